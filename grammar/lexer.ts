@@ -1,0 +1,70 @@
+import moo from "moo";
+
+export interface Token {
+  readonly type: string;
+  readonly text: string;
+  readonly offset: number;
+}
+
+export interface Tokens {
+  /** What the grammar reads. */
+  readonly tokens: Token[];
+  /** Comments and spaces that are skipped here but that the engine cannot read. */
+  readonly foreignTrivia: Token[];
+}
+
+export const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"/;
+
+const trivia: moo.Rules = {
+  space: { match: /[ \t\r\n]+/, lineBreaks: true },
+  comment: [{ match: /\/\/[^\n]*/ }, { match: /\/\*[^]*?\*\//, lineBreaks: true }],
+  unclosedComment: { match: /\/\*[^]*/, lineBreaks: true },
+  hashComment: /#[^\n]*/,
+  oddSpace: /[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff]+/,
+};
+
+// The engine needs no space after a keyword: `nodeItem {` declares Item.
+const gluedKeyword = [
+  /(?:node|interface)(?=[A-Z]\w*\s*(?:[{@]|implements))/,
+  /edge(?=[A-Z]\w*\s*:\s*\w+\s*->)/,
+  /implements(?=[A-Z]\w*\s*(?:\{|,\s*[A-Z]))/,
+];
+
+const lexer = moo.states({
+  main: {
+    word: [...gluedKeyword, /[A-Za-z_]\w*/].map((match) => ({ match })),
+    ...trivia,
+    constraintName: /@[ \t]*(?:key|unique|index|range|check)\b/,
+    annotationName: /@[ \t]*[A-Za-z_]\w*/,
+    number: /-?\d+(?:_\d+)*(?:\.\d+(?:_\d+)*)?/,
+    string: { match: STRING, lineBreaks: true },
+    unclosedString: { match: /"[^]*/, lineBreaks: true },
+    punctuation: ["->", "..", "{", "}", "(", ")", "[", "]", ":", ",", "?", "=", "*"],
+    stray: moo.error,
+  },
+  // Enum values such as `2fa` and `10-20` would be several tokens anywhere else.
+  enumValues: {
+    enumValue: /[\w-]+/,
+    ...trivia,
+    punctuation: [{ match: "," }, { match: ")", next: "main" }],
+    stray: moo.error,
+  },
+});
+
+/** Never throws: the first unreadable character and all after it become one `stray` token. */
+export function tokenize(text: string): Tokens {
+  const tokens: Token[] = [];
+  const foreignTrivia: Token[] = [];
+  lexer.reset(text);
+  for (let next = lexer.next(); next; next = lexer.next()) {
+    const token = next as Token;
+    if (token.type === "space" || token.type === "comment") continue;
+    if (token.type === "hashComment" || token.type === "oddSpace") {
+      foreignTrivia.push(token);
+      continue;
+    }
+    if (token.text === "(" && tokens.at(-1)?.text === "enum") lexer.setState("enumValues");
+    tokens.push(token);
+  }
+  return { tokens, foreignTrivia };
+}

@@ -1,0 +1,91 @@
+// Everything that differs between engine releases. A new release is one more row.
+
+export interface Release {
+  readonly name: string;
+
+  // What it reads
+  /** `@src`, `@dst` and edge keys, and with them a new set of reserved property names. */
+  readonly endpointFields: boolean;
+  /** `@range(p, ..max)`, which earlier releases misread as a minimum. */
+  readonly maximumOnlyRanges: boolean;
+  readonly boundsFitI64: boolean;
+  readonly uniqueCollections: boolean;
+
+  // What it applies in place
+  /** Drop steps are soft or hard, by `--allow-data-loss`. */
+  readonly dropModes: boolean;
+  readonly dropsConstraintsWithMembers: boolean;
+  readonly requiresProperties: boolean;
+  readonly addsUnique: boolean;
+  readonly addsRequiredEdges: boolean;
+  readonly relaxesCardinality: boolean;
+
+  // How it is reached and loaded
+  readonly graphFlag: "--store" | "--target";
+  /** The value of the `Omnigraph-Http-Api` header. */
+  readonly httpContract: string | undefined;
+  /** Rows have a top-level id, dates as text, and no nulls. */
+  readonly modernRows: boolean;
+  readonly raisesLoadLimit: boolean;
+}
+
+const BASELINE: Release = {
+  name: "0.10",
+  endpointFields: false,
+  maximumOnlyRanges: false,
+  boundsFitI64: false,
+  uniqueCollections: true,
+  dropModes: true,
+  dropsConstraintsWithMembers: false,
+  requiresProperties: false,
+  addsUnique: false,
+  addsRequiredEdges: true,
+  relaxesCardinality: false,
+  graphFlag: "--store",
+  httpContract: undefined,
+  modernRows: false,
+  raisesLoadLimit: false,
+};
+
+/** Each row holds what changed since the row above. */
+const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
+  { name: "0.11", endpointFields: true, modernRows: true },
+  { name: "0.12", dropModes: false, httpContract: "0.12" },
+  { name: "0.13", httpContract: "0.13" },
+  {
+    name: "0.14",
+    maximumOnlyRanges: true,
+    boundsFitI64: true,
+    dropsConstraintsWithMembers: true,
+    graphFlag: "--target",
+    httpContract: "0.14",
+    raisesLoadLimit: true,
+  },
+  {
+    name: "0.15",
+    uniqueCollections: false,
+    requiresProperties: true,
+    addsUnique: true,
+    addsRequiredEdges: false,
+  },
+  { name: "0.16", relaxesCardinality: true },
+  { name: "0.17" },
+];
+
+export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(
+  (releases, row) => [...releases, { ...(releases.at(-1) ?? BASELINE), ...row }],
+  [BASELINE],
+);
+
+export const NEWEST: Release = RELEASES.at(-1) ?? BASELINE;
+export const RELEASE_RANGE = `${BASELINE.name} to ${NEWEST.name}`;
+
+/** Takes `0.17`, `0.17.1` or `v0.17.1`. */
+export function findRelease(version: string): Release | undefined {
+  const name = /^v?(\d+\.\d+)(?:\.\d+)?$/.exec(version)?.[1];
+  return RELEASES.find((release) => release.name === name);
+}
+
+export function releasesAfter(release: Release): readonly Release[] {
+  return RELEASES.slice(RELEASES.indexOf(release) + 1);
+}

@@ -1,0 +1,77 @@
+import type { Release } from "../engine/releases.js";
+import { parseFile, type Declaration, type ParseCache } from "../syntax/parse.js";
+import { error, reportFrom, type Finding, type Report } from "../text/diagnostics.js";
+import { locate, type Source } from "../text/source.js";
+import { createSpeller } from "../text/spelling.js";
+import { quote } from "../text/words.js";
+import { softenDormant } from "./dormant.js";
+import { inherit } from "./inherit.js";
+import type { Schema, TypeDef, TypeKind } from "./model.js";
+import { readDeclaration } from "./read/declaration.js";
+import { RULES } from "./rules/index.js";
+import type { Context } from "./rules/rule.js";
+
+/** Edge names may not differ only in case, since a load takes them in any. */
+const identityOf = ({ kind, name }: TypeDef): string =>
+  `${kind} ${kind === "edge" ? name.toLowerCase() : name}`;
+
+function declareTypes(
+  declarations: readonly Declaration[],
+  source: Source,
+  report: Report,
+): TypeDef[] {
+  const declared = new Map<string, TypeDef>();
+  for (const { syntax, piece } of declarations) {
+    const type = readDeclaration(syntax, {
+      text: piece.text,
+      offset: piece.offset,
+      report: reportFrom(piece.offset, report),
+    });
+    const first = declared.get(identityOf(type));
+    if (first) {
+      const fault =
+        first.name === type.name
+          ? "is already declared"
+          : `differs only in case from ${quote(first.name)}`;
+      report(
+        error(
+          "duplicate-name",
+          type.nameSpan,
+          `The ${type.kind} ${quote(type.name)} ${fault} on line ${locate(source, first.start).line}.`,
+        ),
+      );
+    } else {
+      declared.set(identityOf(type), type);
+    }
+  }
+  return [...declared.values()];
+}
+
+/** Never throws. The model is whole only if no finding is an error. */
+export function compile(source: Source, release: Release, cache: ParseCache = new Map()): Schema {
+  const findings: Finding[] = [];
+  const report: Report = (found) => void findings.push(found);
+  const { declarations, unreadNames } = parseFile(source, report, cache);
+  const declared = declareTypes(declarations, source, report);
+
+  const types: Record<TypeKind, Map<string, TypeDef>> = {
+    interface: new Map(),
+    node: new Map(),
+    edge: new Map(),
+  };
+  for (const type of declared) types[type.kind].set(type.name, type);
+  const context: Context = { types, unreadNames, release, report, didYouMean: createSpeller() };
+  for (const written of declared) {
+    const type = inherit(written, context);
+    types[type.kind].set(type.name, type);
+    for (const rule of RULES) rule(type, context);
+  }
+  return { source, types, findings: softenDormant(findings, types) };
+}
+
+export const hasErrors = ({ findings }: Schema): boolean =>
+  findings.some(({ level }) => level === "error");
+
+/** Whether the release reads the text as it is meant. */
+export const isReadable = ({ findings }: Schema): boolean =>
+  findings.every(({ level }) => level === "suspect");

@@ -1,0 +1,113 @@
+// A compiled schema. Offsets count from the start of its source text.
+import type { DeclarationSyntax, Span, Word } from "../../grammar/tree.js";
+import type { Finding } from "../text/diagnostics.js";
+import type { Source } from "../text/source.js";
+import type { ValueType } from "./value-type.js";
+
+export type TypeKind = "interface" | "node" | "edge";
+
+/** In the order that the engine plans them. */
+export const TYPE_KINDS: readonly TypeKind[] = ["interface", "node", "edge"];
+
+/** How constraints name an edge's endpoints, however the file spells them. */
+export const [SRC, DST] = ["@src", "@dst"] as const;
+
+export interface Hint extends Span {
+  readonly name: string;
+}
+
+export interface Embed extends Span {
+  readonly source: string | undefined;
+  readonly model: string | undefined;
+}
+
+export type MarkKind = "key" | "unique" | "index";
+
+export interface Mark extends Span {
+  readonly kind: MarkKind;
+}
+
+export interface Annotations {
+  readonly description: string | undefined;
+  readonly instruction: string | undefined;
+  /** Unknown annotations, each in one canonical spelling, sorted. */
+  readonly custom: readonly string[];
+  readonly hint: Hint | undefined;
+  readonly marks: readonly Mark[];
+  readonly embed: Embed | undefined;
+}
+
+export interface Property extends Span {
+  readonly name: string;
+  readonly type: ValueType;
+  readonly nullable: boolean;
+  readonly annotations: Annotations;
+  /** Where its type ends and its annotations begin. */
+  readonly typeEnd: number;
+  /** The interface that it comes from, if the node leaves it out. Its offsets then lie there. */
+  readonly inheritedFrom: string | undefined;
+  /** The node's interfaces that declare a property of this name. */
+  readonly satisfies: readonly string[];
+}
+
+/** Normalised decimals; a missing bound is open. */
+export interface Bounds {
+  readonly min?: string;
+  readonly max?: string;
+}
+
+export interface Constraint extends Span, Bounds {
+  readonly kind: MarkKind | "range" | "check";
+  /** Sorted, once each. */
+  readonly members: readonly string[];
+  /** The members as the file spells them. */
+  readonly written: readonly Word[];
+  /** Whether it is a property's bare `@key`, `@unique` or `@index`. */
+  readonly isMark: boolean;
+  readonly pattern?: string;
+}
+
+export interface Cardinality {
+  readonly min: number;
+  readonly max: number | null;
+}
+
+export interface TypeDef extends Span {
+  readonly kind: TypeKind;
+  readonly name: string;
+  readonly nameSpan: Span;
+  /** Where one more annotation would go. */
+  readonly headerEnd: number;
+  readonly annotations: Annotations;
+  readonly implements: readonly Word[];
+  readonly endpoints: { readonly from: Word; readonly to: Word } | undefined;
+  readonly cardinality: Cardinality;
+  /** Its own, then those it inherits. */
+  readonly properties: ReadonlyMap<string, Property>;
+  /** Those of the body, and those that marks imply. */
+  readonly constraints: readonly Constraint[];
+  /** An error hides some of its properties, so a name that is missing may not be a fault. */
+  readonly incomplete: boolean;
+  /** The same object in two schemas means the same text. */
+  readonly syntax: DeclarationSyntax;
+}
+
+export type Types = Readonly<Record<TypeKind, ReadonlyMap<string, TypeDef>>>;
+
+export interface Schema {
+  readonly source: Source;
+  readonly types: Types;
+  readonly findings: readonly Finding[];
+}
+
+export function allTypes({ types }: Pick<Schema, "types">): TypeDef[] {
+  return TYPE_KINDS.flatMap((kind) => [...types[kind].values()]);
+}
+
+export function keyOf(type: TypeDef): readonly string[] {
+  return type.constraints.find(({ kind }) => kind === "key")?.members ?? [];
+}
+
+export function entityOf(type: TypeDef, property?: string): string {
+  return `${type.kind}:${type.name}${property === undefined ? "" : `.${property}`}`;
+}

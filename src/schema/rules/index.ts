@@ -1,0 +1,23 @@
+import { validCheck } from "./check.js";
+import { validEmbed } from "./embed.js";
+import { knownEndpoints } from "./endpoints.js";
+import { validKey } from "./key.js";
+import { knownMembers } from "./members.js";
+import { validNames } from "./names.js";
+import { validRange } from "./range.js";
+import type { Rule } from "./rule.js";
+import { endpointSpelling, unreservedNames } from "./system-fields.js";
+import { validUniqueAndIndex } from "./unique-and-index.js";
+
+export const RULES: readonly Rule[] = [
+  validNames,
+  unreservedNames,
+  knownEndpoints,
+  knownMembers,
+  endpointSpelling,
+  validKey,
+  validUniqueAndIndex,
+  validRange,
+  validCheck,
+  validEmbed,
+];

@@ -1,0 +1,74 @@
+import nearley from "nearley";
+import { toArray, type Chain, type DeferredDeclaration } from "../../grammar/builders.js";
+import type { Token } from "../../grammar/lexer.js";
+import rules from "../../grammar/schema.generated.js";
+import type { DeclarationSyntax } from "../../grammar/tree.js";
+
+/** A terminal that could have come next, and the rule that wanted it. */
+export interface Expectation {
+  readonly symbol: string;
+  readonly rule: string;
+}
+
+export interface ParseFailure {
+  /** The first token that does not fit; past the last one if the text stops short. */
+  readonly index: number;
+  readonly expected: readonly Expectation[];
+}
+
+export type ParseResult = { readonly readings: DeclarationSyntax[][] } | ParseFailure;
+
+interface ChartState {
+  readonly dot: number;
+  readonly rule: { name: string; symbols: ({ literal: string } | { type: string })[] };
+}
+
+const grammar = nearley.Grammar.fromCompiled(rules as unknown as nearley.CompiledRules);
+
+class Parser extends nearley.Parser {
+  declare readonly table: { readonly scannable: readonly ChartState[] }[];
+
+  /** nearley's own report is slow, recurses without bound, and is never shown. */
+  reportError(): string {
+    return "";
+  }
+
+  failure(): ParseFailure {
+    const expected = (this.table[this.current]?.scannable ?? []).flatMap(({ rule, dot }) => {
+      const terminal = rule.symbols[dot];
+      return terminal
+        ? [
+            {
+              symbol: "literal" in terminal ? terminal.literal : `%${terminal.type}`,
+              rule: rule.name,
+            },
+          ]
+        : [];
+    });
+    return { index: this.current, expected };
+  }
+}
+
+function feeder(tokens: readonly Token[]): nearley.Lexer {
+  let index = 0;
+  return {
+    reset: () => undefined,
+    next: () => tokens[index++] as nearley.Token | undefined,
+    save: () => ({}),
+    formatError: () => "",
+  };
+}
+
+/** Every reading of the tokens: exactly one, since the grammar is unambiguous. */
+export function parseTokens(tokens: readonly Token[]): ParseResult {
+  const parser = new Parser(grammar, { lexer: feeder(tokens) });
+  try {
+    parser.feed("");
+  } catch (thrown) {
+    if (thrown instanceof Error && "token" in thrown) return parser.failure();
+    throw thrown;
+  }
+  const results = parser.results as Chain<DeferredDeclaration>[];
+  if (results.length === 0) return parser.failure();
+  return { readings: results.map((chain) => toArray(chain).map((build) => build())) };
+}
