@@ -1,0 +1,85 @@
+import type { Matching, TypePair } from "../match/match.js";
+import type { Pair } from "../match/names.js";
+import { TYPE_KINDS, type Property, type TypeDef } from "../schema/model.js";
+import { compareText, groupBy } from "../text/lists.js";
+import { differingPropertyAttributes, differingTypeAttributes } from "./attributes.js";
+import { differingSlots } from "./constraints.js";
+import { membersOf, type ConstraintSlot, type Difference } from "./difference.js";
+
+type Named = readonly [name: string, differences: readonly Difference[]];
+
+function inNameOrder(groups: readonly Named[]): Difference[] {
+  return groups
+    .filter(([, differences]) => differences.length > 0)
+    .sort(([a], [b]) => compareText(a, b))
+    .flatMap(([, differences]) => differences);
+}
+
+function diffProperty(pair: Pair<Property>, types: TypePair, matching: Matching): Difference[] {
+  const attributes = differingPropertyAttributes(pair, types, matching);
+  const [moved, satisfiesOthers] = [
+    attributes.includes("inherited"),
+    attributes.includes("satisfies"),
+  ];
+  return attributes.flatMap((kind): Difference[] => {
+    if (kind === "satisfies" && moved) return [];
+    if (kind === "inherited" || kind === "satisfies")
+      return [{ kind: "inheritance", types, ...pair, moved, satisfiesOthers }];
+    return [{ kind, types, ...pair }];
+  });
+}
+
+/** Most types of a large schema are untouched, and this is far cheaper than comparing them. */
+const isUntouched = ({ before, after }: TypePair): boolean =>
+  before.syntax === after.syntax && after.implements.length === 0;
+
+function diffPair(types: TypePair, matching: Matching): Difference[] {
+  if (isUntouched(types)) return [];
+  const { pairs, added, dropped } = types.properties;
+  const unmatched = new Set([...added, ...dropped].map(({ name }) => name));
+  // A constraint comes or goes with a property that it names. A key is always a change of its own.
+  const carrierOf = (slot: ConstraintSlot): string | undefined =>
+    slot.kind === "key" ? undefined : membersOf(slot).find((name) => unmatched.has(name));
+  const slots = groupBy(differingSlots(types), carrierOf);
+  const whole =
+    (kind: "property-added" | "property-dropped") =>
+    (property: Property): Named => [
+      property.name,
+      [{ kind, types, property, slots: slots.get(property.name) ?? [] }],
+    ];
+  return [
+    ...differingTypeAttributes(types, matching).map((kind): Difference => ({ kind, types })),
+    ...inNameOrder([
+      ...pairs.map((pair): Named => [pair.after.name, diffProperty(pair, types, matching)]),
+      ...added.map(whole("property-added")),
+    ]),
+    ...inNameOrder(dropped.map(whole("property-dropped"))),
+    ...(slots.get(undefined) ?? []).map((slot): Difference => ({
+      kind: "constraint",
+      types,
+      slot,
+    })),
+  ];
+}
+
+/** Interfaces, then nodes, then edges, each by name with drops last. */
+export function diff(matching: Matching): Difference[] {
+  const storedNodes = new Map(
+    Array.from(matching.node.pairs.values(), ({ before, after }) => [after.name, before]),
+  );
+  const addition = (type: TypeDef): Named => [
+    type.name,
+    [{ kind: "type-added", type, storedSource: storedNodes.get(type.endpoints?.from.text ?? "") }],
+  ];
+  return TYPE_KINDS.flatMap((kind) => {
+    const { pairs, added, dropped } = matching[kind];
+    const edits = Array.from(pairs.values(), (pair): Named => [
+      pair.after.name,
+      diffPair(pair, matching),
+    ]);
+    return [
+      ...inNameOrder([...edits, ...added.map(addition)]),
+      ...inNameOrder(dropped.map((type) => [type.name, [{ kind: "type-dropped", type }]])),
+    ];
+  });
+}

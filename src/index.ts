@@ -1,0 +1,48 @@
+import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/releases.js";
+import { compare } from "./plan/compare.js";
+import { toPlan, type Plan } from "./plan/plan.js";
+import { compile } from "./schema/compile.js";
+import { error, toDiagnostic, toDiagnostics, type Diagnostic } from "./text/diagnostics.js";
+import { quote } from "./text/words.js";
+
+export type { Change, Evidence } from "./changes/change.js";
+export type { ChangeClass, Summary, Verdict } from "./changes/classes.js";
+export type { Plan } from "./plan/plan.js";
+export { toJson, type ChangeDocument, type PlanDocument } from "./report/json.js";
+export type { Step } from "./steps/step.js";
+export { SchemaError, type Diagnostic } from "./text/diagnostics.js";
+
+export interface Options {
+  /** The engine release to predict, such as `"0.15"`. The default is the newest. */
+  readonly engine?: string;
+}
+
+const releaseOf = ({ engine }: Options): Release | undefined =>
+  engine === undefined ? NEWEST : findRelease(engine);
+
+const unknownRelease = ({ engine = "" }: Options): string =>
+  `Unknown engine release ${quote(engine)}. Choose one from ${RELEASE_RANGE}.`;
+
+/** Throws a `SchemaError` if either schema is invalid, and a `RangeError` for an unknown release. */
+export function planMigration(accepted: string, proposed: string, options: Options = {}): Plan {
+  const release = releaseOf(options);
+  if (!release) throw new RangeError(unknownRelease(options));
+  return toPlan(
+    compare(
+      { name: "accepted.pg", text: accepted },
+      { name: "schema.pg", text: proposed },
+      { release },
+    ),
+  );
+}
+
+/** A schema's errors and warnings, in the order of its text. Never throws. */
+export function checkSchema(source: string, options: Options = {}): Diagnostic[] {
+  const file = { name: "schema.pg", text: source };
+  const release = releaseOf(options);
+  if (!release)
+    return [
+      toDiagnostic(file, error("unknown-release", { start: 0, end: 0 }, unknownRelease(options))),
+    ];
+  return toDiagnostics(file, compile(file, release).findings);
+}

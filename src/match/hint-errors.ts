@@ -1,0 +1,67 @@
+import {
+  allTypes,
+  TYPE_KINDS,
+  type Hint,
+  type Property,
+  type Schema,
+  type TypeDef,
+  type TypeKind,
+} from "../schema/model.js";
+import { error, type Finding } from "../text/diagnostics.js";
+import type { Speller } from "../text/spelling.js";
+import { quote } from "../text/words.js";
+
+export function unknownTypeHint(
+  name: string,
+  kind: TypeKind,
+  { types }: Schema,
+  didYouMean: Speller,
+): string {
+  const other = TYPE_KINDS.find((candidate) => types[candidate].has(name));
+  if (other)
+    return `${quote(name)} is an accepted ${other}, and a rename cannot turn it into a ${kind}.`.replace(
+      "a edge",
+      "an edge",
+    );
+  return `The accepted schema has no ${kind} ${quote(name)} to rename.${didYouMean(name, types[kind].keys())}`;
+}
+
+const ownerCache = new WeakMap<Schema, Map<string, string>>();
+
+/** Some type that has a property of this name. */
+function ownerOf(schema: Schema, name: string): string | undefined {
+  let owners = ownerCache.get(schema);
+  if (!owners) {
+    owners = new Map(
+      allTypes(schema).flatMap((type) =>
+        Array.from(type.properties.keys(), (key) => [key, type.name] as const),
+      ),
+    );
+    ownerCache.set(schema, owners);
+  }
+  return owners.get(name);
+}
+
+export function unknownPropertyHint(
+  name: string,
+  type: TypeDef,
+  accepted: Schema,
+  didYouMean: Speller,
+): string {
+  const owner = ownerOf(accepted, name);
+  const advice = owner
+    ? ` ${quote(owner)} has one, but a hint cannot move a property between types.`
+    : didYouMean(name, type.properties.keys());
+  return `The accepted ${type.kind} ${quote(type.name)} has no property ${quote(name)} to rename.${advice}`;
+}
+
+export function hintInNewType(hint: Hint, type: TypeDef, { inheritedFrom }: Property): Finding {
+  const advice = inheritedFrom
+    ? `It inherits this hint from ${quote(inheritedFrom)}: apply the rename first, then remove the hint.`
+    : "If the type is renamed too, give it a @rename_from of its own.";
+  return error(
+    "invalid-hint",
+    hint,
+    `${quote(type.name)} is a new type, so it has no property to rename. ${advice}`,
+  );
+}

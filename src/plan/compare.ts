@@ -1,0 +1,46 @@
+import { toChange, type Change } from "../changes/change.js";
+import { diff } from "../differ/differ.js";
+import { matchSchemas, type Matching } from "../match/match.js";
+import type { Pair } from "../match/names.js";
+import { compile, hasErrors } from "../schema/compile.js";
+import type { Schema } from "../schema/model.js";
+import type { Engine } from "../steps/predict.js";
+import type { ParseCache } from "../syntax/parse.js";
+import { SchemaError, toDiagnostics, type Diagnostic, type Finding } from "../text/diagnostics.js";
+import type { Source } from "../text/source.js";
+
+/** Two valid schemas and the changes between them. */
+export interface Comparison {
+  readonly engine: Engine;
+  readonly schemas: Pair<Schema>;
+  readonly matching: Matching;
+  readonly changes: readonly Change[];
+  /** The proposed schema's warnings. The accepted schema's are past mending. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Throws a `SchemaError` with the errors of both sides. */
+export function compare(
+  accepted: Source,
+  proposed: Source,
+  engine: Engine,
+  cache: ParseCache = new Map(),
+): Comparison {
+  const schemas = {
+    before: compile(accepted, engine.release, cache),
+    after: compile(proposed, engine.release, cache),
+  };
+  const findings: Finding[] = [...schemas.after.findings];
+  if (hasErrors(schemas.before) || hasErrors(schemas.after)) {
+    const acceptedErrors = schemas.before.findings.filter(({ level }) => level === "error");
+    throw new SchemaError([
+      ...toDiagnostics(accepted, acceptedErrors),
+      ...toDiagnostics(proposed, findings),
+    ]);
+  }
+  const matching = matchSchemas(schemas.before, schemas.after, (found) => findings.push(found));
+  const diagnostics = toDiagnostics(proposed, findings);
+  if (findings.some(({ level }) => level === "error")) throw new SchemaError(diagnostics);
+  const changes = diff(matching).map((difference) => toChange(difference, schemas, engine));
+  return { engine, schemas, matching, changes, diagnostics };
+}

@@ -1,0 +1,91 @@
+import type { Approval, Change, Evidence } from "../changes/change.js";
+import type { ChangeClass, Summary, Verdict } from "../changes/classes.js";
+import type { Plan } from "../plan/plan.js";
+import type { Step } from "../steps/step.js";
+import type { Diagnostic } from "../text/diagnostics.js";
+import type { Location } from "../text/source.js";
+
+export const FORMAT_VERSION = 1;
+
+export interface ChangeDocument {
+  readonly id: string;
+  readonly rule: string;
+  readonly class: ChangeClass;
+  readonly entity: string;
+  readonly in_place: boolean;
+  readonly message: string;
+  readonly advice: string;
+  readonly location: Location;
+  readonly approval?: Approval;
+  readonly evidence?: Pick<Evidence, "rows" | "affected" | "samples">;
+}
+
+export type DiagnosticDocument = Pick<
+  Diagnostic,
+  "severity" | "code" | "message" | "file" | "line" | "column"
+>;
+
+/** What `schema plan --json` prints. The first four fields are the engine's. */
+export interface PlanDocument {
+  readonly uri: string;
+  readonly supported: boolean;
+  readonly step_count: number;
+  readonly steps: readonly Step[];
+  readonly format_version: number;
+  readonly engine: string;
+  readonly readable: boolean;
+  readonly verdict: Verdict;
+  readonly summary: Summary;
+  readonly changes: readonly ChangeDocument[];
+  readonly suggestions: readonly { readonly entity: string; readonly rename_from: string }[];
+  readonly diagnostics: readonly DiagnosticDocument[];
+}
+
+function changeToJson(change: Change): ChangeDocument {
+  const { id, rule, entity, message, advice, location, approval, evidence } = change;
+  return {
+    id,
+    rule,
+    class: change.class,
+    entity,
+    in_place: change.inPlace,
+    message,
+    advice,
+    location,
+    ...(approval && { approval: { by: approval.by, reason: approval.reason } }),
+    ...(evidence && {
+      evidence: { rows: evidence.rows, affected: evidence.affected, samples: evidence.samples },
+    }),
+  };
+}
+
+export function diagnosticToJson({
+  severity,
+  code,
+  message,
+  file,
+  line,
+  column,
+}: Diagnostic): DiagnosticDocument {
+  return { severity, code, message, file, line, column };
+}
+
+export function toJson(plan: Plan): PlanDocument {
+  return {
+    uri: plan.uri,
+    supported: plan.supported,
+    step_count: plan.steps.length,
+    steps: plan.steps,
+    format_version: FORMAT_VERSION,
+    engine: plan.engine.release.name,
+    readable: plan.readable,
+    verdict: plan.verdict,
+    summary: plan.summary,
+    changes: plan.changes.map(changeToJson),
+    suggestions: plan.suggestions.map(({ entity, renameFrom }) => ({
+      entity,
+      rename_from: renameFrom,
+    })),
+    diagnostics: plan.diagnostics.map(diagnosticToJson),
+  };
+}

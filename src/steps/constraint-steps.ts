@@ -1,0 +1,55 @@
+import type { ConstraintSlot } from "../differ/difference.js";
+import type { Release } from "../engine/releases.js";
+import type { TypePair } from "../match/match.js";
+import { entityOf, type Constraint } from "../schema/model.js";
+import { printConstraint } from "../schema/print.js";
+import { sortedSet } from "../text/lists.js";
+import { unsupported, type Step } from "./step.js";
+
+export function constraintSteps(
+  slot: ConstraintSlot,
+  { after: type }: TypePair,
+  release: Release,
+): Step[] {
+  const { kind } = slot;
+  const isAddable =
+    kind === "index" || (kind === "unique" && type.kind === "node" && release.addsUnique);
+  const add = (names: readonly string[]): Step => {
+    const members = sortedSet(
+      release.endpointFields ? names : names.map((name) => name.replace("@", "")),
+    );
+    const constraint = kind === "index" ? { Index: members } : { Unique: members };
+    return { kind: "add_constraint", type_kind: type.kind, type_name: type.name, constraint };
+  };
+  const goesWithMembers = ({ members }: Constraint): boolean =>
+    release.dropsConstraintsWithMembers &&
+    kind !== "key" &&
+    members.every((name) => !name.startsWith("@") && !type.properties.has(name));
+
+  const markSteps = [
+    ...slot.unmarked.map((name) =>
+      unsupported(entityOf(type, name), "cannot remove a property's @key, @unique or @index"),
+    ),
+    ...slot.marked.map((name) =>
+      isAddable
+        ? add([name])
+        : unsupported(entityOf(type, name), `cannot mark an existing property @${kind}`),
+    ),
+  ];
+  // An interface has marks, but no constraints.
+  if (type.kind === "interface") return markSteps;
+  return [
+    ...markSteps,
+    ...(slot.removed.every(goesWithMembers)
+      ? []
+      : [unsupported(entityOf(type), "cannot remove or alter a constraint")]),
+    ...slot.added.map((constraint) =>
+      isAddable
+        ? add(constraint.written.map(({ text }) => text))
+        : unsupported(
+            entityOf(type),
+            `cannot add ${printConstraint(constraint)} to an existing type`,
+          ),
+    ),
+  ];
+}
