@@ -2,8 +2,9 @@ import type { Span } from "../../grammar/tree.js";
 import { propertyNameOf, typeOf, type Difference } from "../differ/difference.js";
 import type { Pair } from "../match/names.js";
 import { entityOf, keyOf, type Schema } from "../schema/model.js";
+import { refusals, type PlacedStep } from "../steps/order.js";
 import { predictSteps, type Engine } from "../steps/predict.js";
-import { refusals, type Step } from "../steps/step.js";
+
 import { locate, type Location } from "../text/source.js";
 import { CATALOGUE, type RuleName } from "./catalogue/index.js";
 import type { ChangeClass } from "./classes.js";
@@ -38,7 +39,7 @@ export interface Change {
   /** For what is dropped or removed, in the accepted schema. */
   readonly location: Location;
   readonly side: keyof Pair<Schema>;
-  readonly steps: readonly Step[];
+  readonly steps: readonly PlacedStep[];
   readonly difference: Difference;
   readonly approval?: Approval;
   readonly evidence?: Evidence;

@@ -67,6 +67,15 @@ function typeAdded({ type, storedSource }: TypeAdded): string {
   return `(${brief(printEndpoints(type))}) is added${demand}`;
 }
 
+function endpointsChange(before: TypeDef, after: TypeDef): string {
+  const [oldFrom, oldTo, from, to] = [before, after].flatMap(({ endpoints }) =>
+    [endpoints?.from.text, endpoints?.to.text].map((name) => brief(name ?? "")),
+  );
+  if (oldFrom === from) return `now points to ${to ?? ""}, not ${oldTo ?? ""}`;
+  if (oldTo === to) return `now starts from ${from ?? ""}, not ${oldFrom ?? ""}`;
+  return `is now ${brief(printEndpoints(after))}, not ${brief(printEndpoints(before))}`;
+}
+
 function typeEdited({ kind, types: { before, after } }: TypeEdited): string {
   const names = (type: TypeDef): string[] => sortedSet(type.implements.map(({ text }) => text));
   switch (kind) {
@@ -78,7 +87,7 @@ function typeEdited({ kind, types: { before, after } }: TypeEdited): string {
         "no longer implements",
       ]);
     case "endpoints":
-      return `changes from ${brief(printEndpoints(before))} to ${brief(printEndpoints(after))}`;
+      return endpointsChange(before, after);
     case "cardinality":
       return `changes from @card(${printCardinality(before.cardinality)}) to @card(${printCardinality(after.cardinality)})`;
     case "type-metadata":

@@ -69,8 +69,10 @@ export function readPattern(text: string): PatternReading {
   const scanner: Scanner = { text, at: 0, verbose: false, ascii: false };
   const [parts, open]: [Part[], Flags[]] = [[], []];
   try {
-    for (; scanner.at < text.length; skipIgnored(scanner))
+    while (scanner.at < text.length) {
       parts.push(readPart(scanner, open, parts.at(-1)));
+      skipIgnored(scanner);
+    }
   } catch (thrown) {
     if (thrown instanceof PatternProblem) return { problem: thrown.message };
     throw thrown;

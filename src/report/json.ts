@@ -89,3 +89,13 @@ export function toJson(plan: Plan): PlanDocument {
     diagnostics: plan.diagnostics.map(diagnosticToJson),
   };
 }
+
+export interface ErrorDocument {
+  readonly format_version: number;
+  readonly error: string;
+  readonly diagnostics: readonly DiagnosticDocument[];
+}
+
+export function errorToJson(error: string, diagnostics: readonly Diagnostic[]): ErrorDocument {
+  return { format_version: FORMAT_VERSION, error, diagnostics: diagnostics.map(diagnosticToJson) };
+}

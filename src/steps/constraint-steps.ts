@@ -4,13 +4,14 @@ import type { TypePair } from "../match/match.js";
 import { entityOf, type Constraint } from "../schema/model.js";
 import { printConstraint } from "../schema/print.js";
 import { sortedSet } from "../text/lists.js";
+import type { PlacedStep } from "./order.js";
 import { unsupported, type Step } from "./step.js";
 
 export function constraintSteps(
   slot: ConstraintSlot,
   { after: type }: TypePair,
   release: Release,
-): Step[] {
+): PlacedStep[] {
   const { kind } = slot;
   const isAddable =
     kind === "index" || (kind === "unique" && type.kind === "node" && release.addsUnique);
@@ -27,29 +28,33 @@ export function constraintSteps(
     members.every((name) => !name.startsWith("@") && !type.properties.has(name));
 
   const markSteps = [
-    ...slot.unmarked.map((name) =>
-      unsupported(entityOf(type, name), "cannot remove a property's @key, @unique or @index"),
-    ),
-    ...slot.marked.map((name) =>
-      isAddable
+    ...slot.unmarked.map((name): PlacedStep => ({
+      topic: "mark-removed",
+      subject: name,
+      step: unsupported(entityOf(type, name), "cannot remove a property's @key, @unique or @index"),
+    })),
+    ...slot.marked.map((name): PlacedStep => ({
+      topic: "mark-added",
+      subject: name,
+      step: isAddable
         ? add([name])
         : unsupported(entityOf(type, name), `cannot mark an existing property @${kind}`),
-    ),
+    })),
   ];
   // An interface has marks, but no constraints.
   if (type.kind === "interface") return markSteps;
-  return [
-    ...markSteps,
-    ...(slot.removed.every(goesWithMembers)
-      ? []
-      : [unsupported(entityOf(type), "cannot remove or alter a constraint")]),
-    ...slot.added.map((constraint) =>
-      isAddable
-        ? add(constraint.written.map(({ text }) => text))
-        : unsupported(
-            entityOf(type),
-            `cannot add ${printConstraint(constraint)} to an existing type`,
-          ),
-    ),
-  ];
+
+  const removal: PlacedStep = {
+    topic: "constraint-removed",
+    subject: "",
+    step: unsupported(entityOf(type), "cannot remove or alter a constraint"),
+  };
+  const additions = slot.added.map((constraint): PlacedStep => {
+    const subject = printConstraint(constraint);
+    const step = isAddable
+      ? add(constraint.written.map(({ text }) => text))
+      : unsupported(entityOf(type), `cannot add ${subject} to an existing type`);
+    return { topic: "constraint-added", subject, step };
+  });
+  return [...markSteps, ...(slot.removed.every(goesWithMembers) ? [] : [removal]), ...additions];
 }

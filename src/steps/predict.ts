@@ -1,11 +1,13 @@
 // The steps that a release plans for one difference.
-import type {
-  Difference,
-  InheritanceEdited,
-  PropertyAddedOrDropped,
-  PropertyEdited,
-  TypeAdded,
-  TypeEdited,
+import {
+  propertyNameOf,
+  type ConstraintEdited,
+  type Difference,
+  type InheritanceEdited,
+  type PropertyAddedOrDropped,
+  type PropertyEdited,
+  type TypeAdded,
+  type TypeEdited,
 } from "../differ/difference.js";
 import type { Release } from "../engine/releases.js";
 import { cardinalityContains, enumContains } from "../schema/containment.js";
@@ -13,6 +15,7 @@ import { entityOf, type Annotations, type Property, type TypeDef } from "../sche
 import { printValueType } from "../schema/print.js";
 import { partition } from "../text/lists.js";
 import { constraintSteps } from "./constraint-steps.js";
+import type { PlacedStep } from "./order.js";
 import {
   unsupported,
   type DropMode,
@@ -194,25 +197,26 @@ function editInheritance({ types, after, moved, satisfiesOthers }: InheritanceEd
   ];
 }
 
-export function predictSteps(difference: Difference, engine: Engine): Step[] {
-  if ("slots" in difference) {
-    const carried = difference.slots.flatMap((slot) =>
-      constraintSteps(slot, difference.types, engine.release),
-    );
-    return [addOrDropProperty(difference, engine), ...carried];
-  }
-  switch (difference.kind) {
-    case "type-added":
-      return [addType(difference, engine)];
-    case "type-dropped":
-      return [dropType(difference.type, engine)];
-    case "constraint":
-      return constraintSteps(difference.slot, difference.types, engine.release);
-    case "inheritance":
-      return editInheritance(difference);
-    default:
-      return [
-        "after" in difference ? editProperty(difference, engine) : editType(difference, engine),
-      ];
-  }
+function ownSteps(difference: Exclude<Difference, ConstraintEdited>, engine: Engine): Step[] {
+  if ("slots" in difference) return [addOrDropProperty(difference, engine)];
+  if (difference.kind === "type-added") return [addType(difference, engine)];
+  if (difference.kind === "type-dropped") return [dropType(difference.type, engine)];
+  if (difference.kind === "inheritance") return editInheritance(difference);
+  return ["after" in difference ? editProperty(difference, engine) : editType(difference, engine)];
+}
+
+export function predictSteps(difference: Difference, engine: Engine): PlacedStep[] {
+  if (difference.kind === "constraint")
+    return constraintSteps(difference.slot, difference.types, engine.release);
+  const subject = propertyNameOf(difference) ?? "";
+  const own = ownSteps(difference, engine).map((step) => ({
+    step,
+    topic: difference.kind,
+    subject,
+  }));
+  if (!("slots" in difference)) return own;
+  return [
+    ...own,
+    ...difference.slots.flatMap((slot) => constraintSteps(slot, difference.types, engine.release)),
+  ];
 }

@@ -53,8 +53,3 @@ export type Step = Readonly<
 export function unsupported(entity: string, reason: string, code?: string): Step {
   return { kind: "unsupported_change", entity, reason, ...(code && { code }) };
 }
-
-/** Why the engine refuses these steps; nothing if it applies them. */
-export function refusals(steps: readonly Step[]): string[] {
-  return steps.flatMap((step) => (step.kind === "unsupported_change" ? [step.reason] : []));
-}

@@ -23,7 +23,7 @@ interface ChartState {
   readonly rule: { name: string; symbols: ({ literal: string } | { type: string })[] };
 }
 
-const grammar = nearley.Grammar.fromCompiled(rules as unknown as nearley.CompiledRules);
+const grammar = nearley.Grammar.fromCompiled(rules);
 
 class Parser extends nearley.Parser {
   declare readonly table: { readonly scannable: readonly ChartState[] }[];

@@ -1,4 +1,4 @@
-import { inNode, type Rule } from "./rule.js";
+import { inNode, NOTHING_TO_DO, type Rule } from "./rule.js";
 
 const NEW_IDS =
   'Whatever holds the old ids must be updated. "schema rewrite" derives the new ones and repoints the edges.';
@@ -41,7 +41,7 @@ export const CONSTRAINT_RULES = {
     class: "safe",
     effect:
       "A @unique is added that includes the old key or an old @unique. The stored rows already obey it.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: inNode(
       "isbn: String @key  title: String",
       "isbn: String @key  title: String  @unique(isbn, title)",
@@ -86,7 +86,7 @@ export const CONSTRAINT_RULES = {
   "index-added": {
     class: "safe",
     effect: "An index is added. No value changes.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: inNode("title: String", "title: String @index"),
   },
   "index-removed": {

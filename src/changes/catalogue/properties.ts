@@ -1,11 +1,11 @@
-import { inNode, type Rule } from "./rule.js";
+import { inNode, NOTHING_TO_DO, type Rule } from "./rule.js";
 
 export const PROPERTY_RULES = {
   "optional-property-added": {
     class: "safe",
     effect:
       "An optional property is added. Stored rows read it as null, which every constraint allows.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: inNode("", "isbn: String?"),
   },
   "required-property-added": {

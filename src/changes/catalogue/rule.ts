@@ -9,6 +9,8 @@ export interface Rule {
   readonly example: readonly [accepted: string, proposed: string];
 }
 
+export const NOTHING_TO_DO = "Nothing to do.";
+
 /** An example that edits the body of one node. */
 export const inNode = (before: string, after: string): Rule["example"] => [
   node(before),

@@ -1,10 +1,10 @@
-import { besideNode, type Rule } from "./rule.js";
+import { besideNode, NOTHING_TO_DO, type Rule } from "./rule.js";
 
 export const TYPE_RULES = {
   "type-added": {
     class: "safe",
     effect: "A node or edge is added. It starts with no rows.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: besideNode("", "node Author { name: String @key }"),
   },
   "required-edge-added": {
@@ -54,7 +54,7 @@ export const TYPE_RULES = {
   "interface-added": {
     class: "safe",
     effect: "An interface is added. Interfaces store nothing.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: besideNode("", "interface Titled { title: String }"),
   },
   "interface-dropped": {
@@ -81,7 +81,7 @@ export const TYPE_RULES = {
   "metadata-changed": {
     class: "safe",
     effect: "A description, instruction or custom annotation changes. No row is touched.",
-    advice: "Nothing to do.",
+    advice: NOTHING_TO_DO,
     example: ["node Book {}", 'node Book @description("A printed work") {}'],
   },
 } as const satisfies Record<string, Rule>;

@@ -1,0 +1,62 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PROGRAM, workspace } from "../support/program.js";
+
+const { run, json } = workspace({
+  "good.pg": "node A {}",
+  "odd.pg": "# note",
+  "bad.pg": "node a {}",
+});
+
+test("--version and --help", async () => {
+  expect((await run("--version")).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+  for (const args of ["--help", "schema --help", "schema plan --help"]) {
+    expect(await run(args)).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/Examples:\n {2}omnigraph schema plan/),
+    });
+  }
+});
+
+test("check passes warnings, fails errors, and reads every file", async () => {
+  expect(await run("schema check good.pg")).toMatchObject({
+    code: 0,
+    stdout: "No errors or warnings in 1 file.\n",
+  });
+  expect(await run("schema check odd.pg")).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching("1 warning in 1 file"),
+  });
+  expect(await run("schema check bad.pg gone.pg odd.pg")).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching("1 error and 1 warning in 2 files"),
+    stderr: "error: Cannot read gone.pg: there is no such file or folder.\n",
+  });
+  expect((await json("schema check odd.pg")).diagnostics).toMatchObject([
+    { code: "hash-comment", file: "odd.pg", line: 1, column: 1 },
+  ]);
+});
+
+test("explain lists the rules and describes one", async () => {
+  expect((await run("schema explain")).stdout).toMatch(/^Breaking\n[^]*type-dropped[^]*Safe\n/);
+  expect((await run("schema explain property-made-required")).stdout).toMatch(
+    "applies in place in 0.15 and later",
+  );
+  expect((await run("schema explain type-droped")).stderr).toMatch('Did you mean "type-dropped"?');
+});
+
+test("plan loads neither Ink nor React", () => {
+  const read = (file) => readFileSync(join(dirname(PROGRAM), file), "utf8");
+  const withImports = (file) => [
+    file,
+    ...Array.from(read(file).matchAll(/^(?:import|\}).* "\.\/(.+)";$/gm), ([, next]) =>
+      withImports(next),
+    ).flat(),
+  ];
+  const [, planChunk] = /import\("\.\/(plan-.+?)"\)/.exec(
+    withImports("omnigraph.js").map(read).join(),
+  );
+  const loaded = [...withImports("omnigraph.js"), ...withImports(planChunk)].map(read).join();
+  expect(loaded).toContain("node_modules/nearley/");
+  expect(loaded).not.toMatch(/node_modules\/(ink|react)\//);
+});

@@ -1,0 +1,43 @@
+import { checkSchema, planMigration, SchemaError } from "../../src/index.js";
+import { node, plan } from "../support/library.js";
+
+test("the document starts with the engine's four fields", () => {
+  expect(Object.keys(plan("", node())).slice(0, 4)).toEqual([
+    "uri",
+    "supported",
+    "step_count",
+    "steps",
+  ]);
+});
+
+test("a SchemaError holds the errors of both sides, each with its file", () => {
+  expect.assertions(2);
+  try {
+    planMigration("node a {}", "node B { x: Int }");
+  } catch (error) {
+    expect(error).toBeInstanceOf(SchemaError);
+    expect(error.diagnostics.map(({ file, code }) => `${file} ${code}`)).toEqual([
+      "accepted.pg name-case",
+      "schema.pg unknown-type",
+    ]);
+  }
+});
+
+test("an unknown release throws from planMigration and is a diagnostic from checkSchema", () => {
+  expect(() => planMigration("", "", { engine: "0.9" })).toThrow(
+    'Unknown engine release "0.9". Choose one from 0.10 to 0.17.',
+  );
+  expect(checkSchema("", { engine: "0.9" })).toMatchObject([
+    { severity: "error", code: "unknown-release" },
+  ]);
+});
+
+test("a patch version names its release", () => {
+  expect(plan("", "", "0.15.2").engine).toBe("0.15");
+});
+
+test("readable follows the proposed file alone", () => {
+  expect(plan("# old\n", "").readable).toBe(true);
+  expect(plan("", "# new\n").readable).toBe(false);
+  expect(plan("", node('x: I32 @renamed_from("y")')).readable).toBe(true);
+});

@@ -1,0 +1,41 @@
+// Each command's name, options and help. Its code loads only when it runs.
+import { Argument, Option } from "commander";
+import { engineOption, outputOptions, planOptions } from "./options.js";
+
+export interface Definition {
+  readonly name: string;
+  readonly summary: string;
+  readonly argument?: Argument;
+  readonly options: () => Option[];
+  readonly examples: readonly string[];
+  /** `run` gets the options declared here, and gives the exit code. */
+  readonly load: () => Promise<{
+    run: (options: never, operands: string[]) => Promise<number> | number;
+  }>;
+}
+
+export const DEFINITIONS: readonly Definition[] = [
+  {
+    name: "plan",
+    summary: "print the plan; never prompts, never writes",
+    options: () => [...planOptions(), new Option("--diff", "add the unified source diff")],
+    examples: ["plan --schema schema.pg --accepted old.pg --diff"],
+    load: () => import("./commands/plan.js"),
+  },
+  {
+    name: "check",
+    summary: "report a schema's errors and warnings",
+    argument: new Argument("<file...>", "schema files, or - for standard input"),
+    options: () => [engineOption(), ...outputOptions(["text", "json"])],
+    examples: ["check schema.pg", "check graphs/*.pg --engine 0.13"],
+    load: () => import("./commands/check.js"),
+  },
+  {
+    name: "explain",
+    summary: "describe one rule, or list them all",
+    argument: new Argument("[rule]", "a rule's name, as a plan shows it"),
+    options: () => outputOptions(["text", "json"]),
+    examples: ["explain", "explain required-property-added"],
+    load: () => import("./commands/explain.js"),
+  },
+];

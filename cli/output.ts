@@ -1,0 +1,39 @@
+// Results go to standard output and all else to standard error.
+import picocolors from "picocolors";
+import { codeOf, fileError } from "../src/files/errors.js";
+import type { Colors } from "../src/report/text/layout.js";
+import { printable, printableJson } from "../src/text/terminal.js";
+
+export const EXIT = { done: 0, badInput: 1, gateFailed: 3, usage: 64 } as const;
+
+export class UsageError extends Error {}
+
+export function wantsColor(stream: { readonly isTTY?: boolean }): boolean {
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return !NO_COLOR && stream.isTTY === true && TERM !== "dumb";
+}
+
+export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
+  picocolors.createColors(wantsColor(stream));
+
+// The program never calls process.exit, so a slow reader gets all that is written.
+export const print = (text: string): void => void process.stdout.write(text);
+export const printJson = (value: unknown): void => print(`${printableJson(value)}\n`);
+export const printAside = (text: string): void => void process.stderr.write(text);
+
+export const note = (message: string): void => printAside(`${printable(message)}\n`);
+export const warn = (message: string): void =>
+  printAside(`${colorsFor(process.stderr).yellow("warning:")} ${printable(message)}\n`);
+export const complain = (message: string): void =>
+  printAside(`${colorsFor(process.stderr).red("error:")} ${printable(message)}\n`);
+
+/** A reader that stops early, such as `head`, is no fault, and leaves the exit code as it is. */
+export function guardStreams(): void {
+  process.stderr.on("error", () => undefined);
+  process.stdout.on("error", (thrown) => {
+    if (codeOf(thrown) === "EPIPE") return;
+    complain(fileError("write", "standard output", thrown).message);
+    process.once("exit", () => (process.exitCode = EXIT.badInput));
+  });
+}

@@ -1,0 +1,63 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { printable } from "../src/text/terminal.js";
+import { DEFINITIONS, type Definition } from "./definitions.js";
+import { reportFailure } from "./failure.js";
+import { formatOf, type OutputOptions } from "./options.js";
+import { EXIT } from "./output.js";
+
+const EXIT_CODES =
+  "Exit codes: 0 done, 1 an input is unreadable or invalid, 3 the gate failed,\n64 wrong usage.";
+
+const helpFooter = (examples: readonly string[]): string =>
+  `\nExamples:\n${examples.map((example) => `  omnigraph schema ${example}\n`).join("")}\n${EXIT_CODES}`;
+
+async function execute({ load }: Definition, command: Command): Promise<number> {
+  const options = command.opts<OutputOptions>();
+  try {
+    return await (await load()).run(options as never, command.args);
+  } catch (thrown) {
+    return reportFailure(thrown, formatOf(options));
+  }
+}
+
+export async function runProgram(args: readonly string[]): Promise<number> {
+  let exitCode: number = EXIT.done;
+  const overview = helpFooter(DEFINITIONS.flatMap(({ examples }) => examples.slice(0, 1)));
+  const program = new Command("omnigraph")
+    .description(
+      "Plans Omnigraph schema migrations: what each change does to your data, and what the engine will do with it.",
+    )
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
+    })
+    .addHelpText("after", overview);
+  const schema = program
+    .command("schema")
+    .description("plan, review and carry out schema changes")
+    .addHelpText("after", overview);
+
+  for (const definition of DEFINITIONS) {
+    const command = schema
+      .command(definition.name)
+      .description(definition.summary)
+      .addHelpText("after", helpFooter(definition.examples));
+    if (definition.argument) command.addArgument(definition.argument);
+    for (const option of definition.options()) command.addOption(option);
+    command
+      .showHelpAfterError(`Run "omnigraph schema ${definition.name} --help" for its options.`)
+      .action(async () => {
+        exitCode = await execute(definition, command);
+      });
+  }
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (thrown) {
+    if (!(thrown instanceof CommanderError)) throw thrown;
+    return thrown.exitCode === 0 ? EXIT.done : EXIT.usage;
+  }
+  return exitCode;
+}

@@ -1,0 +1,82 @@
+// Sentences that the text plan, the comment and the review screen share.
+import type { Change } from "../changes/change.js";
+import type { ChangeClass, Summary, Verdict } from "../changes/classes.js";
+import { summaryWithHints, type Plan } from "../plan/plan.js";
+import { refusals } from "../steps/order.js";
+import { clip, counted, formatCount, listed } from "../text/words.js";
+
+export const TITLES: Readonly<Record<Verdict, string>> = {
+  none: "No changes",
+  safe: "Safe",
+  "needs-backfill": "Needs backfill",
+  breaking: "Breaking",
+};
+
+export const CLASS_COLORS = {
+  breaking: "red",
+  "needs-backfill": "yellow",
+  safe: "green",
+  none: "green",
+} as const satisfies Record<Verdict, string>;
+
+export function countOf({ breaking, needs_backfill, safe }: Summary, name: ChangeClass): number {
+  return { breaking, "needs-backfill": needs_backfill, safe }[name];
+}
+
+export function describeCounts({ breaking, needs_backfill, safe }: Summary): string {
+  const parts = [
+    breaking > 0 && `${formatCount(breaking)} breaking`,
+    needs_backfill > 0 && counted(needs_backfill, "needs backfill", "need backfill"),
+    safe > 0 && `${formatCount(safe)} safe`,
+  ];
+  return parts.filter(Boolean).join(", ") || "no changes";
+}
+
+/** What the engine will do with the plan; nothing if there is no change to apply. */
+export function engineAnswer({ engine, changes, supported }: Plan): string {
+  const name = `Engine ${engine.release.name}`;
+  if (changes.length === 0) return "";
+  const discards = changes.some(
+    ({ rule }) => rule === "type-dropped" || rule === "property-dropped",
+  );
+  if (supported)
+    return `${name} applies the plan in place${discards ? ", data loss included" : ""}.`;
+  const refused = changes.filter(({ inPlace }) => !inPlace).length;
+  if (refused === changes.length)
+    return `${name} refuses ${refused === 1 ? "it" : "every change"}.`;
+  return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, so it applies none.`;
+}
+
+export function unreadableNotice({ engine, readable }: Plan): string {
+  return readable
+    ? ""
+    : `Engine ${engine.release.name} cannot read the file as written: this holds once it is respelled.`;
+}
+
+export function describeRefusal({ steps }: Change): string {
+  return `the engine ${listed(
+    refusals(steps).map((reason) => clip(reason, 160)),
+    "and",
+    3,
+  )}`;
+}
+
+export function hintOutlook(plan: Plan): string {
+  const hints = plan.suggestions.length === 1 ? "this hint" : "these hints";
+  return `With ${hints} the plan becomes: ${describeCounts(summaryWithHints(plan, plan.suggestions))}.`;
+}
+
+/** `node:Person.email` as `Person.email`. */
+export const entityName = (entity: string): string => entity.slice(entity.indexOf(":") + 1);
+
+export function signOf({ difference }: Change): "+" | "-" | "~" {
+  if (difference.kind === "constraint") {
+    const { before, after } = difference.slot;
+    return before.length === 0 ? "+" : after.length === 0 ? "-" : "~";
+  }
+  return difference.kind.endsWith("-added")
+    ? "+"
+    : difference.kind.endsWith("-dropped")
+      ? "-"
+      : "~";
+}

@@ -1,0 +1,86 @@
+import { CLASSES } from "../../changes/classes.js";
+import type { Plan } from "../../plan/plan.js";
+import { unifiedDiff } from "../../source-diff/unified.js";
+import { printable } from "../../text/terminal.js";
+import { formatCount } from "../../text/words.js";
+import {
+  CLASS_COLORS,
+  describeCounts,
+  engineAnswer,
+  entityName,
+  hintOutlook,
+  TITLES,
+  unreadableNotice,
+} from "../phrases.js";
+import { renameRemarks } from "../rename-remarks.js";
+import { classSection } from "./changes.js";
+import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
+
+export interface TextOptions {
+  readonly colors: Colors;
+  readonly diff?: boolean;
+}
+
+function headline(plan: Plan, colors: Colors): string[] {
+  const verdict = colors.bold(
+    colors[CLASS_COLORS[plan.verdict]](TITLES[plan.verdict].toUpperCase()),
+  );
+  const approved = plan.changes.filter(({ approval }) => approval).length;
+  const counts =
+    plan.verdict === "none" ? "the schemas mean the same" : describeCounts(plan.summary);
+  return [
+    `${verdict}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`,
+    ...[engineAnswer(plan), unreadableNotice(plan)]
+      .filter(Boolean)
+      .flatMap((sentence) => hang("", sentence)),
+  ];
+}
+
+function sources({ uri, schemas, supported }: Plan, colors: Colors): string[] {
+  const label = "supported: ".length;
+  // The last line is the engine's own, for scripts that look for it.
+  return [
+    `accepted:  ${shortenPath(uri, WIDTH - label)}`,
+    `proposed:  ${shortenPath(schemas.after.source.name, WIDTH - label)}`,
+    `supported: ${supported ? "yes" : "no"}`,
+  ].map((line) => colors.dim(line));
+}
+
+function suggestions(plan: Plan, colors: Colors): string[] {
+  if (plan.suggestions.length === 0) return [];
+  return [
+    colors.bold(`Possible renames (${formatCount(plan.suggestions.length)})`),
+    "  Without its hint, a rename is a drop and an add, and the data is lost.",
+    ...plan.suggestions.flatMap(({ entity, droppedEntity, declaration, location }) => [
+      ...hang(
+        "  ? ",
+        `${entityName(droppedEntity)} to ${entityName(entity)}, on line ${location.line}:`,
+      ),
+      ...hang("      ", declaration, colors.cyan),
+    ]),
+    ...hang("  ", hintOutlook(plan)),
+  ];
+}
+
+export function diffColor(line: string): "green" | "red" | "cyan" | undefined {
+  return ({ "+": "green", "-": "red", "@": "cyan" } as const)[line.charAt(0)];
+}
+
+function sourceDiff({ schemas }: Plan, colors: Colors): string[] {
+  return unifiedDiff(schemas.before.source, schemas.after.source).map((line) => {
+    // Tabs stay, so that the diff still applies.
+    const text = line.split("\t").map(printable).join("\t");
+    return colors[diffColor(line) ?? "reset"](text);
+  });
+}
+
+export function planText(plan: Plan, { colors, diff }: TextOptions): string {
+  const remarks = renameRemarks(plan);
+  return paragraphs([
+    headline(plan, colors),
+    sources(plan, colors),
+    suggestions(plan, colors),
+    ...CLASSES.flatMap((name) => classSection(plan, name, remarks, colors)),
+    diff ? sourceDiff(plan, colors) : [],
+  ]);
+}
