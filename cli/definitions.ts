@@ -1,6 +1,13 @@
 // Each command's name, options and help. Its code loads only when it runs.
 import { Argument, Option } from "commander";
-import { engineOption, outputOptions, planOptions } from "./options.js";
+import {
+  engineOption,
+  graphArgument,
+  outputOptions,
+  planOptions,
+  schemaOptions,
+  snapshotsOption,
+} from "./options.js";
 
 export interface Definition {
   readonly name: string;
@@ -19,22 +26,38 @@ export const DEFINITIONS: readonly Definition[] = [
     name: "plan",
     summary: "print the plan; never prompts, never writes",
     options: () => [...planOptions(), new Option("--diff", "add the unified source diff")],
-    examples: ["plan --schema schema.pg --accepted old.pg --diff"],
+    argument: graphArgument(),
+    examples: [
+      "plan --schema schema.pg --git origin/main --diff",
+      "plan --schema schema.pg --target ./graph.omni --fail-on breaking",
+      "plan --config cluster --server https://graphs.example.com --json",
+    ],
     load: () => import("./commands/plan.js"),
   },
   {
     name: "check",
     summary: "report a schema's errors and warnings",
     argument: new Argument("<file...>", "schema files, or - for standard input"),
-    options: () => [engineOption(), ...outputOptions(["text", "json"])],
-    examples: ["check schema.pg", "check graphs/*.pg --engine 0.13"],
+    options: () => [
+      new Option("--fix", "rewrite warned spellings to the engine's"),
+      engineOption(),
+      ...outputOptions(),
+    ],
+    examples: ["check schema.pg", "check graphs/*.pg --fix --engine 0.13"],
     load: () => import("./commands/check.js"),
+  },
+  {
+    name: "accept",
+    summary: "record the schema as the next snapshot",
+    options: () => [...schemaOptions(), snapshotsOption(), engineOption(), ...outputOptions()],
+    examples: ["accept --schema schema.pg"],
+    load: () => import("./commands/accept.js"),
   },
   {
     name: "explain",
     summary: "describe one rule, or list them all",
     argument: new Argument("[rule]", "a rule's name, as a plan shows it"),
-    options: () => outputOptions(["text", "json"]),
+    options: () => outputOptions(),
     examples: ["explain", "explain required-property-added"],
     load: () => import("./commands/explain.js"),
   },

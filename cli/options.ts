@@ -1,18 +1,35 @@
 // The options that commands share, declared once.
-import { InvalidArgumentError, Option } from "commander";
+import { Argument, InvalidArgumentError, Option } from "commander";
 import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "../src/engine/releases.js";
+import { CONDITIONS, type Condition } from "../src/plan/gate.js";
 
-export type Format = "text" | "json";
+export type Format = "text" | "json" | "markdown";
 
 export interface OutputOptions {
   readonly format?: Format;
   readonly json?: boolean;
 }
 
-export interface PlanOptions extends OutputOptions {
-  readonly schema: string;
-  readonly accepted: string;
+export interface SchemaOptions extends OutputOptions {
+  readonly schema?: string;
+  readonly config?: string;
+  readonly graph?: string;
+  readonly snapshots?: string;
   readonly engine: Release;
+}
+
+export interface PlanOptions extends SchemaOptions {
+  readonly accepted?: string;
+  readonly git?: string;
+  readonly target?: string;
+  readonly store?: string;
+  readonly server?: string;
+  readonly profile?: string;
+  readonly cluster?: string;
+  readonly timeout: number;
+  readonly allowDataLoss?: boolean;
+  readonly data?: string;
+  readonly failOn?: readonly Condition[];
   readonly diff?: boolean;
 }
 
@@ -25,19 +42,81 @@ function parseRelease(version: string): Release {
   return release;
 }
 
+function parseConditions(list: string, earlier: readonly Condition[] = []): Condition[] {
+  const conditions = list
+    .split(",")
+    .map((name) => CONDITIONS.find((condition) => condition === name.trim()));
+  if (!conditions.every((condition) => condition !== undefined))
+    throw new InvalidArgumentError(`Choose from ${CONDITIONS.join(", ")}.`);
+  return [...earlier, ...conditions];
+}
+
+function parseSeconds(text: string): number {
+  const seconds = Number(text);
+  if (!(seconds >= 0.001 && seconds <= 86_400))
+    throw new InvalidArgumentError("Give a number of seconds, at most a day.");
+  return seconds;
+}
+
+/** An unset shell variable gives an empty value, which must not pass for "not given". */
+function notEmpty(text: string): string {
+  if (text === "") throw new InvalidArgumentError("It is empty.");
+  return text;
+}
+
+export const valued = (flags: string, description: string): Option =>
+  new Option(flags, description).argParser(notEmpty);
+
+const inGroup = (heading: string, options: Option[]): Option[] =>
+  options.map((option) => option.helpGroup(heading));
+
 export const engineOption = (): Option =>
   new Option("--engine <release>", `the release to predict, ${RELEASE_RANGE}`)
     .argParser(parseRelease)
     .default(NEWEST, NEWEST.name);
 
-export const outputOptions = (formats: readonly Format[]): Option[] => [
+export const outputOptions = (formats: readonly Format[] = ["text", "json"]): Option[] => [
   new Option("--format <format>", "the output's format").choices(formats),
   new Option("--json", "the same as --format json").conflicts("format"),
 ];
 
+export const schemaOptions = (): Option[] =>
+  inGroup("The proposed schema:", [
+    valued("--schema <file>", "a .pg file").conflicts("config"),
+    valued("--config <dir>", "every graph in <dir>/cluster.yaml"),
+    valued("--graph <id>", "one graph, of --config or --server"),
+  ]);
+
+export const snapshotsOption = (): Option =>
+  valued("--snapshots <dir>", "the snapshots' folder (default: snapshots, beside the schema)");
+
+export const graphArgument = (): Argument =>
+  new Argument("[graph]", "a live graph, as for --target").argParser(notEmpty);
+
+/** The engine takes these on any command. A script written for it may pass them. */
+const ENGINE_FLAGS = ["--profile <name>", "--cluster <name>", "--as <actor>", "--quiet", "--yes"];
+
 export const planOptions = (): Option[] => [
-  new Option("--schema <file>", "the proposed schema").makeOptionMandatory(),
-  new Option("--accepted <file>", "a file, or - for standard input").makeOptionMandatory(),
+  ...schemaOptions(),
+  ...inGroup("The accepted schema (default: the newest snapshot):", [
+    snapshotsOption(),
+    valued("--accepted <file>", "a file, or - for standard input"),
+    valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
+    valued("--target <graph>", "a live graph, read through the engine"),
+    valued("--store <graph>", "the same, as releases up to 0.13 spell it"),
+    valued(
+      "--server <url>",
+      "a served graph, with --graph and the token in OMNIGRAPH_BEARER_TOKEN",
+    ),
+  ]),
   engineOption(),
-  ...outputOptions(["text", "json"]),
+  new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
+    parseConditions,
+  ),
+  ...outputOptions(),
+  new Option("--allow-data-loss", "plan hard drops, with --engine 0.10 or 0.11"),
+  new Option("--timeout <seconds>", "how long to wait for a server or the engine")
+    .argParser(parseSeconds)
+    .default(30),
+  ...ENGINE_FLAGS.map((flags) => new Option(flags).hideHelp()),
 ];

@@ -20,6 +20,7 @@ export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
 // The program never calls process.exit, so a slow reader gets all that is written.
 export const print = (text: string): void => void process.stdout.write(text);
 export const printJson = (value: unknown): void => print(`${printableJson(value)}\n`);
+export const printLine = (message: string): void => print(`${printable(message)}\n`);
 export const printAside = (text: string): void => void process.stderr.write(text);
 
 export const note = (message: string): void => printAside(`${printable(message)}\n`);

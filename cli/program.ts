@@ -23,7 +23,7 @@ async function execute({ load }: Definition, command: Command): Promise<number> 
 
 export async function runProgram(args: readonly string[]): Promise<number> {
   let exitCode: number = EXIT.done;
-  const overview = helpFooter(DEFINITIONS.flatMap(({ examples }) => examples.slice(0, 1)));
+  const overview = `\nAny other command goes to the engine: OMNIGRAPH_BIN, or its omnigraph on PATH.\n${helpFooter(DEFINITIONS.flatMap(({ examples }) => examples.slice(0, 1)))}`;
   const program = new Command("omnigraph")
     .description(
       "Plans Omnigraph schema migrations: what each change does to your data, and what the engine will do with it.",

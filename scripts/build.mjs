@@ -34,9 +34,10 @@ const { metafile } = await build({
   outdir: "dist/cli",
   splitting: true,
   metafile: true,
-  // Bundled CommonJS packages call require for Node's own modules.
+  // The first line tells this program from the engine. The second is for bundled CommonJS
+  // packages, which call require for Node's own modules.
   banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    js: '// omnigraph-schema-planner\nimport { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
 });
 chmodSync("dist/cli/omnigraph.js", 0o755);

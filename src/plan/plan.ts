@@ -1,3 +1,4 @@
+import type { Change } from "../changes/change.js";
 import { CATALOGUE } from "../changes/catalogue/index.js";
 import { summarize, verdictOf, type Summary, type Verdict } from "../changes/classes.js";
 import { ruleOf } from "../changes/classify.js";
@@ -9,9 +10,15 @@ import type { Step } from "../steps/step.js";
 import { findRenames, type Renames, type Suggestion } from "../suggest/suggest.js";
 import type { Comparison } from "./compare.js";
 
-export interface Plan extends Comparison, Renames {
+/** What a plan knows beyond the two schemas. */
+export interface Setting {
   /** Where the accepted schema came from. */
   readonly uri: string;
+  /** The graph is removed from its cluster. */
+  readonly removed?: boolean;
+}
+
+export interface Plan extends Comparison, Renames, Setting {
   readonly verdict: Verdict;
   readonly summary: Summary;
   readonly supported: boolean;
@@ -19,12 +26,28 @@ export interface Plan extends Comparison, Renames {
   readonly steps: readonly Step[];
 }
 
-export function toPlan(comparison: Comparison): Plan {
+/** A plan with its graph's id, which it has only in a cluster. */
+export interface GraphPlan {
+  readonly id: string | undefined;
+  readonly plan: Plan;
+}
+
+/** The plan, if it is of one schema file and not of a cluster. */
+export const onlyPlan = ([first]: readonly GraphPlan[]): Plan | undefined =>
+  first?.id === undefined ? first?.plan : undefined;
+
+export const allChanges = (plans: readonly GraphPlan[]): Change[] =>
+  plans.flatMap(({ plan }) => plan.changes);
+
+export function toPlan(
+  comparison: Comparison,
+  setting: Setting = { uri: comparison.schemas.before.source.name },
+): Plan {
   const { schemas, matching, changes } = comparison;
   return {
     ...comparison,
     ...findRenames(schemas, matching),
-    uri: schemas.before.source.name,
+    ...setting,
     verdict: verdictOf(changes),
     summary: summarize(changes),
     supported: changes.every(({ inPlace }) => inPlace),

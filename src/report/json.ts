@@ -1,6 +1,6 @@
 import type { Approval, Change, Evidence } from "../changes/change.js";
-import type { ChangeClass, Summary, Verdict } from "../changes/classes.js";
-import type { Plan } from "../plan/plan.js";
+import { verdictOf, type ChangeClass, type Summary, type Verdict } from "../changes/classes.js";
+import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../plan/plan.js";
 import type { Step } from "../steps/step.js";
 import type { Diagnostic } from "../text/diagnostics.js";
 import type { Location } from "../text/source.js";
@@ -88,6 +88,19 @@ export function toJson(plan: Plan): PlanDocument {
     })),
     diagnostics: plan.diagnostics.map(diagnosticToJson),
   };
+}
+
+export interface ClusterDocument {
+  readonly format_version: number;
+  readonly verdict: Verdict;
+  readonly graphs: Readonly<Record<string, PlanDocument>>;
+}
+
+export function graphsToJson(plans: readonly GraphPlan[]): PlanDocument | ClusterDocument {
+  const single = onlyPlan(plans);
+  if (single) return toJson(single);
+  const graphs = Object.fromEntries(plans.map(({ id = "", plan }) => [id, toJson(plan)]));
+  return { format_version: FORMAT_VERSION, verdict: verdictOf(allChanges(plans)), graphs };
 }
 
 export interface ErrorDocument {

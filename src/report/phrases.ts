@@ -33,7 +33,8 @@ export function describeCounts({ breaking, needs_backfill, safe }: Summary): str
 }
 
 /** What the engine will do with the plan; nothing if there is no change to apply. */
-export function engineAnswer({ engine, changes, supported }: Plan): string {
+export function engineAnswer({ engine, changes, supported, removed }: Plan): string {
+  if (removed) return "The graph is removed from cluster.yaml. From 0.13, that deletes its data.";
   const name = `Engine ${engine.release.name}`;
   if (changes.length === 0) return "";
   const discards = changes.some(

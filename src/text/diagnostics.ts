@@ -80,6 +80,11 @@ export function toDiagnostics(source: Source, findings: readonly Finding[]): Dia
     .map((found) => toDiagnostic(source, found));
 }
 
+/** A warning about a file as a whole. */
+export function fileWarning(code: string, file: string, message: string): Diagnostic {
+  return toDiagnostic({ name: file, text: "" }, suspect(code, { start: 0, end: 0 }, message));
+}
+
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === "error";
 
 /** A schema that cannot be read, or hints that cannot be followed. */

@@ -1,4 +1,4 @@
-import { CLASSES } from "../../changes/classes.js";
+import { CLASSES, type Verdict } from "../../changes/classes.js";
 import type { Plan } from "../../plan/plan.js";
 import { unifiedDiff } from "../../source-diff/unified.js";
 import { printable } from "../../text/terminal.js";
@@ -21,15 +21,15 @@ export interface TextOptions {
   readonly diff?: boolean;
 }
 
+export const verdictLabel = (verdict: Verdict, colors: Colors): string =>
+  colors.bold(colors[CLASS_COLORS[verdict]](TITLES[verdict].toUpperCase()));
+
 function headline(plan: Plan, colors: Colors): string[] {
-  const verdict = colors.bold(
-    colors[CLASS_COLORS[plan.verdict]](TITLES[plan.verdict].toUpperCase()),
-  );
   const approved = plan.changes.filter(({ approval }) => approval).length;
   const counts =
     plan.verdict === "none" ? "the schemas mean the same" : describeCounts(plan.summary);
   return [
-    `${verdict}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`,
+    `${verdictLabel(plan.verdict, colors)}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`,
     ...[engineAnswer(plan), unreadableNotice(plan)]
       .filter(Boolean)
       .flatMap((sentence) => hang("", sentence)),

@@ -1,0 +1,67 @@
+import { repository } from "../support/git.js";
+import { node } from "../support/library.js";
+import { workspace } from "../support/program.js";
+
+const cluster = (graphs) =>
+  `version: 1\ngraphs:\n${Object.entries(graphs)
+    .map(([id, schema]) => `  ${id}:\n    schema: ${schema}\n`)
+    .join("")}`;
+const verdicts = ({ graphs }) =>
+  Object.fromEntries(Object.entries(graphs).map(([id, { verdict }]) => [id, verdict]));
+
+test("every graph is accepted and planned, and --graph picks one", async () => {
+  const { run, json, write } = workspace({
+    "c/cluster.yaml": cluster({ "007": "a/schema.pg", shop: "./b/schema.pg" }),
+    "c/a/schema.pg": node(),
+    "c/b/schema.pg": node(),
+  });
+  await run("schema accept --config c");
+  write("c/b/schema.pg", node("x: I32"));
+  const document = await json("schema plan --config c");
+  expect(document).toMatchObject({ format_version: 1, verdict: "needs-backfill" });
+  expect(verdicts(document)).toEqual({ "007": "none", shop: "needs-backfill" });
+  expect(verdicts(await json("schema plan --config c --graph 007"))).toEqual({ "007": "none" });
+  expect((await run("schema plan --config c")).stdout).toMatch(
+    /^NEEDS BACKFILL: 1 needs backfill in 2 graphs\n\n== Graph 007/,
+  );
+  expect((await run("schema plan --config c --graph shp")).stderr).toMatch(
+    'no graph "shp". It has "007" and "shop".',
+  );
+  expect((await run("schema plan --config c --accepted c/a/schema.pg")).code).toBe(64);
+  expect((await run("schema accept --config c --snapshots s")).stderr).toMatch(
+    "would share the snapshots",
+  );
+});
+
+test("with --git, old paths come from the base's file, and a removed graph is breaking", async () => {
+  const { git, commit, run, json } = repository({
+    "c/cluster.yaml": cluster({ kept: "old.pg", gone: "gone.pg" }),
+    "c/old.pg": node("x: I32"),
+    "c/gone.pg": "interface I {}\nnode G {}",
+  });
+  git("rm -q c/old.pg");
+  commit({
+    "c/cluster.yaml": cluster({ kept: "new.pg", fresh: "gone.pg" }),
+    "c/new.pg": "node A { x: I64 }",
+  });
+  const document = await json("schema plan --config c --git main");
+  expect(verdicts(document)).toEqual({ kept: "safe", fresh: "safe", gone: "breaking" });
+  expect(document.graphs.kept.changes).toMatchObject([{ rule: "type-widened" }]);
+  expect(await run("schema plan --config c --git main --fail-on breaking")).toMatchObject({
+    code: 3,
+    stdout: expect.stringMatching("removed from cluster.yaml"),
+    stderr: expect.stringMatching("for graph gone"),
+  });
+});
+
+test.each([
+  ["version: 2\ngraphs: {}", 'expected "version: 1"'],
+  ["version: 1\ngraphs:\n  a: {}", 'the graph "a" names no "schema" file'],
+  ["version: 1\ngraphs: [", "at line 2"],
+  ["version: 1", "has no graphs"],
+])("%j is an error", async (yaml, message) => {
+  expect(await workspace({ "cluster.yaml": yaml }).run("schema plan --config .")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  });
+});

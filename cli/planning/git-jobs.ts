@@ -1,0 +1,44 @@
+import { dirname, join, posix, relative } from "node:path";
+import { pathAtBase, readAtBase } from "../../src/git/files.js";
+import { findBase, type Base } from "../../src/git/merge-base.js";
+import type { Accepted } from "../../src/sources/accepted.js";
+import { acceptedAt, acceptedFromGit, firstSchema } from "../../src/sources/git.js";
+import type { PlanOptions } from "../options.js";
+import type { Job } from "./jobs.js";
+import { clusterPath, pickGraph, type SchemaFile } from "./schema-files.js";
+
+/** Each graph's schema file at the base, from the top of the tree; nothing if the cluster is new. */
+async function graphsAtBase(base: Base, config: string): Promise<Map<string, string> | undefined> {
+  const path = pathAtBase(base, clusterPath(config));
+  if (path === undefined) return undefined;
+  const { readCluster } = await import("../../src/sources/cluster.js");
+  return new Map(
+    Array.from(readCluster(readAtBase(base, path)), ([id, file]) => [
+      id,
+      posix.join(posix.dirname(path), file),
+    ]),
+  );
+}
+
+export async function gitJobs(
+  files: readonly SchemaFile[],
+  ref: string,
+  options: PlanOptions,
+): Promise<Job[]> {
+  const { config, schema = "" } = options;
+  const base = findBase(dirname(config === undefined ? schema : clusterPath(config)), ref);
+  const earlier = config === undefined ? undefined : await graphsAtBase(base, config);
+
+  const acceptedOf = ({ id = "", path }: SchemaFile): Accepted => {
+    if (!earlier) return acceptedFromGit(base, path);
+    const oldPath = earlier.get(id);
+    return oldPath === undefined ? firstSchema(base) : acceptedAt(base, oldPath);
+  };
+  const removed = [...(earlier ?? [])]
+    .filter(([id]) => !files.some((file) => file.id === id))
+    .map(([id, path]) => ({ id, path: relative(".", join(base.root, path)), removed: true }));
+  return pickGraph([...files, ...removed], options).map((file) => ({
+    ...file,
+    accepted: acceptedOf(file),
+  }));
+}

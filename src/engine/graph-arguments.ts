@@ -1,0 +1,13 @@
+// How the engine's commands name a graph: by `--store URI` or a positional up to 0.13, and by
+// `--target NAME|PATH` from 0.14.
+
+/** `--target` takes a bare word as a registered name, so a folder needs its `./`. */
+export const asPath = (graph: string): string => (/[/\\]/.test(graph) ? graph : `./${graph}`);
+
+/** The same graph in the other releases' syntax, if it has one. */
+export function otherSpelling(args: readonly string[]): string[] | undefined {
+  const [first = "", second = ""] = args;
+  if (first === "--target") return ["--store", ...args.slice(1)];
+  if (first === "--store") return ["--target", asPath(second), ...args.slice(2)];
+  return first.startsWith("-") ? undefined : ["--target", asPath(first), ...args.slice(1)];
+}

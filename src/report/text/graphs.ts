@@ -1,0 +1,25 @@
+import { summarize, verdictOf } from "../../changes/classes.js";
+import { allChanges, onlyPlan, type GraphPlan } from "../../plan/plan.js";
+import { printable, truncate, widthOf } from "../../text/terminal.js";
+import { counted } from "../../text/words.js";
+import { describeCounts, unreadableNotice } from "../phrases.js";
+import { hang, WIDTH } from "./layout.js";
+import { planText, verdictLabel, type TextOptions } from "./plan.js";
+
+/** The plan of one schema file, or of each graph in a cluster under one verdict. */
+export function graphsText(plans: readonly GraphPlan[], options: TextOptions): string {
+  const single = onlyPlan(plans);
+  if (single) return planText(single, options);
+  const { colors } = options;
+  const changes = allChanges(plans);
+  const unreadable = plans.find(({ plan }) => !plan.readable);
+  const headline = [
+    `${verdictLabel(verdictOf(changes), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}`,
+    ...(unreadable ? hang("", unreadableNotice(unreadable.plan)) : []),
+  ];
+  const sections = plans.map(({ id = "", plan }) => {
+    const title = `== Graph ${truncate(printable(id), WIDTH - 12)} `;
+    return `${colors.bold(title + "=".repeat(WIDTH - widthOf(title)))}\n${planText(plan, options)}`;
+  });
+  return [`${headline.join("\n")}\n`, ...sections].join("\n");
+}
