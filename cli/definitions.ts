@@ -35,6 +35,25 @@ export const DEFINITIONS: readonly Definition[] = [
     load: () => import("./commands/plan.js"),
   },
   {
+    name: "review",
+    summary: "review the plan in the terminal",
+    argument: graphArgument(),
+    options: planOptions,
+    examples: ["review --schema schema.pg --git origin/main"],
+    load: () => import("./commands/review.js"),
+  },
+  {
+    name: "approve",
+    summary: "approve changes without the review screen",
+    argument: new Argument("<id...>", "the changes' ids, as a plan shows them"),
+    options: () => [
+      new Option("--reason <text>", "why the changes are acceptable").makeOptionMandatory(),
+      ...planOptions(),
+    ],
+    examples: ['approve be779dd45f97 --schema schema.pg --reason "Unused"'],
+    load: () => import("./commands/approve.js"),
+  },
+  {
     name: "check",
     summary: "report a schema's errors and warnings",
     argument: new Argument("<file...>", "schema files, or - for standard input"),

@@ -33,6 +33,9 @@ const { metafile } = await build({
   entryPoints: ["cli/omnigraph.ts"],
   outdir: "dist/cli",
   splitting: true,
+  define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
+  // Ink imports its developer tools only when DEV is set.
+  external: ["./devtools.js"],
   metafile: true,
   // The first line tells this program from the engine. The second is for bundled CommonJS
   // packages, which call require for Node's own modules.

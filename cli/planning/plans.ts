@@ -1,6 +1,8 @@
+import { approvalsPath, readApprovals } from "../../src/approvals/file.js";
 import { readSource } from "../../src/files/read.js";
+import { withApprovals } from "../../src/plan/approvals.js";
 import { compare, type Comparison } from "../../src/plan/compare.js";
-import { toPlan, type GraphPlan } from "../../src/plan/plan.js";
+import { toPlan, type GraphPlan, type Plan } from "../../src/plan/plan.js";
 import { SchemaError, type Diagnostic } from "../../src/text/diagnostics.js";
 import type { Source } from "../../src/text/source.js";
 import type { PlanOptions } from "../options.js";
@@ -23,15 +25,18 @@ export function compareJob(
   };
 }
 
-function planJob(job: Job, options: PlanOptions): GraphPlan {
-  const proposed = job.removed ? { name: job.path, text: "" } : readSource(job.path);
-  return {
-    id: job.id,
-    plan: toPlan(compareJob(job, proposed, options), {
-      uri: job.accepted.uri,
-      removed: job.removed,
-    }),
-  };
+export const proposedOf = ({ path, removed }: Job): Source =>
+  removed ? { name: path, text: "" } : readSource(path);
+
+export async function planJob(job: Job, proposed: Source, options: PlanOptions): Promise<Plan> {
+  return Promise.resolve(
+    toPlan(compareJob(job, proposed, options), { uri: job.accepted.uri, removed: job.removed }),
+  );
+}
+
+export function approved(plan: Plan, job: Job): Plan {
+  const file = approvalsPath(job.path);
+  return withApprovals(plan, readApprovals(file), file);
 }
 
 /** One plan for each graph. An invalid schema stops the run, with the errors of all graphs. */
@@ -39,7 +44,7 @@ export async function loadPlans(options: PlanOptions, positional?: string): Prom
   const [plans, faults]: [GraphPlan[], Diagnostic[][]] = [[], []];
   for (const job of await loadJobs(originOf(options, positional), options)) {
     try {
-      plans.push(planJob(job, options));
+      plans.push({ id: job.id, plan: approved(await planJob(job, proposedOf(job), options), job) });
     } catch (thrown) {
       if (!(thrown instanceof SchemaError)) throw thrown;
       faults.push(thrown.diagnostics);

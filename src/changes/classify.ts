@@ -15,8 +15,9 @@ import {
   intersect,
   numbersContain,
 } from "../schema/containment.js";
-import { keyOf, type Constraint } from "../schema/model.js";
+import { keyOf } from "../schema/model.js";
 import { isInteger, type ValueType } from "../schema/value-type.js";
+import { cached } from "../text/cache.js";
 import { groupBy } from "../text/lists.js";
 import type { RuleName } from "./catalogue/index.js";
 
@@ -46,23 +47,18 @@ function valueTypeRule({ types, before, after }: PropertyEdited): RuleName {
   return staysInKey && !keepsIds ? "key-retyped" : rule;
 }
 
-const guaranteeCache = new WeakMap<TypePair, Map<string | undefined, Constraint[]>>();
+/** The accepted key and `@unique` constraints, by their first member. */
+const guaranteesOf = cached((types: TypePair) =>
+  groupBy(
+    acceptedConstraints(types).filter(({ kind }) => kind === "key" || kind === "unique"),
+    ({ members }) => members[0],
+  ),
+);
 
-/** Whether the accepted key or an accepted `@unique` lies within these members. */
 function isAlreadyUnique(types: TypePair, members: readonly string[]): boolean {
-  let byFirstMember = guaranteeCache.get(types);
-  if (!byFirstMember) {
-    const guarantees = acceptedConstraints(types).filter(
-      ({ kind }) => kind === "key" || kind === "unique",
-    );
-    guaranteeCache.set(
-      types,
-      (byFirstMember = groupBy(guarantees, (guarantee) => guarantee.members[0])),
-    );
-  }
   const names = new Set(members);
   return members.some((first) =>
-    byFirstMember
+    guaranteesOf(types)
       .get(first)
       ?.some((guarantee) => guarantee.members.every((name) => names.has(name))),
   );

@@ -7,6 +7,7 @@ import {
   type TypeDef,
   type TypeKind,
 } from "../schema/model.js";
+import { cached } from "../text/cache.js";
 import { error, type Finding } from "../text/diagnostics.js";
 import type { Speller } from "../text/spelling.js";
 import { quote } from "../text/words.js";
@@ -26,21 +27,15 @@ export function unknownTypeHint(
   return `The accepted schema has no ${kind} ${quote(name)} to rename.${didYouMean(name, types[kind].keys())}`;
 }
 
-const ownerCache = new WeakMap<Schema, Map<string, string>>();
-
-/** Some type that has a property of this name. */
-function ownerOf(schema: Schema, name: string): string | undefined {
-  let owners = ownerCache.get(schema);
-  if (!owners) {
-    owners = new Map(
+/** For each property name, some type that has it. */
+const ownersIn = cached(
+  (schema: Schema) =>
+    new Map(
       allTypes(schema).flatMap((type) =>
-        Array.from(type.properties.keys(), (key) => [key, type.name] as const),
+        Array.from(type.properties.keys(), (name) => [name, type.name] as const),
       ),
-    );
-    ownerCache.set(schema, owners);
-  }
-  return owners.get(name);
-}
+    ),
+);
 
 export function unknownPropertyHint(
   name: string,
@@ -48,7 +43,7 @@ export function unknownPropertyHint(
   accepted: Schema,
   didYouMean: Speller,
 ): string {
-  const owner = ownerOf(accepted, name);
+  const owner = ownersIn(accepted).get(name);
   const advice = owner
     ? ` ${quote(owner)} has one, but a hint cannot move a property between types.`
     : didYouMean(name, type.properties.keys());

@@ -1,6 +1,6 @@
 // Sentences that the text plan, the comment and the review screen share.
-import type { Change } from "../changes/change.js";
-import type { ChangeClass, Summary, Verdict } from "../changes/classes.js";
+import type { Change, Evidence } from "../changes/change.js";
+import type { Summary, Verdict } from "../changes/classes.js";
 import { summaryWithHints, type Plan } from "../plan/plan.js";
 import { refusals } from "../steps/order.js";
 import { clip, counted, formatCount, listed } from "../text/words.js";
@@ -18,10 +18,6 @@ export const CLASS_COLORS = {
   safe: "green",
   none: "green",
 } as const satisfies Record<Verdict, string>;
-
-export function countOf({ breaking, needs_backfill, safe }: Summary, name: ChangeClass): number {
-  return { breaking, "needs-backfill": needs_backfill, safe }[name];
-}
 
 export function describeCounts({ breaking, needs_backfill, safe }: Summary): string {
   const parts = [
@@ -60,6 +56,13 @@ export function describeRefusal({ steps }: Change): string {
     "and",
     3,
   )}`;
+}
+
+/** The counts, and the ids of some rows. Ids can be personal data, so this is not for comments. */
+export function describeEvidence({ message, samples }: Evidence): string {
+  return samples.length === 0
+    ? message
+    : `${message} For example: ${samples.map((sample) => clip(sample, 60)).join(", ")}`;
 }
 
 export function hintOutlook(plan: Plan): string {

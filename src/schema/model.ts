@@ -1,5 +1,6 @@
 // A compiled schema. Offsets count from the start of its source text.
 import type { DeclarationSyntax, Span, Word } from "../../grammar/tree.js";
+import { cached } from "../text/cache.js";
 import type { Finding } from "../text/diagnostics.js";
 import type { Source } from "../text/source.js";
 import type { ValueType } from "./value-type.js";
@@ -104,9 +105,11 @@ export function allTypes({ types }: Pick<Schema, "types">): TypeDef[] {
   return TYPE_KINDS.flatMap((kind) => [...types[kind].values()]);
 }
 
-export function keyOf(type: TypeDef): readonly string[] {
-  return type.constraints.find(({ kind }) => kind === "key")?.members ?? [];
-}
+/** The members of a type's key; none if it has no key. */
+export const keyOf = cached(
+  (type: TypeDef): readonly string[] =>
+    type.constraints.find(({ kind }) => kind === "key")?.members ?? [],
+);
 
 export function entityOf(type: TypeDef, property?: string): string {
   return `${type.kind}:${type.name}${property === undefined ? "" : `.${property}`}`;

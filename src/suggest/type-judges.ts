@@ -2,6 +2,7 @@ import type { Matching } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 import type { Schema, TypeDef } from "../schema/model.js";
 import { printCardinality, printValueType } from "../schema/print.js";
+import { cached } from "../text/cache.js";
 import { addTo } from "../text/lists.js";
 import { nameSimilarity, wordsOf } from "./name-similarity.js";
 import type { Judge } from "./pairing.js";
@@ -9,14 +10,6 @@ import type { Reword } from "./property-judge.js";
 
 /** Nearly every type has some of these, so they say little about which type it is. */
 const COMMONPLACE = /^(id|slug|name|title|description|(created|updated)_?[aA]t):/;
-
-function memoized<T>(compute: (type: TypeDef) => T): (type: TypeDef) => T {
-  const cache = new Map<TypeDef, T>();
-  return (type) => {
-    if (!cache.has(type)) cache.set(type, compute(type));
-    return cache.get(type) as T;
-  };
-}
 
 const fieldsOf = ({ properties }: TypeDef): string[] =>
   Array.from(
@@ -51,7 +44,7 @@ function structureJudge(kept: Iterable<Pair<TypeDef>>): Judge<TypeDef> {
     for (const field of fieldsOf(after)) holders.set(field, (holders.get(field) ?? 0) + 1);
   const weigh = (field: string): number =>
     (COMMONPLACE.test(field) ? 0.3 : 1) / (1 + (holders.get(field) ?? 0) / 4);
-  const fields = memoized((type) => new Set(fieldsOf(type)));
+  const fields = cached((type: TypeDef) => new Set(fieldsOf(type)));
   return {
     traits: (type) => [...wordsOf(type.name), ...fields(type), type.annotations.description ?? ""],
     score(before, after) {
@@ -82,10 +75,10 @@ export function nodeJudge(schemas: Pair<Schema>, matching: Matching): Judge<Type
   const structure = structureJudge(matching.node.pairs.values());
   const ends = { before: edgeEndsIn(schemas.before), after: edgeEndsIn(schemas.after) };
   const [oldEnds, newEnds] = [
-    memoized(({ name }) => new Set(ends.before.get(name))),
-    memoized(({ name }) => new Set(ends.after.get(name))),
+    cached(({ name }: TypeDef) => new Set(ends.before.get(name))),
+    cached(({ name }: TypeDef) => new Set(ends.after.get(name))),
   ];
-  const words = memoized(({ name }) => wordsOf(name));
+  const words = cached(({ name }: TypeDef) => wordsOf(name));
   return {
     traits: (type, side) => [...structure.traits(type, side), ...(ends[side].get(type.name) ?? [])],
     score: (before, after) =>

@@ -1,3 +1,4 @@
+import { cached } from "./cache.js";
 import { lastIndexAtMost } from "./lists.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
@@ -18,20 +19,13 @@ export interface Location {
 
 export const BYTE_ORDER_MARK = "\ufeff";
 
-const lineStartCache = new WeakMap<Source, number[]>();
-
-export function lineStarts(source: Source): readonly number[] {
-  let starts = lineStartCache.get(source);
-  if (!starts) {
-    const { text } = source;
-    const lineEnd = lineEndOf(text).slice(-1);
-    starts = [text.startsWith(BYTE_ORDER_MARK) ? 1 : 0];
-    for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1))
-      starts.push(at + 1);
-    lineStartCache.set(source, starts);
-  }
+const lineStarts = cached(({ text }: Source): readonly number[] => {
+  const lineEnd = lineEndOf(text).slice(-1);
+  const starts = [text.startsWith(BYTE_ORDER_MARK) ? 1 : 0];
+  for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1))
+    starts.push(at + 1);
   return starts;
-}
+});
 
 export function locate(source: Source, offset: number): Location {
   const starts = lineStarts(source);

@@ -3,8 +3,8 @@ import { NOTHING_TO_DO } from "../../changes/catalogue/rule.js";
 import type { ChangeClass } from "../../changes/classes.js";
 import type { Plan } from "../../plan/plan.js";
 import { groupBy } from "../../text/lists.js";
-import { clip, formatCount } from "../../text/words.js";
-import { CLASS_COLORS, describeRefusal, signOf, TITLES } from "../phrases.js";
+import { formatCount } from "../../text/words.js";
+import { CLASS_COLORS, describeEvidence, describeRefusal, signOf, TITLES } from "../phrases.js";
 import { hang, showLocation, WIDTH, type Colors } from "./layout.js";
 
 const DETAIL = "      ";
@@ -12,14 +12,11 @@ const DETAIL = "      ";
 function changeLines(change: Change, remark: string | undefined, colors: Colors): string[] {
   const { id, rule, message, location, inPlace, approval, evidence } = change;
   const reference = `${DETAIL}${id}  ${rule}  `;
-  const samples = evidence?.samples.map((sample) => clip(sample, 60)).join(", ");
   return [
     ...hang(`  ${signOf(change)} `, message, colors[CLASS_COLORS[change.class]]),
     colors.dim(reference + showLocation(location, WIDTH - reference.length)),
     ...(remark ? hang(DETAIL, remark) : []),
-    ...(evidence
-      ? hang(`${DETAIL}Data: `, evidence.message + (samples ? ` For example: ${samples}` : ""))
-      : []),
+    ...(evidence ? hang(`${DETAIL}Data: `, describeEvidence(evidence)) : []),
     ...(inPlace ? [] : hang(DETAIL, `REFUSED: ${describeRefusal(change)}.`, colors.magenta)),
     ...(approval
       ? hang(DETAIL, `APPROVED by ${approval.by}: ${approval.reason}`, colors.cyan)

@@ -19,6 +19,8 @@ import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
 export interface TextOptions {
   readonly colors: Colors;
   readonly diff?: boolean;
+  /** Leaves the changes out, for someone who has just been through them. */
+  readonly brief?: boolean;
 }
 
 export const verdictLabel = (verdict: Verdict, colors: Colors): string =>
@@ -62,7 +64,7 @@ function suggestions(plan: Plan, colors: Colors): string[] {
   ];
 }
 
-export function diffColor(line: string): "green" | "red" | "cyan" | undefined {
+function diffColor(line: string): "green" | "red" | "cyan" | undefined {
   return ({ "+": "green", "-": "red", "@": "cyan" } as const)[line.charAt(0)];
 }
 
@@ -74,7 +76,8 @@ function sourceDiff({ schemas }: Plan, colors: Colors): string[] {
   });
 }
 
-export function planText(plan: Plan, { colors, diff }: TextOptions): string {
+export function planText(plan: Plan, { colors, diff, brief }: TextOptions): string {
+  if (brief) return paragraphs([headline(plan, colors)]);
   const remarks = renameRemarks(plan);
   return paragraphs([
     headline(plan, colors),

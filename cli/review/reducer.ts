@@ -1,0 +1,210 @@
+// The review's whole behaviour, as a pure function. What touches a file is returned as an effect.
+import type { Change } from "../../src/changes/change.js";
+import { CLASSES } from "../../src/changes/classes.js";
+import type { Plan } from "../../src/plan/plan.js";
+import type { Suggestion } from "../../src/suggest/suggest.js";
+import { geometryOf } from "./geometry.js";
+import { moved, typed, type Key } from "./keys.js";
+import {
+  candidatesFor,
+  LIST,
+  selectedChange,
+  shownChanges,
+  type Failure,
+  type Mode,
+  type Page,
+  type Size,
+  type State,
+  type Status,
+} from "./state.js";
+import { scrollable } from "./view/body.js";
+
+export type Event =
+  | { readonly kind: "key"; readonly key: Key }
+  | { readonly kind: "resized"; readonly size: Size }
+  | { readonly kind: "planned"; readonly plan: Plan; readonly focus?: string }
+  | { readonly kind: "failed"; readonly failure: Failure }
+  | { readonly kind: "status"; readonly status: Status | undefined };
+
+export type Effect =
+  | { readonly kind: "quit" | "undo" }
+  | { readonly kind: "approve"; readonly change: Change; readonly reason: string }
+  | { readonly kind: "withdraw"; readonly change: Change }
+  | { readonly kind: "rename"; readonly candidate: Suggestion };
+
+type Outcome = readonly [State, Effect?];
+type InMode<Kind> = Extract<Mode, { kind: Kind }>;
+
+const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", w: "warnings" };
+
+const SIDEWAYS: Partial<Record<Key, number>> = { h: -20, left: -20, l: 20, right: 20 };
+
+/** Selects a row, and scrolls the list just far enough to show it. */
+function select(state: State, row: number): State {
+  const { height } = geometryOf(state).list;
+  const selected = Math.max(0, Math.min(row, state.shown.length - 1));
+  const top = Math.max(
+    0,
+    selected - height + 1,
+    Math.min(state.top, selected, state.shown.length - height),
+  );
+  return { ...state, selected, top };
+}
+
+function refiltered(state: State): State {
+  return select({ ...state, shown: shownChanges(state), scroll: 0 }, 0);
+}
+
+function scrolled(state: State, key: Key): State {
+  const { length, height } = scrollable(state);
+  const last = Math.max(0, length - height);
+  return {
+    ...state,
+    scroll: moved(state.scroll, key, last, height) ?? Math.min(state.scroll, last),
+  };
+}
+
+const refusing = (state: State, text: string): Outcome => [
+  { ...state, status: { text, isError: true } },
+];
+
+function inList(state: State, key: Key): Outcome {
+  const row = moved(state.selected, key, state.shown.length - 1, geometryOf(state).list.height);
+  if (row !== undefined) return [select({ ...state, scroll: 0 }, row)];
+  const [page, change] = [PAGES[key], selectedChange(state)];
+  if (page) return [{ ...state, mode: { kind: "page", page }, scroll: 0 }];
+  switch (key) {
+    case "J":
+    case "K":
+      return [scrolled(state, key.toLowerCase())];
+    case "f":
+      return [
+        refiltered({
+          ...state,
+          filter: CLASSES[state.filter ? CLASSES.indexOf(state.filter) + 1 : 0],
+        }),
+      ];
+    case "/":
+      return [refiltered({ ...state, mode: { kind: "search" }, query: "" })];
+    case "escape":
+      return [
+        state.filter || state.query ? replanned({ ...state, filter: undefined, query: "" }) : state,
+      ];
+    case "a":
+      if (!change) return [state];
+      return change.approval
+        ? [state, { kind: "withdraw", change }]
+        : [{ ...state, mode: { kind: "reason", change, text: "" } }];
+    case "r": {
+      const candidates = candidatesFor(state.plan, change);
+      if (candidates.length === 0)
+        return refusing(state, "Nothing in the plan looks like the other half of a rename.");
+      return [{ ...state, mode: { kind: "rename", candidates, index: 0 } }];
+    }
+    default:
+      return [state];
+  }
+}
+
+function inSearch(state: State, key: Key): Outcome {
+  if (key === "enter") return [{ ...state, mode: LIST }];
+  if (key === "escape") return [refiltered({ ...state, mode: LIST, query: "" })];
+  if (key === "up" || key === "down") return inList(state, key);
+  return [refiltered({ ...state, query: typed(state.query, key) })];
+}
+
+function inReason(state: State, mode: InMode<"reason">, key: Key): Outcome {
+  if (key === "escape") return [{ ...state, mode: LIST }];
+  if (key !== "enter") return [{ ...state, mode: { ...mode, text: typed(mode.text, key) } }];
+  const reason = mode.text.trim();
+  return reason
+    ? [
+        { ...state, mode: LIST },
+        { kind: "approve", change: mode.change, reason },
+      ]
+    : refusing(state, "An approval needs a reason.");
+}
+
+function inRename(state: State, mode: InMode<"rename">, key: Key): Outcome {
+  const candidate = mode.candidates[mode.index];
+  if (key === "enter" && candidate)
+    return [
+      { ...state, mode: LIST },
+      { kind: "rename", candidate },
+    ];
+  if (key === "escape" || key === "q") return [{ ...state, mode: LIST }];
+  return [
+    {
+      ...state,
+      mode: {
+        ...mode,
+        index:
+          moved(mode.index, key, mode.candidates.length - 1, geometryOf(state).detail.height) ??
+          mode.index,
+      },
+    },
+  ];
+}
+
+function inPage(state: State, { page, shift = 0 }: InMode<"page">, key: Key): Outcome {
+  const [next, sideways] = [PAGES[key], SIDEWAYS[key]];
+  if (sideways)
+    return [{ ...state, mode: { kind: "page", page, shift: Math.max(0, shift + sideways) } }];
+  if (key === "escape" || key === "q" || next === page)
+    return [{ ...state, mode: LIST, scroll: 0 }];
+  return [
+    next ? { ...state, mode: { kind: "page", page: next }, scroll: 0 } : scrolled(state, key),
+  ];
+}
+
+function onKey(state: State, key: Key): Outcome {
+  const { mode } = state;
+  if (key === "ctrl-c") return [state, { kind: "quit" }];
+  switch (mode.kind) {
+    case "search":
+      return inSearch(state, key);
+    case "reason":
+      return inReason(state, mode, key);
+    case "rename":
+      return inRename(state, mode, key);
+    case "page":
+      return inPage(state, mode, key);
+    case "list":
+      if (key === "q" || key === "u") return [state, { kind: key === "q" ? "quit" : "undo" }];
+      return state.failure && key !== "?" ? [scrolled(state, key)] : inList(state, key);
+  }
+}
+
+/** Keeps the selection on the same change if it is still there, or else in the same place. */
+function replanned(state: State, focus?: string): State {
+  const shown = shownChanges(state);
+  const { id } = selectedChange(state) ?? {};
+  const row = shown.findIndex((change) =>
+    focus === undefined ? change.id === id : change.entity === focus,
+  );
+  return scrolled(select({ ...state, shown }, row < 0 ? state.selected : row), "");
+}
+
+function onPlan(state: State, plan: Plan, focus: string | undefined): State {
+  const { mode } = state;
+  // A candidate's place in the text, or the change being approved, may be gone.
+  const isOutdated =
+    (mode.kind === "rename" && plan.schemas !== state.plan?.schemas) ||
+    (mode.kind === "reason" && !plan.changes.some(({ id }) => id === mode.change.id));
+  return replanned({ ...state, plan, failure: undefined, mode: isOutdated ? LIST : mode }, focus);
+}
+
+export function reduce(state: State, event: Event): Outcome {
+  switch (event.kind) {
+    case "key":
+      return onKey({ ...state, status: undefined }, event.key);
+    case "resized":
+      return [scrolled(select({ ...state, size: event.size }, state.selected), "")];
+    case "planned":
+      return [onPlan(state, event.plan, event.focus)];
+    case "failed":
+      return [{ ...state, failure: event.failure, mode: LIST, scroll: 0, status: undefined }];
+    case "status":
+      return [{ ...state, status: event.status }];
+  }
+}

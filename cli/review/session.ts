@@ -1,0 +1,72 @@
+// Joins the reducer to the files: effects go out, and new plans come back.
+import { unwatchFile, watchFile } from "node:fs";
+import { messageOf } from "../../src/files/errors.js";
+import { isError, SchemaError } from "../../src/text/diagnostics.js";
+import type { Done, ReviewFiles } from "./files.js";
+import type { Effect, Event } from "./reducer.js";
+import type { State } from "./state.js";
+import { createStore, type Store } from "./store.js";
+
+export interface Session {
+  readonly store: Store;
+  /** Settles when the user quits. */
+  readonly quit: Promise<void>;
+  refresh(): Promise<void>;
+  /** Plans again whenever a file is saved, until the returned function is called. */
+  watch(): () => void;
+}
+
+const POLL_MS = 150;
+
+function failed(thrown: unknown): Event {
+  return {
+    kind: "failed",
+    failure: {
+      message: messageOf(thrown),
+      diagnostics: thrown instanceof SchemaError ? thrown.diagnostics : [],
+    },
+  };
+}
+
+export function openSession(files: ReviewFiles, initial: State): Session {
+  let onQuit = (): void => undefined;
+  const quit = new Promise<void>((resolve) => (onQuit = resolve));
+  let newest = 0;
+
+  async function refresh(done?: Done): Promise<void> {
+    const turn = ++newest;
+    const event = await files
+      .plan()
+      .then((plan): Event => ({ kind: "planned", plan, focus: done?.focus }), failed);
+    // Reading an export takes time, in which a later save may have overtaken this one.
+    if (turn === newest) store.dispatch(event);
+  }
+
+  function perform(effect: Effect): void {
+    if (effect.kind === "quit") {
+      onQuit();
+      return;
+    }
+    try {
+      const done = files.perform(effect, store.current().plan);
+      store.dispatch({ kind: "status", status: { text: done.message } });
+      void refresh(done);
+    } catch (thrown) {
+      const cause =
+        thrown instanceof SchemaError
+          ? `Not written: ${thrown.diagnostics.find(isError)?.message ?? ""}`
+          : messageOf(thrown);
+      store.dispatch({ kind: "status", status: { text: cause, isError: true } });
+    }
+  }
+
+  function watch(): () => void {
+    const listener = (): void => void refresh();
+    // Polling follows a path through the renames by which editors save.
+    for (const path of files.paths) watchFile(path, { interval: POLL_MS }, listener);
+    return () => files.paths.forEach((path) => unwatchFile(path, listener));
+  }
+
+  const store = createStore(initial, perform);
+  return { store, quit, refresh, watch };
+}

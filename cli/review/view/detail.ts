@@ -1,0 +1,74 @@
+import { CATALOGUE } from "../../../src/changes/catalogue/index.js";
+import type { Change } from "../../../src/changes/change.js";
+import type { Plan } from "../../../src/plan/plan.js";
+import { describeEvidence, describeRefusal, entityName } from "../../../src/report/phrases.js";
+import { renameRemarks } from "../../../src/report/rename-remarks.js";
+import { declarationDiff } from "../../../src/source-diff/declaration.js";
+import type { Suggestion } from "../../../src/suggest/suggest.js";
+import { cached } from "../../../src/text/cache.js";
+import type { Pane } from "../geometry.js";
+import { declarationLines } from "./diff.js";
+import { paragraph, segment, spread, type Line, type Style } from "./line.js";
+
+const remarksOf = cached(renameRemarks);
+const ROOMY = 20;
+
+export function detailLines(
+  plan: Plan,
+  change: Change,
+  { width, height }: Pane,
+  color: boolean,
+): Line[] {
+  const { approval, evidence, inPlace } = change;
+  const field = (label: string, text: string | undefined, style?: Style): Line[] =>
+    text ? paragraph(text, width, style, label.padEnd(9)) : [];
+  const gap = height >= ROOMY ? [[]] : [];
+  const facts = [
+    ...paragraph(change.message, width, { bold: true }),
+    ...gap,
+    ...field("Approved", approval && `by ${approval.by}: ${approval.reason}`, { color: "cyan" }),
+    ...field("Rename", remarksOf(plan).get(change), { color: "cyan" }),
+    ...(evidence
+      ? field("Data", describeEvidence(evidence))
+      : field("Effect", CATALOGUE[change.rule].effect)),
+    ...field(
+      "Engine",
+      inPlace ? "Applies this change in place." : `Refused: ${describeRefusal(change)}.`,
+      { color: inPlace ? undefined : "magenta" },
+    ),
+    ...field("Advice", change.advice),
+    ...gap,
+  ];
+  return [
+    ...facts,
+    ...declarationLines(declarationDiff(change, plan), width, height - facts.length, color),
+  ];
+}
+
+export function candidateLines(
+  candidates: readonly Suggestion[],
+  index: number,
+  { width, height }: Pane,
+): Line[] {
+  const chosen = candidates[index];
+  const preview = chosen
+    ? [
+        [],
+        ...paragraph(`Enter writes, on line ${chosen.location.line}:`, width),
+        ...paragraph(chosen.declaration, width, { color: "green" }, "  "),
+      ]
+    : [];
+  const room = Math.max(1, height - preview.length);
+  const top = Math.max(0, index - room + 1);
+  const rows = candidates.slice(top, top + room).map((candidate) => {
+    const style = { inverse: candidate === chosen };
+    const names = `${candidate === chosen ? ">" : " "} ${entityName(candidate.droppedEntity)} to ${entityName(candidate.entity)}`;
+    return spread(
+      [segment(names, style)],
+      [segment(` ${Math.round(candidate.score * 100)}% alike`, style)],
+      width,
+      segment(" ", style),
+    );
+  });
+  return [...rows, ...preview];
+}

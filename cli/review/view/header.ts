@@ -1,0 +1,58 @@
+import { unapproved } from "../../../src/plan/gate.js";
+import type { Plan } from "../../../src/plan/plan.js";
+import {
+  CLASS_COLORS,
+  describeCounts,
+  engineAnswer,
+  TITLES,
+  unreadableNotice,
+} from "../../../src/report/phrases.js";
+import { counted, formatCount } from "../../../src/text/words.js";
+import type { State } from "../state.js";
+import { segment, spread, type Line } from "./line.js";
+
+function planHeader(plan: Plan, width: number): Line[] {
+  const open = unapproved(plan).length;
+  const verdict = segment(` ${TITLES[plan.verdict].toUpperCase()} `, {
+    color: CLASS_COLORS[plan.verdict],
+    inverse: true,
+    bold: true,
+  });
+  const warnings =
+    plan.diagnostics.length > 0
+      ? [segment(` ${counted(plan.diagnostics.length, "warning")} (w)`, { color: "yellow" })]
+      : [];
+  return [
+    spread(
+      [verdict, segment(` ${describeCounts(plan.summary)}`)],
+      [
+        segment(` ${formatCount(open)} unapproved`, {
+          color: open > 0 ? "yellow" : "green",
+          bold: true,
+        }),
+      ],
+      width,
+    ),
+    spread(
+      [
+        segment(engineAnswer(plan) || `Nothing differs from ${plan.uri}.`, {
+          color: plan.supported ? undefined : "magenta",
+        }),
+      ],
+      warnings,
+      width,
+    ),
+    ...(plan.readable ? [] : [[segment(unreadableNotice(plan), { color: "yellow" })]]),
+  ];
+}
+
+export function headerLines({ plan, failure, size }: State): Line[] {
+  if (plan && !failure) return planHeader(plan, size.columns);
+  return [
+    [
+      segment(" ERROR ", { color: "red", inverse: true, bold: true }),
+      segment(" no plan can be made"),
+    ],
+    [segment("Mend the file and save it, and the plan comes back.")],
+  ];
+}

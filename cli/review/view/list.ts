@@ -1,0 +1,49 @@
+import type { Change } from "../../../src/changes/change.js";
+import { CLASS_COLORS, signOf } from "../../../src/report/phrases.js";
+import { formatCount, quote } from "../../../src/text/words.js";
+import type { Pane } from "../geometry.js";
+import type { State } from "../state.js";
+import { segment, spread, titleLine, type Line } from "./line.js";
+
+const LABELS = { breaking: "breaking", "needs-backfill": "backfill", safe: "safe    " };
+
+function row(change: Change, isSelected: boolean, width: number): Line {
+  const marks = [
+    ...(change.inPlace ? [] : [segment(" refused", { color: "magenta" })]),
+    ...(change.approval ? [segment(" approved", { color: "cyan" })] : []),
+  ];
+  const line = spread(
+    [
+      segment(isSelected ? "> " : "  "),
+      segment(LABELS[change.class], { color: CLASS_COLORS[change.class] }),
+      segment(` ${signOf(change)} ${change.message}`),
+    ],
+    marks,
+    width,
+  );
+  return isSelected ? line.map(({ text }) => ({ text, inverse: true })) : line;
+}
+
+export function listLines(
+  { shown, selected, top, filter, query, plan }: State,
+  { width, height }: Pane,
+): Line[] {
+  const title = ["Changes", filter && `class ${filter}`, query && `matching ${quote(query)}`]
+    .filter(Boolean)
+    .join(", ");
+  const rows = shown
+    .slice(top, top + height)
+    .map((change, index) => row(change, top + index === selected, width));
+  const nothing = segment(
+    plan?.changes.length ? "  No change matches." : "  No changes. Save the schema to plan again.",
+    { dim: true },
+  );
+  return [
+    titleLine(
+      title,
+      rows.length > 0 ? `${formatCount(selected + 1)} of ${formatCount(shown.length)}` : "",
+      width,
+    ),
+    ...(rows.length > 0 ? rows : [[nothing]]),
+  ];
+}

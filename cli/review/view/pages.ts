@@ -1,0 +1,98 @@
+import type { Plan } from "../../../src/plan/plan.js";
+import { excerptOf, mostSevere, positionOf } from "../../../src/report/text/diagnostics.js";
+import type { DiffLine } from "../../../src/source-diff/align.js";
+import { unifiedDiff } from "../../../src/source-diff/unified.js";
+import { cached } from "../../../src/text/cache.js";
+import { isError, type Diagnostic } from "../../../src/text/diagnostics.js";
+import type { Failure, Page, State } from "../state.js";
+import { diffLine } from "./diff.js";
+import { paragraph, segment, type Line, type Lines } from "./line.js";
+
+export const PAGE_TITLES: Readonly<Record<Page, string>> = {
+  diff: "Source diff",
+  help: "Keys",
+  warnings: "Warnings",
+};
+
+const KEYS = [
+  ["j k ↓ ↑", "Move by a row"],
+  ["PgDn PgUp", "Move by a page"],
+  ["g G", "Go to the first or the last"],
+  ["h l ← →", "Scroll a page sideways"],
+  ["J K", "Scroll the detail pane"],
+  ["f", "Filter by class: breaking, needs-backfill, safe, all"],
+  ["/", "Search names, rules and ids"],
+  ["Esc", "Go back, or clear the filter and the search"],
+  ["a", "Approve the change with a reason, or withdraw its approval"],
+  ["r", "Choose a rename, and write its @rename_from into the schema"],
+  ["u", "Undo the last hint that was written"],
+  ["d", "Show the whole source diff"],
+  ["w", "Show the warnings"],
+  ["?", "Show this help"],
+  ["q Ctrl-C", "Quit"],
+] as const;
+
+const HELP: Line[] = [
+  ...KEYS.map(([keys, action]) => [
+    segment(`  ${keys.padEnd(12)}`, { color: "cyan", bold: true }),
+    segment(action),
+  ]),
+  [],
+  [segment("  Saving the schema in an editor refreshes the plan.", { dim: true })],
+];
+
+const MOST_DIAGNOSTICS = 200;
+
+function diagnosticLines(diagnostics: readonly Diagnostic[], width: number): Line[] {
+  return mostSevere(diagnostics, MOST_DIAGNOSTICS).flatMap((diagnostic) => {
+    const color = isError(diagnostic) ? "red" : "yellow";
+    const excerpt = excerptOf(diagnostic, width - 2);
+    return [
+      ...paragraph(`${positionOf(diagnostic)}: ${diagnostic.severity}`, width, {
+        color,
+        bold: true,
+      }),
+      ...paragraph(diagnostic.message, width),
+      ...(excerpt ? [[segment(`  ${excerpt[0]}`)], [segment(`  ${excerpt[1]}`, { color })]] : []),
+      [],
+    ];
+  });
+}
+
+export function failureLines({ message, diagnostics }: Failure, width: number): Line[] {
+  return diagnostics.length > 0
+    ? diagnosticLines(diagnostics.filter(isError), width)
+    : paragraph(message, width, { color: "red" });
+}
+
+/** A heading is held as an unchanged line, so that no words are marked across it. */
+const diffRows = cached(
+  ({ before, after }: Plan["schemas"]): (DiffLine & { readonly isHeading: boolean })[] =>
+    unifiedDiff(before.source, after.source).map((row, index) =>
+      index < 2 || row.startsWith("@")
+        ? { sign: " ", text: row, isHeading: true }
+        : { sign: row.charAt(0) as DiffLine["sign"], text: row.slice(1), isHeading: false },
+    ),
+);
+
+function wholeDiff({ schemas }: Plan, color: boolean): Lines {
+  const rows = diffRows(schemas);
+  return {
+    length: rows.length,
+    slice: (start, end) =>
+      rows
+        .slice(start, end)
+        .map((row, index) =>
+          row.isHeading
+            ? [segment(row.text, { color: "cyan" })]
+            : diffLine(rows, start + index, color),
+        ),
+  };
+}
+
+export function pageLines(page: Page, { plan, size, color }: State): Lines {
+  if (page === "help" || !plan) return HELP;
+  const lines =
+    page === "diff" ? wholeDiff(plan, color) : diagnosticLines(plan.diagnostics, size.columns);
+  return lines.length > 0 ? lines : [[segment("  There is nothing to show.", { dim: true })]];
+}
