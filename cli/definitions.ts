@@ -3,6 +3,8 @@ import { Argument, Option } from "commander";
 import {
   engineOption,
   graphArgument,
+  inGroup,
+  valued,
   outputOptions,
   planOptions,
   schemaOptions,
@@ -52,6 +54,29 @@ export const DEFINITIONS: readonly Definition[] = [
     ],
     examples: ['approve be779dd45f97 --schema schema.pg --reason "Unused"'],
     load: () => import("./commands/approve.js"),
+  },
+  {
+    name: "comment",
+    summary: "post or update the plan on a pull request",
+    argument: graphArgument(),
+    options: () => [
+      ...planOptions(),
+      ...inGroup("The pull request (default: from CI; its base is then the accepted schema):", [
+        new Option("--dry-run", "print the comment, and post nothing"),
+        new Option("--forge <name>", "with GITHUB_TOKEN or GITLAB_TOKEN").choices([
+          "github",
+          "gitlab",
+        ]),
+        valued("--api-url <url>", "the forge's API"),
+        valued("--repo <name>", "owner/name, or a GitLab project's id"),
+        valued("--pr <number>", "the pull or merge request"),
+      ]),
+    ],
+    examples: [
+      "comment --schema schema.pg --fail-on breaking",
+      "comment --config cluster --git origin/main --dry-run",
+    ],
+    load: () => import("./commands/comment.js"),
   },
   {
     name: "check",

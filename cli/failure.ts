@@ -1,9 +1,19 @@
 import { InputError, messageOf } from "../src/files/errors.js";
 import { errorToJson } from "../src/report/json.js";
+import { failureMarkdown } from "../src/report/markdown/diagnostics.js";
 import { countDiagnostics, diagnosticsText } from "../src/report/text/diagnostics.js";
 import { SchemaError } from "../src/text/diagnostics.js";
 import type { Format } from "./options.js";
-import { colorsFor, complain, EXIT, note, printAside, printJson, UsageError } from "./output.js";
+import {
+  colorsFor,
+  complain,
+  EXIT,
+  note,
+  print,
+  printAside,
+  printJson,
+  UsageError,
+} from "./output.js";
 
 /** Says why a command failed, and gives the exit code. No stack trace reaches the user. */
 export function reportFailure(thrown: unknown, format: Format): number {
@@ -17,6 +27,7 @@ export function reportFailure(thrown: unknown, format: Format): number {
     ? thrown.message
     : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
   if (format === "json") printJson(errorToJson(message, diagnostics));
+  if (format === "markdown") print(failureMarkdown(message, diagnostics));
   if (diagnostics.length === 0) {
     complain(message);
   } else {

@@ -67,7 +67,7 @@ function notEmpty(text: string): string {
 export const valued = (flags: string, description: string): Option =>
   new Option(flags, description).argParser(notEmpty);
 
-const inGroup = (heading: string, options: Option[]): Option[] =>
+export const inGroup = (heading: string, options: Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
 
 export const engineOption = (): Option =>
@@ -113,7 +113,7 @@ export const planOptions = (): Option[] => [
   new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
     parseConditions,
   ),
-  ...outputOptions(),
+  ...outputOptions(["text", "json", "markdown"]),
   new Option("--allow-data-loss", "plan hard drops, with --engine 0.10 or 0.11"),
   new Option("--timeout <seconds>", "how long to wait for a server or the engine")
     .argParser(parseSeconds)

@@ -2,7 +2,7 @@
 import picocolors from "picocolors";
 import { codeOf, fileError } from "../src/files/errors.js";
 import type { Colors } from "../src/report/text/layout.js";
-import { printable, printableJson } from "../src/text/terminal.js";
+import { printable, printableJson, withoutWorkflowCommands } from "../src/text/terminal.js";
 
 export const EXIT = { done: 0, badInput: 1, gateFailed: 3, usage: 64 } as const;
 
@@ -17,11 +17,14 @@ export function wantsColor(stream: { readonly isTTY?: boolean }): boolean {
 export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
   picocolors.createColors(wantsColor(stream));
 
+const forLog = (text: string): string =>
+  process.env.GITHUB_ACTIONS ? withoutWorkflowCommands(text) : text;
+
 // The program never calls process.exit, so a slow reader gets all that is written.
-export const print = (text: string): void => void process.stdout.write(text);
+export const print = (text: string): void => void process.stdout.write(forLog(text));
 export const printJson = (value: unknown): void => print(`${printableJson(value)}\n`);
 export const printLine = (message: string): void => print(`${printable(message)}\n`);
-export const printAside = (text: string): void => void process.stderr.write(text);
+export const printAside = (text: string): void => void process.stderr.write(forLog(text));
 
 export const note = (message: string): void => printAside(`${printable(message)}\n`);
 export const warn = (message: string): void =>

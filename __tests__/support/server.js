@@ -13,7 +13,7 @@ export async function serve(answer) {
       method: incoming.method,
       url: incoming.url,
       headers: incoming.headers,
-      body: body && JSON.parse(body),
+      body: body ? JSON.parse(body) : undefined,
       time: Date.now(),
     };
     requests.push(request);

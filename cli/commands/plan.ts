@@ -4,6 +4,6 @@ import { applyGate, printPlans } from "../planning/present.js";
 
 export async function run(options: PlanOptions, [graph]: string[]): Promise<number> {
   const plans = await loadPlans(options, graph);
-  printPlans(plans, options);
+  await printPlans(plans, options);
   return applyGate(plans, options);
 }

@@ -5,7 +5,7 @@ import type { Accepted } from "../../src/sources/accepted.js";
 import { acceptedAt, acceptedFromGit, firstSchema } from "../../src/sources/git.js";
 import type { PlanOptions } from "../options.js";
 import type { Job } from "./jobs.js";
-import { clusterPath, pickGraph, type SchemaFile } from "./schema-files.js";
+import { clusterPath, pickGraph, subjectOf, type SchemaFile } from "./schema-files.js";
 
 /** Each graph's schema file at the base, from the top of the tree; nothing if the cluster is new. */
 async function graphsAtBase(base: Base, config: string): Promise<Map<string, string> | undefined> {
@@ -25,8 +25,8 @@ export async function gitJobs(
   ref: string,
   options: PlanOptions,
 ): Promise<Job[]> {
-  const { config, schema = "" } = options;
-  const base = findBase(dirname(config === undefined ? schema : clusterPath(config)), ref);
+  const { config } = options;
+  const base = findBase(dirname(subjectOf(options)), ref);
   const earlier = config === undefined ? undefined : await graphsAtBase(base, config);
 
   const acceptedOf = ({ id = "", path }: SchemaFile): Accepted => {

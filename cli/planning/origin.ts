@@ -13,8 +13,10 @@ export type Origin =
 const flag = (name: string, value: string | undefined): string[] =>
   value === undefined ? [] : [name, value];
 
-function checkUsage(options: PlanOptions, positional: string | undefined): void {
-  const { accepted, git, target, store, server, snapshots, engine } = options;
+function sourcesGiven(
+  { accepted, git, target, store, server, snapshots }: PlanOptions,
+  positional: string | undefined,
+): string[] {
   const named = {
     "--accepted": accepted,
     "--git": git,
@@ -24,7 +26,15 @@ function checkUsage(options: PlanOptions, positional: string | undefined): void 
     "--snapshots": snapshots,
     "a graph argument": positional,
   };
-  const given = Object.entries(named).flatMap(([name, value]) => (value === undefined ? [] : name));
+  return Object.entries(named).flatMap(([name, value]) => (value === undefined ? [] : name));
+}
+
+export const namesSource = (options: PlanOptions, positional: string | undefined): boolean =>
+  sourcesGiven(options, positional).length > 0;
+
+function checkUsage(options: PlanOptions, positional: string | undefined): void {
+  const { accepted, engine } = options;
+  const given = sourcesGiven(options, positional);
   if (given.length > 1)
     throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
   if (accepted === "-" && options.data === "-")

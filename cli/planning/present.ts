@@ -12,9 +12,11 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   if (text) printAside(`${text}\n`);
 }
 
-export function printPlans(plans: readonly GraphPlan[], options: PlanOptions): void {
+export async function printPlans(plans: readonly GraphPlan[], options: PlanOptions): Promise<void> {
   printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
   if (formatOf(options) === "json") printJson(graphsToJson(plans));
+  else if (formatOf(options) === "markdown")
+    print((await import("../../src/report/markdown/plan.js")).planMarkdown(plans));
   else print(graphsText(plans, { colors: colorsFor(process.stdout), diff: options.diff }));
 }
 

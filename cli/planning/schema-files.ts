@@ -21,13 +21,20 @@ export const clusterPath = (config: string): string =>
 export const besideCluster = (config: string, schema: string): string =>
   isAbsolute(schema) ? schema : join(dirname(clusterPath(config)), schema);
 
-/** Every schema file that the options name, before `--graph` picks one. */
-export async function schemaFiles({ schema, config }: SchemaOptions): Promise<SchemaFile[]> {
-  if (schema !== undefined) return [{ path: schema }];
-  if (config === undefined)
+/** The file that the options name: a schema, or a cluster's configuration. */
+export function subjectOf({ schema, config }: SchemaOptions): string {
+  if (config !== undefined) return clusterPath(config);
+  if (schema === undefined)
     throw new UsageError(
       "Name the proposed schema with --schema FILE, or a cluster with --config DIR.",
     );
+  return schema;
+}
+
+/** Every schema file that the options name, before `--graph` picks one. */
+export async function schemaFiles(options: SchemaOptions): Promise<SchemaFile[]> {
+  const { config } = options;
+  if (config === undefined) return [{ path: subjectOf(options) }];
   const { readCluster } = await import("../../src/sources/cluster.js");
   return Array.from(readCluster(readSource(clusterPath(config))), ([id, file]) => ({
     id,

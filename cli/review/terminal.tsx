@@ -24,6 +24,8 @@ function canvas(): NodeJS.WriteStream {
       done();
     },
   });
+  // Ink asks for a terminal, but uses only this much of one.
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment
   return Object.defineProperties(stream, {
     columns: { get: () => terminalSize().columns },
     isTTY: { value: true },

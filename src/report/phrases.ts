@@ -66,8 +66,8 @@ export function describeEvidence({ message, samples }: Evidence): string {
 }
 
 export function hintOutlook(plan: Plan): string {
-  const hints = plan.suggestions.length === 1 ? "this hint" : "these hints";
-  return `With ${hints} the plan becomes: ${describeCounts(summaryWithHints(plan, plan.suggestions))}.`;
+  const hints = plan.suggestions.length === 1 ? "the hint" : "the hints";
+  return `With ${hints}, the plan becomes: ${describeCounts(summaryWithHints(plan, plan.suggestions))}.`;
 }
 
 /** `node:Person.email` as `Person.email`. */

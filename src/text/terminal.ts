@@ -24,6 +24,11 @@ export function printableJson(value: unknown): string {
   );
 }
 
+/** GitHub Actions obeys commands in anything that is printed. These escapes keep JSON's meaning. */
+export function withoutWorkflowCommands(text: string): string {
+  return text.replaceAll("##[", "##\\u005b").replace(/^([^\S\n]*)::/gm, "$1\\u003a:");
+}
+
 const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
 
 let segmenter: Intl.Segmenter | undefined;

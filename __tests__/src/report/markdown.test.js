@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { marked } from "marked";
+import { planMigration } from "../../../src/index.js";
+import { withApprovals } from "../../../src/plan/approvals.js";
+import { planMarkdown } from "../../../src/report/markdown/plan.js";
+import { stringLiteral } from "../../../src/syntax/strings.js";
+import { node } from "../../support/library.js";
+import { ACCEPTED, PROPOSED } from "../../support/review.js";
+import { SEEDED } from "../../support/schemas.js";
+
+const markdown = (plan) => planMarkdown([{ plan }]);
+const properties = (count, prefix, type) =>
+  Array.from({ length: count }, (_, index) => `${prefix}${index}: ${type}`).join("\n");
+
+test("the comment has the verdict, a table, the renames and a folded diff", () => {
+  expect(markdown(planMigration(ACCEPTED, PROPOSED))).toMatchSnapshot();
+});
+
+test("text from a schema or an approval stays text", () => {
+  const pieces = [
+    "`",
+    "```",
+    "|",
+    "\\",
+    "\\|",
+    "<img src=x>",
+    "</details>",
+    "</code>",
+    "<!--",
+    "@team",
+    "#123",
+    "!45",
+    "GH-1",
+    "\n/close",
+    "\r",
+    " ",
+    "*",
+    "_",
+    "[a](b)",
+    "www.a.com",
+    "a@b.co",
+    '"',
+    "(",
+    ")",
+    "$",
+    ":+1:",
+    "x",
+  ];
+  const hostile = fc
+    .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 8 })
+    .map((parts) => parts.join(""));
+  fc.assert(
+    fc.property(hostile, (text) => {
+      const plan = planMigration(
+        node("t: String"),
+        `/* ${text.replaceAll("*", "")} */\n${node("t: String", `@check(t, ${stringLiteral(text)})`)}`,
+      );
+      const source = markdown(
+        withApprovals(plan, [{ id: plan.changes[0].id, by: text, reason: text }], ""),
+      );
+      const html = marked.parse(source);
+      const outsideCode = html.replace(/<code[^>]*>[^<]*<\/code>/g, "").replace(/&#?\w+;/g, "");
+      expect(outsideCode).not.toMatch(/[@#!`|$]|GH-|:\+1:|<(img|a|em|code)\b/);
+      expect(html.match(/<td>/g)).toHaveLength(4);
+      expect(html.match(/<\/details>/g)).toHaveLength(1);
+      expect(source).not.toMatch(/^\//m);
+    }),
+    { ...SEEDED, numRuns: 600 },
+  );
+});
+
+test("the diff is shed first, then safe changes, and the counts stay true", () => {
+  const comment = markdown(
+    planMigration(node("x: I32"), `${"// 模式模式\n".repeat(9000)}${node()}`),
+  );
+  expect(comment).toMatch(/property-dropped[^]*Left out to fit a comment: the source diff\./);
+
+  const mixed = markdown(
+    planMigration(node(properties(50, "old", "Date")), node(properties(900, "fresh", "Bool?"))),
+  );
+  expect(mixed.match(/property-dropped/g)).toHaveLength(50);
+  expect(mixed).toMatch(/the source diff and (\d+) changes \(\1 safe\)/);
+
+  const huge = markdown(planMigration(node(properties(30_000, "p", "I32")), node()));
+  const shown = huge.match(/property-dropped/g).length;
+  expect(huge).toMatch(/^## Breaking: 30,000 breaking/);
+  expect(huge).toMatch(`(${(30_000 - shown).toLocaleString("en")} breaking)`);
+  for (const text of [comment, mixed, huge]) expect(Buffer.byteLength(text)).toBeLessThan(65_000);
+});
+
+test("one comment covers a cluster, however many graphs it has", () => {
+  const plans = Array.from({ length: 2000 }, (_, index) => ({
+    id: `g${index}`,
+    plan: planMigration(node("x: I32"), index % 2 ? node() : node("x: I32")),
+  }));
+  const comment = planMarkdown(plans);
+  expect(comment).toMatch(
+    /^## Breaking: 1,000 breaking in 2,000 graphs\n\nEngine 0.17 applies every plan in place. No changes in `g0`/,
+  );
+  expect(comment).toMatch("### Graph `g1`: Breaking");
+  expect(Buffer.byteLength(comment)).toBeLessThan(65_000);
+});

@@ -1,0 +1,38 @@
+import type { Forge } from "./forge.js";
+
+export const GITLAB: Forge = {
+  name: "GitLab",
+  tokenVariable: "GITLAB_TOKEN",
+  permission: 'the "api" scope',
+  updateMethod: "PUT",
+  basePath: ["diff_refs", "base_sha"],
+  isRunning: (env) => Boolean(env.CI_PROJECT_ID || env.GITLAB_CI),
+
+  context(env) {
+    // A fork's pipeline runs in the fork, while its merge request belongs to the parent.
+    const repo = env.CI_MERGE_REQUEST_PROJECT_ID || env.CI_PROJECT_ID;
+    const branch = env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
+    return {
+      apiUrl: env.CI_API_V4_URL,
+      repo,
+      number: env.CI_MERGE_REQUEST_IID,
+      // The first is set only where a merged result is checked out.
+      base:
+        env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA ||
+        env.CI_MERGE_REQUEST_DIFF_BASE_SHA ||
+        (branch ? `origin/${branch}` : undefined),
+      fromFork: (env.CI_MERGE_REQUEST_SOURCE_PROJECT_ID || repo) !== repo,
+    };
+  },
+
+  headers: (token) => ({ "private-token": token, accept: "application/json" }),
+
+  routes(repo, number) {
+    const pullRequest = `projects/${encodeURIComponent(repo)}/merge_requests/${number}`;
+    return {
+      pullRequest,
+      comments: `${pullRequest}/notes`,
+      comment: (id) => `${pullRequest}/notes/${id}`,
+    };
+  },
+};

@@ -1,0 +1,86 @@
+// GitHub Actions workflow commands that mark lines of a pull request.
+import type { Change } from "../changes/change.js";
+import { worstFirst } from "../changes/classes.js";
+import type { Plan } from "../plan/plan.js";
+import { isError, type Diagnostic } from "../text/diagnostics.js";
+import { groupBy } from "../text/lists.js";
+import { locate } from "../text/source.js";
+import { printable } from "../text/terminal.js";
+import { capitalized } from "../text/words.js";
+import { describeRefusal, TITLES } from "./phrases.js";
+
+export interface Annotation {
+  readonly level: "error" | "warning" | "notice";
+  readonly file: string;
+  readonly line: number | undefined;
+  readonly title: string;
+  readonly paragraphs: readonly string[];
+}
+
+/** GitHub shows only this many of each level. */
+const MOST_SHOWN = 10;
+
+function levelOf({ class: name, approval, inPlace }: Change): Annotation["level"] {
+  if (name === "breaking" && !approval) return "error";
+  return inPlace && (name === "safe" || approval) ? "notice" : "warning";
+}
+
+/** What is dropped has no line in the proposed file, so the type that held it stands in. */
+function proposedLine(
+  { side, location, difference }: Change,
+  { schemas }: Plan,
+): number | undefined {
+  if (side === "after") return location.line;
+  return "types" in difference
+    ? locate(schemas.after.source, difference.types.after.start).line
+    : undefined;
+}
+
+export function changeAnnotations(plans: readonly Plan[]): Annotation[] {
+  return worstFirst(
+    plans.flatMap((plan) => plan.changes.map((change) => ({ class: change.class, change, plan }))),
+  ).map(({ change, plan }) => ({
+    level: levelOf(change),
+    file: plan.schemas.after.source.name,
+    line: proposedLine(change, plan),
+    title: `${TITLES[change.class]}: ${change.rule}${change.approval ? " (approved)" : ""}`,
+    paragraphs: [
+      change.message,
+      ...(change.inPlace ? [] : [`${capitalized(describeRefusal(change))}.`]),
+      change.advice,
+    ],
+  }));
+}
+
+export function diagnosticAnnotation(diagnostic: Diagnostic): Annotation {
+  const { file, line, code, message } = diagnostic;
+  return {
+    level: isError(diagnostic) ? "error" : "warning",
+    file,
+    line,
+    title: code,
+    paragraphs: [message],
+  };
+}
+
+const escapeData = (text: string): string => printable(text).replaceAll("%", "%25");
+const escapeProperty = (text: string): string =>
+  escapeData(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
+
+/** `pathOf` gives a file's path from the top of the repository. */
+export function workflowCommands(
+  annotations: readonly Annotation[],
+  pathOf: (file: string) => string,
+): string {
+  return [...groupBy(annotations, ({ level }) => level).values()]
+    .flatMap((group) => group.slice(0, MOST_SHOWN))
+    .map(({ level, file, line, title, paragraphs }) => {
+      const properties = [
+        `file=${escapeProperty(pathOf(file))}`,
+        ...(line ? [`line=${line}`] : []),
+        `title=${escapeProperty(title)}`,
+      ];
+      return `::${level} ${properties.join()}::${paragraphs.map(escapeData).join("%0A")}\n`;
+    })
+    .join("");
+}

@@ -1,0 +1,147 @@
+import type { Change } from "../../changes/change.js";
+import { summarize, verdictOf, worstFirst } from "../../changes/classes.js";
+import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../../plan/plan.js";
+import { unifiedDiff } from "../../source-diff/unified.js";
+import { cached } from "../../text/cache.js";
+import { counted, formatCount, listed } from "../../text/words.js";
+import {
+  describeCounts,
+  engineAnswer,
+  entityName,
+  hintOutlook,
+  TITLES,
+  unreadableNotice,
+} from "../phrases.js";
+import { changeTable } from "./changes.js";
+import { bulletList, diagnosticLine } from "./diagnostics.js";
+import { code, fenced, prose } from "./escape.js";
+import { fits, largestFitting } from "./fit.js";
+
+/** What a rendering has room for. */
+interface Room {
+  readonly changes: ReadonlySet<Change>;
+  /** The longest that any list may be. */
+  readonly items: number;
+  readonly diff: boolean;
+}
+
+/** More rows than this cannot fit, whatever they hold. */
+const MOST_ROWS = 1000;
+const MOST_ITEMS = 20;
+
+const outlookOf = cached(hintOutlook);
+const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).join("\n\n");
+
+function verdictLine(changes: readonly Change[]): string {
+  const approved = changes.filter(({ approval }) => approval).length;
+  if (changes.length === 0) return TITLES.none;
+  return `${TITLES[verdictOf(changes)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`;
+}
+
+function suggestions(plan: Plan, { items }: Room): string {
+  if (plan.suggestions.length === 0) return "";
+  return blocks(
+    "**Possible renames.** Without its hint, a rename is a drop and an add, and the data is lost.",
+    bulletList(
+      plan.suggestions,
+      items,
+      ({ droppedEntity, declaration, location }) =>
+        `${code(entityName(droppedEntity))}: on line ${location.line}, write ${code(declaration)}`,
+    ),
+  );
+}
+
+function sourceDiff({ schemas }: Plan): string {
+  const lines = unifiedDiff(schemas.before.source, schemas.after.source);
+  return lines.length === 0
+    ? ""
+    : blocks("<details><summary>Source diff</summary>", fenced("diff", lines), "</details>");
+}
+
+function section(plan: Plan, room: Room): string {
+  const { diagnostics, schemas, uri } = plan;
+  return blocks(
+    [plan.readable ? "" : `**${unreadableNotice(plan)}**`, prose(engineAnswer(plan))]
+      .filter(Boolean)
+      .join(" "),
+    plan.suggestions.length > 0 &&
+      `**${counted(plan.suggestions.length, "drop looks like a rename", "drops look like renames")}.** ${outlookOf(plan)}`,
+    `Plan of ${code(schemas.after.source.name)} against ${code(uri)}.`,
+    changeTable(
+      plan,
+      plan.changes.filter((change) => room.changes.has(change)),
+    ),
+    suggestions(plan, room),
+    diagnostics.length > 0 &&
+      blocks(
+        `**${counted(diagnostics.length, "warning")}**`,
+        bulletList(diagnostics, room.items, diagnosticLine),
+      ),
+    room.diff && sourceDiff(plan),
+  );
+}
+
+function clusterSections(plans: readonly GraphPlan[], room: Room): string {
+  const isShown = ({ plan }: GraphPlan, index: number): boolean =>
+    plan.changes.some((change) => room.changes.has(change)) ||
+    (plan.changes.length === 0 && plan.diagnostics.length > 0 && index < room.items);
+  const ids = (test: (plan: Plan) => boolean): string =>
+    listed(
+      plans.filter(({ plan }) => test(plan)).map(({ id = "" }) => code(id)),
+      "and",
+      4,
+    );
+  const [refusing, unreadable, unchanged] = [
+    ids(({ supported }) => !supported),
+    ids(({ readable }) => !readable),
+    ids(({ changes }) => changes.length === 0),
+  ];
+  const engine = `Engine ${plans[0]?.plan.engine.release.name ?? ""}`;
+  return blocks(
+    [
+      unreadable && `**${engine} cannot read the schema of ${unreadable} as written.**`,
+      refusing
+        ? `${engine} refuses the plan of ${refusing}.`
+        : allChanges(plans).length > 0 && `${engine} applies every plan in place.`,
+      unchanged && `No changes in ${unchanged}.`,
+    ]
+      .filter(Boolean)
+      .join(" "),
+    ...plans
+      .filter(isShown)
+      .map(({ id = "", plan }) =>
+        blocks(`### Graph ${code(id)}: ${verdictLine(plan.changes)}`, section(plan, room)),
+      ),
+  );
+}
+
+function omission(changes: readonly Change[], room: Room): string {
+  if (room.diff) return "";
+  const hidden = changes.filter((change) => !room.changes.has(change));
+  const rows =
+    hidden.length > 0
+      ? ` and ${counted(hidden.length, "change")} (${describeCounts(summarize(hidden))})`
+      : "";
+  return `_Left out to fit a comment: the source diff${rows}. \`omnigraph schema plan --diff\` prints it all._`;
+}
+
+/** Always fits a comment: the diff goes first, then safe changes, then the least severe of the rest. */
+export function planMarkdown(plans: readonly GraphPlan[]): string {
+  const [single, changes] = [onlyPlan(plans), allChanges(plans)];
+  const heading = `## ${verdictLine(changes)}${single ? "" : ` in ${counted(plans.length, "graph")}`}`;
+  const settled = (change: Change): number =>
+    Number(change.inPlace && (change.class === "safe" || change.approval !== undefined));
+  const byPriority = worstFirst(changes.toSorted((a, b) => settled(a) - settled(b)));
+
+  const render = (limit: number, diff = false): string => {
+    const room = {
+      changes: new Set(byPriority.slice(0, limit)),
+      items: Math.min(limit, MOST_ITEMS),
+      diff,
+    };
+    return `${blocks(heading, single ? section(single, room) : clusterSections(plans, room), omission(changes, room))}\n`;
+  };
+  const whole =
+    changes.length <= MOST_ROWS && fits(render(MOST_ROWS)) ? render(MOST_ROWS, true) : undefined;
+  return whole !== undefined && fits(whole) ? whole : largestFitting(MOST_ROWS, render);
+}
