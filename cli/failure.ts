@@ -26,7 +26,14 @@ export function reportFailure(thrown: unknown, format: Format): number {
   const message = isExpected
     ? thrown.message
     : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
-  if (format === "json") printJson(errorToJson(message, diagnostics));
+  const location = thrown instanceof InputError ? thrown.location : undefined;
+  if (format === "json")
+    printJson(
+      errorToJson(
+        message,
+        location ? [{ severity: "error", code: "invalid-row", message, ...location }] : diagnostics,
+      ),
+    );
   if (format === "markdown") print(failureMarkdown(message, diagnostics));
   if (diagnostics.length === 0) {
     complain(message);

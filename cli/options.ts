@@ -110,6 +110,7 @@ export const planOptions = (): Option[] => [
     ),
   ]),
   engineOption(),
+  valued("--data <file>", "an export to test the changes against, or - for standard input"),
   new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
     parseConditions,
   ),

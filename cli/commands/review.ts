@@ -6,6 +6,7 @@ import { colorsFor, print, UsageError, wantsColor } from "../output.js";
 import { loadJobs, onlyOne } from "../planning/jobs.js";
 import { originOf } from "../planning/origin.js";
 import { applyGate } from "../planning/present.js";
+import { withProgress } from "../progress.js";
 import { openFiles } from "../review/files.js";
 import { openSession } from "../review/session.js";
 import { initialState, type Failure } from "../review/state.js";
@@ -40,7 +41,7 @@ export async function run(options: PlanOptions, operands: string[]): Promise<num
     openFiles(job, options),
     initialState(terminalSize(), wantsColor(process.stdout)),
   );
-  await session.refresh();
+  await withProgress(session.refresh);
 
   // The screen opens on an error only if saving the schema can mend it.
   const first = session.store.current().failure;

@@ -1,4 +1,5 @@
 import { approvalsPath, readApprovals } from "../../src/approvals/file.js";
+import type { Progress } from "../../src/exports/read.js";
 import { readSource } from "../../src/files/read.js";
 import { withApprovals } from "../../src/plan/approvals.js";
 import { compare, type Comparison } from "../../src/plan/compare.js";
@@ -6,7 +7,8 @@ import { toPlan, type GraphPlan, type Plan } from "../../src/plan/plan.js";
 import { SchemaError, type Diagnostic } from "../../src/text/diagnostics.js";
 import type { Source } from "../../src/text/source.js";
 import type { PlanOptions } from "../options.js";
-import { loadJobs, type Job } from "./jobs.js";
+import { withProgress } from "../progress.js";
+import { loadJobs, onlyOne, type Job } from "./jobs.js";
 import { originOf } from "./origin.js";
 
 export function compareJob(
@@ -28,10 +30,18 @@ export function compareJob(
 export const proposedOf = ({ path, removed }: Job): Source =>
   removed ? { name: path, text: "" } : readSource(path);
 
-export async function planJob(job: Job, proposed: Source, options: PlanOptions): Promise<Plan> {
-  return Promise.resolve(
-    toPlan(compareJob(job, proposed, options), { uri: job.accepted.uri, removed: job.removed }),
-  );
+export async function planJob(
+  job: Job,
+  proposed: Source,
+  options: PlanOptions,
+  progress?: Progress,
+): Promise<Plan> {
+  let comparison = compareJob(job, proposed, options);
+  if (options.data !== undefined)
+    comparison = await (
+      await import("./evidence.js")
+    ).testAgainstData(comparison, options.data, progress);
+  return toPlan(comparison, { uri: job.accepted.uri, removed: job.removed });
 }
 
 export function approved(plan: Plan, job: Job): Plan {
@@ -42,9 +52,14 @@ export function approved(plan: Plan, job: Job): Plan {
 /** One plan for each graph. An invalid schema stops the run, with the errors of all graphs. */
 export async function loadPlans(options: PlanOptions, positional?: string): Promise<GraphPlan[]> {
   const [plans, faults]: [GraphPlan[], Diagnostic[][]] = [[], []];
-  for (const job of await loadJobs(originOf(options, positional), options)) {
+  const jobs = await loadJobs(originOf(options, positional), options);
+  if (options.data !== undefined) onlyOne(jobs, "--data");
+  for (const job of jobs) {
     try {
-      plans.push({ id: job.id, plan: approved(await planJob(job, proposedOf(job), options), job) });
+      const plan = await withProgress((progress) =>
+        planJob(job, proposedOf(job), options, progress),
+      );
+      plans.push({ id: job.id, plan: approved(plan, job) });
     } catch (thrown) {
       if (!(thrown instanceof SchemaError)) throw thrown;
       faults.push(thrown.diagnostics);

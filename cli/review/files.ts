@@ -1,6 +1,7 @@
 // What the review reads from and writes to the schema file and its approvals.
 import { approverFor } from "../../src/approvals/approver.js";
 import { addApprovals, approvalsPath, removeApprovals } from "../../src/approvals/file.js";
+import type { Progress } from "../../src/exports/read.js";
 import { replaceFile } from "../../src/files/atomic.js";
 import { encode } from "../../src/files/encoding.js";
 import { InputError } from "../../src/files/errors.js";
@@ -22,7 +23,7 @@ export interface Done {
 
 export interface ReviewFiles {
   readonly paths: readonly string[];
-  plan(): Promise<Plan>;
+  plan(progress?: Progress): Promise<Plan>;
   /** Carries out an effect on the plan that the user sees. */
   perform(effect: Effect, plan: Plan | undefined): Done;
 }
@@ -64,13 +65,13 @@ export function openFiles(job: Job, options: PlanOptions): ReviewFiles {
 
   return {
     paths: [job.path, approvals],
-    async plan() {
+    async plan(progress) {
       const proposed = proposedOf(job);
       const known = latest?.schemas.after.source;
       const plan =
         latest && known?.text === proposed.text && known.encoding === proposed.encoding
           ? latest
-          : await planJob(job, proposed, options);
+          : await planJob(job, proposed, options, progress);
       latest = plan;
       return approved(plan, job);
     },

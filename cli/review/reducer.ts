@@ -191,7 +191,11 @@ function onPlan(state: State, plan: Plan, focus: string | undefined): State {
   const isOutdated =
     (mode.kind === "rename" && plan.schemas !== state.plan?.schemas) ||
     (mode.kind === "reason" && !plan.changes.some(({ id }) => id === mode.change.id));
-  return replanned({ ...state, plan, failure: undefined, mode: isOutdated ? LIST : mode }, focus);
+  const status = state.status?.isProgress ? undefined : state.status;
+  return replanned(
+    { ...state, plan, status, failure: undefined, mode: isOutdated ? LIST : mode },
+    focus,
+  );
 }
 
 export function reduce(state: State, event: Event): Outcome {

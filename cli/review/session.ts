@@ -1,8 +1,10 @@
 // Joins the reducer to the files: effects go out, and new plans come back.
 import { unwatchFile, watchFile } from "node:fs";
+import type { Progress } from "../../src/exports/read.js";
 import { messageOf } from "../../src/files/errors.js";
 import { isError, SchemaError } from "../../src/text/diagnostics.js";
-import type { Done, ReviewFiles } from "./files.js";
+import { throttled } from "../progress.js";
+import type { ReviewFiles } from "./files.js";
 import type { Effect, Event } from "./reducer.js";
 import type { State } from "./state.js";
 import { createStore, type Store } from "./store.js";
@@ -11,7 +13,7 @@ export interface Session {
   readonly store: Store;
   /** Settles when the user quits. */
   readonly quit: Promise<void>;
-  refresh(): Promise<void>;
+  readonly refresh: (progress?: Progress) => Promise<void>;
   /** Plans again whenever a file is saved, until the returned function is called. */
   watch(): () => void;
 }
@@ -33,11 +35,14 @@ export function openSession(files: ReviewFiles, initial: State): Session {
   const quit = new Promise<void>((resolve) => (onQuit = resolve));
   let newest = 0;
 
-  async function refresh(done?: Done): Promise<void> {
+  async function refresh(progress?: Progress, focus?: string): Promise<void> {
     const turn = ++newest;
+    const onScreen = throttled((text) =>
+      store.dispatch({ kind: "status", status: { text, isProgress: true } }),
+    );
     const event = await files
-      .plan()
-      .then((plan): Event => ({ kind: "planned", plan, focus: done?.focus }), failed);
+      .plan(progress ?? onScreen)
+      .then((plan): Event => ({ kind: "planned", plan, focus }), failed);
     // Reading an export takes time, in which a later save may have overtaken this one.
     if (turn === newest) store.dispatch(event);
   }
@@ -50,7 +55,7 @@ export function openSession(files: ReviewFiles, initial: State): Session {
     try {
       const done = files.perform(effect, store.current().plan);
       store.dispatch({ kind: "status", status: { text: done.message } });
-      void refresh(done);
+      void refresh(undefined, done.focus);
     } catch (thrown) {
       const cause =
         thrown instanceof SchemaError

@@ -28,6 +28,8 @@ export interface Failure {
 export interface Status {
   readonly text: string;
   readonly isError?: boolean;
+  /** It is shown only until the plan is made. */
+  readonly isProgress?: boolean;
 }
 
 export interface State {

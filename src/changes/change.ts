@@ -24,8 +24,8 @@ export interface Evidence {
   readonly samples: readonly string[];
   /** The counts as a sentence, without any id. */
   readonly message: string;
-  /** Whether the data made a needs-backfill change safe. */
-  readonly cleared: boolean;
+  /** False where a count of 0 proves nothing, as for a type with no rows. */
+  readonly isConclusive: boolean;
 }
 
 export interface Change {

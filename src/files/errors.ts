@@ -1,6 +1,14 @@
+import type { Location } from "../text/source.js";
+
 /** An input that cannot be read, or a file that cannot be written. Its message is for the user. */
 export class InputError extends Error {
   override readonly name = "InputError";
+  readonly location: Location | undefined;
+
+  constructor(message: string, options: ErrorOptions & { readonly location?: Location } = {}) {
+    super(message, options);
+    this.location = options.location;
+  }
 }
 
 export const codeOf = (thrown: unknown): string | undefined =>

@@ -66,7 +66,7 @@ export function diagnosticToJson({
   file,
   line,
   column,
-}: Diagnostic): DiagnosticDocument {
+}: DiagnosticDocument): DiagnosticDocument {
   return { severity, code, message, file, line, column };
 }
 
@@ -109,6 +109,9 @@ export interface ErrorDocument {
   readonly diagnostics: readonly DiagnosticDocument[];
 }
 
-export function errorToJson(error: string, diagnostics: readonly Diagnostic[]): ErrorDocument {
+export function errorToJson(
+  error: string,
+  diagnostics: readonly DiagnosticDocument[],
+): ErrorDocument {
   return { format_version: FORMAT_VERSION, error, diagnostics: diagnostics.map(diagnosticToJson) };
 }

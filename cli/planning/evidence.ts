@@ -1,0 +1,19 @@
+import { startSurvey } from "../../src/evidence/survey.js";
+import { readExport, type Progress } from "../../src/exports/read.js";
+import type { Comparison } from "../../src/plan/compare.js";
+import { rowReader } from "../../src/rows/parse.js";
+
+export async function testAgainstData(
+  comparison: Comparison,
+  path: string,
+  progress?: Progress,
+): Promise<Comparison> {
+  const survey = startSurvey(comparison);
+  await readExport(
+    path,
+    rowReader(comparison.schemas.before, { side: "accepted" }),
+    survey.see,
+    progress,
+  );
+  return survey.finish();
+}

@@ -1,0 +1,88 @@
+import { membersOf, type ConstraintEdited } from "../differ/difference.js";
+import { acceptedProperty, type TypePair } from "../match/match.js";
+import { proposedText, valueGetter } from "../rows/members.js";
+import type { Row } from "../rows/row.js";
+import type { Cardinality, TypeDef } from "../schema/model.js";
+import { printCardinality, printConstraint } from "../schema/print.js";
+import { Column } from "../tables/column.js";
+import { Duplicates } from "../tables/duplicates.js";
+import { TextList } from "../tables/text-list.js";
+import { TextSet } from "../tables/text-set.js";
+import { clip, listed } from "../text/words.js";
+import { valueTest } from "../values/constraints.js";
+import { Misfit } from "../values/convert.js";
+import { count, emptyTally, having, labelOf, rowProbe, type Probe } from "./probe.js";
+
+/** For a `@range` or a `@check`. */
+export function valueProbe({ types, slot }: ConstraintEdited): Probe {
+  const [name = ""] = membersOf(slot);
+  const property = types.after.properties.get(name);
+  const get = valueGetter(acceptedProperty(types, name), property);
+  const tests = property
+    ? slot.added.map((constraint) => valueTest(constraint, property.type))
+    : [];
+  let doubt: string | undefined;
+  const fails = (value: unknown): boolean => {
+    for (const test of tests) {
+      const answer = test(value);
+      if (answer === false) return true;
+      if (answer === undefined)
+        doubt = "The pattern cannot be run on every value as the engine would run it";
+    }
+    return false;
+  };
+  const rules = listed(
+    slot.added.map((constraint) => clip(printConstraint(constraint), 60)),
+    "or",
+  );
+  const probe = rowProbe(types.before, [`breaks ${rules}`, `break ${rules}`], (row) => {
+    const value = get(row);
+    return value !== undefined && (value instanceof Misfit || fails(value));
+  });
+  return { ...probe, finish: () => ({ ...probe.finish(), doubt }) };
+}
+
+/** A null exempts a row from a `@unique`, but a key needs a value. */
+export function sharingProbe(types: TypePair, members: readonly string[], isKey: boolean): Probe {
+  const [tally, labels, textOf] = [emptyTally(), new TextList(), proposedText(types, members)];
+  let label = "";
+  const duplicates = new Duplicates((tag) =>
+    count(tally, () => (tag > labels.size ? label : labels.at(tag - 1))),
+  );
+  const see = (row: Row): void => {
+    const text = textOf(row);
+    if (typeof text === "string") {
+      label = labelOf(row);
+      if (duplicates.add(text, labels.size + 1)) labels.push(label);
+    } else if (text !== undefined || isKey) {
+      count(tally, () => labelOf(row));
+    }
+  };
+  const what = `${listed(members)} with another row`;
+  const phrase = isKey
+    ? ([`lacks or shares its ${what}`, `lack or share their ${what}`] as const)
+    : ([`shares its ${what}`, `share their ${what}`] as const);
+  return { type: types.before, phrase, watchers: [[types.before, see]], finish: () => tally };
+}
+
+/** Counts source nodes, not edges. A node with no edge has a count of 0. */
+export function cardinalityProbe(source: TypeDef, edge: TypeDef, cardinality: Cardinality): Probe {
+  const [ids, degrees] = [new TextSet(), new Column()];
+  const { min, max } = cardinality;
+  return {
+    type: source,
+    phrase: having(`a number of ${edge.name} edges outside ${printCardinality(cardinality)}`),
+    watchers: [
+      [source, (row) => ids.add(labelOf(row))],
+      [edge, ({ from }) => degrees.increment(ids.add(from))],
+    ],
+    finish() {
+      const tally = emptyTally();
+      for (let index = 0; index < ids.size; index++) {
+        const degree = degrees.get(index);
+        if (degree < min || degree > (max ?? Infinity)) count(tally, () => ids.at(index));
+      }
+      return { ...tally, rows: ids.size };
+    },
+  };
+}

@@ -1,0 +1,83 @@
+// Tests a plan's risky changes against the rows of an export, in one pass.
+import type { Change } from "../changes/change.js";
+import type { Comparison } from "../plan/compare.js";
+import type { Row } from "../rows/row.js";
+import type { TypeDef } from "../schema/model.js";
+import { counted, formatCount, listed } from "../text/words.js";
+import type { Probe } from "./probe.js";
+import { probeFor } from "./probes.js";
+
+export interface Survey {
+  readonly see: (row: Row) => void;
+  /** The comparison with the evidence on its changes. */
+  finish(): Comparison;
+}
+
+interface Watch {
+  rows: number;
+  readonly watchers: ((row: Row) => void)[];
+}
+
+const CLEARED_ADVICE =
+  "The export needs no backfill. Rows written since may, so test a fresh one before you apply.";
+
+function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => number): Change {
+  const { affected, samples, rows = rowsOf(probe.type), doubt } = probe.finish();
+  const unseen = probe.watchers.filter(([type]) => rowsOf(type) === 0).map(([{ name }]) => name);
+  const caveat =
+    unseen.length > 0 ? `The export has no ${listed(unseen, "or")} rows and may be partial` : doubt;
+  const message = `${formatCount(affected)} of ${counted(rows, `${probe.type.name} row`)} ${probe.phrase[affected === 1 ? 0 : 1]}.`;
+  const isConclusive = caveat === undefined;
+  const evidence = { rows, affected, samples, message, isConclusive };
+  if (affected > 0) return { ...change, evidence };
+  if (!isConclusive)
+    return {
+      ...change,
+      evidence,
+      message: `${change.message} ${caveat}, so the data clears nothing.`,
+    };
+  if (change.class === "breaking") return { ...change, evidence };
+  return {
+    ...change,
+    evidence,
+    class: "safe",
+    message: `${change.message} The data cleared it.`,
+    advice: CLEARED_ADVICE,
+  };
+}
+
+export function startSurvey(comparison: Comparison): Survey {
+  const { changes, schemas } = comparison;
+  const retargeted = new Set(
+    changes.flatMap(({ difference }) =>
+      difference.kind === "endpoints" ? [difference.types] : [],
+    ),
+  );
+  const probes = new Map(
+    changes
+      .filter((change) => change.class !== "safe")
+      .map((change) => [change, probeFor(change, schemas.before, retargeted)]),
+  );
+  const watches = new Map<TypeDef, Watch>();
+  for (const [type, see] of [...probes.values()].flatMap(({ watchers }) => watchers)) {
+    const watch = watches.get(type) ?? { rows: 0, watchers: [] };
+    watch.watchers.push(see);
+    watches.set(type, watch);
+  }
+
+  return {
+    see(row) {
+      const watch = watches.get(row.type);
+      if (!watch) return;
+      watch.rows++;
+      for (const see of watch.watchers) see(row);
+    },
+    finish() {
+      const judged = changes.map((change) => {
+        const probe = probes.get(change);
+        return probe ? withEvidence(change, probe, (type) => watches.get(type)?.rows ?? 0) : change;
+      });
+      return { ...comparison, changes: judged };
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { statSync } from "node:fs";
+import { fileError, InputError } from "../files/errors.js";
+import { STANDARD_INPUT } from "../files/read.js";
+import type { RowReader } from "../rows/parse.js";
+import { RowError, type Row } from "../rows/row.js";
+import { TableFull } from "../tables/text-list.js";
+import { fieldAt } from "../text/json.js";
+import { exportBytes } from "./bytes.js";
+import { lineBatches } from "./lines.js";
+
+/** `share` is how much of the file is read, from 0 to 1, if its size is known. */
+export type Progress = (rows: number, share: number | undefined) => void;
+
+export const exportName = (path: string): string => (path === "-" ? STANDARD_INPUT : path);
+
+function explained(thrown: unknown, file: string): unknown {
+  if (thrown instanceof RowError) {
+    const message = thrown.message.replace(/(?<![.?])$/, ".");
+    return new InputError(`${file}:${thrown.line}: ${message}`, {
+      location: { file, line: thrown.line, column: 1 },
+    });
+  }
+  if (thrown instanceof TableFull) return new InputError(`Cannot read ${file}: ${thrown.message}.`);
+  return fieldAt(thrown, "syscall") === undefined ? thrown : fileError("read", file, thrown);
+}
+
+/** Gives each row to `visit`, and waits if that returns a promise. No line is ever skipped. */
+export async function readExport(
+  path: string,
+  reader: RowReader,
+  visit: (row: Row) => Promise<void> | void,
+  progress?: Progress,
+): Promise<void> {
+  let [rows, bytes] = [0, 0];
+  try {
+    const size = path === "-" ? 0 : statSync(path).size;
+    for await (const { lines, first } of lineBatches(
+      exportBytes(path, (count) => (bytes += count)),
+    )) {
+      let line = first;
+      for (const text of lines) {
+        const row = reader.parse(text, line++);
+        if (!row) continue;
+        rows++;
+        const waiting = visit(row);
+        if (waiting) await waiting;
+      }
+      progress?.(rows, size > 0 ? bytes / size : undefined);
+    }
+  } catch (thrown) {
+    throw explained(thrown, exportName(path));
+  }
+  if (rows === 0)
+    throw new InputError(`${exportName(path)} has no rows. Check the command that exported it.`);
+}

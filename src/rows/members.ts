@@ -1,0 +1,73 @@
+// Reads the members of a key or a `@unique` from a row, as one text.
+import { acceptedProperty, type TypePair } from "../match/match.js";
+import { DST, keyOf, SRC, type Property, type TypeDef } from "../schema/model.js";
+import { cached } from "../text/cache.js";
+import { converter, Misfit } from "../values/convert.js";
+import { valueText, type ValueText } from "../values/text.js";
+import { rawGetter, type Getter, type Row } from "./row.js";
+
+/** Nothing if a member is null, and a `Misfit` if one does not fit its type. */
+export type TupleText<Source> = (source: Source) => string | Misfit | undefined;
+
+export type Member<Source> = readonly [get: (source: Source) => unknown, text: ValueText];
+
+/** One member's text is the id itself. Several make a JSON array. */
+export function tupleText<Source>(members: readonly Member<Source>[]): TupleText<Source> {
+  const texts = members.map(([get, text]): TupleText<Source> => (source) => {
+    const value = get(source);
+    return value === undefined || value instanceof Misfit ? value : text(value);
+  });
+  if (texts.length === 1 && texts[0]) return texts[0];
+  return (source) => {
+    const parts = texts.map((text) => text(source));
+    return parts.includes(undefined)
+      ? undefined
+      : (parts.find((part) => part instanceof Misfit) ?? JSON.stringify(parts));
+  };
+}
+
+/** An id starts with an edge's endpoints. The other members follow by name. */
+export const inIdOrder = (members: readonly string[]): string[] => [
+  ...[SRC, DST].filter((end) => members.includes(end)),
+  ...members.filter((name) => !name.startsWith("@")),
+];
+
+/** Reads the value of `source` from a row, as the type of `target`. */
+export function valueGetter(source: Property | undefined, target: Property | undefined): Getter {
+  if (!source || !target) return () => undefined;
+  const [get, convert] = [rawGetter(source.name), converter(source.type, target.type)];
+  return (row) => {
+    const raw = get(row);
+    return raw === undefined ? undefined : convert(raw);
+  };
+}
+
+function membersText(
+  names: readonly string[],
+  type: TypeDef,
+  sourceOf: (name: string) => Property | undefined,
+): TupleText<Row> {
+  return tupleText(
+    inIdOrder(names).map((name): Member<Row> => {
+      if (name.startsWith("@")) return [name === SRC ? ({ from }) => from : ({ to }) => to, String];
+      const target = type.properties.get(name);
+      return [valueGetter(sourceOf(name), target), valueText(target?.type)];
+    }),
+  );
+}
+
+/** The members under their proposed names and types, from a row of the accepted schema. */
+export const proposedText = (types: TypePair, names: readonly string[]): TupleText<Row> =>
+  membersText(names, types.after, (name) => acceptedProperty(types, name));
+
+const keyText = cached((type: TypeDef) =>
+  keyOf(type).length > 0
+    ? membersText(keyOf(type), type, (name) => type.properties.get(name))
+    : undefined,
+);
+
+/** The id that a row has in the graph, if the file gives it or its key does. */
+export function idOf(row: Row): string | undefined {
+  const id = row.id ?? keyText(row.type)?.(row);
+  return typeof id === "string" ? id : undefined;
+}
