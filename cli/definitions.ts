@@ -7,6 +7,7 @@ import {
   valued,
   outputOptions,
   planOptions,
+  repeated,
   schemaOptions,
   snapshotsOption,
 } from "./options.js";
@@ -77,6 +78,39 @@ export const DEFINITIONS: readonly Definition[] = [
       "comment --config cluster --git origin/main --dry-run",
     ],
     load: () => import("./commands/comment.js"),
+  },
+  {
+    name: "stage",
+    summary: "write the schemas of a staged migration",
+    argument: graphArgument(),
+    options: () => [
+      valued("--out <dir>", "the folder for 1.pg and 2.pg").makeOptionMandatory(),
+      new Option("--force", "replace earlier stages in it"),
+      ...planOptions(),
+    ],
+    examples: ["stage --schema schema.pg --out stages"],
+    load: () => import("./commands/stage.js"),
+  },
+  {
+    name: "rewrite",
+    summary: "convert an export to the proposed schema",
+    argument: graphArgument(),
+    options: () => [
+      ...inGroup("The conversion (names are those of the proposed schema):", [
+        valued("--data <file>", "the export, or - for standard input").makeOptionMandatory(),
+        valued("--out <file>", "the file to write").makeOptionMandatory(),
+        repeated("--fill <Type.prop=VALUE>", "supply missing values"),
+        repeated("--map <Type.prop:old=new>", "replace a value"),
+        valued("--transform <file>", "a module whose default export edits each row"),
+        new Option("--force", "replace an existing --out"),
+      ]),
+      ...planOptions().filter(({ long }) => long !== "--data"),
+    ],
+    examples: [
+      "rewrite --schema schema.pg --data old.jsonl --out new.jsonl",
+      "rewrite --schema schema.pg --data old.jsonl --out new.jsonl \\\n    --fill Book.copies=1 --map Book.format:tape=audio",
+    ],
+    load: () => import("./commands/rewrite.js"),
   },
   {
     name: "check",

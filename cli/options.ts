@@ -67,6 +67,11 @@ function notEmpty(text: string): string {
 export const valued = (flags: string, description: string): Option =>
   new Option(flags, description).argParser(notEmpty);
 
+export const repeated = (flags: string, description: string): Option =>
+  new Option(flags, `${description}; may be repeated`).argParser(
+    (text: string, earlier: readonly string[] | undefined) => [...(earlier ?? []), text],
+  );
+
 export const inGroup = (heading: string, options: Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
 

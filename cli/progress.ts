@@ -6,16 +6,16 @@ const QUIET_MS = 500;
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-const progressText = (rows: number, share: number | undefined): string =>
-  `Reading the export: ${counted(rows, "row")}${share === undefined ? "" : ` (${Math.floor(share * 100)}%)`}`;
+const progressText = (rows: number, share: number | undefined, task: string): string =>
+  `${task}: ${counted(rows, "row")}${share === undefined ? "" : ` (${Math.floor(share * 100)}%)`}`;
 
 /** Passes on the progress of a run that is no longer short, a few times a second. */
 export function throttled(show: (text: string) => void): Progress {
   let next = Date.now() + QUIET_MS;
-  return (rows, share) => {
+  return (rows, share, task = "Reading the export") => {
     if (Date.now() < next) return;
     next = Date.now() + REDRAW_MS;
-    show(progressText(rows, share));
+    show(progressText(rows, share, task));
   };
 }
 

@@ -1,5 +1,5 @@
 import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/releases.js";
-import { compare } from "./plan/compare.js";
+import { compare } from "./changes/compare.js";
 import { toPlan, type Plan } from "./plan/plan.js";
 import { compile } from "./schema/compile.js";
 import { error, toDiagnostic, toDiagnostics, type Diagnostic } from "./text/diagnostics.js";
@@ -8,7 +8,13 @@ import { quote } from "./text/words.js";
 export type { Change, Evidence } from "./changes/change.js";
 export type { ChangeClass, Summary, Verdict } from "./changes/classes.js";
 export type { Plan } from "./plan/plan.js";
-export { toJson, type ChangeDocument, type PlanDocument } from "./report/json.js";
+export {
+  toJson,
+  type ChangeDocument,
+  type PlanDocument,
+  type RouteDocument,
+} from "./report/json.js";
+export type { Route, RouteKind } from "./route/route.js";
 export type { Step } from "./steps/step.js";
 export { SchemaError, type Diagnostic } from "./text/diagnostics.js";
 

@@ -1,6 +1,6 @@
 import { startSurvey } from "../../src/evidence/survey.js";
 import { readExport, type Progress } from "../../src/exports/read.js";
-import type { Comparison } from "../../src/plan/compare.js";
+import type { Comparison } from "../../src/changes/compare.js";
 import { rowReader } from "../../src/rows/parse.js";
 
 export async function testAgainstData(

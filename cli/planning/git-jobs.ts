@@ -6,6 +6,7 @@ import { acceptedAt, acceptedFromGit, firstSchema } from "../../src/sources/git.
 import type { PlanOptions } from "../options.js";
 import type { Job } from "./jobs.js";
 import { clusterPath, pickGraph, subjectOf, type SchemaFile } from "./schema-files.js";
+import { siteOf } from "./site.js";
 
 /** Each graph's schema file at the base, from the top of the tree; nothing if the cluster is new. */
 async function graphsAtBase(base: Base, config: string): Promise<Map<string, string> | undefined> {
@@ -40,5 +41,7 @@ export async function gitJobs(
   return pickGraph([...files, ...removed], options).map((file) => ({
     ...file,
     accepted: acceptedOf(file),
+    // The route is followed once the branch is merged, when the ref no longer leads to the base.
+    site: siteOf(file, { kind: "git", ref: base.commit.slice(0, 12) }, options),
   }));
 }

@@ -1,14 +1,17 @@
 // Pairs each schema file with its accepted schema. A source's code loads only when it is used.
 import { readSource, readStandardInput } from "../../src/files/read.js";
+import type { Site } from "../../src/route/route.js";
 import { newestSnapshot, snapshotFolder } from "../../src/snapshots/snapshots.js";
 import { acceptedFrom, type Accepted } from "../../src/sources/accepted.js";
 import type { PlanOptions } from "../options.js";
 import { UsageError } from "../output.js";
 import type { Origin } from "./origin.js";
 import { checkSnapshotFolders, pickGraph, schemaFiles, type SchemaFile } from "./schema-files.js";
+import { siteOf } from "./site.js";
 
 export interface Job extends SchemaFile {
   readonly accepted: Accepted;
+  readonly site: Site;
   /** The graph is gone from the cluster, and `path` is where its schema was. */
   readonly removed?: boolean;
 }
@@ -59,6 +62,10 @@ export async function loadJobs(origin: Origin, options: PlanOptions): Promise<Jo
     onlyOne(picked, "This source of the accepted schema");
   const jobs: Job[] = [];
   for (const file of picked)
-    jobs.push({ ...file, accepted: await acceptedOf(file, origin, options) });
+    jobs.push({
+      ...file,
+      accepted: await acceptedOf(file, origin, options),
+      site: siteOf(file, origin, options),
+    });
   return jobs;
 }

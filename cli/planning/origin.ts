@@ -10,7 +10,7 @@ export type Origin =
   | { readonly kind: "server"; readonly server: string }
   | { readonly kind: "engine"; readonly name: string; readonly args: readonly string[] };
 
-const flag = (name: string, value: string | undefined): string[] =>
+export const flag = (name: string, value: string | undefined): string[] =>
   value === undefined ? [] : [name, value];
 
 function sourcesGiven(

@@ -2,7 +2,7 @@ import { approvalsPath, readApprovals } from "../../src/approvals/file.js";
 import type { Progress } from "../../src/exports/read.js";
 import { readSource } from "../../src/files/read.js";
 import { withApprovals } from "../../src/plan/approvals.js";
-import { compare, type Comparison } from "../../src/plan/compare.js";
+import { compare, type Comparison } from "../../src/changes/compare.js";
 import { toPlan, type GraphPlan, type Plan } from "../../src/plan/plan.js";
 import { SchemaError, type Diagnostic } from "../../src/text/diagnostics.js";
 import type { Source } from "../../src/text/source.js";
@@ -41,7 +41,7 @@ export async function planJob(
     comparison = await (
       await import("./evidence.js")
     ).testAgainstData(comparison, options.data, progress);
-  return toPlan(comparison, { uri: job.accepted.uri, removed: job.removed });
+  return toPlan(comparison, { uri: job.accepted.uri, removed: job.removed, site: job.site });
 }
 
 export function approved(plan: Plan, job: Job): Plan {

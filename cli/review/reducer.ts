@@ -35,7 +35,7 @@ export type Effect =
 type Outcome = readonly [State, Effect?];
 type InMode<Kind> = Extract<Mode, { kind: Kind }>;
 
-const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", w: "warnings" };
+const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", n: "route", w: "warnings" };
 
 const SIDEWAYS: Partial<Record<Key, number>> = { h: -20, left: -20, l: 20, right: 20 };
 

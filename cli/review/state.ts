@@ -10,7 +10,7 @@ export interface Size {
   readonly rows: number;
 }
 
-export type Page = "diff" | "help" | "warnings";
+export type Page = "diff" | "help" | "route" | "warnings";
 
 export type Mode =
   | { readonly kind: "list" }

@@ -86,3 +86,6 @@ export function toChange(difference: Difference, schemas: Pair<Schema>, engine: 
     difference,
   };
 }
+
+export const discardsData = ({ rule }: Change): boolean =>
+  rule === "type-dropped" || rule === "property-dropped";

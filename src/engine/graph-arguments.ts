@@ -1,5 +1,6 @@
 // How the engine's commands name a graph: by `--store URI` or a positional up to 0.13, and by
 // `--target NAME|PATH` from 0.14.
+import type { Release } from "./releases.js";
 
 /** `--target` takes a bare word as a registered name, so a folder needs its `./`. */
 export const asPath = (graph: string): string => (/[/\\]/.test(graph) ? graph : `./${graph}`);
@@ -10,4 +11,15 @@ export function otherSpelling(args: readonly string[]): string[] | undefined {
   if (first === "--target") return ["--store", ...args.slice(1)];
   if (first === "--store") return ["--target", asPath(second), ...args.slice(2)];
   return first.startsWith("-") ? undefined : ["--target", asPath(first), ...args.slice(1)];
+}
+
+/** The same graph in a release's syntax. A served one has no such spelling from 0.14. */
+export function inSyntaxOf(
+  { graphFlag }: Release,
+  args: readonly string[],
+): readonly string[] | undefined {
+  const [first = ""] = args;
+  if (first === graphFlag) return args;
+  if (graphFlag === "--target") return otherSpelling(args);
+  return first.startsWith("-") ? (otherSpelling(args) ?? args) : [graphFlag, ...args];
 }

@@ -2,16 +2,17 @@ import { membersOf, type ConstraintEdited } from "../differ/difference.js";
 import { acceptedProperty, type TypePair } from "../match/match.js";
 import { proposedText, valueGetter } from "../rows/members.js";
 import type { Row } from "../rows/row.js";
+import { admitsCount } from "../schema/containment.js";
 import type { Cardinality, TypeDef } from "../schema/model.js";
 import { printCardinality, printConstraint } from "../schema/print.js";
 import { Column } from "../tables/column.js";
 import { Duplicates } from "../tables/duplicates.js";
 import { TextList } from "../tables/text-list.js";
 import { TextSet } from "../tables/text-set.js";
-import { clip, listed } from "../text/words.js";
+import { clip, having, listed } from "../text/words.js";
 import { valueTest } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
-import { count, emptyTally, having, labelOf, rowProbe, type Probe } from "./probe.js";
+import { count, emptyTally, labelOf, rowProbe, type Probe } from "./probe.js";
 
 /** For a `@range` or a `@check`. */
 export function valueProbe({ types, slot }: ConstraintEdited): Probe {
@@ -68,7 +69,7 @@ export function sharingProbe(types: TypePair, members: readonly string[], isKey:
 /** Counts source nodes, not edges. A node with no edge has a count of 0. */
 export function cardinalityProbe(source: TypeDef, edge: TypeDef, cardinality: Cardinality): Probe {
   const [ids, degrees] = [new TextSet(), new Column()];
-  const { min, max } = cardinality;
+
   return {
     type: source,
     phrase: having(`a number of ${edge.name} edges outside ${printCardinality(cardinality)}`),
@@ -79,8 +80,7 @@ export function cardinalityProbe(source: TypeDef, edge: TypeDef, cardinality: Ca
     finish() {
       const tally = emptyTally();
       for (let index = 0; index < ids.size; index++) {
-        const degree = degrees.get(index);
-        if (degree < min || degree > (max ?? Infinity)) count(tally, () => ids.at(index));
+        if (!admitsCount(cardinality, degrees.get(index))) count(tally, () => ids.at(index));
       }
       return { ...tally, rows: ids.size };
     },

@@ -1,11 +1,7 @@
 import { idOf } from "../rows/members.js";
 import type { Row } from "../rows/row.js";
 import type { TypeDef } from "../schema/model.js";
-
-/** How a sentence about the affected rows ends, for one row and for several. */
-export type Phrase = readonly [one: string, many: string];
-
-export const having = (what: string): Phrase => [`has ${what}`, `have ${what}`];
+import type { Phrase } from "../text/words.js";
 
 export interface Tally {
   affected: number;

@@ -6,10 +6,10 @@ import { valueGetter } from "../rows/members.js";
 import { rawGetter } from "../rows/row.js";
 import type { Property, Schema, TypeDef } from "../schema/model.js";
 import { printValueType } from "../schema/print.js";
-import { clip } from "../text/words.js";
+import { clip, having, type Phrase } from "../text/words.js";
 import { Misfit } from "../values/convert.js";
 import { cardinalityProbe, sharingProbe, valueProbe } from "./constraint-probes.js";
-import { having, rowProbe, type Phrase, type Probe } from "./probe.js";
+import { rowProbe, type Probe } from "./probe.js";
 
 const everyRow = (type: TypeDef, phrase: Phrase): Probe => rowProbe(type, phrase, () => true);
 

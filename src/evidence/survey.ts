@@ -1,6 +1,6 @@
 // Tests a plan's risky changes against the rows of an export, in one pass.
 import type { Change } from "../changes/change.js";
-import type { Comparison } from "../plan/compare.js";
+import type { Comparison } from "../changes/compare.js";
 import type { Row } from "../rows/row.js";
 import type { TypeDef } from "../schema/model.js";
 import { counted, formatCount, listed } from "../text/words.js";

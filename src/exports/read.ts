@@ -9,7 +9,7 @@ import { exportBytes } from "./bytes.js";
 import { lineBatches } from "./lines.js";
 
 /** `share` is how much of the file is read, from 0 to 1, if its size is known. */
-export type Progress = (rows: number, share: number | undefined) => void;
+export type Progress = (rows: number, share: number | undefined, task?: string) => void;
 
 export const exportName = (path: string): string => (path === "-" ? STANDARD_INPUT : path);
 
@@ -24,32 +24,49 @@ function explained(thrown: unknown, file: string): unknown {
   return fieldAt(thrown, "syscall") === undefined ? thrown : fileError("read", file, thrown);
 }
 
-/** Gives each row to `visit`, and waits if that returns a promise. No line is ever skipped. */
-export async function readExport(
-  path: string,
-  reader: RowReader,
-  visit: (row: Row) => Promise<void> | void,
-  progress?: Progress,
-): Promise<void> {
-  let [rows, bytes] = [0, 0];
+/** Runs `work`, and words its faults as faults of the export at `path`. */
+export async function onExport<T>(path: string, work: () => Promise<T>): Promise<T> {
   try {
-    const size = path === "-" ? 0 : statSync(path).size;
-    for await (const { lines, first } of lineBatches(
-      exportBytes(path, (count) => (bytes += count)),
-    )) {
-      let line = first;
-      for (const text of lines) {
-        const row = reader.parse(text, line++);
-        if (!row) continue;
-        rows++;
-        const waiting = visit(row);
-        if (waiting) await waiting;
-      }
-      progress?.(rows, size > 0 ? bytes / size : undefined);
-    }
+    return await work();
   } catch (thrown) {
     throw explained(thrown, exportName(path));
   }
-  if (rows === 0)
+}
+
+export type LineVisitor = (text: string, line: number) => Promise<void> | void;
+
+/** Gives each line to `visit`, and waits if that returns a promise. No line is ever skipped. */
+export async function readLines(
+  path: string,
+  visit: LineVisitor,
+  progress?: Progress,
+): Promise<void> {
+  let [bytes, hasRows] = [0, false];
+  const size = path === "-" ? 0 : statSync(path).size;
+  for await (const { lines, first } of lineBatches(
+    exportBytes(path, (count) => (bytes += count)),
+  )) {
+    let line = first;
+    for (const text of lines) {
+      const waiting = visit(text, line++);
+      if (waiting) await waiting;
+    }
+    hasRows ||= lines.some((text) => text.trim() !== "");
+    progress?.(line - 1, size > 0 ? bytes / size : undefined);
+  }
+  if (!hasRows)
     throw new InputError(`${exportName(path)} has no rows. Check the command that exported it.`);
+}
+
+export function readExport(
+  path: string,
+  reader: RowReader,
+  see: (row: Row) => void,
+  progress?: Progress,
+): Promise<void> {
+  const visit: LineVisitor = (text, line) => {
+    const row = reader.parse(text, line);
+    if (row) see(row);
+  };
+  return onExport(path, () => readLines(path, visit, progress));
 }

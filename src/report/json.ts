@@ -1,8 +1,10 @@
 import type { Approval, Change, Evidence } from "../changes/change.js";
 import { verdictOf, type ChangeClass, type Summary, type Verdict } from "../changes/classes.js";
 import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../plan/plan.js";
+import type { Route, RouteKind, RouteStep } from "../route/route.js";
 import type { Step } from "../steps/step.js";
 import type { Diagnostic } from "../text/diagnostics.js";
+import { commandLine } from "../text/shell.js";
 import type { Location } from "../text/source.js";
 
 export const FORMAT_VERSION = 1;
@@ -25,6 +27,18 @@ export type DiagnosticDocument = Pick<
   "severity" | "code" | "message" | "file" | "line" | "column"
 >;
 
+export interface RouteDocument {
+  readonly kind: RouteKind;
+  readonly summary: string;
+  /** The ids of the changes that force a rebuild. */
+  readonly forced_by: readonly string[];
+  /** The first newer release that needs no rebuild. */
+  readonly avoided_from?: string;
+  readonly notes: readonly string[];
+  /** A command is one line for a POSIX shell. */
+  readonly steps: readonly { readonly description: string; readonly command?: string }[];
+}
+
 /** What `schema plan --json` prints. The first four fields are the engine's. */
 export interface PlanDocument {
   readonly uri: string;
@@ -38,6 +52,7 @@ export interface PlanDocument {
   readonly summary: Summary;
   readonly changes: readonly ChangeDocument[];
   readonly suggestions: readonly { readonly entity: string; readonly rename_from: string }[];
+  readonly route: RouteDocument;
   readonly diagnostics: readonly DiagnosticDocument[];
 }
 
@@ -70,6 +85,25 @@ export function diagnosticToJson({
   return { severity, code, message, file, line, column };
 }
 
+export const stepToJson = ({
+  description,
+  command,
+}: RouteStep): RouteDocument["steps"][number] => ({
+  description,
+  ...(command && { command: commandLine(command) }),
+});
+
+function routeToJson({ kind, summary, forcedBy, avoidedFrom, notes, steps }: Route): RouteDocument {
+  return {
+    kind,
+    summary,
+    forced_by: forcedBy.map(({ id }) => id),
+    ...(avoidedFrom !== undefined && { avoided_from: avoidedFrom }),
+    notes,
+    steps: steps.map(stepToJson),
+  };
+}
+
 export function toJson(plan: Plan): PlanDocument {
   return {
     uri: plan.uri,
@@ -86,6 +120,7 @@ export function toJson(plan: Plan): PlanDocument {
       entity,
       rename_from: renameFrom,
     })),
+    route: routeToJson(plan.route),
     diagnostics: plan.diagnostics.map(diagnosticToJson),
   };
 }

@@ -1,7 +1,8 @@
 // Sentences that the text plan, the comment and the review screen share.
-import type { Change, Evidence } from "../changes/change.js";
+import { discardsData, type Change, type Evidence } from "../changes/change.js";
 import type { Summary, Verdict } from "../changes/classes.js";
-import { summaryWithHints, type Plan } from "../plan/plan.js";
+import type { Plan } from "../plan/plan.js";
+import { entityName } from "../schema/model.js";
 import { refusals } from "../steps/order.js";
 import { clip, counted, formatCount, listed } from "../text/words.js";
 
@@ -33,11 +34,8 @@ export function engineAnswer({ engine, changes, supported, removed }: Plan): str
   if (removed) return "The graph is removed from cluster.yaml. From 0.13, that deletes its data.";
   const name = `Engine ${engine.release.name}`;
   if (changes.length === 0) return "";
-  const discards = changes.some(
-    ({ rule }) => rule === "type-dropped" || rule === "property-dropped",
-  );
   if (supported)
-    return `${name} applies the plan in place${discards ? ", data loss included" : ""}.`;
+    return `${name} applies the plan in place${changes.some(discardsData) ? ", data loss included" : ""}.`;
   const refused = changes.filter(({ inPlace }) => !inPlace).length;
   if (refused === changes.length)
     return `${name} refuses ${refused === 1 ? "it" : "every change"}.`;
@@ -65,13 +63,15 @@ export function describeEvidence({ message, samples }: Evidence): string {
     : `${message} For example: ${samples.map((sample) => clip(sample, 60)).join(", ")}`;
 }
 
-export function hintOutlook(plan: Plan): string {
-  const hints = plan.suggestions.length === 1 ? "the hint" : "the hints";
-  return `With ${hints}, the plan becomes: ${describeCounts(summaryWithHints(plan, plan.suggestions))}.`;
+export function hintOutlook({ suggestions, summaryWithHints }: Plan): string {
+  const hints = suggestions.length === 1 ? "the hint" : "the hints";
+  return `With ${hints}, the plan becomes: ${describeCounts(summaryWithHints)}.`;
 }
 
-/** `node:Person.email` as `Person.email`. */
-export const entityName = (entity: string): string => entity.slice(entity.indexOf(":") + 1);
+export const FORCED_BY = "These changes force the rebuild. Take them out to avoid it:";
+
+export const describeForcing = ({ entity, rule }: Change): string =>
+  `${clip(entityName(entity), 200)}: ${rule}`;
 
 export function signOf({ difference }: Change): "+" | "-" | "~" {
   if (difference.kind === "constraint") {

@@ -1,6 +1,6 @@
 import type { Change } from "../changes/change.js";
 import type { Plan } from "../plan/plan.js";
-import { entityName } from "./phrases.js";
+import { entityName } from "../schema/model.js";
 
 export const isHalfOfRename = ({ difference: { kind } }: Change): boolean =>
   kind.endsWith("-added") || kind.endsWith("-dropped");

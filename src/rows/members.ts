@@ -1,9 +1,10 @@
 // Reads the members of a key or a `@unique` from a row, as one text.
 import { acceptedProperty, type TypePair } from "../match/match.js";
 import { DST, keyOf, SRC, type Property, type TypeDef } from "../schema/model.js";
+import { isTemporal } from "../schema/value-type.js";
 import { cached } from "../text/cache.js";
 import { converter, Misfit } from "../values/convert.js";
-import { valueText, type ValueText } from "../values/text.js";
+import { spelledText, valueText, type ValueText } from "../values/text.js";
 import { rawGetter, type Getter, type Row } from "./row.js";
 
 /** Nothing if a member is null, and a `Misfit` if one does not fit its type. */
@@ -46,12 +47,13 @@ function membersText(
   names: readonly string[],
   type: TypeDef,
   sourceOf: (name: string) => Property | undefined,
+  textOf = valueText,
 ): TupleText<Row> {
   return tupleText(
     inIdOrder(names).map((name): Member<Row> => {
       if (name.startsWith("@")) return [name === SRC ? ({ from }) => from : ({ to }) => to, String];
       const target = type.properties.get(name);
-      return [valueGetter(sourceOf(name), target), valueText(target?.type)];
+      return [valueGetter(sourceOf(name), target), textOf(target?.type)];
     }),
   );
 }
@@ -60,11 +62,27 @@ function membersText(
 export const proposedText = (types: TypePair, names: readonly string[]): TupleText<Row> =>
   membersText(names, types.after, (name) => acceptedProperty(types, name));
 
-const keyText = cached((type: TypeDef) =>
-  keyOf(type).length > 0
-    ? membersText(keyOf(type), type, (name) => type.properties.get(name))
-    : undefined,
+function keyReader(textOf: typeof valueText): (type: TypeDef) => TupleText<Row> | undefined {
+  return cached((type: TypeDef) =>
+    keyOf(type).length > 0
+      ? membersText(keyOf(type), type, (name) => type.properties.get(name), textOf)
+      : undefined,
+  );
+}
+
+const keyText = keyReader(valueText);
+
+const hasDatedKey = cached((type: TypeDef) =>
+  keyOf(type).some((name) => isTemporal(type.properties.get(name)?.type.scalar)),
 );
+
+const spelledKeyText = keyReader(spelledText);
+
+/** The id that a row's key gives if dates are spelled out, and not counted from 1970. */
+export function spelledIdOf(row: Row): string | undefined {
+  const id = hasDatedKey(row.type) ? spelledKeyText(row.type)?.(row) : undefined;
+  return typeof id === "string" ? id : undefined;
+}
 
 /** The id that a row has in the graph, if the file gives it or its key does. */
 export function idOf(row: Row): string | undefined {

@@ -66,7 +66,7 @@ export function compile(source: Source, release: Release, cache: ParseCache = ne
     types[type.kind].set(type.name, type);
     for (const rule of RULES) rule(type, context);
   }
-  return { source, types, findings: softenDormant(findings, types) };
+  return { source, types, findings: softenDormant(findings, types), cache };
 }
 
 export const hasErrors = ({ findings }: Schema): boolean =>

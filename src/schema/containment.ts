@@ -40,3 +40,6 @@ const WIDER: Partial<Record<string, readonly string[]>> = {
 export function numbersContain(outer: ValueType, inner: ValueType): boolean {
   return outer.list === inner.list && (WIDER[inner.scalar]?.includes(outer.scalar) ?? false);
 }
+
+export const admitsCount = ({ min, max }: Cardinality, count: number): boolean =>
+  count >= min && count <= (max ?? Infinity);

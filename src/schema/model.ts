@@ -1,5 +1,6 @@
 // A compiled schema. Offsets count from the start of its source text.
 import type { DeclarationSyntax, Span, Word } from "../../grammar/tree.js";
+import type { ParseCache } from "../syntax/parse.js";
 import { cached } from "../text/cache.js";
 import type { Finding } from "../text/diagnostics.js";
 import type { Source } from "../text/source.js";
@@ -99,6 +100,8 @@ export interface Schema {
   readonly source: Source;
   readonly types: Types;
   readonly findings: readonly Finding[];
+  /** Makes it cheap to compile an edited copy. */
+  readonly cache: ParseCache;
 }
 
 export function allTypes({ types }: Pick<Schema, "types">): TypeDef[] {
@@ -114,3 +117,6 @@ export const keyOf = cached(
 export function entityOf(type: TypeDef, property?: string): string {
   return `${type.kind}:${type.name}${property === undefined ? "" : `.${property}`}`;
 }
+
+/** `node:Person.email` as `Person.email`. */
+export const entityName = (entity: string): string => entity.slice(entity.indexOf(":") + 1);

@@ -1,6 +1,6 @@
 // Rewrites the spellings that a release refuses into its own.
 import type { Release } from "../engine/releases.js";
-import type { ParseCache } from "../syntax/parse.js";
+
 import type { Finding } from "../text/diagnostics.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { compile, hasErrors } from "./compile.js";
@@ -27,7 +27,6 @@ function compatibleEdits(findings: readonly Finding[], length: number): Edit[] {
 
 /** The schema as the release spells it, in UTF-8. One with errors is left as it is. */
 export function respell(schema: Schema, release: Release): Schema {
-  const cache: ParseCache = new Map();
   let current = schema;
   for (
     let pass = 0;
@@ -38,7 +37,7 @@ export function respell(schema: Schema, release: Release): Schema {
     current = compile(
       { name, text: applyEdits(text, compatibleEdits(current.findings, text.length)) },
       release,
-      cache,
+      schema.cache,
     );
   }
   return current;

@@ -34,3 +34,6 @@ export const INTEGER_LIMITS: Readonly<Record<Integer, readonly [min: bigint, max
   U32: [0n, 2n ** 32n - 1n],
   U64: [0n, 2n ** 64n - 1n],
 };
+
+export const isTemporal = (scalar: Scalar | undefined): scalar is "Date" | "DateTime" =>
+  scalar === "Date" || scalar === "DateTime";

@@ -27,3 +27,8 @@ export function listed(items: readonly string[], conjunction = "and", limit = 8)
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** How a sentence ends, for one subject and for several. */
+export type Phrase = readonly [one: string, many: string];
+
+export const having = (what: string): Phrase => [`has ${what}`, `have ${what}`];

@@ -1,6 +1,12 @@
 // Carries a value from one type to another, only where nothing is lost or made up.
 import { printValueType } from "../schema/print.js";
-import { isInteger, isNumeric, type Scalar, type ValueType } from "../schema/value-type.js";
+import {
+  isInteger,
+  isNumeric,
+  isTemporal,
+  type Scalar,
+  type ValueType,
+} from "../schema/value-type.js";
 import { DAY_MS, storedTime } from "./dates.js";
 import { fitsF32 } from "./floats.js";
 import { eachElement, valueReader, type ValueReader } from "./read.js";
@@ -24,7 +30,7 @@ function castNumber(to: Scalar): ValueReader {
 
 /** Text becomes a number or a flag only if it would be written back the same: not `007`. */
 function castText(to: Scalar): ValueReader {
-  if (to === "Date" || to === "DateTime") return same;
+  if (isTemporal(to)) return same;
   if (to === "Bool")
     return (text) => (text === "true" ? true : text === "false" ? false : undefined);
   if (isInteger(to))

@@ -1,13 +1,12 @@
 // The text by which the engine tells values apart, for ids and for uniqueness.
-import type { ValueType } from "../schema/value-type.js";
+import { isTemporal, type ValueType } from "../schema/value-type.js";
 import { storedTime } from "./dates.js";
 import { plainDecimal, shortestF32 } from "./floats.js";
 
 export type ValueText = (value: unknown) => string;
 
 function scalarText({ scalar }: ValueType): ValueText {
-  if (scalar === "Date" || scalar === "DateTime")
-    return (value) => String(storedTime(value, scalar));
+  if (isTemporal(scalar)) return (value) => String(storedTime(value, scalar));
   if (scalar === "F32" || scalar === "Vector")
     return (value) => plainDecimal(shortestF32(value as number));
   return scalar === "F64" ? (value) => plainDecimal(value as number) : String;
@@ -21,3 +20,7 @@ export function valueText(type: ValueType | undefined): ValueText {
   return (value) =>
     JSON.stringify((value as unknown[]).map((item) => (item === null ? null : each(item))));
 }
+
+/** The same, with a date as it is written. */
+export const spelledText = (type: ValueType | undefined): ValueText =>
+  isTemporal(type?.scalar) ? String : valueText(type);

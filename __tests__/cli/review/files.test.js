@@ -6,7 +6,11 @@ import { workspace } from "../../support/program.js";
 async function open(accepted, proposed) {
   const space = workspace({ "a.pg": proposed });
   const files = openFiles(
-    { path: space.path("a.pg"), accepted: acceptedFrom({ name: "old.pg", text: accepted }) },
+    {
+      path: space.path("a.pg"),
+      site: { proposed: [], accepted: [] },
+      accepted: acceptedFrom({ name: "old.pg", text: accepted }),
+    },
     { engine: NEWEST },
   );
   const plan = await files.plan();

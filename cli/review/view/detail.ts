@@ -1,7 +1,8 @@
 import { CATALOGUE } from "../../../src/changes/catalogue/index.js";
 import type { Change } from "../../../src/changes/change.js";
 import type { Plan } from "../../../src/plan/plan.js";
-import { describeEvidence, describeRefusal, entityName } from "../../../src/report/phrases.js";
+import { describeEvidence, describeRefusal } from "../../../src/report/phrases.js";
+import { entityName } from "../../../src/schema/model.js";
 import { renameRemarks } from "../../../src/report/rename-remarks.js";
 import { declarationDiff } from "../../../src/source-diff/declaration.js";
 import type { Suggestion } from "../../../src/suggest/suggest.js";

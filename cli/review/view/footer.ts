@@ -38,6 +38,7 @@ function listHints(state: State): Hint[] {
     ...optional(change, ["a", change?.approval ? "withdraw" : "approve"]),
     ...optional(candidatesFor(state.plan, change).length > 0, ["r", "rename"]),
     ...optional(state.filter ?? state.query, ["esc", "show all"]),
+    ["n", "route"],
     ["f", "filter"],
     ["/", "search"],
     ["d", "diff"],

@@ -1,5 +1,6 @@
 import type { Plan } from "../../../src/plan/plan.js";
 import { excerptOf, mostSevere, positionOf } from "../../../src/report/text/diagnostics.js";
+import { routeLines } from "../../../src/report/text/route.js";
 import type { DiffLine } from "../../../src/source-diff/align.js";
 import { unifiedDiff } from "../../../src/source-diff/unified.js";
 import { cached } from "../../../src/text/cache.js";
@@ -8,11 +9,10 @@ import type { Failure, Page, State } from "../state.js";
 import { diffLine } from "./diff.js";
 import { paragraph, segment, type Line, type Lines } from "./line.js";
 
-export const PAGE_TITLES: Readonly<Record<Page, string>> = {
-  diff: "Source diff",
-  help: "Keys",
-  warnings: "Warnings",
-};
+const TITLES = { diff: "Source diff", help: "Keys", warnings: "Warnings" };
+
+export const pageTitle = (page: Page, { plan }: State): string =>
+  page === "route" ? `Route: ${plan?.route.kind ?? ""}` : TITLES[page];
 
 const KEYS = [
   ["j k ↓ ↑", "Move by a row"],
@@ -27,6 +27,7 @@ const KEYS = [
   ["r", "Choose a rename, and write its @rename_from into the schema"],
   ["u", "Undo the last hint that was written"],
   ["d", "Show the whole source diff"],
+  ["n", "Show what to do next: the route and its commands"],
   ["w", "Show the warnings"],
   ["?", "Show this help"],
   ["q Ctrl-C", "Quit"],
@@ -90,8 +91,15 @@ function wholeDiff({ schemas }: Plan, color: boolean): Lines {
   };
 }
 
+function routePage({ route }: Plan, width: number): Line[] {
+  return routeLines(route, width).map(({ text, isCommand }) => [
+    segment(text, isCommand ? { color: "cyan" } : {}),
+  ]);
+}
+
 export function pageLines(page: Page, { plan, size, color }: State): Lines {
   if (page === "help" || !plan) return HELP;
+  if (page === "route") return routePage(plan, Math.max(40, size.columns));
   const lines =
     page === "diff" ? wholeDiff(plan, color) : diagnosticLines(plan.diagnostics, size.columns);
   return lines.length > 0 ? lines : [[segment("  There is nothing to show.", { dim: true })]];

@@ -1,21 +1,16 @@
 import type { Change } from "../../changes/change.js";
 import { summarize, verdictOf, worstFirst } from "../../changes/classes.js";
 import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../../plan/plan.js";
+import { entityName } from "../../schema/model.js";
 import { unifiedDiff } from "../../source-diff/unified.js";
-import { cached } from "../../text/cache.js";
+
 import { counted, formatCount, listed } from "../../text/words.js";
-import {
-  describeCounts,
-  engineAnswer,
-  entityName,
-  hintOutlook,
-  TITLES,
-  unreadableNotice,
-} from "../phrases.js";
+import { describeCounts, engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
 import { changeTable } from "./changes.js";
 import { bulletList, diagnosticLine } from "./diagnostics.js";
 import { code, fenced, prose } from "./escape.js";
 import { fits, largestFitting } from "./fit.js";
+import { routeBlocks } from "./route.js";
 
 /** What a rendering has room for. */
 interface Room {
@@ -29,7 +24,6 @@ interface Room {
 const MOST_ROWS = 1000;
 const MOST_ITEMS = 20;
 
-const outlookOf = cached(hintOutlook);
 const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).join("\n\n");
 
 function verdictLine(changes: readonly Change[]): string {
@@ -65,7 +59,7 @@ function section(plan: Plan, room: Room): string {
       .filter(Boolean)
       .join(" "),
     plan.suggestions.length > 0 &&
-      `**${counted(plan.suggestions.length, "drop looks like a rename", "drops look like renames")}.** ${outlookOf(plan)}`,
+      `**${counted(plan.suggestions.length, "drop looks like a rename", "drops look like renames")}.** ${hintOutlook(plan)}`,
     `Plan of ${code(schemas.after.source.name)} against ${code(uri)}.`,
     changeTable(
       plan,
@@ -78,6 +72,7 @@ function section(plan: Plan, room: Room): string {
         bulletList(diagnostics, room.items, diagnosticLine),
       ),
     room.diff && sourceDiff(plan),
+    ...routeBlocks(plan.route, room.items),
   );
 }
 

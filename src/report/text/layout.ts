@@ -8,9 +8,9 @@ export type Paint = (text: string) => string;
 export const WIDTH = 80;
 
 /** Wraps text beside a lead such as `"  - "`, and indents the lines after the first to match. */
-export function hang(lead: string, text: string, paint: Paint = String): string[] {
+export function hang(lead: string, text: string, paint: Paint = String, width = WIDTH): string[] {
   const indent = " ".repeat(lead.length);
-  return wrap(text, WIDTH - lead.length).map(
+  return wrap(text, width - lead.length).map(
     (line, index) => (index === 0 ? lead : indent) + paint(line),
   );
 }

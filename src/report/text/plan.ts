@@ -1,5 +1,6 @@
 import { CLASSES, type Verdict } from "../../changes/classes.js";
 import type { Plan } from "../../plan/plan.js";
+import { entityName } from "../../schema/model.js";
 import { unifiedDiff } from "../../source-diff/unified.js";
 import { printable } from "../../text/terminal.js";
 import { formatCount } from "../../text/words.js";
@@ -7,7 +8,6 @@ import {
   CLASS_COLORS,
   describeCounts,
   engineAnswer,
-  entityName,
   hintOutlook,
   TITLES,
   unreadableNotice,
@@ -15,6 +15,7 @@ import {
 import { renameRemarks } from "../rename-remarks.js";
 import { classSection } from "./changes.js";
 import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
+import { routeSection } from "./route.js";
 
 export interface TextOptions {
   readonly colors: Colors;
@@ -77,7 +78,8 @@ function sourceDiff({ schemas }: Plan, colors: Colors): string[] {
 }
 
 export function planText(plan: Plan, { colors, diff, brief }: TextOptions): string {
-  if (brief) return paragraphs([headline(plan, colors)]);
+  const route = routeSection(plan.route, colors);
+  if (brief) return paragraphs([headline(plan, colors), route]);
   const remarks = renameRemarks(plan);
   return paragraphs([
     headline(plan, colors),
@@ -85,5 +87,6 @@ export function planText(plan: Plan, { colors, diff, brief }: TextOptions): stri
     suggestions(plan, colors),
     ...CLASSES.flatMap((name) => classSection(plan, name, remarks, colors)),
     diff ? sourceDiff(plan, colors) : [],
+    route,
   ]);
 }

@@ -1,11 +1,11 @@
-import { toChange, type Change } from "../changes/change.js";
+import { toChange, type Change } from "./change.js";
 import { diff } from "../differ/differ.js";
 import { matchSchemas, type Matching } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 import { compile, hasErrors } from "../schema/compile.js";
 import type { Schema } from "../schema/model.js";
 import type { Engine } from "../steps/predict.js";
-import type { ParseCache } from "../syntax/parse.js";
+
 import { SchemaError, toDiagnostics, type Diagnostic, type Finding } from "../text/diagnostics.js";
 import type { Source } from "../text/source.js";
 
@@ -20,16 +20,9 @@ export interface Comparison {
 }
 
 /** Throws a `SchemaError` with the errors of both sides. */
-export function compare(
-  accepted: Source,
-  proposed: Source,
-  engine: Engine,
-  cache: ParseCache = new Map(),
-): Comparison {
-  const schemas = {
-    before: compile(accepted, engine.release, cache),
-    after: compile(proposed, engine.release, cache),
-  };
+export function compare(accepted: Source, proposed: Source, engine: Engine): Comparison {
+  const before = compile(accepted, engine.release);
+  const schemas = { before, after: compile(proposed, engine.release, before.cache) };
   const findings: Finding[] = [...schemas.after.findings];
   if (hasErrors(schemas.before) || hasErrors(schemas.after)) {
     const acceptedErrors = schemas.before.findings.filter(({ level }) => level === "error");

@@ -1,0 +1,30 @@
+import { planMigration } from "../../src/index.js";
+import { readMends } from "../../src/rewrite/mends.js";
+import { startRewrite } from "../../src/rewrite/rewrite.js";
+
+/** Converts lines in memory. Each violation is "code entity lines". */
+export async function rewrite(
+  before,
+  after,
+  rows,
+  { engine, fill = [], map = [], transform } = {},
+) {
+  const plan = planMigration(before, after, { engine });
+  const [lines, held] = [[], []];
+  const run = startRewrite(
+    plan,
+    { mends: readMends(fill, map, plan.schemas.after), transform },
+    { write: (line) => lines.push(line), hold: (...entry) => held.push(entry) },
+  );
+  for (const [index, row] of rows.entries())
+    await run.first(typeof row === "string" ? row : JSON.stringify(row), index + 1);
+  for (const entry of held) await run.second(...entry);
+  const { violations, counts, unchecked } = run.finish();
+  return {
+    lines,
+    rows: lines.map((line) => JSON.parse(line)),
+    counts,
+    unchecked,
+    violations: violations.map(({ code, entity, lines }) => `${code} ${entity} ${lines}`),
+  };
+}

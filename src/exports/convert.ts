@@ -1,0 +1,47 @@
+// Runs a rewrite from one file into another, which appears only if every row fits.
+import type { Comparison } from "../changes/compare.js";
+import { openDraft } from "../files/atomic.js";
+import { withCleanup } from "../files/cleanup.js";
+import { alreadyExists, isTaken } from "../files/overwrite.js";
+import { startRewrite, type Outcome, type Recipe } from "../rewrite/rewrite.js";
+import { lineBuffer } from "./line-buffer.js";
+import { onExport, readLines, type Progress } from "./read.js";
+import { openSpool } from "./spool.js";
+
+export interface Files {
+  readonly data: string;
+  readonly out: string;
+  readonly force?: boolean;
+}
+
+export async function convertExport(
+  comparison: Comparison,
+  recipe: Recipe,
+  { data, out, force }: Files,
+  progress?: Progress,
+): Promise<Outcome & { readonly bytes: number }> {
+  const draft = openDraft(out);
+  const convert = async (): Promise<Outcome & { readonly bytes: number }> => {
+    if (!force && isTaken(out)) throw alreadyExists(out);
+    const [buffer, spool] = [lineBuffer((bytes) => draft.write(bytes)), openSpool(out)];
+    const rewrite = startRewrite(comparison, recipe, { write: buffer.add, hold: spool.hold });
+    try {
+      await readLines(data, rewrite.first, progress);
+      await spool.replay(
+        rewrite.second,
+        progress && ((rows, share) => progress(rows, share, "Converting the edges")),
+      );
+    } finally {
+      spool.close();
+    }
+    const outcome = { ...rewrite.finish(), bytes: buffer.flush() };
+    if (outcome.violations.length > 0) return outcome;
+    if (force) draft.replace();
+    else if (!draft.create()) throw alreadyExists(out);
+    return outcome;
+  };
+  return withCleanup(
+    () => onExport(data, convert),
+    () => draft.discard(),
+  );
+}

@@ -1,0 +1,81 @@
+// What a rewrite reports, as data and as JSON.
+import type { TypeCount } from "../rewrite/counts.js";
+import type { Replacement } from "../rewrite/mends.js";
+import type { Violation } from "../rewrite/violations.js";
+import type { RouteStep } from "../route/route.js";
+import { entityName } from "../schema/model.js";
+import { counted, formatCount, listed } from "../text/words.js";
+import { errorToJson, FORMAT_VERSION, stepToJson } from "./json.js";
+
+export interface Written {
+  readonly out: string;
+  readonly engine: string;
+  readonly bytes: number;
+  readonly counts: readonly TypeCount[];
+  readonly replacements: readonly Replacement[];
+  readonly next: readonly RouteStep[];
+}
+
+export const totalOf = (
+  counts: readonly TypeCount[],
+  field: "rowsIn" | "rowsOut" | "valuesDiscarded" | "idsChanged",
+): number => counts.reduce((sum, count) => sum + count[field], 0);
+
+export function writtenToJson({ out, engine, bytes, counts, replacements, next }: Written): object {
+  return {
+    format_version: FORMAT_VERSION,
+    engine,
+    out,
+    bytes,
+    rows_in: totalOf(counts, "rowsIn"),
+    rows_out: totalOf(counts, "rowsOut"),
+    values_discarded: totalOf(counts, "valuesDiscarded"),
+    types: counts.map(({ entity, renamedFrom, rowsIn, rowsOut, valuesDiscarded, idsChanged }) => ({
+      entity,
+      ...(renamedFrom !== undefined && { rename_from: renamedFrom }),
+      rows_in: rowsIn,
+      rows_out: rowsOut,
+      values_discarded: valuesDiscarded,
+      ids_changed: idsChanged,
+    })),
+    replacements: replacements.map(({ option, uses }) => ({ option, values: uses })),
+    next: next.map(stepToJson),
+  };
+}
+
+export const describeViolation = ({ entity, count, phrase }: Violation): string =>
+  `${entityName(entity)}: ${counted(count, "row")} ${phrase[count === 1 ? 0 : 1]}.`;
+
+export function describeLines({ lines, count }: Violation): string {
+  const more =
+    count > lines.length && lines.length > 1 ? [`${formatCount(count - lines.length)} more`] : [];
+  return `${lines.length === 1 ? "line" : "lines"} ${listed([...lines.map(String), ...more], "and", Infinity)}`;
+}
+
+export const describeRejection = (violations: readonly Violation[], out: string): string =>
+  `The converted rows break the proposed schema in ${counted(violations.length, "way")}, so ${out} is not written.`;
+
+export function violationsToJson(
+  violations: readonly Violation[],
+  file: string,
+  out: string,
+): object {
+  const diagnostics = violations.map((violation) => ({
+    severity: "error" as const,
+    code: violation.code,
+    message: `${describeViolation(violation)} ${violation.advice}`,
+    file,
+    line: violation.lines[0] ?? 1,
+    column: 1,
+  }));
+  return {
+    ...errorToJson(describeRejection(violations, out), diagnostics),
+    violations: violations.map(({ entity, code, count, lines, examples }) => ({
+      entity,
+      code,
+      rows: count,
+      lines,
+      examples,
+    })),
+  };
+}

@@ -1,0 +1,56 @@
+import type { Route, RouteStep } from "../../route/route.js";
+import { commandLines } from "../../text/shell.js";
+import { formatCount } from "../../text/words.js";
+import { describeForcing, FORCED_BY } from "../phrases.js";
+import { hang, WIDTH, type Colors } from "./layout.js";
+
+const MOST_FORCING = 25;
+
+export interface RouteLine {
+  readonly text: string;
+  readonly isCommand?: boolean;
+}
+
+function forcingLines({ forcedBy }: Route, width: number): string[] {
+  if (forcedBy.length === 0) return [];
+  const hidden = forcedBy.length - MOST_FORCING;
+  return [
+    `  ${FORCED_BY}`,
+    ...forcedBy
+      .slice(0, MOST_FORCING)
+      .flatMap((change) => hang(`    ${change.id}  `, describeForcing(change), String, width)),
+    ...(hidden > 0 ? [`    …and ${formatCount(hidden)} more, which --json lists.`] : []),
+  ];
+}
+
+const prose = (lead: string, text: string, width: number): RouteLine[] =>
+  hang(lead, text, String, width).map((line) => ({ text: line }));
+
+export function stepLines(steps: readonly RouteStep[], width: number): RouteLine[] {
+  return steps.flatMap(({ description, command }, index) => [
+    ...prose(`${index + 1}. `.padStart(5), description, width),
+    ...(command ? commandLines(command, width, "       ") : []).map((text) => ({
+      text,
+      isCommand: true,
+    })),
+  ]);
+}
+
+/** All but the heading, for the text plan and the review. */
+export function routeLines(route: Route, width: number): RouteLine[] {
+  return [
+    ...prose("  ", route.summary, width),
+    ...forcingLines(route, width).map((text) => ({ text })),
+    ...route.notes.flatMap((note) => prose("  ", note, width)),
+    ...(route.steps.length > 0 ? [{ text: "" }] : []),
+    ...stepLines(route.steps, width),
+  ];
+}
+
+export const painted = (lines: readonly RouteLine[], colors: Colors): string[] =>
+  lines.map(({ text, isCommand }) => (isCommand ? colors.cyan(text) : text));
+
+export const routeSection = (route: Route, colors: Colors): string[] => [
+  colors.bold(`Route: ${route.kind}`),
+  ...painted(routeLines(route, WIDTH), colors),
+];

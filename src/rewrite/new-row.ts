@@ -1,0 +1,42 @@
+import { inIdOrder, tupleText, type Member, type TupleText } from "../rows/members.js";
+import { SRC, type Property, type TypeDef } from "../schema/model.js";
+import { cached } from "../text/cache.js";
+import { valueText } from "../values/text.js";
+
+/** A row of the proposed schema on its way to the output, where its ids are settled. */
+export interface NewRow {
+  readonly type: TypeDef;
+  /** Of the input. */
+  readonly line: number;
+  id: string | undefined;
+  from: string;
+  to: string;
+  /** In the order of `propertiesOf`. Each is in its normal form, a `Misfit`, or `undefined`. */
+  readonly values: readonly unknown[];
+}
+
+export const propertiesOf = cached((type: TypeDef): readonly Property[] => [
+  ...type.properties.values(),
+]);
+
+const positionsOf = cached(
+  (type: TypeDef) => new Map(propertiesOf(type).map(({ name }, index) => [name, index])),
+);
+
+export const positionOf = (type: TypeDef, name: string): number =>
+  positionsOf(type).get(name) ?? -1;
+
+/** The members of a key or a `@unique`, as one text. */
+export function membersText(
+  type: TypeDef,
+  names: readonly string[],
+  textOf = valueText,
+): TupleText<NewRow> {
+  return tupleText(
+    inIdOrder(names).map((name): Member<NewRow> => {
+      if (name.startsWith("@")) return [name === SRC ? ({ from }) => from : ({ to }) => to, String];
+      const position = positionOf(type, name);
+      return [({ values }) => values[position], textOf(type.properties.get(name)?.type)];
+    }),
+  );
+}

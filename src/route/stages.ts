@@ -1,0 +1,87 @@
+// A staged migration expands, then contracts. Its first schema is the proposed one with whatever
+// becomes required still optional. Its second is the proposed one.
+import type { Comparison } from "../changes/compare.js";
+import { diff } from "../differ/differ.js";
+import type { Difference } from "../differ/difference.js";
+import { matchSchemas } from "../match/match.js";
+import { compile, hasErrors, isReadable } from "../schema/compile.js";
+import { entityOf, type Property, type Schema, type TypeDef } from "../schema/model.js";
+import type { Engine } from "../steps/predict.js";
+import { applyEdits, insert, type Edit } from "../text/edits.js";
+import { addTo } from "../text/lists.js";
+import type { Source } from "../text/source.js";
+import { isRefused } from "./choose.js";
+import { keepingDropped } from "./keep-dropped.js";
+
+export interface Stages {
+  readonly first: Source;
+  /** What is dropped stays until the last stage, so that the backfill can read it. */
+  readonly dropsLast: boolean;
+}
+
+type Owned = readonly [type: TypeDef, property: Property];
+
+function newlyRequired(difference: Difference): Owned[] {
+  if (difference.kind === "property-added" && !difference.property.nullable)
+    return [[difference.types.after, difference.property]];
+  return difference.kind === "nullability" && !difference.after.nullable
+    ? [[difference.types.after, difference.after]]
+    : [];
+}
+
+/** A node's property and those of its interfaces must agree on whether it is optional. */
+function interfaceLinks({ types }: Schema): Map<string, Owned[]> {
+  const links = new Map<string, Owned[]>();
+  for (const node of types.node.values()) {
+    for (const property of node.properties.values()) {
+      for (const parent of property.satisfies.flatMap((name) => types.interface.get(name) ?? [])) {
+        addTo(links, entityOf(parent, property.name), [node, property]);
+        const declared = parent.properties.get(property.name) ?? property;
+        addTo(links, entityOf(node, property.name), [parent, declared]);
+      }
+    }
+  }
+  return links;
+}
+
+function stayingOptional({ changes, schemas }: Comparison): Edit[] {
+  const links = interfaceLinks(schemas.after);
+  const queue = changes.flatMap(({ difference }) => newlyRequired(difference));
+  for (const [type, { name }] of queue) {
+    for (const linked of links.get(entityOf(type, name)) ?? []) queue.push(linked);
+    links.delete(entityOf(type, name));
+  }
+  const ends = new Set(queue.map(([, { typeEnd }]) => typeEnd));
+  return Array.from(ends, (end) => insert(end, "?"));
+}
+
+/** What differs between two schemas, if the release applies all of it. */
+function applied(before: Schema, after: Schema, engine: Engine): Difference[] | undefined {
+  const levels = new Set<string>();
+  const differences = diff(matchSchemas(before, after, ({ level }) => levels.add(level)));
+  return levels.has("error") || differences.some((difference) => isRefused(difference, engine))
+    ? undefined
+    : differences;
+}
+
+function isSoundStage(text: string, { schemas: { before, after }, engine }: Comparison): boolean {
+  const stage = compile({ name: "", text }, engine.release, after.cache);
+  if (hasErrors(stage) || (isReadable(after) && !isReadable(stage))) return false;
+  const isContraction = ({ kind }: Difference): boolean =>
+    kind === "nullability" || kind.endsWith("-dropped");
+  return (
+    applied(before, stage, engine) !== undefined &&
+    (applied(stage, after, engine)?.every(isContraction) ?? false)
+  );
+}
+
+/** The stages, if planning each against the one before shows that the release applies them. */
+export function stagesOf(comparison: Comparison): Stages | undefined {
+  const { name, text } = comparison.schemas.after.source;
+  const [optional, kept] = [stayingOptional(comparison), keepingDropped(comparison)];
+  for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
+    const first = applyEdits(text, dropsLast ? [...optional, ...kept] : optional);
+    if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };
+  }
+  return undefined;
+}
