@@ -21,5 +21,6 @@ export default defineConfig(
       ],
     },
   },
+  { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   { files: ["__tests__/**"], languageOptions: { globals: globals.jest } },
 );

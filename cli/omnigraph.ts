@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { isOwn, splitCommand } from "./dispatch.js";
 import { reportFailure } from "./failure.js";
 import { guardStreams } from "./output.js";
@@ -12,6 +11,6 @@ async function main(args: readonly string[]): Promise<number> {
   return runProgram([...invocation.command, ...invocation.rest]);
 }
 
-process.exitCode = await main(process.argv.slice(2)).catch((thrown: unknown) =>
-  reportFailure(thrown, "text"),
-);
+void main(process.argv.slice(2))
+  .catch((thrown: unknown) => reportFailure(thrown, "text"))
+  .then((exitCode) => (process.exitCode = exitCode));

@@ -6,10 +6,13 @@ import type * as tree from "./tree.js";
 /** A list that grows at its end without being copied. */
 export type Chain<T> = { readonly last: T; readonly rest: Chain<T> } | null;
 
+/** The array is made at its full length: one that grows keeps room for 16 more items. */
 export function toArray<T>(chain: Chain<T>): T[] {
-  const items: T[] = [];
-  for (let link = chain; link; link = link.rest) items.push(link.last);
-  return items.reverse();
+  let length = 0;
+  for (let link = chain; link; link = link.rest) length++;
+  const items = new Array<T>(length);
+  for (let link = chain; link; link = link.rest) items[--length] = link.last;
+  return items;
 }
 
 export const empty = (): null => null;

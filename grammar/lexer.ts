@@ -32,6 +32,9 @@ const gluedKeyword = [
 
 const lexer = moo.states({
   main: {
+    // moo finds single characters without a regular expression, if their rules come first.
+    punctuation: ["{", "}", "(", ")", "[", "]", ":", ",", "?", "=", "*"],
+    blank: " ",
     word: [...gluedKeyword, /[A-Za-z_]\w*/].map((match) => ({ match })),
     ...trivia,
     constraintName: /@[ \t]*(?:key|unique|index|range|check)\b/,
@@ -39,7 +42,7 @@ const lexer = moo.states({
     number: /-?\d+(?:_\d+)*(?:\.\d+(?:_\d+)*)?/,
     string: { match: STRING, lineBreaks: true },
     unclosedString: { match: /"[^]*/, lineBreaks: true },
-    punctuation: ["->", "..", "{", "}", "(", ")", "[", "]", ":", ",", "?", "=", "*"],
+    operator: ["->", ".."],
     stray: moo.error,
   },
   // Enum values such as `2fa` and `10-20` would be several tokens anywhere else.
@@ -58,7 +61,7 @@ export function tokenize(text: string): Tokens {
   lexer.reset(text);
   for (let next = lexer.next(); next; next = lexer.next()) {
     const token = next as Token;
-    if (token.type === "space" || token.type === "comment") continue;
+    if (token.type === "blank" || token.type === "space" || token.type === "comment") continue;
     if (token.type === "hashComment" || token.type === "oddSpace") {
       foreignTrivia.push(token);
       continue;

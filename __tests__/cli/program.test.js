@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { PROGRAM, workspace } from "../support/program.js";
+import { spawn } from "node:child_process";
+import { cpSync } from "node:fs";
+import { dirname } from "node:path";
+import { baseEnv, finished, PROGRAM, workspace } from "../support/program.js";
 
 const { run, json } = workspace({
   "good.pg": "node A {}",
@@ -45,18 +46,23 @@ test("explain lists the rules and describes one", async () => {
   expect((await run("schema explain type-droped")).stderr).toMatch('Did you mean "type-dropped"?');
 });
 
-test("plan loads neither Ink nor React", () => {
-  const read = (file) => readFileSync(join(dirname(PROGRAM), file), "utf8");
-  const withImports = (file) => [
-    file,
-    ...Array.from(read(file).matchAll(/^(?:import|\}).* "\.\/(.+)";$/gm), ([, next]) =>
-      withImports(next),
-    ).flat(),
-  ];
-  const [, planChunk] = /import\("\.\/(plan-.+?)"\)/.exec(
-    withImports("omnigraph.js").map(read).join(),
-  );
-  const loaded = [...withImports("omnigraph.js"), ...withImports(planChunk)].map(read).join();
-  expect(loaded).toContain("node_modules/nearley/");
-  expect(loaded).not.toMatch(/node_modules\/(ink|react)\//);
+/** A copy of the built program, less the files whose names match. */
+function programWithout(pattern) {
+  const { path, run } = workspace({ "old.pg": "node A {}", "new.pg": "node A { x: I32? }" });
+  cpSync(dirname(PROGRAM), path("cli"), { recursive: true, filter: (name) => !pattern.test(name) });
+  const args = "schema plan --accepted old.pg --schema new.pg".split(" ");
+  const copy = spawn(process.execPath, ["cli/omnigraph.js", ...args], {
+    cwd: path("."),
+    env: baseEnv(path(".")),
+  });
+  return Promise.all([finished(copy), run(args)]);
+}
+
+test.each([
+  ["loads neither Ink nor YAML nor RE2", /(terminal\.mjs|yaml\.js|re2js\.js)$/],
+  ["needs no saved bytecode, as under another Node", /\.bytecode$/],
+])("plan %s", async (_, pattern) => {
+  const [stripped, whole] = await programWithout(pattern);
+  expect(stripped).toEqual(whole);
+  expect(stripped).toMatchObject({ code: 0, stdout: expect.stringContaining("SAFE") });
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { tokenize } from "../../grammar/lexer.js";
 import grammar from "../../grammar/schema.generated.js";
 import { parseTokens } from "../../src/syntax/earley.js";
+import { parseInRuns } from "../../src/syntax/runs.js";
 import { print, schemas, SEEDED } from "../support/schemas.js";
 
 const readings = (text) => parseTokens(tokenize(text).tokens).readings?.length ?? 0;
@@ -38,6 +39,20 @@ test("every sentence derived from the grammar has exactly one reading", () => {
       expect(parseTokens(tokens).readings).toHaveLength(1);
     }),
     { ...SEEDED, numRuns: 3000 },
+  );
+});
+
+test("parsing in runs gives the tree that a parse of the whole gives", () => {
+  fc.assert(
+    fc.property(fc.infiniteStream(fc.noBias(fc.nat())), (numbers) => {
+      const tokens = derive(
+        "declaration",
+        (items) => items[numbers.next().value % items.length],
+      ).map((token, index) => ({ ...token, offset: index * 20 }));
+      const inRuns = parseInRuns(tokens);
+      expect([inRuns]).toEqual(parseTokens(tokens).readings);
+    }),
+    { ...SEEDED, numRuns: 2000 },
   );
 });
 

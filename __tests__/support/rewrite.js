@@ -10,16 +10,17 @@ export async function rewrite(
   { engine, fill = [], map = [], transform } = {},
 ) {
   const plan = planMigration(before, after, { engine });
-  const [lines, held] = [[], []];
+  const [pieces, held] = [[], []];
   const run = startRewrite(
     plan,
     { mends: readMends(fill, map, plan.schemas.after), transform },
-    { write: (line) => lines.push(line), hold: (...entry) => held.push(entry) },
+    { write: (piece) => pieces.push(piece), hold: (...entry) => held.push(entry) },
   );
   for (const [index, row] of rows.entries())
     await run.first(typeof row === "string" ? row : JSON.stringify(row), index + 1);
   for (const entry of held) await run.second(...entry);
   const { violations, counts, unchecked } = run.finish();
+  const lines = pieces.join("").split("\n").slice(0, -1);
   return {
     lines,
     rows: lines.map((line) => JSON.parse(line)),

@@ -1,6 +1,7 @@
 import { InputError } from "../../src/files/errors.js";
 import { planText } from "../../src/report/text/plan.js";
 import { isError, SchemaError } from "../../src/text/diagnostics.js";
+import { importTerminal } from "../modules.js";
 import { formatOf, type PlanOptions } from "../options.js";
 import { colorsFor, print, UsageError, wantsColor } from "../output.js";
 import { loadJobs, onlyOne } from "../planning/jobs.js";
@@ -36,7 +37,7 @@ export async function run(options: PlanOptions, operands: string[]): Promise<num
   // Ink looks at these as it loads, and draws nothing if it thinks that it is in CI.
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
-  const { showReview, terminalSize } = await import("../review/terminal.js");
+  const { showReview, terminalSize } = await importTerminal();
   const session = openSession(
     openFiles(job, options),
     initialState(terminalSize(), wantsColor(process.stdout)),

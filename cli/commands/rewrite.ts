@@ -1,6 +1,6 @@
 import { convertExport, type Files } from "../../src/exports/convert.js";
 import { exportName } from "../../src/exports/read.js";
-import { loadTransform } from "../../src/exports/transform-file.js";
+
 import { InputError } from "../../src/files/errors.js";
 import { refuseInputs } from "../../src/files/overwrite.js";
 import type { Plan } from "../../src/plan/plan.js";
@@ -27,6 +27,7 @@ import { originOf } from "../planning/origin.js";
 import { loadPlans } from "../planning/plans.js";
 import { applyGate, printDiagnostics } from "../planning/present.js";
 import { withProgress } from "../progress.js";
+import { loadTransform } from "../transform-file.js";
 
 interface RewriteOptions extends Omit<PlanOptions, "data">, Files {
   readonly fill?: readonly string[];

@@ -1,4 +1,4 @@
-import type { Matching, TypePair } from "../match/match.js";
+import { isUntouched, type Matching, type TypePair } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 import { TYPE_KINDS, type Property, type TypeDef } from "../schema/model.js";
 import { compareText, groupBy } from "../text/lists.js";
@@ -15,7 +15,17 @@ function inNameOrder(groups: readonly Named[]): Difference[] {
     .flatMap(([, differences]) => differences);
 }
 
+/** Most properties of an edited type are plain and unchanged, and need no deep comparison. */
+const isPlainlySame = ({ before, after }: Pair<Property>): boolean =>
+  before.name === after.name &&
+  before.type === after.type &&
+  before.nullable === after.nullable &&
+  before.annotations === after.annotations &&
+  before.annotations.embed === undefined &&
+  before.satisfies.length + after.satisfies.length === 0;
+
 function diffProperty(pair: Pair<Property>, types: TypePair, matching: Matching): Difference[] {
+  if (isPlainlySame(pair)) return [];
   const attributes = differingPropertyAttributes(pair, types, matching);
   const [moved, satisfiesOthers] = [
     attributes.includes("inherited"),
@@ -28,10 +38,6 @@ function diffProperty(pair: Pair<Property>, types: TypePair, matching: Matching)
     return [{ kind, types, ...pair }];
   });
 }
-
-/** Most types of a large schema are untouched, and this is far cheaper than comparing them. */
-const isUntouched = ({ before, after }: TypePair): boolean =>
-  before.syntax === after.syntax && after.implements.length === 0;
 
 function diffPair(types: TypePair, matching: Matching): Difference[] {
   if (isUntouched(types)) return [];

@@ -87,5 +87,5 @@ export function findRelease(version: string): Release | undefined {
 }
 
 export function releasesAfter(release: Release): readonly Release[] {
-  return RELEASES.slice(RELEASES.indexOf(release) + 1);
+  return RELEASES.slice(RELEASES.findIndex(({ name }) => name === release.name) + 1);
 }

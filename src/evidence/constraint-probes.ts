@@ -12,7 +12,7 @@ import { TextSet } from "../tables/text-set.js";
 import { clip, having, listed } from "../text/words.js";
 import { valueTest } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
-import { count, emptyTally, labelOf, rowProbe, type Probe } from "./probe.js";
+import { count, emptyTally, labelOf, rowProbe, type Probe, type Tally } from "./probe.js";
 
 /** For a `@range` or a `@check`. */
 export function valueProbe({ types, slot }: ConstraintEdited): Probe {
@@ -46,24 +46,21 @@ export function valueProbe({ types, slot }: ConstraintEdited): Probe {
 /** A null exempts a row from a `@unique`, but a key needs a value. */
 export function sharingProbe(types: TypePair, members: readonly string[], isKey: boolean): Probe {
   const [tally, labels, textOf] = [emptyTally(), new TextList(), proposedText(types, members)];
-  let label = "";
-  const duplicates = new Duplicates((tag) =>
-    count(tally, () => (tag > labels.size ? label : labels.at(tag - 1))),
-  );
+  const duplicates = new Duplicates();
   const see = (row: Row): void => {
     const text = textOf(row);
-    if (typeof text === "string") {
-      label = labelOf(row);
-      if (duplicates.add(text, labels.size + 1)) labels.push(label);
-    } else if (text !== undefined || isKey) {
-      count(tally, () => labelOf(row));
-    }
+    if (typeof text === "string") duplicates.add(text, labels.push(labelOf(row)));
+    else if (text !== undefined || isKey) count(tally, () => labelOf(row));
+  };
+  const finish = (): Tally => {
+    duplicates.forEach((label) => count(tally, () => labels.at(label)));
+    return tally;
   };
   const what = `${listed(members)} with another row`;
   const phrase = isKey
     ? ([`lacks or shares its ${what}`, `lack or share their ${what}`] as const)
     : ([`shares its ${what}`, `share their ${what}`] as const);
-  return { type: types.before, phrase, watchers: [[types.before, see]], finish: () => tally };
+  return { type: types.before, phrase, watchers: [[types.before, see]], finish };
 }
 
 /** Counts source nodes, not edges. A node with no edge has a count of 0. */

@@ -6,7 +6,8 @@ import { sniffUtf16 } from "../files/encoding.js";
 
 type Chunks = AsyncIterable<Buffer>;
 
-const CHUNK_BYTES = 256 * 1024;
+/** V8 gives a string of over 128 KB pages of its own, which is far slower to allocate. */
+export const CHUNK_BYTES = 96 * 1024;
 
 /** The first four bytes, and the whole stream still to be read. */
 async function peek(chunks: Chunks): Promise<[head: Buffer, whole: Chunks]> {

@@ -4,7 +4,7 @@ import { openDraft } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
 import { alreadyExists, isTaken } from "../files/overwrite.js";
 import { startRewrite, type Outcome, type Recipe } from "../rewrite/rewrite.js";
-import { lineBuffer } from "./line-buffer.js";
+import { textBuffer } from "./text-buffer.js";
 import { onExport, readLines, type Progress } from "./read.js";
 import { openSpool } from "./spool.js";
 
@@ -23,8 +23,8 @@ export async function convertExport(
   const draft = openDraft(out);
   const convert = async (): Promise<Outcome & { readonly bytes: number }> => {
     if (!force && isTaken(out)) throw alreadyExists(out);
-    const [buffer, spool] = [lineBuffer((bytes) => draft.write(bytes)), openSpool(out)];
-    const rewrite = startRewrite(comparison, recipe, { write: buffer.add, hold: spool.hold });
+    const [buffer, spool] = [textBuffer((bytes) => draft.write(bytes)), openSpool(out)];
+    const rewrite = startRewrite(comparison, recipe, { write: buffer.put, hold: spool.hold });
     try {
       await readLines(data, rewrite.first, progress);
       await spool.replay(

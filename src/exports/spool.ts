@@ -4,7 +4,8 @@ import { closeSync, openSync, read, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { attempt } from "../files/errors.js";
-import { lineBuffer } from "./line-buffer.js";
+import { CHUNK_BYTES } from "./bytes.js";
+import { textBuffer } from "./text-buffer.js";
 import { lineBatches } from "./lines.js";
 import type { LineVisitor, Progress } from "./read.js";
 
@@ -14,8 +15,6 @@ export interface Spool {
   close(): void;
 }
 
-const CHUNK_BYTES = 256 * 1024;
-
 /** It lies beside `path`, since a folder for temporary files is often small, or in memory. */
 export function openSpool(path: string): Spool {
   const writing = <T>(operation: () => T): T => attempt("write", path, operation);
@@ -23,7 +22,7 @@ export function openSpool(path: string): Spool {
   const descriptor = writing(() => openSync(name, "wx+", 0o600));
   // Without a name, the file goes when the program does, however that ends.
   unlinkSync(name);
-  const buffer = lineBuffer((bytes) => writing(() => writeFileSync(descriptor, bytes)));
+  const buffer = textBuffer((bytes) => writing(() => writeFileSync(descriptor, bytes)));
   let position = 0;
 
   async function* chunks(): AsyncIterable<Buffer> {
@@ -37,7 +36,11 @@ export function openSpool(path: string): Spool {
   }
 
   return {
-    hold: (text, line) => buffer.add(`${line} ${text}`),
+    hold(text, line) {
+      buffer.put(`${line} `);
+      buffer.put(text);
+      buffer.put("\n");
+    },
     async replay(visit, progress) {
       const size = buffer.flush();
       for await (const { lines, first } of lineBatches(chunks())) {

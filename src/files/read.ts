@@ -18,7 +18,7 @@ function readBounded(descriptor: number, name: string): Buffer {
   for (let total = 0; Math.max(size, total) <= MAX_SCHEMA_BYTES;) {
     const chunk = Buffer.allocUnsafe(Math.max(size - total, 65_536));
     const length = readSync(descriptor, chunk);
-    if (length === 0) return Buffer.concat(chunks);
+    if (length === 0) return chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
     chunks.push(chunk.subarray(0, length));
     total += length;
   }

@@ -12,6 +12,7 @@ import { matchNames, type AssumedHints, type Matched, type Pair } from "./names.
 import { hintInNewType, unknownPropertyHint, unknownTypeHint } from "./hint-errors.js";
 
 export interface TypePair extends Pair<TypeDef> {
+  /** Nothing is listed for a type that is untouched. */
   readonly properties: Matched<Property>;
   /** The proposed name of each renamed property, by its accepted name. */
   readonly renames: ReadonlyMap<string, string>;
@@ -24,6 +25,19 @@ export interface KindMatching extends Omit<Matched<TypeDef>, "pairs"> {
 
 export type Matching = Readonly<Record<TypeKind, KindMatching>>;
 
+const NO_RENAMES: TypePair["renames"] = new Map();
+
+const NOTHING: Matched<Property> = { pairs: [], added: [], dropped: [] };
+
+/** Most types of a large schema are untouched, and this is far cheaper than comparing them. */
+export const isUntouched = ({ before, after }: Pair<TypeDef>): boolean =>
+  before.syntax === after.syntax && after.implements.length === 0;
+
+function hasPropertyHints({ properties }: TypeDef): boolean {
+  for (const { annotations } of properties.values()) if (annotations.hint) return true;
+  return false;
+}
+
 export function matchSchemas(
   accepted: Schema,
   proposed: Schema,
@@ -35,6 +49,8 @@ export function matchSchemas(
   const didYouMean = createSpeller();
 
   const matchProperties = ({ before, after }: Pair<TypeDef>): TypePair => {
+    if (isUntouched({ before, after }) && !hasPropertyHints(before))
+      return { before, after, properties: NOTHING, renames: NO_RENAMES };
     const properties = matchNames(before.properties, after.properties, {
       ...shared,
       unknownHint: (name) => unknownPropertyHint(name, before, accepted, didYouMean),

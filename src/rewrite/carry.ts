@@ -30,6 +30,7 @@ function mendedGetter(types: TypePair, target: Property, { fills, maps }: Mends)
 /** Counts the values that a row holds of these properties. */
 export function valueCounter(properties: readonly Property[]): (row: Row) => number {
   const getters = properties.map(({ name }) => rawGetter(name));
+  if (getters.length === 0) return () => 0;
   return (row) => getters.reduce((count, get) => (get(row) === undefined ? count : count + 1), 0);
 }
 

@@ -61,26 +61,34 @@ export function valueChecks(
   return all([typesCheck(type, violations), ...tests]);
 }
 
-function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): Check {
-  let text = "";
-  const duplicates = new Duplicates((line) => flag(line, text));
-  return (row) => {
-    const found = textOf(row);
-    if (typeof found === "string") duplicates.add((text = found), row.line);
+/** A check that can answer only when it has seen every row. */
+export interface LateCheck {
+  readonly see: Check;
+  finish(): void;
+}
+
+function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): LateCheck {
+  const duplicates = new Duplicates();
+  return {
+    see(row) {
+      const text = textOf(row);
+      if (typeof text === "string") duplicates.add(text, row.line);
+    },
+    finish: () => duplicates.forEach(flag),
   };
 }
 
 /** Takes rows whose ids are settled. The ids of nodes are checked as they are entered. */
-export function uniqueChecks(type: TypeDef, violations: Violations): Check {
+export function uniqueChecks(type: TypeDef, violations: Violations): LateCheck[] {
   const key = keyOf(type);
   const flagger = (what: readonly string[]): Flag =>
     violations.flagger(() => duplicate(type, what));
-  return all([
+  return [
     ...constraintsOf(type, "unique")
       .filter(({ members }) => members.join() !== key.join())
       .map(({ members }) => distinctCheck(membersText(type, members), flagger(members))),
     ...(type.kind === "edge"
       ? [distinctCheck(({ id }) => id, flagger(key.length > 0 ? key : ["id"]))]
       : []),
-  ]);
+  ];
 }

@@ -19,13 +19,15 @@ export interface Past {
   readonly isRepointed: boolean;
 }
 
+/** Says whether the row's ids could be settled. Edges come after their nodes. */
+type Settle = (row: NewRow, past: Past) => boolean;
+
 export interface Graph {
-  /** Says whether the row's ids could be settled. Edges come after their nodes. */
-  settle(row: NewRow, past: Past): boolean;
+  settlerOf(type: TypeDef): Settle;
   checkCardinalities(): void;
 }
 
-type Settle = Graph["settle"];
+const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 || max !== null;
 
 /** Gives a keyed row its id afresh, and says whether its key is whole. */
 function idDeriver(type: TypeDef): Settle {
@@ -62,30 +64,28 @@ export function startGraph({ types }: Schema, violations: Violations): Graph {
   }
 
   function edgeSettler(type: TypeDef): Settle {
-    const [derive, degrees] = [idDeriver(type), degreesOf(type)];
+    const [derive, degrees] = [idDeriver(type), isBounded(type) ? degreesOf(type) : undefined];
     const [sources, targets] = [idsOf(nodeAt(type, "from")), idsOf(nodeAt(type, "to"))];
     const flagSource = violations.flagger(() => missingEndpoint(type, "from"));
     const flagTarget = violations.flagger(() => missingEndpoint(type, "to"));
     return (row, past) => {
       const source = sources.find(row.from, past.isRepointed);
       const target = targets.find(row.to, past.isRepointed);
-      if (source) degrees.increment(source[0]);
+      if (source) degrees?.increment(source.node);
       else flagSource(row.line, row.from);
       if (!target) flagTarget(row.line, row.to);
       if (!source || !target) return false;
-      [row.from, row.to] = [source[1], target[1]];
+      row.from = source.id;
+      row.to = target.id;
       return derive(row, past);
     };
   }
 
-  const settlerOf = cached((type: TypeDef) =>
-    (type.kind === "node" ? nodeSettler : edgeSettler)(type),
-  );
   return {
-    settle: (row, past) => settlerOf(row.type)(row, past),
+    settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
     checkCardinalities() {
       for (const edge of types.edge.values()) {
-        if (edge.cardinality.min === 0 && edge.cardinality.max === null) continue;
+        if (!isBounded(edge)) continue;
         const [source, degrees] = [nodeAt(edge, "from"), degreesOf(edge)];
         const flag = violations.flagger(() => outsideCardinality(source, edge));
         idsOf(source).forEach((node, line) => {

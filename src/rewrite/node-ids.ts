@@ -45,12 +45,12 @@ export class NodeIds {
   }
 
   /** The node that had this id, and what it is called now. */
-  find(id: string, mayBeNew: boolean): readonly [node: number, id: string] | undefined {
+  find(id: string, mayBeNew: boolean): { readonly node: number; readonly id: string } | undefined {
     const entry = this.#ids.indexOf(id);
     if (entry < 0) return undefined;
     const node = this.#nodes.get(entry) - 1;
-    if (node >= 0) return [node, node === entry ? id : this.#ids.at(node)];
-    return mayBeNew && this.#lines.get(entry) > 0 ? [entry, id] : undefined;
+    if (node >= 0) return { node, id: node === entry ? id : this.#ids.at(node) };
+    return mayBeNew && this.#lines.get(entry) > 0 ? { node: entry, id } : undefined;
   }
 
   forEach(visit: (node: number, line: number) => void): void {

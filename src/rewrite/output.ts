@@ -4,11 +4,11 @@ import type { Constraint, Schema, TypeDef } from "../schema/model.js";
 import { printConstraint } from "../schema/print.js";
 import { cached } from "../text/cache.js";
 import { clip } from "../text/words.js";
-import { uniqueChecks, valueChecks } from "./checks.js";
+import { uniqueChecks, valueChecks, type LateCheck } from "./checks.js";
 import type { Counts } from "./counts.js";
 import { startGraph, type Past } from "./graph.js";
 import type { NewRow } from "./new-row.js";
-import { rowPrinter } from "./print.js";
+import { rowPrinter, type Write } from "./print.js";
 import { Violations, type Violation } from "./violations.js";
 
 export interface Findings {
@@ -17,10 +17,15 @@ export interface Findings {
   readonly unchecked: readonly string[];
 }
 
-export interface Output {
-  checkValues(row: NewRow): void;
+/** Takes the rows of one type. */
+export interface Outlet {
+  readonly checkValues: (row: NewRow) => void;
   /** Takes a row whose values are checked. */
-  place(row: NewRow, past: Past): void;
+  readonly place: (row: NewRow, past: Past) => void;
+}
+
+export interface Output {
+  readonly outletOf: (type: TypeDef) => Outlet;
   finish(): Findings;
 }
 
@@ -28,28 +33,36 @@ export function startOutput(
   schema: Schema,
   release: Release,
   counts: Counts,
-  write: (line: string) => void,
+  write: Write,
 ): Output {
   const violations = new Violations();
-  const [graph, print] = [startGraph(schema, violations), rowPrinter(release.modernRows)];
+  const graph = startGraph(schema, violations);
   const doubted = new Map<Constraint, TypeDef>();
-  const stateOf = cached((type: TypeDef) => ({
-    checkValues: valueChecks(type, violations, (constraint) => doubted.set(constraint, type)),
-    checkUnique: uniqueChecks(type, violations),
-    count: counts.of(type),
-  }));
+  const lateChecks: LateCheck[][] = [];
+
+  const outletOf = cached((type: TypeDef): Outlet => {
+    const unique = uniqueChecks(type, violations);
+    lateChecks.push(unique);
+    const [count, settle] = [counts.of(type), graph.settlerOf(type)];
+    const print = rowPrinter(type, release.modernRows);
+    return {
+      checkValues: valueChecks(type, violations, (constraint) => doubted.set(constraint, type)),
+      place(row, past) {
+        count.rowsOut++;
+        if (!settle(row, past)) return;
+        for (const { see } of unique) see(row);
+        if (past.ids.length > 0 && row.id !== past.ids[0]) count.idsChanged++;
+        if (violations.found.length > 0) return;
+        print(row, write);
+        write("\n");
+      },
+    };
+  });
 
   return {
-    checkValues: (row) => stateOf(row.type).checkValues(row),
-    place(row, past) {
-      const { checkUnique, count } = stateOf(row.type);
-      count.rowsOut++;
-      if (!graph.settle(row, past)) return;
-      checkUnique(row);
-      if (past.ids.length > 0 && row.id !== past.ids[0]) count.idsChanged++;
-      if (violations.found.length === 0) write(print(row));
-    },
+    outletOf,
     finish() {
+      for (const check of lateChecks.flat()) check.finish();
       graph.checkCardinalities();
       return {
         violations: violations.found,

@@ -1,29 +1,51 @@
 // Writes a row as a line of a load file.
 import type { TypeDef } from "../schema/model.js";
 import { isNumeric, isTemporal, type ValueType } from "../schema/value-type.js";
-import { cached } from "../text/cache.js";
+
 import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 
-type Print = (value: unknown) => string;
+/** Takes the output piece by piece. */
+export type Write = (text: string) => void;
+
+type Print = (value: unknown, write: Write) => void;
 
 /** `JSON.stringify` refuses a bigint, and loses the sign of a zero. */
-const printNumber: Print = (value) => (Object.is(value, -0) ? "-0.0" : String(value));
+const numberText = (value: unknown): string => (Object.is(value, -0) ? "-0.0" : String(value));
+
+const printJson: Print = (value, write) => {
+  // Most text needs no escape, and finding that out is faster than `JSON.stringify`.
+  if (typeof value === "string" && !/[^ !#-[\]-\ud7ff]/.test(value)) {
+    write('"');
+    write(value);
+    write('"');
+  } else {
+    write(JSON.stringify(value));
+  }
+};
 
 function valuePrinter({ scalar, list }: ValueType, isModern: boolean): Print {
   const one: Print =
     isNumeric(scalar) || scalar === "Vector"
-      ? printNumber
+      ? (value, write) => write(numberText(value))
       : isTemporal(scalar) && !isModern
-        ? (value) => String(storedTime(value, scalar))
-        : JSON.stringify;
+        ? (value, write) => write(String(storedTime(value, scalar)))
+        : printJson;
   if (!list && scalar !== "Vector") return one;
-  return (value) =>
-    `[${(value as unknown[]).map((item) => (item === null ? "null" : one(item))).join()}]`;
+  return (items, write) => {
+    write("[");
+    (items as unknown[]).forEach((item, index) => {
+      if (index > 0) write(",");
+      if (item === null) write("null");
+      else one(item, write);
+    });
+    write("]");
+  };
 }
 
-function typePrinter(type: TypeDef, isModern: boolean): (row: NewRow) => string {
+/** Leaves the line's end out. The modern form has a top-level id, dates as text, and no nulls. */
+export function rowPrinter(type: TypeDef, isModern: boolean): (row: NewRow, write: Write) => void {
   const isEdge = type.kind === "edge";
   const opening = `{"${isEdge ? "edge" : "type"}":"${type.name}"`;
   const fields = propertiesOf(type).map(({ name, type: held }, index) => ({
@@ -32,22 +54,27 @@ function typePrinter(type: TypeDef, isModern: boolean): (row: NewRow) => string 
     later: `,"${name}":`,
     print: valuePrinter(held, isModern),
   }));
-  return ({ id, from, to, values }) => {
-    const idField = id === undefined ? "" : `"id":${JSON.stringify(id)}`;
-    let data = isModern ? "" : idField;
+  const field = (label: string, value: string, write: Write): void => {
+    write(label);
+    printJson(value, write);
+  };
+  return ({ id, from, to, values }, write) => {
+    write(opening);
+    if (isModern && id !== undefined) field(',"id":', id, write);
+    if (isEdge) field(',"from":', from, write);
+    if (isEdge) field(',"to":', to, write);
+    write(',"data":{');
+    if (!isModern && id !== undefined) field('"id":', id, write);
+    let isFirst = isModern || id === undefined;
     for (const { index, first, later, print } of fields) {
       const value = values[index];
       const isNull = value === undefined || value instanceof Misfit;
-      if (!isNull || !isModern)
-        data += (data === "" ? first : later) + (isNull ? "null" : print(value));
+      if (isNull && isModern) continue;
+      write(isFirst ? first : later);
+      isFirst = false;
+      if (isNull) write("null");
+      else print(value, write);
     }
-    const ends = isEdge ? `,"from":${JSON.stringify(from)},"to":${JSON.stringify(to)}` : "";
-    return `${opening}${isModern && idField ? `,${idField}` : ""}${ends},"data":{${data}}}`;
+    write("}}");
   };
-}
-
-/** The modern form has a top-level id, dates as text, and no nulls. */
-export function rowPrinter(isModern: boolean): (row: NewRow) => string {
-  const printerOf = cached((type: TypeDef) => typePrinter(type, isModern));
-  return (row) => printerOf(row.type)(row);
 }

@@ -12,7 +12,7 @@ import type { Past } from "./graph.js";
 import type { Mends } from "./mends.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 import { startOutput, type Findings } from "./output.js";
-import { rowPrinter } from "./print.js";
+import { rowPrinter, type Write } from "./print.js";
 import { applyTransform, toNewRow, type Transform } from "./transform.js";
 
 export interface Recipe {
@@ -21,7 +21,7 @@ export interface Recipe {
 }
 
 export interface Sinks {
-  readonly write: (text: string) => void;
+  readonly write: Write;
   /** Keeps a text for the second pass. */
   readonly hold: (text: string, line: number) => void;
 }
@@ -45,8 +45,17 @@ const STARTS_AS_EDGE = /^\{ ?"edge"/;
 /** Marks a held edge that a transform made from a node, and that is converted already. */
 const MADE = "+";
 
+const modernPrinterOf = cached((type: TypeDef) => rowPrinter(type, true));
+
+function madeText(row: NewRow): string {
+  let text = MADE;
+  modernPrinterOf(row.type)(row, (piece) => (text += piece));
+  return text;
+}
+
 function pastOf(row: Row): Past {
-  const [id, spelled] = [idOf(row), spelledIdOf(row)];
+  const id = idOf(row);
+  const spelled = spelledIdOf(row);
   const ids =
     id === undefined ? [] : row.id === undefined && spelled !== undefined ? [id, spelled] : [id];
   return { ids, spellsDates: spelled !== undefined && spelled === row.id, isRepointed: false };
@@ -74,11 +83,11 @@ export function startRewrite(
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });
   const counts = startCounts(matching);
   const output = startOutput(schemas.after, engine.release, counts, write);
-  const printHeld = rowPrinter(true);
+  const { outletOf } = output;
 
-  function take(row: NewRow, past: Past): void {
-    output.checkValues(row);
-    output.place(row, past);
+  function take(row: NewRow, past: Past, { checkValues, place } = outletOf(row.type)): void {
+    checkValues(row);
+    place(row, past);
   }
 
   /** The first row continues the one that was given, and any others are new. */
@@ -91,9 +100,10 @@ export function startRewrite(
     for (const row of rows) if (row.type.kind === "node") take(row, pastFor(row));
     for (const row of rows) {
       if (row.type.kind === "node") continue;
-      output.checkValues(row);
-      if (given.type.kind === "edge") output.place(row, pastFor(row));
-      else hold(MADE + printHeld(row), row.line);
+      const { checkValues, place } = outletOf(row.type);
+      checkValues(row);
+      if (given.type.kind === "edge") place(row, pastFor(row));
+      else hold(madeText(row), row.line);
     }
   }
 
@@ -107,13 +117,13 @@ export function startRewrite(
         count.valuesDiscarded += valuesOf(row);
       };
     }
-    const carry = carrier(types, mends, count);
+    const [carry, outlet] = [carrier(types, mends, count), outletOf(types.after)];
     return (row) => {
       count.rowsIn++;
       const past = pastOf(row);
       const given = carry(row, past.ids[0]);
       const rows = transform && applyTransform(transform, given, row, proposed);
-      if (!rows) take(given, past);
+      if (!rows) take(given, past, outlet);
       else if (Array.isArray(rows)) takeTransformed(rows, given, past);
       else return rows.then((awaited) => takeTransformed(awaited, given, past));
       return undefined;
@@ -124,7 +134,7 @@ export function startRewrite(
 
   function placeMade(row: Row | undefined): void {
     const made = row && toNewRow(row);
-    if (made) output.place(made, madePast(made));
+    if (made) outletOf(made.type).place(made, madePast(made));
   }
 
   return {

@@ -5,6 +5,7 @@ import { locate, type Source } from "../text/source.js";
 import { createSpeller } from "../text/spelling.js";
 import { quote } from "../text/words.js";
 import { softenDormant } from "./dormant.js";
+import { FamiliarNode, recall, remember } from "./familiar.js";
 import { inherit } from "./inherit.js";
 import type { Schema, TypeDef, TypeKind } from "./model.js";
 import { readDeclaration } from "./read/declaration.js";
@@ -17,16 +18,13 @@ const identityOf = ({ kind, name }: TypeDef): string =>
 
 function declareTypes(
   declarations: readonly Declaration[],
+  read: (declaration: Declaration) => TypeDef,
   source: Source,
   report: Report,
 ): TypeDef[] {
   const declared = new Map<string, TypeDef>();
-  for (const { syntax, piece } of declarations) {
-    const type = readDeclaration(syntax, {
-      text: piece.text,
-      offset: piece.offset,
-      report: reportFrom(piece.offset, report),
-    });
+  for (const declaration of declarations) {
+    const type = read(declaration);
     const first = declared.get(identityOf(type));
     if (first) {
       const fault =
@@ -52,7 +50,19 @@ export function compile(source: Source, release: Release, cache: ParseCache = ne
   const findings: Finding[] = [];
   const report: Report = (found) => void findings.push(found);
   const { declarations, unreadNames } = parseFile(source, report, cache);
-  const declared = declareTypes(declarations, source, report);
+  const faulty = new Set<TypeDef>();
+  const read = ({ syntax, piece: { text, offset } }: Declaration): TypeDef => {
+    const count = findings.length;
+    const type = readDeclaration(syntax, { text, offset, report: reportFrom(offset, report) });
+    if (findings.length > count) faulty.add(type);
+    return type;
+  };
+  const declared = declareTypes(
+    declarations,
+    (declaration) => recall(declaration, release) ?? read(declaration),
+    source,
+    report,
+  );
 
   const types: Record<TypeKind, Map<string, TypeDef>> = {
     interface: new Map(),
@@ -62,9 +72,12 @@ export function compile(source: Source, release: Release, cache: ParseCache = ne
   for (const type of declared) types[type.kind].set(type.name, type);
   const context: Context = { types, unreadNames, release, report, didYouMean: createSpeller() };
   for (const written of declared) {
+    if (written instanceof FamiliarNode) continue;
+    const count = findings.length;
     const type = inherit(written, context);
     types[type.kind].set(type.name, type);
     for (const rule of RULES) rule(type, context);
+    if (findings.length === count && !faulty.has(written)) remember(type, release);
   }
   return { source, types, findings: softenDormant(findings, types), cache };
 }

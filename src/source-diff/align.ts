@@ -14,9 +14,13 @@ type Cut = readonly [before: number, after: number];
 const SMALL = 200;
 const MOST_EDITS = 300;
 
-function uniqueLines(lines: Lines): Map<string, number> {
+type LineTest = (line: string) => boolean;
+
+function uniqueLines(lines: Lines, counts: LineTest): Map<string, number> {
   const places = new Map<string, number>();
-  for (const [index, line] of lines.entries()) places.set(line, places.has(line) ? -1 : index);
+  lines.forEach((line, index) => {
+    if (counts(line)) places.set(line, places.has(line) ? -1 : index);
+  });
   return places;
 }
 
@@ -38,15 +42,17 @@ function longestAscending(cuts: readonly Cut[]): Cut[] {
 
 const startsDeclaration = (line: string): boolean => /^\s*(node|edge|interface)\s+\w/.test(line);
 
-/** Cuts at the lines that each side has exactly once. */
-function cutsAtUniqueLines(before: Lines, after: Lines): Cut[] {
-  const places = uniqueLines(after);
-  const cuts = Array.from(uniqueLines(before), ([line, index]): Cut => [
-    index,
-    places.get(line) ?? -1,
-  ]);
-  return longestAscending(cuts.filter(([a, b]) => a >= 0 && b >= 0));
-}
+/** Cuts at the lines of one kind that each side has exactly once. */
+const cutsAtUnique =
+  (counts: LineTest) =>
+  (before: Lines, after: Lines): Cut[] => {
+    const places = uniqueLines(after, counts);
+    const cuts = Array.from(uniqueLines(before, counts), ([line, index]): Cut => [
+      index,
+      places.get(line) ?? -1,
+    ]);
+    return longestAscending(cuts.filter(([a, b]) => a >= 0 && b >= 0));
+  };
 
 /** Pairs the first declaration with the first, and so on: all may have been renamed. */
 function cutsAtDeclarations(before: Lines, after: Lines): Cut[] {
@@ -58,7 +64,7 @@ function cutsAtDeclarations(before: Lines, after: Lines): Cut[] {
     .map((index, order) => [index, others[order] ?? 0]);
 }
 
-const CUTTERS = [cutsAtUniqueLines, cutsAtDeclarations];
+const CUTTERS = [cutsAtUnique(startsDeclaration), cutsAtUnique(() => true), cutsAtDeclarations];
 
 function alignMiddle(before: Lines, after: Lines, stage: number, lines: DiffLine[]): void {
   const isTrivial = before.length === 0 || after.length === 0 || before.length + after.length === 2;
@@ -88,6 +94,7 @@ function alignStretch(before: Lines, after: Lines, stage: number, lines: DiffLin
   while (head < shorter && before[head] === after[head]) head++;
   while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
   for (const text of before.slice(0, head)) lines.push({ sign: " ", text });
+  if (head === before.length && head === after.length) return;
   alignMiddle(
     before.slice(head, before.length - tail),
     after.slice(head, after.length - tail),

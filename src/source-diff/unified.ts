@@ -6,8 +6,8 @@ const CONTEXT = 3;
 /** The stretches of lines that are changed or near a change. */
 function hunkRanges(lines: readonly DiffLine[]): [start: number, end: number][] {
   const ranges: [number, number][] = [];
-  for (const [index, { sign }] of lines.entries()) {
-    if (sign === " ") continue;
+  for (let index = 0; index < lines.length; index++) {
+    if (lines[index]?.sign === " ") continue;
     const [last, end] = [ranges.at(-1), Math.min(lines.length, index + CONTEXT + 1)];
     if (last && index - CONTEXT <= last[1]) last[1] = end;
     else ranges.push([Math.max(0, index - CONTEXT), end]);

@@ -16,14 +16,12 @@ export interface ParseFailure {
   readonly expected: readonly Expectation[];
 }
 
-export type ParseResult = { readonly readings: DeclarationSyntax[][] } | ParseFailure;
+export type ParseResult<T> = { readonly readings: T[] } | ParseFailure;
 
 interface ChartState {
   readonly dot: number;
   readonly rule: { name: string; symbols: ({ literal: string } | { type: string })[] };
 }
-
-const grammar = nearley.Grammar.fromCompiled(rules);
 
 class Parser extends nearley.Parser {
   declare readonly table: { readonly scannable: readonly ChartState[] }[];
@@ -60,7 +58,7 @@ function feeder(tokens: readonly Token[]): nearley.Lexer {
 }
 
 /** Every reading of the tokens: exactly one, since the grammar is unambiguous. */
-export function parseTokens(tokens: readonly Token[]): ParseResult {
+export function earley<T>(grammar: nearley.Grammar, tokens: readonly Token[]): ParseResult<T> {
   const parser = new Parser(grammar, { lexer: feeder(tokens) });
   try {
     parser.feed("");
@@ -68,7 +66,18 @@ export function parseTokens(tokens: readonly Token[]): ParseResult {
     if (thrown instanceof Error && "token" in thrown) return parser.failure();
     throw thrown;
   }
-  const results = parser.results as Chain<DeferredDeclaration>[];
-  if (results.length === 0) return parser.failure();
-  return { readings: results.map((chain) => toArray(chain).map((build) => build())) };
+  return parser.results.length > 0 ? { readings: parser.results as T[] } : parser.failure();
+}
+
+export const grammarOf = (
+  start: string,
+  ParserRules: nearley.ParserRule[] = rules.ParserRules,
+): nearley.Grammar => nearley.Grammar.fromCompiled({ ParserRules, ParserStart: start });
+
+export const toDeclarations = (chain: Chain<DeferredDeclaration>): DeclarationSyntax[] =>
+  toArray(chain).map((build) => build());
+
+export function parseTokens(tokens: readonly Token[]): ParseResult<DeclarationSyntax[]> {
+  const result = earley<Chain<DeferredDeclaration>>(grammarOf(rules.ParserStart), tokens);
+  return "readings" in result ? { readings: result.readings.map(toDeclarations) } : result;
 }

@@ -3,6 +3,7 @@ import type { DeclarationSyntax } from "../../grammar/tree.js";
 import { refused, reportFrom, type Finding, type Report } from "../text/diagnostics.js";
 import { lineEndOf, type Source } from "../text/source.js";
 import { parseTokens } from "./earley.js";
+import { parseInRuns } from "./runs.js";
 import { literalFindings, triviaFinding } from "./spellings.js";
 import { splitDeclarations, type Piece } from "./split.js";
 import { syntaxError } from "./syntax-error.js";
@@ -31,7 +32,8 @@ export interface ParsedFile {
 
 function parsePiece(text: string): ParsedPiece {
   const { tokens, foreignTrivia } = tokenize(text);
-  const result = parseTokens(tokens);
+  const declarations = parseInRuns(tokens);
+  const result = declarations ? { readings: [declarations] } : parseTokens(tokens);
   const findings = foreignTrivia.map(triviaFinding);
   if ("readings" in result) {
     return {

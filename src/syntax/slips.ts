@@ -128,7 +128,7 @@ const defaultValue: Slip = ({ token, near }) =>
 const STRAY_ADVICE: [RegExp, string][] = [
   [/^;/, "Properties need no separator. Remove it."],
   [/^!/, 'A property is required unless its type ends in "?". Remove it.'],
-  [/^['‘’“”]/, "Strings take straight double quotes, and enum values none."],
+  [/^['\u2018\u2019\u201c\u201d]/, "Strings take straight double quotes, and enum values none."],
   [/^"/, "Enum values are written without quotes."],
   [/^\p{L}/u, "Names are made of ASCII letters, digits and underscores."],
 ];

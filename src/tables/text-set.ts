@@ -1,13 +1,5 @@
+import { hashOf } from "./hash.js";
 import { TextList } from "./text-list.js";
-
-/** FNV-1a, with the high bits folded into the low ones that pick a slot. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  return hash ^ (hash >>> 13);
-}
 
 /** Gives each distinct text an index, counting from 0. */
 export class TextSet {

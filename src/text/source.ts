@@ -42,7 +42,8 @@ export function lineEndOf(text: string): string {
 }
 
 export function splitLines(text: string): string[] {
-  const lines = text.replace(/^\ufeff/, "").split(lineEndOf(text) === "\r" ? "\r" : /\r?\n/);
+  const lineEnd = !text.includes("\r") ? "\n" : lineEndOf(text) === "\r" ? "\r" : /\r?\n/;
+  const lines = text.replace(/^\ufeff/, "").split(lineEnd);
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }

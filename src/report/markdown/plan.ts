@@ -136,7 +136,8 @@ export function planMarkdown(plans: readonly GraphPlan[]): string {
     };
     return `${blocks(heading, single ? section(single, room) : clusterSections(plans, room), omission(changes, room))}\n`;
   };
-  const whole =
-    changes.length <= MOST_ROWS && fits(render(MOST_ROWS)) ? render(MOST_ROWS, true) : undefined;
-  return whole !== undefined && fits(whole) ? whole : largestFitting(MOST_ROWS, render);
+  const withoutDiff = changes.length <= MOST_ROWS ? render(MOST_ROWS) : undefined;
+  if (withoutDiff === undefined || !fits(withoutDiff)) return largestFitting(MOST_ROWS, render);
+  const whole = render(MOST_ROWS, true);
+  return fits(whole) ? whole : withoutDiff;
 }

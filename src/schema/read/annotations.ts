@@ -53,6 +53,12 @@ function readText(call: CallSyntax, reader: Reader): string | undefined {
   return undefined;
 }
 
+const readMark = (kind: MarkKind, { start, end }: CallSyntax, { offset }: Reader): Mark => ({
+  kind,
+  start: start + offset,
+  end: end + offset,
+});
+
 function readHint(call: CallSyntax, reader: Reader): Hint | undefined {
   const name = readText(call, reader);
   return name === undefined ? undefined : { name, ...inFile(reader, call) };
@@ -144,8 +150,9 @@ export function readAnnotations(
   reader: Reader,
 ): Annotations {
   if (calls.length === 0) return NONE;
-  let { description, instruction, hint, embed } = NONE;
-  const [seen, custom, marks]: [string[], string[], Mark[]] = [[], [], []];
+  let { description, instruction, hint, embed, marks } = NONE;
+  const custom: string[] = [];
+  let seen: readonly string[] = [];
   for (const call of calls) {
     const { name } = call;
     if (!KNOWN.includes(name)) {
@@ -161,8 +168,8 @@ export function readAnnotations(
         ),
       );
     } else {
-      seen.push(name);
-      if (isMark(name)) marks.push({ kind: name, ...inFile(reader, call) });
+      seen = seen.concat(name);
+      if (isMark(name)) marks = marks.concat(readMark(name, call, reader));
       else if (name === "embed") embed = readEmbed(call, reader);
       else if (name === "rename_from") hint = readHint(call, reader);
       else if (name === "description") description = readText(call, reader);
@@ -181,7 +188,7 @@ export function readAnnotations(
   return {
     description,
     instruction,
-    custom: custom.length > 1 ? sortedSet(custom) : custom,
+    custom: custom.length > 0 ? sortedSet(custom) : NONE.custom,
     hint,
     marks,
     embed,

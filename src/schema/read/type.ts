@@ -11,6 +11,7 @@ type Syntax<Kind> = Extract<TypeSyntax, { kind: Kind }>;
 const PLAIN = new Map<string, ValueType>(
   SCALARS.map((scalar) => [scalar, { scalar, list: false }]),
 );
+const LISTS = new Map<string, ValueType>(SCALARS.map((scalar) => [scalar, { scalar, list: true }]));
 const MAX_DIMENSION = 2 ** 31 - 1;
 
 /** What other languages call these types. */
@@ -65,10 +66,10 @@ function readList({ element }: Syntax<"list">): ValueType | Finding {
       `A list cannot hold ${held}. Its elements must be plain scalars, as in "[String]".`,
     );
   }
-  const plain = PLAIN.get(element.name);
-  if (!plain) return unknownType(element);
-  if (plain.scalar === "Blob") return error("invalid-type", element, "A list cannot hold blobs.");
-  if (!element.nullable) return { ...plain, list: true };
+  const list = LISTS.get(element.name);
+  if (!list) return unknownType(element);
+  if (list.scalar === "Blob") return error("invalid-type", element, "A list cannot hold blobs.");
+  if (!element.nullable) return list;
   return error(
     "invalid-type",
     element,

@@ -13,7 +13,10 @@ export interface Context {
   readonly didYouMean: Speller;
 }
 
-/** Checks one type, with its inherited properties in place. */
+/**
+ * Checks one type, with its inherited properties in place. It looks at other types only through
+ * `implements` and `endpoints`: a node that passed is not checked again while its text is the same.
+ */
 export type Rule = (type: TypeDef, context: Context) => void;
 
 export const nameSpanOf = ({ name, start }: Property): Span => ({

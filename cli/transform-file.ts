@@ -1,15 +1,16 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError, messageOf } from "../files/errors.js";
-import { readBytes } from "../files/read.js";
-import type { Transform } from "../rewrite/transform.js";
-import { clip } from "../text/words.js";
+import { InputError, messageOf } from "../src/files/errors.js";
+import { readBytes } from "../src/files/read.js";
+import type { Transform } from "../src/rewrite/transform.js";
+import { clip } from "../src/text/words.js";
+import { importFile } from "./modules.js";
 
 /** Runs the user's module, and gives its default export. */
 export async function loadTransform(path: string): Promise<Transform> {
   // For a missing file or a folder, this gives a plainer message than the import would.
   readBytes(path);
-  const loaded = (await import(pathToFileURL(resolve(path)).href).catch((thrown: unknown) => {
+  const loaded = (await importFile(pathToFileURL(resolve(path)).href).catch((thrown: unknown) => {
     throw new InputError(`Cannot load ${path}: ${clip(messageOf(thrown), 300)}`);
   })) as { readonly default?: unknown };
   if (typeof loaded.default !== "function")

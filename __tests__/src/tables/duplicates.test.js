@@ -1,0 +1,29 @@
+import fc from "fast-check";
+import { Duplicates } from "../../../src/tables/duplicates.js";
+import { hashOf } from "../../../src/tables/hash.js";
+import { SEEDED } from "../../support/schemas.js";
+
+function shared(values) {
+  const [duplicates, found] = [new Duplicates(), []];
+  values.forEach((value, index) => duplicates.add(value, index));
+  duplicates.forEach((index, value) => found.push([index, value]));
+  return found.sort(([a], [b]) => a - b);
+}
+
+test("it reports each row whose value another has, once", () => {
+  const value = fc.string({ unit: fc.constantFrom("a", "b", "\xff", "📏"), maxLength: 4 });
+  fc.assert(
+    fc.property(fc.array(value, { maxLength: 300, size: "max" }), (values) => {
+      const expected = [...values.entries()].filter(
+        ([, text]) => values.indexOf(text) !== values.lastIndexOf(text),
+      );
+      expect(shared(values)).toEqual(expected);
+    }),
+    SEEDED,
+  );
+});
+
+test("values with the same hash are told apart", () => {
+  expect(hashOf("costarring")).toBe(hashOf("liquid"));
+  expect(shared(["costarring", "liquid"])).toEqual([]);
+});

@@ -1,0 +1,62 @@
+// Times whole Node processes.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import pty from "@lydell/node-pty";
+
+const env = { ...process.env };
+// The first doubles Node's start-up, which would flatter the ratios. With the second, review exits.
+delete env.NODE_EXTRA_CA_CERTS;
+delete env.CI;
+
+function run(args, fourth = "ignore") {
+  const result = spawnSync(process.execPath, args, {
+    env,
+    stdio: ["ignore", "pipe", "pipe", fourth],
+    maxBuffer: 2 ** 30,
+  });
+  if (result.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${result.stderr}`);
+  return result;
+}
+
+function timeToExit(args) {
+  const start = performance.now();
+  run(args);
+  return performance.now() - start;
+}
+
+/** The time until a program in a terminal has drawn `marker`. */
+function timeToFrame(args, marker) {
+  const start = performance.now();
+  const child = pty.spawn(process.execPath, args, {
+    cols: 80,
+    rows: 24,
+    env: { ...env, TERM: "xterm" },
+  });
+  let [screen, elapsed] = ["", undefined];
+  child.onData((text) => {
+    if (elapsed !== undefined || !(screen += text).includes(marker)) return;
+    elapsed = performance.now() - start;
+    child.kill();
+  });
+  return new Promise((resolve, reject) =>
+    child.onExit(() =>
+      elapsed === undefined ? reject(new Error(`No frame:\n${screen}`)) : resolve(elapsed),
+    ),
+  );
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** The median milliseconds of each process. They take turns, so that a slow spell hits them all. */
+export async function medians(processes, rounds) {
+  const samples = processes.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, { args, marker }] of processes.entries())
+      samples[index].push(marker ? await timeToFrame(args, marker) : timeToExit(args));
+  return samples.map(median);
+}
+
+export function peakMegabytes({ args }) {
+  const preload = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
+  return Number(run(["--require", preload, ...args], "pipe").output[3]) / 1024;
+}
