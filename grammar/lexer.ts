@@ -13,7 +13,8 @@ export interface Tokens {
   readonly foreignTrivia: Token[];
 }
 
-export const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"/;
+/** Ends at a quote after an even run of backslashes. A loop over escapes would overflow V8's stack. */
+export const STRING = /"[^]*?(?<!\\)(?:\\\\)*"/;
 
 const trivia: moo.Rules = {
   space: { match: /[ \t\r\n]+/, lineBreaks: true },
@@ -39,7 +40,7 @@ const lexer = moo.states({
     ...trivia,
     constraintName: /@[ \t]*(?:key|unique|index|range|check)\b/,
     annotationName: /@[ \t]*[A-Za-z_]\w*/,
-    number: /-?\d+(?:_\d+)*(?:\.\d+(?:_\d+)*)?/,
+    number: /-?\d+(?:_\d+){0,99}(?:\.\d+(?:_\d+){0,99})?/,
     string: { match: STRING, lineBreaks: true },
     unclosedString: { match: /"[^]*/, lineBreaks: true },
     operator: ["->", ".."],
@@ -54,12 +55,16 @@ const lexer = moo.states({
   },
 });
 
-/** Never throws: the first unreadable character and all after it become one `stray` token. */
-export function tokenize(text: string): Tokens {
+/**
+ * Never throws: the first unreadable character and all after it become one `stray` token. Stops
+ * once there are more than `most` tokens.
+ */
+export function tokenize(text: string, most = Infinity): Tokens {
   const tokens: Token[] = [];
   const foreignTrivia: Token[] = [];
   lexer.reset(text);
   for (let next = lexer.next(); next; next = lexer.next()) {
+    if (tokens.length + foreignTrivia.length > most) break;
     const token = next as Token;
     if (token.type === "blank" || token.type === "space" || token.type === "comment") continue;
     if (token.type === "hashComment" || token.type === "oddSpace") {

@@ -1,7 +1,7 @@
 import type { Span } from "../../grammar/tree.js";
 import { propertyNameOf, typeOf, type Difference } from "../differ/difference.js";
 import type { Pair } from "../match/names.js";
-import { entityOf, keyOf, type Schema } from "../schema/model.js";
+import { entityOf, isInKey, keyOf, type Schema } from "../schema/model.js";
 import { refusals, type PlacedStep } from "../steps/order.js";
 import { predictSteps, type Engine } from "../steps/predict.js";
 
@@ -60,8 +60,8 @@ function placeOf(difference: Difference): [side: keyof Pair<Schema>, span: Span]
 function adviceOf(difference: Difference, rule: RuleName): string {
   const { advice } = CATALOGUE[rule];
   if (difference.kind !== "property-name") return advice;
-  const key = keyOf(difference.types.after);
-  const isCompositeMember = key.length > 1 && key.includes(difference.after.name);
+  const type = difference.types.after;
+  const isCompositeMember = keyOf(type).length > 1 && isInKey(type, difference.after.name);
   return isCompositeMember
     ? `${advice} It is part of a composite key, whose members are ordered by name, so a rebuild can change ids.`
     : advice;

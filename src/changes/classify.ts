@@ -15,7 +15,7 @@ import {
   intersect,
   numbersContain,
 } from "../schema/containment.js";
-import { keyOf } from "../schema/model.js";
+import { isInKey, keyOf } from "../schema/model.js";
 import { isInteger, type ValueType } from "../schema/value-type.js";
 import { cached } from "../text/cache.js";
 import { groupBy } from "../text/lists.js";
@@ -42,8 +42,7 @@ function valueTypeRule({ types, before, after }: PropertyEdited): RuleName {
     rule === "enum-values-added" ||
     rule === "enum-to-string" ||
     (rule === "type-widened" && isInteger(after.type.scalar));
-  const staysInKey =
-    keyOf(types.before).includes(before.name) && keyOf(types.after).includes(after.name);
+  const staysInKey = isInKey(types.before, before.name) && isInKey(types.after, after.name);
   return staysInKey && !keepsIds ? "key-retyped" : rule;
 }
 

@@ -22,7 +22,8 @@ const isPlainlySame = ({ before, after }: Pair<Property>): boolean =>
   before.nullable === after.nullable &&
   before.annotations === after.annotations &&
   before.annotations.embed === undefined &&
-  before.satisfies.length + after.satisfies.length === 0;
+  before.inheritedFrom === after.inheritedFrom &&
+  before.satisfies.join() === after.satisfies.join();
 
 function diffProperty(pair: Pair<Property>, types: TypePair, matching: Matching): Difference[] {
   if (isPlainlySame(pair)) return [];

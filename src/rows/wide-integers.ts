@@ -1,10 +1,12 @@
 // JSON.parse rounds integers beyond 2^53. The few lines that hold one are read again.
 
+import { STRING } from "../../grammar/lexer.js";
+
 const isRounded = (value: unknown): boolean =>
   typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 
 const LONG_INTEGER = /^-?\d{16,20}$/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const STRING_OR_NUMBER = new RegExp(`${STRING.source}|-?\\d[\\d.eE+-]*`, "g");
 
 /** The row's data again, with each long integer as text. */
 function dataWithDigits(line: string): Record<string, unknown> {

@@ -1,12 +1,13 @@
 import type { Release } from "../engine/releases.js";
 import { parseFile, type Declaration, type ParseCache } from "../syntax/parse.js";
 import { error, reportFrom, type Finding, type Report } from "../text/diagnostics.js";
+import { checkLimit, LimitError } from "../text/limits.js";
 import { locate, type Source } from "../text/source.js";
 import { createSpeller } from "../text/spelling.js";
 import { quote } from "../text/words.js";
 import { softenDormant } from "./dormant.js";
 import { FamiliarNode, recall, remember } from "./familiar.js";
-import { inherit } from "./inherit.js";
+import { checkInheritance, inherit } from "./inherit.js";
 import type { Schema, TypeDef, TypeKind } from "./model.js";
 import { readDeclaration } from "./read/declaration.js";
 import { RULES } from "./rules/index.js";
@@ -45,10 +46,16 @@ function declareTypes(
   return [...declared.values()];
 }
 
-/** Never throws. The model is whole only if no finding is an error. */
-export function compile(source: Source, release: Release, cache: ParseCache = new Map()): Schema {
+const noTypes = (): Record<TypeKind, Map<string, TypeDef>> => ({
+  interface: new Map(),
+  node: new Map(),
+  edge: new Map(),
+});
+
+function compileWithinLimits(source: Source, release: Release, cache: ParseCache): Schema {
   const findings: Finding[] = [];
-  const report: Report = (found) => void findings.push(found);
+  const report: Report = (found) =>
+    checkLimit("errors and warnings", findings.push(found), found.start);
   const { declarations, unreadNames } = parseFile(source, report, cache);
   const faulty = new Set<TypeDef>();
   const read = ({ syntax, piece: { text, offset } }: Declaration): TypeDef => {
@@ -64,12 +71,9 @@ export function compile(source: Source, release: Release, cache: ParseCache = ne
     report,
   );
 
-  const types: Record<TypeKind, Map<string, TypeDef>> = {
-    interface: new Map(),
-    node: new Map(),
-    edge: new Map(),
-  };
+  const types = noTypes();
   for (const type of declared) types[type.kind].set(type.name, type);
+  checkInheritance(declared, types);
   const context: Context = { types, unreadNames, release, report, didYouMean: createSpeller() };
   for (const written of declared) {
     if (written instanceof FamiliarNode) continue;
@@ -80,6 +84,17 @@ export function compile(source: Source, release: Release, cache: ParseCache = ne
     if (findings.length === count && !faulty.has(written)) remember(type, release);
   }
   return { source, types, findings: softenDormant(findings, types), cache };
+}
+
+/** Never throws. The model is whole only if no finding is an error. */
+export function compile(source: Source, release: Release, cache: ParseCache = new Map()): Schema {
+  try {
+    return compileWithinLimits(source, release, cache);
+  } catch (thrown) {
+    if (!(thrown instanceof LimitError)) throw thrown;
+    const at = { start: thrown.offset, end: thrown.offset };
+    return { source, types: noTypes(), findings: [error("limit", at, thrown.message)], cache };
+  }
 }
 
 export const hasErrors = ({ findings }: Schema): boolean =>

@@ -1,7 +1,9 @@
 import type { Word } from "../../grammar/tree.js";
 import { error } from "../text/diagnostics.js";
+import { checkLimit } from "../text/limits.js";
+import { addTo } from "../text/lists.js";
 import { clip, quote } from "../text/words.js";
-import type { Property, TypeDef } from "./model.js";
+import type { Property, TypeDef, Types } from "./model.js";
 import { printEmbed, printPropertyType } from "./print.js";
 import { addMarkConstraints } from "./read/constraint.js";
 import { nameSpanOf, type Context } from "./rules/rule.js";
@@ -58,11 +60,22 @@ function reportUnknown(name: Word, { types, unreadNames, report, didYouMean }: C
   report(error("unknown-interface", name, message));
 }
 
+/** A short text can stand for very many properties: each heir gets its own. */
+export function checkInheritance(declared: readonly TypeDef[], types: Types): void {
+  let count = 0;
+  for (const type of declared) {
+    for (const { text } of type.implements)
+      count += types.interface.get(text)?.properties.size ?? 0;
+    checkLimit("inherited properties", count, type.start);
+  }
+}
+
 /** The node with the properties that it leaves out, each whole, from its interfaces. */
 export function inherit(node: TypeDef, context: Context): TypeDef {
   if (node.implements.length === 0) return node;
   const properties = new Map(node.properties);
   const constraints = [...node.constraints];
+  const satisfied = new Map<string, string[]>();
   let { incomplete } = node;
   for (const name of new Map(node.implements.map((word) => [word.text, word])).values()) {
     const parent = context.types.interface.get(name.text);
@@ -72,12 +85,13 @@ export function inherit(node: TypeDef, context: Context): TypeDef {
       const held = properties.get(offered.name);
       if (held) checkAgreement(held, offered, name, context);
       else addMarkConstraints(offered, constraints);
-      const satisfies = [...(held?.satisfies ?? []), name.text];
-      properties.set(
-        offered.name,
-        held ? { ...held, satisfies } : { ...offered, inheritedFrom: name.text, satisfies },
-      );
+      if (!held) properties.set(offered.name, { ...offered, inheritedFrom: name.text });
+      addTo(satisfied, offered.name, name.text);
     }
+  }
+  for (const [name, satisfies] of satisfied) {
+    const property = properties.get(name);
+    if (property) properties.set(name, { ...property, satisfies });
   }
   return { ...node, properties, constraints, incomplete };
 }

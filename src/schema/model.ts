@@ -114,6 +114,10 @@ export const keyOf = cached(
     type.constraints.find(({ kind }) => kind === "key")?.members ?? [],
 );
 
+const keyMembersOf = cached((type: TypeDef) => new Set(keyOf(type)));
+
+export const isInKey = (type: TypeDef, name: string): boolean => keyMembersOf(type).has(name);
+
 export function entityOf(type: TypeDef, property?: string): string {
   return `${type.kind}:${type.name}${property === undefined ? "" : `.${property}`}`;
 }

@@ -1,6 +1,7 @@
 import { tokenize } from "../../grammar/lexer.js";
 import type { DeclarationSyntax } from "../../grammar/tree.js";
 import { refused, reportFrom, type Finding, type Report } from "../text/diagnostics.js";
+import { checkLimit, SCHEMA_LIMITS } from "../text/limits.js";
 import { lineEndOf, type Source } from "../text/source.js";
 import { parseTokens } from "./earley.js";
 import { parseInRuns } from "./runs.js";
@@ -30,8 +31,9 @@ export interface ParsedFile {
   readonly unreadNames: ReadonlySet<string>;
 }
 
-function parsePiece(text: string): ParsedPiece {
-  const { tokens, foreignTrivia } = tokenize(text);
+function parsePiece({ text, offset }: Piece): ParsedPiece {
+  const { tokens, foreignTrivia } = tokenize(text, SCHEMA_LIMITS["tokens in one declaration"]);
+  checkLimit("tokens in one declaration", tokens.length + foreignTrivia.length, offset);
   const declarations = parseInRuns(tokens);
   const result = declarations ? { readings: [declarations] } : parseTokens(tokens);
   const findings = foreignTrivia.map(triviaFinding);
@@ -55,15 +57,24 @@ function checkEncoding({ encoding = "utf-8" }: Source, report: Report): void {
   report(refused("encoding", { start: 0, end: 0 }, message, []));
 }
 
+function checkSize(text: string): void {
+  checkLimit("characters", text.length, 0);
+  if (text.length <= SCHEMA_LIMITS.lines) return;
+  for (let lines = 1, at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1))
+    checkLimit("lines", lines++, 0);
+}
+
+/** Throws a `LimitError` for a schema that is too large. */
 export function parseFile(source: Source, report: Report, cache: ParseCache): ParsedFile {
   checkEncoding(source, report);
   // Where CR alone ends the lines, a comment would otherwise swallow the rest of the file.
   const text = lineEndOf(source.text) === "\r" ? source.text.replaceAll("\r", "\n") : source.text;
+  checkSize(text);
   const declarations: Declaration[] = [];
   const unreadNames = new Set<string>();
   for (const piece of splitDeclarations(text)) {
     let parsed = cache.get(piece.text);
-    if (!parsed) cache.set(piece.text, (parsed = parsePiece(piece.text)));
+    if (!parsed) cache.set(piece.text, (parsed = parsePiece(piece)));
     for (const syntax of parsed.declarations) declarations.push({ syntax, piece });
     for (const finding of parsed.findings) reportFrom(piece.offset, report)(finding);
     if (parsed.unreadName !== undefined) unreadNames.add(parsed.unreadName);

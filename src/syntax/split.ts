@@ -1,5 +1,6 @@
 import { STRING } from "../../grammar/lexer.js";
 import { blanksBefore } from "../text/edits.js";
+import { checkLimit } from "../text/limits.js";
 
 export interface Piece {
   readonly text: string;
@@ -30,6 +31,7 @@ export function splitDeclarations(text: string): Piece[] {
     if (match[1] === undefined) continue;
     const start = blanksBefore(text, match.index);
     if (start > offset) pieces.push({ text: text.slice(offset, start), offset });
+    checkLimit("declarations", pieces.length + 1, start);
     offset = start;
   }
   if (offset < text.length) pieces.push({ text: text.slice(offset), offset });

@@ -1,9 +1,33 @@
+// Far above real use. They keep a mistaken or hostile input from taking all memory.
+import { formatCount } from "./words.js";
+
 const MEGABYTE = 1024 * 1024;
 
 export const MAX_SCHEMA_BYTES = 32 * MEGABYTE;
 export const MAX_DATA_LINE_BYTES = 64 * MEGABYTE;
 
-/** nearley keeps its chart for a whole declaration. */
-export const MAX_DECLARATION_TOKENS = 1_000_000;
+/** The most that one schema may have of each. */
+export const SCHEMA_LIMITS = {
+  characters: MAX_SCHEMA_BYTES,
+  lines: 4_000_000,
+  declarations: 500_000,
+  "tokens in one declaration": 1_000_000,
+  "inherited properties": 2_000_000,
+  "errors and warnings": 500_000,
+} as const;
 
 export const megabytes = (bytes: number): string => `${bytes / MEGABYTE} MB`;
+
+export class LimitError extends Error {
+  constructor(
+    what: keyof typeof SCHEMA_LIMITS,
+    /** Where in the text the limit was passed. */
+    readonly offset: number,
+  ) {
+    super(`The schema passes the limit of ${formatCount(SCHEMA_LIMITS[what])} ${what}.`);
+  }
+}
+
+export function checkLimit(what: keyof typeof SCHEMA_LIMITS, count: number, offset: number): void {
+  if (count > SCHEMA_LIMITS[what]) throw new LimitError(what, offset);
+}

@@ -28,7 +28,8 @@ const lineStarts = cached(({ text }: Source): readonly number[] => {
 });
 
 export function locate(source: Source, offset: number): Location {
-  const starts = lineStarts(source);
+  // A fault of the whole file is at 0, and its lines may be too many to list.
+  const starts = offset === 0 ? [0] : lineStarts(source);
   const index = Math.max(0, lastIndexAtMost(starts, offset));
   const column = Math.max(0, offset - (starts[index] ?? 0)) + 1;
   return { file: source.name, line: index + 1, column };

@@ -1,0 +1,56 @@
+import Ajv from "ajv/dist/2020.js";
+import { readFileSync } from "node:fs";
+import { fixture, node, plan } from "../support/library.js";
+import { workspace } from "../support/program.js";
+
+// The published schema allows new fields. Here none may go undescribed.
+const schema = JSON.parse(
+  readFileSync(new URL("../../docs/output.schema.json", import.meta.url), "utf8"),
+  (_, part) => (part?.required ? { ...part, additionalProperties: false } : part),
+);
+const ajv = new Ajv({ strict: true }).addSchema(schema, "output");
+
+const faultsOf = (document, name) =>
+  ajv.validate(name ? `output#/$defs/${name}` : "output", document) ? [] : ajv.errors;
+
+test("the plan of every case fits, and the cases show every kind of step", () => {
+  const plans = fixture("changes.jsonl")
+    .filter(({ verdict }) => verdict && verdict !== "error")
+    .flatMap(({ accepted, proposed }) =>
+      ["0.10", "0.17"].map((engine) => plan(accepted, proposed, engine)),
+    );
+  expect(plans.flatMap((document) => faultsOf(document))).toEqual([]);
+  expect(new Set(plans.flatMap(({ steps }) => steps.map(({ kind }) => kind)))).toEqual(
+    new Set(schema.$defs.step.oneOf.map(({ properties }) => properties.kind.const)),
+  );
+});
+
+test("each command's document fits", async () => {
+  const { json } = workspace({
+    "old.pg": node("name: String?", "note: String?"),
+    "new.pg": `# Renamed.\n${node("name: String").replace("A", 'B @rename_from("A")')}`,
+    "staged.pg": node("name: String", "size: I32"),
+    "bad.pg": "node a {}",
+    "rows.jsonl": '{"type":"A","id":"a","data":{"note":"n"}}\n',
+    "cluster.yaml": "version: 1\ngraphs:\n  main:\n    schema: new.pg\n",
+  });
+  const sources = "--accepted old.pg --schema new.pg";
+  const rewrite = `rewrite ${sources} --data rows.jsonl --out out.jsonl`;
+  const [{ id }] = (await json(`schema plan ${sources}`)).changes;
+  for (const [name, args] of [
+    ["approve", `approve ${id} ${sources} --reason Fine`],
+    ["plan", `plan ${sources} --data rows.jsonl`],
+    ["error", "plan --accepted old.pg --schema bad.pg"],
+    ["error", "plan --accepted gone.pg --schema new.pg"],
+    ["error", rewrite],
+    ["rewrite", `${rewrite} --fill B.name=x`],
+    ["stage", "stage --accepted old.pg --schema staged.pg --out stages"],
+    ["check", "check new.pg"],
+    ["accept", "accept --schema new.pg"],
+    ["cluster", "plan --config ."],
+    ["explain", "explain"],
+  ]) {
+    const document = await json(`schema ${args}`, { env: { GIT_AUTHOR_NAME: "Tester" } });
+    expect([args, faultsOf(document, name)]).toEqual([args, []]);
+  }
+});
