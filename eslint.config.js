@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { layers } from "./scripts/layers.mjs";
 
 export default defineConfig(
   { ignores: ["dist", "coverage", "grammar/schema.generated.ts"] },
@@ -21,6 +22,7 @@ export default defineConfig(
       ],
     },
   },
+  layers,
   { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   { files: ["__tests__/**"], languageOptions: { globals: globals.jest } },
 );

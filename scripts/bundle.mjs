@@ -22,7 +22,7 @@ const BUNDLES = [
     banner: { js: "// omnigraph-schema-planner" },
   },
   {
-    entryPoints: { program: "cli/omnigraph.ts" },
+    entryPoints: { program: "cli/main.ts" },
     minify: true,
     banner: { js: '(function (require) { "use strict";' },
     footer: { js: "})" },

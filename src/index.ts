@@ -1,5 +1,5 @@
-import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/releases.js";
 import { compare } from "./changes/compare.js";
+import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/releases.js";
 import { toPlan, type Plan } from "./plan/plan.js";
 import { compile } from "./schema/compile.js";
 import { error, toDiagnostic, toDiagnostics, type Diagnostic } from "./text/diagnostics.js";

@@ -48,6 +48,8 @@ test.each([
   ['{"type":"A","data":{"y":1}}', 'data:1: "A" has no property "y"'],
   ["[1]", "data:1: a row is a JSON object"],
   [Buffer.from(`\n${MODERN}`, "latin1"), "data:2: the line is cut off, or is not UTF-8"],
+  [`[\n${MODERN}\n]`, "data:1: an export has one row a line"],
+  [MODERN.replaceAll("\n", "\r"), "data:1: the lines end in CR alone"],
   [gzipSync(MODERN).subarray(0, -9), "the gzip data is cut off"],
   ["\n\n", "data has no rows"],
 ])("a bad export is an error: %#", async (data, message) => {

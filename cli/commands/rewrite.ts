@@ -1,6 +1,5 @@
 import { convertExport, type Files } from "../../src/exports/convert.js";
 import { exportName } from "../../src/exports/read.js";
-
 import { InputError } from "../../src/files/errors.js";
 import { refuseInputs } from "../../src/files/overwrite.js";
 import type { Plan } from "../../src/plan/plan.js";

@@ -1,6 +1,6 @@
+import type { Comparison } from "../../src/changes/compare.js";
 import { startSurvey } from "../../src/evidence/survey.js";
 import { readExport, type Progress } from "../../src/exports/read.js";
-import type { Comparison } from "../../src/changes/compare.js";
 import { rowReader } from "../../src/rows/parse.js";
 
 export async function testAgainstData(

@@ -1,8 +1,8 @@
 import { approvalsPath, readApprovals } from "../../src/approvals/file.js";
+import { compare, type Comparison } from "../../src/changes/compare.js";
 import type { Progress } from "../../src/exports/read.js";
 import { readSource } from "../../src/files/read.js";
 import { withApprovals } from "../../src/plan/approvals.js";
-import { compare, type Comparison } from "../../src/changes/compare.js";
 import { toPlan, type GraphPlan, type Plan } from "../../src/plan/plan.js";
 import { SchemaError, type Diagnostic } from "../../src/text/diagnostics.js";
 import type { Source } from "../../src/text/source.js";

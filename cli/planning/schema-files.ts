@@ -18,7 +18,7 @@ const CLUSTER_FILE = "cluster.yaml";
 export const clusterPath = (config: string): string =>
   basename(config) === CLUSTER_FILE ? config : join(config, CLUSTER_FILE);
 
-export const besideCluster = (config: string, schema: string): string =>
+const besideCluster = (config: string, schema: string): string =>
   isAbsolute(schema) ? schema : join(dirname(clusterPath(config)), schema);
 
 /** The file that the options name: a schema, or a cluster's configuration. */

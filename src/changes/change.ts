@@ -4,7 +4,6 @@ import type { Pair } from "../match/names.js";
 import { entityOf, isInKey, keyOf, type Schema } from "../schema/model.js";
 import { refusals, type PlacedStep } from "../steps/order.js";
 import { predictSteps, type Engine } from "../steps/predict.js";
-
 import { locate, type Location } from "../text/source.js";
 import { CATALOGUE, type RuleName } from "./catalogue/index.js";
 import type { ChangeClass } from "./classes.js";

@@ -1,13 +1,12 @@
-import { toChange, type Change } from "./change.js";
 import { diff } from "../differ/differ.js";
 import { matchSchemas, type Matching } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 import { compile, hasErrors } from "../schema/compile.js";
 import type { Schema } from "../schema/model.js";
 import type { Engine } from "../steps/predict.js";
-
 import { SchemaError, toDiagnostics, type Diagnostic, type Finding } from "../text/diagnostics.js";
 import type { Source } from "../text/source.js";
+import { toChange, type Change } from "./change.js";
 
 /** Two valid schemas and the changes between them. */
 export interface Comparison {

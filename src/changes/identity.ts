@@ -7,21 +7,19 @@ import type {
   PropertyEdited,
   TypeEdited,
 } from "../differ/difference.js";
-import type { Annotations, Constraint, Property, TypeDef } from "../schema/model.js";
+import type { Constraint, Property, TypeDef } from "../schema/model.js";
 import {
   printCardinality,
   printConstraint,
   printEmbed,
   printEndpoints,
+  printMetadata,
   printPropertyType,
   printStructure,
   printValueType,
 } from "../schema/print.js";
 import { sortedSet } from "../text/lists.js";
 import type { RuleName } from "./catalogue/index.js";
-
-const printMetadata = ({ description, instruction, custom }: Annotations): string =>
-  JSON.stringify([description, instruction, custom]);
 
 const printConstraints = (constraints: readonly Constraint[]): string =>
   sortedSet(

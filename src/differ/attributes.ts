@@ -8,8 +8,8 @@ import {
   type TypePair,
 } from "../match/match.js";
 import type { Pair } from "../match/names.js";
-import type { Annotations, Property, TypeDef } from "../schema/model.js";
-import { printEmbed, printValueType } from "../schema/print.js";
+import type { Property, TypeDef } from "../schema/model.js";
+import { printEmbed, printMetadata, printValueType } from "../schema/print.js";
 import { sortedSet } from "../text/lists.js";
 import type { PropertyEdited, TypeEdited } from "./difference.js";
 
@@ -17,9 +17,6 @@ type Rename = (name: string) => string;
 type PropertyAttribute = PropertyEdited["kind"] | "inherited" | "satisfies";
 
 const same: Rename = (name) => name;
-
-const metadataOf = ({ description, instruction, custom }: Annotations): string =>
-  JSON.stringify([description, instruction, custom]);
 
 function differing<Key extends string>(
   before: Record<Key, unknown>,
@@ -37,7 +34,7 @@ function typeAttributes(type: TypeDef, node: Rename): Record<TypeEdited["kind"],
       to: node(type.endpoints.to.text),
     },
     cardinality: type.cardinality,
-    "type-metadata": metadataOf(type.annotations),
+    "type-metadata": printMetadata(type.annotations),
   };
 }
 
@@ -64,7 +61,7 @@ function propertyAttributes(
     ),
     inherited: property.inheritedFrom !== undefined,
     satisfies: sortedSet(property.satisfies.map((parent) => `${parent}.${nameIn(parent)}`)).join(),
-    "property-metadata": metadataOf(property.annotations),
+    "property-metadata": printMetadata(property.annotations),
   };
 }
 

@@ -46,14 +46,17 @@ export function valueProbe({ types, slot }: ConstraintEdited): Probe {
 /** A null exempts a row from a `@unique`, but a key needs a value. */
 export function sharingProbe(types: TypePair, members: readonly string[], isKey: boolean): Probe {
   const [tally, labels, textOf] = [emptyTally(), new TextList(), proposedText(types, members)];
-  const duplicates = new Duplicates();
+  const duplicates = new Duplicates<string>(
+    { set: (_, label) => labels.push(label), get: (index) => labels.at(index) },
+    (label) => count(tally, () => label),
+  );
   const see = (row: Row): void => {
     const text = textOf(row);
-    if (typeof text === "string") duplicates.add(text, labels.push(labelOf(row)));
+    if (typeof text === "string") duplicates.add(text, labelOf(row));
     else if (text !== undefined || isKey) count(tally, () => labelOf(row));
   };
   const finish = (): Tally => {
-    duplicates.forEach((label) => count(tally, () => labels.at(label)));
+    duplicates.flush();
     return tally;
   };
   const what = `${listed(members)} with another row`;

@@ -4,9 +4,9 @@ import { openDraft } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
 import { alreadyExists, isTaken } from "../files/overwrite.js";
 import { startRewrite, type Outcome, type Recipe } from "../rewrite/rewrite.js";
-import { textBuffer } from "./text-buffer.js";
 import { onExport, readLines, type Progress } from "./read.js";
 import { openSpool } from "./spool.js";
+import { textBuffer } from "./text-buffer.js";
 
 export interface Files {
   readonly data: string;

@@ -5,9 +5,9 @@ import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { attempt } from "../files/errors.js";
 import { CHUNK_BYTES } from "./bytes.js";
-import { textBuffer } from "./text-buffer.js";
 import { lineBatches } from "./lines.js";
 import type { LineVisitor, Progress } from "./read.js";
+import { textBuffer } from "./text-buffer.js";
 
 export interface Spool {
   readonly hold: (text: string, line: number) => void;

@@ -20,10 +20,7 @@ export function unknownTypeHint(
 ): string {
   const other = TYPE_KINDS.find((candidate) => types[candidate].has(name));
   if (other)
-    return `${quote(name)} is an accepted ${other}, and a rename cannot turn it into a ${kind}.`.replace(
-      "a edge",
-      "an edge",
-    );
+    return `${quote(name)} is an accepted ${other}, and a rename cannot turn it into ${kind === "node" ? "a" : "an"} ${kind}.`;
   return `The accepted schema has no ${kind} ${quote(name)} to rename.${didYouMean(name, types[kind].keys())}`;
 }
 

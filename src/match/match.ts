@@ -8,8 +8,8 @@ import {
 } from "../schema/model.js";
 import type { Report } from "../text/diagnostics.js";
 import { createSpeller } from "../text/spelling.js";
-import { matchNames, type AssumedHints, type Matched, type Pair } from "./names.js";
 import { hintInNewType, unknownPropertyHint, unknownTypeHint } from "./hint-errors.js";
+import { matchNames, type AssumedHints, type Matched, type Pair } from "./names.js";
 
 export interface TypePair extends Pair<TypeDef> {
   /** Nothing is listed for a type that is untouched. */

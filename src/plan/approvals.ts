@@ -1,7 +1,7 @@
 import type { Approval, Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
 import { fileWarning, type Diagnostic } from "../text/diagnostics.js";
 import { clip } from "../text/words.js";
-import type { Comparison } from "../changes/compare.js";
 
 export interface StoredApproval extends Approval {
   readonly id: string;

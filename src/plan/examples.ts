@@ -1,6 +1,6 @@
 import { CATALOGUE, type RuleName } from "../changes/catalogue/index.js";
-import { NEWEST, RELEASES, type Release } from "../engine/releases.js";
 import { compare } from "../changes/compare.js";
+import { NEWEST, RELEASES, type Release } from "../engine/releases.js";
 
 function appliesExample(rule: RuleName, release: Release): boolean {
   const [accepted, proposed] = CATALOGUE[rule].example;

@@ -1,17 +1,17 @@
-import type { Change } from "../changes/change.js";
 import { CATALOGUE } from "../changes/catalogue/index.js";
+import type { Change } from "../changes/change.js";
 import { summarize, verdictOf, type Summary, type Verdict } from "../changes/classes.js";
 import { ruleOf } from "../changes/classify.js";
+import type { Comparison } from "../changes/compare.js";
 import { diff } from "../differ/differ.js";
-import { matchSchemas } from "../match/match.js";
 import type { Difference } from "../differ/difference.js";
+import { matchSchemas } from "../match/match.js";
 import { findRoute, removalRoute } from "../route/find.js";
 import type { Route, Site } from "../route/route.js";
 import { isReadable } from "../schema/compile.js";
 import { mergeSteps } from "../steps/order.js";
 import type { Step } from "../steps/step.js";
 import { findRenames, type Renames, type Suggestion } from "../suggest/suggest.js";
-import type { Comparison } from "../changes/compare.js";
 
 /** What a plan knows beyond the two schemas. */
 export interface Setting {

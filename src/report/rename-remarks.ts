@@ -1,12 +1,13 @@
 import type { Change } from "../changes/change.js";
 import type { Plan } from "../plan/plan.js";
 import { entityName } from "../schema/model.js";
+import { cached } from "../text/cache.js";
 
 export const isHalfOfRename = ({ difference: { kind } }: Change): boolean =>
   kind.endsWith("-added") || kind.endsWith("-dropped");
 
 /** A sentence for each change that a suggested hint would take away. */
-export function renameRemarks({ changes, suggestions }: Plan): Map<Change, string> {
+export const renameRemarks = cached(({ changes, suggestions }: Plan): Map<Change, string> => {
   const byEntity = new Map<string, string>();
   for (const { entity, droppedEntity, renameFrom } of suggestions) {
     byEntity
@@ -32,4 +33,4 @@ export function renameRemarks({ changes, suggestions }: Plan): Map<Change, strin
       return remark ? [[change, remark] as const] : [];
     }),
   );
-}
+});

@@ -1,6 +1,7 @@
 // Checks the rows of one type against the proposed schema.
 import { keyOf, type Constraint, type TypeDef } from "../schema/model.js";
 import { printConstraint } from "../schema/print.js";
+import { Column } from "../tables/column.js";
 import { Duplicates } from "../tables/duplicates.js";
 import { valueTest } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
@@ -61,20 +62,20 @@ export function valueChecks(
   return all([typesCheck(type, violations), ...tests]);
 }
 
-/** A check that can answer only when it has seen every row. */
+/** A check whose answer is whole only once it is finished. */
 export interface LateCheck {
   readonly see: Check;
   finish(): void;
 }
 
 function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): LateCheck {
-  const duplicates = new Duplicates();
+  const duplicates = new Duplicates<number>(new Column(), flag);
   return {
     see(row) {
       const text = textOf(row);
       if (typeof text === "string") duplicates.add(text, row.line);
     },
-    finish: () => duplicates.forEach(flag),
+    finish: () => duplicates.flush(),
   };
 }
 

@@ -1,7 +1,6 @@
 // Writes a row as a line of a load file.
 import type { TypeDef } from "../schema/model.js";
 import { isNumeric, isTemporal, type ValueType } from "../schema/value-type.js";
-
 import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 import { propertiesOf, type NewRow } from "./new-row.js";

@@ -4,6 +4,7 @@ import type { Difference } from "../differ/difference.js";
 import { cheapestKind, forcesRebuild } from "./choose.js";
 import { applyCommand, type Context } from "./commands.js";
 import { hintsNote, newerRelease, placeholderNote } from "./notes.js";
+import type { Route, RouteKind, RouteStep } from "./route.js";
 import {
   acceptSteps,
   applySteps,
@@ -12,7 +13,6 @@ import {
   respellSteps,
   stagedSteps,
 } from "./route-steps.js";
-import type { Route, RouteKind, RouteStep } from "./route.js";
 import { stagesOf } from "./stages.js";
 
 const SUMMARIES: Record<RouteKind, string> = {

@@ -28,16 +28,19 @@ function idText(value: unknown, field: string, line: number): string | undefined
   throw new RowError(line, `"${field}" must be text`);
 }
 
+function jsonFault(text: string): string {
+  if (text.startsWith("[")) return "an export has one row a line, and is not a JSON array";
+  if (/\}\r\{/.test(text)) return "the lines end in CR alone. Save the file with LF or CRLF";
+  return text.trimEnd().endsWith("}")
+    ? "the line is not valid JSON"
+    : "the line is cut off, or is not one whole JSON object";
+}
+
 function parseLine(text: string, line: number): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new RowError(
-      line,
-      text.trimEnd().endsWith("}")
-        ? "the line is not valid JSON"
-        : "the line is cut off, or is not one whole JSON object",
-    );
+    throw new RowError(line, jsonFault(text));
   }
 }
 

@@ -1,7 +1,15 @@
 // One canonical spelling for each part of a schema. Change ids are made from these texts, so
 // they are a contract.
 import { stringLiteral } from "../syntax/strings.js";
-import type { Bounds, Cardinality, Constraint, Embed, Property, TypeDef } from "./model.js";
+import type {
+  Annotations,
+  Bounds,
+  Cardinality,
+  Constraint,
+  Embed,
+  Property,
+  TypeDef,
+} from "./model.js";
 import type { ValueType } from "./value-type.js";
 
 export function printValueType({ scalar, list, dimension, values }: ValueType): string {
@@ -39,6 +47,9 @@ export function printEmbed(embed: Pick<Embed, "source" | "model"> | undefined): 
 
 export const printEndpoints = ({ endpoints }: TypeDef): string =>
   endpoints ? `${endpoints.from.text} -> ${endpoints.to.text}` : "";
+
+export const printMetadata = ({ description, instruction, custom }: Annotations): string =>
+  JSON.stringify([description, instruction, custom]);
 
 export const printHint = (name: string): string => `@rename_from(${stringLiteral(name)})`;
 

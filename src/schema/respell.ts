@@ -1,6 +1,5 @@
 // Rewrites the spellings that a release refuses into its own.
 import type { Release } from "../engine/releases.js";
-
 import type { Finding } from "../text/diagnostics.js";
 import { applyEdits, type Edit } from "../text/edits.js";
 import { compile, hasErrors } from "./compile.js";

@@ -1,4 +1,4 @@
-export const INTEGERS = ["I32", "I64", "U32", "U64"] as const;
+const INTEGERS = ["I32", "I64", "U32", "U64"] as const;
 export const SCALARS = [
   "String",
   "Bool",

@@ -1,8 +1,8 @@
 // The source diff of the one declaration that holds a change.
 import type { Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
 import { typeOf } from "../differ/difference.js";
 import type { Pair } from "../match/names.js";
-import type { Comparison } from "../changes/compare.js";
 import type { Schema, TypeDef } from "../schema/model.js";
 import { blanksBefore } from "../text/edits.js";
 import { locate, splitLines } from "../text/source.js";

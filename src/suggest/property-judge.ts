@@ -1,5 +1,5 @@
-import { numbersContain } from "../schema/containment.js";
 import type { Pair } from "../match/names.js";
+import { numbersContain } from "../schema/containment.js";
 import type { Property, TypeDef } from "../schema/model.js";
 import { printConstraint, printValueType } from "../schema/print.js";
 import type { ValueType } from "../schema/value-type.js";

@@ -1,49 +1,49 @@
 import { Column } from "./column.js";
-import { hashOf } from "./hash.js";
-import { TextList } from "./text-list.js";
+import { hashOf, TextSet } from "./text-set.js";
+
+/** Holds the tag of each distinct value's first row. Indexes are set in order, from 0. */
+export interface Firsts<Tag> {
+  set(index: number, tag: Tag): void;
+  get(index: number): Tag;
+}
+
+const BATCH = 256;
 
 /**
- * Finds the rows that share a value. Values are only listed as they come: looking each up at once
- * would wait on memory for every row, while in one tight loop at the end the waits overlap.
+ * Finds the rows that share a value: the first of them too, once a second comes. Values are looked
+ * up in batches, since one at a time each would wait on memory.
  */
-export class Duplicates {
-  readonly #values = new TextList();
-  readonly #hashes = new Column();
-  readonly #tags = new Column();
+export class Duplicates<Tag> {
+  readonly #values = new TextSet();
+  readonly #isReported = new Column();
+  readonly #hashes = new Int32Array(BATCH);
+  #waiting: { readonly value: string; readonly tag: Tag }[] = [];
+  /** Kept so that the compiler cannot drop the prefetch. */
+  prefetched = 0;
 
-  add(value: string, tag: number): void {
-    const index = this.#values.push(value);
-    this.#hashes.set(index, hashOf(value));
-    this.#tags.set(index, tag);
+  constructor(
+    private readonly firsts: Firsts<Tag>,
+    private readonly report: (tag: Tag, value: string) => void,
+  ) {}
+
+  add(value: string, tag: Tag): void {
+    this.#hashes[this.#waiting.length] = hashOf(value);
+    if (this.#waiting.push({ value, tag }) === BATCH) this.flush();
   }
 
-  /** Reports each row involved: the first with a value too, once a second comes. */
-  forEach(report: (tag: number, value: string) => void): void {
-    const { size } = this.#values;
-    // Open addressing. A slot is two cells: a value's hash, and its first row plus one.
-    const cells = new Uint32Array(4 * 2 ** Math.ceil(Math.log2(size + 1)));
-    const isReported = new Uint8Array(size);
-    const mask = cells.length - 2;
-    for (let row = 0; row < size; row++) {
-      const hash = this.#hashes.get(row);
-      let cell = (hash << 1) & mask;
-      let first = (cells[cell + 1] ?? 0) - 1;
-      while (
-        first >= 0 &&
-        !(cells[cell] === hash && this.#values.holds(first, this.#values.at(row)))
-      ) {
-        cell = (cell + 2) & mask;
-        first = (cells[cell + 1] ?? 0) - 1;
+  /** Call it after the last row. */
+  flush(): void {
+    this.prefetched = this.#values.prefetch(this.#hashes);
+    this.#waiting.forEach(({ value, tag }, place) => {
+      const known = this.#values.size;
+      const index = this.#values.add(value, this.#hashes[place]);
+      if (index === known) {
+        this.firsts.set(index, tag);
+        return;
       }
-      if (first < 0) {
-        cells[cell] = hash;
-        cells[cell + 1] = row + 1;
-        continue;
-      }
-      const value = this.#values.at(row);
-      if (!isReported[first]) report(this.#tags.get(first), value);
-      isReported[first] = 1;
-      report(this.#tags.get(row), value);
-    }
+      if (this.#isReported.increment(index) === 1) this.report(this.firsts.get(index), value);
+      this.report(tag, value);
+    });
+    this.#waiting = [];
   }
 }

@@ -15,7 +15,7 @@ export class TextList {
 
   #reserve(needed: number): void {
     if (needed > MOST_BYTES)
-      throw new TableFull("the ids or values of one check pass the limit of 4 GB");
+      throw new TableFull("the distinct ids or values of one check pass the limit of 4 GB");
     const larger = new Uint8Array(Math.min(MOST_BYTES, Math.max(needed, this.#bytes.length * 2)));
     larger.set(this.#bytes.subarray(0, this.#used));
     this.#bytes = larger;

@@ -1,5 +1,13 @@
-import { hashOf } from "./hash.js";
 import { TextList } from "./text-list.js";
+
+/** FNV-1a, with the high bits folded into the low ones that pick a slot. */
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return hash ^ (hash >>> 13);
+}
 
 /** Gives each distinct text an index, counting from 0. */
 export class TextSet {
@@ -40,8 +48,16 @@ export class TextSet {
     return (this.#cells[this.#cellOf(text, hashOf(text)) + 1] ?? 0) - 1;
   }
 
-  add(text: string): number {
-    const hash = hashOf(text);
+  /** Reads the slots of these hashes, so that the waits for memory overlap. Gives no useful value. */
+  prefetch(hashes: Int32Array): number {
+    const cells = this.#cells;
+    let seen = 0;
+    for (let index = 0; index < hashes.length; index++)
+      seen |= cells[((hashes[index] ?? 0) << 1) & (cells.length - 2)] ?? 0;
+    return seen;
+  }
+
+  add(text: string, hash = hashOf(text)): number {
     const cell = this.#cellOf(text, hash);
     const entry = this.#cells[cell + 1] ?? 0;
     if (entry !== 0) return entry - 1;

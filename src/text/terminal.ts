@@ -5,7 +5,7 @@ import { eastAsianWidth } from "get-east-asian-width";
 const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
 const NAMED_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "    " };
 
-export const unicodeEscape = (character: string): string =>
+const unicodeEscape = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** One line of text that a terminal shows and does not obey. */

@@ -1,19 +1,20 @@
 import fc from "fast-check";
 import { Duplicates } from "../../../src/tables/duplicates.js";
-import { hashOf } from "../../../src/tables/hash.js";
+import { hashOf } from "../../../src/tables/text-set.js";
 import { SEEDED } from "../../support/schemas.js";
 
 function shared(values) {
-  const [duplicates, found] = [new Duplicates(), []];
+  const found = [];
+  const duplicates = new Duplicates(new Map(), (index, value) => found.push([index, value]));
   values.forEach((value, index) => duplicates.add(value, index));
-  duplicates.forEach((index, value) => found.push([index, value]));
+  duplicates.flush();
   return found.sort(([a], [b]) => a - b);
 }
 
 test("it reports each row whose value another has, once", () => {
   const value = fc.string({ unit: fc.constantFrom("a", "b", "\xff", "📏"), maxLength: 4 });
   fc.assert(
-    fc.property(fc.array(value, { maxLength: 300, size: "max" }), (values) => {
+    fc.property(fc.array(value, { maxLength: 700, size: "max" }), (values) => {
       const expected = [...values.entries()].filter(
         ([, text]) => values.indexOf(text) !== values.lastIndexOf(text),
       );

@@ -2,16 +2,14 @@ import { CATALOGUE } from "../../../src/changes/catalogue/index.js";
 import type { Change } from "../../../src/changes/change.js";
 import type { Plan } from "../../../src/plan/plan.js";
 import { describeEvidence, describeRefusal } from "../../../src/report/phrases.js";
-import { entityName } from "../../../src/schema/model.js";
 import { renameRemarks } from "../../../src/report/rename-remarks.js";
+import { entityName } from "../../../src/schema/model.js";
 import { declarationDiff } from "../../../src/source-diff/declaration.js";
 import type { Suggestion } from "../../../src/suggest/suggest.js";
-import { cached } from "../../../src/text/cache.js";
 import type { Pane } from "../geometry.js";
 import { declarationLines } from "./diff.js";
 import { paragraph, segment, spread, type Line, type Style } from "./line.js";
 
-const remarksOf = cached(renameRemarks);
 const ROOMY = 20;
 
 export function detailLines(
@@ -28,7 +26,7 @@ export function detailLines(
     ...paragraph(change.message, width, { bold: true }),
     ...gap,
     ...field("Approved", approval && `by ${approval.by}: ${approval.reason}`, { color: "cyan" }),
-    ...field("Rename", remarksOf(plan).get(change), { color: "cyan" }),
+    ...field("Rename", renameRemarks(plan).get(change), { color: "cyan" }),
     ...(evidence
       ? field("Data", describeEvidence(evidence))
       : field("Effect", CATALOGUE[change.rule].effect)),

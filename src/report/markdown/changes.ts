@@ -1,20 +1,17 @@
-import type { Change } from "../../changes/change.js";
 import { NOTHING_TO_DO } from "../../changes/catalogue/rule.js";
+import type { Change } from "../../changes/change.js";
 import { CLASSES } from "../../changes/classes.js";
 import type { Plan } from "../../plan/plan.js";
-import { cached } from "../../text/cache.js";
 import { groupBy } from "../../text/lists.js";
 import { capitalized } from "../../text/words.js";
 import { describeRefusal, TITLES } from "../phrases.js";
 import { renameRemarks } from "../rename-remarks.js";
 import { code, prose } from "./escape.js";
 
-const remarksOf = cached(renameRemarks);
-
 /** The lines of the last cell. */
 function guidance(change: Change, plan: Plan): string[] {
   const { advice, approval, inPlace } = change;
-  const remark = remarksOf(plan).get(change);
+  const remark = renameRemarks(plan).get(change);
   return [
     ...(approval ? [`**Approved** by ${prose(approval.by)}: ${prose(approval.reason)}`] : []),
     ...(remark ? [`**${prose(remark)}**`] : []),

@@ -3,7 +3,6 @@ import { summarize, verdictOf, worstFirst } from "../../changes/classes.js";
 import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../../plan/plan.js";
 import { entityName } from "../../schema/model.js";
 import { unifiedDiff } from "../../source-diff/unified.js";
-
 import { counted, formatCount, listed } from "../../text/words.js";
 import { describeCounts, engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
 import { changeTable } from "./changes.js";

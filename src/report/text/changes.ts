@@ -1,5 +1,5 @@
-import type { Change } from "../../changes/change.js";
 import { NOTHING_TO_DO } from "../../changes/catalogue/rule.js";
+import type { Change } from "../../changes/change.js";
 import type { ChangeClass } from "../../changes/classes.js";
 import type { Plan } from "../../plan/plan.js";
 import { groupBy } from "../../text/lists.js";

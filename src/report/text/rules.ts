@@ -4,7 +4,7 @@ import { releasesApplying } from "../../plan/examples.js";
 import { CLASS_COLORS, TITLES } from "../phrases.js";
 import { hang, paragraphs, type Colors } from "./layout.js";
 
-export const firstSentence = (text: string): string => text.slice(0, text.search(/\.( |$)/) + 1);
+const firstSentence = (text: string): string => text.slice(0, text.search(/\.( |$)/) + 1);
 
 export const rulesOfClass = (name: (typeof CLASSES)[number]): RuleName[] =>
   RULE_NAMES.filter((rule) => CATALOGUE[rule].class === name);

@@ -1,6 +1,6 @@
+import { readPattern } from "../../pattern/syntax.js";
 import { error, suspect } from "../../text/diagnostics.js";
 import { clip, quote } from "../../text/words.js";
-import { readPattern } from "../../pattern/syntax.js";
 import { printValueType } from "../print.js";
 import type { Rule } from "./rule.js";
 
