@@ -1,0 +1,72 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { DEFINITIONS } from "../../cli/definitions.js";
+import { rulesPage } from "../../scripts/rules-page.mjs";
+import { checkSchema } from "../../src/index.js";
+import { SCHEMA_LIMITS } from "../../src/text/limits.js";
+import { formatCount } from "../../src/text/words.js";
+import { workspace } from "../support/program.js";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const read = (path) => readFileSync(join(root, path), "utf8");
+const blocks = (path, language) =>
+  Array.from(
+    read(path).matchAll(new RegExp("```" + language + "\n([^]*?)```", "g")),
+    ([, text]) => text,
+  );
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+test('the rules page is current: run "npm run docs" if not', () => {
+  expect(read("docs/rules.md")).toBe(rulesPage());
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const anchorsOf = (path) =>
+    read(path)
+      .match(/^#+ .*/gm)
+      .map((line) =>
+        line
+          .replace(/^#+ /, "")
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the manual names every command, option and limit", () => {
+  const terms = DEFINITIONS.flatMap(({ name, options }) => [
+    `\`${name}`,
+    ...options().map(({ long }) => `\`${long}`),
+  ]);
+  expect(terms.filter((term) => !read("docs/commands.md").includes(term))).toEqual([]);
+  const limits = Object.values(SCHEMA_LIMITS).map(formatCount);
+  expect(limits.filter((limit) => !read("docs/limits.md").includes(limit))).toEqual([]);
+});
+
+test("the language page's schema is clean", () => {
+  expect(blocks("docs/language.md", "pg").map((text) => checkSchema(text))).toEqual([[]]);
+});
+
+test("the README shows lines of the example's real plan", async () => {
+  const files = ["examples/schema.pg", "snapshots/schema/0001.pg"];
+  const { run } = workspace(Object.fromEntries(files.map((path) => [path, read(path)])));
+  const { stdout } = await run("schema plan --schema examples/schema.pg --snapshots snapshots");
+  const shown = blocks("README.md", "text")[0].split("\n");
+  expect(shown.filter((line) => line.trim() !== "…" && !stdout.split("\n").includes(line))).toEqual(
+    [],
+  );
+});

@@ -1,0 +1,50 @@
+// Makes docs/rules.md from the catalogue. `npm run docs` bundles and runs write-rules-page.mjs.
+import { CATALOGUE } from "../src/changes/catalogue/index.js";
+import { CLASS_MEANINGS, CLASSES } from "../src/changes/classes.js";
+import { releasesApplying } from "../src/plan/examples.js";
+import { TITLES } from "../src/report/phrases.js";
+import { rulesOfClass } from "../src/report/text/rules.js";
+
+const INTRODUCTION = `# Rules
+
+<!-- Made from src/changes/catalogue by "npm run docs". Edit the catalogue, not this page. -->
+
+Each change falls under one rule, which gives its class: what it does to stored data. Whether the
+engine applies it in place is another question. It drops a property without complaint, and refuses a
+harmless \`I32\` to \`I64\`. A plan's verdict is its worst class. \`omnigraph schema explain RULE\` prints
+an entry of this page.`;
+
+/** A forge would take an annotation's name for a mention. */
+const prose = (text) => text.replace(/@\w+/g, "`$&`");
+
+function example([accepted, proposed]) {
+  const [before, after] = [accepted.split("\n"), proposed.split("\n")];
+  return [
+    ...before.map((line) => `${after.includes(line) ? " " : "-"} ${line}`),
+    ...after.filter((line) => !before.includes(line)).map((line) => `+ ${line}`),
+  ].join("\n");
+}
+
+const entry = (name) => [
+  `### ${name}`,
+  prose(CATALOGUE[name].effect),
+  "```diff\n" + example(CATALOGUE[name].example) + "\n```",
+  `This example applies in place in ${releasesApplying(name)}. **Advice:** ${prose(CATALOGUE[name].advice)}`,
+];
+
+const links = (name) => rulesOfClass(name).map((rule) => `[${rule}](#${rule})`);
+
+export function rulesPage() {
+  const index = [
+    "| Class | Meaning | Rules |",
+    "| --- | --- | --- |",
+    ...CLASSES.map(
+      (name) => `| \`${name}\` | ${CLASS_MEANINGS[name]} | ${links(name).join(", ")} |`,
+    ),
+  ];
+  const sections = CLASSES.flatMap((name) => [
+    `## ${TITLES[name]}`,
+    ...rulesOfClass(name).flatMap(entry),
+  ]);
+  return `${[INTRODUCTION, index.join("\n"), ...sections].join("\n\n")}\n`;
+}
