@@ -2,14 +2,10 @@ import { membersOf, type ConstraintEdited } from "../differ/difference.js";
 import { acceptedProperty, type TypePair } from "../match/match.js";
 import { proposedText, valueGetter } from "../rows/members.js";
 import type { Row } from "../rows/row.js";
-import { admitsCount } from "../schema/containment.js";
-import type { Cardinality, TypeDef } from "../schema/model.js";
-import { printCardinality, printConstraint } from "../schema/print.js";
-import { Column } from "../tables/column.js";
+import { printConstraint } from "../schema/print.js";
 import { Duplicates } from "../tables/duplicates.js";
 import { TextList } from "../tables/text-list.js";
-import { TextSet } from "../tables/text-set.js";
-import { clip, having, listed } from "../text/words.js";
+import { clip, listed } from "../text/words.js";
 import { valueTest } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
 import { count, emptyTally, labelOf, rowProbe, type Probe, type Tally } from "./probe.js";
@@ -64,25 +60,4 @@ export function sharingProbe(types: TypePair, members: readonly string[], isKey:
     ? ([`lacks or shares its ${what}`, `lack or share their ${what}`] as const)
     : ([`shares its ${what}`, `share their ${what}`] as const);
   return { type: types.before, phrase, watchers: [[types.before, see]], finish };
-}
-
-/** Counts source nodes, not edges. A node with no edge has a count of 0. */
-export function cardinalityProbe(source: TypeDef, edge: TypeDef, cardinality: Cardinality): Probe {
-  const [ids, degrees] = [new TextSet(), new Column()];
-
-  return {
-    type: source,
-    phrase: having(`a number of ${edge.name} edges outside ${printCardinality(cardinality)}`),
-    watchers: [
-      [source, (row) => ids.add(labelOf(row))],
-      [edge, ({ from }) => degrees.increment(ids.add(from))],
-    ],
-    finish() {
-      const tally = emptyTally();
-      for (let index = 0; index < ids.size; index++) {
-        if (!admitsCount(cardinality, degrees.get(index))) count(tally, () => ids.at(index));
-      }
-      return { ...tally, rows: ids.size };
-    },
-  };
 }

@@ -9,8 +9,6 @@ export interface Tally {
 }
 
 export interface Findings extends Readonly<Tally> {
-  /** If it is not simply the number of rows of the probe's type. */
-  readonly rows?: number;
   /** Why a count of 0 would prove nothing. */
   readonly doubt?: string;
 }

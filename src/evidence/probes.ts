@@ -8,7 +8,8 @@ import type { Property, Schema, TypeDef } from "../schema/model.js";
 import { printValueType } from "../schema/print.js";
 import { clip, having, type Phrase } from "../text/words.js";
 import { Misfit } from "../values/convert.js";
-import { cardinalityProbe, sharingProbe, valueProbe } from "./constraint-probes.js";
+import { cardinalityProbe } from "./cardinality-probe.js";
+import { sharingProbe, valueProbe } from "./constraint-probes.js";
 import { rowProbe, type Probe } from "./probe.js";
 
 const everyRow = (type: TypeDef, phrase: Phrase): Probe => rowProbe(type, phrase, () => true);

@@ -22,7 +22,8 @@ const CLEARED_ADVICE =
   "The export needs no backfill. Rows written since may, so test a fresh one before you apply.";
 
 function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => number): Change {
-  const { affected, samples, rows = rowsOf(probe.type), doubt } = probe.finish();
+  const { affected, samples, doubt } = probe.finish();
+  const rows = rowsOf(probe.type);
   const unseen = probe.watchers.filter(([type]) => rowsOf(type) === 0).map(([{ name }]) => name);
   const caveat =
     unseen.length > 0 ? `The export has no ${listed(unseen, "or")} rows and may be partial` : doubt;

@@ -63,10 +63,16 @@ const partSource = (part: Part): string =>
       ? part.text
       : "";
 
+/** Rust folds the case of each operand of a set, and RE2 would fold only the result. */
+const foldsSetOperation = (parts: readonly Part[]): boolean =>
+  parts.some((part) => part.kind === "operator" && /^\(\?\w*i/.test(part.text)) &&
+  parts.some((part) => part.kind === "characters" && /.\[\^|&&|--/.test(String(part.characters)));
+
 export function compilePattern(pattern: string): Matcher {
   const reading = readPattern(pattern);
   const unknown: Matcher = () => undefined;
   if ("problem" in reading || reading.parts.some(({ kind }) => kind === "foreign")) return unknown;
+  if (foldsSetOperation(reading.parts)) return unknown;
   try {
     const expression = RE2JS.compile(reading.parts.map(partSource).join(""));
     // RE2's word boundary knows only ASCII words.

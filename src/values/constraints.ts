@@ -2,26 +2,50 @@
 import { compilePattern } from "../pattern/matcher.js";
 import type { Constraint } from "../schema/model.js";
 import { isInteger, type Scalar, type ValueType } from "../schema/value-type.js";
+import { compareDecimals, normalizeDecimal } from "../text/decimal.js";
+import { plainDecimal, shortestF32 } from "./floats.js";
 
 /** Takes a value in its normal form. Nothing if it cannot be told whether the engine takes it. */
 export type ValueTest = (value: unknown) => boolean | undefined;
 
-/** A bound that compares exactly with the type's values. `inward` is the way into the range. */
-function boundOf(text: string, scalar: Scalar, inward: 1n | -1n): number | bigint {
-  if (!isInteger(scalar)) return scalar === "F32" ? Math.fround(Number(text)) : Number(text);
+/** The way from a bound into its range. */
+type Inward = 1 | -1;
+
+type BoundTest = (value: unknown) => boolean;
+
+function integerBound(text: string, inward: Inward): BoundTest {
   const [whole = "", fraction = "0"] = text.split(".");
-  const wasCutOutward = fraction !== "0" && text.startsWith("-") === inward < 0n;
-  const bound = BigInt(whole) + (wasCutOutward ? inward : 0n);
-  return Number.isSafeInteger(Number(bound)) ? Number(bound) : bound;
+  const wasCutOutward = fraction !== "0" && text.startsWith("-") === inward < 0;
+  const exact = BigInt(whole) + BigInt(wasCutOutward ? inward : 0);
+  const bound = Number.isSafeInteger(Number(exact)) ? Number(exact) : exact;
+  return inward > 0
+    ? (value) => (value as number | bigint) >= bound
+    : (value) => (value as number | bigint) <= bound;
+}
+
+/**
+ * The float nearest to a bound counts as its shortest decimal. So as an F32, 0.1 is within `..0.1`,
+ * and 1 is not within `..0.99999999`.
+ */
+function floatBound(text: string, inward: Inward, scalar: Scalar): BoundTest {
+  const round = scalar === "F32" ? Math.fround : Number;
+  const bound = round(Number(text));
+  const digits = (): string =>
+    normalizeDecimal(plainDecimal(scalar === "F32" ? shortestF32(bound) : bound));
+  const holdsNearest = Number.isFinite(bound) && compareDecimals(digits(), text) * inward >= 0;
+  return (value) => {
+    const number = round(value as number);
+    return number === bound ? holdsNearest : number > bound === inward > 0;
+  };
 }
 
 function rangeTest({ min, max }: Constraint, { scalar }: ValueType): ValueTest {
-  const low = min === undefined ? -Infinity : boundOf(min, scalar, 1n);
-  const high = max === undefined ? Infinity : boundOf(max, scalar, -1n);
-  return (value) => {
-    const number = scalar === "F32" ? Math.fround(value as number) : (value as number | bigint);
-    return number >= low && number <= high;
+  const testOf = (text: string | undefined, inward: Inward): BoundTest => {
+    if (text === undefined) return () => true;
+    return isInteger(scalar) ? integerBound(text, inward) : floatBound(text, inward, scalar);
   };
+  const [holdsMin, holdsMax] = [testOf(min, 1), testOf(max, -1)];
+  return (value) => holdsMin(value) && holdsMax(value);
 }
 
 export function valueTest(constraint: Constraint, type: ValueType): ValueTest {

@@ -30,7 +30,8 @@ function castNumber(to: Scalar): ValueReader {
 
 /** Text becomes a number or a flag only if it would be written back the same: not `007`. */
 function castText(to: Scalar): ValueReader {
-  if (isTemporal(to)) return same;
+  // The engine keeps no finer time than milliseconds.
+  if (isTemporal(to)) return (text) => (/\.\d{3}0*[1-9]/.test(text as string) ? undefined : text);
   if (to === "Bool")
     return (text) => (text === "true" ? true : text === "false" ? false : undefined);
   if (isInteger(to))

@@ -8,9 +8,9 @@ export function shortestF32(value: number): number {
   return Number(stored.toPrecision(9));
 }
 
-/** Whether a number keeps its digits as an F32: 0.1 does, and 16777217 does not. */
+/** Whether a number keeps its digits as an F32: 0.1 does. A whole number must be exact. */
 export const fitsF32 = (value: number): boolean =>
-  Math.fround(value) === value || shortestF32(value) === value;
+  Math.fround(value) === value || (!Number.isInteger(value) && shortestF32(value) === value);
 
 /** A number without an exponent, as the engine writes it in an id. */
 export function plainDecimal(value: number): string {

@@ -26,6 +26,11 @@ test.each([
   ["x: I32", "x: I32 @range(x, 0.5..2)", [0, 1], "r0"],
   ["x: I32", "x: I32 @range(x, -2..-0.5)", [0, -1], "r0"],
   ["x: F32", "x: F32 @range(x, 0..0.1)", [0.1, 0.10000000149011612, 0.11], "r2"],
+  ["x: F32", "x: F32 @range(x, 0..0.99999999)", [1, 0.9999999], "r0"],
+  ["x: F32", "x: F32 @range(x, -99999999..0)", [-1e8, 0], "r0"],
+  ["x: F64", `x: F64 @range(x, ${BIG + 1n}..)`, [2 ** 53, 2 ** 54], "r0"],
+  ["x: I64", "x: F32", [1700000000000, 123456790, 2 ** 40], "r0 r1"],
+  ["x: String", "x: DateTime", ["2024-01-01T12:00:00.123000", "2024-01-01T12:00:00.1234Z"], "r1"],
   ["x: I64", `x: I64 @range(x, 0..${BIG})`, [BIG, BIG + 1n], "r1"],
   ["x: [I32]", "x: [I32] @range(x, 0..5)", [[], [1, 9], [5]], "r1"],
   ["x: String?", 'x: String? @check(x, "^\\\\d+$")', ["12", "٣", "1\n", null, "a"], "r2 r4"],
@@ -137,4 +142,25 @@ test("there are at most five samples", () => {
     affected: 9,
     samples: { length: 5 },
   });
+});
+
+test.each([String.raw`(?i)^[\\w&&[^x]]+$`, "(?i)^[a-z--X]+$", "(?i:[[^x]])"])(
+  "%s, whose case RE2 would fold too late, clears nothing",
+  (pattern) => {
+    const proposed = node(`x: String @check(x, "${pattern}")`);
+    expect(survey(node("x: String"), proposed, valuesOfX("x"))).toMatchObject([
+      { class: "needs-backfill" },
+    ]);
+  },
+);
+
+test("a cardinality counts real nodes, under either spelling of a date", () => {
+  const schema = (card) => `${node("d: Date @key")} edge E: A -> A ${card}`;
+  const lines = ['{"type":"A","data":{"d":"2024-01-01"}}', edgeRow("2024-01-01", "2024-01-01")];
+  const surveyed = (...more) => survey(schema(""), schema("@card(1..1)"), [...lines, ...more]);
+  expect(surveyed()).toMatchObject([{ class: "safe", evidence: { rows: 1, affected: 0 } }]);
+  expect(surveyed(edgeRow("19723", "19723"))).toMatchObject([{ evidence: { affected: 1 } }]);
+  expect(surveyed(edgeRow("gone", "19723"))).toMatchObject([
+    { class: "needs-backfill", evidence: { rows: 1, affected: 0 } },
+  ]);
 });
