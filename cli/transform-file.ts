@@ -1,3 +1,4 @@
+import { Console } from "node:console";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, messageOf } from "../src/files/errors.js";
@@ -10,6 +11,8 @@ import { importFile } from "./modules.js";
 export async function loadTransform(path: string): Promise<Transform> {
   // For a missing file or a folder, this gives a plainer message than the import would.
   readBytes(path);
+  // Standard output is for the result, which may be JSON.
+  globalThis.console = new Console(process.stderr);
   const loaded = (await importFile(pathToFileURL(resolve(path)).href).catch((thrown: unknown) => {
     throw new InputError(`Cannot load ${path}: ${clip(messageOf(thrown), 300)}`);
   })) as { readonly default?: unknown };

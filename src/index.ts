@@ -29,9 +29,14 @@ const releaseOf = ({ engine }: Options): Release | undefined =>
 const unknownRelease = ({ engine = "" }: Options): string =>
   `Unknown engine release ${quote(engine)}. Choose one from ${RELEASE_RANGE}.`;
 
+/** A caller in JavaScript may pass the Buffer that `readFileSync` gives. */
+const isText = (source: unknown): boolean => typeof source === "string";
+const NOT_TEXT = 'A schema must be a string. Read a file with the encoding "utf8".';
+
 /** Throws a `SchemaError` if either schema is invalid, and a `RangeError` for an unknown release. */
 export function planMigration(accepted: string, proposed: string, options: Options = {}): Plan {
   const release = releaseOf(options);
+  if (!isText(accepted) || !isText(proposed)) throw new TypeError(NOT_TEXT);
   if (!release) throw new RangeError(unknownRelease(options));
   return toPlan(
     compare(
@@ -44,11 +49,12 @@ export function planMigration(accepted: string, proposed: string, options: Optio
 
 /** A schema's errors and warnings, in the order of its text. Never throws. */
 export function checkSchema(source: string, options: Options = {}): Diagnostic[] {
-  const file = { name: "schema.pg", text: source };
+  const file = { name: "schema.pg", text: isText(source) ? source : "" };
+  const misuse = (code: string, message: string): Diagnostic[] => [
+    toDiagnostic(file, error(code, { start: 0, end: 0 }, message)),
+  ];
   const release = releaseOf(options);
-  if (!release)
-    return [
-      toDiagnostic(file, error("unknown-release", { start: 0, end: 0 }, unknownRelease(options))),
-    ];
+  if (!isText(source)) return misuse("not-text", NOT_TEXT);
+  if (!release) return misuse("unknown-release", unknownRelease(options));
   return toDiagnostics(file, compile(file, release).findings);
 }

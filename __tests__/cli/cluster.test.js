@@ -65,3 +65,17 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test("against snapshots, a removed graph is a warning", async () => {
+  const { run, json, write } = workspace({
+    "cluster.yaml": cluster({ a: "a.pg", b: "b.pg" }),
+    "a.pg": node(),
+    "b.pg": node(),
+    "snapshots/README": "",
+  });
+  await run("schema accept --config .");
+  const warnings = async () => (await json("schema plan --config .")).graphs.a.diagnostics;
+  expect(await warnings()).toEqual([]);
+  write("cluster.yaml", cluster({ a: "a.pg" }));
+  expect(await warnings()).toMatchObject([{ code: "orphaned-snapshots", file: "snapshots/b" }]);
+});

@@ -83,3 +83,10 @@ test.each(["--single-branch", "--no-single-branch"])(
     expect((await plan()).stdout).toMatch(/^SAFE/);
   },
 );
+
+test("with no remote, the error suggests no fetch", async () => {
+  const { run } = repository({ "a.pg": node() });
+  expect((await run("schema plan --schema a.pg --git origin/main")).stderr).toMatch(
+    /has no remote. Name a local branch.\n$/,
+  );
+});

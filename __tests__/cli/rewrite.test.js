@@ -99,7 +99,7 @@ test("an interrupt leaves nothing", async () => {
       'export default () => new Promise(() => { console.log("ready"); setTimeout(() => {}, 60000); });',
   });
   const child = space.start(`${MENDED} --transform t.mjs`);
-  child.stdout.once("data", () => child.kill("SIGINT"));
+  child.stderr.once("data", () => child.kill("SIGINT"));
   expect([(await finished(child)).signal, newFiles(space)]).toEqual(["SIGINT", ["t.mjs"]]);
 });
 
@@ -115,4 +115,18 @@ test.each([
   });
   expect(JSON.stringify((await space.json(`${REWRITE} --engine ${engine}`)).next)).toMatch(advice);
   expect(existsSync(space.path("new.jsonl"))).toBe(true);
+});
+
+test("a transform's log and an idle --map go aside, and leave the JSON whole", async () => {
+  const space = setUp({ "t.mjs": 'export default (row) => (console.log("seen"), row);' });
+  const { stdout, stderr } = await space.run(`${MENDED} --map B.e:typo=a --transform t.mjs --json`);
+  expect(JSON.parse(stdout).rows_out).toBe(3);
+  expect(stderr).toBe("seen\nseen\nseen\nwarning: --map B.e:typo=a matched no value.\n");
+});
+
+test("a transform that throws is named with its line", async () => {
+  const space = setUp({ "t.mjs": "export default (row) =>\n  row.no.such;" });
+  expect((await space.run(`${MENDED} --transform t.mjs`)).stderr).toMatch(
+    "old.jsonl:3: the transform failed at t.mjs:2: Cannot read",
+  );
 });

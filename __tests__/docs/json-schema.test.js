@@ -48,6 +48,8 @@ test("each command's document fits", async () => {
     ["check", "check new.pg"],
     ["accept", "accept --schema new.pg"],
     ["cluster", "plan --config ."],
+    ["comment", `comment ${sources} --dry-run`],
+    ["error", "comment --accepted old.pg --schema bad.pg --dry-run"],
     ["explain", "explain"],
   ]) {
     const document = await json(`schema ${args}`, { env: { GIT_AUTHOR_NAME: "Tester" } });

@@ -41,3 +41,9 @@ test("readable follows the proposed file alone", () => {
   expect(plan("", "# new\n").readable).toBe(false);
   expect(plan("", node('x: I32 @renamed_from("y")')).readable).toBe(true);
 });
+
+test("a Buffer in place of a schema is named as the fault", () => {
+  const bytes = Buffer.from("node A {}");
+  expect(checkSchema(bytes)).toMatchObject([{ severity: "error", code: "not-text" }]);
+  expect(() => planMigration("", bytes)).toThrow("must be a string");
+});

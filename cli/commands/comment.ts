@@ -7,6 +7,7 @@ import { repositoryPath } from "../../src/git/repository-path.js";
 import { hasNewWarnings } from "../../src/plan/new-warnings.js";
 import { allChanges, type GraphPlan } from "../../src/plan/plan.js";
 import { changeAnnotations, diagnosticAnnotation } from "../../src/report/annotations.js";
+import { FORMAT_VERSION } from "../../src/report/json.js";
 import { failureMarkdown } from "../../src/report/markdown/diagnostics.js";
 import { planMarkdown } from "../../src/report/markdown/plan.js";
 import { SchemaError } from "../../src/text/diagnostics.js";
@@ -19,7 +20,7 @@ import {
 } from "../comment/pull-request.js";
 import { reportFailure } from "../failure.js";
 import { formatOf } from "../options.js";
-import { complain, EXIT, note, print, warn } from "../output.js";
+import { complain, EXIT, note, print, printJson, warn } from "../output.js";
 import { namesSource } from "../planning/origin.js";
 import { loadPlans } from "../planning/plans.js";
 import { applyGate, printPlans } from "../planning/present.js";
@@ -107,13 +108,18 @@ export async function run(options: CommentOptions, [graph]: string[]): Promise<n
 
   let isDelivered = true;
   if (options.dryRun) {
-    print(comment.body);
+    if (formatOf(options) !== "json") print(comment.body);
+    else if (Array.isArray(planned))
+      printJson({ format_version: FORMAT_VERSION, comment: comment.body });
   } else {
     if (Array.isArray(planned)) await printPlans(planned, options);
     reportToActions(report, formatOf(options) === "text" ? process.stdout : process.stderr);
     isDelivered = await deliver(pullRequest, comment);
   }
-  if (!Array.isArray(planned))
-    return reportFailure(planned, options.dryRun ? "text" : formatOf(options));
+  if (!Array.isArray(planned)) {
+    const format = formatOf(options);
+    // A dry run has printed the errors as Markdown already.
+    return reportFailure(planned, options.dryRun && format === "markdown" ? "text" : format);
+  }
   return applyGate(planned, options) || (isDelivered ? EXIT.done : EXIT.badInput);
 }

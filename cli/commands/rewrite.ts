@@ -62,11 +62,11 @@ function checkForm({ schemas, engine: { release } }: Plan): void {
     );
 }
 
-function warnOfLosses({ suggestions }: Plan, { fill = [] }: RewriteOptions): void {
+function warnOfLosses({ suggestions }: Plan, { fill = [], transform }: RewriteOptions): void {
   const names = listed(suggestions.map(({ droppedEntity }) => entityName(droppedEntity)));
   if (names)
     warn(
-      `The data of ${names} is discarded. If that is a rename, write its @rename_from and run this again.`,
+      `The data of ${names} is discarded${transform ? ", unless the transform copies it" : ""}. If that is a rename, write its @rename_from and run this again.`,
     );
   for (const option of fill)
     if (option.endsWith("=VALUE"))
@@ -108,13 +108,17 @@ export async function run(options: RewriteOptions, [graph]: string[]): Promise<n
       `${listed(unchecked)} could not be run on every value as the engine would run it. The load may still refuse a row.`,
     );
 
+  const replacements = replacementsOf(mends);
+  for (const { option, uses } of replacements)
+    if (uses === 0 && option.startsWith("--map")) warn(`${option} matched no value.`);
+
   const next = loadSteps({ site, engine, schema }, out, bytes);
   const written = {
     out,
     engine: engine.release.name,
     bytes,
     counts,
-    replacements: replacementsOf(mends),
+    replacements,
     next,
   };
   if (formatOf(options) === "json") printJson(writtenToJson(written));

@@ -6,6 +6,7 @@ import { acceptedFrom, type Accepted } from "../../src/sources/accepted.js";
 import type { PlanOptions } from "../options.js";
 import { UsageError } from "../output.js";
 import type { Origin } from "./origin.js";
+import { orphanWarnings } from "./orphans.js";
 import { checkSnapshotFolders, pickGraph, schemaFiles, type SchemaFile } from "./schema-files.js";
 import { siteOf } from "./site.js";
 
@@ -67,5 +68,8 @@ export async function loadJobs(origin: Origin, options: PlanOptions): Promise<Jo
       accepted: await acceptedOf(file, origin, options),
       site: siteOf(file, origin, options),
     });
-  return jobs;
+  const [first] = jobs;
+  if (origin.kind !== "snapshots" || !first) return jobs;
+  const warnings = orphanWarnings(files, options);
+  return jobs.with(0, { ...first, accepted: { ...first.accepted, warnings } });
 }

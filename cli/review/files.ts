@@ -1,4 +1,5 @@
 // What the review reads from and writes to the schema file and its approvals.
+import { setTimeout } from "node:timers/promises";
 import { approverFor } from "../../src/approvals/approver.js";
 import { addApprovals, approvalsPath, removeApprovals } from "../../src/approvals/file.js";
 import type { Progress } from "../../src/exports/read.js";
@@ -10,6 +11,7 @@ import type { Plan } from "../../src/plan/plan.js";
 import { printHint } from "../../src/schema/print.js";
 import type { Suggestion } from "../../src/suggest/suggest.js";
 import { applyEdits } from "../../src/text/edits.js";
+import type { Source } from "../../src/text/source.js";
 import type { PlanOptions } from "../options.js";
 import type { Job } from "../planning/jobs.js";
 import { approved, compareJob, planJob, proposedOf } from "../planning/plans.js";
@@ -32,6 +34,16 @@ interface WrittenHint {
   readonly before: Buffer;
   readonly after: Buffer;
   readonly candidate: Suggestion;
+}
+
+const SAVE_MS = 200;
+
+/** Many editors empty a file before they write it. Planned then, it would seem to drop everything. */
+async function onceSaved(job: Job): Promise<Source> {
+  const proposed = proposedOf(job);
+  if (proposed.text !== "") return proposed;
+  await setTimeout(SAVE_MS);
+  return proposedOf(job);
 }
 
 export function openFiles(job: Job, options: PlanOptions): ReviewFiles {
@@ -66,7 +78,7 @@ export function openFiles(job: Job, options: PlanOptions): ReviewFiles {
   return {
     paths: [job.path, approvals],
     async plan(progress) {
-      const proposed = proposedOf(job);
+      const proposed = await onceSaved(job);
       const known = latest?.schemas.after.source;
       const plan =
         latest && known?.text === proposed.text && known.encoding === proposed.encoding

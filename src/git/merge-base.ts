@@ -14,11 +14,16 @@ export interface Base {
 const isShallow = (root: string): boolean =>
   lineOf(git(root, ["rev-parse", "--is-shallow-repository"])) === "true";
 
+const remotesOf = (root: string): string[] =>
+  lineOf(git(root, ["remote"]))
+    .split("\n")
+    .filter(Boolean);
+
 function fetchCommand(root: string, ref: string, shallow: boolean): string {
-  const remotes = lineOf(git(root, ["remote"])).split("\n");
+  const remotes = remotesOf(root);
   const named = remotes.find((remote) => ref.startsWith(`${remote}/`));
   const branch = ref.slice(named ? named.length + 1 : 0).replace(/[~^].*/, "");
-  const remote = named ?? "origin";
+  const remote = named ?? (remotes.includes("origin") ? "origin" : (remotes[0] ?? "origin"));
   const isCommit = /^[\da-f]{40,64}$/.test(branch);
   const refspec =
     branch === "HEAD"
@@ -38,6 +43,10 @@ function resolveRef(root: string, ref: string): string {
     `${ref}^{commit}`,
   ]);
   if (ok) return lineOf(output);
+  if (remotesOf(root).length === 0)
+    throw new InputError(
+      `Git knows no commit ${quote(ref)}, and this repository has no remote. Name a local branch.`,
+    );
   const shallow = isShallow(root);
   const advice = shallow ? "This clone is shallow. Run" : "Check its spelling, or run";
   throw new InputError(

@@ -15,8 +15,8 @@ export interface Past {
   readonly ids: readonly string[];
   /** The export spells the dates in this row's id, so its new id does too. */
   readonly spellsDates: boolean;
-  /** A transform chose its endpoints, so they may be ids that no node had before. */
-  readonly isRepointed: boolean;
+  /** The endpoints that a transform chose, which may be ids that no node had before. */
+  readonly repointed?: { readonly from: boolean; readonly to: boolean };
 }
 
 /** Says whether the row's ids could be settled. Edges come after their nodes. */
@@ -69,8 +69,8 @@ export function startGraph({ types }: Schema, violations: Violations): Graph {
     const flagSource = violations.flagger(() => missingEndpoint(type, "from"));
     const flagTarget = violations.flagger(() => missingEndpoint(type, "to"));
     return (row, past) => {
-      const source = sources.find(row.from, past.isRepointed);
-      const target = targets.find(row.to, past.isRepointed);
+      const source = sources.find(row.from, past.repointed?.from);
+      const target = targets.find(row.to, past.repointed?.to);
       if (source) degrees?.increment(source.node);
       else flagSource(row.line, row.from);
       if (!target) flagTarget(row.line, row.to);

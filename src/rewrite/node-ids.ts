@@ -45,7 +45,7 @@ export class NodeIds {
   }
 
   /** The node that had this id, and what it is called now. */
-  find(id: string, mayBeNew: boolean): { readonly node: number; readonly id: string } | undefined {
+  find(id: string, mayBeNew = false): { readonly node: number; readonly id: string } | undefined {
     const entry = this.#ids.indexOf(id);
     if (entry < 0) return undefined;
     const node = this.#nodes.get(entry) - 1;

@@ -58,13 +58,13 @@ function pastOf(row: Row): Past {
   const spelled = spelledIdOf(row);
   const ids =
     id === undefined ? [] : row.id === undefined && spelled !== undefined ? [id, spelled] : [id];
-  return { ids, spellsDates: spelled !== undefined && spelled === row.id, isRepointed: false };
+  return { ids, spellsDates: spelled !== undefined && spelled === row.id };
 }
 
 const madePast = ({ id }: NewRow): Past => ({
   ids: id === undefined ? [] : [id],
   spellsDates: false,
-  isRepointed: true,
+  repointed: { from: true, to: true },
 });
 
 /** The values of a row that the transform gave back with none, or did not give back. */
@@ -90,13 +90,13 @@ export function startRewrite(
     place(row, past);
   }
 
-  /** The first row continues the one that was given, and any others are new. */
+  /** The first row continues the one that was given, id included, and any others are new. */
   function takeTransformed(rows: readonly NewRow[], given: NewRow, past: Past): void {
     const [first] = rows;
     counts.of(given.type).valuesDiscarded += lostValues(given, first);
-    const isRepointed = first?.from !== given.from || first.to !== given.to;
-    const pastFor = (row: NewRow): Past =>
-      row === first ? { ...past, isRepointed } : madePast(row);
+    if (first) first.id ??= given.id;
+    const repointed = { from: first?.from !== given.from, to: first?.to !== given.to };
+    const pastFor = (row: NewRow): Past => (row === first ? { ...past, repointed } : madePast(row));
     for (const row of rows) if (row.type.kind === "node") take(row, pastFor(row));
     for (const row of rows) {
       if (row.type.kind === "node") continue;

@@ -17,9 +17,16 @@ function asObject({ type, id, from, to }: Row | NewRow, data: object): object {
     : { edge: type.name, id, from, to, data };
 }
 
-/** A list is copied, since rows can share one from `--fill`. */
-const exposed = (value: unknown): unknown =>
-  value instanceof Misfit ? value.value : Array.isArray(value) ? [...(value as unknown[])] : value;
+/** A list is copied: rows can share one from `--fill`, and an edit in place must be noticed. */
+function exposed(held: unknown): unknown {
+  const value = held instanceof Misfit ? held.value : held;
+  return Array.isArray(value) ? [...(value as unknown[])] : value;
+}
+
+const isSame = (a: unknown, b: unknown): boolean =>
+  Array.isArray(a) && Array.isArray(b)
+    ? a.length === b.length && a.every((item, index) => Object.is(item, b[index]))
+    : Object.is(a, b);
 
 function dataOf({ type, values }: NewRow): object {
   return Object.fromEntries(
@@ -42,7 +49,7 @@ export function toNewRow(row: Row, given?: NewRow): NewRow {
   const values = readersOf(type).map(([get, read], index) => {
     const [raw, was] = [get(row), earlier[index]];
     // Left as it was, 19723 is still a number that became no Date, though a load would take it.
-    if (was instanceof Misfit && Object.is(was.value, raw)) return was;
+    if (was instanceof Misfit && isSame(was.value, raw)) return was;
     return raw === undefined ? undefined : read(raw);
   });
   return { type, line, id, from, to, values };
@@ -74,7 +81,9 @@ export function applyTransform(
 ): NewRow[] | Promise<NewRow[]> {
   const fail = (thrown: unknown): never => {
     const cause = clip(textAt(thrown, "message") ?? String(thrown), 300);
-    throw new RowError(given.line, `the transform failed: ${cause}`);
+    // The first frame in a module file is the user's own code.
+    const place = /^ +at .*?file:.*\/([^/]+:\d+):\d+\)?$/m.exec(textAt(thrown, "stack") ?? "")?.[1];
+    throw new RowError(given.line, `the transform failed${place ? ` at ${place}` : ""}: ${cause}`);
   };
   let result: unknown;
   try {

@@ -1,7 +1,7 @@
 // The options that `schema rewrite` needs for a plan.
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import type { Property, TypeDef } from "../schema/model.js";
+import { TYPE_KINDS, type Property, type TypeDef } from "../schema/model.js";
 import { cached } from "../text/cache.js";
 import { partition } from "../text/lists.js";
 
@@ -28,8 +28,8 @@ const distinctMembers = cached(
 );
 
 function optionName(type: TypeDef, { name }: Property, { schemas }: Comparison): string {
-  const { node, edge } = schemas.after.types;
-  const isAmbiguous = node.has(type.name) && edge.has(type.name);
+  const { types } = schemas.after;
+  const isAmbiguous = TYPE_KINDS.some((kind) => kind !== type.kind && types[kind].has(type.name));
   return `${isAmbiguous ? `${type.kind}:` : ""}${type.name}.${name}`;
 }
 

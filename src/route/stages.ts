@@ -7,8 +7,8 @@ import { matchSchemas } from "../match/match.js";
 import { compile, hasErrors, isReadable } from "../schema/compile.js";
 import { entityOf, type Property, type Schema, type TypeDef } from "../schema/model.js";
 import type { Engine } from "../steps/predict.js";
-import { applyEdits, insert, type Edit } from "../text/edits.js";
-import { addTo } from "../text/lists.js";
+import { applyEdits, insert, replace, type Edit } from "../text/edits.js";
+import { addTo, lastIndexAtMost } from "../text/lists.js";
 import type { Source } from "../text/source.js";
 import { isRefused } from "./choose.js";
 import { keepingDropped } from "./keep-dropped.js";
@@ -18,6 +18,8 @@ export interface Stages {
   /** What is dropped stays until the last stage, so that the backfill can read it. */
   readonly dropsLast: boolean;
 }
+
+const LATER = "/* A type is added here in the next stage. */";
 
 type Owned = readonly [type: TypeDef, property: Property];
 
@@ -67,21 +69,32 @@ function applied(before: Schema, after: Schema, engine: Engine): Difference[] | 
 function isSoundStage(text: string, { schemas: { before, after }, engine }: Comparison): boolean {
   const stage = compile({ name: "", text }, engine.release, after.cache);
   if (hasErrors(stage) || (isReadable(after) && !isReadable(stage))) return false;
-  const isContraction = ({ kind }: Difference): boolean =>
-    kind === "nullability" || kind.endsWith("-dropped");
+  const mayComeLast = ({ kind }: Difference): boolean =>
+    kind === "nullability" || kind === "type-added" || kind.endsWith("-dropped");
   return (
     applied(before, stage, engine) !== undefined &&
-    (applied(stage, after, engine)?.every(isContraction) ?? false)
+    (applied(stage, after, engine)?.every(mayComeLast) ?? false)
   );
+}
+
+/** A new type may need a value that stays optional for now, such as for its key. It can wait. */
+function withoutNewTypes(edits: readonly Edit[], { matching }: Comparison): Edit[] {
+  const added = [...matching.node.added, ...matching.edge.added].sort((a, b) => a.start - b.start);
+  const starts = added.map(({ start }) => start);
+  const isOutside = ({ start }: Edit): boolean =>
+    start >= (added[lastIndexAtMost(starts, start)]?.end ?? 0);
+  return [...edits.filter(isOutside), ...added.map((type) => replace(type, LATER))];
 }
 
 /** The stages, if planning each against the one before shows that the release applies them. */
 export function stagesOf(comparison: Comparison): Stages | undefined {
   const { name, text } = comparison.schemas.after.source;
   const [optional, kept] = [stayingOptional(comparison), keepingDropped(comparison)];
-  for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
-    const first = applyEdits(text, dropsLast ? [...optional, ...kept] : optional);
-    if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };
+  for (const edits of [optional, withoutNewTypes(optional, comparison)]) {
+    for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
+      const first = applyEdits(text, dropsLast ? [...edits, ...kept] : edits);
+      if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };
+    }
   }
   return undefined;
 }

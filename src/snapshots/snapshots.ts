@@ -1,5 +1,5 @@
 // Accepted schemas, byte for byte, as <root>/<file stem>/0001.pg, 0002.pg and so on.
-import { mkdirSync, readdirSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { createFile } from "../files/atomic.js";
 import { attempt, codeOf, fileError, InputError } from "../files/errors.js";
@@ -28,11 +28,16 @@ function newestIn(folder: string): { path: string; number: number } | undefined 
   return snapshots.sort((a, b) => a.number - b.number).at(-1);
 }
 
+export const snapshotFoldersIn = (root: string): string[] =>
+  entriesOf(root)
+    .map((name) => join(root, name))
+    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() && newestIn(path));
+
 export function newestSnapshot(folder: string): string {
   const newest = newestIn(folder);
   if (newest) return newest.path;
   throw new InputError(
-    `There is no snapshot in ${folder}. Record the deployed schema with "omnigraph schema accept", or name a source: --accepted, --git, --target or --server.`,
+    `There is no snapshot in ${folder}. Record the deployed schema with "omnigraph schema accept" and the same options, or name another source, such as --git.`,
   );
 }
 

@@ -15,7 +15,7 @@ async function open(accepted, proposed) {
   );
   const plan = await files.plan();
   const rename = () => files.perform({ kind: "rename", candidate: plan.suggestions[0] }, plan);
-  return { ...space, rename, undo: () => files.perform({ kind: "undo" }, plan) };
+  return { ...space, files, rename, undo: () => files.perform({ kind: "undo" }, plan) };
 }
 
 test.each([
@@ -57,4 +57,12 @@ test("a file edited since it was read is never overwritten", async () => {
   expect(undo).toThrow("was edited since it was read");
   expect(rename).toThrow("was edited since it was read");
   expect(read("a.pg")).toBe("// mine");
+});
+
+test("a file that an editor has emptied, and is about to write, is not planned", async () => {
+  const { files, write } = await open("node A {}", "node A {}");
+  write("a.pg", "");
+  const planning = files.plan();
+  write("a.pg", "node A { x: I32? }");
+  expect((await planning).verdict).toBe("safe");
 });

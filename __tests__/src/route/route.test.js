@@ -80,10 +80,6 @@ test.each([
   [node(), node("x: I32", "@range(x, 0..9)")],
   [node("x: I32?"), node("x: I64")],
   // The key of B cannot be optional, even for one stage.
-  [
-    "interface I {} node A implements I {}",
-    "interface I { x: I32 } node A implements I {} node B implements I { x: I32 @key }",
-  ],
 ])("no stage helps: %j to %j", (before, after) => {
   expect(route(before, after)).toMatchObject({
     kind: "rebuild",
@@ -119,4 +115,17 @@ test("a missing hint is pointed out before its data is lost", () => {
   expect(route(node("full_name: String"), node("fullname: String")).notes[0]).toMatch(
     /write their hints.*With them, the plan applies in place/,
   );
+});
+
+test("an option names the kind of a type that shares its name with an interface", () => {
+  const schema = (body) => `interface A {} node A { ${body} }`;
+  expect(JSON.stringify(plan(schema("n: I32"), schema("n: I64 x: String")).route)).toMatch(
+    "--fill node:A.x=VALUE",
+  );
+});
+
+test("a new type whose key must stay optional elsewhere waits for the last stage", () => {
+  const schema = (shared, rest) => `interface I { ${shared} } node A implements I {} ${rest}`;
+  const proposed = schema("x: String", "node N implements I { @key(x) } edge E: N -> A");
+  expect(plan(schema("", ""), proposed).route.kind).toBe("staged");
 });

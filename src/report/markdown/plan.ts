@@ -22,6 +22,8 @@ interface Room {
 /** More rows than this cannot fit, whatever they hold. */
 const MOST_ROWS = 1000;
 const MOST_ITEMS = 20;
+/** Less than a usual hunk. With no room for that many, a large schema is not diffed in vain. */
+const HUNK_BYTES = 60;
 
 const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).join("\n\n");
 
@@ -137,6 +139,7 @@ export function planMarkdown(plans: readonly GraphPlan[]): string {
   };
   const withoutDiff = changes.length <= MOST_ROWS ? render(MOST_ROWS) : undefined;
   if (withoutDiff === undefined || !fits(withoutDiff)) return largestFitting(MOST_ROWS, render);
+  if (!fits(withoutDiff, changes.length * HUNK_BYTES)) return withoutDiff;
   const whole = render(MOST_ROWS, true);
   return fits(whole) ? whole : withoutDiff;
 }
