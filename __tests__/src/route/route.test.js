@@ -79,7 +79,6 @@ test.each([
   [node(), node("x: I32 @key")],
   [node(), node("x: I32", "@range(x, 0..9)")],
   [node("x: I32?"), node("x: I64")],
-  // The key of B cannot be optional, even for one stage.
 ])("no stage helps: %j to %j", (before, after) => {
   expect(route(before, after)).toMatchObject({
     kind: "rebuild",
