@@ -4,6 +4,7 @@ import { CLASS_MEANINGS, CLASSES } from "../src/changes/classes.js";
 import { releasesApplying } from "../src/plan/examples.js";
 import { TITLES } from "../src/report/phrases.js";
 import { rulesOfClass } from "../src/report/text/rules.js";
+import { alignLines } from "../src/source-diff/align.js";
 
 const INTRODUCTION = `# Rules
 
@@ -17,13 +18,10 @@ an entry of this page.`;
 /** A forge would take an annotation's name for a mention. */
 const prose = (text) => text.replace(/@\w+/g, "`$&`");
 
-function example([accepted, proposed]) {
-  const [before, after] = [accepted.split("\n"), proposed.split("\n")];
-  return [
-    ...before.map((line) => `${after.includes(line) ? " " : "-"} ${line}`),
-    ...after.filter((line) => !before.includes(line)).map((line) => `+ ${line}`),
-  ].join("\n");
-}
+const example = ([accepted, proposed]) =>
+  alignLines(accepted.split("\n"), proposed.split("\n"))
+    .map(({ sign, text }) => `${sign} ${text}`)
+    .join("\n");
 
 const entry = (name) => [
   `### ${name}`,

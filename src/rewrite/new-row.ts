@@ -1,5 +1,5 @@
-import { inIdOrder, tupleText, type Member, type TupleText } from "../rows/members.js";
-import { SRC, type Property, type TypeDef } from "../schema/model.js";
+import { tupleText, type TupleText } from "../rows/members.js";
+import type { Property, TypeDef } from "../schema/model.js";
 import { cached } from "../text/cache.js";
 import { valueText } from "../values/text.js";
 
@@ -32,11 +32,8 @@ export function membersText(
   names: readonly string[],
   textOf = valueText,
 ): TupleText<NewRow> {
-  return tupleText(
-    inIdOrder(names).map((name): Member<NewRow> => {
-      if (name.startsWith("@")) return [name === SRC ? ({ from }) => from : ({ to }) => to, String];
-      const position = positionOf(type, name);
-      return [({ values }) => values[position], textOf(type.properties.get(name)?.type)];
-    }),
-  );
+  return tupleText<NewRow>(names, (name) => {
+    const position = positionOf(type, name);
+    return [({ values }) => values[position], textOf(type.properties.get(name)?.type)];
+  });
 }

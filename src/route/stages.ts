@@ -78,8 +78,7 @@ function isSoundStage(text: string, { schemas: { before, after }, engine }: Comp
 }
 
 /** A new type may need a value that stays optional for now, such as for its key. It can wait. */
-function withoutNewTypes(edits: readonly Edit[], { matching }: Comparison): Edit[] {
-  const added = [...matching.node.added, ...matching.edge.added].sort((a, b) => a.start - b.start);
+function withoutTypes(edits: readonly Edit[], added: readonly TypeDef[]): Edit[] {
   const starts = added.map(({ start }) => start);
   const isOutside = ({ start }: Edit): boolean =>
     start >= (added[lastIndexAtMost(starts, start)]?.end ?? 0);
@@ -90,7 +89,9 @@ function withoutNewTypes(edits: readonly Edit[], { matching }: Comparison): Edit
 export function stagesOf(comparison: Comparison): Stages | undefined {
   const { name, text } = comparison.schemas.after.source;
   const [optional, kept] = [stayingOptional(comparison), keepingDropped(comparison)];
-  for (const edits of [optional, withoutNewTypes(optional, comparison)]) {
+  const { node, edge } = comparison.matching;
+  const added = [...node.added, ...edge.added].sort((a, b) => a.start - b.start);
+  for (const edits of added.length > 0 ? [optional, withoutTypes(optional, added)] : [optional]) {
     for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
       const first = applyEdits(text, dropsLast ? [...edits, ...kept] : edits);
       if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };

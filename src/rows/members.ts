@@ -10,10 +10,23 @@ import { rawGetter, type Getter, type Row } from "./row.js";
 /** Nothing if a member is null, and a `Misfit` if one does not fit its type. */
 export type TupleText<Source> = (source: Source) => string | Misfit | undefined;
 
-export type Member<Source> = readonly [get: (source: Source) => unknown, text: ValueText];
+type Member<Source> = readonly [get: (source: Source) => unknown, text: ValueText];
+
+/** An id starts with an edge's endpoints. The other members follow by name. */
+const inIdOrder = (members: readonly string[]): string[] => [
+  ...[SRC, DST].filter((end) => members.includes(end)),
+  ...members.filter((name) => !name.startsWith("@")),
+];
 
 /** One member's text is the id itself. Several make a JSON array. */
-export function tupleText<Source>(members: readonly Member<Source>[]): TupleText<Source> {
+export function tupleText<Source extends Pick<Row, "from" | "to">>(
+  names: readonly string[],
+  propertyMember: (name: string) => Member<Source>,
+): TupleText<Source> {
+  const members = inIdOrder(names).map((name): Member<Source> => {
+    if (name === SRC) return [({ from }) => from, String];
+    return name === DST ? [({ to }) => to, String] : propertyMember(name);
+  });
   const texts = members.map(([get, text]): TupleText<Source> => (source) => {
     const value = get(source);
     return value === undefined || value instanceof Misfit ? value : text(value);
@@ -26,12 +39,6 @@ export function tupleText<Source>(members: readonly Member<Source>[]): TupleText
       : (parts.find((part) => part instanceof Misfit) ?? JSON.stringify(parts));
   };
 }
-
-/** An id starts with an edge's endpoints. The other members follow by name. */
-export const inIdOrder = (members: readonly string[]): string[] => [
-  ...[SRC, DST].filter((end) => members.includes(end)),
-  ...members.filter((name) => !name.startsWith("@")),
-];
 
 /** Reads the value of `source` from a row, as the type of `target`. */
 export function valueGetter(source: Property | undefined, target: Property | undefined): Getter {
@@ -49,13 +56,10 @@ function membersText(
   sourceOf: (name: string) => Property | undefined,
   textOf = valueText,
 ): TupleText<Row> {
-  return tupleText(
-    inIdOrder(names).map((name): Member<Row> => {
-      if (name.startsWith("@")) return [name === SRC ? ({ from }) => from : ({ to }) => to, String];
-      const target = type.properties.get(name);
-      return [valueGetter(sourceOf(name), target), textOf(target?.type)];
-    }),
-  );
+  return tupleText<Row>(names, (name) => {
+    const target = type.properties.get(name);
+    return [valueGetter(sourceOf(name), target), textOf(target?.type)];
+  });
 }
 
 /** The members under their proposed names and types, from a row of the accepted schema. */

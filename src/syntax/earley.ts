@@ -74,10 +74,12 @@ export const grammarOf = (
   ParserRules: nearley.ParserRule[] = rules.ParserRules,
 ): nearley.Grammar => nearley.Grammar.fromCompiled({ ParserRules, ParserStart: start });
 
+const wholeGrammar = grammarOf(rules.ParserStart);
+
 export const toDeclarations = (chain: Chain<DeferredDeclaration>): DeclarationSyntax[] =>
   toArray(chain).map((build) => build());
 
 export function parseTokens(tokens: readonly Token[]): ParseResult<DeclarationSyntax[]> {
-  const result = earley<Chain<DeferredDeclaration>>(grammarOf(rules.ParserStart), tokens);
+  const result = earley<Chain<DeferredDeclaration>>(wholeGrammar, tokens);
   return "readings" in result ? { readings: result.readings.map(toDeclarations) } : result;
 }

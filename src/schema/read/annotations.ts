@@ -152,7 +152,7 @@ export function readAnnotations(
   if (calls.length === 0) return NONE;
   let { description, instruction, hint, embed, marks } = NONE;
   const custom: string[] = [];
-  let seen: readonly string[] = [];
+  const seen: string[] = [];
   for (const call of calls) {
     const { name } = call;
     if (!KNOWN.includes(name)) {
@@ -168,7 +168,7 @@ export function readAnnotations(
         ),
       );
     } else {
-      seen = seen.concat(name);
+      seen.push(name);
       if (isMark(name)) marks = marks.concat(readMark(name, call, reader));
       else if (name === "embed") embed = readEmbed(call, reader);
       else if (name === "rename_from") hint = readHint(call, reader);
