@@ -1,8 +1,9 @@
-// Each case is a process, the baseline that it is timed beside, and the most that the ratio may be.
-import { existsSync } from "node:fs";
+// Each case is a process, the baseline that it is timed beside, and a target: `atMost` so many times
+// the baseline's time, or `atLeast` so many times as fast.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { conversion, edited, renamed, survey } from "./inputs.mjs";
+import { conversion, edited, renamed, evidence } from "./inputs.mjs";
+import { buf, graphqlInspector } from "./peers.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const omnigraph = (...args) => ({
@@ -10,20 +11,19 @@ const omnigraph = (...args) => ({
 });
 
 const ROWS = 1_000_000;
-const START = { name: "`node -e 0`", args: ["-e", "0"] };
 const bareLoop = (data) => ({ name: "bare loop", args: [here("bare-loop.mjs"), data] });
 
-const besideStart = (name, ratio, rounds, work, megabytes) => ({
-  name,
-  ratio,
+const besidePeer = (count, peer, atLeast, rounds, megabytes) => ({
+  name: `\`plan\`, ${count.toLocaleString("en")} pairs`,
+  atLeast,
   rounds,
   megabytes,
-  prepare: (folder) => [work(folder), START],
+  prepare: (folder) => [omnigraph("plan", edited(folder, count)), peer(folder, count)],
 });
 
 const scaling = (name, input, ...flags) => ({
   name: `\`plan\`, 5,000 pairs${name}`,
-  ratio: 12,
+  atMost: 12,
   rounds: 5,
   prepare: (folder) => [
     omnigraph("plan", input(folder, 5000), flags),
@@ -31,9 +31,9 @@ const scaling = (name, input, ...flags) => ({
   ],
 });
 
-const onExport = (name, ratio, megabytes, input, argsOf) => ({
+const onExport = (name, atMost, megabytes, input, argsOf) => ({
   name,
-  ratio,
+  atMost,
   megabytes,
   rounds: 5,
   prepare(folder) {
@@ -43,41 +43,35 @@ const onExport = (name, ratio, megabytes, input, argsOf) => ({
 });
 
 const rewrite = (folder) => ["rewrite", "--out", join(folder, "new.jsonl"), "--force"];
-const VC_OS = ["02", "03"].map((name) => here(`../../shared/corpus/vc-os/${name}.pg`));
-
 export const CASES = [
-  ...(existsSync(VC_OS[0])
-    ? [
-        besideStart("`plan`, vc-os 02 to 03", 2.8, 31, () =>
-          omnigraph("plan", "--accepted", VC_OS[0], "--schema", VC_OS[1]),
-        ),
-      ]
-    : []),
-  besideStart("`plan`, 50 pairs", 2.8, 31, (folder) => omnigraph("plan", edited(folder, 50))),
-  ...["text", "json", "markdown"].map((format) =>
-    besideStart(
-      `\`plan\`, 5,000 pairs, ${format}`,
-      24,
-      9,
-      (folder) => omnigraph("plan", edited(folder, 5000), "--format", format),
-      400,
-    ),
-  ),
-  scaling("", edited),
+  besidePeer(50, graphqlInspector, 5, 15),
+  besidePeer(50, buf, 1.2, 31),
+  besidePeer(5000, graphqlInspector, 5, 3, 400),
+  besidePeer(5000, buf, 6, 3),
+  scaling(", JSON", edited, "--json"),
+  scaling(", Markdown", edited, "--format", "markdown"),
   scaling(", `--diff`", edited, "--diff"),
   scaling(", all renamed", renamed),
   scaling(", all renamed, `--diff`", renamed, "--diff"),
-  besideStart("`review`, first frame, 50 pairs", 8, 15, (folder) => ({
-    ...omnigraph("review", edited(folder, 50)),
-    marker: "quit",
-  })),
-  onExport("`plan --data`, 1,000,000 rows", 2, 400, survey, () => ["plan"]),
+  {
+    name: "`review`, first frame, 50 pairs",
+    atMost: 4,
+    rounds: 15,
+    prepare: (folder) => [
+      { ...omnigraph("review", edited(folder, 50)), marker: "quit" },
+      { name: "`plan`", ...omnigraph("plan", edited(folder, 50)) },
+    ],
+  },
+  onExport("`plan --data`, 1,000,000 rows", 2, 400, evidence, () => ["plan"]),
   onExport("`rewrite`, 1,000,000 rows, half of them edges", 4, 600, conversion, rewrite),
   onExport(
     "`rewrite`, 1,000,000 rows, all nodes",
     4,
     600,
-    (folder, rows) => ({ sources: conversion(folder, 0).sources, data: survey(folder, rows).data }),
+    (folder, rows) => ({
+      sources: conversion(folder, 0).sources,
+      data: evidence(folder, rows).data,
+    }),
     rewrite,
   ),
 ];

@@ -3,11 +3,16 @@ import { closeSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const TYPES = ["String", "I64?", "enum(a, b, c)", "[String]?", "DateTime @index", "F64?"];
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+export const PROPERTIES = 18;
+export const gainsProperty = (i) => i % 10 === 0;
+export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 /** Pairs of a node and an edge, 24 lines each. `extra` gives a node one more line. */
 function pairs(count, { extra = () => [], suffix = "" } = {}) {
-  const body = ["slug: String @key", ...times(18, (j) => `p${j}: ${TYPES[j % TYPES.length]}`)];
+  const body = [
+    "slug: String @key",
+    ...times(PROPERTIES, (j) => `p${j}: ${TYPES[j % TYPES.length]}`),
+  ];
   const name = (i) => `T${i % count}${suffix}`;
   const lines = (i) => [
     `node ${name(i)} @description("Type ${i}") {`,
@@ -34,7 +39,7 @@ export const edited = (folder, count) =>
     folder,
     `edited${count}`,
     pairs(count),
-    pairs(count, { extra: (i) => (i % 10 ? [] : ["extra: String?"]) }),
+    pairs(count, { extra: (i) => (gainsProperty(i) ? ["extra: String?"] : []) }),
   );
 
 /** Every type is renamed without a hint. */
@@ -78,13 +83,13 @@ const PEOPLE = people("Person", [
 ]);
 
 /** One required, one range and one unique check, on rows that are all nodes. */
-export function survey(folder, rows) {
+export function evidence(folder, rows) {
   const proposed = PEOPLE.replace("String?", "String @unique").replace(
     "I32",
     "I32 @range(age, 0..80)",
   );
   return {
-    sources: sources(folder, "survey", PEOPLE, proposed),
+    sources: sources(folder, "evidence", PEOPLE, proposed),
     data: writeRows(join(folder, "nodes.jsonl"), rows, person),
   };
 }

@@ -1,31 +1,32 @@
-// Times whole Node processes.
+// Times whole processes.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import pty from "@lydell/node-pty";
 
 const env = { ...process.env };
-// The first doubles Node's start-up, which would flatter the ratios. With the second, review exits.
+// The first doubles Node's start-up, which few users pay. With the second, review exits.
 delete env.NODE_EXTRA_CA_CERTS;
 delete env.CI;
 
-function run(args, fourth = "ignore") {
-  const result = spawnSync(process.execPath, args, {
+function run({ program = process.execPath, args }, fourth = "ignore") {
+  const result = spawnSync(program, args, {
     env,
     stdio: ["ignore", "pipe", "pipe", fourth],
     maxBuffer: 2 ** 30,
   });
-  if (result.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${result.stderr}`);
+  if (result.status !== 0)
+    throw new Error(`${program} ${args.join(" ")} failed:\n${result.stderr}`);
   return result;
 }
 
-function timeToExit(args) {
+function timeToExit(work) {
   const start = performance.now();
-  run(args);
+  run(work);
   return performance.now() - start;
 }
 
 /** The time until a program in a terminal has drawn `marker`. */
-function timeToFrame(args, marker) {
+function timeToFrame({ args, marker }) {
   const start = performance.now();
   const child = pty.spawn(process.execPath, args, {
     cols: 80,
@@ -51,12 +52,12 @@ const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.le
 export async function medians(processes, rounds) {
   const samples = processes.map(() => []);
   for (let round = 0; round < rounds; round++)
-    for (const [index, { args, marker }] of processes.entries())
-      samples[index].push(marker ? await timeToFrame(args, marker) : timeToExit(args));
+    for (const [index, work] of processes.entries())
+      samples[index].push(work.marker ? await timeToFrame(work) : timeToExit(work));
   return samples.map(median);
 }
 
 export function peakMegabytes({ args }) {
   const preload = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
-  return Number(run(["--require", preload, ...args], "pipe").output[3]) / 1024;
+  return Number(run({ args: ["--require", preload, ...args] }, "pipe").output[3]) / 1024;
 }

@@ -6,8 +6,13 @@ import { CASES } from "./cases.mjs";
 import { medians, peakMegabytes } from "./measure.mjs";
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-const against = (value, most, text) =>
-  `${text} (${value <= most ? "" : "MISSED: "}at most ${most})`;
+const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
+const judged = (text, isMet, target) => `${text} (${isMet ? "" : "MISSED: "}${target})`;
+
+const ratioCell = (ratio, { atMost, atLeast }) =>
+  atLeast
+    ? judged(`${(1 / ratio).toFixed(1)} times as fast`, 1 / ratio >= atLeast, `${atLeast} or more`)
+    : judged(`${ratio.toFixed(1)} times as long`, ratio <= atMost, `${atMost} or less`);
 
 console.log(
   `Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0]?.model}\n`,
@@ -17,17 +22,17 @@ row(...Array(5).fill("---"));
 
 const folder = mkdtempSync(join(tmpdir(), "planner-bench-"));
 try {
-  for (const { name, prepare, rounds, ratio, megabytes } of CASES) {
+  for (const { name, prepare, rounds, megabytes, ...target } of CASES) {
     if (!name.includes(process.argv[2] ?? "")) continue;
     const [work, baseline] = prepare(folder);
     const [time, base] = await medians([work, baseline], rounds);
     const peak = megabytes && peakMegabytes(work);
     row(
       name,
-      `${time.toFixed(0)} ms`,
-      `${baseline.name}: ${base.toFixed(0)} ms`,
-      against(time / base, ratio, (time / base).toFixed(1)),
-      peak ? against(peak, megabytes, peak.toFixed(0)) : "",
+      seconds(time),
+      `${baseline.name}: ${seconds(base)}`,
+      ratioCell(time / base, target),
+      peak ? judged(peak.toFixed(0), peak <= megabytes, `${megabytes} or less`) : "",
     );
   }
 } finally {

@@ -1,15 +1,16 @@
 // Each command's name, options and help. Its code loads only when it runs.
 import { Argument, Option } from "commander";
+import { NEWEST } from "../src/engine/index.js";
 import {
   engineOption,
   graphArgument,
   inGroup,
-  valued,
   outputOptions,
   planOptions,
   repeated,
   schemaOptions,
   snapshotsOption,
+  valued,
 } from "./options.js";
 
 export interface Definition {
@@ -121,7 +122,7 @@ export const DEFINITIONS: readonly Definition[] = [
       engineOption(),
       ...outputOptions(),
     ],
-    examples: ["check schema.pg", "check graphs/*.pg --fix --engine 0.13"],
+    examples: ["check schema.pg", `check graphs/*.pg --fix --engine ${NEWEST.name}`],
     load: () => import("./commands/check.js"),
   },
   {

@@ -21,7 +21,8 @@ export interface Invocation {
 }
 
 export function splitCommand(args: readonly string[]): Invocation {
-  const [command, rest]: [string[], string[]] = [[], []];
+  const command: string[] = [];
+  const rest: string[] = [];
   for (const [index, arg] of args.entries()) {
     const isWord = !arg.startsWith("-") && !VALUED_FLAGS.includes(args[index - 1] ?? "");
     const wantsWord = command.filter((word) => word !== "help").length < 2;

@@ -1,8 +1,11 @@
 #!/usr/bin/env node
-// Starts the bundled program from the bytecode that the build saved, since compiling it would take
-// longer than planning most schemas. Under another Node, the program is compiled as usual.
-import { existsSync, readFileSync } from "node:fs";
-import { compileProgram, bytecodePath } from "./bytecode.js";
+// Sets up what Node must know before it compiles the program.
+import module from "node:module";
+import { isDebugging } from "./debug.js";
 
-const saved = bytecodePath(__dirname);
-compileProgram(__dirname, existsSync(saved) ? readFileSync(saved) : undefined).start(require);
+// From Node 22, compiled code is kept between runs. Node checks it against the source.
+const { enableCompileCache } = module as { enableCompileCache?: () => unknown };
+
+if (isDebugging()) process.setSourceMapsEnabled(true);
+else enableCompileCache?.();
+void import("./main.js");

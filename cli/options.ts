@@ -1,35 +1,19 @@
 // The options that commands share, declared once.
 import { Argument, InvalidArgumentError, Option } from "commander";
-import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "../src/engine/releases.js";
-import { CONDITIONS, type Condition } from "../src/plan/gate.js";
+import {
+  findRelease,
+  lastRelease,
+  NEWEST,
+  RELEASE_RANGE,
+  type Release,
+} from "../src/engine/index.js";
+import { CONDITIONS, type Condition } from "../src/plan/index.js";
 
 export type Format = "text" | "json" | "markdown";
 
 export interface OutputOptions {
   readonly format?: Format;
   readonly json?: boolean;
-}
-
-export interface SchemaOptions extends OutputOptions {
-  readonly schema?: string;
-  readonly config?: string;
-  readonly graph?: string;
-  readonly snapshots?: string;
-  readonly engine: Release;
-}
-
-export interface PlanOptions extends SchemaOptions {
-  readonly accepted?: string;
-  readonly git?: string;
-  readonly target?: string;
-  readonly store?: string;
-  readonly server?: string;
-  readonly profile?: string;
-  readonly cluster?: string;
-  readonly timeout: number;
-  readonly allowDataLoss?: boolean;
-  readonly data?: string;
-  readonly failOn?: readonly Condition[];
   readonly diff?: boolean;
 }
 
@@ -108,7 +92,10 @@ export const planOptions = (): Option[] => [
     valued("--accepted <file>", "a file, or - for standard input"),
     valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
     valued("--target <graph>", "a live graph, read through the engine"),
-    valued("--store <graph>", "the same, as releases up to 0.13 spell it"),
+    valued(
+      "--store <graph>",
+      `the same, as releases up to ${lastRelease(({ graphFlag }) => graphFlag === "--store")} spell it`,
+    ),
     valued(
       "--server <url>",
       "a served graph, with --graph and the token in OMNIGRAPH_BEARER_TOKEN",
@@ -120,7 +107,10 @@ export const planOptions = (): Option[] => [
     parseConditions,
   ),
   ...outputOptions(["text", "json", "markdown"]),
-  new Option("--allow-data-loss", "plan hard drops, with --engine 0.10 or 0.11"),
+  new Option(
+    "--allow-data-loss",
+    `plan hard drops, with --engine ${lastRelease(({ dropModes }) => dropModes)} or older`,
+  ),
   new Option("--timeout <seconds>", "how long to wait for a server or the engine")
     .argParser(parseSeconds)
     .default(30),

@@ -1,12 +1,15 @@
 // Results go to standard output and all else to standard error.
 import picocolors from "picocolors";
-import { codeOf, fileError } from "../src/files/errors.js";
-import type { Colors } from "../src/report/text/layout.js";
-import { printable, printableJson, withoutWorkflowCommands } from "../src/text/terminal.js";
+import type { Colors } from "../src/report/index.js";
+import {
+  codeOf,
+  fileError,
+  printable,
+  printableJson,
+  withoutWorkflowCommands,
+} from "../src/support/index.js";
 
 export const EXIT = { done: 0, badInput: 1, gateFailed: 3, usage: 64 } as const;
-
-export class UsageError extends Error {}
 
 export function wantsColor(stream: { readonly isTTY?: boolean }): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
@@ -20,11 +23,29 @@ export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
 const forLog = (text: string): string =>
   process.env.GITHUB_ACTIONS ? withoutWorkflowCommands(text) : text;
 
-// The program never calls process.exit, so a slow reader gets all that is written.
-export const print = (text: string): void => void process.stdout.write(forLog(text));
+const CLEAR_LINE = "\r\x1b[K";
+let hasStatus = false;
+
+/** Shows a line on the terminal until anything else is printed. */
+export function showStatus(text: string): void {
+  process.stderr.write(CLEAR_LINE + text);
+  hasStatus = true;
+}
+
+export function clearStatus(): void {
+  if (hasStatus) process.stderr.write(CLEAR_LINE);
+  hasStatus = false;
+}
+
+function write(stream: NodeJS.WriteStream, text: string): void {
+  clearStatus();
+  stream.write(forLog(text));
+}
+
+export const print = (text: string): void => write(process.stdout, text);
 export const printJson = (value: unknown): void => print(`${printableJson(value)}\n`);
 export const printLine = (message: string): void => print(`${printable(message)}\n`);
-export const printAside = (text: string): void => void process.stderr.write(forLog(text));
+export const printAside = (text: string): void => write(process.stderr, text);
 
 export const note = (message: string): void => printAside(`${printable(message)}\n`);
 export const warn = (message: string): void =>

@@ -1,30 +1,31 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { printable } from "../src/text/terminal.js";
+import { printable } from "../src/support/index.js";
 import { DEFINITIONS, type Definition } from "./definitions.js";
-import { reportFailure } from "./failure.js";
+import { printError } from "./errors.js";
 import { formatOf, type OutputOptions } from "./options.js";
 import { EXIT } from "./output.js";
+import { PROGRAM_NAME } from "./program-name.js";
 
 const EXIT_CODES =
   "Exit codes: 0 done, 1 an input is unreadable or invalid, 3 the gate failed,\n64 wrong usage.";
 
 const helpFooter = (examples: readonly string[]): string =>
-  `\nExamples:\n${examples.map((example) => `  omnigraph schema ${example}\n`).join("")}\n${EXIT_CODES}`;
+  `\nExamples:\n${examples.map((example) => `  ${PROGRAM_NAME} schema ${example}\n`).join("")}\n${EXIT_CODES}`;
 
 async function execute({ load }: Definition, command: Command): Promise<number> {
-  const options = command.opts<OutputOptions>();
+  const options = { ...command.opts<OutputOptions>(), program: PROGRAM_NAME };
   try {
     return await (await load()).run(options as never, command.args);
   } catch (thrown) {
-    return reportFailure(thrown, formatOf(options));
+    return printError(thrown, formatOf(options));
   }
 }
 
 export async function runProgram(args: readonly string[]): Promise<number> {
   let exitCode: number = EXIT.done;
   const overview = `\nAny other command goes to the engine: OMNIGRAPH_BIN, or its omnigraph on PATH.\n${helpFooter(DEFINITIONS.flatMap(({ examples }) => examples.slice(0, 1)))}`;
-  const program = new Command("omnigraph")
+  const program = new Command(PROGRAM_NAME)
     .description(
       "Plans Omnigraph schema migrations: what each change does to your data, and what the engine will do with it.",
     )
@@ -47,7 +48,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (definition.argument) command.addArgument(definition.argument);
     for (const option of definition.options()) command.addOption(option);
     command
-      .showHelpAfterError(`Run "omnigraph schema ${definition.name} --help" for its options.`)
+      .showHelpAfterError(`Run "${PROGRAM_NAME} schema ${definition.name} --help" for its options.`)
       .action(async () => {
         exitCode = await execute(definition, command);
       });

@@ -1,10 +1,9 @@
-import type { Progress } from "../src/exports/read.js";
-import { counted } from "../src/text/words.js";
-import { printAside } from "./output.js";
+import type { Progress } from "../src/io/index.js";
+import { counted } from "../src/support/index.js";
+import { showStatus } from "./output.js";
 
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
-const CLEAR_LINE = "\r\x1b[K";
 
 const progressText = (rows: number, share: number | undefined, task: string): string =>
   `${task}: ${counted(rows, "row")}${share === undefined ? "" : ` (${Math.floor(share * 100)}%)`}`;
@@ -19,18 +18,6 @@ export function throttled(show: (text: string) => void): Progress {
   };
 }
 
-/** Shows progress on one line of a terminal, and wipes it at the end. */
-export async function withProgress<T>(work: (progress?: Progress) => Promise<T>): Promise<T> {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return work();
-  let wipe = "";
-  try {
-    return await work(
-      throttled((text) => {
-        wipe = CLEAR_LINE;
-        printAside(wipe + text);
-      }),
-    );
-  } finally {
-    printAside(wipe);
-  }
-}
+/** Nothing where standard error is no terminal. */
+export const terminalProgress = (): Progress | undefined =>
+  process.stderr.isTTY && process.env.TERM !== "dumb" ? throttled(showStatus) : undefined;

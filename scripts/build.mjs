@@ -2,8 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
-import { bundleProgram } from "./bundle.mjs";
+import { bundleAll } from "./bundle.mjs";
 import { buildStamp, root } from "./stamp.mjs";
 
 process.chdir(root);
@@ -12,19 +11,10 @@ const tool = (script, args, output) =>
   execFileSync(process.execPath, [resolve(script), ...args], { stdio: ["ignore", output, 2] });
 
 rmSync("dist", { recursive: true, force: true });
-const grammar = tool("nearley/bin/nearleyc.js", ["grammar/schema.ne"], "pipe");
-writeFileSync("grammar/schema.generated.ts", `// @ts-nocheck\n${grammar}`);
-
-const common = { bundle: true, platform: "node", target: "node20" };
-await build({
-  ...common,
-  format: "esm",
-  entryPoints: ["src/index.ts"],
-  outdir: "dist",
-  packages: "external",
-});
+const grammar = tool("nearley/bin/nearleyc.js", ["grammar/schema/schema.ne"], "pipe");
+writeFileSync("grammar/schema/schema.generated.ts", `// @ts-nocheck\n${grammar}`);
+await bundleAll();
 tool("typescript/bin/tsc", ["--project", "tsconfig.types.json"], 2);
-await bundleProgram(common);
 
 const stamp = buildStamp();
 writeFileSync(stamp.path, stamp.value);

@@ -1,59 +1,79 @@
-// Bundles the program into dist/cli. It is CommonJS, which Node starts faster than ES modules.
-import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+// Bundles the library and the program with all that they use, so the package has no dependencies.
+import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-/** Large packages that few runs need get files of their own. */
-const SET_APART = ["yaml", "re2js"];
+const PROGRAM_NAMES = ["omnigraph", "omnigraph-plan"];
 
-/** Leaves each import that matches a pattern to a file beside the bundle. */
-const beside = (...imports) => ({
-  name: "beside",
+/** Leaves an import to another file of the build, which is required when the import is reached. */
+const requiredLater = (filter, file) => ({
+  name: file,
   setup(bundler) {
-    for (const [filter, path] of imports)
-      bundler.onResolve({ filter }, () => ({ path, external: true }));
+    bundler.onResolve({ filter }, () => ({ path: "later", namespace: file }));
+    bundler.onResolve({ filter: /./, namespace: file }, () => ({ path: file, external: true }));
+    bundler.onLoad({ filter: /./, namespace: file }, () => ({
+      contents: `module.exports = require(${JSON.stringify(file)});`,
+    }));
   },
 });
 
+const importedLater = (filter, path) => ({
+  name: path,
+  setup: (bundler) => bundler.onResolve({ filter }, () => ({ path, external: true })),
+});
+
+/** Bundled CommonJS packages call `require`, which an ES module lacks. */
+const AS_MODULE = {
+  format: "esm",
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+};
+
 const BUNDLES = [
   {
-    entryPoints: { omnigraph: "cli/launcher.ts" },
+    ...AS_MODULE,
+    entryPoints: { index: "src/index.ts" },
+    plugins: [requiredLater(/^rregex$/, "./cli/rregex.js")],
+  },
+  {
+    entryPoints: Object.fromEntries(
+      PROGRAM_NAMES.map((name) => [`cli/${name}`, "cli/launcher.ts"]),
+    ),
     // This line tells the program from the engine, which has the same name.
     banner: { js: "// omnigraph-schema-planner" },
+    plugins: [requiredLater(/\/main\.js$/, "./program.js")],
   },
+  // The program is CommonJS, which Node starts faster. What few runs need has a file of its own.
   {
-    entryPoints: { program: "cli/main.ts" },
+    entryPoints: { "cli/program": "cli/main.ts" },
     minify: true,
-    banner: { js: '(function (require) { "use strict";' },
-    footer: { js: "})" },
+    sourcemap: true,
+    sourcesContent: false,
     plugins: [
-      beside(
-        [/\/modules\.js$/, "./modules.js"],
-        ...SET_APART.map((name) => [new RegExp(`^${name}$`), `./${name}.js`]),
-      ),
+      requiredLater(/^yaml$/, "./yaml.js"),
+      requiredLater(/^rregex$/, "./rregex.js"),
+      importedLater(/\/review\/terminal\.js$/, "./terminal.mjs"),
     ],
   },
-  { entryPoints: Object.fromEntries(SET_APART.map((name) => [name, name])) },
   {
-    entryPoints: { modules: "cli/modules.ts" },
-    plugins: [beside([/\/terminal\.js$/, "./terminal.mjs"])],
+    entryPoints: { "cli/yaml": "yaml", "cli/rregex": "./node_modules/rregex/lib/commonjs.cjs" },
+    minify: true,
   },
+  // Ink awaits its layout engine as it loads, so it cannot be CommonJS.
   {
-    entryPoints: { terminal: "cli/review/terminal.tsx" },
-    format: "esm",
+    ...AS_MODULE,
+    entryPoints: { "cli/terminal": "cli/review/terminal.tsx" },
     outExtension: { ".js": ".mjs" },
     minify: true,
+    sourcemap: true,
+    sourcesContent: false,
     define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
     // Ink imports its developer tools only when DEV is set.
     external: ["./devtools.js"],
-    // Bundled CommonJS packages call require for Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
   },
 ];
 
-/** The program bundles its dependencies, so their licences must travel with it. */
+/** The licences of the bundled packages must travel with them. */
 function licences(inputs) {
   const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
@@ -63,31 +83,14 @@ function licences(inputs) {
   });
 }
 
-/** V8 compiles a function when it first runs, so the bytecode is saved after a plan. */
-async function saveBytecode(options) {
-  const contents = `
-    import { writeFileSync } from "node:fs";
-    import { createRequire } from "node:module";
-    import { resolve } from "node:path";
-    import { bytecodePath, compileProgram } from "./cli/bytecode.js";
-    const program = compileProgram("dist/cli");
-    process.on("exit", () => writeFileSync(bytecodePath("dist/cli"), program.script.createCachedData()));
-    process.argv.splice(1, Infinity, "omnigraph", ..."schema plan --schema examples/schema.pg --snapshots snapshots".split(" "));
-    program.start(createRequire(resolve("dist/cli/omnigraph.js")));`;
-  const { outputFiles } = await build({
-    ...options,
-    stdin: { contents, resolveDir: "." },
-    write: false,
-  });
-  execFileSync(process.execPath, ["-"], { input: outputFiles[0].text });
-}
-
-export async function bundleProgram(common) {
-  const options = { ...common, format: "cjs", outdir: "dist/cli", metafile: true };
-  const results = await Promise.all(BUNDLES.map((bundle) => build({ ...options, ...bundle })));
+export async function bundleAll() {
+  const common = { bundle: true, platform: "node", target: "node20", format: "cjs" };
+  const results = await Promise.all(
+    BUNDLES.map((bundle) => build({ ...common, outdir: "dist", metafile: true, ...bundle })),
+  );
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  copyFileSync("node_modules/rregex/lib/rregex.wasm", "dist/cli/rregex.wasm");
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-  writeFileSync("dist/cli/LICENSES.txt", licences(inputs).join("\n\n---\n\n"));
-  chmodSync("dist/cli/omnigraph.js", 0o755);
-  await saveBytecode(options);
+  writeFileSync("dist/LICENSES.txt", licences(inputs).join("\n\n---\n\n"));
+  for (const name of PROGRAM_NAMES) chmodSync(`dist/cli/${name}.js`, 0o755);
 }

@@ -1,34 +1,25 @@
-// The folders of src/, in the order in which data flows. Each imports only from rows above its own.
+// The folders of the source, in the order in which data flows. Each imports only from those before it.
 
 /** No files, clock, network or terminal. */
-const PURE = [
-  ["text"],
-  ["engine", "pattern", "syntax", "tables"],
-  ["schema"],
-  ["match", "values"],
-  ["differ", "rows", "suggest"],
-  ["steps"],
-  ["changes"],
-  ["evidence", "route", "source-diff"],
-  ["plan", "rewrite"],
-  ["report"],
-];
-
-const EDGE = [
-  ["files"],
-  ["exports", "git", "http", "snapshots"],
-  ["approvals", "forges", "sources"],
-];
-
-const LAYERS = [...PURE, ...EDGE];
+const PURE = ["support", "engine", "language", "diff", "plan", "data", "report"];
+const FOLDERS = [...PURE, "io", "project"];
 
 const refuse = (regex, message) => ({ regex, message });
-const upstream = (folders) =>
+
+const against = (folders) =>
   refuse(
-    `^(\\.\\./)+(${["src", "cli", "index\\.js", ...folders].join("|")})(/|$)`,
+    `^(\\.\\./)+(${folders.join("|")})(/|$)`,
     "Imports point against the flow of data: see scripts/layers.mjs.",
   );
-const NO_NODE = refuse("^node:(?!crypto$)", "This folder is pure. Do it at the edge, or in cli/.");
+
+const pastTheDoor = (folders) =>
+  refuse(
+    `^(\\.\\.?/)+(src/)?(${folders.join("|")})/(?!index\\.js$)`,
+    "Import another folder through its index.ts.",
+  );
+
+const NO_NODE = refuse("^node:(?!crypto$)", "This folder is pure. Do it in src/io or src/project.");
+const NO_COMMAND_LINE = refuse("^(commander|ink|react|picocolors)$", "That belongs in cli/.");
 
 const PURITY = {
   "no-restricted-globals": ["error", "process", "console", "fetch", "setTimeout", "performance"],
@@ -44,21 +35,37 @@ const config = (files, patterns, rules) => ({
   rules: { "no-restricted-imports": ["error", { patterns }], ...rules },
 });
 
-/** ESLint configurations that hold every folder to its layer. */
+function folderConfig(folder, index) {
+  const earlier = FOLDERS.slice(0, index);
+  const patterns = [
+    against(["src", "cli", "index\\.js", ...FOLDERS.slice(index + 1)]),
+    NO_COMMAND_LINE,
+    // A subfolder may share the name of an earlier folder, as io/engine does.
+    ...(index > 0
+      ? [pastTheDoor(earlier.filter((name) => folder !== "io" || name !== "engine"))]
+      : []),
+  ];
+  return PURE.includes(folder)
+    ? config(`src/${folder}/**`, [...patterns, NO_NODE], PURITY)
+    : config(`src/${folder}/**`, patterns);
+}
+
+/** ESLint configurations that hold every folder to its place. */
 export const layers = [
-  // A folder that has no row may import no other, so that it soon gets one.
-  config("src/*/**", [upstream(LAYERS.flat())]),
-  config("grammar/**", [upstream([]), NO_NODE], PURITY),
-  ...LAYERS.flatMap((row, index) =>
-    row.map((folder) => {
-      const later = upstream(
-        LAYERS.slice(index)
-          .flat()
-          .filter((other) => other !== folder),
-      );
-      return PURE.includes(row)
-        ? config(`src/${folder}/**`, [later, NO_NODE], PURITY)
-        : config(`src/${folder}/**`, [later]);
-    }),
-  ),
+  // A folder that is not listed may import no other, so that it soon is.
+  config("src/*/**", [against(["src", "cli", ...FOLDERS])]),
+  config("grammar/**", [against(["src", "cli"]), NO_NODE], PURITY),
+  ...FOLDERS.map(folderConfig),
+  config("src/index.ts", [pastTheDoor(PURE), refuse("^\\./(io|project)/", "The library is pure.")]),
+  config("cli/**", [pastTheDoor(FOLDERS)]),
+  config("cli/commands/**", [
+    pastTheDoor(FOLDERS),
+    {
+      ...refuse(
+        "/src/io/|^node:(fs|child_process)",
+        "A command reads arguments and prints. The work belongs in src/project.",
+      ),
+      allowTypeImports: true,
+    },
+  ]),
 ];

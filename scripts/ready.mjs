@@ -23,7 +23,7 @@ if (!install.current) {
   run("npm", ["ci", ...flags], { shell: process.platform === "win32" });
   writeFileSync(install.path, install.value);
 }
-if (!buildStamp().current || !existsSync(join(root, "grammar/schema.generated.ts"))) {
+if (!buildStamp().current || !existsSync(join(root, "grammar/schema/schema.generated.ts"))) {
   console.error("Building...");
   run(process.execPath, ["scripts/build.mjs"]);
 }

@@ -1,10 +1,10 @@
 // Makes docs/rules.md from the catalogue. `npm run docs` bundles and runs write-rules-page.mjs.
-import { CATALOGUE } from "../src/changes/catalogue/index.js";
-import { CLASS_MEANINGS, CLASSES } from "../src/changes/classes.js";
-import { releasesApplying } from "../src/plan/examples.js";
+import { CATALOGUE } from "../src/plan/changes/catalogue/all.js";
+import { CLASS_MEANINGS, CLASSES } from "../src/plan/changes/classes.js";
+import { releasesApplying } from "../src/plan/changes/examples.js";
 import { TITLES } from "../src/report/phrases.js";
+import { alignLines } from "../src/report/source-diff/align.js";
 import { rulesOfClass } from "../src/report/text/rules.js";
-import { alignLines } from "../src/source-diff/align.js";
 
 const INTRODUCTION = `# Rules
 

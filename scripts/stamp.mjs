@@ -11,8 +11,8 @@ const filesIn = (path) =>
     ? readdirSync(join(root, path)).flatMap((name) => filesIn(`${path}/${name}`))
     : [path];
 
-function stamp(file, inputs, salt = "") {
-  const hash = createHash("sha256").update(salt);
+function stamp(file, inputs) {
+  const hash = createHash("sha256");
   for (const input of inputs.filter((path) => existsSync(join(root, path))).flatMap(filesIn)) {
     if (!input.includes(".generated.")) hash.update(input).update(readFileSync(join(root, input)));
   }
@@ -22,10 +22,5 @@ function stamp(file, inputs, salt = "") {
 
 export const installStamp = () => stamp("node_modules/.stamp", ["package-lock.json"]);
 
-/** The saved bytecode suits only the Node that built it. */
 export const buildStamp = () =>
-  stamp(
-    "dist/.stamp",
-    ["grammar", "src", "cli", "scripts", "package.json", "package-lock.json"],
-    process.version,
-  );
+  stamp("dist/.stamp", ["grammar", "src", "cli", "scripts", "package.json", "package-lock.json"]);

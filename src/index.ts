@@ -1,22 +1,26 @@
-import { compare } from "./changes/compare.js";
-import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/releases.js";
-import { toPlan, type Plan } from "./plan/plan.js";
-import { compile } from "./schema/compile.js";
-import { error, toDiagnostic, toDiagnostics, type Diagnostic } from "./text/diagnostics.js";
-import { quote } from "./text/words.js";
+import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/index.js";
+import { compile } from "./language/index.js";
+import { compare, toPlan, type Plan } from "./plan/index.js";
+import { error, quote, toDiagnostic, toDiagnostics, type Diagnostic } from "./support/index.js";
 
-export type { Change, Evidence } from "./changes/change.js";
-export type { ChangeClass, Summary, Verdict } from "./changes/classes.js";
-export type { Plan } from "./plan/plan.js";
+export type {
+  Change,
+  ChangeClass,
+  EngineStep as Step,
+  Evidence,
+  Plan,
+  Route,
+  RouteKind,
+  Summary,
+  Verdict,
+} from "./plan/index.js";
 export {
   toJson,
   type ChangeDocument,
   type PlanDocument,
   type RouteDocument,
-} from "./report/json.js";
-export type { Route, RouteKind } from "./route/route.js";
-export type { Step } from "./steps/step.js";
-export { SchemaError, type Diagnostic } from "./text/diagnostics.js";
+} from "./report/index.js";
+export { SchemaError, type Diagnostic } from "./support/index.js";
 
 export interface Options {
   /** The engine release to predict, such as `"0.15"`. The default is the newest. */

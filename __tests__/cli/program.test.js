@@ -58,11 +58,8 @@ function programWithout(pattern) {
   return Promise.all([finished(copy), run(args)]);
 }
 
-test.each([
-  ["loads neither Ink nor YAML nor RE2", /(terminal\.mjs|yaml\.js|re2js\.js)$/],
-  ["needs no saved bytecode, as under another Node", /\.bytecode$/],
-])("plan %s", async (_, pattern) => {
-  const [stripped, whole] = await programWithout(pattern);
+test("plan loads neither Ink nor YAML nor the pattern engine", async () => {
+  const [stripped, whole] = await programWithout(/(terminal\.mjs|yaml\.js|rregex\.(js|wasm))$/);
   expect(stripped).toEqual(whole);
   expect(stripped).toMatchObject({ code: 0, stdout: expect.stringContaining("SAFE") });
 });

@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 import { DEFINITIONS } from "../../cli/definitions.js";
 import { rulesPage } from "../../scripts/rules-page.mjs";
 import { checkSchema } from "../../src/index.js";
-import { SCHEMA_LIMITS } from "../../src/text/limits.js";
-import { formatCount } from "../../src/text/words.js";
+import { SCHEMA_LIMITS } from "../../src/support/limits.js";
+import { formatCount } from "../../src/support/words.js";
 import { workspace } from "../support/program.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -65,8 +65,9 @@ test("the README shows lines of the example's real plan", async () => {
   const files = ["examples/schema.pg", "snapshots/schema/0001.pg"];
   const { run } = workspace(Object.fromEntries(files.map((path) => [path, read(path)])));
   const { stdout } = await run("schema plan --schema examples/schema.pg --snapshots snapshots");
-  const shown = blocks("README.md", "text")[0].split("\n");
-  expect(shown.filter((line) => line.trim() !== "…" && !stdout.split("\n").includes(line))).toEqual(
+  const linesOf = (text) => text.replace(/Engine \S+/, "Engine").split("\n");
+  const shown = linesOf(blocks("README.md", "text")[0]);
+  expect(shown.filter((line) => line.trim() !== "…" && !linesOf(stdout).includes(line))).toEqual(
     [],
   );
 });

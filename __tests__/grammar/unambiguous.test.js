@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { tokenize } from "../../grammar/lexer.js";
-import grammar from "../../grammar/schema.generated.js";
-import { parseTokens } from "../../src/syntax/earley.js";
-import { parseInRuns } from "../../src/syntax/runs.js";
+import { tokenize } from "../../grammar/schema/lexer.js";
+import grammar from "../../grammar/schema/schema.generated.js";
+import { parseInRuns } from "../../src/language/schema/syntax/runs.js";
+import { parseTokens } from "../../src/language/schema/syntax/whole.js";
 import { print, schemas, SEEDED } from "../support/schemas.js";
 
 const readings = (text) => parseTokens(tokenize(text).tokens).readings?.length ?? 0;

@@ -1,4 +1,5 @@
-import { checkSchema, SchemaError } from "../../src/index.js";
+import { checkSchema } from "../../src/index.js";
+import { SchemaError } from "../../src/support/diagnostics.js";
 import { fixture, plan } from "../support/library.js";
 
 const withoutReasons = (steps) => steps.map((step) => ({ ...step, reason: undefined }));

@@ -1,20 +1,22 @@
 import fc from "fast-check";
 import picocolors from "picocolors";
-import { tokenize } from "../../grammar/lexer.js";
+import { tokenize } from "../../grammar/schema/lexer.js";
+import { collectEvidence } from "../../src/data/evidence/collect.js";
+import { rowReader } from "../../src/data/rows/parse.js";
+import { RowError } from "../../src/data/rows/row.js";
+import { fixSchema } from "../../src/diff/fix-schema.js";
 import { NEWEST } from "../../src/engine/releases.js";
-import { startSurvey } from "../../src/evidence/survey.js";
-import { lineBatches } from "../../src/exports/lines.js";
-import { checkSchema, planMigration, SchemaError, toJson } from "../../src/index.js";
-import { fixSchema } from "../../src/plan/fix.js";
+import { checkSchema, planMigration } from "../../src/index.js";
+import { lineBatches } from "../../src/io/jsonl/lines.js";
+import { compile } from "../../src/language/schema/compile.js";
+import { parseInRuns } from "../../src/language/schema/syntax/runs.js";
+import { parseTokens } from "../../src/language/schema/syntax/whole.js";
+import { toJson } from "../../src/report/json.js";
 import { planMarkdown } from "../../src/report/markdown/plan.js";
 import { diagnosticsText } from "../../src/report/text/diagnostics.js";
 import { planText } from "../../src/report/text/plan.js";
-import { rowReader } from "../../src/rows/parse.js";
-import { RowError } from "../../src/rows/row.js";
-import { compile } from "../../src/schema/compile.js";
-import { parseTokens } from "../../src/syntax/earley.js";
-import { parseInRuns } from "../../src/syntax/runs.js";
-import { printableJson } from "../../src/text/terminal.js";
+import { SchemaError } from "../../src/support/diagnostics.js";
+import { printableJson } from "../../src/support/terminal.js";
 import { graphs } from "../support/graphs.js";
 import { fixture } from "../support/library.js";
 import { FUZZING, mutations, RAW_CONTROL } from "../support/mutations.js";
@@ -136,16 +138,16 @@ async function* inChunks(bytes, size) {
 
 async function readAndRewrite(before, after, chunks) {
   const plan = planMigration(before, after);
-  const [survey, all] = [startSurvey(plan), []];
+  const [collector, all] = [collectEvidence(plan), []];
   const reader = rowReader(plan.schemas.before, { side: "accepted" });
   for await (const { lines, first } of lineBatches(chunks)) {
     for (const [index, line] of lines.entries()) {
       const row = reader.parse(line, first + index);
-      if (row) survey.see(row);
+      if (row) collector.see(row);
       all.push(line);
     }
   }
-  expect(planText({ ...plan, ...survey.finish() }, { colors })).not.toMatch(RAW_CONTROL);
+  expect(planText({ ...plan, ...collector.finish() }, { colors })).not.toMatch(RAW_CONTROL);
   const { violations, lines } = await rewrite(before, after, all);
   if (violations.length > 0) return "violations";
   expect((await rewrite(after, after, lines)).violations).toEqual([]);

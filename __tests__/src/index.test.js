@@ -1,4 +1,6 @@
-import { checkSchema, planMigration, SchemaError } from "../../src/index.js";
+import { NEWEST } from "../../src/engine/releases.js";
+import { checkSchema, planMigration } from "../../src/index.js";
+import { SchemaError } from "../../src/support/diagnostics.js";
 import { node, plan } from "../support/library.js";
 
 test("the document starts with the engine's four fields", () => {
@@ -25,7 +27,7 @@ test("a SchemaError holds the errors of both sides, each with its file", () => {
 
 test("an unknown release throws from planMigration and is a diagnostic from checkSchema", () => {
   expect(() => planMigration("", "", { engine: "0.9" })).toThrow(
-    'Unknown engine release "0.9". Choose one from 0.10 to 0.17.',
+    `Unknown engine release "0.9". Choose one from 0.10 to ${NEWEST.name}.`,
   );
   expect(checkSchema("", { engine: "0.9" })).toMatchObject([
     { severity: "error", code: "unknown-release" },

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { checkSchema, planMigration, toJson } from "../../src/index.js";
+import { checkSchema, planMigration } from "../../src/index.js";
+import { toJson } from "../../src/report/json.js";
 
 export const plan = (accepted, proposed, engine) =>
   toJson(planMigration(accepted, proposed, { engine }));

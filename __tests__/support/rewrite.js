@@ -1,6 +1,6 @@
+import { readOverrides } from "../../src/data/rewrite/overrides.js";
+import { startRewrite } from "../../src/data/rewrite/rewrite.js";
 import { planMigration } from "../../src/index.js";
-import { readMends } from "../../src/rewrite/mends.js";
-import { startRewrite } from "../../src/rewrite/rewrite.js";
 
 /** Converts lines in memory. Each violation is "code entity lines". */
 export async function rewrite(
@@ -13,7 +13,7 @@ export async function rewrite(
   const [pieces, held] = [[], []];
   const run = startRewrite(
     plan,
-    { mends: readMends(fill, map, plan.schemas.after), transform },
+    { overrides: readOverrides(fill, map, plan.schemas.after), transform },
     { write: (piece) => pieces.push(piece), hold: (...entry) => held.push(entry) },
   );
   for (const [index, row] of rows.entries())

@@ -1,9 +1,13 @@
-import type { PlanOptions } from "../options.js";
-import { loadPlans } from "../planning/plans.js";
-import { applyGate, printPlans } from "../planning/present.js";
+import { checkGate } from "../../src/plan/index.js";
+import { loadPlans, type PlanOptions } from "../../src/project/index.js";
+import type { OutputOptions } from "../options.js";
+import { printGate, printPlans, terminalListener } from "../present.js";
 
-export async function run(options: PlanOptions, [graph]: string[]): Promise<number> {
-  const plans = await loadPlans(options, graph);
-  await printPlans(plans, options);
-  return applyGate(plans, options);
+export async function run(
+  options: PlanOptions & OutputOptions,
+  [graphOperand]: string[],
+): Promise<number> {
+  const plans = await loadPlans({ ...options, graphOperand }, terminalListener().progress);
+  printPlans(plans, options);
+  return printGate(checkGate(plans, options.failOn));
 }

@@ -1,23 +1,28 @@
 // What the review reads from and writes to the schema file and its approvals.
 import { setTimeout } from "node:timers/promises";
-import { approverFor } from "../../src/approvals/approver.js";
-import { addApprovals, approvalsPath, removeApprovals } from "../../src/approvals/file.js";
-import type { Progress } from "../../src/exports/read.js";
-import { replaceFile } from "../../src/files/atomic.js";
-import { encode } from "../../src/files/encoding.js";
-import { InputError } from "../../src/files/errors.js";
-import { approvalOf } from "../../src/plan/approvals.js";
-import type { Plan } from "../../src/plan/plan.js";
-import { printHint } from "../../src/schema/print.js";
-import type { Suggestion } from "../../src/suggest/suggest.js";
-import { applyEdits } from "../../src/text/edits.js";
-import type { Source } from "../../src/text/source.js";
-import type { PlanOptions } from "../options.js";
-import type { Job } from "../planning/jobs.js";
-import { approved, compareJob, planJob, proposedOf } from "../planning/plans.js";
+import type { Suggestion } from "../../src/diff/index.js";
+import {
+  approvalsPath,
+  encode,
+  removeApprovals,
+  replaceFile,
+  type Progress,
+} from "../../src/io/index.js";
+import { printHint } from "../../src/language/index.js";
+import type { Plan } from "../../src/plan/index.js";
+import {
+  approved,
+  compareGraph,
+  planGraph,
+  proposedOf,
+  saveApprovals,
+  type GraphInput,
+  type PlanOptions,
+} from "../../src/project/index.js";
+import { applyEdits, InputError, type Source } from "../../src/support/index.js";
 import type { Effect } from "./reducer.js";
 
-export interface Done {
+export interface EffectResult {
   readonly message: string;
   /** The entity to select in the next plan. */
   readonly focus?: string;
@@ -27,7 +32,7 @@ export interface ReviewFiles {
   readonly paths: readonly string[];
   plan(progress?: Progress): Promise<Plan>;
   /** Carries out an effect on the plan that the user sees. */
-  perform(effect: Effect, plan: Plan | undefined): Done;
+  perform(effect: Effect, plan: Plan | undefined): EffectResult;
 }
 
 interface WrittenHint {
@@ -39,35 +44,35 @@ interface WrittenHint {
 const SAVE_MS = 200;
 
 /** Many editors empty a file before they write it. Planned then, it would seem to drop everything. */
-async function onceSaved(job: Job): Promise<Source> {
-  const proposed = proposedOf(job);
+async function onceSaved(input: GraphInput): Promise<Source> {
+  const proposed = proposedOf(input);
   if (proposed.text !== "") return proposed;
   await setTimeout(SAVE_MS);
-  return proposedOf(job);
+  return proposedOf(input);
 }
 
-export function openFiles(job: Job, options: PlanOptions): ReviewFiles {
-  const approvals = approvalsPath(job.path);
+export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles {
+  const approvals = approvalsPath(input.path);
   const written: WrittenHint[] = [];
   let latest: Plan | undefined;
 
-  function writeHint(candidate: Suggestion, { schemas }: Plan): Done {
+  function writeHint(candidate: Suggestion, { schemas }: Plan): EffectResult {
     const { source } = schemas.after;
     const edited = { ...source, text: applyEdits(source.text, [candidate.edit]) };
     // A hint that would make the schema invalid throws here, before anything is written.
-    compareJob(job, edited, options);
+    compareGraph(input, edited, options);
     const hint = { before: encode(source), after: encode(edited), candidate };
-    replaceFile(job.path, hint.after, hint.before);
+    replaceFile(input.path, hint.after, hint.before);
     written.push(hint);
     return {
       message: `Wrote ${printHint(candidate.renameFrom)} on line ${candidate.location.line}. u undoes it.`,
     };
   }
 
-  function undoHint(): Done {
+  function undoHint(): EffectResult {
     const hint = written.at(-1);
     if (!hint) throw new InputError("There is no written hint to undo.");
-    replaceFile(job.path, hint.before, hint.after);
+    replaceFile(input.path, hint.before, hint.after);
     written.pop();
     return {
       message: `Removed ${printHint(hint.candidate.renameFrom)}.`,
@@ -76,22 +81,20 @@ export function openFiles(job: Job, options: PlanOptions): ReviewFiles {
   }
 
   return {
-    paths: [job.path, approvals],
+    paths: [input.path, approvals],
     async plan(progress) {
-      const proposed = await onceSaved(job);
+      const proposed = await onceSaved(input);
       const known = latest?.schemas.after.source;
       const plan =
         latest && known?.text === proposed.text && known.encoding === proposed.encoding
           ? latest
-          : await planJob(job, proposed, options, progress);
+          : await planGraph(input, proposed, options, progress);
       latest = plan;
-      return approved(plan, job);
+      return approved(plan, input);
     },
     perform(effect, plan) {
       if (effect.kind === "approve") {
-        addApprovals(approvals, [
-          approvalOf(effect.change, { reason: effect.reason, by: approverFor(job.path) }),
-        ]);
+        saveApprovals(input.path, [effect.change], effect.reason);
         return {
           message: `Approved${effect.change.inPlace ? "" : ", though the engine still refuses it"}. Saved in ${approvals}.`,
         };

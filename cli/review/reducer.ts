@@ -1,8 +1,6 @@
 // The review's whole behaviour, as a pure function. What touches a file is returned as an effect.
-import type { Change } from "../../src/changes/change.js";
-import { CLASSES } from "../../src/changes/classes.js";
-import type { Plan } from "../../src/plan/plan.js";
-import type { Suggestion } from "../../src/suggest/suggest.js";
+import type { Suggestion } from "../../src/diff/index.js";
+import { CLASSES, type Change, type Plan } from "../../src/plan/index.js";
 import { geometryOf } from "./geometry.js";
 import { moved, typed, type Key } from "./keys.js";
 import {
@@ -10,20 +8,20 @@ import {
   LIST,
   selectedChange,
   shownChanges,
-  type Failure,
   type Mode,
   type Page,
+  type PlanFailure,
   type Size,
   type State,
   type Status,
 } from "./state.js";
 import { scrollable } from "./view/body.js";
 
-export type Event =
+export type ReviewEvent =
   | { readonly kind: "key"; readonly key: Key }
   | { readonly kind: "resized"; readonly size: Size }
   | { readonly kind: "planned"; readonly plan: Plan; readonly focus?: string }
-  | { readonly kind: "failed"; readonly failure: Failure }
+  | { readonly kind: "failed"; readonly failure: PlanFailure }
   | { readonly kind: "status"; readonly status: Status | undefined };
 
 export type Effect =
@@ -32,7 +30,7 @@ export type Effect =
   | { readonly kind: "withdraw"; readonly change: Change }
   | { readonly kind: "rename"; readonly candidate: Suggestion };
 
-type Outcome = readonly [State, Effect?];
+type Transition = readonly [State, Effect?];
 type InMode<Kind> = Extract<Mode, { kind: Kind }>;
 
 const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", n: "route", w: "warnings" };
@@ -64,14 +62,15 @@ function scrolled(state: State, key: Key): State {
   };
 }
 
-const refusing = (state: State, text: string): Outcome => [
+const refusing = (state: State, text: string): Transition => [
   { ...state, status: { text, isError: true } },
 ];
 
-function inList(state: State, key: Key): Outcome {
+function inList(state: State, key: Key): Transition {
   const row = moved(state.selected, key, state.shown.length - 1, geometryOf(state).list.height);
   if (row !== undefined) return [select({ ...state, scroll: 0 }, row)];
-  const [page, change] = [PAGES[key], selectedChange(state)];
+  const page = PAGES[key];
+  const change = selectedChange(state);
   if (page) return [{ ...state, mode: { kind: "page", page }, scroll: 0 }];
   switch (key) {
     case "J":
@@ -106,14 +105,14 @@ function inList(state: State, key: Key): Outcome {
   }
 }
 
-function inSearch(state: State, key: Key): Outcome {
+function inSearch(state: State, key: Key): Transition {
   if (key === "enter") return [{ ...state, mode: LIST }];
   if (key === "escape") return [refiltered({ ...state, mode: LIST, query: "" })];
   if (key === "up" || key === "down") return inList(state, key);
   return [refiltered({ ...state, query: typed(state.query, key) })];
 }
 
-function inReason(state: State, mode: InMode<"reason">, key: Key): Outcome {
+function inReason(state: State, mode: InMode<"reason">, key: Key): Transition {
   if (key === "escape") return [{ ...state, mode: LIST }];
   if (key !== "enter") return [{ ...state, mode: { ...mode, text: typed(mode.text, key) } }];
   const reason = mode.text.trim();
@@ -125,7 +124,7 @@ function inReason(state: State, mode: InMode<"reason">, key: Key): Outcome {
     : refusing(state, "An approval needs a reason.");
 }
 
-function inRename(state: State, mode: InMode<"rename">, key: Key): Outcome {
+function inRename(state: State, mode: InMode<"rename">, key: Key): Transition {
   const candidate = mode.candidates[mode.index];
   if (key === "enter" && candidate)
     return [
@@ -146,8 +145,9 @@ function inRename(state: State, mode: InMode<"rename">, key: Key): Outcome {
   ];
 }
 
-function inPage(state: State, { page, shift = 0 }: InMode<"page">, key: Key): Outcome {
-  const [next, sideways] = [PAGES[key], SIDEWAYS[key]];
+function inPage(state: State, { page, shift = 0 }: InMode<"page">, key: Key): Transition {
+  const next = PAGES[key];
+  const sideways = SIDEWAYS[key];
   if (sideways)
     return [{ ...state, mode: { kind: "page", page, shift: Math.max(0, shift + sideways) } }];
   if (key === "escape" || key === "q" || next === page)
@@ -157,7 +157,7 @@ function inPage(state: State, { page, shift = 0 }: InMode<"page">, key: Key): Ou
   ];
 }
 
-function onKey(state: State, key: Key): Outcome {
+function onKey(state: State, key: Key): Transition {
   const { mode } = state;
   if (key === "ctrl-c") return [state, { kind: "quit" }];
   switch (mode.kind) {
@@ -198,7 +198,7 @@ function onPlan(state: State, plan: Plan, focus: string | undefined): State {
   );
 }
 
-export function reduce(state: State, event: Event): Outcome {
+export function reduce(state: State, event: ReviewEvent): Transition {
   switch (event.kind) {
     case "key":
       return onKey({ ...state, status: undefined }, event.key);

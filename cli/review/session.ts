@@ -1,11 +1,10 @@
 // Joins the reducer to the files: effects go out, and new plans come back.
 import { unwatchFile, watchFile } from "node:fs";
-import type { Progress } from "../../src/exports/read.js";
-import { messageOf } from "../../src/files/errors.js";
-import { isError, SchemaError } from "../../src/text/diagnostics.js";
+import type { Progress } from "../../src/io/index.js";
+import { isError, messageOf, SchemaError } from "../../src/support/index.js";
 import { throttled } from "../progress.js";
 import type { ReviewFiles } from "./files.js";
-import type { Effect, Event } from "./reducer.js";
+import type { Effect, ReviewEvent } from "./reducer.js";
 import type { State } from "./state.js";
 import { createStore, type Store } from "./store.js";
 
@@ -20,7 +19,7 @@ export interface Session {
 
 const POLL_MS = 150;
 
-function failed(thrown: unknown): Event {
+function failed(thrown: unknown): ReviewEvent {
   return {
     kind: "failed",
     failure: {
@@ -42,7 +41,7 @@ export function openSession(files: ReviewFiles, initial: State): Session {
     );
     const event = await files
       .plan(progress ?? onScreen)
-      .then((plan): Event => ({ kind: "planned", plan, focus }), failed);
+      .then((plan): ReviewEvent => ({ kind: "planned", plan, focus }), failed);
     // Reading an export takes time, in which a later save may have overtaken this one.
     if (turn === newest) store.dispatch(event);
   }

@@ -1,9 +1,7 @@
-import type { Change } from "../../src/changes/change.js";
-import { worstFirst, type ChangeClass } from "../../src/changes/classes.js";
-import type { Plan } from "../../src/plan/plan.js";
-import { isHalfOfRename } from "../../src/report/rename-remarks.js";
-import type { Suggestion } from "../../src/suggest/suggest.js";
-import type { Diagnostic } from "../../src/text/diagnostics.js";
+import type { Suggestion } from "../../src/diff/index.js";
+import { worstFirst, type Change, type ChangeClass, type Plan } from "../../src/plan/index.js";
+import { isHalfOfRename } from "../../src/report/index.js";
+import type { Diagnostic } from "../../src/support/index.js";
 
 export interface Size {
   readonly columns: number;
@@ -20,7 +18,7 @@ export type Mode =
   | { readonly kind: "page"; readonly page: Page; readonly shift?: number };
 
 /** Why there is no current plan. */
-export interface Failure {
+export interface PlanFailure {
   readonly message: string;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -35,7 +33,7 @@ export interface Status {
 export interface State {
   /** The last plan that could be made. */
   readonly plan: Plan | undefined;
-  readonly failure: Failure | undefined;
+  readonly failure: PlanFailure | undefined;
   readonly size: Size;
   readonly color: boolean;
   readonly mode: Mode;

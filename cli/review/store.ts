@@ -1,11 +1,11 @@
-import { reduce, type Effect, type Event } from "./reducer.js";
+import { reduce, type Effect, type ReviewEvent } from "./reducer.js";
 import type { State } from "./state.js";
 
 /** Holds the state outside React, so that each key of a burst sees the one before it. */
 export interface Store {
   readonly current: () => State;
   readonly subscribe: (listener: () => void) => () => void;
-  readonly dispatch: (event: Event) => void;
+  readonly dispatch: (event: ReviewEvent) => void;
 }
 
 export function createStore(initial: State, perform: (effect: Effect) => void): Store {

@@ -27,6 +27,10 @@ export interface Release {
   /** Rows have a top-level id, dates as text, and no nulls. */
   readonly modernRows: boolean;
   readonly raisesLoadLimit: boolean;
+  /** A graph's folder holds its accepted schema, in `_schema.pg`. */
+  readonly keepsSchemaFile: boolean;
+  /** A graph that leaves `cluster.yaml` is deleted with no approval. */
+  readonly deletesRemovedGraphs: boolean;
 }
 
 const BASELINE: Release = {
@@ -45,13 +49,15 @@ const BASELINE: Release = {
   httpContract: undefined,
   modernRows: false,
   raisesLoadLimit: false,
+  keepsSchemaFile: true,
+  deletesRemovedGraphs: false,
 };
 
 /** Each row holds what changed since the row above. */
 const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
   { name: "0.11", endpointFields: true, modernRows: true },
-  { name: "0.12", dropModes: false, httpContract: "0.12" },
-  { name: "0.13", httpContract: "0.13" },
+  { name: "0.12", dropModes: false, httpContract: "0.12", keepsSchemaFile: false },
+  { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true },
   {
     name: "0.14",
     maximumOnlyRanges: true,
@@ -89,3 +95,13 @@ export function findRelease(version: string): Release | undefined {
 export function releasesAfter(release: Release): readonly Release[] {
   return RELEASES.slice(RELEASES.findIndex(({ name }) => name === release.name) + 1);
 }
+
+/** The names of the releases that have a trait, so that no message spells one itself. */
+export const releasesWhere = (has: (release: Release) => boolean): string[] =>
+  RELEASES.filter(has).map(({ name }) => name);
+
+export const firstRelease = (has: (release: Release) => boolean): string =>
+  releasesWhere(has)[0] ?? NEWEST.name;
+
+export const lastRelease = (has: (release: Release) => boolean): string =>
+  releasesWhere(has).at(-1) ?? BASELINE.name;

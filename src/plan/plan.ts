@@ -1,33 +1,38 @@
-import { CATALOGUE } from "../changes/catalogue/index.js";
-import type { Change } from "../changes/change.js";
-import { summarize, verdictOf, type Summary, type Verdict } from "../changes/classes.js";
-import { ruleOf } from "../changes/classify.js";
-import type { Comparison } from "../changes/compare.js";
-import { diff } from "../differ/differ.js";
-import type { Difference } from "../differ/difference.js";
-import { matchSchemas } from "../match/match.js";
-import { findRoute, removalRoute } from "../route/find.js";
-import type { Route, Site } from "../route/route.js";
-import { isReadable } from "../schema/compile.js";
-import { mergeSteps } from "../steps/order.js";
-import type { Step } from "../steps/step.js";
-import { findRenames, type Renames, type Suggestion } from "../suggest/suggest.js";
+import {
+  diff,
+  findRenames,
+  matchSchemas,
+  type Difference,
+  type Renames,
+  type Suggestion,
+} from "../diff/index.js";
+import { isReadable } from "../language/index.js";
+import { CATALOGUE } from "./changes/catalogue/all.js";
+import type { Change } from "./changes/change.js";
+import { summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
+import { ruleOf } from "./changes/classify.js";
+import type { Comparison } from "./changes/compare.js";
+import { findRoute, removalRoute } from "./route/find.js";
+import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
+import { routeTargetOf } from "./route/target.js";
+import type { EngineStep } from "./steps/engine-step.js";
+import { mergeEngineSteps } from "./steps/order.js";
 
 /** What a plan knows beyond the two schemas. */
-export interface Setting {
+export interface PlannedGraph {
   /** Where the accepted schema came from. */
   readonly uri: string;
   /** The graph is removed from its cluster. */
   readonly removed?: boolean;
-  readonly site: Site;
+  readonly routeArguments: RouteArguments;
 }
 
-export interface Plan extends Comparison, Renames, Setting {
+export interface Plan extends Comparison, Renames, PlannedGraph {
   readonly verdict: Verdict;
   readonly summary: Summary;
   readonly supported: boolean;
   readonly readable: boolean;
-  readonly steps: readonly Step[];
+  readonly steps: readonly EngineStep[];
   /** What the counts would be with the suggested hints written in. */
   readonly summaryWithHints: Summary;
   readonly route: Route;
@@ -54,23 +59,31 @@ function differencesWithHints(
   return diff(matchSchemas(schemas.before, schemas.after, () => undefined, assumed));
 }
 
-function twoFiles({ schemas }: Comparison): Setting {
-  const [uri, schema] = [schemas.before.source.name, schemas.after.source.name];
-  return { uri, site: { proposed: ["--schema", schema], accepted: ["--accepted", uri] } };
+function twoFiles({ schemas }: Comparison): PlannedGraph {
+  const uri = schemas.before.source.name;
+  const schema = schemas.after.source.name;
+  return {
+    uri,
+    routeArguments: {
+      program: DEFAULT_PROGRAM,
+      proposed: ["--schema", schema],
+      accepted: ["--accepted", uri],
+    },
+  };
 }
 
-export function toPlan(comparison: Comparison, setting: Setting = twoFiles(comparison)): Plan {
-  const { engine, schemas, matching, changes } = comparison;
+export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(comparison)): Plan {
+  const { schemas, matching, changes } = comparison;
   const renames = findRenames(schemas, matching);
   const withHints =
     renames.suggestions.length > 0
       ? differencesWithHints(comparison, renames.suggestions)
       : undefined;
-  const context = { site: setting.site, engine, schema: schemas.after.source.name };
+  const target = routeTargetOf({ ...comparison, ...graph });
   return {
     ...comparison,
     ...renames,
-    ...setting,
+    ...graph,
     verdict: verdictOf(changes),
     summary: summarize(changes),
     summaryWithHints: summarize(
@@ -78,9 +91,9 @@ export function toPlan(comparison: Comparison, setting: Setting = twoFiles(compa
     ),
     supported: changes.every(({ inPlace }) => inPlace),
     readable: isReadable(schemas.after),
-    steps: mergeSteps(changes),
-    route: setting.removed
-      ? removalRoute(comparison, context)
-      : findRoute(comparison, context, withHints),
+    steps: mergeEngineSteps(changes),
+    route: graph.removed
+      ? removalRoute(comparison, target)
+      : findRoute(comparison, target, withHints),
   };
 }

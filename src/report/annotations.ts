@@ -1,12 +1,13 @@
 // GitHub Actions workflow commands that mark lines of a pull request.
-import type { Change } from "../changes/change.js";
-import { worstFirst } from "../changes/classes.js";
-import type { Plan } from "../plan/plan.js";
-import { isError, type Diagnostic } from "../text/diagnostics.js";
-import { groupBy } from "../text/lists.js";
-import { locate } from "../text/source.js";
-import { printable } from "../text/terminal.js";
-import { capitalized } from "../text/words.js";
+import { worstFirst, type Change, type Plan } from "../plan/index.js";
+import {
+  capitalized,
+  groupBy,
+  isError,
+  locate,
+  printable,
+  type Diagnostic,
+} from "../support/index.js";
 import { describeRefusal, TITLES } from "./phrases.js";
 
 export interface Annotation {

@@ -1,11 +1,24 @@
-import type { Approval, Change, Evidence } from "../changes/change.js";
-import { verdictOf, type ChangeClass, type Summary, type Verdict } from "../changes/classes.js";
-import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../plan/plan.js";
-import type { Route, RouteKind, RouteStep } from "../route/route.js";
-import type { Step } from "../steps/step.js";
-import type { Diagnostic } from "../text/diagnostics.js";
-import { commandLine } from "../text/shell.js";
-import type { Location } from "../text/source.js";
+import {
+  allChanges,
+  CATALOGUE,
+  onlyPlan,
+  verdictOf,
+  type Approval,
+  type Change,
+  type ChangeClass,
+  type EngineStep,
+  type Evidence,
+  type GraphPlan,
+  type Plan,
+  type Route,
+  type RouteAction,
+  type RouteKind,
+  type RouteStep,
+  type RuleName,
+  type Summary,
+  type Verdict,
+} from "../plan/index.js";
+import { commandLine, type Diagnostic, type Location } from "../support/index.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -36,7 +49,11 @@ export interface RouteDocument {
   readonly avoided_from?: string;
   readonly notes: readonly string[];
   /** A command is one line for a POSIX shell. */
-  readonly steps: readonly { readonly description: string; readonly command?: string }[];
+  readonly steps: readonly {
+    readonly action: RouteAction["action"];
+    readonly description: string;
+    readonly command?: string;
+  }[];
 }
 
 /** What `schema plan --json` prints. The first four fields are the engine's. */
@@ -44,7 +61,7 @@ export interface PlanDocument {
   readonly uri: string;
   readonly supported: boolean;
   readonly step_count: number;
-  readonly steps: readonly Step[];
+  readonly steps: readonly EngineStep[];
   readonly format_version: number;
   readonly engine: string;
   readonly readable: boolean;
@@ -85,10 +102,12 @@ export function diagnosticToJson({
   return { severity, code, message, file, line, column };
 }
 
-export const stepToJson = ({
+export const routeStepToJson = ({
+  action,
   description,
   command,
 }: RouteStep): RouteDocument["steps"][number] => ({
+  action,
   description,
   ...(command && { command: commandLine(command) }),
 });
@@ -100,7 +119,7 @@ function routeToJson({ kind, summary, forcedBy, avoidedFrom, notes, steps }: Rou
     forced_by: forcedBy.map(({ id }) => id),
     ...(avoidedFrom !== undefined && { avoided_from: avoidedFrom }),
     notes,
-    steps: steps.map(stepToJson),
+    steps: steps.map(routeStepToJson),
   };
 }
 
@@ -149,4 +168,10 @@ export function errorToJson(
   diagnostics: readonly DiagnosticDocument[],
 ): ErrorDocument {
   return { format_version: FORMAT_VERSION, error, diagnostics: diagnostics.map(diagnosticToJson) };
+}
+
+export function ruleToJson(rule: RuleName): object {
+  const { class: name, effect, advice, example } = CATALOGUE[rule];
+  const [accepted, proposed] = example;
+  return { rule, class: name, effect, advice, example: { accepted, proposed } };
 }

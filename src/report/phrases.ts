@@ -1,10 +1,16 @@
 // Sentences that the text plan, the comment and the review screen share.
-import { discardsData, type Change, type Evidence } from "../changes/change.js";
-import type { Summary, Verdict } from "../changes/classes.js";
-import type { Plan } from "../plan/plan.js";
-import { entityName } from "../schema/model.js";
-import { refusals } from "../steps/order.js";
-import { clip, counted, formatCount, listed } from "../text/words.js";
+import { firstRelease } from "../engine/index.js";
+import { entityName } from "../language/index.js";
+import {
+  discardsData,
+  refusals,
+  type Change,
+  type Evidence,
+  type Plan,
+  type Summary,
+  type Verdict,
+} from "../plan/index.js";
+import { clip, counted, formatCount, listed } from "../support/index.js";
 
 export const TITLES: Readonly<Record<Verdict, string>> = {
   none: "No changes",
@@ -31,7 +37,8 @@ export function describeCounts({ breaking, needs_backfill, safe }: Summary): str
 
 /** What the engine will do with the plan; nothing if there is no change to apply. */
 export function engineAnswer({ engine, changes, supported, removed }: Plan): string {
-  if (removed) return "The graph is removed from cluster.yaml. From 0.13, that deletes its data.";
+  if (removed)
+    return `The graph is removed from cluster.yaml. From ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, that deletes its data.`;
   const name = `Engine ${engine.release.name}`;
   if (changes.length === 0) return "";
   if (supported)

@@ -1,7 +1,6 @@
-import type { Change } from "../changes/change.js";
-import type { Plan } from "../plan/plan.js";
-import { entityName } from "../schema/model.js";
-import { cached } from "../text/cache.js";
+import { entityName } from "../language/index.js";
+import type { Change, Plan } from "../plan/index.js";
+import { cached } from "../support/index.js";
 
 export const isHalfOfRename = ({ difference: { kind } }: Change): boolean =>
   kind.endsWith("-added") || kind.endsWith("-dropped");

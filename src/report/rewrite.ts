@@ -1,13 +1,11 @@
 // What a rewrite reports, as data and as JSON.
-import type { TypeCount } from "../rewrite/counts.js";
-import type { Replacement } from "../rewrite/mends.js";
-import type { Violation } from "../rewrite/violations.js";
-import type { RouteStep } from "../route/route.js";
-import { entityName } from "../schema/model.js";
-import { counted, formatCount, listed } from "../text/words.js";
-import { errorToJson, FORMAT_VERSION, stepToJson } from "./json.js";
+import type { Replacement, TypeCount, Violation } from "../data/index.js";
+import { entityName } from "../language/index.js";
+import type { RouteStep } from "../plan/index.js";
+import { counted, formatCount, listed } from "../support/index.js";
+import { errorToJson, FORMAT_VERSION, routeStepToJson } from "./json.js";
 
-export interface Written {
+export interface RewriteSummary {
   readonly out: string;
   readonly engine: string;
   readonly bytes: number;
@@ -21,7 +19,14 @@ export const totalOf = (
   field: "rowsIn" | "rowsOut" | "valuesDiscarded" | "idsChanged",
 ): number => counts.reduce((sum, count) => sum + count[field], 0);
 
-export function writtenToJson({ out, engine, bytes, counts, replacements, next }: Written): object {
+export function rewriteToJson({
+  out,
+  engine,
+  bytes,
+  counts,
+  replacements,
+  next,
+}: RewriteSummary): object {
   return {
     format_version: FORMAT_VERSION,
     engine,
@@ -39,7 +44,7 @@ export function writtenToJson({ out, engine, bytes, counts, replacements, next }
       ids_changed: idsChanged,
     })),
     replacements: replacements.map(({ option, uses }) => ({ option, values: uses })),
-    next: next.map(stepToJson),
+    next: next.map(routeStepToJson),
   };
 }
 

@@ -1,6 +1,6 @@
 import { openFiles } from "../../../cli/review/files.js";
 import { NEWEST } from "../../../src/engine/releases.js";
-import { acceptedFrom } from "../../../src/sources/accepted.js";
+import { acceptedFrom } from "../../../src/project/sources/accepted.js";
 import { workspace } from "../../support/program.js";
 
 async function open(accepted, proposed) {
@@ -8,7 +8,7 @@ async function open(accepted, proposed) {
   const files = openFiles(
     {
       path: space.path("a.pg"),
-      site: { proposed: [], accepted: [] },
+      routeArguments: { program: "omnigraph", proposed: [], accepted: [] },
       accepted: acceptedFrom({ name: "old.pg", text: accepted }),
     },
     { engine: NEWEST },

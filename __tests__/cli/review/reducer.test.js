@@ -1,7 +1,7 @@
 import { keysOf } from "../../../cli/review/keys.js";
 import { reduce } from "../../../cli/review/reducer.js";
 import { planMigration } from "../../../src/index.js";
-import { withApprovals } from "../../../src/plan/approvals.js";
+import { withApprovals } from "../../../src/plan/policy/approvals.js";
 import { ACCEPTED, manyDrops, opened, press, PROPOSED } from "../../support/review.js";
 
 const names = ({ shown }) => shown.map(({ entity }) => entity.slice("node:A.".length));

@@ -2,7 +2,7 @@ import { renderToString } from "ink";
 import { createElement } from "react";
 import { Screen } from "../../../cli/review/components/Screen.js";
 import { planMigration } from "../../../src/index.js";
-import { widthOf } from "../../../src/text/terminal.js";
+import { widthOf } from "../../../src/support/terminal.js";
 import { node } from "../../support/library.js";
 import { manyDrops, opened, press } from "../../support/review.js";
 

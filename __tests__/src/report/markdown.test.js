@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { marked } from "marked";
 import { planMigration } from "../../../src/index.js";
-import { withApprovals } from "../../../src/plan/approvals.js";
+import { stringLiteral } from "../../../src/language/parser/strings.js";
+import { withApprovals } from "../../../src/plan/policy/approvals.js";
 import { planMarkdown } from "../../../src/report/markdown/plan.js";
-import { stringLiteral } from "../../../src/syntax/strings.js";
 import { node } from "../../support/library.js";
 import { ACCEPTED, PROPOSED } from "../../support/review.js";
 import { SEEDED } from "../../support/schemas.js";
@@ -95,7 +95,7 @@ test("one comment covers a cluster, however many graphs it has", () => {
   }));
   const comment = planMarkdown(plans);
   expect(comment).toMatch(
-    /^## Breaking: 1,000 breaking in 2,000 graphs\n\nEngine 0.17 applies every plan in place. No changes in `g0`/,
+    /^## Breaking: 1,000 breaking in 2,000 graphs\n\nEngine \S+ applies every plan in place. No changes in `g0`/,
   );
   expect(comment).toMatch("### Graph `g1`: Breaking");
   expect(Buffer.byteLength(comment)).toBeLessThan(65_000);

@@ -1,5 +1,5 @@
-import { showLocation } from "../../../src/report/text/layout.js";
-import { formatCount } from "../../../src/text/words.js";
+import { showLocation } from "../../../src/report/index.js";
+import { formatCount } from "../../../src/support/index.js";
 import { geometryOf, type Pane } from "../geometry.js";
 import { selectedChange, type State } from "../state.js";
 import { candidateLines, detailLines } from "./detail.js";

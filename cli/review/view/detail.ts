@@ -1,11 +1,12 @@
-import { CATALOGUE } from "../../../src/changes/catalogue/index.js";
-import type { Change } from "../../../src/changes/change.js";
-import type { Plan } from "../../../src/plan/plan.js";
-import { describeEvidence, describeRefusal } from "../../../src/report/phrases.js";
-import { renameRemarks } from "../../../src/report/rename-remarks.js";
-import { entityName } from "../../../src/schema/model.js";
-import { declarationDiff } from "../../../src/source-diff/declaration.js";
-import type { Suggestion } from "../../../src/suggest/suggest.js";
+import type { Suggestion } from "../../../src/diff/index.js";
+import { entityName } from "../../../src/language/index.js";
+import { CATALOGUE, type Change, type Plan } from "../../../src/plan/index.js";
+import {
+  declarationDiff,
+  describeEvidence,
+  describeRefusal,
+  renameRemarks,
+} from "../../../src/report/index.js";
 import type { Pane } from "../geometry.js";
 import { declarationLines } from "./diff.js";
 import { paragraph, segment, spread, type Line, type Style } from "./line.js";

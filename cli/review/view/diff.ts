@@ -1,7 +1,5 @@
-import type { DiffLine } from "../../../src/source-diff/align.js";
-import type { DeclarationDiff } from "../../../src/source-diff/declaration.js";
-import { markWords } from "../../../src/source-diff/words.js";
-import { fitting } from "../../../src/text/terminal.js";
+import { markWords, type DeclarationDiff, type DiffLine } from "../../../src/report/index.js";
+import { fitting } from "../../../src/support/index.js";
 import { lineWidth, segment, type Line, type Segment } from "./line.js";
 
 const SIGN_COLORS = { "-": "red", "+": "green", " ": undefined } as const;

@@ -1,17 +1,17 @@
-import { widthOf } from "../../../src/text/terminal.js";
+import { widthOf } from "../../../src/support/index.js";
 import { candidatesFor, selectedChange, type State } from "../state.js";
 import { lineWidth, segment, spread, type Line } from "./line.js";
 
-type Hint = readonly [key: string, action: string];
+type KeyHint = readonly [key: string, action: string];
 
-const hintLine = (hints: readonly Hint[]): Line =>
+const hintLine = (hints: readonly KeyHint[]): Line =>
   hints.flatMap(([key, action], index) => [
     segment((index > 0 ? "  " : "") + key, { color: "cyan", bold: true }),
     segment(` ${action}`, { dim: true }),
   ]);
 
 /** As many hints as fit. The last two always do. */
-function fittingHints(hints: readonly Hint[], width: number): Line {
+function fittingHints(hints: readonly KeyHint[], width: number): Line {
   const line = hintLine(hints);
   return lineWidth(line) <= width || hints.length <= 2
     ? line
@@ -30,9 +30,9 @@ function prompt(label: string, text: string, right: Line, width: number): Line {
   );
 }
 
-function listHints(state: State): Hint[] {
+function listHints(state: State): KeyHint[] {
   const change = selectedChange(state);
-  const optional = (condition: unknown, hint: Hint): Hint[] => (condition ? [hint] : []);
+  const optional = (condition: unknown, hint: KeyHint): KeyHint[] => (condition ? [hint] : []);
   return [
     ["j/k", "move"],
     ...optional(change, ["a", change?.approval ? "withdraw" : "approve"]),
@@ -88,6 +88,6 @@ export function footerLine(state: State): Line {
       ["g/G", "ends"],
       ["esc/q", "back"],
     ]);
-  const hints: Hint[] = failure ? [["j/k", "scroll"]] : listHints(state);
+  const hints: KeyHint[] = failure ? [["j/k", "scroll"]] : listHints(state);
   return fittingHints([...hints, ["?", "help"], ["q", "quit"]], width);
 }

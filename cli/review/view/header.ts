@@ -1,13 +1,12 @@
-import { unapproved } from "../../../src/plan/gate.js";
-import type { Plan } from "../../../src/plan/plan.js";
+import { unapproved, type Plan } from "../../../src/plan/index.js";
 import {
   CLASS_COLORS,
   describeCounts,
   engineAnswer,
   TITLES,
   unreadableNotice,
-} from "../../../src/report/phrases.js";
-import { counted, formatCount } from "../../../src/text/words.js";
+} from "../../../src/report/index.js";
+import { counted, formatCount } from "../../../src/support/index.js";
 import type { State } from "../state.js";
 import { segment, spread, type Line } from "./line.js";
 

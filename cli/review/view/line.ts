@@ -1,5 +1,5 @@
 // The screen is made as plain data, which the components only draw.
-import { fitting, printable, truncate, widthOf, wrap } from "../../../src/text/terminal.js";
+import { fitting, printable, truncate, widthOf, wrap } from "../../../src/support/index.js";
 
 export interface Style {
   readonly color?: "red" | "yellow" | "green" | "cyan" | "magenta";

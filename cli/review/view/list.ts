@@ -1,6 +1,6 @@
-import type { Change } from "../../../src/changes/change.js";
-import { CLASS_COLORS, signOf } from "../../../src/report/phrases.js";
-import { formatCount, quote } from "../../../src/text/words.js";
+import type { Change } from "../../../src/plan/index.js";
+import { CLASS_COLORS, signOf } from "../../../src/report/index.js";
+import { formatCount, quote } from "../../../src/support/index.js";
 import type { Pane } from "../geometry.js";
 import type { State } from "../state.js";
 import { segment, spread, titleLine, type Line } from "./line.js";

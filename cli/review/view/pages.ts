@@ -1,18 +1,21 @@
-import type { Plan } from "../../../src/plan/plan.js";
-import { excerptOf, mostSevere, positionOf } from "../../../src/report/text/diagnostics.js";
-import { routeLines } from "../../../src/report/text/route.js";
-import type { DiffLine } from "../../../src/source-diff/align.js";
-import { unifiedDiff } from "../../../src/source-diff/unified.js";
-import { cached } from "../../../src/text/cache.js";
-import { isError, type Diagnostic } from "../../../src/text/diagnostics.js";
-import type { Failure, Page, State } from "../state.js";
+import type { Plan } from "../../../src/plan/index.js";
+import {
+  excerptOf,
+  mostSevere,
+  positionOf,
+  routeLines,
+  unifiedDiff,
+  type DiffLine,
+} from "../../../src/report/index.js";
+import { cached, isError, type Diagnostic } from "../../../src/support/index.js";
+import type { Page, PlanFailure, State } from "../state.js";
 import { diffLine } from "./diff.js";
 import { paragraph, segment, type Line, type Lines } from "./line.js";
 
-const TITLES = { diff: "Source diff", help: "Keys", warnings: "Warnings" };
+const PAGE_TITLES = { diff: "Source diff", help: "Keys", warnings: "Warnings" };
 
 export const pageTitle = (page: Page, { plan }: State): string =>
-  page === "route" ? `Route: ${plan?.route.kind ?? ""}` : TITLES[page];
+  page === "route" ? `Route: ${plan?.route.kind ?? ""}` : PAGE_TITLES[page];
 
 const KEYS = [
   ["j k ↓ ↑", "Move by a row"],
@@ -60,7 +63,7 @@ function diagnosticLines(diagnostics: readonly Diagnostic[], width: number): Lin
   });
 }
 
-export function failureLines({ message, diagnostics }: Failure, width: number): Line[] {
+export function failureLines({ message, diagnostics }: PlanFailure, width: number): Line[] {
   return diagnostics.length > 0
     ? diagnosticLines(diagnostics.filter(isError), width)
     : paragraph(message, width, { color: "red" });

@@ -1,9 +1,5 @@
-import { NOTHING_TO_DO } from "../../changes/catalogue/rule.js";
-import type { Change } from "../../changes/change.js";
-import { CLASSES } from "../../changes/classes.js";
-import type { Plan } from "../../plan/plan.js";
-import { groupBy } from "../../text/lists.js";
-import { capitalized } from "../../text/words.js";
+import { CLASSES, NOTHING_TO_DO, type Change, type Plan } from "../../plan/index.js";
+import { capitalized, groupBy } from "../../support/index.js";
 import { describeRefusal, TITLES } from "../phrases.js";
 import { renameRemarks } from "../rename-remarks.js";
 import { code, prose } from "./escape.js";
@@ -22,7 +18,8 @@ function guidance(change: Change, plan: Plan): string[] {
 
 function row(change: Change, previous: Change | undefined, plan: Plan): string {
   const { id, rule, message, approval, evidence, inPlace } = change;
-  const [lines, above] = [guidance(change, plan), previous ? guidance(previous, plan) : []];
+  const lines = guidance(change, plan);
+  const above = previous ? guidance(previous, plan) : [];
   const fresh = lines.filter((line) => !above.includes(line));
   const isRepeat = above.length > 0 && above.every((line) => lines.includes(line));
   const cells = [

@@ -1,5 +1,4 @@
-import { isError, type Diagnostic } from "../../text/diagnostics.js";
-import { counted, formatCount } from "../../text/words.js";
+import { counted, formatCount, isError, type Diagnostic } from "../../support/index.js";
 import { excerptOf, positionOf } from "../text/diagnostics.js";
 import { code, fenced, prose } from "./escape.js";
 import { largestFitting } from "./fit.js";

@@ -1,7 +1,6 @@
 // Text from a schema must stay text. Forges leave code alone: they find no mention, reference,
 // link or quick action there. So whatever is not plain prose is set as code.
-import { printable } from "../../text/terminal.js";
-import { clip } from "../../text/words.js";
+import { clip, printable } from "../../support/index.js";
 
 const entities = (text: string): string =>
   text.replace(/[!-/:-@[-`{-~]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -6,7 +6,8 @@ export const fits = (text: string, spare = 0): boolean =>
 
 /** The rendering with the most items that fits. With none, it must. */
 export function largestFitting(most: number, render: (items: number) => string): string {
-  let [low, high] = [0, most];
+  let low = 0;
+  let high = most;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (fits(render(middle))) low = middle;

@@ -1,10 +1,18 @@
-import type { Change } from "../../changes/change.js";
-import { summarize, verdictOf, worstFirst } from "../../changes/classes.js";
-import { allChanges, onlyPlan, type GraphPlan, type Plan } from "../../plan/plan.js";
-import { entityName } from "../../schema/model.js";
-import { unifiedDiff } from "../../source-diff/unified.js";
-import { counted, formatCount, listed } from "../../text/words.js";
+import { entityName } from "../../language/index.js";
+import {
+  allChanges,
+  DEFAULT_PROGRAM,
+  onlyPlan,
+  summarize,
+  verdictOf,
+  worstFirst,
+  type Change,
+  type GraphPlan,
+  type Plan,
+} from "../../plan/index.js";
+import { counted, formatCount, listed } from "../../support/index.js";
 import { describeCounts, engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
+import { unifiedDiff } from "../source-diff/unified.js";
 import { changeTable } from "./changes.js";
 import { bulletList, diagnosticLine } from "./diagnostics.js";
 import { code, fenced, prose } from "./escape.js";
@@ -87,11 +95,9 @@ function clusterSections(plans: readonly GraphPlan[], room: Room): string {
       "and",
       4,
     );
-  const [refusing, unreadable, unchanged] = [
-    ids(({ supported }) => !supported),
-    ids(({ readable }) => !readable),
-    ids(({ changes }) => changes.length === 0),
-  ];
+  const refusing = ids(({ supported }) => !supported);
+  const unreadable = ids(({ readable }) => !readable);
+  const unchanged = ids(({ changes }) => changes.length === 0);
   const engine = `Engine ${plans[0]?.plan.engine.release.name ?? ""}`;
   return blocks(
     [
@@ -111,19 +117,20 @@ function clusterSections(plans: readonly GraphPlan[], room: Room): string {
   );
 }
 
-function omission(changes: readonly Change[], room: Room): string {
+function omission(changes: readonly Change[], room: Room, program = DEFAULT_PROGRAM): string {
   if (room.diff) return "";
   const hidden = changes.filter((change) => !room.changes.has(change));
   const rows =
     hidden.length > 0
       ? ` and ${counted(hidden.length, "change")} (${describeCounts(summarize(hidden))})`
       : "";
-  return `_Left out to fit a comment: the source diff${rows}. \`omnigraph schema plan --diff\` prints it all._`;
+  return `_Left out to fit a comment: the source diff${rows}. \`${program} schema plan --diff\` prints it all._`;
 }
 
 /** Always fits a comment: the diff goes first, then safe changes, then the least severe of the rest. */
 export function planMarkdown(plans: readonly GraphPlan[]): string {
-  const [single, changes] = [onlyPlan(plans), allChanges(plans)];
+  const single = onlyPlan(plans);
+  const changes = allChanges(plans);
   const heading = `## ${verdictLine(changes)}${single ? "" : ` in ${counted(plans.length, "graph")}`}`;
   const settled = (change: Change): number =>
     Number(change.inPlace && (change.class === "safe" || change.approval !== undefined));
@@ -135,7 +142,7 @@ export function planMarkdown(plans: readonly GraphPlan[]): string {
       items: Math.min(limit, MOST_ITEMS),
       diff,
     };
-    return `${blocks(heading, single ? section(single, room) : clusterSections(plans, room), omission(changes, room))}\n`;
+    return `${blocks(heading, single ? section(single, room) : clusterSections(plans, room), omission(changes, room, plans[0]?.plan.routeArguments.program))}\n`;
   };
   const withoutDiff = changes.length <= MOST_ROWS ? render(MOST_ROWS) : undefined;
   if (withoutDiff === undefined || !fits(withoutDiff)) return largestFitting(MOST_ROWS, render);

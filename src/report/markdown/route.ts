@@ -1,6 +1,5 @@
-import type { Route, RouteStep } from "../../route/route.js";
-import { commandLines } from "../../text/shell.js";
-import { clip } from "../../text/words.js";
+import type { Route, RouteStep } from "../../plan/index.js";
+import { clip, commandLines } from "../../support/index.js";
 import { describeForcing, FORCED_BY } from "../phrases.js";
 import { bulletList } from "./diagnostics.js";
 import { code, fenced, prose } from "./escape.js";

@@ -1,9 +1,5 @@
-import { NOTHING_TO_DO } from "../../changes/catalogue/rule.js";
-import type { Change } from "../../changes/change.js";
-import type { ChangeClass } from "../../changes/classes.js";
-import type { Plan } from "../../plan/plan.js";
-import { groupBy } from "../../text/lists.js";
-import { formatCount } from "../../text/words.js";
+import { NOTHING_TO_DO, type Change, type ChangeClass, type Plan } from "../../plan/index.js";
+import { formatCount, groupBy } from "../../support/index.js";
 import { CLASS_COLORS, describeEvidence, describeRefusal, signOf, TITLES } from "../phrases.js";
 import { hang, showLocation, WIDTH, type Colors } from "./layout.js";
 

@@ -1,6 +1,13 @@
-import { isError, type Diagnostic } from "../../text/diagnostics.js";
-import { fitting, printable, truncate, widthOf } from "../../text/terminal.js";
-import { counted, listed } from "../../text/words.js";
+import {
+  counted,
+  fitting,
+  isError,
+  listed,
+  printable,
+  truncate,
+  widthOf,
+  type Diagnostic,
+} from "../../support/index.js";
 import { paragraphs, WIDTH, type Colors } from "./layout.js";
 
 const MOST_SHOWN = 100;
@@ -11,7 +18,8 @@ export function excerptOf(
   { excerpt }: Diagnostic,
   width: number,
 ): [source: string, carets: string] | undefined {
-  const [fault, after] = [printable(excerpt.fault), printable(excerpt.after)];
+  const fault = printable(excerpt.fault);
+  const after = printable(excerpt.after);
   let before = printable(excerpt.before);
   if (before + fault + after === "") return undefined;
   const excess = widthOf(before) - LEAD_WIDTH;

@@ -1,20 +1,12 @@
-import { worstFirst } from "../../changes/classes.js";
-import { checkGate, hasFailed, type Condition } from "../../plan/gate.js";
-import type { GraphPlan } from "../../plan/plan.js";
-import { formatCount } from "../../text/words.js";
+import { worstFirst, type Gate } from "../../plan/index.js";
+import { formatCount } from "../../support/index.js";
 import { hang, type Colors } from "./layout.js";
 
 const MOST_SHOWN = 25;
 
 /** What tripped the gate; nothing if it passes. */
-export function gateText(
-  plans: readonly GraphPlan[],
-  conditions: readonly Condition[],
-  colors: Colors,
-): string {
-  const failures = plans.flatMap(({ id, plan }) => {
-    const result = checkGate(plan, conditions);
-    if (!hasFailed(result)) return [];
+export function gateText({ conditions, failures }: Gate, colors: Colors): string {
+  const lines = failures.flatMap(({ id, plan, ...result }) => {
     const hidden = result.changes.length - MOST_SHOWN;
     return [
       ...hang(
@@ -25,7 +17,7 @@ export function gateText(
       ...(result.unreadable
         ? hang(
             "  ",
-            `Engine ${plan.engine.release.name} cannot read ${plan.schemas.after.source.name} as written. See "omnigraph schema check --fix".`,
+            `Engine ${plan.engine.release.name} cannot read ${plan.schemas.after.source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
           )
         : []),
       ...worstFirst(result.changes)
@@ -39,5 +31,5 @@ export function gateText(
       ...(hidden > 0 ? [`  …and ${formatCount(hidden)} more.`] : []),
     ];
   });
-  return failures.map((line) => `${line}\n`).join("");
+  return lines.map((line) => `${line}\n`).join("");
 }

@@ -1,7 +1,5 @@
-import { summarize, verdictOf } from "../../changes/classes.js";
-import { allChanges, onlyPlan, type GraphPlan } from "../../plan/plan.js";
-import { printable, truncate, widthOf } from "../../text/terminal.js";
-import { counted } from "../../text/words.js";
+import { allChanges, onlyPlan, summarize, verdictOf, type GraphPlan } from "../../plan/index.js";
+import { counted, printable, truncate, widthOf } from "../../support/index.js";
 import { describeCounts, unreadableNotice } from "../phrases.js";
 import { hang, WIDTH } from "./layout.js";
 import { planText, verdictLabel, type TextOptions } from "./plan.js";

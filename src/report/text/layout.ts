@@ -1,9 +1,10 @@
-import type { Colors } from "picocolors/types.js";
-import type { Location } from "../../text/source.js";
-import { printable, widthOf, wrap } from "../../text/terminal.js";
+import { printable, widthOf, wrap, type Location } from "../../support/index.js";
 
-export type { Colors };
 export type Paint = (text: string) => string;
+
+export type Colors = Readonly<
+  Record<"reset" | "bold" | "dim" | "red" | "green" | "yellow" | "magenta" | "cyan", Paint>
+>;
 
 export const WIDTH = 80;
 

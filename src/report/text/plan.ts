@@ -1,9 +1,6 @@
-import { CLASSES, type Verdict } from "../../changes/classes.js";
-import type { Plan } from "../../plan/plan.js";
-import { entityName } from "../../schema/model.js";
-import { unifiedDiff } from "../../source-diff/unified.js";
-import { printable } from "../../text/terminal.js";
-import { formatCount } from "../../text/words.js";
+import { entityName } from "../../language/index.js";
+import { CLASSES, type Plan, type Verdict } from "../../plan/index.js";
+import { formatCount, printable } from "../../support/index.js";
 import {
   CLASS_COLORS,
   describeCounts,
@@ -13,6 +10,7 @@ import {
   unreadableNotice,
 } from "../phrases.js";
 import { renameRemarks } from "../rename-remarks.js";
+import { unifiedDiff } from "../source-diff/unified.js";
 import { classSection } from "./changes.js";
 import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
 import { routeSection } from "./route.js";

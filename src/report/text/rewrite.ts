@@ -1,11 +1,9 @@
-import type { TypeCount } from "../../rewrite/counts.js";
-import type { Violation } from "../../rewrite/violations.js";
-import { entityName } from "../../schema/model.js";
-import { printable, truncate } from "../../text/terminal.js";
-import { clip, counted, formatCount } from "../../text/words.js";
-import { describeLines, describeViolation, totalOf, type Written } from "../rewrite.js";
+import type { TypeCount, Violation } from "../../data/index.js";
+import { entityName } from "../../language/index.js";
+import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
+import { describeLines, describeViolation, totalOf, type RewriteSummary } from "../rewrite.js";
 import { hang, paragraphs, WIDTH, type Colors } from "./layout.js";
-import { painted, stepLines } from "./route.js";
+import { painted, routeStepLines } from "./route.js";
 
 const COLUMNS = [
   ["rowsIn", "Rows in"],
@@ -48,8 +46,8 @@ function table(counts: readonly TypeCount[], colors: Colors): string[] {
   ];
 }
 
-export function writtenText(
-  { out, engine, bytes, counts, replacements, next }: Written,
+export function rewriteText(
+  { out, engine, bytes, counts, replacements, next }: RewriteSummary,
   colors: Colors,
 ): string {
   const changedIds = counts.filter(({ idsChanged }) => idsChanged > 0);
@@ -58,7 +56,7 @@ export function writtenText(
       "",
       `Wrote ${out} for engine ${engine}: ${counted(bytes, "byte")}, checked against the proposed schema.`,
     ),
-    [colors.bold("Next"), ...painted(stepLines(next, WIDTH), colors)],
+    [colors.bold("Next"), ...painted(routeStepLines(next, WIDTH), colors)],
     [
       ...replacements.flatMap(({ option, uses }) =>
         hang("", `${clip(option, 200)} set ${counted(uses, "value")}.`),

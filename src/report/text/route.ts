@@ -1,6 +1,5 @@
-import type { Route, RouteStep } from "../../route/route.js";
-import { commandLines } from "../../text/shell.js";
-import { formatCount } from "../../text/words.js";
+import type { Route, RouteStep } from "../../plan/index.js";
+import { commandLines, formatCount } from "../../support/index.js";
 import { describeForcing, FORCED_BY } from "../phrases.js";
 import { hang, WIDTH, type Colors } from "./layout.js";
 
@@ -26,7 +25,7 @@ function forcingLines({ forcedBy }: Route, width: number): string[] {
 const prose = (lead: string, text: string, width: number): RouteLine[] =>
   hang(lead, text, String, width).map((line) => ({ text: line }));
 
-export function stepLines(steps: readonly RouteStep[], width: number): RouteLine[] {
+export function routeStepLines(steps: readonly RouteStep[], width: number): RouteLine[] {
   return steps.flatMap(({ description, command }, index) => [
     ...prose(`${index + 1}. `.padStart(5), description, width),
     ...(command ? commandLines(command, width, "       ") : []).map((text) => ({
@@ -43,7 +42,7 @@ export function routeLines(route: Route, width: number): RouteLine[] {
     ...forcingLines(route, width).map((text) => ({ text })),
     ...route.notes.flatMap((note) => prose("  ", note, width)),
     ...(route.steps.length > 0 ? [{ text: "" }] : []),
-    ...stepLines(route.steps, width),
+    ...routeStepLines(route.steps, width),
   ];
 }
 

@@ -1,6 +1,11 @@
-import { CATALOGUE, RULE_NAMES, type RuleName } from "../../changes/catalogue/index.js";
-import { CLASS_MEANINGS, CLASSES } from "../../changes/classes.js";
-import { releasesApplying } from "../../plan/examples.js";
+import {
+  CATALOGUE,
+  CLASS_MEANINGS,
+  CLASSES,
+  releasesApplying,
+  RULE_NAMES,
+  type RuleName,
+} from "../../plan/index.js";
 import { CLASS_COLORS, TITLES } from "../phrases.js";
 import { hang, paragraphs, type Colors } from "./layout.js";
 
@@ -9,7 +14,7 @@ const firstSentence = (text: string): string => text.slice(0, text.search(/\.( |
 export const rulesOfClass = (name: (typeof CLASSES)[number]): RuleName[] =>
   RULE_NAMES.filter((rule) => CATALOGUE[rule].class === name);
 
-export function ruleListText(colors: Colors): string {
+export function ruleListText(program: string, colors: Colors): string {
   const column = Math.max(...RULE_NAMES.map(({ length }) => length)) + 4;
   return paragraphs([
     ...CLASSES.map((name) => [
@@ -19,7 +24,7 @@ export function ruleListText(colors: Colors): string {
         hang(`  ${rule}`.padEnd(column), firstSentence(CATALOGUE[rule].effect)),
       ),
     ]),
-    ['Run "omnigraph schema explain RULE" for the advice and an example.'],
+    [`Run "${program} schema explain RULE" for the advice and an example.`],
   ]);
 }
 

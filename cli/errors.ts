@@ -1,0 +1,46 @@
+import {
+  countDiagnostics,
+  diagnosticsText,
+  errorToJson,
+  failureMarkdown,
+} from "../src/report/index.js";
+import { InputError, messageOf, SchemaError, UsageError } from "../src/support/index.js";
+import { isDebugging } from "./debug.js";
+import type { Format } from "./options.js";
+import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "./output.js";
+
+function printStack(thrown: unknown): void {
+  const stack = thrown instanceof Error ? thrown.stack : undefined;
+  if (!isDebugging()) note("Run it again with OMNIGRAPH_DEBUG=1 to see where it happened.");
+  else for (const line of stack?.split("\n") ?? []) note(line);
+}
+
+/** Says why a command failed, and gives the exit code. Only OMNIGRAPH_DEBUG shows a stack. */
+export function printError(thrown: unknown, format: Format): number {
+  if (thrown instanceof UsageError) {
+    complain(thrown.message);
+    return EXIT.usage;
+  }
+  const diagnostics = thrown instanceof SchemaError ? thrown.diagnostics : [];
+  const isExpected = thrown instanceof SchemaError || thrown instanceof InputError;
+  const message = isExpected
+    ? thrown.message
+    : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
+  const location = thrown instanceof InputError ? thrown.location : undefined;
+  if (format === "json")
+    printJson(
+      errorToJson(
+        message,
+        location ? [{ severity: "error", code: "invalid-row", message, ...location }] : diagnostics,
+      ),
+    );
+  if (format === "markdown") print(failureMarkdown(message, diagnostics));
+  if (diagnostics.length === 0) {
+    complain(message);
+  } else {
+    printAside(`${diagnosticsText(diagnostics, colorsFor(process.stderr))}\n`);
+    note(`Stopped with ${countDiagnostics(diagnostics)}.`);
+  }
+  if (!isExpected) printStack(thrown);
+  return EXIT.badInput;
+}

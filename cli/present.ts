@@ -1,0 +1,38 @@
+import type { Gate, GraphPlan } from "../src/plan/index.js";
+import type { Listener } from "../src/project/index.js";
+import {
+  diagnosticsText,
+  gateText,
+  graphsText,
+  graphsToJson,
+  planMarkdown,
+} from "../src/report/index.js";
+import type { Diagnostic } from "../src/support/index.js";
+import { formatOf, type OutputOptions } from "./options.js";
+import { colorsFor, EXIT, print, printAside, printJson, warn } from "./output.js";
+import { terminalProgress } from "./progress.js";
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  const text = diagnosticsText(diagnostics, colorsFor(process.stderr));
+  if (text) printAside(`${text}\n`);
+}
+
+export const terminalListener = (): Listener => ({
+  warn,
+  diagnose: printDiagnostics,
+  progress: terminalProgress(),
+});
+
+export function printPlans(plans: readonly GraphPlan[], options: OutputOptions): void {
+  printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
+  if (formatOf(options) === "json") printJson(graphsToJson(plans));
+  else if (formatOf(options) === "markdown") print(planMarkdown(plans));
+  else print(graphsText(plans, { colors: colorsFor(process.stdout), diff: options.diff }));
+}
+
+/** Says what tripped the gate, and gives the exit code. */
+export function printGate(gate: Gate): number {
+  if (gate.passed) return EXIT.done;
+  printAside(`\n${gateText(gate, colorsFor(process.stderr))}`);
+  return EXIT.gateFailed;
+}

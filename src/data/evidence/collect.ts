@@ -1,0 +1,78 @@
+// Tests a plan's risky changes against the rows of an export, in one pass.
+import type { TypeDef } from "../../language/index.js";
+import { handlingOf, type Change, type Comparison } from "../../plan/index.js";
+import { counted, formatCount, listed } from "../../support/index.js";
+import type { Row } from "../rows/row.js";
+import type { Probe } from "./probe.js";
+import { PROBES } from "./probes.js";
+
+export interface EvidenceCollector {
+  readonly see: (row: Row) => void;
+  /** The comparison with the evidence on its changes. */
+  finish(): Comparison;
+}
+
+interface Watch {
+  rows: number;
+  readonly watchers: ((row: Row) => void)[];
+}
+
+const CLEARED_ADVICE =
+  "The export needs no backfill. Rows written since may, so test a fresh one before you apply.";
+
+function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => number): Change {
+  const { affected, samples, doubt } = probe.finish();
+  const rows = rowsOf(probe.type);
+  const unseen = probe.watchers.filter(([type]) => rowsOf(type) === 0).map(([{ name }]) => name);
+  const caveat =
+    unseen.length > 0 ? `The export has no ${listed(unseen, "or")} rows and may be partial` : doubt;
+  const message = `${formatCount(affected)} of ${counted(rows, `${probe.type.name} row`)} ${probe.phrase[affected === 1 ? 0 : 1]}.`;
+  const isConclusive = caveat === undefined;
+  const evidence = { rows, affected, samples, message, isConclusive };
+  if (affected > 0) return { ...change, evidence };
+  if (!isConclusive)
+    return {
+      ...change,
+      evidence,
+      message: `${change.message} ${caveat}, so the data clears nothing.`,
+    };
+  if (change.class === "breaking") return { ...change, evidence };
+  return {
+    ...change,
+    evidence,
+    class: "safe",
+    message: `${change.message} The data cleared it.`,
+    advice: CLEARED_ADVICE,
+  };
+}
+
+export function collectEvidence(comparison: Comparison): EvidenceCollector {
+  const { changes } = comparison;
+  const probes = new Map<Change, Probe>();
+  for (const change of changes) {
+    const handling = handlingOf(change);
+    if (handling) probes.set(change, PROBES[handling.counts](change.difference, comparison));
+  }
+  const watches = new Map<TypeDef, Watch>();
+  for (const [type, see] of [...probes.values()].flatMap(({ watchers }) => watchers)) {
+    const watch = watches.get(type) ?? { rows: 0, watchers: [] };
+    watch.watchers.push(see);
+    watches.set(type, watch);
+  }
+
+  return {
+    see(row) {
+      const watch = watches.get(row.type);
+      if (!watch) return;
+      watch.rows++;
+      for (const see of watch.watchers) see(row);
+    },
+    finish() {
+      const judged = changes.map((change) => {
+        const probe = probes.get(change);
+        return probe ? withEvidence(change, probe, (type) => watches.get(type)?.rows ?? 0) : change;
+      });
+      return { ...comparison, changes: judged };
+    },
+  };
+}

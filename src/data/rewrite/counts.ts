@@ -1,0 +1,52 @@
+import type { Matching } from "../../diff/index.js";
+import { entityOf, type TypeDef } from "../../language/index.js";
+import { compareText } from "../../support/index.js";
+
+/** What a rewrite did to one type. */
+export interface TypeCount {
+  /** Under its proposed name, unless it is dropped. */
+  readonly entity: string;
+  readonly renamedFrom: string | undefined;
+  rowsIn: number;
+  rowsOut: number;
+  valuesDiscarded: number;
+  idsChanged: number;
+}
+
+export interface Counts {
+  /** Takes a proposed type, or an accepted one that is dropped. */
+  readonly of: (type: TypeDef) => TypeCount;
+  /** The types that had or have rows: nodes, then edges, each by name. */
+  all(): TypeCount[];
+}
+
+export function startCounts({ node, edge }: Matching): Counts {
+  const pairs = [...node.pairs.values(), ...edge.pairs.values()];
+  const oldNames = new Map(
+    pairs
+      .filter(({ before, after }) => before.name !== after.name)
+      .map(({ before, after }) => [after, before.name]),
+  );
+  const counts = new Map<TypeDef, TypeCount>();
+  return {
+    of(type) {
+      let count = counts.get(type);
+      if (!count) {
+        count = {
+          entity: entityOf(type),
+          renamedFrom: oldNames.get(type),
+          rowsIn: 0,
+          rowsOut: 0,
+          valuesDiscarded: 0,
+          idsChanged: 0,
+        };
+        counts.set(type, count);
+      }
+      return count;
+    },
+    all: () =>
+      [...counts]
+        .sort(([a], [b]) => compareText(b.kind, a.kind) || compareText(a.name, b.name))
+        .map(([, count]) => count),
+  };
+}

@@ -1,0 +1,65 @@
+// The wording of each way in which a row can break the proposed schema.
+import {
+  entityOf,
+  printCardinality,
+  printConstraint,
+  printValueType,
+  type Constraint,
+  type Property,
+  type TypeDef,
+} from "../../language/index.js";
+import { clip, having, listed } from "../../support/index.js";
+import type { Fault } from "./violations.js";
+
+const CORRECT = "Correct them with --transform, or in the graph before the export.";
+
+export const missingValue = (type: TypeDef, { name }: Property): Fault => ({
+  entity: entityOf(type, name),
+  code: "missing-value",
+  phrase: having("no value, and one is required"),
+  advice: `Supply one with --fill ${type.name}.${name}=VALUE, or with --transform.`,
+});
+
+export const wrongType = (owner: TypeDef, { name, type }: Property): Fault => ({
+  entity: entityOf(owner, name),
+  code: "wrong-type",
+  phrase: having(`a value that ${clip(printValueType(type), 120)} cannot hold exactly`),
+  advice: type.values ? `Replace each with --map ${owner.name}.${name}:old=new.` : CORRECT,
+});
+
+export function brokenConstraint(type: TypeDef, constraint: Constraint): Fault {
+  const rule = clip(printConstraint(constraint), 120);
+  return {
+    entity: entityOf(type, constraint.members[0]),
+    code: constraint.kind === "range" ? "range" : "check",
+    phrase: [`breaks ${rule}`, `break ${rule}`],
+    advice: CORRECT,
+  };
+}
+
+/** `what` names the members of a key or a `@unique`, or an id. */
+export const duplicate = (type: TypeDef, what: readonly string[]): Fault => ({
+  entity: entityOf(type),
+  code: "duplicate",
+  phrase: [`shares its ${listed(what)} with another`, `share their ${listed(what)} with another`],
+  advice: CORRECT,
+});
+
+export const ambiguousId = (type: TypeDef): Fault => ({
+  ...duplicate(type, ["old id"]),
+  advice: "Edges could not tell them apart. Correct the ids in the export.",
+});
+
+export const missingEndpoint = (edge: TypeDef, end: "from" | "to"): Fault => ({
+  entity: entityOf(edge),
+  code: "endpoint",
+  phrase: having(`a "${end}" that is no ${edge.endpoints?.[end].text ?? ""} node`),
+  advice: "Check that the export is whole. Or repoint or drop the edges with --transform.",
+});
+
+export const outsideCardinality = (source: TypeDef, edge: TypeDef): Fault => ({
+  entity: entityOf(source),
+  code: "cardinality",
+  phrase: having(`a number of ${edge.name} edges outside ${printCardinality(edge.cardinality)}`),
+  advice: "Add or drop edges with --transform.",
+});

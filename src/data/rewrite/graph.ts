@@ -1,0 +1,101 @@
+// Settles the ids of the output's rows, and checks that its edges and nodes fit together.
+import { admitsCount, keyOf, type Schema, type TypeDef } from "../../language/index.js";
+import { cached } from "../../support/index.js";
+import { Column } from "../tables/column.js";
+import { spelledText } from "../values/text.js";
+import { ambiguousId, duplicate, missingEndpoint, outsideCardinality } from "./faults.js";
+import { membersText, type NewRow } from "./new-row.js";
+import { NodeIds } from "./node-ids.js";
+import { Violations } from "./violations.js";
+
+/** What is known of a row's ids in the input. */
+export interface OriginalIds {
+  /** The ids by which edges may name it. */
+  readonly ids: readonly string[];
+  /** The export spells the dates in this row's id, so its new id does too. */
+  readonly spellsDates: boolean;
+  /** The endpoints that a transform chose, which may be ids that no node had before. */
+  readonly repointed?: { readonly from: boolean; readonly to: boolean };
+}
+
+/** Says whether the row's ids could be settled. Edges come after their nodes. */
+type Settle = (row: NewRow, original: OriginalIds) => boolean;
+
+export interface GraphIds {
+  settlerOf(type: TypeDef): Settle;
+  checkCardinalities(): void;
+}
+
+const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 || max !== null;
+
+/** Gives a keyed row its id afresh, and says whether its key is whole. */
+function idDeriver(type: TypeDef): Settle {
+  const key = keyOf(type);
+  if (key.length === 0) return () => true;
+  const counted = membersText(type, key);
+  const spelled = membersText(type, key, spelledText);
+  return (row, { spellsDates }) => {
+    const id = spellsDates ? spelled(row) : counted(row);
+    row.id = typeof id === "string" ? id : undefined;
+    return row.id !== undefined;
+  };
+}
+
+export function startGraph({ types }: Schema, violations: Violations): GraphIds {
+  const idsOf = cached(
+    (type: TypeDef) =>
+      new NodeIds(
+        violations.flagger(() => duplicate(type, keyOf(type).length > 0 ? keyOf(type) : ["id"])),
+        violations.flagger(() => ambiguousId(type)),
+      ),
+  );
+  const degreesOf = cached<TypeDef, Column>(() => new Column());
+  const nodeAt = (edge: TypeDef, end: "from" | "to"): TypeDef =>
+    types.node.get(edge.endpoints?.[end].text ?? "") ?? edge;
+
+  function nodeSettler(type: TypeDef): Settle {
+    const derive = idDeriver(type);
+    const ids = idsOf(type);
+    return (row, original) => {
+      const isSettled = derive(row, original);
+      const node = ids.add(row.id, row.line);
+      for (const oldId of original.ids) ids.alias(node, row.id, oldId);
+      return isSettled;
+    };
+  }
+
+  function edgeSettler(type: TypeDef): Settle {
+    const derive = idDeriver(type);
+    const degrees = isBounded(type) ? degreesOf(type) : undefined;
+    const sources = idsOf(nodeAt(type, "from"));
+    const targets = idsOf(nodeAt(type, "to"));
+    const flagSource = violations.flagger(() => missingEndpoint(type, "from"));
+    const flagTarget = violations.flagger(() => missingEndpoint(type, "to"));
+    return (row, original) => {
+      const source = sources.find(row.from, original.repointed?.from);
+      const target = targets.find(row.to, original.repointed?.to);
+      if (source) degrees?.increment(source.node);
+      else flagSource(row.line, row.from);
+      if (!target) flagTarget(row.line, row.to);
+      if (!source || !target) return false;
+      row.from = source.id;
+      row.to = target.id;
+      return derive(row, original);
+    };
+  }
+
+  return {
+    settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
+    checkCardinalities() {
+      for (const edge of types.edge.values()) {
+        if (!isBounded(edge)) continue;
+        const source = nodeAt(edge, "from");
+        const degrees = degreesOf(edge);
+        const flag = violations.flagger(() => outsideCardinality(source, edge));
+        idsOf(source).forEach((node, line) => {
+          if (!admitsCount(edge.cardinality, degrees.get(node))) flag(line);
+        });
+      }
+    },
+  };
+}

@@ -1,0 +1,96 @@
+// Hands rows to the user's function, and reads what it gives back.
+import type { TypeDef } from "../../language/index.js";
+import { cached, clip, textAt } from "../../support/index.js";
+import type { RowReader } from "../rows/parse.js";
+import { rawGetter, RowError, type Row } from "../rows/row.js";
+import { converter, Misfit } from "../values/convert.js";
+import { propertiesOf, type NewRow } from "./new-row.js";
+
+/** Takes the converted row, and the row as the export has it. */
+export type Transform = (row: object, original: object) => unknown;
+
+function asObject({ type, id, from, to }: Row | NewRow, data: object): object {
+  return type.kind === "node"
+    ? { type: type.name, id, data }
+    : { edge: type.name, id, from, to, data };
+}
+
+/** A list is copied: rows can share one from `--fill`, and an edit in place must be noticed. */
+function exposed(held: unknown): unknown {
+  const value = held instanceof Misfit ? held.value : held;
+  return Array.isArray(value) ? [...(value as unknown[])] : value;
+}
+
+const isSame = (a: unknown, b: unknown): boolean =>
+  Array.isArray(a) && Array.isArray(b)
+    ? a.length === b.length && a.every((item, index) => Object.is(item, b[index]))
+    : Object.is(a, b);
+
+function dataOf({ type, values }: NewRow): object {
+  return Object.fromEntries(
+    propertiesOf(type)
+      .map(({ name }, index) => [name, exposed(values[index])] as const)
+      .filter(([, value]) => value !== undefined),
+  );
+}
+
+const readersOf = cached((type: TypeDef) =>
+  propertiesOf(type).map(
+    ({ name, type: held }) => [rawGetter(name), converter(held, held)] as const,
+  ),
+);
+
+/** A row that is in the proposed schema's names already. */
+export function toNewRow(row: Row, given?: NewRow): NewRow {
+  const { type, line, id, from, to } = row;
+  const earlier = given?.type === type ? given.values : [];
+  const values = readersOf(type).map(([get, read], index) => {
+    const raw = get(row);
+    const was = earlier[index];
+    // Left as it was, 19723 is still a number that became no Date, though a load would take it.
+    if (was instanceof Misfit && isSame(was.value, raw)) return was;
+    return raw === undefined ? undefined : read(raw);
+  });
+  return { type, line, id, from, to, values };
+}
+
+function rowsOf(result: unknown, given: NewRow, reader: RowReader): NewRow[] {
+  if (result === undefined)
+    throw new RowError(
+      given.line,
+      "the transform returned nothing. Return the row, or null to drop it",
+    );
+  const results: unknown[] = result === null ? [] : Array.isArray(result) ? result : [result];
+  try {
+    return results.map((value) => toNewRow(reader.read(value, given.line), given));
+  } catch (thrown) {
+    if (!(thrown instanceof RowError)) throw thrown;
+    throw new RowError(given.line, `the transform returned a bad row: ${thrown.message}`);
+  }
+}
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as { then?: unknown } | null | undefined)?.then === "function";
+
+export function applyTransform(
+  transform: Transform,
+  given: NewRow,
+  original: Row,
+  reader: RowReader,
+): NewRow[] | Promise<NewRow[]> {
+  const fail = (thrown: unknown): never => {
+    const cause = clip(textAt(thrown, "message") ?? String(thrown), 300);
+    // The first frame in a module file is the user's own code.
+    const place = /^ +at .*?file:.*\/([^/]+:\d+):\d+\)?$/m.exec(textAt(thrown, "stack") ?? "")?.[1];
+    throw new RowError(given.line, `the transform failed${place ? ` at ${place}` : ""}: ${cause}`);
+  };
+  let result: unknown;
+  try {
+    result = transform(asObject(given, dataOf(given)), asObject(original, original.data));
+  } catch (thrown) {
+    fail(thrown);
+  }
+  return isThenable(result)
+    ? Promise.resolve(result).then((value) => rowsOf(value, given, reader), fail)
+    : rowsOf(result, given, reader);
+}

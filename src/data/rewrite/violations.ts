@@ -1,0 +1,55 @@
+// The ways in which rows break the proposed schema, each with some of its lines.
+import { clip, type Phrase } from "../../support/index.js";
+
+export interface Fault {
+  readonly entity: string;
+  readonly code:
+    "missing-value" | "wrong-type" | "range" | "check" | "duplicate" | "endpoint" | "cardinality";
+  readonly phrase: Phrase;
+  readonly advice: string;
+}
+
+export interface Violation extends Fault {
+  count: number;
+  /** The first lines of the input that have it. */
+  readonly lines: number[];
+  /** Some of the values at fault, as text. */
+  readonly examples: string[];
+}
+
+export type Flag = (line: number, value?: unknown) => void;
+
+const MOST_LINES = 10;
+const MOST_EXAMPLES = 5;
+
+function show(value: unknown): string {
+  if (typeof value === "bigint" || typeof value === "number") return String(value);
+  try {
+    return clip(JSON.stringify(value), 60);
+  } catch {
+    // It holds a bigint, is nested too deep, or is no data at all.
+    return Array.isArray(value) ? "[…]" : "{…}";
+  }
+}
+
+export class Violations {
+  readonly found: Violation[] = [];
+
+  /** Gives the function to call for each row that has the fault. */
+  flagger(describe: () => Fault): Flag {
+    let violation: Violation | undefined;
+    return (line, value) => {
+      if (!violation)
+        this.found.push((violation = { ...describe(), count: 0, lines: [], examples: [] }));
+      const { lines, examples } = violation;
+      violation.count++;
+      if (line < (lines[MOST_LINES - 1] ?? Infinity) && !lines.includes(line)) {
+        lines.push(line);
+        lines.sort((a, b) => a - b).splice(MOST_LINES);
+      }
+      const example =
+        value === undefined || examples.length === MOST_EXAMPLES ? undefined : show(value);
+      if (example !== undefined && !examples.includes(example)) examples.push(example);
+    };
+  }
+}

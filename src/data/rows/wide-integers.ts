@@ -1,0 +1,42 @@
+// JSON.parse rounds integers beyond 2^53. The few lines that hold one are read again.
+
+import { STRING } from "../../../grammar/tokens.js";
+
+const isRounded = (value: unknown): boolean =>
+  typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+
+const LONG_INTEGER = /^-?\d{16,20}$/;
+const STRING_OR_NUMBER = new RegExp(`${STRING.source}|-?\\d[\\d.eE+-]*`, "g");
+
+/** The row's data again, with each long integer as text. */
+function dataWithDigits(line: string): Record<string, unknown> {
+  const quoted = line.replace(STRING_OR_NUMBER, (token) =>
+    LONG_INTEGER.test(token) ? `"${token}"` : token,
+  );
+  return (JSON.parse(quoted) as { data: Record<string, unknown> }).data;
+}
+
+const exact = (value: unknown, digits: unknown): unknown =>
+  isRounded(value) && typeof digits === "string" ? BigInt(digits) : value;
+
+/** Gives a function that puts the exact value of one I64 or U64 property into a row's data. */
+export function integerRestorer(
+  name: string,
+): (data: Record<string, unknown>, line: string) => void {
+  const key = `"${name}":`;
+  const digitsAfter = / *(-?\d{16,20})[ ,}]/y;
+  return (data, line) => {
+    const value = data[name];
+    if (isRounded(value)) {
+      // Where the name occurs only once, its digits can be had without a second parse.
+      const at = line.indexOf(key);
+      digitsAfter.lastIndex = at + key.length;
+      const digits =
+        at >= 0 && at === line.lastIndexOf(key) ? digitsAfter.exec(line)?.[1] : undefined;
+      data[name] = exact(value, Number(digits) === value ? digits : dataWithDigits(line)[name]);
+    } else if (Array.isArray(value) && value.some(isRounded)) {
+      const digits = dataWithDigits(line)[name] as unknown[];
+      data[name] = value.map((item, index) => exact(item, digits[index]));
+    }
+  };
+}

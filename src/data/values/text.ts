@@ -1,0 +1,26 @@
+// The text by which the engine tells values apart, for ids and for uniqueness.
+import { isTemporal, type ValueType } from "../../language/index.js";
+import { storedTime } from "./dates.js";
+import { plainDecimal, shortestF32 } from "./floats.js";
+
+export type ValueText = (value: unknown) => string;
+
+function scalarText({ scalar }: ValueType): ValueText {
+  if (isTemporal(scalar)) return (value) => String(storedTime(value, scalar));
+  if (scalar === "F32" || scalar === "Vector")
+    return (value) => plainDecimal(shortestF32(value as number));
+  return scalar === "F64" ? (value) => plainDecimal(value as number) : String;
+}
+
+/** Takes a value in its normal form. An endpoint has no type, and is text already. */
+export function valueText(type: ValueType | undefined): ValueText {
+  if (!type) return String;
+  const each = scalarText(type);
+  if (!type.list && type.scalar !== "Vector") return each;
+  return (value) =>
+    JSON.stringify((value as unknown[]).map((item) => (item === null ? null : each(item))));
+}
+
+/** The same, with a date as it is written. */
+export const spelledText = (type: ValueType | undefined): ValueText =>
+  isTemporal(type?.scalar) ? String : valueText(type);

@@ -1,0 +1,107 @@
+// What differs between two schemas, before any judgement. A change's class and the engine's
+// steps are both read off these.
+import type { Constraint, Property, TypeDef } from "../../language/index.js";
+import type { TypePair } from "../match/match.js";
+import type { Pair } from "../match/names.js";
+
+/** The constraints that say one thing, such as "these are unique", on both sides. */
+export interface ConstraintSlot {
+  readonly kind: Constraint["kind"];
+  /** With their members under the proposed names. */
+  readonly before: readonly Constraint[];
+  readonly after: readonly Constraint[];
+  readonly added: readonly Constraint[];
+  readonly removed: readonly Constraint[];
+  /** The kept properties that gain or lose the bare mark. */
+  readonly marked: readonly string[];
+  readonly unmarked: readonly string[];
+}
+
+export interface TypeAdded {
+  readonly kind: "type-added";
+  readonly type: TypeDef;
+  /** For an edge: the accepted node type that it starts from. */
+  readonly storedSource: TypeDef | undefined;
+}
+
+export interface TypeDropped {
+  readonly kind: "type-dropped";
+  readonly type: TypeDef;
+}
+
+export interface TypeEdited {
+  readonly kind: "type-name" | "implements" | "endpoints" | "cardinality" | "type-metadata";
+  readonly types: TypePair;
+}
+
+export interface PropertyAddedOrDropped {
+  readonly kind: "property-added" | "property-dropped";
+  readonly types: TypePair;
+  readonly property: Property;
+  /** The constraints that come or go with it. */
+  readonly slots: readonly ConstraintSlot[];
+}
+
+export interface PropertyEdited extends Pair<Property> {
+  readonly kind: "property-name" | "value-type" | "nullability" | "embed" | "property-metadata";
+  readonly types: TypePair;
+}
+
+export interface InheritanceEdited extends Pair<Property> {
+  readonly kind: "inheritance";
+  readonly types: TypePair;
+  /** It moves between inherited and declared in the node. */
+  readonly moved: boolean;
+  readonly satisfiesOthers: boolean;
+}
+
+export interface ConstraintEdited {
+  readonly kind: "constraint";
+  readonly types: TypePair;
+  readonly slot: ConstraintSlot;
+}
+
+export type Difference =
+  | TypeAdded
+  | TypeDropped
+  | TypeEdited
+  | PropertyAddedOrDropped
+  | PropertyEdited
+  | InheritanceEdited
+  | ConstraintEdited;
+
+/** The type that a difference is in, under its proposed name if it has one. */
+export const typeOf = (difference: Difference): TypeDef =>
+  "types" in difference ? difference.types.after : difference.type;
+
+/** The members of a slot's constraint, as proposed unless it is removed. */
+export const membersOf = ({ before, after }: ConstraintSlot): readonly string[] =>
+  (after[0] ?? before[0])?.members ?? [];
+
+/** The one property that a difference concerns, if there is one. */
+export function propertyNameOf(difference: Difference): string | undefined {
+  if ("property" in difference) return difference.property.name;
+  if ("after" in difference) return difference.after.name;
+  if (difference.kind !== "constraint") return undefined;
+  const [only, second] = membersOf(difference.slot);
+  return second === undefined && !only?.startsWith("@") ? only : undefined;
+}
+
+/** Narrows a difference whose rule settles its kind. */
+export function ofKind<Kind extends Difference["kind"]>(
+  difference: Difference,
+  ...kinds: Kind[]
+): Difference & { readonly kind: Kind } {
+  if (!kinds.some((kind) => kind === difference.kind))
+    throw new Error(`Expected a difference of ${kinds.join(" or ")}, not ${difference.kind}.`);
+  return difference as Difference & { readonly kind: Kind };
+}
+
+/** The proposed property that a difference adds or edits. */
+export function proposedPropertyOf(difference: Difference): {
+  types: TypePair;
+  property: Property;
+} {
+  if ("after" in difference) return { types: difference.types, property: difference.after };
+  return ofKind(difference, "property-added");
+}

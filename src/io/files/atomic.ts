@@ -1,0 +1,119 @@
+// A user's file is written beside its place and then moved there, so a kill or a full disk leaves
+// either the old file or the whole new one.
+import { randomUUID } from "node:crypto";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  fchmodSync,
+  fsyncSync,
+  linkSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { attempt, codeOf, InputError } from "../../support/index.js";
+import { withLock } from "./lock.js";
+import { readBytes } from "./read.js";
+
+export interface Draft {
+  write(content: string | Uint8Array): void;
+  /** Takes the place of any file at the path. */
+  replace(): void;
+  /** Takes the path only if it is free, and says whether it was. */
+  create(): boolean;
+  /** Removes what is left of the draft. Always call it. */
+  discard(): void;
+}
+
+const NO_HARD_LINKS = new Set(["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS"]);
+
+/** A hard link appears whole and never replaces a file. */
+function claim(draft: string, target: string): boolean {
+  try {
+    linkSync(draft, target);
+    return true;
+  } catch (thrown) {
+    if (codeOf(thrown) === "EEXIST") return false;
+    if (!NO_HARD_LINKS.has(codeOf(thrown) ?? "")) throw thrown;
+  }
+  return withLock(target, () => {
+    const isFree = !existsSync(target);
+    if (isFree) renameSync(draft, target);
+    return isFree;
+  });
+}
+
+export function openDraft(path: string): Draft {
+  const writing = <T>(operation: () => T): T => attempt("write", path, operation);
+  const existing = writing(() => statSync(path, { throwIfNoEntry: false }));
+  if (existing && !existing.isFile())
+    throw new InputError(
+      `Cannot write ${path}: it is ${existing.isDirectory() ? "a folder" : "not a regular file"}.`,
+    );
+  // A symbolic link stays one: the file that it leads to is replaced.
+  const target = existing ? realpathSync(path) : path;
+  const draft = join(
+    dirname(target),
+    `.${basename(target).slice(0, 100)}.${randomUUID().slice(0, 8)}.tmp`,
+  );
+  const descriptor = writing(() => openSync(draft, "wx"));
+  let isOpen = true;
+
+  const close = (): void => {
+    if (isOpen) closeSync(descriptor);
+    isOpen = false;
+  };
+  const finish = <T>(publish: () => T): T =>
+    writing(() => {
+      if (existing) fchmodSync(descriptor, existing.mode);
+      fsyncSync(descriptor);
+      close();
+      return publish();
+    });
+
+  return {
+    write: (content) => writing(() => writeFileSync(descriptor, content)),
+    create: () => finish(() => claim(draft, target)),
+    replace: () =>
+      finish(() => {
+        if (existing) accessSync(target, constants.W_OK);
+        renameSync(draft, target);
+      }),
+    discard() {
+      close();
+      rmSync(draft, { force: true });
+    },
+  };
+}
+
+function withDraft<T>(path: string, content: string | Uint8Array, publish: (draft: Draft) => T): T {
+  const draft = openDraft(path);
+  try {
+    draft.write(content);
+    return publish(draft);
+  } finally {
+    draft.discard();
+  }
+}
+
+export const createFile = (path: string, content: string | Uint8Array): boolean =>
+  withDraft(path, content, (draft) => draft.create());
+
+/** With `expected`, refuses to replace a file that no longer holds those bytes. */
+export function replaceFile(
+  path: string,
+  content: string | Uint8Array,
+  expected?: Uint8Array,
+): void {
+  withDraft(path, content, (draft) => {
+    if (expected && !readBytes(path).equals(expected))
+      throw new InputError(`${path} was edited since it was read, so it is left as it is.`);
+    draft.replace();
+  });
+}

@@ -1,0 +1,48 @@
+import { fieldAt, parseJson, textAt } from "../../support/index.js";
+import { readSource } from "../files/read.js";
+import type { Forge } from "./forge.js";
+
+export const GITHUB: Forge = {
+  name: "GitHub",
+  tokenVariable: "GITHUB_TOKEN",
+  permission: '"pull-requests: write"',
+  updateMethod: "PATCH",
+  basePath: ["base", "sha"],
+  isRunning: (env) => Boolean(env.GITHUB_REPOSITORY || env.GITHUB_ACTIONS),
+
+  context(env) {
+    const event = env.GITHUB_EVENT_PATH
+      ? parseJson(readSource(env.GITHUB_EVENT_PATH).text.trim())
+      : undefined;
+    const pull = fieldAt(event, "pull_request");
+    const number =
+      fieldAt(pull, "number") ??
+      fieldAt(event, "number") ??
+      (fieldAt(event, "issue", "pull_request") && fieldAt(event, "issue", "number"));
+    const branch = textAt(pull, "base", "ref") ?? env.GITHUB_BASE_REF;
+    return {
+      apiUrl: env.GITHUB_API_URL || "https://api.github.com",
+      repo: env.GITHUB_REPOSITORY,
+      number: typeof number === "number" ? String(number) : undefined,
+      base: textAt(pull, "base", "sha") ?? (branch ? `origin/${branch}` : undefined),
+      head: textAt(pull, "head", "sha"),
+      fromFork:
+        textAt(pull, "head", "repo", "full_name") !== textAt(pull, "base", "repo", "full_name"),
+    };
+  },
+
+  headers: (token) => ({
+    authorization: `Bearer ${token}`,
+    accept: "application/vnd.github+json",
+    "x-github-api-version": "2022-11-28",
+  }),
+
+  routes(repo, number) {
+    const root = `repos/${repo.split("/").map(encodeURIComponent).join("/")}`;
+    return {
+      pullRequest: `${root}/pulls/${number}`,
+      comments: `${root}/issues/${number}/comments`,
+      comment: (id) => `${root}/issues/comments/${id}`,
+    };
+  },
+};

@@ -1,0 +1,17 @@
+import { dirname } from "node:path";
+import { InputError } from "../../support/index.js";
+import { lineOf, tryGit } from "./git.js";
+
+/** Who is approving, as git would name the author of a commit beside the schema. */
+export function approverFor(schemaPath: string): string {
+  const setting = (key: string, variable: string): string =>
+    lineOf(tryGit(dirname(schemaPath), ["config", `user.${key}`]).output).trim() ||
+    (process.env[variable] ?? "");
+  const name = setting("name", "GIT_AUTHOR_NAME");
+  const email = setting("email", "GIT_AUTHOR_EMAIL");
+  if (!name && !email)
+    throw new InputError(
+      'An approval needs a name. Set one with: git config user.name "Your Name"',
+    );
+  return name && email ? `${name} <${email}>` : name || email;
+}

@@ -1,0 +1,56 @@
+// Keeps numbered lines on disk until they can be used.
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, read, unlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { attempt } from "../../support/index.js";
+import { CHUNK_BYTES } from "./bytes.js";
+import { lineBatches } from "./lines.js";
+import type { LineVisitor, Progress } from "./read.js";
+import { textBuffer } from "./text-buffer.js";
+
+export interface Spool {
+  readonly hold: (text: string, line: number) => void;
+  replay(visit: LineVisitor, progress?: Progress): Promise<void>;
+  close(): void;
+}
+
+/** It lies beside `path`, since a folder for temporary files is often small, or in memory. */
+export function openSpool(path: string): Spool {
+  const writing = <T>(operation: () => T): T => attempt("write", path, operation);
+  const name = join(dirname(path), `.${randomUUID()}.tmp`);
+  const descriptor = writing(() => openSync(name, "wx+", 0o600));
+  // Without a name, the file goes when the program does, however that ends.
+  unlinkSync(name);
+  const buffer = textBuffer((bytes) => writing(() => writeFileSync(descriptor, bytes)));
+  let position = 0;
+
+  async function* chunks(): AsyncIterable<Buffer> {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const { bytesRead } = await promisify(read)(descriptor, chunk, 0, CHUNK_BYTES, position);
+      if (bytesRead === 0) return;
+      position += bytesRead;
+      yield chunk.subarray(0, bytesRead);
+    }
+  }
+
+  return {
+    hold(text, line) {
+      buffer.put(`${line} `);
+      buffer.put(text);
+      buffer.put("\n");
+    },
+    async replay(visit, progress) {
+      const size = buffer.flush();
+      for await (const { lines, first } of lineBatches(chunks())) {
+        for (const entry of lines) {
+          const waiting = visit(entry.slice(entry.indexOf(" ") + 1), parseInt(entry));
+          if (waiting) await waiting;
+        }
+        progress?.(first + lines.length - 1, position / size);
+      }
+    },
+    close: () => closeSync(descriptor),
+  };
+}

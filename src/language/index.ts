@@ -1,0 +1,50 @@
+// Reads and checks schemas.
+export { compilePattern } from "./pattern.js";
+export { compile, hasErrors, isReadable } from "./schema/compile.js";
+export {
+  admitsCount,
+  boundsContain,
+  cardinalityContains,
+  enumContains,
+  intersect,
+  numbersContain,
+} from "./schema/containment.js";
+export {
+  allTypes,
+  DST,
+  entityName,
+  entityOf,
+  isInKey,
+  keyOf,
+  SRC,
+  TYPE_KINDS,
+  type Annotations,
+  type Cardinality,
+  type Constraint,
+  type Hint,
+  type Property,
+  type Schema,
+  type TypeDef,
+  type TypeKind,
+} from "./schema/model.js";
+export {
+  printCardinality,
+  printConstraint,
+  printEmbed,
+  printEndpoints,
+  printHint,
+  printMetadata,
+  printPropertyType,
+  printStructure,
+  printValueType,
+} from "./schema/print.js";
+export { respell } from "./schema/respell.js";
+export {
+  INTEGER_LIMITS,
+  isInteger,
+  isNumeric,
+  isTemporal,
+  type Integer,
+  type Scalar,
+  type ValueType,
+} from "./schema/value-type.js";

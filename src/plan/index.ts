@@ -1,0 +1,40 @@
+// Judges the differences, and finds the way from one schema to the other.
+export { CATALOGUE, isRuleName, RULE_NAMES, type RuleName } from "./changes/catalogue/all.js";
+export { NOTHING_TO_DO, type Counted } from "./changes/catalogue/rule.js";
+export {
+  discardsData,
+  handlingOf,
+  type Approval,
+  type Change,
+  type Evidence,
+} from "./changes/change.js";
+export {
+  CLASS_MEANINGS,
+  CLASSES,
+  summarize,
+  verdictOf,
+  worstFirst,
+  type ChangeClass,
+  type Summary,
+  type Verdict,
+} from "./changes/classes.js";
+export { compare, type Comparison } from "./changes/compare.js";
+export { releasesApplying } from "./changes/examples.js";
+export { allChanges, onlyPlan, toPlan, type GraphPlan, type Plan } from "./plan.js";
+export { approvalOf, withApprovals, type StoredApproval } from "./policy/approvals.js";
+export { checkGate, CONDITIONS, unapproved, type Condition, type Gate } from "./policy/gate.js";
+export { hasNewWarnings } from "./policy/new-warnings.js";
+export type { RouteAction } from "./route/actions.js";
+export { loadActions } from "./route/load.js";
+export {
+  DEFAULT_PROGRAM,
+  type Route,
+  type RouteArguments,
+  type RouteKind,
+  type RouteStep,
+} from "./route/route.js";
+export { toRouteSteps } from "./route/sentences.js";
+export { stagesOf } from "./route/stages.js";
+export { routeTargetOf } from "./route/target.js";
+export type { EngineStep } from "./steps/engine-step.js";
+export { refusals } from "./steps/order.js";

@@ -1,0 +1,45 @@
+import type { Change } from "../changes/change.js";
+import type { GraphPlan, Plan } from "../plan.js";
+
+export const CONDITIONS = ["breaking", "needs-backfill", "unsupported", "any"] as const;
+
+export type Condition = (typeof CONDITIONS)[number];
+
+const TRIPS: Record<Condition, (change: Change) => boolean> = {
+  breaking: (change) => change.class === "breaking" && !change.approval,
+  "needs-backfill": (change) => change.class !== "safe" && !change.approval,
+  unsupported: (change) => !change.inPlace,
+  any: () => true,
+};
+
+/** What stops one graph at the gate. */
+export interface GateFailure extends GraphPlan {
+  readonly changes: readonly Change[];
+  /** The gate stops on what the engine refuses, and it cannot read the file. */
+  readonly unreadable: boolean;
+}
+
+export interface Gate {
+  readonly conditions: readonly Condition[];
+  readonly passed: boolean;
+  readonly failures: readonly GateFailure[];
+}
+
+export function checkGate(
+  plans: readonly GraphPlan[],
+  conditions: readonly Condition[] = [],
+): Gate {
+  const failures = plans
+    .map(({ id, plan }) => ({
+      id,
+      plan,
+      changes: plan.changes.filter((change) => conditions.some((name) => TRIPS[name](change))),
+      unreadable: !plan.readable && conditions.includes("unsupported"),
+    }))
+    .filter(({ changes, unreadable }) => unreadable || changes.length > 0);
+  return { conditions, passed: failures.length === 0, failures };
+}
+
+/** The risky changes that nobody has approved. */
+export const unapproved = (plan: Plan): readonly Change[] =>
+  plan.changes.filter(TRIPS["needs-backfill"]);

@@ -1,0 +1,83 @@
+// Finds the cheapest route for a release.
+import type { Difference } from "../../diff/index.js";
+import type { Comparison } from "../changes/compare.js";
+import type { RouteAction } from "./actions.js";
+import { cheapestKind, forcesRebuild } from "./choose.js";
+import { hintsNote, newerRelease, placeholderNote } from "./notes.js";
+import type { Route, RouteKind } from "./route.js";
+import { toRouteSteps } from "./sentences.js";
+import {
+  acceptActions,
+  inPlaceActions,
+  rebuildActions,
+  removalActions,
+  respellActions,
+  stagedActions,
+} from "./sequences.js";
+import { stagesOf } from "./stages.js";
+import type { RouteTarget } from "./target.js";
+
+const SUMMARIES: Record<RouteKind, string> = {
+  none: "There is nothing to apply.",
+  apply: "The engine makes every change in place.",
+  staged: "Two applies get there in place, with a backfill between them.",
+  rebuild: "The data must move to a new graph, which loses the history and every branch.",
+};
+
+/** A route before its actions are worded. */
+type Outline = Omit<Route, "steps"> & { readonly actions: readonly RouteAction[] };
+
+function outline(kind: RouteKind, actions: readonly RouteAction[]): Outline {
+  return { kind, summary: SUMMARIES[kind], forcedBy: [], notes: [], actions };
+}
+
+function toRoute({ actions, notes, ...route }: Outline, target: RouteTarget): Route {
+  const steps = toRouteSteps(actions, target);
+  return { ...route, steps, notes: [...notes, ...placeholderNote(steps)] };
+}
+
+function rebuild(comparison: Comparison, target: RouteTarget): Outline {
+  const { changes, engine } = comparison;
+  const refused = changes.filter(({ inPlace }) => !inPlace);
+  const forcing = refused.filter(({ difference }) => forcesRebuild(difference, engine));
+  return {
+    ...outline("rebuild", rebuildActions(comparison, target)),
+    forcedBy: forcing.length > 0 ? forcing : refused,
+    ...newerRelease(comparison),
+  };
+}
+
+function cheapest(comparison: Comparison, target: RouteTarget): Outline {
+  const kind = cheapestKind(
+    comparison.changes.map(({ difference }) => difference),
+    comparison.engine,
+  );
+  if (kind === "none") return outline(kind, []);
+  if (kind === "apply") return outline(kind, inPlaceActions(comparison, target));
+  const stages = kind === "staged" && stagesOf(comparison);
+  return stages
+    ? outline("staged", stagedActions(comparison, stages, target))
+    : rebuild(comparison, target);
+}
+
+/** `withHints` is what would differ if the suggested hints were written, if there are any. */
+export function findRoute(
+  comparison: Comparison,
+  target: RouteTarget,
+  withHints: readonly Difference[] | undefined,
+): Route {
+  const route = cheapest(comparison, target);
+  const actions = [
+    ...respellActions(comparison, target),
+    ...route.actions,
+    ...(route.kind === "none" ? [] : acceptActions(target)),
+  ];
+  const hints = withHints ? [hintsNote(withHints, comparison, route.kind)] : [];
+  return toRoute({ ...route, actions, notes: [...hints, ...route.notes] }, target);
+}
+
+/** For a graph that its cluster no longer declares. */
+export function removalRoute(comparison: Comparison, target: RouteTarget): Route {
+  const route = outline("apply", removalActions(comparison, target));
+  return toRoute({ ...route, summary: "The cluster gives up the graph." }, target);
+}

@@ -1,0 +1,82 @@
+// The options that `schema rewrite` needs for a plan.
+import { ofKind, proposedPropertyOf } from "../../diff/index.js";
+import { TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
+import { cached, partition } from "../../support/index.js";
+import type { RewriteNeed } from "../changes/catalogue/rule.js";
+import { handlingOf, type Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
+
+/** OriginalIds this many, one function is easier to write and to check. */
+const MOST_OPTIONS = 40;
+
+export type RewriteOption = readonly [flag: "--fill" | "--map", value: string];
+
+export interface RewriteArguments {
+  readonly options: readonly RewriteOption[];
+  /** The changes that no constant satisfies. */
+  readonly transformed: readonly Change[];
+}
+
+type Remedy = readonly RewriteOption[] | "transform";
+
+const distinctMembers = cached(
+  ({ constraints }: TypeDef) =>
+    new Set(
+      constraints.flatMap(({ kind, members }) =>
+        (kind === "key" || kind === "unique") && members.length === 1 ? members : [],
+      ),
+    ),
+);
+
+function optionName(type: TypeDef, { name }: Property, { schemas }: Comparison): string {
+  const { types } = schemas.after;
+  const isAmbiguous = TYPE_KINDS.some((kind) => kind !== type.kind && types[kind].has(type.name));
+  return `${isAmbiguous ? `${type.kind}:` : ""}${type.name}.${name}`;
+}
+
+function fillOptions({ difference }: Change, comparison: Comparison): Remedy {
+  const { types, property } = proposedPropertyOf(difference);
+  return distinctMembers(types.after).has(property.name) || property.type.scalar === "Vector"
+    ? "transform"
+    : [["--fill", `${optionName(types.after, property, comparison)}=VALUE`]];
+}
+
+const transformIfAffected = ({ evidence }: Change): Remedy =>
+  evidence && evidence.affected > 0 ? "transform" : [];
+
+function mapOptions(change: Change, comparison: Comparison): Remedy {
+  const { types, before, after } = ofKind(change.difference, "value-type");
+  if (!before.type.values || !after.type.values) return transformIfAffected(change);
+  const name = optionName(types.after, after, comparison);
+  const { removed } = partition(before.type.values, after.type.values);
+  return removed.map((value) => ["--map", `${name}:${value}=VALUE`]);
+}
+
+const REMEDIES: Record<RewriteNeed, (change: Change, comparison: Comparison) => Remedy> = {
+  fill: fillOptions,
+  map: mapOptions,
+  transform: () => "transform",
+  "transform-if-affected": transformIfAffected,
+  nothing: () => [],
+};
+
+function remedyFor(change: Change, comparison: Comparison): Remedy {
+  const { evidence } = change;
+  if (evidence?.isConclusive && evidence.affected === 0) return [];
+  return REMEDIES[handlingOf(change)?.rewrite ?? "nothing"](change, comparison);
+}
+
+export function rewriteArguments(comparison: Comparison): RewriteArguments {
+  const needs = comparison.changes.map((change) => ({
+    change,
+    need: remedyFor(change, comparison),
+  }));
+  const options = needs.flatMap(({ need }) => (need === "transform" ? [] : need));
+  const areFew = options.length <= MOST_OPTIONS;
+  return {
+    options: areFew ? options : [],
+    transformed: needs
+      .filter(({ need }) => need === "transform" || (!areFew && need.length > 0))
+      .map(({ change }) => change),
+  };
+}

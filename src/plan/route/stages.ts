@@ -1,0 +1,113 @@
+// A staged migration expands, then contracts. Its first schema is the proposed one with whatever
+// becomes required still optional. Its second is the proposed one.
+import { diff, matchSchemas, type Difference } from "../../diff/index.js";
+import {
+  compile,
+  entityOf,
+  hasErrors,
+  isReadable,
+  type Property,
+  type Schema,
+  type TypeDef,
+} from "../../language/index.js";
+import {
+  addTo,
+  applyEdits,
+  insert,
+  lastIndexAtMost,
+  replace,
+  type Edit,
+  type Source,
+} from "../../support/index.js";
+import type { Comparison } from "../changes/compare.js";
+import type { Engine } from "../steps/predict.js";
+import { isRefused } from "./choose.js";
+import { keepingDropped } from "./keep-dropped.js";
+
+export interface Stages {
+  readonly first: Source;
+  /** What is dropped stays until the last stage, so that the backfill can read it. */
+  readonly dropsLast: boolean;
+}
+
+const LATER = "/* A type is added here in the next stage. */";
+
+type Owned = readonly [type: TypeDef, property: Property];
+
+function newlyRequired(difference: Difference): Owned[] {
+  if (difference.kind === "property-added" && !difference.property.nullable)
+    return [[difference.types.after, difference.property]];
+  return difference.kind === "nullability" && !difference.after.nullable
+    ? [[difference.types.after, difference.after]]
+    : [];
+}
+
+/** A node's property and those of its interfaces must agree on whether it is optional. */
+function interfaceLinks({ types }: Schema): Map<string, Owned[]> {
+  const links = new Map<string, Owned[]>();
+  for (const node of types.node.values()) {
+    for (const property of node.properties.values()) {
+      for (const parent of property.satisfies.flatMap((name) => types.interface.get(name) ?? [])) {
+        addTo(links, entityOf(parent, property.name), [node, property]);
+        const declared = parent.properties.get(property.name) ?? property;
+        addTo(links, entityOf(node, property.name), [parent, declared]);
+      }
+    }
+  }
+  return links;
+}
+
+function stayingOptional({ changes, schemas }: Comparison): Edit[] {
+  const links = interfaceLinks(schemas.after);
+  const queue = changes.flatMap(({ difference }) => newlyRequired(difference));
+  for (const [type, { name }] of queue) {
+    for (const linked of links.get(entityOf(type, name)) ?? []) queue.push(linked);
+    links.delete(entityOf(type, name));
+  }
+  const ends = new Set(queue.map(([, { typeEnd }]) => typeEnd));
+  return Array.from(ends, (end) => insert(end, "?"));
+}
+
+/** What differs between two schemas, if the release applies all of it. */
+function applied(before: Schema, after: Schema, engine: Engine): Difference[] | undefined {
+  const levels = new Set<string>();
+  const differences = diff(matchSchemas(before, after, ({ level }) => levels.add(level)));
+  return levels.has("error") || differences.some((difference) => isRefused(difference, engine))
+    ? undefined
+    : differences;
+}
+
+function isSoundStage(text: string, { schemas: { before, after }, engine }: Comparison): boolean {
+  const stage = compile({ name: "", text }, engine.release, after.cache);
+  if (hasErrors(stage) || (isReadable(after) && !isReadable(stage))) return false;
+  const mayComeLast = ({ kind }: Difference): boolean =>
+    kind === "nullability" || kind === "type-added" || kind.endsWith("-dropped");
+  return (
+    applied(before, stage, engine) !== undefined &&
+    (applied(stage, after, engine)?.every(mayComeLast) ?? false)
+  );
+}
+
+/** A new type may need a value that stays optional for now, such as for its key. It can wait. */
+function withoutTypes(edits: readonly Edit[], added: readonly TypeDef[]): Edit[] {
+  const starts = added.map(({ start }) => start);
+  const isOutside = ({ start }: Edit): boolean =>
+    start >= (added[lastIndexAtMost(starts, start)]?.end ?? 0);
+  return [...edits.filter(isOutside), ...added.map((type) => replace(type, LATER))];
+}
+
+/** The stages, if planning each against the one before shows that the release applies them. */
+export function stagesOf(comparison: Comparison): Stages | undefined {
+  const { name, text } = comparison.schemas.after.source;
+  const optional = stayingOptional(comparison);
+  const kept = keepingDropped(comparison);
+  const { node, edge } = comparison.matching;
+  const added = [...node.added, ...edge.added].sort((a, b) => a.start - b.start);
+  for (const edits of added.length > 0 ? [optional, withoutTypes(optional, added)] : [optional]) {
+    for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
+      const first = applyEdits(text, dropsLast ? [...edits, ...kept] : edits);
+      if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,18 @@
+import { collectEvidence, rowReader } from "../data/index.js";
+import { readExport, type Progress } from "../io/index.js";
+import type { Comparison } from "../plan/index.js";
+
+export async function testAgainstData(
+  comparison: Comparison,
+  path: string,
+  progress?: Progress,
+): Promise<Comparison> {
+  const collector = collectEvidence(comparison);
+  await readExport(
+    path,
+    rowReader(comparison.schemas.before, { side: "accepted" }),
+    collector.see,
+    progress,
+  );
+  return collector.finish();
+}

@@ -1,0 +1,85 @@
+// Which source of the accepted schema the options ask for.
+import { releasesWhere } from "../../engine/index.js";
+import { flag, listed, UsageError } from "../../support/index.js";
+import type { PlanOptions } from "../options.js";
+
+export type AcceptedSource =
+  | { readonly kind: "snapshots" }
+  | { readonly kind: "file"; readonly path: string }
+  | { readonly kind: "git"; readonly ref: string }
+  | { readonly kind: "server"; readonly server: string }
+  | { readonly kind: "engine"; readonly name: string; readonly args: readonly string[] };
+
+function sourcesGiven(options: PlanOptions): string[] {
+  const { accepted, git, target, store, server, snapshots, graphOperand } = options;
+  const named = {
+    "--accepted": accepted,
+    "--git": git,
+    "--target": target,
+    "--store": store,
+    "--server": server,
+    "--snapshots": snapshots,
+    "a graph argument": graphOperand,
+  };
+  return Object.entries(named).flatMap(([name, value]) => (value === undefined ? [] : name));
+}
+
+export const namesSource = (options: PlanOptions): boolean => sourcesGiven(options).length > 0;
+
+function checkUsage(options: PlanOptions): void {
+  const { accepted, engine } = options;
+  const given = sourcesGiven(options);
+  if (given.length > 1)
+    throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
+  if (accepted === "-" && options.data === "-")
+    throw new UsageError("Only one of --accepted and --data can read standard input.");
+  if (options.allowDataLoss && !engine.dropModes) {
+    throw new UsageError(
+      `Engine ${engine.name} has no --allow-data-loss. Leave it out, or pass --engine ${listed(
+        releasesWhere(({ dropModes }) => dropModes),
+        "or",
+      )}.`,
+    );
+  }
+}
+
+export function acceptedSourceOf(options: PlanOptions): AcceptedSource {
+  checkUsage(options);
+  const positional = options.graphOperand;
+  const { accepted, git, target, store, server, profile, cluster, graph, config } = options;
+  if (server?.includes("://")) {
+    if (graph === undefined && config === undefined)
+      throw new UsageError("--server needs --graph ID.");
+    return { kind: "server", server };
+  }
+  // A server's name, a profile and a cluster are in the engine's own configuration.
+  const name =
+    target ??
+    store ??
+    positional ??
+    ((accepted ?? git) ? undefined : (server ?? profile ?? cluster));
+  if (name !== undefined) {
+    const scope = [
+      ...flag("--server", server),
+      ...flag("--profile", profile),
+      ...flag("--cluster", cluster),
+    ];
+    if (scope.length > 0 || config === undefined) scope.push(...flag("--graph", graph));
+    return {
+      kind: "engine",
+      name,
+      args: [
+        ...flag("--target", target),
+        ...flag("--store", store),
+        ...(positional === undefined ? [] : [positional]),
+        ...scope,
+      ],
+    };
+  }
+  if (graph !== undefined && config === undefined)
+    throw new UsageError(
+      "--graph picks a graph of --config or --server. For a live graph, use --target.",
+    );
+  if (accepted !== undefined) return { kind: "file", path: accepted };
+  return git === undefined ? { kind: "snapshots" } : { kind: "git", ref: git };
+}

@@ -1,0 +1,40 @@
+// What the use cases take: plain data, whoever calls them.
+import type { Release } from "../engine/index.js";
+import type { Progress } from "../io/index.js";
+import type { Condition } from "../plan/index.js";
+import type { Diagnostic } from "../support/index.js";
+
+/** Where the proposed schemas are. */
+export interface SchemaOptions {
+  readonly schema?: string;
+  readonly config?: string;
+  readonly graph?: string;
+  readonly snapshots?: string;
+  readonly engine: Release;
+  /** The name that this program goes by, for the commands that it prints. */
+  readonly program: string;
+}
+
+export interface PlanOptions extends SchemaOptions {
+  readonly accepted?: string;
+  readonly git?: string;
+  readonly target?: string;
+  readonly store?: string;
+  /** A live graph that is named without a flag, as the engine allows. */
+  readonly graphOperand?: string;
+  readonly server?: string;
+  readonly profile?: string;
+  readonly cluster?: string;
+  /** In seconds. */
+  readonly timeout: number;
+  readonly allowDataLoss?: boolean;
+  readonly data?: string;
+  readonly failOn?: readonly Condition[];
+}
+
+/** Hears what a use case has to say while it works. */
+export interface Listener {
+  readonly warn: (message: string) => void;
+  readonly diagnose: (diagnostics: readonly Diagnostic[]) => void;
+  readonly progress?: Progress;
+}

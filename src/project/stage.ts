@@ -1,0 +1,90 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import {
+  alreadyExists,
+  createFile,
+  encode,
+  isTaken,
+  readBytes,
+  refuseInputs,
+  replaceFile,
+} from "../io/index.js";
+import { checkGate, stagesOf, type Gate, type Plan } from "../plan/index.js";
+import { describeForcing } from "../report/index.js";
+import { attempt, InputError, listed } from "../support/index.js";
+import { onlyOne } from "./inputs/graph-input.js";
+import type { Listener, PlanOptions } from "./options.js";
+import { loadPlans } from "./plan.js";
+
+export interface StageOptions extends PlanOptions {
+  readonly out: string;
+  readonly force?: boolean;
+}
+
+export interface StageFile {
+  readonly file: string;
+  readonly bytes: Buffer;
+  readonly description: string;
+}
+
+function whyNot({ route: { kind, forcedBy, avoidedFrom }, engine, routeArguments }: Plan): string {
+  const name = `engine ${engine.release.name}`;
+  if (kind === "none") return "There are no changes to stage.";
+  if (kind !== "rebuild")
+    return `There is nothing to stage: ${name} makes every change in one apply.`;
+  const causes = listed(forcedBy.map((change) => `"${describeForcing(change)}"`));
+  const newer = avoidedFrom === undefined ? [] : [`Engine ${avoidedFrom} and later avoid it.`];
+  return [
+    `There is no staged route: ${name} needs a rebuild for ${causes}.`,
+    ...newer,
+    `"${routeArguments.program} schema plan" gives its steps.`,
+  ].join(" ");
+}
+
+/** Every file is judged before the first is written. */
+function writeAll(
+  files: readonly StageFile[],
+  { schemas }: Plan,
+  { out, force }: StageOptions,
+): void {
+  const due = files.filter(({ file, bytes }) => !(isTaken(file) && readBytes(file).equals(bytes)));
+  for (const { file } of due) {
+    refuseInputs(file, [schemas.before.source.name, schemas.after.source.name]);
+    if (!force && isTaken(file)) throw alreadyExists(file);
+  }
+  attempt("write", out, () => mkdirSync(out, { recursive: true }));
+  for (const { file, bytes } of due) {
+    if (force) replaceFile(file, bytes);
+    else if (!createFile(file, bytes)) throw alreadyExists(file);
+  }
+}
+
+/** Writes the schemas of a staged migration, unless the gate stops it. */
+export async function writeStages(
+  options: StageOptions,
+  listener: Listener,
+): Promise<{ readonly gate: Gate } | { readonly files: readonly StageFile[] }> {
+  const plans = await loadPlans(options, listener.progress);
+  const { plan } = onlyOne(plans, "Staging");
+  listener.diagnose(plan.diagnostics);
+  const stages = plan.route.kind === "staged" && stagesOf(plan);
+  if (!stages) throw new InputError(`${whyNot(plan)} Nothing is written.`);
+  const gate = checkGate(plans, options.failOn);
+  if (!gate.passed) return { gate };
+
+  const kept = stages.dropsLast ? ", and nothing is dropped yet" : "";
+  const files = [
+    {
+      file: join(options.out, "1.pg"),
+      bytes: encode(stages.first),
+      description: `What will be required is optional${kept}. Apply it, then fill in the values.`,
+    },
+    {
+      file: join(options.out, "2.pg"),
+      bytes: encode(plan.schemas.after.source),
+      description: "The proposed schema. Apply it last.",
+    },
+  ];
+  writeAll(files, plan, options);
+  return { files };
+}

@@ -1,0 +1,56 @@
+// Plans and results as text, JSON and Markdown.
+export {
+  changeAnnotations,
+  diagnosticAnnotation,
+  workflowCommands,
+  type Annotation,
+} from "./annotations.js";
+export {
+  diagnosticToJson,
+  errorToJson,
+  FORMAT_VERSION,
+  graphsToJson,
+  ruleToJson,
+  toJson,
+  type ChangeDocument,
+  type PlanDocument,
+  type RouteDocument,
+} from "./json.js";
+export { failureMarkdown } from "./markdown/diagnostics.js";
+export { planMarkdown } from "./markdown/plan.js";
+export {
+  CLASS_COLORS,
+  describeCounts,
+  describeEvidence,
+  describeForcing,
+  describeRefusal,
+  engineAnswer,
+  signOf,
+  TITLES,
+  unreadableNotice,
+} from "./phrases.js";
+export { isHalfOfRename, renameRemarks } from "./rename-remarks.js";
+export {
+  describeRejection,
+  rewriteToJson,
+  violationsToJson,
+  type RewriteSummary,
+} from "./rewrite.js";
+export type { DiffLine } from "./source-diff/align.js";
+export { declarationDiff, type DeclarationDiff } from "./source-diff/declaration.js";
+export { unifiedDiff } from "./source-diff/unified.js";
+export { markWords } from "./source-diff/words.js";
+export {
+  countDiagnostics,
+  diagnosticsText,
+  excerptOf,
+  mostSevere,
+  positionOf,
+} from "./text/diagnostics.js";
+export { gateText } from "./text/gate.js";
+export { graphsText } from "./text/graphs.js";
+export { hang, showLocation, type Colors } from "./text/layout.js";
+export { planText } from "./text/plan.js";
+export { rewriteText, violationsText } from "./text/rewrite.js";
+export { routeLines } from "./text/route.js";
+export { ruleListText, ruleText } from "./text/rules.js";

@@ -1,0 +1,60 @@
+// Text, places in it, and errors: what every other folder needs.
+export { cached } from "./cache.js";
+export { compareDecimals, normalizeDecimal } from "./decimal.js";
+export {
+  error,
+  fileWarning,
+  isError,
+  refused,
+  reportFrom,
+  SchemaError,
+  shifted,
+  suspect,
+  toDiagnostic,
+  toDiagnostics,
+  type Diagnostic,
+  type Finding,
+  type OnFinding,
+} from "./diagnostics.js";
+export { applyEdits, blanksBefore, insert, move, replace, startsLine, type Edit } from "./edits.js";
+export { attempt, codeOf, fileError, InputError, messageOf, UsageError } from "./errors.js";
+export { fieldAt, isRecord, parseJson, textAt } from "./json.js";
+export {
+  checkLimit,
+  LimitError,
+  MAX_DATA_LINE_BYTES,
+  MAX_SCHEMA_BYTES,
+  megabytes,
+  SCHEMA_LIMITS,
+} from "./limits.js";
+export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } from "./lists.js";
+export { commandLine, commandLines, flag, operand, shellWord, type Command } from "./shell.js";
+export {
+  BYTE_ORDER_MARK,
+  lineEndOf,
+  locate,
+  splitLines,
+  type Encoding,
+  type Location,
+  type Source,
+} from "./source.js";
+export { createSpeller, didYouMean, nearest, type Speller } from "./spelling.js";
+export {
+  fitting,
+  printable,
+  printableJson,
+  truncate,
+  widthOf,
+  withoutWorkflowCommands,
+  wrap,
+} from "./terminal.js";
+export {
+  capitalized,
+  clip,
+  counted,
+  formatCount,
+  having,
+  listed,
+  quote,
+  type Phrase,
+} from "./words.js";

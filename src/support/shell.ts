@@ -1,0 +1,74 @@
+// Commands for a POSIX shell.
+import { fitting, printable, widthOf } from "./terminal.js";
+
+export interface Command {
+  /** Unquoted. */
+  readonly words: readonly string[];
+  /** The file that takes its output. */
+  readonly into?: string;
+}
+
+/** One word of a command, quoted if it has to be. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A path that no command takes for an option. */
+export const operand = (path: string): string => (/^-./.test(path) ? `./${path}` : path);
+
+const redirection = ({ into }: Command): string[] =>
+  into === undefined ? [] : [`> ${shellWord(into)}`];
+
+export const commandLine = (command: Command): string =>
+  [...command.words.map(shellWord), ...redirection(command)].join(" ");
+
+/** A word in pieces that the shell joins again across a line's end. */
+function pieces(word: string, width: number): string[] {
+  const parts: string[] = [];
+  let rest = word;
+  do {
+    const head = fitting(rest, width - "''".length);
+    parts.push(shellWord(head));
+    rest = rest.slice(head.length);
+  } while (rest !== "");
+  return parts;
+}
+
+/** Each option with its value, where the two fit in one line. */
+function phrases(words: readonly string[], width: number): string[][] {
+  const joined: string[][] = [];
+  for (const word of words) {
+    const parts = pieces(printable(word), width);
+    const [last = ""] = joined.at(-1) ?? [];
+    const phrase = `${last} ${parts.join("")}`;
+    if (/^--\S+$/.test(last) && !word.startsWith("--") && widthOf(phrase) <= width)
+      joined.splice(-1, 1, [phrase]);
+    else joined.push(parts);
+  }
+  return joined;
+}
+
+/** Printable lines of at most `width` columns, which can be pasted into a shell as they are. */
+export function commandLines(command: Command, width: number, indent = ""): string[] {
+  const room = width - " \\".length;
+  const continued = `${indent}  `;
+  const lines: string[] = [];
+  let line = "";
+  for (const [first = "", ...rest] of [
+    ...phrases(command.words, room - continued.length),
+    ...redirection(command).map((phrase) => [phrase]),
+  ]) {
+    const fits = widthOf(`${line} ${first}`) <= room;
+    if (line !== "" && !fits) lines.push(`${line} \\`);
+    line = line === "" ? indent + first : fits ? `${line} ${first}` : continued + first;
+    for (const piece of rest) {
+      lines.push(`${line}\\`);
+      line = piece;
+    }
+  }
+  return [...lines, line];
+}
+
+/** An option with its value, or nothing if it has none. */
+export const flag = (name: string, value: string | undefined): string[] =>
+  value === undefined ? [] : [name, value];
