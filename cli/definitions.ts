@@ -7,9 +7,11 @@ import {
   inGroup,
   outputOptions,
   planOptions,
+  reachOptions,
   repeated,
   schemaOptions,
   snapshotsOption,
+  sourceOptions,
   valued,
 } from "./options.js";
 
@@ -48,10 +50,15 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "approve",
-    summary: "approve changes without the review screen",
-    argument: new Argument("<id...>", "the changes' ids, as a plan shows them"),
+    summary: "approve changes, or remove approvals",
+    argument: new Argument(
+      "[change...]",
+      "ids as a plan shows them, or entities such as Person.phone",
+    ),
     options: () => [
-      new Option("--reason <text>", "why the changes are acceptable").makeOptionMandatory(),
+      new Option("--reason <text>", "why the changes are acceptable"),
+      new Option("--withdraw", "remove the approvals of these changes").conflicts("prune"),
+      new Option("--prune", "remove every approval that is stale or spent"),
       ...planOptions(),
     ],
     examples: ['approve be779dd45f97 --schema schema.pg --reason "Unused"'],
@@ -98,10 +105,11 @@ export const DEFINITIONS: readonly Definition[] = [
     argument: graphArgument(),
     options: () => [
       ...inGroup("The conversion (names are those of the proposed schema):", [
-        valued("--data <file>", "the export, or - for standard input").makeOptionMandatory(),
+        repeated("--data <file>", "the export, or - for standard input").makeOptionMandatory(),
         valued("--out <file>", "the file to write").makeOptionMandatory(),
         repeated("--fill <Type.prop=VALUE>", "supply missing values"),
         repeated("--map <Type.prop:old=new>", "replace a value"),
+        repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
         valued("--transform <file>", "a module whose default export edits each row"),
         new Option("--force", "replace an existing --out"),
       ]),
@@ -128,8 +136,15 @@ export const DEFINITIONS: readonly Definition[] = [
   {
     name: "accept",
     summary: "record the schema as the next snapshot",
-    options: () => [...schemaOptions(), snapshotsOption(), engineOption(), ...outputOptions()],
-    examples: ["accept --schema schema.pg"],
+    options: () => [
+      ...schemaOptions(),
+      ...inGroup("The schema to record (default: the file itself):", sourceOptions()),
+      snapshotsOption(),
+      engineOption(),
+      ...outputOptions(),
+      ...reachOptions(),
+    ],
+    examples: ["accept --schema schema.pg", "accept --schema schema.pg --target ./graph.omni"],
     load: () => import("./commands/accept.js"),
   },
   {

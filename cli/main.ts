@@ -1,5 +1,6 @@
 import { isOwn, splitCommand } from "./dispatch.js";
 import { printError } from "./errors.js";
+import { endWith } from "./exit.js";
 import { guardStreams } from "./output.js";
 import { runProgram } from "./program.js";
 
@@ -11,6 +12,4 @@ async function main(args: readonly string[]): Promise<number> {
   return runProgram([...invocation.command, ...invocation.rest]);
 }
 
-void main(process.argv.slice(2))
-  .catch((thrown: unknown) => printError(thrown, "text"))
-  .then((exitCode) => (process.exitCode = exitCode));
+endWith(main(process.argv.slice(2)).catch((thrown: unknown) => printError(thrown, "text")));

@@ -8,6 +8,7 @@ import {
   type Release,
 } from "../src/engine/index.js";
 import { CONDITIONS, type Condition } from "../src/plan/index.js";
+import { DEFAULT_TIMEOUT } from "../src/project/index.js";
 
 export type Format = "text" | "json" | "markdown";
 
@@ -51,10 +52,17 @@ function notEmpty(text: string): string {
 export const valued = (flags: string, description: string): Option =>
   new Option(flags, description).argParser(notEmpty);
 
+const REPEATABLE = "; may be repeated";
+
 export const repeated = (flags: string, description: string): Option =>
-  new Option(flags, `${description}; may be repeated`).argParser(
-    (text: string, earlier: readonly string[] | undefined) => [...(earlier ?? []), text],
+  new Option(flags, description + REPEATABLE).argParser(
+    (text: string, earlier: readonly string[] | undefined) => [
+      ...new Set([...(earlier ?? []), notEmpty(text)]),
+    ],
   );
+
+export const isRepeatable = ({ description, long }: Option): boolean =>
+  description.endsWith(REPEATABLE) || long === "--fail-on";
 
 export const inGroup = (heading: string, options: Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
@@ -85,24 +93,33 @@ export const graphArgument = (): Argument =>
 /** The engine takes these on any command. A script written for it may pass them. */
 const ENGINE_FLAGS = ["--profile <name>", "--cluster <name>", "--as <actor>", "--quiet", "--yes"];
 
+export const sourceOptions = (): Option[] => [
+  valued("--accepted <file>", "a file, or - for standard input"),
+  valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
+  valued("--target <graph>", "a live graph, read through the engine"),
+  valued(
+    "--store <graph>",
+    `the same, as releases up to ${lastRelease(({ graphFlag }) => graphFlag === "--store")} spell it`,
+  ),
+  valued("--server <url>", "a served graph, with --graph and the token in OMNIGRAPH_BEARER_TOKEN"),
+];
+
+export const reachOptions = (): Option[] => [
+  new Option(
+    "--timeout <seconds>",
+    `how long to wait for a server or the engine (default: ${DEFAULT_TIMEOUT})`,
+  ).argParser(parseSeconds),
+  ...ENGINE_FLAGS.map((flags) => new Option(flags).hideHelp()),
+];
+
 export const planOptions = (): Option[] => [
   ...schemaOptions(),
   ...inGroup("The accepted schema (default: the newest snapshot):", [
     snapshotsOption(),
-    valued("--accepted <file>", "a file, or - for standard input"),
-    valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
-    valued("--target <graph>", "a live graph, read through the engine"),
-    valued(
-      "--store <graph>",
-      `the same, as releases up to ${lastRelease(({ graphFlag }) => graphFlag === "--store")} spell it`,
-    ),
-    valued(
-      "--server <url>",
-      "a served graph, with --graph and the token in OMNIGRAPH_BEARER_TOKEN",
-    ),
+    ...sourceOptions(),
   ]),
   engineOption(),
-  valued("--data <file>", "an export to test the changes against, or - for standard input"),
+  repeated("--data <file>", "an export to test the changes against, or - for standard input"),
   new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
     parseConditions,
   ),
@@ -111,8 +128,5 @@ export const planOptions = (): Option[] => [
     "--allow-data-loss",
     `plan hard drops, with --engine ${lastRelease(({ dropModes }) => dropModes)} or older`,
   ),
-  new Option("--timeout <seconds>", "how long to wait for a server or the engine")
-    .argParser(parseSeconds)
-    .default(30),
-  ...ENGINE_FLAGS.map((flags) => new Option(flags).hideHelp()),
+  ...reachOptions(),
 ];

@@ -3,6 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import { printable } from "../src/support/index.js";
 import { DEFINITIONS, type Definition } from "./definitions.js";
 import { printError } from "./errors.js";
+import { checkOptionUse, watchValues } from "./option-use.js";
 import { formatOf, type OutputOptions } from "./options.js";
 import { EXIT } from "./output.js";
 import { PROGRAM_NAME } from "./program-name.js";
@@ -13,9 +14,10 @@ const EXIT_CODES =
 const helpFooter = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((example) => `  ${PROGRAM_NAME} schema ${example}\n`).join("")}\n${EXIT_CODES}`;
 
-async function execute({ load }: Definition, command: Command): Promise<number> {
+async function execute({ load }: Definition, command: Command, check: () => void): Promise<number> {
   const options = { ...command.opts<OutputOptions>(), program: PROGRAM_NAME };
   try {
+    check();
     return await (await load()).run(options as never, command.args);
   } catch (thrown) {
     return printError(thrown, formatOf(options));
@@ -47,10 +49,11 @@ export async function runProgram(args: readonly string[]): Promise<number> {
       .addHelpText("after", helpFooter(definition.examples));
     if (definition.argument) command.addArgument(definition.argument);
     for (const option of definition.options()) command.addOption(option);
+    const values = watchValues(command);
     command
       .showHelpAfterError(`Run "${PROGRAM_NAME} schema ${definition.name} --help" for its options.`)
       .action(async () => {
-        exitCode = await execute(definition, command);
+        exitCode = await execute(definition, command, () => checkOptionUse(command, values));
       });
   }
 

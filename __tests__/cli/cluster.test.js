@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { repository } from "../support/git.js";
 import { node } from "../support/library.js";
 import { workspace } from "../support/program.js";
@@ -66,14 +67,15 @@ test.each([
   });
 });
 
-test("against snapshots, a removed graph is a warning", async () => {
-  const { run, json, write } = workspace({
+test("against snapshots with no record of the cluster, a removed graph is a warning", async () => {
+  const { run, json, write, path } = workspace({
     "cluster.yaml": cluster({ a: "a.pg", b: "b.pg" }),
     "a.pg": node(),
     "b.pg": node(),
     "snapshots/README": "",
   });
   await run("schema accept --config .");
+  rmSync(path("snapshots/cluster.json"));
   const warnings = async () => (await json("schema plan --config .")).graphs.a.diagnostics;
   expect(await warnings()).toEqual([]);
   write("cluster.yaml", cluster({ a: "a.pg" }));

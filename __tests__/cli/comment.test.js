@@ -2,44 +2,11 @@ import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse } from "yaml";
-import { serveForge, TOKEN } from "../support/forge.js";
-import { repository } from "../support/git.js";
+import { BOT, TOKEN } from "../support/forge.js";
 import { node } from "../support/library.js";
 import { baseEnv, finished } from "../support/program.js";
+import { BASE_SCHEMA, pullRequest } from "../support/pull-request.js";
 import { serve } from "../support/server.js";
-
-const ACCEPTED = node("x: I32", "y: I32 # an old warning");
-
-async function pullRequest(name, forgeOptions) {
-  const repo = repository({ "db/a.pg": ACCEPTED, "db/b.pg": node() });
-  const base = repo.git("rev-parse main");
-  repo.commit({ "db/a.pg": node("y: I32") });
-  const forge = await serveForge(name, { base, ...forgeOptions });
-  repo.write(
-    ".git/event.json",
-    JSON.stringify({
-      pull_request: { number: 7, base: { sha: base }, head: { sha: repo.git("rev-parse HEAD") } },
-    }),
-  );
-  const env = {
-    github: {
-      GITHUB_TOKEN: TOKEN,
-      GITHUB_API_URL: `${forge.url}/api`,
-      GITHUB_REPOSITORY: "o/r",
-      GITHUB_EVENT_PATH: repo.path(".git/event.json"),
-    },
-    gitlab: {
-      GITLAB_TOKEN: TOKEN,
-      CI_API_V4_URL: `${forge.url}/api`,
-      CI_PROJECT_ID: "42",
-      CI_MERGE_REQUEST_IID: "7",
-      CI_MERGE_REQUEST_DIFF_BASE_SHA: base,
-    },
-  }[name];
-  const comment = (flags = "--schema db/a.pg", options = {}) =>
-    repo.run(`schema comment ${flags}`, { ...options, env: { ...env, ...options.env } });
-  return { ...repo, forge, env, comment };
-}
 
 describe.each(["github", "gitlab"])("%s", (name) => {
   test("one comment per schema is posted, then updated in place", async () => {
@@ -53,7 +20,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
 
     write("db/b.pg", node("z: I32?"));
     await comment("--schema db/b.pg");
-    write("db/a.pg", ACCEPTED);
+    write("db/a.pg", BASE_SCHEMA);
     await comment();
     expect(forge.comments.map(({ body }) => body.split("\n")[1])).toEqual([
       "## No changes",
@@ -69,6 +36,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
       ...Array.from({ length: 250 }, (_, id) => ({
         id,
         body: id === 120 ? `${marker}\nold` : `> ${marker}`,
+        ...BOT,
       })),
     );
     await comment();
@@ -79,10 +47,10 @@ describe.each(["github", "gitlab"])("%s", (name) => {
 
   test("nothing is posted without a change or a new warning", async () => {
     const { forge, comment, write } = await pullRequest(name);
-    write("db/a.pg", `\n${ACCEPTED}`);
+    write("db/a.pg", `\n${BASE_SCHEMA}`);
     await comment();
     expect(forge.writes()).toEqual([]);
-    write("db/a.pg", `# a new one\n${ACCEPTED}`);
+    write("db/a.pg", `# a new one\n${BASE_SCHEMA}`);
     await comment();
     expect(forge.comments[0].body).toMatch("cannot read the file as written");
   });
@@ -110,7 +78,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     const { comment } = await pullRequest(name, { interfere });
     expect(await comment()).toMatchObject({
       code: 0,
-      stderr: expect.stringMatching(/warning: .*read-only/),
+      stderr: expect.stringMatching(/warning: .*may not write here: it needs/),
     });
     expect((await comment("--schema db/a.pg --fail-on breaking")).code).toBe(3);
   });

@@ -16,7 +16,7 @@ test("a branch that is behind shows no false drops, from a subfolder too", async
   commit({ "db/a.pg": node("mine: I32?") });
   const plan = await json("schema plan --schema a.pg --git main", { cwd: "db" });
   expect(entities(plan)).toEqual(["optional-property-added node:A.mine"]);
-  expect(plan.uri).toBe(`git:main@${git("rev-parse main~").slice(0, 7)}:db/a.pg`);
+  expect(plan.uri).toBe(`git:${git("rev-parse main~").slice(0, 7)}:db/a.pg (merge base with main)`);
 });
 
 test("a moved file is followed, even if a later commit rewrites it", async () => {

@@ -42,7 +42,7 @@ test("violations are grouped with their lines, and leave no file", async () => {
   const space = setUp();
   const { code, stdout, stderr } = await space.run(`${REWRITE} --json`);
   expect([code, newFiles(space)]).toEqual([1, []]);
-  expect(JSON.parse(stdout).violations).toEqual([
+  expect(JSON.parse(stdout).violations).toMatchObject([
     { entity: "node:B.n", code: "missing-value", rows: 2, lines: [3, 4], examples: [] },
     { entity: "node:B.e", code: "wrong-type", rows: 1, lines: [4], examples: ['"b"'] },
   ]);

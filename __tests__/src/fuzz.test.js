@@ -140,9 +140,9 @@ async function readAndRewrite(before, after, chunks) {
   const plan = planMigration(before, after);
   const [collector, all] = [collectEvidence(plan), []];
   const reader = rowReader(plan.schemas.before, { side: "accepted" });
-  for await (const { lines, first } of lineBatches(chunks)) {
-    for (const [index, line] of lines.entries()) {
-      const row = reader.parse(line, first + index);
+  for await (const lines of lineBatches(chunks)) {
+    for (const line of lines) {
+      const row = reader.parse(line, all.length + 1);
       if (row) collector.see(row);
       all.push(line);
     }

@@ -1,19 +1,20 @@
-import type { Posting } from "../../src/io/index.js";
 import { checkGate } from "../../src/plan/index.js";
 import {
   deliverComment,
   draftComment,
   type CommentDraft,
   type CommentOptions,
+  type Delivery,
 } from "../../src/project/index.js";
-import { FORMAT_VERSION } from "../../src/report/index.js";
+import { FORMAT_VERSION, jobAnnotation } from "../../src/report/index.js";
 import { printError } from "../errors.js";
 import { reportToActions } from "../github-actions.js";
 import { formatOf, type Format, type OutputOptions } from "../options.js";
-import { complain, EXIT, note, print, printJson } from "../output.js";
+import { complain, EXIT, note, print, printJson, warn } from "../output.js";
 import { printGate, printPlans, terminalListener } from "../present.js";
 
-const OUTCOMES: Record<Posting, string> = {
+const OUTCOMES: Record<NonNullable<Delivery["outcome"]>, string> = {
+  superseded: "Left the comment alone: the request has a newer commit, whose own run reports.",
   created: "Posted the comment.",
   updated: "Updated the comment.",
   unchanged: "The comment is up to date.",
@@ -29,9 +30,17 @@ function printDraft({ planned, comment }: CommentDraft, format: Format): void {
 /** Says whether the comment is as it should be. */
 async function publish(draft: CommentDraft, options: OutputOptions): Promise<boolean> {
   if (Array.isArray(draft.planned)) printPlans(draft.planned, options);
-  reportToActions(draft.result, formatOf(options) === "text" ? process.stdout : process.stderr);
-  const { posting, fault } = await deliverComment(draft, terminalListener());
-  if (posting) note(OUTCOMES[posting]);
+  const { client } = draft.pullRequest;
+  const { outcome, warning, fault }: Delivery = client ? await deliverComment(client, draft) : {};
+  const annotations = [
+    ...(warning === undefined ? [] : [jobAnnotation("warning", warning)]),
+    ...(fault === undefined ? [] : [jobAnnotation("error", fault)]),
+    ...draft.result.annotations,
+  ];
+  const stream = formatOf(options) === "text" ? process.stdout : process.stderr;
+  reportToActions({ ...draft.result, annotations }, stream);
+  if (outcome) note(OUTCOMES[outcome]);
+  if (warning !== undefined) warn(warning);
   if (fault !== undefined) complain(fault);
   return fault === undefined;
 }

@@ -29,7 +29,7 @@ export async function run(
   operands: string[],
 ): Promise<number> {
   if (!isInteractive(options)) return printPlan(options, operands);
-  if (options.accepted === "-" || options.data === "-")
+  if (options.accepted === "-" || options.data?.includes("-"))
     throw new UsageError(
       "The review reads keys from standard input, so it cannot read a file there.",
     );

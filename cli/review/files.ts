@@ -11,7 +11,7 @@ import {
 import { printHint } from "../../src/language/index.js";
 import type { Plan } from "../../src/plan/index.js";
 import {
-  approved,
+  approvePlans,
   compareGraph,
   planGraph,
   proposedOf,
@@ -90,17 +90,17 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
           ? latest
           : await planGraph(input, proposed, options, progress);
       latest = plan;
-      return approved(plan, input);
+      return approvePlans([[input, plan]])[0]?.plan ?? plan;
     },
     perform(effect, plan) {
-      if (effect.kind === "approve") {
-        saveApprovals(input.path, [effect.change], effect.reason);
+      if (effect.kind === "approve" && plan) {
+        saveApprovals({ id: input.id, plan }, [effect.change], effect.reason);
         return {
           message: `Approved${effect.change.inPlace ? "" : ", though the engine still refuses it"}. Saved in ${approvals}.`,
         };
       }
       if (effect.kind === "withdraw") {
-        removeApprovals(approvals, [effect.change.id]);
+        removeApprovals(approvals, effect.change.approval ? [effect.change.approval] : []);
         return { message: "The approval is withdrawn." };
       }
       return effect.kind === "rename" && plan ? writeHint(effect.candidate, plan) : undoHint();

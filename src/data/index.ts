@@ -1,8 +1,19 @@
 // Reads rows, tests changes against them, and converts them.
 export { collectEvidence } from "./evidence/collect.js";
 export type { TypeCount } from "./rewrite/counts.js";
-export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";
-export { startRewrite, type Conversion, type RewriteResult } from "./rewrite/rewrite.js";
+export {
+  readOverrides,
+  replacementsOf,
+  type Replacement,
+  type ValueOverrides,
+} from "./rewrite/overrides.js";
+export { readReversals } from "./rewrite/reversals.js";
+export {
+  startRewrite,
+  type Conversion,
+  type Rewrite,
+  type RewriteResult,
+} from "./rewrite/rewrite.js";
 export type { Transform } from "./rewrite/transform.js";
 export type { Violation } from "./rewrite/violations.js";
 export { rowReader, type RowReader } from "./rows/parse.js";

@@ -1,40 +1,61 @@
 // Files, git, the network and the engine's program.
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
-export { createFile, replaceFile } from "./files/atomic.js";
+export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
+export { createFile, makeFolder, replaceFile } from "./files/atomic.js";
 export { decode, encode } from "./files/encoding.js";
-export { alreadyExists, isTaken, refuseInputs } from "./files/overwrite.js";
-export { readBytes, readSource, readStandardInput, tooLarge } from "./files/read.js";
+export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
+export {
+  readBytes,
+  readFileOrPipe,
+  readSource,
+  readStandardInput,
+  tooLarge,
+} from "./files/read.js";
 export { loadTransform } from "./files/transform-module.js";
+export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
 export { ForgeRefusal, type Client } from "./forges/client.js";
 export {
-  fetchBase,
+  findComments,
   markerFor,
   postComment,
   type Comment,
+  type PostedComment,
   type Posting,
 } from "./forges/comments.js";
 export type { Forge, PullRequestContext } from "./forges/forge.js";
 export { GITHUB } from "./forges/github.js";
 export { GITLAB } from "./forges/gitlab.js";
+export { fetchCommits, type RequestCommits } from "./forges/request.js";
 export { approverFor } from "./git/approver.js";
-export { pathAtBase, readAtBase, revisionName } from "./git/files.js";
-export { lineOf, tryGit } from "./git/git.js";
-export { findBase, type Base } from "./git/merge-base.js";
+export { commitTree, revisionName, type Revision } from "./git/commit-tree.js";
+export { fetchBaseRef, fetchCommit, fetchMergeBase } from "./git/fetch.js";
+export { findBase, resolveRef, type Base } from "./git/merge-base.js";
+export { pathAtBase } from "./git/moves.js";
 export { repositoryPath } from "./git/repository-path.js";
-export {
-  backoffSeconds,
-  parseBaseUrl,
-  retryAfter,
-  send,
-  sleep,
-  type Answer,
-  type Request,
-} from "./http/request.js";
+export { checkedOut, isAncestor, repositoryOf } from "./git/repository.js";
+export { parseBaseUrl } from "./http/request.js";
 export { redact, tokenFrom } from "./http/secret.js";
-export { convertExport, type RewriteFiles } from "./jsonl/convert.js";
-export { exportName, readExport, type Progress } from "./jsonl/read.js";
-export { addApprovals, approvalsPath, readApprovals, removeApprovals } from "./stored/approvals.js";
-export { readCluster } from "./stored/cluster.js";
+export { convertExport, type RewriteOutput } from "./jsonl/convert.js";
+export { exportReader, readExport, type Progress } from "./jsonl/read.js";
+export {
+  addApprovals,
+  approvalsPath,
+  parseApprovals,
+  readApprovals,
+  removeApprovals,
+} from "./stored/approvals.js";
+export {
+  clusterRecordPath,
+  readClusterRecord,
+  writeClusterRecord,
+} from "./stored/cluster-record.js";
+export {
+  besideCluster,
+  isRemote,
+  isSameRoot,
+  readCluster,
+  type Cluster,
+} from "./stored/cluster.js";
 export {
   newestSnapshot,
   snapshotFolder,

@@ -18,10 +18,16 @@ export {
   type Summary,
   type Verdict,
 } from "./changes/classes.js";
-export { compare, type Comparison } from "./changes/compare.js";
+export { compare, retargetedEdges, type Comparison } from "./changes/compare.js";
 export { releasesApplying } from "./changes/examples.js";
-export { allChanges, onlyPlan, toPlan, type GraphPlan, type Plan } from "./plan.js";
-export { approvalOf, withApprovals, type StoredApproval } from "./policy/approvals.js";
+export { allChanges, onlyPlan, toPlan, type GraphPlan, type Plan, type Removal } from "./plan.js";
+export {
+  approvalKey,
+  staleWarning,
+  unusedApprovals,
+  withApprovals,
+  type StoredApproval,
+} from "./policy/approvals.js";
 export { checkGate, CONDITIONS, unapproved, type Condition, type Gate } from "./policy/gate.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
 export type { RouteAction } from "./route/actions.js";
@@ -38,3 +44,4 @@ export { stagesOf } from "./route/stages.js";
 export { routeTargetOf } from "./route/target.js";
 export type { EngineStep } from "./steps/engine-step.js";
 export { refusals } from "./steps/order.js";
+export type { Engine } from "./steps/predict.js";

@@ -18,12 +18,16 @@ import { routeTargetOf } from "./route/target.js";
 import type { EngineStep } from "./steps/engine-step.js";
 import { mergeEngineSteps } from "./steps/order.js";
 
+/** Why all of a graph's data goes, whatever its schema says. */
+export type Removal =
+  | { readonly kind: "graph" | "file" }
+  | { readonly kind: "storage"; readonly from: string; readonly to: string };
+
 /** What a plan knows beyond the two schemas. */
 export interface PlannedGraph {
   /** Where the accepted schema came from. */
   readonly uri: string;
-  /** The graph is removed from its cluster. */
-  readonly removed?: boolean;
+  readonly removal?: Removal;
   readonly routeArguments: RouteArguments;
 }
 
@@ -92,8 +96,8 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
     supported: changes.every(({ inPlace }) => inPlace),
     readable: isReadable(schemas.after),
     steps: mergeEngineSteps(changes),
-    route: graph.removed
-      ? removalRoute(comparison, target)
+    route: graph.removal
+      ? removalRoute(graph.removal, comparison, target)
       : findRoute(comparison, target, withHints),
   };
 }

@@ -1,56 +1,157 @@
 // Records schemas as their next snapshots.
 import {
   approvalsPath,
-  decode,
+  clusterRecordPath,
+  encode,
+  newestSnapshot,
   readApprovals,
-  readBytes,
+  readClusterRecord,
+  readSource,
   removeApprovals,
   snapshotFolder,
   storeSnapshot,
+  WORKING_TREE,
+  writeClusterRecord,
+  type Cluster,
   type Stored,
 } from "../io/index.js";
-import { compile } from "../language/index.js";
-import { isError, SchemaError, toDiagnostics } from "../support/index.js";
-import { checkSnapshotFolders, pickGraph, schemaFiles } from "./inputs/schema-files.js";
-import type { Listener, SchemaOptions } from "./options.js";
+import { compile, type Schema, type TypeKind } from "../language/index.js";
+import type { StoredApproval } from "../plan/index.js";
+import { isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
+import { namesSource } from "./inputs/accepted-source.js";
+import type { GraphHistory } from "./inputs/cluster-history.js";
+import { loadInputs } from "./inputs/load.js";
+import {
+  checkSnapshotFolders,
+  pickGraph,
+  proposedCluster,
+  schemaFiles,
+  subjectOf,
+  type SchemaFile,
+} from "./inputs/schema-files.js";
+import { changesBetween } from "./newer-ref.js";
+import type { Listener, PlanOptions } from "./options.js";
+import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 
 export interface Acceptance extends Stored {
   readonly schema: string;
+  /** What was recorded: the file itself, or a source. */
+  readonly uri: string;
   readonly approvalsFile: string;
   readonly clearedApprovals: number;
 }
 
+interface Deployed extends GraphHistory {
+  readonly accepted: Accepted;
+}
+
+/** Here `--snapshots` is where the schema goes, and no source. */
+const sourceOptions = (options: PlanOptions): PlanOptions => ({ ...options, snapshots: undefined });
+
+async function deployedSchemas(
+  options: PlanOptions,
+  cluster: Cluster | undefined,
+): Promise<Deployed[]> {
+  const files = schemaFiles(options, cluster);
+  checkSnapshotFolders(files, options);
+  if (namesSource(sourceOptions(options))) return loadInputs(sourceOptions(options));
+  return pickGraph(files, options).map((file) => ({
+    ...file,
+    accepted: acceptedFrom(readSource(file.path)),
+  }));
+}
+
+function entityExists({ types }: Schema, entity: string): boolean {
+  const [, kind, name = "", property] =
+    /^(node|edge|interface):(\w+)(?:\.(\w+))?$/.exec(entity) ?? [];
+  const type = kind === undefined ? undefined : types[kind as TypeKind].get(name);
+  return property === undefined ? type !== undefined : type?.properties.has(property) === true;
+}
+
+/** Whether an approval's change is in the schema. Any other may still be needed. */
+function madeTest(
+  { path }: SchemaFile,
+  schema: Schema,
+  { engine, snapshots }: PlanOptions,
+): (approval: StoredApproval) => boolean {
+  const idsBetween = (before?: Source, after?: Source): Set<string> | undefined => {
+    const changes = before && after && changesBetween(before, after, engine);
+    return changes && new Set(changes.map(({ id }) => id));
+  };
+  const previous = newestSnapshot(snapshotFolder(path, snapshots));
+  const made = idsBetween(previous && readSource(previous.path), schema.source);
+  const ahead = idsBetween(schema.source, WORKING_TREE.read(path));
+  return ({ id, entity, rule = "" }) => {
+    if (ahead?.has(id)) return false;
+    if (rule.endsWith("-dropped")) return !entityExists(schema, entity);
+    // With no earlier snapshot to compare with, what is not still ahead is taken as made.
+    return made ? made.has(id) : ahead !== undefined && entityExists(schema, entity);
+  };
+}
+
+/** Notes which graphs the cluster has, so that a later plan sees one go. */
+function recordCluster(
+  cluster: Cluster,
+  deployed: readonly Deployed[],
+  options: PlanOptions,
+): void {
+  const file = subjectOf(options);
+  const path = clusterRecordPath(file, options.snapshots);
+  const earlier = readClusterRecord(path, file);
+  const graphs = deployed.map(({ id = "", path }) => ({ id, path }));
+  const isWhole = options.graph === undefined;
+  const others = (earlier ?? cluster).graphs.filter(
+    ({ id }) => !graphs.some((one) => one.id === id),
+  );
+  const [sourceRoot] = deployed.flatMap(({ removal }) =>
+    removal?.kind === "storage" ? removal.from : [],
+  );
+  writeClusterRecord(path, file, {
+    root: sourceRoot ?? (isWhole ? cluster : (earlier ?? cluster)).root,
+    graphs: isWhole ? graphs : [...others, ...graphs],
+  });
+  if (!isWhole || namesSource(sourceOptions(options))) return;
+  // The removals have happened, so their approvals must not serve again.
+  for (const approvals of new Set([...others, ...graphs].map(({ path }) => approvalsPath(path))))
+    removeApprovals(
+      approvals,
+      readApprovals(approvals).filter(({ graph }) => graph !== undefined),
+    );
+}
+
 /** Every schema is checked before the first is recorded. */
 export async function acceptSchemas(
-  options: SchemaOptions,
+  options: PlanOptions,
   listener: Listener,
 ): Promise<Acceptance[]> {
-  const files = await schemaFiles(options);
-  checkSnapshotFolders(files, options);
-  const schemas = pickGraph(files, options).map(({ path }) => ({
-    path,
-    bytes: readBytes(path),
-    approvals: readApprovals(approvalsPath(path)),
+  const cluster = await proposedCluster(options);
+  const deployed = await deployedSchemas(options, cluster);
+  const graphs = deployed.map((graph) => ({
+    ...graph,
+    schema: compile(graph.accepted.source, options.engine),
+    approvals: readApprovals(approvalsPath(graph.path)),
   }));
-  const diagnostics = schemas.flatMap(({ path, bytes }) => {
-    const source = decode(path, bytes);
-    return toDiagnostics(source, compile(source, options.engine).findings);
-  });
+  const diagnostics = graphs.flatMap(({ accepted, schema }) => [
+    ...(accepted.warnings ?? []),
+    ...toDiagnostics(schema.source, schema.findings),
+  ]);
   if (diagnostics.some(isError)) throw new SchemaError(diagnostics);
   listener.diagnose(diagnostics);
 
-  return schemas.map(({ path, bytes, approvals }) => {
-    const stored = storeSnapshot(snapshotFolder(path, options.snapshots), bytes);
-    // Against the new snapshot there is no change left for an approval to match.
-    removeApprovals(
-      approvalsPath(path),
-      approvals.map(({ id }) => id),
-    );
+  const acceptances = graphs.map((graph) => {
+    const { path, accepted, schema, approvals } = graph;
+    const approvalsFile = approvalsPath(path);
+    const made = approvals.length > 0 ? approvals.filter(madeTest(graph, schema, options)) : [];
+    const stored = storeSnapshot(snapshotFolder(path, options.snapshots), encode(schema.source));
+    removeApprovals(approvalsFile, made);
     return {
-      schema: path,
       ...stored,
-      approvalsFile: approvalsPath(path),
-      clearedApprovals: approvals.length,
+      schema: path,
+      uri: accepted.uri,
+      approvalsFile,
+      clearedApprovals: made.length,
     };
   });
+  if (cluster) recordCluster(cluster, deployed, options);
+  return acceptances;
 }

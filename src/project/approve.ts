@@ -1,75 +1,158 @@
-// Approves changes by their ids.
-import { addApprovals, approvalsPath, approverFor } from "../io/index.js";
-import { approvalOf, type Change, type StoredApproval } from "../plan/index.js";
+// Gives and removes approvals.
+import {
+  addApprovals,
+  approvalsPath,
+  approverFor,
+  readApprovals,
+  removeApprovals,
+} from "../io/index.js";
+import { entityName } from "../language/index.js";
+import {
+  unusedApprovals,
+  type Change,
+  type GraphPlan,
+  type StoredApproval,
+} from "../plan/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../support/index.js";
-import type { Listener, PlanOptions } from "./options.js";
+import { namesSource } from "./inputs/accepted-source.js";
+import { loadInputs } from "./inputs/load.js";
+import { pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
+import type { Listener, PlanOptions, SchemaOptions } from "./options.js";
 import { loadPlans } from "./plan.js";
-
-export interface ApproveOptions extends PlanOptions {
-  readonly reason: string;
-}
 
 export interface SavedApproval extends StoredApproval {
   readonly file: string;
 }
 
-interface ChangeInFile {
+interface PlannedChange extends GraphPlan {
   readonly change: Change;
-  readonly schemaPath: string;
 }
 
 const SHORTEST_PREFIX = 4;
 
-function findChange(all: readonly ChangeInFile[], id: string): ChangeInFile {
-  const matches =
-    id.length < SHORTEST_PREFIX ? [] : all.filter(({ change }) => change.id.startsWith(id));
+/** A change is named by its id, the start of that, or its entity with or without the kind. */
+function named<T>(
+  items: readonly T[],
+  name: string,
+  of: (item: T) => Pick<Change, "id" | "entity">,
+): T[] {
+  const byEntity = items.filter((item) =>
+    [of(item).entity, entityName(of(item).entity)].includes(name),
+  );
+  if (byEntity.length > 0 || name.length < SHORTEST_PREFIX) return byEntity;
+  const byId = items.filter((item) => of(item).id.startsWith(name));
+  if (new Set(byId.map((item) => of(item).id)).size > 1)
+    throw new InputError(`Several ids start with ${quote(name)}. Give more of it.`);
+  return byId;
+}
+
+const schemaPathOf = ({ plan }: GraphPlan): string => plan.schemas.after.source.name;
+
+function findChange(all: readonly PlannedChange[], name: string): PlannedChange {
+  const found = named(all, name, ({ change }) => change);
+  const risky = found.filter(({ change }) => change.class !== "safe");
+  const matches = risky.length > 0 ? risky : found;
   const [first] = matches;
   if (!first)
     throw new InputError(
-      `No change has the id ${quote(id)}, so nothing is approved. Ids are in the plan, and differ once a change is edited.`,
+      `No change has the id or the entity ${quote(name)}, so nothing is approved. Ids are in the plan, and differ once a change is edited.`,
     );
-  if (matches.some(({ change }) => change.id !== first.change.id))
-    throw new InputError(`Several ids start with ${quote(id)}. Give more of it.`);
-  const files = [...new Set(matches.map(({ schemaPath }) => schemaPath))];
-  if (files.length > 1)
-    throw new UsageError(`The change ${id} is in ${listed(files)}. Pick a graph with --graph ID.`);
+  const ids = [...new Set(matches.map(({ change }) => `${change.id} (${change.rule})`))];
+  if (ids.length > 1)
+    throw new InputError(
+      `${quote(name)} has several changes. Name each by its id: ${listed(ids)}.`,
+    );
+  const places = new Set(matches.map((one) => (one.plan.removal && one.id) ?? schemaPathOf(one)));
+  if (places.size > 1)
+    throw new UsageError(
+      `The change ${name} is in ${listed([...places])}. Pick a graph with --graph ID.`,
+    );
   return first;
 }
 
 export function saveApprovals(
-  schemaPath: string,
+  graph: GraphPlan,
   changes: readonly Change[],
   reason: string,
 ): SavedApproval[] {
-  const file = approvalsPath(schemaPath);
-  const by = approverFor(schemaPath);
-  const approvals = changes.map((change) => approvalOf(change, { reason, by }));
+  const file = approvalsPath(schemaPathOf(graph));
+  const given = {
+    reason,
+    by: approverFor(file),
+    at: new Date().toISOString(),
+    ...(graph.plan.removal && graph.id !== undefined && { graph: graph.id }),
+  };
+  const approvals = changes.map(({ id, entity, rule }) => ({ id, entity, rule, ...given }));
   addApprovals(file, approvals);
   return approvals.map((approval) => ({ ...approval, file }));
 }
 
 export async function approveChanges(
-  ids: readonly string[],
-  options: ApproveOptions,
+  names: readonly string[],
+  reason: string,
+  options: PlanOptions,
   listener: Listener,
 ): Promise<SavedApproval[]> {
-  const reason = options.reason.trim();
-  if (reason === "") throw new UsageError("--reason is empty. Say why the change is acceptable.");
-  const all = (await loadPlans(options, listener.progress)).flatMap(({ plan }) =>
-    plan.changes.map((change) => ({ change, schemaPath: plan.schemas.after.source.name })),
-  );
-  const found = [...new Set(ids.map((id) => findChange(all, id)))];
-  const saved = [...groupBy(found, ({ schemaPath }) => schemaPath)].flatMap(([path, group]) =>
-    saveApprovals(
-      path,
-      group.map(({ change }) => change),
-      reason,
-    ),
-  );
-  for (const { change } of found)
+  if (reason.trim() === "")
+    throw new UsageError("--reason is empty. Say why the change is acceptable.");
+  const plans = await loadPlans(options, listener.progress);
+  const all = plans.flatMap((graph) => graph.plan.changes.map((change) => ({ ...graph, change })));
+  const found = [...new Set(names.map((name) => findChange(all, name)))];
+  const saved = plans.flatMap((graph) => {
+    const changes = found.filter(({ plan }) => plan === graph.plan).map(({ change }) => change);
+    return changes.length > 0 ? saveApprovals(graph, changes, reason.trim()) : [];
+  });
+  for (const { change, plan } of found)
     if (!change.inPlace)
       listener.warn(
-        `Engine ${options.engine.name} still refuses ${change.id}: an approval does not change that.`,
+        `Engine ${plan.engine.release.name} still refuses ${change.id}: an approval does not change that.`,
       );
   return saved;
+}
+
+function approvalsBeside(
+  schemaPaths: readonly string[],
+  { graph }: SchemaOptions,
+): SavedApproval[] {
+  return [...new Set(schemaPaths.map(approvalsPath))]
+    .flatMap((file) => readApprovals(file).map((approval) => ({ ...approval, file })))
+    .filter((approval) => graph === undefined || (approval.graph ?? graph) === graph);
+}
+
+export function removeSaved(approvals: readonly SavedApproval[]): SavedApproval[] {
+  for (const [file, group] of groupBy(approvals, ({ file }) => file)) removeApprovals(file, group);
+  return [...approvals];
+}
+
+/** Needs no plan, so it also takes back the approval of a change that is gone. */
+export async function withdrawApprovals(
+  names: readonly string[],
+  options: PlanOptions,
+): Promise<SavedApproval[]> {
+  // Only its source knows the graphs that a cluster has removed.
+  const files =
+    options.config !== undefined && namesSource(options)
+      ? await loadInputs(options)
+      : pickGraph(schemaFiles(options, await proposedCluster(options)), options);
+  const all = approvalsBeside(
+    files.map(({ path }) => path),
+    options,
+  );
+  const found = names.flatMap((name) => {
+    const matches = named(all, name, (approval) => approval);
+    if (matches.length > 0) return matches;
+    throw new InputError(
+      `No approval has the id or the entity ${quote(name)}, so none is withdrawn.`,
+    );
+  });
+  return removeSaved([...new Set(found)]);
+}
+
+/** Removes the approvals that lift nothing in the plan: those that are stale, or spent. */
+export async function pruneApprovals(
+  options: PlanOptions,
+  listener: Listener,
+): Promise<SavedApproval[]> {
+  const plans = await loadPlans(options, listener.progress);
+  return removeSaved(unusedApprovals(plans, approvalsBeside(plans.map(schemaPathOf), options)));
 }

@@ -10,6 +10,8 @@ export interface SchemaOptions {
   readonly config?: string;
   readonly graph?: string;
   readonly snapshots?: string;
+  /** A commit to read the proposed files from, in place of the working folder. */
+  readonly head?: string;
   readonly engine: Release;
   /** The name that this program goes by, for the commands that it prints. */
   readonly program: string;
@@ -26,11 +28,18 @@ export interface PlanOptions extends SchemaOptions {
   readonly profile?: string;
   readonly cluster?: string;
   /** In seconds. */
-  readonly timeout: number;
+  readonly timeout?: number;
   readonly allowDataLoss?: boolean;
-  readonly data?: string;
+  /** The files of one export. */
+  readonly data?: readonly string[];
+  /** The commit that a request will be merged into. What guards the request is read from there. */
+  readonly requestBase?: string;
   readonly failOn?: readonly Condition[];
 }
+
+export const DEFAULT_TIMEOUT = 30;
+
+export const timeoutOf = ({ timeout }: PlanOptions): number => timeout ?? DEFAULT_TIMEOUT;
 
 /** Hears what a use case has to say while it works. */
 export interface Listener {

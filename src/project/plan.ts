@@ -1,36 +1,62 @@
-import { approvalsPath, readApprovals, readSource, type Progress } from "../io/index.js";
+// Plans each graph that the options name.
+import { approvalsPath, readApprovals, readFrom, type Progress } from "../io/index.js";
 import {
   compare,
+  staleWarning,
   toPlan,
+  unusedApprovals,
   withApprovals,
   type Comparison,
+  type Engine,
   type GraphPlan,
   type Plan,
 } from "../plan/index.js";
-import { SchemaError, type Diagnostic, type Source } from "../support/index.js";
+import { groupBy, SchemaError, type Diagnostic, type Source } from "../support/index.js";
 import { testAgainstData } from "./evidence.js";
 import { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
+import { newerRefWarnings } from "./newer-ref.js";
 import type { PlanOptions } from "./options.js";
 
-export function compareGraph(
-  { accepted, removed }: GraphInput,
+function compareWithAccepted(
+  { accepted }: GraphInput,
   proposed: Source,
-  { engine, allowDataLoss }: PlanOptions,
+  engine: Engine,
 ): Comparison {
-  const comparison = compare(accepted.source, proposed, { release: engine, allowDataLoss });
-  return {
-    ...comparison,
-    // The engine deletes a removed graph whole, so it has no dropped interface to refuse.
-    changes: removed
-      ? comparison.changes.filter(({ rule }) => rule !== "interface-dropped")
-      : comparison.changes,
-    diagnostics: [...(accepted.warnings ?? []), ...comparison.diagnostics],
-  };
+  try {
+    return compare(accepted.source, proposed, engine);
+  } catch (thrown) {
+    const { remedy, source } = accepted;
+    if (!(thrown instanceof SchemaError) || remedy === undefined) throw thrown;
+    const first = thrown.diagnostics.find(({ file }) => file === source.name);
+    throw new SchemaError(
+      thrown.diagnostics.map((one) =>
+        one === first ? { ...one, message: `${one.message} ${remedy}` } : one,
+      ),
+    );
+  }
 }
 
-export const proposedOf = ({ path, removed }: GraphInput): Source =>
-  removed ? { name: path, text: "" } : readSource(path);
+export function compareGraph(
+  input: GraphInput,
+  proposed: Source,
+  options: PlanOptions,
+): Comparison {
+  const { accepted, removal } = input;
+  const engine = { release: options.engine, allowDataLoss: options.allowDataLoss };
+  let comparison = compareWithAccepted(input, proposed, engine);
+  if (removal) {
+    const whole = compare(accepted.source, { ...proposed, text: "" }, engine);
+    // The graph goes whole, so there is no dropped interface for the engine to refuse.
+    const changes = whole.changes.filter(({ rule }) => rule !== "interface-dropped");
+    comparison = { ...whole, changes, diagnostics: comparison.diagnostics };
+  }
+  const warnings = [...(accepted.warnings ?? []), ...newerRefWarnings(input, comparison)];
+  return { ...comparison, diagnostics: [...warnings, ...comparison.diagnostics] };
+}
+
+export const proposedOf = ({ path, removal, tree }: GraphInput): Source =>
+  removal && removal.kind !== "storage" ? { name: path, text: "" } : readFrom(tree, path);
 
 export async function planGraph(
   input: GraphInput,
@@ -38,36 +64,50 @@ export async function planGraph(
   options: PlanOptions,
   progress?: Progress,
 ): Promise<Plan> {
+  const { accepted, removal, routeArguments } = input;
   let comparison = compareGraph(input, proposed, options);
-  if (options.data !== undefined)
-    comparison = await testAgainstData(comparison, options.data, progress);
-  return toPlan(comparison, {
-    uri: input.accepted.uri,
-    removed: input.removed,
-    routeArguments: input.routeArguments,
-  });
+  if (options.data) comparison = await testAgainstData(comparison, options.data, progress);
+  return toPlan(comparison, { uri: accepted.uri, removal, routeArguments });
 }
 
-export function approved(plan: Plan, input: GraphInput): Plan {
-  const file = approvalsPath(input.path);
-  return withApprovals(plan, readApprovals(file), file);
+/** Marks the approved changes, and warns once of each approval that no graph has a use for. */
+export function approvePlans(planned: readonly (readonly [GraphInput, Plan])[]): GraphPlan[] {
+  const results = new Map<GraphInput, GraphPlan>();
+  for (const [file, group] of groupBy(planned, ([{ path }]) => approvalsPath(path))) {
+    const inputs = group.map(([input]) => input);
+    const approvals = readApprovals(file, inputs[0]?.tree).filter(
+      (approval) => !inputs.some(({ isSpent }) => isSpent?.(approval)),
+    );
+    const plans = group.map(([{ id }, plan]) => withApprovals({ id, plan }, approvals));
+    const stale = unusedApprovals(plans, approvals).map((approval) => staleWarning(approval, file));
+    plans.forEach(({ id, plan }, index) => {
+      const diagnostics = [...plan.diagnostics, ...(index === 0 ? stale : [])];
+      results.set(inputs[index] as GraphInput, { id, plan: { ...plan, diagnostics } });
+    });
+  }
+  return planned.flatMap(([input]) => results.get(input) ?? []);
 }
 
-/** One plan for each graph. An invalid schema stops the run, with the errors of all graphs. */
-export async function loadPlans(options: PlanOptions, progress?: Progress): Promise<GraphPlan[]> {
-  const plans: GraphPlan[] = [];
+/** An invalid schema stops the run, with the errors of all graphs. */
+export async function planInputs(
+  inputs: readonly GraphInput[],
+  options: PlanOptions,
+  progress?: Progress,
+): Promise<GraphPlan[]> {
+  const planned: [GraphInput, Plan][] = [];
   const faults: Diagnostic[][] = [];
-  const inputs = await loadInputs(options);
-  if (options.data !== undefined) onlyOne(inputs, "--data");
+  if (options.data) onlyOne(inputs, "--data");
   for (const input of inputs) {
     try {
-      const plan = await planGraph(input, proposedOf(input), options, progress);
-      plans.push({ id: input.id, plan: approved(plan, input) });
+      planned.push([input, await planGraph(input, proposedOf(input), options, progress)]);
     } catch (thrown) {
       if (!(thrown instanceof SchemaError)) throw thrown;
       faults.push(thrown.diagnostics);
     }
   }
   if (faults.length > 0) throw new SchemaError(faults.flat());
-  return plans;
+  return approvePlans(planned);
 }
+
+export const loadPlans = async (options: PlanOptions, progress?: Progress): Promise<GraphPlan[]> =>
+  planInputs(await loadInputs(options), options, progress);

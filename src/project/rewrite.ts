@@ -1,11 +1,18 @@
 // Converts an export to the proposed schema.
-import { readOverrides, replacementsOf, type Violation } from "../data/index.js";
+import { existsSync } from "node:fs";
+import {
+  readOverrides,
+  readReversals,
+  replacementsOf,
+  type RewriteResult,
+  type ValueOverrides,
+} from "../data/index.js";
 import {
   convertExport,
-  exportName,
+  exportReader,
   loadTransform,
   refuseInputs,
-  type RewriteFiles,
+  type RewriteOutput,
 } from "../io/index.js";
 import { allTypes, entityName } from "../language/index.js";
 import {
@@ -16,14 +23,16 @@ import {
   type Gate,
   type Plan,
 } from "../plan/index.js";
-import type { RewriteSummary } from "../report/index.js";
+import type { LocatedViolation, RewriteSummary } from "../report/index.js";
 import { InputError, listed, UsageError } from "../support/index.js";
 import { acceptedSourceOf } from "./inputs/accepted-source.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener, PlanOptions } from "./options.js";
 import { loadPlans } from "./plan.js";
 
-export interface RewriteOptions extends Omit<PlanOptions, "data">, RewriteFiles {
+export interface RewriteOptions extends PlanOptions, RewriteOutput {
+  readonly data: readonly string[];
+  readonly reverse?: readonly string[];
   readonly fill?: readonly string[];
   readonly map?: readonly string[];
   readonly transform?: string;
@@ -32,7 +41,7 @@ export interface RewriteOptions extends Omit<PlanOptions, "data">, RewriteFiles 
 /** Nothing is written unless there is a summary. */
 export type RewriteOutcome =
   | { readonly gate: Gate }
-  | { readonly violations: readonly Violation[]; readonly file: string }
+  | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: RewriteSummary };
 
 function checkUsage(options: RewriteOptions): void {
@@ -72,38 +81,73 @@ function warnOfLosses(
       );
 }
 
+function warnOfDoubts(result: RewriteResult, overrides: ValueOverrides, { warn }: Listener): void {
+  const { unchecked, leftAlone, ambiguous } = result;
+  if (unchecked.length > 0)
+    warn(`The engine cannot compile ${listed(unchecked)}, so the load will be refused.`);
+  for (const edge of leftAlone)
+    warn(
+      `The transform left every ${edge} row's ends alone, though the edge joins other types now. The old ids now name nodes of those types.`,
+    );
+  for (const node of ambiguous)
+    warn(
+      `The transform set an endpoint to an id that one ${node} had and another has now. It was taken as the old id.`,
+    );
+  for (const { option, uses } of replacementsOf(overrides))
+    if (uses === 0)
+      warn(
+        `${option} ${option.startsWith("--map") ? "matched no value" : "found no value missing"}.`,
+      );
+}
+
+/** After a failure, an earlier output is still there for a load to pick up. */
 export async function rewriteExport(
   options: RewriteOptions,
   listener: Listener,
 ): Promise<RewriteOutcome> {
   checkUsage(options);
+  let outcome: RewriteOutcome | undefined;
+  try {
+    return (outcome = await planAndConvert(options, listener));
+  } finally {
+    if (options.force && !(outcome && "summary" in outcome) && existsSync(options.out))
+      listener.warn(
+        `${options.out} is left as it was. It is not this run's output, so do not load it.`,
+      );
+  }
+}
+
+async function planAndConvert(
+  options: RewriteOptions,
+  listener: Listener,
+): Promise<RewriteOutcome> {
   const plans = await loadPlans({ ...options, data: undefined });
   const { plan } = onlyOne(plans, "A rewrite");
   const { before, after } = plan.schemas;
   const { out, fill = [], map = [] } = options;
   const overrides = readOverrides(fill, map, after);
+  const reversed = readReversals(options.reverse ?? [], plan);
   checkForm(plan);
-  refuseInputs(out, [options.data, options.transform, after.source.name, before.source.name]);
+  refuseInputs(out, [...options.data, options.transform, after.source.name, before.source.name]);
   listener.diagnose(plan.diagnostics);
   const gate = checkGate(plans, options.failOn);
   if (!gate.passed) return { gate };
 
   warnOfLosses(plan, options, listener);
   const transform =
-    options.transform === undefined ? undefined : await loadTransform(options.transform);
-  const { violations, unchecked, counts, bytes } = await convertExport(
-    plan,
-    { overrides, transform },
-    options,
-    listener.progress,
-  );
-  if (violations.length > 0) return { violations, file: exportName(options.data) };
-  if (unchecked.length > 0)
-    listener.warn(`The engine cannot compile ${listed(unchecked)}, so the load will be refused.`);
-
+    options.transform === undefined
+      ? undefined
+      : await loadTransform(options.transform, options.timeout);
+  const input = exportReader(options.data);
+  const conversion = { overrides, transform, reversed };
+  const result = await convertExport(plan, conversion, input, options, listener.progress);
+  const { violations, counts, bytes } = result;
+  if (violations.length > 0)
+    return {
+      violations: violations.map((one) => ({ ...one, places: one.lines.map(input.locate) })),
+    };
+  warnOfDoubts(result, overrides, listener);
   const replacements = replacementsOf(overrides);
-  for (const { option, uses } of replacements)
-    if (uses === 0 && option.startsWith("--map")) listener.warn(`${option} matched no value.`);
   const target = routeTargetOf(plan);
   const next = toRouteSteps(loadActions(target, out, bytes), target);
   return { summary: { out, engine: plan.engine.release.name, bytes, counts, replacements, next } };

@@ -1,17 +1,17 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import {
   alreadyExists,
   createFile,
   encode,
   isTaken,
+  makeFolder,
   readBytes,
   refuseInputs,
   replaceFile,
 } from "../io/index.js";
 import { checkGate, stagesOf, type Gate, type Plan } from "../plan/index.js";
 import { describeForcing } from "../report/index.js";
-import { attempt, InputError, listed } from "../support/index.js";
+import { InputError, listed } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener, PlanOptions } from "./options.js";
 import { loadPlans } from "./plan.js";
@@ -52,7 +52,7 @@ function writeAll(
     refuseInputs(file, [schemas.before.source.name, schemas.after.source.name]);
     if (!force && isTaken(file)) throw alreadyExists(file);
   }
-  attempt("write", out, () => mkdirSync(out, { recursive: true }));
+  makeFolder(out);
   for (const { file, bytes } of due) {
     if (force) replaceFile(file, bytes);
     else if (!createFile(file, bytes)) throw alreadyExists(file);

@@ -12,8 +12,9 @@ import { describeRefusal, TITLES } from "./phrases.js";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
-  readonly file: string;
-  readonly line: number | undefined;
+  /** None for what concerns the job. */
+  readonly file?: string;
+  readonly line?: number;
   readonly title: string;
   readonly paragraphs: readonly string[];
 }
@@ -64,6 +65,12 @@ export function diagnosticAnnotation(diagnostic: Diagnostic): Annotation {
   };
 }
 
+export const jobAnnotation = (level: Annotation["level"], message: string): Annotation => ({
+  level,
+  title: "Schema plan",
+  paragraphs: [message],
+});
+
 const escapeData = (text: string): string => printable(text).replaceAll("%", "%25");
 const escapeProperty = (text: string): string =>
   escapeData(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
@@ -77,7 +84,7 @@ export function workflowCommands(
     .flatMap((group) => group.slice(0, MOST_SHOWN))
     .map(({ level, file, line, title, paragraphs }) => {
       const properties = [
-        `file=${escapeProperty(pathOf(file))}`,
+        ...(file === undefined ? [] : [`file=${escapeProperty(pathOf(file))}`]),
         ...(line ? [`line=${line}`] : []),
         `title=${escapeProperty(title)}`,
       ];

@@ -2,6 +2,7 @@
 export {
   changeAnnotations,
   diagnosticAnnotation,
+  jobAnnotation,
   workflowCommands,
   type Annotation,
 } from "./annotations.js";
@@ -34,6 +35,7 @@ export {
   describeRejection,
   rewriteToJson,
   violationsToJson,
+  type LocatedViolation,
   type RewriteSummary,
 } from "./rewrite.js";
 export type { DiffLine } from "./source-diff/align.js";

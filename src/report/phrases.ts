@@ -7,10 +7,11 @@ import {
   type Change,
   type Evidence,
   type Plan,
+  type Removal,
   type Summary,
   type Verdict,
 } from "../plan/index.js";
-import { clip, counted, formatCount, listed } from "../support/index.js";
+import { clip, counted, formatCount, listed, quote } from "../support/index.js";
 
 export const TITLES: Readonly<Record<Verdict, string>> = {
   none: "No changes",
@@ -35,10 +36,20 @@ export function describeCounts({ breaking, needs_backfill, safe }: Summary): str
   return parts.filter(Boolean).join(", ") || "no changes";
 }
 
+function describeRemoval(removal: Removal): string {
+  switch (removal.kind) {
+    case "graph":
+      return `The graph is removed from cluster.yaml. From ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, that deletes its data.`;
+    case "storage":
+      return `The cluster's storage moves from ${quote(removal.from)} to ${quote(removal.to)}, so the graph would serve other data, or none.`;
+    case "file":
+      return "The schema file is deleted, which drops everything that it declared.";
+  }
+}
+
 /** What the engine will do with the plan; nothing if there is no change to apply. */
-export function engineAnswer({ engine, changes, supported, removed }: Plan): string {
-  if (removed)
-    return `The graph is removed from cluster.yaml. From ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, that deletes its data.`;
+export function engineAnswer({ engine, changes, supported, removal }: Plan): string {
+  if (removal) return describeRemoval(removal);
   const name = `Engine ${engine.release.name}`;
   if (changes.length === 0) return "";
   if (supported)

@@ -2,7 +2,7 @@
 import type { Replacement, TypeCount, Violation } from "../data/index.js";
 import { entityName } from "../language/index.js";
 import type { RouteStep } from "../plan/index.js";
-import { counted, formatCount, listed } from "../support/index.js";
+import { counted, formatCount, groupBy, listed, type Location } from "../support/index.js";
 import { errorToJson, FORMAT_VERSION, routeStepToJson } from "./json.js";
 
 export interface RewriteSummary {
@@ -14,9 +14,14 @@ export interface RewriteSummary {
   readonly next: readonly RouteStep[];
 }
 
+export interface LocatedViolation extends Violation {
+  /** Where each of its lines is. */
+  readonly places: readonly Location[];
+}
+
 export const totalOf = (
   counts: readonly TypeCount[],
-  field: "rowsIn" | "rowsOut" | "valuesDiscarded" | "idsChanged",
+  field: "rowsIn" | "rowsOut" | "rowsDiscarded" | "valuesDiscarded" | "idsChanged",
 ): number => counts.reduce((sum, count) => sum + count[field], 0);
 
 export function rewriteToJson({
@@ -34,15 +39,19 @@ export function rewriteToJson({
     bytes,
     rows_in: totalOf(counts, "rowsIn"),
     rows_out: totalOf(counts, "rowsOut"),
+    rows_discarded: totalOf(counts, "rowsDiscarded"),
     values_discarded: totalOf(counts, "valuesDiscarded"),
-    types: counts.map(({ entity, renamedFrom, rowsIn, rowsOut, valuesDiscarded, idsChanged }) => ({
-      entity,
-      ...(renamedFrom !== undefined && { rename_from: renamedFrom }),
-      rows_in: rowsIn,
-      rows_out: rowsOut,
-      values_discarded: valuesDiscarded,
-      ids_changed: idsChanged,
-    })),
+    types: counts.map(
+      ({ entity, renamedFrom, rowsIn, rowsOut, rowsDiscarded, valuesDiscarded, idsChanged }) => ({
+        entity,
+        ...(renamedFrom !== undefined && { rename_from: renamedFrom }),
+        rows_in: rowsIn,
+        rows_out: rowsOut,
+        rows_discarded: rowsDiscarded,
+        values_discarded: valuesDiscarded,
+        ids_changed: idsChanged,
+      }),
+    ),
     replacements: replacements.map(({ option, uses }) => ({ option, values: uses })),
     next: next.map(routeStepToJson),
   };
@@ -51,35 +60,34 @@ export function rewriteToJson({
 export const describeViolation = ({ entity, count, phrase }: Violation): string =>
   `${entityName(entity)}: ${counted(count, "row")} ${phrase[count === 1 ? 0 : 1]}.`;
 
-export function describeLines({ lines, count }: Violation): string {
-  const more =
-    count > lines.length && lines.length > 1 ? [`${formatCount(count - lines.length)} more`] : [];
-  return `${lines.length === 1 ? "line" : "lines"} ${listed([...lines.map(String), ...more], "and", Infinity)}`;
+export function describeLines({ places, count }: LocatedViolation): string {
+  const hidden = count > places.length && places.length > 1 ? count - places.length : 0;
+  const files = [...groupBy(places, ({ file }) => file)].map(([file, group], index, all) => {
+    const more = hidden > 0 && index === all.length - 1 ? [`${formatCount(hidden)} more`] : [];
+    const lines = [...group.map(({ line }) => String(line)), ...more];
+    return `In ${file}, ${group.length === 1 ? "line" : "lines"} ${listed(lines, "and", Infinity)}.`;
+  });
+  return files.join(" ");
 }
 
 export const describeRejection = (violations: readonly Violation[], out: string): string =>
   `The converted rows break the proposed schema in ${counted(violations.length, "way")}, so ${out} is not written.`;
 
-export function violationsToJson(
-  violations: readonly Violation[],
-  file: string,
-  out: string,
-): object {
+export function violationsToJson(violations: readonly LocatedViolation[], out: string): object {
   const diagnostics = violations.map((violation) => ({
     severity: "error" as const,
     code: violation.code,
     message: `${describeViolation(violation)} ${violation.advice}`,
-    file,
-    line: violation.lines[0] ?? 1,
-    column: 1,
+    ...(violation.places[0] ?? { file: out, line: 1, column: 1 }),
   }));
   return {
     ...errorToJson(describeRejection(violations, out), diagnostics),
-    violations: violations.map(({ entity, code, count, lines, examples }) => ({
+    violations: violations.map(({ entity, code, count, places, examples }) => ({
       entity,
       code,
       rows: count,
-      lines,
+      lines: places.map(({ line }) => line),
+      files: places.map(({ file }) => file),
       examples,
     })),
   };

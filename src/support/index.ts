@@ -31,6 +31,7 @@ export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } fr
 export { commandLine, commandLines, flag, operand, shellWord, type Command } from "./shell.js";
 export {
   BYTE_ORDER_MARK,
+  hasConflictMarks,
   lineEndOf,
   locate,
   splitLines,

@@ -48,3 +48,6 @@ export function splitLines(text: string): string[] {
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }
+
+export const hasConflictMarks = (text: string): boolean =>
+  /^<{7}( |\r?$)/m.test(text) && /^>{7}( |\r?$)/m.test(text);

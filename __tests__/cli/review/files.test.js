@@ -1,5 +1,6 @@
 import { openFiles } from "../../../cli/review/files.js";
 import { NEWEST } from "../../../src/engine/releases.js";
+import { WORKING_TREE } from "../../../src/io/files/tree.js";
 import { acceptedFrom } from "../../../src/project/sources/accepted.js";
 import { workspace } from "../../support/program.js";
 
@@ -8,6 +9,7 @@ async function open(accepted, proposed) {
   const files = openFiles(
     {
       path: space.path("a.pg"),
+      tree: WORKING_TREE,
       routeArguments: { program: "omnigraph", proposed: [], accepted: [] },
       accepted: acceptedFrom({ name: "old.pg", text: accepted }),
     },

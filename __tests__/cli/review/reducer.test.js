@@ -67,7 +67,7 @@ test("a asks for a reason, which may not be empty", () => {
 
 test("a on an approved change withdraws the approval", () => {
   const { plan, shown } = opened();
-  const approved = withApprovals(plan, [{ id: shown[0].id, entity: "", by: "R", reason: "r" }], "");
+  const approved = withApprovals({ plan }, [{ id: shown[0].id, by: "R", reason: "r" }]).plan;
   expect(press(opened(approved), "a").effects).toMatchObject([{ kind: "withdraw" }]);
 });
 

@@ -56,7 +56,7 @@ test("text from a schema or an approval stays text", () => {
         `/* ${text.replaceAll("*", "")} */\n${node("t: String", `@check(t, ${stringLiteral(text)})`)}`,
       );
       const source = markdown(
-        withApprovals(plan, [{ id: plan.changes[0].id, by: text, reason: text }], ""),
+        withApprovals({ plan }, [{ id: plan.changes[0].id, by: text, reason: text }]).plan,
       );
       const html = marked.parse(source);
       const outsideCode = html.replace(/<code[^>]*>[^<]*<\/code>/g, "").replace(/&#?\w+;/g, "");

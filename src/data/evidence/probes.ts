@@ -10,8 +10,8 @@ import {
   type TypePair,
 } from "../../diff/index.js";
 import { printValueType, type Property, type TypeDef } from "../../language/index.js";
-import type { Change, Comparison, Counted } from "../../plan/index.js";
-import { cached, clip, having, type Phrase } from "../../support/index.js";
+import { retargetedEdges, type Comparison, type Counted } from "../../plan/index.js";
+import { clip, having, type Phrase } from "../../support/index.js";
 import { valueGetter } from "../rows/members.js";
 import { rawGetter } from "../rows/row.js";
 import { Misfit } from "../values/convert.js";
@@ -58,23 +58,19 @@ function missingProbe(difference: Difference): Probe {
   return rowProbe(types.before, phrase, (row) => get(row) === undefined);
 }
 
-function edgeProbe(difference: Difference, { schemas, changes }: Comparison): Probe {
-  const { types } = ofKind(difference, "cardinality");
-  const source = schemas.before.types.node.get(types.before.endpoints?.from.text ?? "");
-  const probe = cardinalityProbe(source ?? types.before, types.before, types.after.cardinality);
-  return retargetedEdges(changes).has(types)
+/** What is counted by an edge's ends says nothing once those are others. */
+function unlessRetargeted(probe: Probe, types: TypePair, comparison: Comparison): Probe {
+  return retargetedEdges(comparison).has(types)
     ? { ...probe, finish: () => ({ ...probe.finish(), doubt: "The edge's endpoints change too" }) }
     : probe;
 }
 
-const retargetedEdges = cached(
-  (changes: readonly Change[]) =>
-    new Set(
-      changes.flatMap(({ difference }) =>
-        difference.kind === "endpoints" ? difference.types : [],
-      ),
-    ),
-);
+function edgeProbe(difference: Difference, comparison: Comparison): Probe {
+  const { types } = ofKind(difference, "cardinality");
+  const source = comparison.schemas.before.types.node.get(types.before.endpoints?.from.text ?? "");
+  const probe = cardinalityProbe(source ?? types.before, types.before, types.after.cardinality);
+  return unlessRetargeted(probe, types, comparison);
+}
 
 export const PROBES: Record<Counted, (difference: Difference, comparison: Comparison) => Probe> = {
   "source-nodes"(difference) {
@@ -97,9 +93,11 @@ export const PROBES: Record<Counted, (difference: Difference, comparison: Compar
   misfits: (difference) => retypeProbe(ofKind(difference, "value-type")),
   "keyed-rows": (difference) =>
     everyRow(ofKind(difference, "constraint").types.before, ["loses its key", "lose their key"]),
-  "shared-values"(difference) {
+  "shared-values"(difference, comparison) {
     const { types, slot } = ofKind(difference, "constraint");
-    return sharingProbe(types, membersOf(slot), slot.kind === "key");
+    const probe = sharingProbe(types, membersOf(slot), slot.kind === "key");
+    const namesEnds = membersOf(slot).some((name) => name.startsWith("@"));
+    return namesEnds ? unlessRetargeted(probe, types, comparison) : probe;
   },
   "values-outside-constraint": (difference) => valueProbe(ofKind(difference, "constraint")),
 };

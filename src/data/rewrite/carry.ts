@@ -44,6 +44,7 @@ export function carrier(
   types: TypePair,
   overrides: ValueOverrides,
   count: TypeCount,
+  isReversed: boolean,
 ): (row: Row, id: string | undefined) => NewRow {
   const type = types.after;
   const getters = propertiesOf(type).map((property) =>
@@ -52,7 +53,8 @@ export function carrier(
   const discarded = valueCounter(types.properties.dropped);
   return (row, id) => {
     count.valuesDiscarded += discarded(row);
-    const { line, from, to } = row;
-    return { type, line, id, from, to, values: getters.map((get) => get(row)) };
+    const from = isReversed ? row.to : row.from;
+    const to = isReversed ? row.from : row.to;
+    return { type, line: row.line, id, from, to, values: getters.map((get) => get(row)) };
   };
 }

@@ -9,6 +9,8 @@ export interface TypeCount {
   readonly renamedFrom: string | undefined;
   rowsIn: number;
   rowsOut: number;
+  /** Those of a dropped type, and those that a transform drops. */
+  rowsDiscarded: number;
   valuesDiscarded: number;
   idsChanged: number;
 }
@@ -37,6 +39,7 @@ export function startCounts({ node, edge }: Matching): Counts {
           renamedFrom: oldNames.get(type),
           rowsIn: 0,
           rowsOut: 0,
+          rowsDiscarded: 0,
           valuesDiscarded: 0,
           idsChanged: 0,
         };

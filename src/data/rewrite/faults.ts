@@ -1,8 +1,10 @@
 // The wording of each way in which a row can break the proposed schema.
+import type { Pair } from "../../diff/index.js";
 import {
   entityOf,
   printCardinality,
   printConstraint,
+  printEndpoints,
   printValueType,
   type Constraint,
   type Property,
@@ -63,3 +65,15 @@ export const outsideCardinality = (source: TypeDef, edge: TypeDef): Fault => ({
   phrase: having(`a number of ${edge.name} edges outside ${printCardinality(edge.cardinality)}`),
   advice: "Add or drop edges with --transform.",
 });
+
+export function retargeted({ before, after }: Pair<TypeDef>, isReversal: boolean): Fault {
+  const ends = `${printEndpoints(before)}, and would be read as ${printEndpoints(after)}`;
+  return {
+    entity: entityOf(after),
+    code: "endpoint",
+    phrase: [`joins ${ends}`, `join ${ends}`],
+    advice: isReversal
+      ? `Swap their ends with --reverse ${after.name}.`
+      : "Repoint or drop them with --transform.",
+  };
+}

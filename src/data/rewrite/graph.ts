@@ -24,6 +24,7 @@ type Settle = (row: NewRow, original: OriginalIds) => boolean;
 export interface GraphIds {
   settlerOf(type: TypeDef): Settle;
   checkCardinalities(): void;
+  ambiguousTypes(): string[];
 }
 
 const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 || max !== null;
@@ -86,6 +87,8 @@ export function startGraph({ types }: Schema, violations: Violations): GraphIds 
 
   return {
     settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
+    ambiguousTypes: () =>
+      [...types.node.values()].filter((type) => idsOf(type).wasAmbiguous).map(({ name }) => name),
     checkCardinalities() {
       for (const edge of types.edge.values()) {
         if (!isBounded(edge)) continue;

@@ -13,6 +13,8 @@ export class NodeIds {
   /** For an old id: its node, plus one. */
   readonly #nodes = new Column();
   readonly #isReported = new Column();
+  /** An id that may be old or new was one node's old id, and is another's new one. */
+  wasAmbiguous = false;
 
   constructor(
     private readonly flagDuplicate: Flag,
@@ -49,6 +51,8 @@ export class NodeIds {
     const entry = this.#ids.indexOf(id);
     if (entry < 0) return undefined;
     const node = this.#nodes.get(entry) - 1;
+    if (mayBeNew && node >= 0 && node !== entry && this.#lines.get(entry) > 0)
+      this.wasAmbiguous = true;
     if (node >= 0) return { node, id: node === entry ? id : this.#ids.at(node) };
     return mayBeNew && this.#lines.get(entry) > 0 ? { node: entry, id } : undefined;
   }

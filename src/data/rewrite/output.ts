@@ -18,6 +18,8 @@ export interface OutputFaults {
   readonly violations: readonly Violation[];
   /** The patterns that do not compile, and that some value would have met. */
   readonly unchecked: readonly string[];
+  /** The node types of which a transform named an id that was one node's and is now another's. */
+  readonly ambiguous: readonly string[];
 }
 
 /** Takes the rows of one type. */
@@ -29,6 +31,7 @@ export interface RowWriter {
 
 export interface Output {
   readonly writerOf: (type: TypeDef) => RowWriter;
+  readonly violations: Violations;
   finish(): OutputFaults;
 }
 
@@ -64,10 +67,12 @@ export function startOutput(
 
   return {
     writerOf,
+    violations,
     finish() {
       graph.checkCardinalities();
       return {
         violations: violations.found,
+        ambiguous: graph.ambiguousTypes(),
         unchecked: Array.from(
           doubted,
           ([constraint, { name }]) => `${clip(printConstraint(constraint), 80)} of ${name}`,

@@ -1,13 +1,15 @@
 // Converts an export to the proposed schema, in two passes: an edge can come before its nodes, and
 // needs their new ids. The first pass converts the nodes and holds the edges back.
+import { fitsReversed } from "../../diff/index.js";
 import type { TypeDef } from "../../language/index.js";
-import type { Comparison } from "../../plan/index.js";
+import { retargetedEdges, type Comparison } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
 import { idOf, spelledIdOf } from "../rows/members.js";
 import { rowReader } from "../rows/parse.js";
 import type { Row } from "../rows/row.js";
 import { carrier, valueCounter } from "./carry.js";
 import { startCounts, type TypeCount } from "./counts.js";
+import { retargeted } from "./faults.js";
 import type { OriginalIds } from "./graph.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 import { startOutput, type OutputFaults } from "./output.js";
@@ -18,6 +20,8 @@ import { applyTransform, toNewRow, type Transform } from "./transform.js";
 export interface Conversion {
   readonly overrides: ValueOverrides;
   readonly transform: Transform | undefined;
+  /** The proposed edges whose rows have their ends swapped. */
+  readonly reversed?: ReadonlySet<TypeDef>;
 }
 
 export interface Sinks {
@@ -28,6 +32,8 @@ export interface Sinks {
 
 export interface RewriteResult extends OutputFaults {
   readonly counts: readonly TypeCount[];
+  /** The edges that join other types now, and of which the transform changed no row. */
+  readonly leftAlone: readonly string[];
 }
 
 type Pass = (text: string, line: number) => Promise<void> | void;
@@ -75,10 +81,13 @@ function lostValues({ type, values }: NewRow, kept: NewRow | undefined): number 
 }
 
 export function startRewrite(
-  { schemas, matching, engine }: Comparison,
-  { overrides, transform }: Conversion,
+  comparison: Comparison,
+  { overrides, transform, reversed }: Conversion,
   { write, hold }: Sinks,
 ): Rewrite {
+  const { schemas, matching, engine } = comparison;
+  /** The edges with rows whose ends name other types now, until the transform deals with one. */
+  const leftAlone = new Set<TypeDef>();
   const accepted = rowReader(schemas.before, { side: "accepted", strict: true });
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });
   const counts = startCounts(matching);
@@ -99,7 +108,9 @@ export function startRewrite(
     const [first] = rows;
     counts.of(given.type).valuesDiscarded += lostValues(given, first);
     if (first) first.id ??= given.id;
+    else counts.of(given.type).rowsDiscarded++;
     const repointed = { from: first?.from !== given.from, to: first?.to !== given.to };
+    if (repointed.from || repointed.to || first?.type !== given.type) leftAlone.delete(given.type);
     const originalFor = (row: NewRow): OriginalIds =>
       row === first ? { ...original, repointed } : idsOfMade(row);
     for (const row of rows) if (row.type.kind === "node") take(row, originalFor(row));
@@ -119,10 +130,20 @@ export function startRewrite(
       const valuesOf = valueCounter(propertiesOf(type));
       return (row) => {
         count.rowsIn++;
+        count.rowsDiscarded++;
         count.valuesDiscarded += valuesOf(row);
       };
     }
-    const carry = carrier(types, overrides, count);
+    const isReversed = reversed?.has(types.after) ?? false;
+    if (retargetedEdges(comparison).has(types) && !isReversed) {
+      // The old ids may name nodes of the new types too, so no later check would notice.
+      const flag = output.violations.flagger(() =>
+        retargeted(types, fitsReversed(types, matching)),
+      );
+      if (!transform) return ({ line }) => flag(line);
+      leftAlone.add(types.after);
+    }
+    const carry = carrier(types, overrides, count, isReversed);
     const writer = writerOf(types.after);
     return (row) => {
       count.rowsIn++;
@@ -154,6 +175,10 @@ export function startRewrite(
       text.startsWith(MADE)
         ? placeMade(proposed.parse(text.slice(MADE.length), line))
         : convert(accepted.parse(text, line)),
-    finish: () => ({ ...output.finish(), counts: counts.all() }),
+    finish: () => ({
+      ...output.finish(),
+      counts: counts.all(),
+      leftAlone: Array.from(leftAlone, ({ name }) => name),
+    }),
   };
 }

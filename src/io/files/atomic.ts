@@ -9,6 +9,7 @@ import {
   fchmodSync,
   fsyncSync,
   linkSync,
+  mkdirSync,
   openSync,
   realpathSync,
   renameSync,
@@ -116,4 +117,8 @@ export function replaceFile(
       throw new InputError(`${path} was edited since it was read, so it is left as it is.`);
     draft.replace();
   });
+}
+
+export function makeFolder(path: string): void {
+  attempt("write", path, () => mkdirSync(path, { recursive: true }));
 }

@@ -12,13 +12,14 @@ function identityOf(path: string): string | undefined {
   }
 }
 
-/** Links and other spellings of a path count too. An input `-` is standard input. */
+/** Links and other spellings of a path count too. A path `-` is standard input. */
+export function isSameFile(path: string, other: string): boolean {
+  const identity = identityOf(path);
+  return identity !== undefined && identity === identityOf(other);
+}
+
 export function refuseInputs(output: string, inputs: readonly (string | undefined)[]): void {
-  const identity = identityOf(output);
-  if (
-    identity !== undefined &&
-    inputs.some((input) => input !== undefined && identityOf(input) === identity)
-  )
+  if (inputs.some((input) => input !== undefined && isSameFile(output, input)))
     throw new InputError(
       `${output} is an input of this command, and is never overwritten. Choose another --out.`,
     );

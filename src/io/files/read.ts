@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import {
   attempt,
   InputError,
@@ -53,12 +53,21 @@ export async function collect(stream: AsyncIterable<Uint8Array>, name: string): 
   return Buffer.concat(chunks);
 }
 
-export async function readStandardInput(): Promise<Source> {
-  const source = decode(STANDARD_INPUT, await collect(process.stdin, STANDARD_INPUT));
-  // A command that failed upstream leaves an empty pipe, against which every change looks safe.
-  if (source.text.trim() === "")
-    throw new InputError(
-      "Standard input is empty. Check the command that feeds it; for a first schema, pass an empty file.",
-    );
-  return source;
+/** A command that failed upstream leaves an empty pipe, against which every change looks safe. */
+function unlessBlank(source: Source): Source {
+  if (source.text.trim() !== "") return source;
+  throw new InputError(
+    `${source.name === STANDARD_INPUT ? "Standard input" : source.name} is empty. Check the command that feeds it; for a first schema, pass an empty file or /dev/null.`,
+  );
+}
+
+export const readStandardInput = async (): Promise<Source> =>
+  unlessBlank(decode(STANDARD_INPUT, await collect(process.stdin, STANDARD_INPUT)));
+
+/** Reads a file that may be a pipe. Only a regular file or the null device may be empty. */
+export function readFileOrPipe(path: string): Source {
+  const source = readSource(path);
+  return ["/dev/null", "NUL"].includes(path) || statSync(path).isFile()
+    ? source
+    : unlessBlank(source);
 }

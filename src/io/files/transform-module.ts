@@ -5,18 +5,47 @@ import type { Transform } from "../../data/index.js";
 import { clip, InputError, messageOf } from "../../support/index.js";
 import { readBytes } from "./read.js";
 
+/** Fails once nothing is left that could settle the work, where Node would exit as if it were done. */
+export async function unlessStuck<T>(work: Promise<T>, fault: () => Error): Promise<T> {
+  let giveUp = (): void => undefined;
+  const stuck = new Promise<never>((_, reject) => (giveUp = () => reject(fault())));
+  process.once("beforeExit", giveUp);
+  try {
+    return await Promise.race([work, stuck]);
+  } finally {
+    process.off("beforeExit", giveUp);
+  }
+}
+
+/** A timer that the module leaves open would let a promise that never settles wait for ever. */
+function withinSeconds(transform: Transform, seconds: number): Transform {
+  return (row, original) => {
+    const result = transform(row, original);
+    if (!(result instanceof Promise)) return result;
+    return new Promise((resolve, reject) => {
+      const fault = (): void => reject(new Error(`it did not answer within --timeout ${seconds}`));
+      const timer = setTimeout(fault, seconds * 1000).unref();
+      void result.then(resolve, reject).finally(() => clearTimeout(timer));
+    });
+  };
+}
+
 /** Runs the user's module, and gives its default export. */
-export async function loadTransform(path: string): Promise<Transform> {
+export async function loadTransform(path: string, timeoutSeconds?: number): Promise<Transform> {
   // For a missing file or a folder, this gives a plainer message than the import would.
   readBytes(path);
   // Standard output is for the result, which may be JSON.
   globalThis.console = new Console(process.stderr);
-  const loaded = (await import(pathToFileURL(resolve(path)).href).catch((thrown: unknown) => {
+  const loaded = (await unlessStuck(
+    import(pathToFileURL(resolve(path)).href),
+    () => new Error("it awaits a promise that never settles."),
+  ).catch((thrown: unknown) => {
     throw new InputError(`Cannot load ${path}: ${clip(messageOf(thrown), 300)}`);
   })) as { readonly default?: unknown };
   if (typeof loaded.default !== "function")
     throw new InputError(
       `${path} must export a function as its default: export default (row) => row;`,
     );
-  return loaded.default as Transform;
+  const transform = loaded.default as Transform;
+  return timeoutSeconds === undefined ? transform : withinSeconds(transform, timeoutSeconds);
 }

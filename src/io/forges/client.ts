@@ -8,7 +8,8 @@ export interface Client {
   readonly forge: Forge;
   readonly api: URL;
   readonly routes: Routes;
-  readonly token: string;
+  /** None for a fork that was given none, which can still read a public request. */
+  readonly token: string | undefined;
   readonly timeoutSeconds: number;
 }
 

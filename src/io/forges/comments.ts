@@ -14,6 +14,15 @@ export interface Comment {
 
 export type Posting = "created" | "updated" | "unchanged" | "skipped";
 
+/** A comment that starts with the marker. A person may have pasted it. */
+export interface PostedComment {
+  readonly id: number;
+  readonly body: string;
+  readonly isOwn: boolean;
+  readonly mayBeBot: boolean;
+}
+
+const REPLACES = "\n_This replaces an earlier copy, which the bot cannot edit._\n";
 const PAGE_SIZE = 100;
 const MOST_PAGES = 200;
 
@@ -30,10 +39,26 @@ function hasNextPage({ headers }: Answer, count: number): boolean {
     : Boolean(next) || /rel="next"/.test(link ?? "");
 }
 
-async function findComment(client: Client, marker: string): Promise<unknown> {
+const isRefusal = (thrown: unknown, ...statuses: number[]): boolean =>
+  thrown instanceof ForgeRefusal && statuses.includes(thrown.status);
+
+/** Nothing for an app's token, such as a workflow's own, which belongs to no user. */
+async function ownUserId(client: Client): Promise<unknown> {
+  if (client.token === undefined) return undefined;
+  try {
+    return fieldAt(parseJson((await call(client, "GET", "user")).text), "id");
+  } catch (thrown) {
+    if (isRefusal(thrown, 403, 404)) return undefined;
+    throw thrown;
+  }
+}
+
+/** Oldest first. */
+export async function findComments(client: Client, marker: string): Promise<PostedComment[]> {
   const marked: unknown[] = [];
   // The URL in a Link header is never followed, since it could name another host.
-  for (let page = 1, more = true; more && page <= MOST_PAGES; page++) {
+  for (let page = 1, more = true; more; page++) {
+    if (page > MOST_PAGES) throw new InputError("The request has too many comments to search.");
     const answer = await call(
       client,
       "GET",
@@ -49,38 +74,49 @@ async function findComment(client: Client, marker: string): Promise<unknown> {
     );
     more = hasNextPage(answer, comments.length);
   }
-  // A person may have pasted the whole comment.
-  return marked.find((comment) => textAt(comment, "user", "type") === "Bot") ?? marked[0];
+  const { forge } = client;
+  const self = marked.length > 0 ? await ownUserId(client) : undefined;
+  return marked
+    .map((comment) => ({
+      id: Number(fieldAt(comment, "id")),
+      body: textAt(comment, "body") ?? "",
+      mayBeBot: forge.mayBeBot(comment),
+      isOwn:
+        self === undefined
+          ? forge.mayBeBot(comment)
+          : fieldAt(comment, forge.authorField, "id") === self,
+    }))
+    .sort((a, b) => a.id - b.id);
+}
+
+/** Nothing if the comment is gone, or may not be edited. */
+async function update(
+  client: Client,
+  earlier: PostedComment,
+  body: string,
+): Promise<Posting | undefined> {
+  if (earlier.body.trim() === body.trim()) return "unchanged";
+  try {
+    await call(client, client.forge.updateMethod, client.routes.comment(earlier.id), { body });
+    return "updated";
+  } catch (thrown) {
+    if (isRefusal(thrown, 403, 404)) return undefined;
+    throw thrown;
+  }
 }
 
 async function upsert(client: Client, { marker, body, onlyAsUpdate }: Comment): Promise<Posting> {
-  const earlier = await findComment(client, marker);
-  const id = fieldAt(earlier, "id");
-  if (typeof id === "number") {
-    if (textAt(earlier, "body")?.trim() === body.trim()) return "unchanged";
-    try {
-      await call(client, client.forge.updateMethod, client.routes.comment(id), { body });
-      return "updated";
-    } catch (thrown) {
-      const wasDeleted = thrown instanceof ForgeRefusal && thrown.status === 404;
-      if (!wasDeleted) throw thrown;
-    }
-  }
-  if (onlyAsUpdate) return "skipped";
-  await call(client, "POST", client.routes.comments, { body });
+  const earlier = await findComments(client, marker);
+  const text = earlier.some(({ isOwn, mayBeBot }) => !isOwn && mayBeBot) ? body + REPLACES : body;
+  // Two runs at once may each have posted one, and neither may keep an old verdict.
+  let newest: Posting | undefined;
+  for (const own of earlier.filter(({ isOwn }) => isOwn)) newest = await update(client, own, text);
+  if (newest) return newest;
+  if (onlyAsUpdate && earlier.length === 0) return "skipped";
+  await call(client, "POST", client.routes.comments, { body: text });
   return "created";
 }
 
 /** A post that failed may still have landed, so each new try looks for the comment first. */
 export const postComment = (client: Client, comment: Comment): Promise<Posting> =>
   persistently(() => upsert(client, comment));
-
-export async function fetchBase(client: Client): Promise<string> {
-  const { text } = await persistently(() => call(client, "GET", client.routes.pullRequest));
-  const base = textAt(parseJson(text), ...client.forge.basePath);
-  if (base === undefined)
-    throw new InputError(
-      `${client.forge.name} names no base for the pull request. Pass it with --git.`,
-    );
-  return base;
-}

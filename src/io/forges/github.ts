@@ -8,6 +8,9 @@ export const GITHUB: Forge = {
   permission: '"pull-requests: write"',
   updateMethod: "PATCH",
   basePath: ["base", "sha"],
+  headPath: ["head", "sha"],
+  authorField: "user",
+  mayBeBot: (comment) => textAt(comment, "user", "type") === "Bot",
   isRunning: (env) => Boolean(env.GITHUB_REPOSITORY || env.GITHUB_ACTIONS),
 
   context(env) {
@@ -26,13 +29,14 @@ export const GITHUB: Forge = {
       number: typeof number === "number" ? String(number) : undefined,
       base: textAt(pull, "base", "sha") ?? (branch ? `origin/${branch}` : undefined),
       head: textAt(pull, "head", "sha"),
+      checksOutRequest: pull !== undefined && env.GITHUB_EVENT_NAME !== "pull_request_target",
       fromFork:
         textAt(pull, "head", "repo", "full_name") !== textAt(pull, "base", "repo", "full_name"),
     };
   },
 
   headers: (token) => ({
-    authorization: `Bearer ${token}`,
+    ...(token && { authorization: `Bearer ${token}` }),
     accept: "application/vnd.github+json",
     "x-github-api-version": "2022-11-28",
   }),
@@ -43,6 +47,7 @@ export const GITHUB: Forge = {
       pullRequest: `${root}/pulls/${number}`,
       comments: `${root}/issues/${number}/comments`,
       comment: (id) => `${root}/issues/comments/${id}`,
+      headRef: `refs/pull/${number}/head`,
     };
   },
 };

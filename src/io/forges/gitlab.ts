@@ -6,6 +6,10 @@ export const GITLAB: Forge = {
   permission: 'the "api" scope',
   updateMethod: "PUT",
   basePath: ["diff_refs", "base_sha"],
+  headPath: ["sha"],
+  authorField: "author",
+  // A bot may use any account's token.
+  mayBeBot: () => true,
   isRunning: (env) => Boolean(env.CI_PROJECT_ID || env.GITLAB_CI),
 
   context(env) {
@@ -21,11 +25,14 @@ export const GITLAB: Forge = {
         env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA ||
         env.CI_MERGE_REQUEST_DIFF_BASE_SHA ||
         (branch ? `origin/${branch}` : undefined),
+      head:
+        env.CI_MERGE_REQUEST_IID && (env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA),
+      checksOutRequest: Boolean(env.CI_MERGE_REQUEST_IID),
       fromFork: (env.CI_MERGE_REQUEST_SOURCE_PROJECT_ID || repo) !== repo,
     };
   },
 
-  headers: (token) => ({ "private-token": token, accept: "application/json" }),
+  headers: (token) => ({ ...(token && { "private-token": token }), accept: "application/json" }),
 
   routes(repo, number) {
     const pullRequest = `projects/${encodeURIComponent(repo)}/merge_requests/${number}`;
@@ -33,6 +40,7 @@ export const GITLAB: Forge = {
       pullRequest,
       comments: `${pullRequest}/notes`,
       comment: (id) => `${pullRequest}/notes/${id}`,
+      headRef: `refs/merge-requests/${number}/head`,
     };
   },
 };

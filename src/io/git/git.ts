@@ -13,7 +13,7 @@ function environment(): NodeJS.ProcessEnv {
   const env = { ...process.env };
   // A hook sets GIT_DIR alone, which would make any folder that git runs in the top of the tree.
   if (!env.GIT_WORK_TREE) delete env.GIT_DIR;
-  return { ...env, GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" };
+  return { ...env, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" };
 }
 
 export function tryGit(folder: string, args: readonly string[], input = ""): GitResult {

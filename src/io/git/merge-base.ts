@@ -1,16 +1,16 @@
 import { InputError, quote, shellWord } from "../../support/index.js";
+import type { Revision } from "./commit-tree.js";
 import { git, lineOf, tryGit } from "./git.js";
+import { isShallow } from "./repository.js";
 
 /** The commit from which a branch set out. */
-export interface Base {
-  /** The top of the working tree. */
-  readonly root: string;
+export interface Base extends Revision {
   readonly ref: string;
-  readonly commit: string;
+  /** The ref's own commit, which is newer if the ref has moved on. */
+  readonly tip: string;
+  /** The branch's commit, if it is not the one that is checked out. */
+  readonly head: string | undefined;
 }
-
-const isShallow = (root: string): boolean =>
-  lineOf(git(root, ["rev-parse", "--is-shallow-repository"])) === "true";
 
 const remotesOf = (root: string): string[] =>
   lineOf(git(root, ["remote"]))
@@ -32,14 +32,16 @@ function fetchCommand(root: string, ref: string, shallow: boolean): string {
     .join(" ");
 }
 
-function resolveRef(root: string, ref: string): string {
-  const { ok, output } = tryGit(root, [
-    "rev-parse",
-    "--verify",
-    "--quiet",
-    "--end-of-options",
+export function resolveRef(root: string, ref: string): string {
+  const { ok, output, complaint } = tryGit(root, [
+    ...["-c", "core.warnAmbiguousRefs=true", "rev-parse", "--verify", "--end-of-options"],
     `${ref}^{commit}`,
   ]);
+  // Git would take the tag, with a warning that nobody sees.
+  if (ok && complaint.includes("ambiguous"))
+    throw new InputError(
+      `${quote(ref)} names more than one ref. Write it in full, as in refs/heads/${ref} or refs/tags/${ref}.`,
+    );
   if (ok) return lineOf(output);
   if (remotesOf(root).length === 0)
     throw new InputError(
@@ -52,12 +54,10 @@ function resolveRef(root: string, ref: string): string {
   );
 }
 
-export function findBase(folder: string, ref: string): Base {
-  const top = tryGit(folder, ["rev-parse", "--show-toplevel"]);
-  if (!top.ok) throw new InputError(`Cannot read the git history of ${folder}: ${top.complaint}`);
-  const root = lineOf(top.output);
-  const { ok, output } = tryGit(root, ["merge-base", resolveRef(root, ref), "HEAD"]);
-  if (ok) return { root, ref, commit: lineOf(output) };
+export function findBase(root: string, ref: string, head?: string): Base {
+  const tip = resolveRef(root, ref);
+  const { ok, output } = tryGit(root, ["merge-base", tip, head ?? "HEAD"]);
+  if (ok) return { root, ref, tip, head, commit: lineOf(output) };
   throw new InputError(
     isShallow(root)
       ? `This clone is too shallow to hold the merge base of ${quote(ref)} and HEAD. Run: ${fetchCommand(root, ref, true)}`

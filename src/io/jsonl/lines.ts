@@ -3,17 +3,11 @@ import { RowError } from "../../data/index.js";
 import { codeOf, MAX_DATA_LINE_BYTES, megabytes } from "../../support/index.js";
 import { looksBinary } from "../files/encoding.js";
 
-export interface Batch {
-  readonly lines: readonly string[];
-  /** The number of the first. */
-  readonly first: number;
-}
-
 const NEWLINE = 0x0a;
 
-function decodeLines(bytes: Buffer, first: number): string[] {
-  if (first === 1 && looksBinary(bytes.toString("latin1", 0, 8192), isUtf8(bytes)))
-    throw new RowError(1, "this is a binary file, not an export");
+function decodeLines(bytes: Buffer, first: number, start: number): string[] {
+  if (first === start && looksBinary(bytes.toString("latin1", 0, 8192), isUtf8(bytes)))
+    throw new RowError(first, "this is a binary file, not an export");
   if (isAscii(bytes)) return bytes.toString("latin1").split("\n");
   if (isUtf8(bytes)) return bytes.toString().split("\n");
   const index = bytes
@@ -31,11 +25,14 @@ function streamFault(thrown: unknown, line: number): unknown {
     : thrown;
 }
 
-/** Lines come in batches, since awaiting each would take longer than parsing it. */
-export async function* lineBatches(chunks: AsyncIterable<Buffer>): AsyncIterable<Batch> {
+/** Lines come in batches, since awaiting each would take longer than parsing it. `start` numbers the first. */
+export async function* lineBatches(
+  chunks: AsyncIterable<Buffer>,
+  start = 1,
+): AsyncIterable<string[]> {
   let pending: Buffer[] = [];
   let pendingBytes = 0;
-  let first = 1;
+  let first = start;
   try {
     for await (const chunk of chunks) {
       const end = chunk.lastIndexOf(NEWLINE);
@@ -46,8 +43,12 @@ export async function* lineBatches(chunks: AsyncIterable<Buffer>): AsyncIterable
         );
       }
       if (end >= 0) {
-        const lines = decodeLines(Buffer.concat([...pending, chunk.subarray(0, end)]), first);
-        yield { lines, first };
+        const lines = decodeLines(
+          Buffer.concat([...pending, chunk.subarray(0, end)]),
+          first,
+          start,
+        );
+        yield lines;
         [pending, pendingBytes, first] = [[], 0, first + lines.length];
       }
       pending.push(chunk.subarray(end + 1));
@@ -56,5 +57,5 @@ export async function* lineBatches(chunks: AsyncIterable<Buffer>): AsyncIterable
   } catch (thrown) {
     throw streamFault(thrown, first);
   }
-  if (pendingBytes > 0) yield { lines: decodeLines(Buffer.concat(pending), first), first };
+  if (pendingBytes > 0) yield decodeLines(Buffer.concat(pending), first, start);
 }

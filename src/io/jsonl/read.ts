@@ -1,63 +1,105 @@
+// Reads the files of one export. Their lines are numbered on from one file to the next.
 import { statSync } from "node:fs";
 import { RowError, TableFull, type Row, type RowReader } from "../../data/index.js";
-import { fieldAt, fileError, InputError } from "../../support/index.js";
+import {
+  attempt,
+  fieldAt,
+  fileError,
+  InputError,
+  lastIndexAtMost,
+  type Location,
+} from "../../support/index.js";
 import { STANDARD_INPUT } from "../files/read.js";
 import { exportBytes } from "./bytes.js";
 import { lineBatches } from "./lines.js";
 
-/** `share` is how much of the file is read, from 0 to 1, if its size is known. */
+/** `share` is how much of the export is read, from 0 to 1, if its size is known. */
 export type Progress = (rows: number, share: number | undefined, task?: string) => void;
-
-export const exportName = (path: string): string => (path === "-" ? STANDARD_INPUT : path);
-
-function explained(thrown: unknown, file: string): unknown {
-  if (thrown instanceof RowError) {
-    const message = thrown.message.replace(/(?<![.?])$/, ".");
-    return new InputError(`${file}:${thrown.line}: ${message}`, {
-      location: { file, line: thrown.line, column: 1 },
-    });
-  }
-  if (thrown instanceof TableFull) return new InputError(`Cannot read ${file}: ${thrown.message}.`);
-  return fieldAt(thrown, "syscall") === undefined ? thrown : fileError("read", file, thrown);
-}
-
-/** Runs `work`, and words its faults as faults of the export at `path`. */
-export async function onExport<T>(path: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (thrown) {
-    throw explained(thrown, exportName(path));
-  }
-}
 
 export type LineVisitor = (text: string, line: number) => Promise<void> | void;
 
-/** Gives each line to `visit`, and waits if that returns a promise. No line is ever skipped. */
-export async function readLines(
-  path: string,
-  visit: LineVisitor,
-  progress?: Progress,
-): Promise<void> {
-  let bytes = 0;
-  let hasRows = false;
-  const size = path === "-" ? 0 : statSync(path).size;
-  for await (const { lines, first } of lineBatches(
-    exportBytes(path, (count) => (bytes += count)),
-  )) {
-    let line = first;
-    for (const text of lines) {
-      const waiting = visit(text, line++);
-      if (waiting) await waiting;
-    }
-    hasRows ||= lines.some((text) => text.trim() !== "");
-    progress?.(line - 1, size > 0 ? bytes / size : undefined);
+export interface ExportReader {
+  /** Gives each line to `visit`, and waits if that returns a promise. No line is ever skipped. */
+  readonly readLines: (visit: LineVisitor, progress?: Progress) => Promise<void>;
+  /** The file and the line in it, of a line that was read. */
+  readonly locate: (line: number) => Location;
+  /** Runs `work`, and words its faults as faults of the export. */
+  readonly explaining: <T>(work: () => Promise<T>) => Promise<T>;
+}
+
+const exportName = (path: string): string => (path === "-" ? STANDARD_INPUT : path);
+
+function sizeOf(paths: readonly string[]): number {
+  const sizes = paths.map((path) =>
+    path === "-" ? 0 : attempt("read", path, () => statSync(path).size),
+  );
+  return sizes.includes(0) ? 0 : sizes.reduce((sum, size) => sum + size, 0);
+}
+
+/** `mayBeEmpty` is for an export that the planner made itself, and so knows to be whole. */
+export function exportReader(paths: readonly string[], mayBeEmpty = false): ExportReader {
+  /** The first line of each file that was reached. */
+  const starts: number[] = [];
+
+  function locate(line: number): Location {
+    const index = Math.max(0, lastIndexAtMost(starts, line));
+    return {
+      file: exportName(paths[index] ?? ""),
+      line: line - (starts[index] ?? 1) + 1,
+      column: 1,
+    };
   }
-  if (!hasRows)
-    throw new InputError(`${exportName(path)} has no rows. Check the command that exported it.`);
+
+  async function readLines(visit: LineVisitor, progress?: Progress): Promise<void> {
+    const size = sizeOf(paths);
+    let bytes = 0;
+    let line = 1;
+    starts.length = 0;
+    for (const path of paths) {
+      let hasRows = mayBeEmpty;
+      starts.push(line);
+      for await (const lines of lineBatches(
+        exportBytes(path, (count) => (bytes += count)),
+        line,
+      )) {
+        for (const text of lines) {
+          const waiting = visit(text, line++);
+          if (waiting) await waiting;
+        }
+        hasRows ||= lines.some((text) => text.trim() !== "");
+        progress?.(line - 1, size > 0 ? bytes / size : undefined);
+      }
+      if (!hasRows)
+        throw new InputError(
+          `${exportName(path)} has no rows. Check the command that exported it.`,
+        );
+    }
+  }
+
+  function explained(thrown: unknown): unknown {
+    if (thrown instanceof RowError) {
+      const location = locate(thrown.line);
+      const message = thrown.message.replace(/(?<![.?])$/, ".");
+      return new InputError(`${location.file}:${location.line}: ${message}`, { location });
+    }
+    const { file } = locate(Infinity);
+    if (thrown instanceof TableFull)
+      return new InputError(`Cannot read ${file}: ${thrown.message}.`);
+    return fieldAt(thrown, "syscall") === undefined ? thrown : fileError("read", file, thrown);
+  }
+
+  return {
+    readLines,
+    locate,
+    explaining: (work) =>
+      work().catch((thrown: unknown) => {
+        throw explained(thrown);
+      }),
+  };
 }
 
 export function readExport(
-  path: string,
+  { readLines, explaining }: ExportReader,
   reader: RowReader,
   see: (row: Row) => void,
   progress?: Progress,
@@ -66,5 +108,5 @@ export function readExport(
     const row = reader.parse(text, line);
     if (row) see(row);
   };
-  return onExport(path, () => readLines(path, visit, progress));
+  return explaining(() => readLines(visit, progress));
 }

@@ -43,12 +43,14 @@ export function openSpool(path: string): Spool {
     },
     async replay(visit, progress) {
       const size = buffer.flush();
-      for await (const { lines, first } of lineBatches(chunks())) {
+      let count = 0;
+      for await (const lines of lineBatches(chunks())) {
         for (const entry of lines) {
           const waiting = visit(entry.slice(entry.indexOf(" ") + 1), parseInt(entry));
           if (waiting) await waiting;
         }
-        progress?.(first + lines.length - 1, position / size);
+        count += lines.length;
+        progress?.(count, position / size);
       }
     },
     close: () => closeSync(descriptor),

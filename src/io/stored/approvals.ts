@@ -1,18 +1,11 @@
 // <schema stem>.approvals.json: made to be committed, and read in a pull request.
-import { existsSync } from "node:fs";
-import { join, parse } from "node:path";
-import type { StoredApproval } from "../../plan/index.js";
-import {
-  compareText,
-  fieldAt,
-  InputError,
-  parseJson,
-  printableJson,
-  textAt,
-} from "../../support/index.js";
-import { replaceFile } from "../files/atomic.js";
+import { dirname, join, parse } from "node:path";
+import { approvalKey, type StoredApproval } from "../../plan/index.js";
+import { compareText, fieldAt, textAt, type Source } from "../../support/index.js";
+import { makeFolder } from "../files/atomic.js";
 import { withLock } from "../files/lock.js";
-import { readSource } from "../files/read.js";
+import { WORKING_TREE } from "../files/tree.js";
+import { damaged, readDocument, writeDocument } from "./document.js";
 
 const VERSION = 1;
 const FIELDS = ["id", "entity", "reason", "by"];
@@ -25,49 +18,49 @@ export function approvalsPath(schemaPath: string): string {
 const isApproval = (entry: unknown): entry is StoredApproval =>
   FIELDS.every((field) => textAt(entry, field)?.trim());
 
-/** No file means no approvals. A damaged one is an error. */
-export function readApprovals(path: string): StoredApproval[] {
-  if (!existsSync(path)) return [];
-  const damaged = (fault: string): InputError =>
-    new InputError(`${path} is damaged: ${fault}. Mend it, or restore it from git.`);
-  const { text } = readSource(path);
-  const document = parseJson(text.trim());
-  if (document === undefined)
-    throw damaged(/^<{7}/m.test(text) ? "it holds a merge conflict" : "it is not JSON");
-  const version = fieldAt(document, "format_version");
-  const approvals = fieldAt(document, "approvals");
-  if (typeof version === "number" && version > VERSION)
-    throw new InputError(`${path} has format version ${version}, which needs a newer planner.`);
-  if (version !== VERSION || !Array.isArray(approvals))
-    throw damaged(`expected "format_version": ${VERSION} and a list of "approvals"`);
+const REMEDY =
+  'Keep each approval as a whole entry of its own. Or restore the file from git, as with "git checkout --ours", and approve the missing changes again.';
+
+export function parseApprovals(source: Source): StoredApproval[] {
+  const approvals = fieldAt(readDocument(source, VERSION, REMEDY), "approvals");
+  if (!Array.isArray(approvals)) throw damaged(source, 'expected a list of "approvals"', REMEDY);
   if (approvals.every(isApproval)) return approvals;
-  throw damaged(
-    `approval ${approvals.findIndex((entry) => !isApproval(entry)) + 1} lacks one of ${FIELDS.join(", ")}`,
-  );
+  const number = approvals.findIndex((entry) => !isApproval(entry)) + 1;
+  throw damaged(source, `approval ${number} lacks one of ${FIELDS.join(", ")}`, REMEDY);
+}
+
+/** No file means no approvals. A damaged one is an error. */
+export function readApprovals(path: string, tree = WORKING_TREE): StoredApproval[] {
+  const source = tree.read(path);
+  return source ? parseApprovals(source) : [];
 }
 
 function updateApprovals(
   path: string,
   update: (approvals: StoredApproval[]) => StoredApproval[],
 ): void {
+  // A removed graph's folder may be gone.
+  makeFolder(dirname(path));
   withLock(path, () => {
     const approvals = update(readApprovals(path)).sort(
       (a, b) => compareText(a.entity, b.entity) || compareText(a.id, b.id),
     );
-    replaceFile(path, `${printableJson({ format_version: VERSION, approvals })}\n`);
+    writeDocument(path, VERSION, { approvals });
   });
 }
 
+const subjectKey = ({ id, graph = "" }: StoredApproval): string => `${id} ${graph}`;
+
 export function addApprovals(path: string, added: readonly StoredApproval[]): void {
-  const byId = new Map(added.map((approval) => [approval.id, approval]));
+  const bySubject = new Map(added.map((approval) => [subjectKey(approval), approval]));
   updateApprovals(path, (approvals) => [
-    ...approvals.filter(({ id }) => !byId.has(id)),
-    ...byId.values(),
+    ...approvals.filter((approval) => !bySubject.has(subjectKey(approval))),
+    ...bySubject.values(),
   ]);
 }
 
-export function removeApprovals(path: string, ids: readonly string[]): void {
-  const removed = new Set(ids);
-  if (removed.size > 0)
-    updateApprovals(path, (approvals) => approvals.filter(({ id }) => !removed.has(id)));
+export function removeApprovals(path: string, removed: readonly StoredApproval[]): void {
+  const keys = new Set(removed.map(approvalKey));
+  if (keys.size > 0)
+    updateApprovals(path, (approvals) => approvals.filter((one) => !keys.has(approvalKey(one))));
 }

@@ -1,34 +1,47 @@
-import { InputError, messageOf, quote, type Source } from "../../support/index.js";
+// Reads a cluster.yaml. Its paths are given from the current folder.
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { InputError, quote, type Source } from "../../support/index.js";
+import { parseYaml, yamlEntry } from "./yaml.js";
 
-const entry = (map: unknown, key: string): unknown =>
-  map instanceof Map ? map.get(key) : undefined;
-
-async function parseYaml({ name, text }: Source): Promise<unknown> {
-  // The package is large, and most runs read no YAML.
-  const { parse } = await import("yaml");
-  try {
-    // Every scalar is read as text, so that a graph called `007` or `null` keeps its name.
-    return parse(text, { schema: "failsafe", mapAsMap: true, merge: true, logLevel: "error" });
-  } catch (thrown) {
-    throw new InputError(`Cannot read ${name}: ${messageOf(thrown).replace(/:?\n[^]*/, "")}.`);
-  }
+export interface ClusterGraph {
+  readonly id: string;
+  /** Its schema file. */
+  readonly path: string;
 }
 
-/** Each graph's schema file, relative to the cluster file, by id. */
-export async function readCluster(source: Source): Promise<Map<string, string>> {
+export interface Cluster {
+  /** The folder or the address under which its graphs are stored. */
+  readonly root: string;
+  readonly graphs: readonly ClusterGraph[];
+}
+
+export const isRemote = (location: string): boolean => /^\w+:\/\//.test(location);
+
+export const besideCluster = (clusterFile: string, path: string): string =>
+  isAbsolute(path) ? path : join(dirname(clusterFile), path);
+
+export function storageRoot(clusterFile: string, storage: string): string {
+  const location = storage.replace(/^file:\/\//, "").replace(/(?<=.)\/+$/, "");
+  return isRemote(location) ? location : besideCluster(clusterFile, location || ".");
+}
+
+export const isSameRoot = (a: string, b: string): boolean =>
+  isRemote(a) || isRemote(b) ? a === b : resolve(a) === resolve(b);
+
+export async function readCluster(source: Source, clusterFile: string): Promise<Cluster> {
   const fault = (problem: string): InputError =>
     new InputError(`Cannot read ${source.name}: ${problem}.`);
   const document = await parseYaml(source);
-  if (entry(document, "version") !== "1") throw fault('expected "version: 1"');
-  const graphs = entry(document, "graphs") ?? "";
-  if (graphs === "") return new Map();
-  if (!(graphs instanceof Map)) throw fault('expected "graphs" to map each id to its settings');
-  return new Map(
-    Array.from(graphs as Map<unknown, unknown>, ([id, settings]) => {
-      const schema = entry(settings, "schema");
-      if (typeof schema !== "string" || schema === "")
-        throw fault(`the graph ${quote(String(id))} names no "schema" file`);
-      return [String(id), schema];
-    }),
-  );
+  if (yamlEntry(document, "version") !== "1") throw fault('expected "version: 1"');
+  const storage = yamlEntry(document, "storage") ?? "";
+  if (typeof storage !== "string") throw fault('expected "storage" to be a path or an address');
+  const declared = yamlEntry(document, "graphs") || new Map();
+  if (!(declared instanceof Map)) throw fault('expected "graphs" to map each id to its settings');
+  const graphs = Array.from(declared as Map<unknown, unknown>, ([id, settings]) => {
+    const schema = yamlEntry(settings, "schema");
+    if (typeof schema !== "string" || schema === "")
+      throw fault(`the graph ${quote(String(id))} names no "schema" file`);
+    return { id: String(id), path: besideCluster(clusterFile, schema) };
+  });
+  return { root: storageRoot(clusterFile, /^(~|null)$/.test(storage) ? "" : storage), graphs };
 }

@@ -1,9 +1,10 @@
 // Accepted schemas, byte for byte, as <root>/<file stem>/0001.pg, 0002.pg and so on.
-import { mkdirSync, readdirSync, statSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
-import { attempt, codeOf, fileError, InputError } from "../../support/index.js";
+import { attempt, InputError } from "../../support/index.js";
 import { createFile } from "../files/atomic.js";
 import { readBytes } from "../files/read.js";
+import { WORKING_TREE } from "../files/tree.js";
 
 export function snapshotFolder(
   schemaPath: string,
@@ -12,34 +13,32 @@ export function snapshotFolder(
   return join(root, parse(schemaPath).name);
 }
 
-function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch (thrown) {
-    if (codeOf(thrown) === "ENOENT") return [];
-    throw fileError("read", folder, thrown);
-  }
+export interface Snapshot {
+  readonly path: string;
+  readonly number: number;
 }
 
-function newestIn(folder: string): { path: string; number: number } | undefined {
-  const snapshots = entriesOf(folder)
+/** Oldest first. */
+export function snapshotsIn(folder: string, tree = WORKING_TREE): Snapshot[] {
+  return (tree.list(folder) ?? [])
     .filter((name) => /^\d{4,9}\.pg$/.test(name))
-    .map((name) => ({ path: join(folder, name), number: parseInt(name, 10) }));
-  return snapshots.sort((a, b) => a.number - b.number).at(-1);
+    .map((name) => ({ path: join(folder, name), number: parseInt(name, 10) }))
+    .sort((a, b) => a.number - b.number);
+}
+
+export function newestSnapshot(folder: string, tree = WORKING_TREE): Snapshot | undefined {
+  const [newest, rival] = snapshotsIn(folder, tree).reverse();
+  if (newest && rival?.number === newest.number)
+    throw new InputError(
+      `${rival.path} and ${newest.path} have the same number. Give the deployed one the next number.`,
+    );
+  return newest;
 }
 
 export const snapshotFoldersIn = (root: string): string[] =>
-  entriesOf(root)
+  (WORKING_TREE.list(root) ?? [])
     .map((name) => join(root, name))
-    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory() && newestIn(path));
-
-export function newestSnapshot(folder: string, program: string): string {
-  const newest = newestIn(folder);
-  if (newest) return newest.path;
-  throw new InputError(
-    `There is no snapshot in ${folder}. Record the deployed schema with "${program} schema accept" and the same options, or name another source, such as --git.`,
-  );
-}
+    .filter((path) => snapshotsIn(path).length > 0);
 
 export interface Stored {
   readonly path: string;
@@ -51,12 +50,12 @@ export function storeSnapshot(folder: string, bytes: Uint8Array): Stored {
   attempt("write", folder, () => mkdirSync(folder, { recursive: true }));
   // Another accept may take the number first; then its snapshot is the newest to compare with.
   for (;;) {
-    const newest = newestIn(folder);
+    const newest = newestSnapshot(folder);
     if (newest && readBytes(newest.path).equals(bytes))
       return { path: newest.path, created: false };
     const path = join(folder, `${String((newest?.number ?? 0) + 1).padStart(4, "0")}.pg`);
     if (createFile(path, bytes)) return { path, created: true };
-    if (newestIn(folder)?.number === newest?.number)
+    if (newestSnapshot(folder)?.number === newest?.number)
       throw new InputError(`Cannot write ${path}: something is already there.`);
   }
 }

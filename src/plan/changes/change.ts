@@ -2,6 +2,7 @@ import type { Span } from "../../../grammar/tokens.js";
 import { propertyNameOf, typeOf, type Difference, type Pair } from "../../diff/index.js";
 import { entityOf, isInKey, keyOf, type Schema } from "../../language/index.js";
 import { locate, type Location } from "../../support/index.js";
+import type { StoredApproval } from "../policy/approvals.js";
 import { refusals, type PlacedEngineStep } from "../steps/order.js";
 import { predictEngineSteps, type Engine } from "../steps/predict.js";
 import { CATALOGUE, type RuleName } from "./catalogue/all.js";
@@ -40,11 +41,11 @@ export interface Change {
   readonly side: keyof Pair<Schema>;
   readonly steps: readonly PlacedEngineStep[];
   readonly difference: Difference;
-  readonly approval?: Approval;
+  readonly approval?: StoredApproval;
   readonly evidence?: Evidence;
 }
 
-function placeOf(difference: Difference): [side: keyof Pair<Schema>, span: Span] {
+function spanOfDifference(difference: Difference): [side: keyof Pair<Schema>, span: Span] {
   if ("type" in difference)
     return [difference.kind === "type-added" ? "after" : "before", difference.type];
   if ("property" in difference)
@@ -70,7 +71,7 @@ export function toChange(difference: Difference, schemas: Pair<Schema>, engine: 
   const rule = ruleOf(difference);
   const entity = entityOf(typeOf(difference), propertyNameOf(difference));
   const steps = predictEngineSteps(difference, engine);
-  const [side, span] = placeOf(difference);
+  const [side, span] = spanOfDifference(difference);
   return {
     id: changeId(rule, entity, difference),
     rule,

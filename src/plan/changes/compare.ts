@@ -1,6 +1,7 @@
-import { diff, matchSchemas, type Matching, type Pair } from "../../diff/index.js";
+import { diff, matchSchemas, type Matching, type Pair, type TypePair } from "../../diff/index.js";
 import { compile, hasErrors, type Schema } from "../../language/index.js";
 import {
+  cached,
   SchemaError,
   toDiagnostics,
   type Diagnostic,
@@ -38,3 +39,13 @@ export function compare(accepted: Source, proposed: Source, engine: Engine): Com
   const changes = diff(matching).map((difference) => toChange(difference, schemas, engine));
   return { engine, schemas, matching, changes, diagnostics };
 }
+
+/** The edges whose endpoints change. */
+export const retargetedEdges = cached(
+  ({ changes }: Comparison): ReadonlySet<TypePair> =>
+    new Set(
+      changes.flatMap(({ difference }) =>
+        difference.kind === "endpoints" ? difference.types : [],
+      ),
+    ),
+);

@@ -1,45 +1,51 @@
 import { clip, fileWarning, type Diagnostic } from "../../support/index.js";
-import type { Approval, Change } from "../changes/change.js";
-import type { Comparison } from "../changes/compare.js";
+import type { Approval } from "../changes/change.js";
+import { allChanges, type GraphPlan } from "../plan.js";
 
 export interface StoredApproval extends Approval {
   readonly id: string;
   readonly entity: string;
   /** For the people who read the file. */
   readonly rule?: string;
+  /** When it was given, which tells it from an earlier one of the same change. */
+  readonly at?: string;
+  /** The one graph whose removal it approves. Others may have the same schema file. */
+  readonly graph?: string;
 }
 
 export const STALE_APPROVAL = "stale-approval";
 
-export const approvalOf = (
-  { id, entity, rule }: Change,
-  { reason, by }: Approval,
-): StoredApproval => ({ id, entity, rule, reason, by });
+/** Equal for two copies of one approval, and for no others. */
+export const approvalKey = ({ id, by, reason, at, graph }: StoredApproval): string =>
+  JSON.stringify([id, by, reason, at, graph]);
 
-function staleWarning({ id, entity }: StoredApproval, file: string): Diagnostic {
-  const message = `The approval ${clip(id, 20)} of ${clip(entity, 100)} matches no change: that change was edited, undone or applied. "schema accept" clears it.`;
+export function staleWarning({ id, entity }: StoredApproval, file: string): Diagnostic {
+  const message = `The approval ${clip(id, 20)} of ${clip(entity, 100)} matches no change: that change was edited, undone or applied. "schema approve --prune" removes it.`;
   return fileWarning(STALE_APPROVAL, file, message);
 }
 
-/** Marks the approved changes, and warns of the approvals in `file` that match none. */
-export function withApprovals<T extends Comparison>(
-  comparison: T,
+/** Marks the approved changes. */
+export function withApprovals(
+  { id, plan }: GraphPlan,
   approvals: readonly StoredApproval[],
-  file: string,
-): T {
-  if (approvals.length === 0) return comparison;
-  const unmatched = new Map(approvals.map((approval) => [approval.id, approval]));
-  const changes = comparison.changes.map((change) => {
-    const approval = unmatched.get(change.id);
-    unmatched.delete(change.id);
+): GraphPlan {
+  const own = approvals.filter(
+    ({ graph }) => graph === undefined || (graph === id && plan.removal),
+  );
+  if (own.length === 0) return { id, plan };
+  const byId = new Map(own.map((approval) => [approval.id, approval]));
+  const changes = plan.changes.map((change) => {
+    const approval = byId.get(change.id);
     return approval ? { ...change, approval } : change;
   });
-  return {
-    ...comparison,
-    changes,
-    diagnostics: [
-      ...comparison.diagnostics,
-      ...Array.from(unmatched.values(), (approval) => staleWarning(approval, file)),
-    ],
-  };
+  return { id, plan: { ...plan, changes } };
+}
+
+/** The approvals that no change of these plans is marked with. */
+export function unusedApprovals<T extends StoredApproval>(
+  plans: readonly GraphPlan[],
+  approvals: readonly T[],
+): T[] {
+  const used = new Set(allChanges(plans).map(({ approval }) => approval && approvalKey(approval)));
+  return approvals.filter((approval) => !used.has(approvalKey(approval)));
 }

@@ -1,6 +1,7 @@
 // Finds the cheapest route for a release.
 import type { Difference } from "../../diff/index.js";
 import type { Comparison } from "../changes/compare.js";
+import type { Removal } from "../plan.js";
 import type { RouteAction } from "./actions.js";
 import { cheapestKind, forcesRebuild } from "./choose.js";
 import { hintsNote, newerRelease, placeholderNote } from "./notes.js";
@@ -8,6 +9,7 @@ import type { Route, RouteKind } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
   acceptActions,
+  backupActions,
   inPlaceActions,
   rebuildActions,
   removalActions,
@@ -76,8 +78,18 @@ export function findRoute(
   return toRoute({ ...route, actions, notes: [...hints, ...route.notes] }, target);
 }
 
-/** For a graph that its cluster no longer declares. */
-export function removalRoute(comparison: Comparison, target: RouteTarget): Route {
-  const route = outline("apply", removalActions(comparison, target));
-  return toRoute({ ...route, summary: "The cluster gives up the graph." }, target);
+const REMOVAL_SUMMARIES: Record<Removal["kind"], string> = {
+  graph: "The cluster gives up the graph.",
+  storage:
+    "The cluster serves what is under the new root, which may be nothing. Put the data there first, or restore the old root.",
+  file: "No schema is left to apply. If the file was moved, name its new path.",
+};
+
+export function removalRoute(
+  { kind }: Removal,
+  comparison: Comparison,
+  target: RouteTarget,
+): Route {
+  const actions = (kind === "file" ? backupActions : removalActions)(comparison, target);
+  return toRoute({ ...outline("apply", actions), summary: REMOVAL_SUMMARIES[kind] }, target);
 }

@@ -1,5 +1,5 @@
 // The options that `schema rewrite` needs for a plan.
-import { ofKind, proposedPropertyOf } from "../../diff/index.js";
+import { fitsReversed, ofKind, proposedPropertyOf } from "../../diff/index.js";
 import { TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
 import { cached, partition } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
@@ -9,7 +9,7 @@ import type { Comparison } from "../changes/compare.js";
 /** OriginalIds this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
 
-export type RewriteOption = readonly [flag: "--fill" | "--map", value: string];
+export type RewriteOption = readonly [flag: "--fill" | "--map" | "--reverse", value: string];
 
 export interface RewriteArguments {
   readonly options: readonly RewriteOption[];
@@ -55,6 +55,10 @@ function mapOptions(change: Change, comparison: Comparison): Remedy {
 const REMEDIES: Record<RewriteNeed, (change: Change, comparison: Comparison) => Remedy> = {
   fill: fillOptions,
   map: mapOptions,
+  repoint({ difference }, { matching }) {
+    const { types } = ofKind(difference, "endpoints");
+    return fitsReversed(types, matching) ? [["--reverse", types.after.name]] : "transform";
+  },
   transform: () => "transform",
   "transform-if-affected": transformIfAffected,
   nothing: () => [],

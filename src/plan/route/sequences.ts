@@ -21,7 +21,7 @@ const exportAction = (target: RouteTarget, purpose: "backup" | "rebuild"): Route
   purpose,
 });
 
-const backupActions = ({ changes }: Comparison, target: RouteTarget): RouteAction[] =>
+export const backupActions = ({ changes }: Comparison, target: RouteTarget): RouteAction[] =>
   changes.some(discardsData) ? [exportAction(target, "backup")] : [];
 
 const applyAction = (

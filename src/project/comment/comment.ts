@@ -1,13 +1,5 @@
-// Makes the comment for a pull request, and posts it.
-import { dirname } from "node:path";
-import {
-  ForgeRefusal,
-  markerFor,
-  postComment,
-  repositoryPath,
-  type Comment,
-  type Posting,
-} from "../../io/index.js";
+// Makes the comment for a pull request.
+import { markerFor, repositoryPath, type Comment } from "../../io/index.js";
 import {
   allChanges,
   hasNewWarnings,
@@ -23,11 +15,11 @@ import {
   type Annotation,
 } from "../../report/index.js";
 import { InputError, SchemaError } from "../../support/index.js";
-import { namesSource } from "../inputs/accepted-source.js";
 import { subjectOf } from "../inputs/schema-files.js";
 import type { Listener } from "../options.js";
 import { loadPlans } from "../plan.js";
-import { baseOf, findPullRequest, type CommentOptions, type PullRequest } from "./pull-request.js";
+import { findPullRequest, type CommentOptions, type PullRequest } from "./pull-request.js";
+import { requestRevisions } from "./revisions.js";
 
 /** What a CI job has to show. */
 export interface JobResult {
@@ -39,16 +31,14 @@ export interface JobResult {
 
 export interface CommentDraft {
   readonly pullRequest: PullRequest;
+  /** The schema's or the cluster's file. */
+  readonly subject: string;
+  /** The commit that the comment is about. */
+  readonly head: string | undefined;
   /** The plans, or why there are none. */
   readonly planned: GraphPlan[] | SchemaError | InputError;
   readonly result: JobResult;
   readonly comment: Comment;
-}
-
-export interface Delivery {
-  readonly posting?: Posting;
-  /** Why the job must fail. A fork's lack of access is no such reason. */
-  readonly fault?: string;
 }
 
 function resultOf(planned: CommentDraft["planned"]): JobResult & Pick<Comment, "onlyAsUpdate"> {
@@ -81,14 +71,15 @@ async function planRequest(
   options: CommentOptions,
   pullRequest: PullRequest,
   listener: Listener,
-): Promise<CommentDraft["planned"]> {
+): Promise<Pick<CommentDraft, "planned" | "head">> {
+  let head = pullRequest.context?.head;
   try {
-    const git = namesSource(options)
-      ? options.git
-      : await baseOf(pullRequest, dirname(subjectOf(options)));
-    return await loadPlans({ ...options, git }, listener.progress);
+    const revisions = await requestRevisions(options, pullRequest);
+    head = revisions.head;
+    return { head, planned: await loadPlans(revisions.options, listener.progress) };
   } catch (thrown) {
-    if (thrown instanceof SchemaError || thrown instanceof InputError) return thrown;
+    if (thrown instanceof SchemaError || thrown instanceof InputError)
+      return { head, planned: thrown };
     throw thrown;
   }
 }
@@ -97,31 +88,11 @@ export async function draftComment(
   options: CommentOptions,
   listener: Listener,
 ): Promise<CommentDraft> {
-  const marker = markerFor([repositoryPath(subjectOf(options)), options.graph ?? ""].join("\n"));
+  const subject = subjectOf(options);
+  const marker = markerFor([repositoryPath(subject), options.graph ?? ""].join("\n"));
   const pullRequest = findPullRequest(options);
-  const planned = await planRequest(options, pullRequest, listener);
+  const { planned, head } = await planRequest(options, pullRequest, listener);
   const { onlyAsUpdate, ...result } = resultOf(planned);
   const comment = { marker, body: `${marker}\n${result.markdown}`, onlyAsUpdate };
-  return { pullRequest, planned, result, comment };
-}
-
-export async function deliverComment(
-  { pullRequest: { client }, comment }: CommentDraft,
-  listener: Listener,
-): Promise<Delivery> {
-  if (!client) {
-    listener.warn("No comment is posted: a fork's pull request was given no token.");
-    return {};
-  }
-  try {
-    return { posting: await postComment(client, comment) };
-  } catch (thrown) {
-    if (!(thrown instanceof InputError)) throw thrown;
-    if (!(thrown instanceof ForgeRefusal && thrown.status === 403))
-      return { fault: `The comment could not be posted. ${thrown.message}` };
-    listener.warn(
-      `No comment is posted. ${thrown.message} A fork's token is read-only; any other needs ${client.forge.permission}.`,
-    );
-    return {};
-  }
+  return { pullRequest, subject, head, planned, result, comment };
 }

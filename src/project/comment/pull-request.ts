@@ -1,18 +1,15 @@
-// Finds the pull request and its base, from the CI environment and the flags.
+// Finds the pull request, from the CI environment and the flags.
 import {
-  fetchBase,
   GITHUB,
   GITLAB,
-  lineOf,
   parseBaseUrl,
   tokenFrom,
-  tryGit,
   type Client,
   type Forge,
   type PullRequestContext,
 } from "../../io/index.js";
 import { UsageError } from "../../support/index.js";
-import type { PlanOptions } from "../options.js";
+import { DEFAULT_TIMEOUT, type PlanOptions } from "../options.js";
 
 export interface CommentOptions extends PlanOptions {
   readonly dryRun?: boolean;
@@ -24,7 +21,7 @@ export interface CommentOptions extends PlanOptions {
 
 export interface PullRequest {
   readonly context: PullRequestContext | undefined;
-  /** None in a dry run, or for a fork that was given no token. */
+  /** None in a dry run that lacks what it takes to ask the forge. */
   readonly client: Client | undefined;
 }
 
@@ -38,15 +35,16 @@ function contextOf(forge: Forge, { apiUrl, repo, pr }: CommentOptions): PullRequ
     apiUrl: apiUrl ?? found.apiUrl,
     repo: repo ?? found.repo,
     number: pr ?? found.number,
-    ...(isOther && { base: undefined, head: undefined }),
+    ...(isOther && { base: undefined, head: undefined, checksOutRequest: false }),
   };
 }
 
 function clientFor(
   forge: Forge,
   { apiUrl, repo, number, fromFork }: PullRequestContext,
-  timeoutSeconds: number,
+  { timeout = DEFAULT_TIMEOUT, dryRun }: CommentOptions,
 ): Client | undefined {
+  if (dryRun && !(number && repo && apiUrl)) return undefined;
   if (!number || !/^\d+$/.test(number))
     throw new UsageError(
       "There is no pull request to comment on. Run this for one, or pass --pr NUMBER.",
@@ -54,18 +52,12 @@ function clientFor(
   if (!repo) throw new UsageError("The repository is unknown. Pass --repo.");
   if (!apiUrl) throw new UsageError(`The URL of ${forge.name}'s API is unknown. Pass --api-url.`);
   const token = tokenFrom(forge.tokenVariable);
-  if (token)
-    return {
-      forge,
-      api: parseBaseUrl(apiUrl, "The API's URL"),
-      routes: forge.routes(repo, number),
-      token,
-      timeoutSeconds,
-    };
-  if (fromFork) return undefined;
-  throw new UsageError(
-    `Set ${forge.tokenVariable} to a token with ${forge.permission}, or pass --dry-run.`,
-  );
+  if (!token && !fromFork && !dryRun)
+    throw new UsageError(
+      `Set ${forge.tokenVariable} to a token with ${forge.permission}, or pass --dry-run.`,
+    );
+  const api = parseBaseUrl(apiUrl, "The API's URL");
+  return { forge, api, routes: forge.routes(repo, number), token, timeoutSeconds: timeout };
 }
 
 export function findPullRequest(options: CommentOptions): PullRequest {
@@ -74,24 +66,11 @@ export function findPullRequest(options: CommentOptions): PullRequest {
     ? FORGES[options.forge]
     : (forges.find((one) => one.isRunning(process.env)) ??
       forges.find(({ tokenVariable }) => process.env[tokenVariable]));
-  if (options.dryRun) return { context: forge && contextOf(forge, options), client: undefined };
+  if (!forge && options.dryRun) return { context: undefined, client: undefined };
   if (!forge)
     throw new UsageError(
       "This is neither GitHub Actions nor GitLab CI. Pass --forge, --repo and --pr, or --dry-run.",
     );
   const context = contextOf(forge, options);
-  return { context, client: clientFor(forge, context, options.timeout) };
-}
-
-/** `folder` is any folder of the checkout. */
-export async function baseOf(
-  { context, client }: PullRequest,
-  folder: string,
-): Promise<string | undefined> {
-  if (context?.head) {
-    // GitHub checks out a merge whose base may be newer than the one that the event names.
-    const [first, second] = lineOf(tryGit(folder, ["rev-parse", "HEAD^@"]).output).split("\n");
-    if (second === context.head) return first;
-  }
-  return context?.base ?? (client && (await fetchBase(client)));
+  return { context, client: clientFor(forge, context, options) };
 }

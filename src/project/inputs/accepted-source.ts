@@ -31,7 +31,7 @@ function checkUsage(options: PlanOptions): void {
   const given = sourcesGiven(options);
   if (given.length > 1)
     throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
-  if (accepted === "-" && options.data === "-")
+  if (accepted === "-" && options.data?.includes("-"))
     throw new UsageError("Only one of --accepted and --data can read standard input.");
   if (options.allowDataLoss && !engine.dropModes) {
     throw new UsageError(
@@ -57,7 +57,7 @@ export function acceptedSourceOf(options: PlanOptions): AcceptedSource {
     target ??
     store ??
     positional ??
-    ((accepted ?? git) ? undefined : (server ?? profile ?? cluster));
+    ((accepted ?? git ?? options.snapshots) ? undefined : (server ?? profile ?? cluster));
   if (name !== undefined) {
     const scope = [
       ...flag("--server", server),

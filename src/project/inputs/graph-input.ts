@@ -1,5 +1,6 @@
-import type { RouteArguments } from "../../plan/index.js";
-import { UsageError } from "../../support/index.js";
+import type { FileTree } from "../../io/index.js";
+import type { Removal, RouteArguments, StoredApproval } from "../../plan/index.js";
+import { UsageError, type Diagnostic, type Source } from "../../support/index.js";
 import type { Accepted } from "../sources/accepted.js";
 import type { SchemaFile } from "./schema-files.js";
 
@@ -7,8 +8,14 @@ import type { SchemaFile } from "./schema-files.js";
 export interface GraphInput extends SchemaFile {
   readonly accepted: Accepted;
   readonly routeArguments: RouteArguments;
-  /** The graph is gone from the cluster, and `path` is where its schema was. */
-  readonly removed?: boolean;
+  /** Where its proposed files are. */
+  readonly tree: FileTree;
+  /** Why all its data goes. For a graph that left its cluster, `path` is where its schema was. */
+  readonly removal?: Removal;
+  /** Whether an approval belongs to a change that was merged before. */
+  readonly isSpent?: (approval: StoredApproval) => boolean;
+  /** The schema at the tip of a ref that has moved on from the merge base. */
+  readonly newer?: { readonly ref: string; readonly source: Source };
 }
 
 export function onlyOne<T>(graphs: readonly T[], subject: string): T {
@@ -17,3 +24,14 @@ export function onlyOne<T>(graphs: readonly T[], subject: string): T {
     throw new UsageError(`${subject} takes one graph. Pick it with --graph ID.`);
   return first;
 }
+
+/** What concerns a whole cluster is shown with its first graph. */
+export const withWarnings = (
+  inputs: readonly GraphInput[],
+  warnings: readonly Diagnostic[],
+): GraphInput[] =>
+  inputs.map(({ accepted, ...input }, index) => ({
+    ...input,
+    accepted:
+      index > 0 ? accepted : { ...accepted, warnings: [...(accepted.warnings ?? []), ...warnings] },
+  }));

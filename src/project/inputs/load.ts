@@ -1,58 +1,113 @@
 // Pairs each schema file with its accepted schema.
-import { newestSnapshot, readSource, readStandardInput, snapshotFolder } from "../../io/index.js";
-import type { PlanOptions } from "../options.js";
+import {
+  clusterRecordPath,
+  isSameFile,
+  readClusterRecord,
+  readFileOrPipe,
+  readStandardInput,
+  type Cluster,
+} from "../../io/index.js";
+import { InputError, type Diagnostic } from "../../support/index.js";
+import { timeoutOf, type PlanOptions } from "../options.js";
 import { acceptedFrom, type Accepted } from "../sources/accepted.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
-import { acceptedFromServer } from "../sources/server.js";
+import { acceptedFromServer, servedCluster } from "../sources/server.js";
+import { acceptedFromSnapshot } from "../sources/snapshot.js";
 import { acceptedSourceOf, type AcceptedSource } from "./accepted-source.js";
+import { graphHistories, type GraphHistory } from "./cluster-history.js";
 import { inputsFromGit } from "./from-git.js";
-import { onlyOne, type GraphInput } from "./graph-input.js";
+import { onlyOne, withWarnings, type GraphInput } from "./graph-input.js";
 import { orphanWarnings } from "./orphaned-snapshots.js";
 import { routeArgumentsOf } from "./route-arguments.js";
-import { checkSnapshotFolders, pickGraph, schemaFiles, type SchemaFile } from "./schema-files.js";
+import {
+  checkSnapshotFolders,
+  pickGraph,
+  proposedCluster,
+  schemaFiles,
+  subjectOf,
+} from "./schema-files.js";
+import { historyTree, proposedTree } from "./trees.js";
 
-async function acceptedOf(
-  { id, path }: SchemaFile,
-  from: Exclude<AcceptedSource, { kind: "git" }>,
+type OtherSource = Exclude<AcceptedSource, { kind: "git" }>;
+
+/** What a source knows of the cluster as it was, or why it cannot tell. */
+export interface EarlierCluster {
+  readonly earlier?: Cluster;
+  readonly warnings: readonly Diagnostic[];
+}
+
+async function acceptedFromFile(
+  file: string,
+  path: string,
   options: PlanOptions,
 ): Promise<Accepted> {
-  const timeoutSeconds = options.timeout;
+  if (file === "-") return acceptedFrom(await readStandardInput());
+  if (options.failOn && options.head === undefined && isSameFile(file, path))
+    throw new InputError(
+      `${file} is the proposed schema itself, so the gate could see no change. Name the deployed one.`,
+    );
+  return acceptedFrom(readFileOrPipe(file));
+}
+
+async function acceptedOf(
+  { id, path, earlierPath }: GraphHistory,
+  from: OtherSource,
+  options: PlanOptions,
+): Promise<Accepted> {
+  const timeoutSeconds = timeoutOf(options);
   switch (from.kind) {
     case "snapshots":
-      return acceptedFrom(
-        readSource(newestSnapshot(snapshotFolder(path, options.snapshots), options.program)),
-      );
+      return acceptedFromSnapshot(earlierPath ?? path, options);
     case "file":
-      return acceptedFrom(from.path === "-" ? await readStandardInput() : readSource(from.path));
-    case "server":
-      return acceptedFromServer({
-        server: from.server,
-        id: id ?? options.graph ?? "",
-        release: options.engine,
-        timeoutSeconds,
-      });
+      return acceptedFromFile(from.path, path, options);
+    case "server": {
+      const server = { url: from.server, release: options.engine, timeoutSeconds };
+      return acceptedFromServer(server, id ?? options.graph ?? "");
+    }
     case "engine":
       return acceptedFromGraph({ ...from, timeoutSeconds });
   }
 }
 
+async function earlierCluster(
+  cluster: Cluster,
+  from: OtherSource,
+  options: PlanOptions,
+): Promise<EarlierCluster> {
+  const file = subjectOf(options);
+  if (from.kind === "server" && options.graph === undefined) {
+    const server = {
+      url: from.server,
+      release: options.engine,
+      timeoutSeconds: timeoutOf(options),
+    };
+    return servedCluster(server, cluster, file);
+  }
+  if (from.kind !== "snapshots") return { warnings: [] };
+  checkSnapshotFolders(cluster.graphs, options);
+  const record = clusterRecordPath(file, options.snapshots);
+  const earlier = readClusterRecord(record, file, historyTree(options, record));
+  return { earlier, warnings: earlier ? [] : orphanWarnings(cluster.graphs, options) };
+}
+
 export async function loadInputs(options: PlanOptions): Promise<GraphInput[]> {
   const from = acceptedSourceOf(options);
-  const files = await schemaFiles(options);
-  if (from.kind === "git") return inputsFromGit(files, from.ref, options);
-  if (from.kind === "snapshots") checkSnapshotFolders(files, options);
-  const picked = pickGraph(files, options);
+  if (from.kind === "git") return inputsFromGit(from.ref, options);
+  const cluster = await proposedCluster(options);
+  const known = cluster && (await earlierCluster(cluster, from, options));
+  const graphs = pickGraph<GraphHistory>(
+    cluster ? graphHistories(cluster, known?.earlier) : schemaFiles(options, cluster),
+    options,
+  );
   if (from.kind === "file" || from.kind === "engine")
-    onlyOne(picked, "This source of the accepted schema");
+    onlyOne(graphs, "This source of the accepted schema");
   const inputs: GraphInput[] = [];
-  for (const file of picked)
+  for (const graph of graphs)
     inputs.push({
-      ...file,
-      accepted: await acceptedOf(file, from, options),
-      routeArguments: routeArgumentsOf(file, from, options),
+      ...graph,
+      tree: proposedTree(options),
+      accepted: await acceptedOf(graph, from, options),
+      routeArguments: routeArgumentsOf(graph, from, options),
     });
-  const [first] = inputs;
-  if (from.kind !== "snapshots" || !first) return inputs;
-  const warnings = orphanWarnings(files, options);
-  return inputs.with(0, { ...first, accepted: { ...first.accepted, warnings } });
+  return withWarnings(inputs, known?.warnings ?? []);
 }

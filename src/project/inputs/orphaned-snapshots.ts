@@ -1,4 +1,4 @@
-// Snapshots do not record a cluster's graphs, so a removed one shows only by the folder it leaves.
+// Until `accept` has recorded a cluster's graphs, a removed one shows only by the folder it leaves.
 import { dirname, resolve } from "node:path";
 import { firstRelease } from "../../engine/index.js";
 import { snapshotFolder, snapshotFoldersIn } from "../../io/index.js";

@@ -1,7 +1,8 @@
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { readCluster, readSource, snapshotFolder } from "../../io/index.js";
+import { basename, join, resolve } from "node:path";
+import { readCluster, readFrom, snapshotFolder, type Cluster } from "../../io/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../../support/index.js";
 import type { SchemaOptions } from "../options.js";
+import { proposedTree } from "./trees.js";
 
 export interface SchemaFile {
   /** Its graph's id in the cluster. */
@@ -14,9 +15,6 @@ const CLUSTER_FILE = "cluster.yaml";
 export const clusterPath = (config: string): string =>
   basename(config) === CLUSTER_FILE ? config : join(config, CLUSTER_FILE);
 
-const besideCluster = (config: string, schema: string): string =>
-  isAbsolute(schema) ? schema : join(dirname(clusterPath(config)), schema);
-
 /** The file that the options name: a schema, or a cluster's configuration. */
 export function subjectOf({ schema, config }: SchemaOptions): string {
   if (config !== undefined) return clusterPath(config);
@@ -27,16 +25,18 @@ export function subjectOf({ schema, config }: SchemaOptions): string {
   return schema;
 }
 
-/** Every schema file that the options name, before `--graph` picks one. */
-export async function schemaFiles(options: SchemaOptions): Promise<SchemaFile[]> {
-  const { config } = options;
-  if (config === undefined) return [{ path: subjectOf(options) }];
-
-  return Array.from(await readCluster(readSource(clusterPath(config))), ([id, file]) => ({
-    id,
-    path: besideCluster(config, file),
-  }));
+/** Nothing if the options name one schema file. */
+export async function proposedCluster(options: SchemaOptions): Promise<Cluster | undefined> {
+  if (options.config === undefined) return undefined;
+  const file = clusterPath(options.config);
+  return readCluster(readFrom(proposedTree(options), file), file);
 }
+
+/** Every schema file that the options name, before `--graph` picks one. */
+export const schemaFiles = (
+  options: SchemaOptions,
+  cluster: Cluster | undefined,
+): readonly SchemaFile[] => cluster?.graphs ?? [{ path: subjectOf(options) }];
 
 export function pickGraph<T extends SchemaFile>(
   files: readonly T[],

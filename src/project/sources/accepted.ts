@@ -6,6 +6,8 @@ export interface Accepted {
   readonly uri: string;
   /** Reasons to doubt it. */
   readonly warnings?: readonly Diagnostic[];
+  /** What to do if it is invalid, where editing it is not the answer. */
+  readonly remedy?: string;
 }
 
 export const acceptedFrom = (source: Source): Accepted => ({ source, uri: source.name });

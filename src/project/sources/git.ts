@@ -1,18 +1,25 @@
-import { pathAtBase, readAtBase, revisionName, type Base } from "../../io/index.js";
+import { commitTree, revisionName, type Base } from "../../io/index.js";
+import { InputError } from "../../support/index.js";
 import type { Accepted } from "./accepted.js";
 
-const refName = ({ ref }: Base): string => (/^[\da-f]{7,}$/.test(ref) ? "" : `${ref}@`);
+const isId = (ref: string): boolean => /^[\da-f]{7,}$/.test(ref);
 
-export function acceptedAt(base: Base, path: string): Accepted {
-  return { source: readAtBase(base, path), uri: `git:${refName(base)}${revisionName(base, path)}` };
+/** The ref stands for the commit only while it has not moved on. */
+function labelOfBase({ ref, tip, commit }: Base, what: string): string {
+  if (tip === commit) return `git:${isId(ref) ? "" : `${ref}@`}${what}`;
+  return `git:${what} (merge base with ${isId(ref) ? ref.slice(0, 7) : ref})`;
 }
 
-export function firstSchema(base: Base): Accepted {
-  const uri = `git:${refName(base)}${base.commit.slice(0, 7)} (none: this is a first schema)`;
-  return { source: { name: "/dev/null", text: "" }, uri };
-}
-
-export function acceptedFromGit(base: Base, file: string): Accepted {
-  const path = pathAtBase(base, file);
-  return path === undefined ? firstSchema(base) : acceptedAt(base, path);
+/** `path` is nothing for a file that is new on the branch. */
+export function acceptedAtBase(base: Base, path: string | undefined): Accepted {
+  if (path === undefined) {
+    const uri = `${labelOfBase(base, base.commit.slice(0, 7))} (none: this is a first schema)`;
+    return { source: { name: "/dev/null", text: "" }, uri };
+  }
+  const source = commitTree(base).read(path);
+  if (!source)
+    throw new InputError(
+      `Cannot read ${revisionName(base, path)}: that commit has no such file. Pass the accepted schema with --accepted.`,
+    );
+  return { source, uri: labelOfBase(base, source.name) };
 }

@@ -1,57 +1,30 @@
-import { RELEASES, type Release } from "../../engine/index.js";
+import { releasesWhere, type Release } from "../../engine/index.js";
 import {
-  backoffSeconds,
-  parseBaseUrl,
-  redact,
-  retryAfter,
-  send,
-  sleep,
-  tokenFrom,
-  type Answer,
-  type Request,
+  askServer,
+  besideCluster,
+  isRemote,
+  SERVER_TOKEN,
+  type Cluster,
+  type EngineServer,
+  type ServerAnswer,
 } from "../../io/index.js";
 import {
-  clip,
+  fieldAt,
   fileWarning,
   InputError,
   listed,
-  parseJson,
   quote,
   textAt,
   type Diagnostic,
 } from "../../support/index.js";
+import type { EarlierCluster } from "../inputs/load.js";
 import type { Accepted } from "./accepted.js";
 
-export interface ServedGraph {
-  readonly server: string;
-  readonly id: string;
-  readonly release: Release;
-  readonly timeoutSeconds: number;
-}
-
-const CONTRACT = "Omnigraph-Http-Api";
-const TOKEN = "OMNIGRAPH_BEARER_TOKEN";
-const MOST_RETRIES = 3;
-const LONGEST_WAIT_SECONDS = 20;
-
-async function sendPatiently(request: Request, retries = 0): Promise<Answer> {
-  const answer = await send(request);
-  const wait = retryAfter(answer) ?? backoffSeconds(retries);
-  if (
-    ![429, 503].includes(answer.status) ||
-    retries === MOST_RETRIES ||
-    wait > LONGEST_WAIT_SECONDS
-  )
-    return answer;
-  await sleep(wait);
-  return sendPatiently(request, retries + 1);
-}
-
-function adviceFor({ status }: Answer, id: string, hasToken: boolean): string {
+function adviceFor({ status, hadToken }: ServerAnswer, id: string): string {
   if (status === 401)
-    return hasToken
-      ? `It does not accept the token in ${TOKEN}.`
-      : `It needs a token: set ${TOKEN}.`;
+    return hadToken
+      ? `It does not accept the token in ${SERVER_TOKEN}.`
+      : `It needs a token: set ${SERVER_TOKEN}.`;
   if (status === 403) return `The token may not read the graph ${quote(id)}. Ask for read access.`;
   if (status === 404) return `It serves no graph ${quote(id)}. Check --graph and --server.`;
   if (status === 429) return "It is limiting requests. Try again later.";
@@ -60,64 +33,59 @@ function adviceFor({ status }: Answer, id: string, hasToken: boolean): string {
     : "Check that --server names an Omnigraph server.";
 }
 
-function contractWarnings(
-  contract: string | null,
-  { release }: ServedGraph,
-  uri: string,
-): Diagnostic[] {
-  if (contract === null || contract === release.httpContract) return [];
-  const names = RELEASES.filter(({ httpContract }) => httpContract === contract).map(
-    ({ name }) => name,
-  );
+const describeAnswer = ({ url, status, complaint }: ServerAnswer): string =>
+  `${url} answered ${status}${complaint && ` (${complaint})`}`;
+
+function contractWarnings({ contract, url }: ServerAnswer, release: Release): Diagnostic[] {
+  if (contract === undefined || contract === release.httpContract) return [];
+  const names = releasesWhere(({ httpContract }) => httpContract === contract);
   const advice =
     names.length > 0
       ? `Pass --engine ${listed(names, "or")}.`
       : "It may be newer than this planner.";
-  return [
-    fileWarning(
-      "other-release",
-      uri,
-      `The server does not run ${release.name}, the release that this plan predicts. ${advice}`,
-    ),
-  ];
+  const message = `The server does not run ${release.name}, the release that this plan predicts. ${advice}`;
+  return [fileWarning("other-release", url, message)];
 }
 
-export async function acceptedFromServer(graph: ServedGraph): Promise<Accepted> {
-  const url = new URL(
-    `graphs/${encodeURIComponent(graph.id)}/schema`,
-    parseBaseUrl(graph.server, "--server"),
-  );
-  const secret = tokenFrom(TOKEN);
-  const ask = (contract: string | undefined): Promise<Answer> => {
-    const headers = {
-      accept: "application/json",
-      ...(secret && { authorization: `Bearer ${secret}` }),
-      ...(contract && { [CONTRACT]: contract }),
-    };
-    return sendPatiently({ url, headers, secret, timeoutSeconds: graph.timeoutSeconds });
-  };
-
-  let answer = await ask(graph.release.httpContract);
-  // Every response names the contract that the server speaks.
-  const contract = answer.headers.get(CONTRACT);
-  if (answer.status === 400 && contract && contract !== graph.release.httpContract)
-    answer = await ask(contract);
-
-  const body = parseJson(answer.text);
-  if (answer.status !== 200) {
-    const said = clip(redact(textAt(body, "error") ?? "", secret), 300);
-    throw new InputError(
-      `${url.href} answered ${answer.status}${said && ` (${said})`}. ${adviceFor(answer, graph.id, secret !== undefined)}`,
-    );
-  }
-  const text = textAt(body, "schema_source");
+export async function acceptedFromServer(server: EngineServer, id: string): Promise<Accepted> {
+  const answer = await askServer(server, `graphs/${encodeURIComponent(id)}/schema`);
+  const { url } = answer;
+  if (answer.status !== 200)
+    throw new InputError(`${describeAnswer(answer)}. ${adviceFor(answer, id)}`);
+  const text = textAt(answer.body, "schema_source");
   if (text === undefined)
     throw new InputError(
-      `${url.href} answered without a "schema_source". Check that --server names an Omnigraph server.`,
+      `${url} answered without a "schema_source". Check that --server names an Omnigraph server.`,
     );
   return {
-    source: { name: url.href, text },
-    uri: url.href,
-    warnings: contractWarnings(contract, graph, url.href),
+    source: { name: url, text },
+    uri: url,
+    warnings: contractWarnings(answer, server.release),
   };
+}
+
+/** The graphs that a server has. Its local paths say nothing of `cluster`'s, but an address does. */
+export async function servedCluster(
+  server: EngineServer,
+  cluster: Cluster,
+  file: string,
+): Promise<EarlierCluster> {
+  const answer = await askServer(server, "graphs");
+  const served = fieldAt(answer.body, "graphs");
+  if (answer.status !== 200 || !Array.isArray(served)) {
+    const message = `${describeAnswer(answer)}, with no list of graphs, so a removed graph or a moved storage would not be seen. Let the token list graphs, or plan with --git too.`;
+    return { warnings: [fileWarning("graphs-not-listed", file, message)] };
+  }
+  const root = textAt(served[0], "uri")
+    ?.replace(/\/graphs\/[^/]+$/, "")
+    .replace(/^file:\/\//, "");
+  const graphs = served
+    .flatMap((graph) => textAt(graph, "graph_id") ?? [])
+    .map((id) => ({
+      id,
+      // A removed graph's file is unknown. This one only says where its approvals are kept.
+      path: besideCluster(file, `${id.replace(/\W/g, "_")}.pg`),
+    }));
+  const isComparable = root !== undefined && (isRemote(root) || isRemote(cluster.root));
+  return { earlier: { root: isComparable ? root : cluster.root, graphs }, warnings: [] };
 }

@@ -1,13 +1,20 @@
-import type { TypeCount, Violation } from "../../data/index.js";
+import type { TypeCount } from "../../data/index.js";
 import { entityName } from "../../language/index.js";
 import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
-import { describeLines, describeViolation, totalOf, type RewriteSummary } from "../rewrite.js";
+import {
+  describeLines,
+  describeViolation,
+  totalOf,
+  type LocatedViolation,
+  type RewriteSummary,
+} from "../rewrite.js";
 import { hang, paragraphs, WIDTH, type Colors } from "./layout.js";
 import { painted, routeStepLines } from "./route.js";
 
 const COLUMNS = [
   ["rowsIn", "Rows in"],
   ["rowsOut", "Rows out"],
+  ["rowsDiscarded", "Discarded"],
   ["valuesDiscarded", "Values discarded"],
 ] as const;
 
@@ -72,18 +79,14 @@ export function rewriteText(
   ]);
 }
 
-export function violationsText(
-  violations: readonly Violation[],
-  file: string,
-  colors: Colors,
-): string {
+export function violationsText(violations: readonly LocatedViolation[], colors: Colors): string {
   const hidden = violations.length - MOST_VIOLATIONS;
   return paragraphs([
     ...violations
       .slice(0, MOST_VIOLATIONS)
       .map((violation) => [
         ...hang("", describeViolation(violation), colors.red),
-        ...hang("  ", `In ${file}, ${describeLines(violation)}.`),
+        ...hang("  ", describeLines(violation)),
         ...(violation.examples.length > 0
           ? hang("  ", `For example: ${violation.examples.join(", ")}`)
           : []),

@@ -16,10 +16,12 @@ export type Counted =
 export type Backfill = "fill" | "deduplicate" | "embed" | "load-edges";
 
 /**
- * What `schema rewrite` must be given. With `map`, enum values are replaced. With `nothing`, it
+ * What `schema rewrite` must be given. With `map`, enum values are replaced. With `repoint`, an
+ * edge is reversed if that fits, and else transformed. With `nothing`, it
  * copes by itself, or the work comes after the load.
  */
-export type RewriteNeed = "fill" | "map" | "transform" | "transform-if-affected" | "nothing";
+export type RewriteNeed =
+  "fill" | "map" | "repoint" | "transform" | "transform-if-affected" | "nothing";
 
 /** What a risky change means for the stored rows. */
 export interface Handling {

@@ -32,7 +32,7 @@ export const TYPE_RULES = {
   },
   "endpoints-changed": {
     class: "breaking",
-    handling: { counts: "old-endpoints", backfill: "none", rewrite: "transform" },
+    handling: { counts: "old-endpoints", backfill: "none", rewrite: "repoint" },
     effect: "An edge joins other node types. Its stored rows point at nodes of the old ones.",
     advice:
       "If an endpoint is only renamed, write @rename_from on that node. Otherwise add a new edge, load it, and drop this one later.",

@@ -1,0 +1,68 @@
+// No option is ignored in silence. Where that could hide something it is wrong usage, and elsewhere a warning.
+
+import type { Command } from "commander";
+import { UsageError } from "../src/support/index.js";
+import { formatOf, isRepeatable } from "./options.js";
+import { warn } from "./output.js";
+
+type Given = Readonly<Record<string, unknown>>;
+
+/** Of two values, the first would go unchecked, or the second be written unmeant. */
+const ONLY_ONCE = [
+  ...["--schema", "--config", "--graph", "--accepted", "--git", "--snapshots"],
+  ...["--target", "--store", "--server", "--transform", "--reason", "--repo", "--pr"],
+];
+
+/** Collects every value that each single-valued option is given. */
+export function watchValues(command: Command): ReadonlyMap<string, ReadonlySet<string>> {
+  const values = new Map<string, Set<string>>();
+  for (const option of command.options) {
+    if (!option.required || option.hidden || isRepeatable(option)) continue;
+    const seen = new Set<string>();
+    values.set(`--${option.name()}`, seen);
+    command.on(`option:${option.name()}`, (value: string) => seen.add(value));
+  }
+  return values;
+}
+
+const ASKS_SOMETHING = ["target", "store", "server", "profile", "cluster"];
+
+/** Each option that can be without effect, and why it is so in this run. */
+const IDLE: Record<
+  string,
+  (name: string, given: Given, operands: readonly string[]) => string | false
+> = {
+  diff: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
+  failOn: (name) => name === "approve" && "approve has no gate",
+  format: (name, { format }) =>
+    format === "markdown" && !["plan", "review", "comment"].includes(name) && `${name} prints text`,
+  graph: (name, given) =>
+    name === "accept" &&
+    ["config", ...ASKS_SOMETHING].every((key) => given[key] === undefined) &&
+    "it picks a graph of --config or --server",
+  reason: (_, { withdraw, prune }) => Boolean(withdraw ?? prune) && "nothing is approved",
+  timeout: (name, given, operands) =>
+    name !== "comment" &&
+    given.transform === undefined &&
+    (name === "approve" || operands.length === 0) &&
+    ASKS_SOMETHING.every((key) => given[key] === undefined) &&
+    "no server or engine is asked",
+};
+
+export function checkOptionUse(command: Command, values: ReturnType<typeof watchValues>): void {
+  const given: Given = command.opts();
+  const isReleaseBinding = given.failOn !== undefined || given.out !== undefined;
+  for (const [option, seen] of values) {
+    if (seen.size < 2) continue;
+    const fault = `${option} is given more than once`;
+    if (ONLY_ONCE.includes(option) || (option === "--engine" && isReleaseBinding))
+      throw new UsageError(`${fault}. Give one, and run the command again for another.`);
+    warn(`${fault}. Only the last counts.`);
+  }
+  for (const option of command.options) {
+    const key = option.attributeName();
+    if (command.getOptionValueSource(key) !== "cli") continue;
+    const reason = IDLE[key]?.(command.name(), given, command.args);
+    if (reason) warn(`--${option.name()} has no effect here: ${reason}.`);
+  }
+}

@@ -1,0 +1,42 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { attempt, codeOf, fileError, InputError, type Source } from "../../support/index.js";
+import { readSource } from "./read.js";
+
+/** Files as they are in the working folder, or in a commit. Paths are as a user would name them. */
+export interface FileTree {
+  /** Nothing if there is no such file. */
+  read(path: string): Source | undefined;
+  /** The names in a folder, sorted. Nothing if there is no such folder. */
+  list(path: string): string[] | undefined;
+}
+
+function unlessMissing<T>(path: string, missing: readonly string[], read: () => T): T | undefined {
+  try {
+    return attempt("read", path, read);
+  } catch (thrown) {
+    if (thrown instanceof InputError && missing.includes(codeOf(thrown.cause) ?? ""))
+      return undefined;
+    throw thrown;
+  }
+}
+
+export const WORKING_TREE: FileTree = {
+  read: (path) => unlessMissing(path, ["ENOENT"], () => readSource(path)),
+  list: (path) => unlessMissing(path, ["ENOENT", "ENOTDIR"], () => readdirSync(path).sort()),
+};
+
+export const missingFile = (path: string): InputError =>
+  fileError("read", path, { code: "ENOENT" });
+
+export function readFrom(tree: FileTree, path: string): Source {
+  const source = tree.read(path);
+  if (!source) throw missingFile(path);
+  return source;
+}
+
+/** The folder that holds a file, or the nearest one above it if that is gone. */
+export function folderAround(file: string): string {
+  const folder = dirname(file);
+  return existsSync(folder) || folder === file ? folder : folderAround(folder);
+}

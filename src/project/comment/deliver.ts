@@ -1,0 +1,75 @@
+// Posts the comment, and makes sure that no older verdict is taken for this one.
+import {
+  fetchCommits,
+  findComments,
+  folderAround,
+  ForgeRefusal,
+  isAncestor,
+  postComment,
+  type Client,
+  type PostedComment,
+  type Posting,
+} from "../../io/index.js";
+import { InputError, sortedSet } from "../../support/index.js";
+import type { CommentDraft } from "./comment.js";
+
+export interface Delivery {
+  readonly outcome?: Posting | "superseded";
+  /** Why there is no comment, where that is no reason to fail. */
+  readonly warning?: string;
+  /** Why the job must fail. */
+  readonly fault?: string;
+}
+
+/** What a reader goes by: the heading, and which changes are listed. */
+const verdictIn = (body: string): string =>
+  [/^## .*/m.exec(body)?.[0].trim(), ...sortedSet(body.match(/`[\da-f]{12}`/g) ?? [])].join();
+
+async function isSuperseded(client: Client, { head, subject }: CommentDraft): Promise<boolean> {
+  if (head === undefined) return false;
+  const current = (await fetchCommits(client)).head ?? head;
+  // A forge can be a moment behind the push that started the job.
+  return current !== head && !isAncestor(folderAround(subject), current, head);
+}
+
+function causeOfRefusal({ forge, token }: Client, { pullRequest }: CommentDraft): string {
+  if (token === undefined) return "A fork's pull request was given no token.";
+  if (pullRequest.context?.fromFork) return "A fork's token is read-only.";
+  return process.env.GITHUB_ACTOR === "dependabot[bot]"
+    ? `Dependabot's token is read-only unless the workflow grants ${forge.permission}.`
+    : `The token may not write here: it needs ${forge.permission}, and a request that is not locked.`;
+}
+
+async function withoutWriting(
+  client: Client,
+  draft: CommentDraft,
+  refusal = "",
+): Promise<Delivery> {
+  const warning = `No comment is posted. ${refusal && `${refusal} `}${causeOfRefusal(client, draft)}`;
+  let shown: PostedComment | undefined;
+  try {
+    const earlier = await findComments(client, draft.comment.marker);
+    shown = earlier.findLast(({ isOwn, mayBeBot }) => isOwn || mayBeBot);
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    const doubt = `${warning} The comments cannot be read, so an earlier verdict may still be on show.`;
+    return client.token === undefined ? { warning: doubt } : { fault: doubt };
+  }
+  if (!shown || verdictIn(shown.body) === verdictIn(draft.comment.body)) return { warning };
+  return {
+    fault: `${warning} An earlier comment still shows an outdated verdict. Delete it, or run this with a token that may write.`,
+  };
+}
+
+export async function deliverComment(client: Client, draft: CommentDraft): Promise<Delivery> {
+  if (client.token === undefined) return withoutWriting(client, draft);
+  try {
+    if (await isSuperseded(client, draft)) return { outcome: "superseded" };
+    return { outcome: await postComment(client, draft.comment) };
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    return thrown instanceof ForgeRefusal && thrown.status === 403
+      ? withoutWriting(client, draft, thrown.message)
+      : { fault: `The comment could not be posted. ${thrown.message}` };
+  }
+}

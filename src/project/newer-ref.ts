@@ -1,0 +1,55 @@
+// A plan against a merge base does not show what the ref has gained since.
+import type { Release } from "../engine/index.js";
+import { entityName } from "../language/index.js";
+import { compare, discardsData, type Change, type Comparison } from "../plan/index.js";
+import {
+  clip,
+  fileWarning,
+  listed,
+  SchemaError,
+  type Diagnostic,
+  type Source,
+} from "../support/index.js";
+import type { GraphInput } from "./inputs/graph-input.js";
+
+export const REF_MOVED_ON = "ref-moved-on";
+
+/** Nothing if the two cannot be compared. */
+export function changesBetween(
+  before: Source,
+  after: Source,
+  release: Release,
+): readonly Change[] | undefined {
+  try {
+    return compare(before, after, { release }).changes;
+  } catch (thrown) {
+    if (thrown instanceof SchemaError) return undefined;
+    throw thrown;
+  }
+}
+
+function costOfDeploying(changes: readonly Change[] | undefined, shown: readonly Change[]): string {
+  if (!changes) return "This file cannot be planned against it.";
+  const known = new Set(shown.map(({ id }) => id));
+  const hidden = changes.filter(({ id }) => !known.has(id));
+  const names = (some: readonly Change[]): string =>
+    listed([...new Set(some.map(({ entity }) => clip(entityName(entity), 100)))]);
+  const drops = names(hidden.filter(discardsData));
+  const others = names(hidden.filter((change) => !discardsData(change)));
+  const costs = [drops && `drop ${drops}`, others && `change ${others}`].filter(Boolean);
+  return costs.length > 0
+    ? `Deploying this file over it would also ${costs.join(", and ")}.`
+    : "Deploying this file over it would drop nothing more.";
+}
+
+export function newerRefWarnings({ newer }: GraphInput, comparison: Comparison): Diagnostic[] {
+  const { schemas, engine, changes } = comparison;
+  if (!newer || newer.source.text === schemas.before.source.text) return [];
+  if (changesBetween(schemas.before.source, newer.source, engine.release)?.length === 0) return [];
+  const cost = costOfDeploying(
+    changesBetween(newer.source, schemas.after.source, engine.release),
+    changes,
+  );
+  const message = `The schema in ${newer.ref} has moved on since the merge base, which this plan is against. ${cost} Merge ${newer.ref} first.`;
+  return [fileWarning(REF_MOVED_ON, schemas.after.source.name, message)];
+}
