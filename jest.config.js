@@ -1,5 +1,6 @@
 export default {
   testMatch: ["<rootDir>/__tests__/**/*.test.js"],
+  testPathIgnorePatterns: ["/__tests__/engine/real/"],
   transform: { "\\.c?tsx?$": "<rootDir>/scripts/jest-transform.mjs" },
   extensionsToTreatAsEsm: [".ts", ".tsx"],
   // Source imports name the compiled ".js" file; the tests load the TypeScript beside it.

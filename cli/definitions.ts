@@ -111,6 +111,7 @@ export const DEFINITIONS: readonly Definition[] = [
         repeated("--map <Type.prop:old=new>", "replace a value"),
         repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
         valued("--transform <file>", "a module whose default export edits each row"),
+        new Option("--backfill", "write only the rows that change, whole, for a merge load"),
         new Option("--force", "replace an existing --out"),
       ]),
       ...planOptions().filter(({ long }) => long !== "--data"),

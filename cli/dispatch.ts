@@ -1,17 +1,13 @@
 // Tells this program's commands from the engine's.
 import { DEFINITIONS } from "./definitions.js";
+import { planOptions } from "./options.js";
 
-/** The flags that the engine takes before a command, and whose value is no command. */
-const VALUED_FLAGS = [
-  "--target",
-  "--store",
-  "--server",
-  "--graph",
-  "--profile",
-  "--cluster",
-  "--as",
-  "--config",
-];
+/** The flags whose value is no command: the engine's global ones, and those of a plan. */
+const valuedFlags = (): string[] =>
+  planOptions().flatMap(({ required, long }) => (required ? (long ?? []) : []));
+
+const isOwnName = (name: string | undefined): boolean =>
+  DEFINITIONS.some((definition) => definition.name === name);
 
 export interface Invocation {
   /** The first two words that are not options, such as `schema plan`. */
@@ -23,8 +19,16 @@ export interface Invocation {
 export function splitCommand(args: readonly string[]): Invocation {
   const command: string[] = [];
   const rest: string[] = [];
+  const valued = args[0] === "schema" && isOwnName(args[1]) ? [] : valuedFlags();
   for (const [index, arg] of args.entries()) {
-    const isWord = !arg.startsWith("-") && !VALUED_FLAGS.includes(args[index - 1] ?? "");
+    const previous = args[index - 1] ?? "";
+    // A flag that a newer engine has must not take a plan, and its gate, out of the planner's hands.
+    const isUnknownValue =
+      command.length === 0 &&
+      /^--[^=]+$/.test(previous) &&
+      arg !== "schema" &&
+      args.some((word, at) => at > index && word === "schema" && isOwnName(args[at + 1]));
+    const isWord = !arg.startsWith("-") && !valued.includes(previous) && !isUnknownValue;
     const wantsWord = command.filter((word) => word !== "help").length < 2;
     (isWord && wantsWord ? command : rest).push(arg);
   }
@@ -33,9 +37,5 @@ export function splitCommand(args: readonly string[]): Invocation {
 
 export function isOwn({ command }: Invocation): boolean {
   const [group, name] = command.filter((word) => word !== "help");
-  return (
-    group === undefined ||
-    (group === "schema" &&
-      (name === undefined || DEFINITIONS.some((definition) => definition.name === name)))
-  );
+  return group === undefined || (group === "schema" && (name === undefined || isOwnName(name)));
 }

@@ -1,12 +1,6 @@
 // The options that commands share, declared once.
 import { Argument, InvalidArgumentError, Option } from "commander";
-import {
-  findRelease,
-  lastRelease,
-  NEWEST,
-  RELEASE_RANGE,
-  type Release,
-} from "../src/engine/index.js";
+import { findRelease, lastRelease, RELEASE_RANGE, type Release } from "../src/engine/index.js";
 import { CONDITIONS, type Condition } from "../src/plan/index.js";
 import { DEFAULT_TIMEOUT } from "../src/project/index.js";
 
@@ -68,9 +62,10 @@ export const inGroup = (heading: string, options: Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
 
 export const engineOption = (): Option =>
-  new Option("--engine <release>", `the release to predict, ${RELEASE_RANGE}`)
-    .argParser(parseRelease)
-    .default(NEWEST, NEWEST.name);
+  new Option(
+    "--engine <release>",
+    `the release to predict, ${RELEASE_RANGE} (default: a live source's, or the newest)`,
+  ).argParser(parseRelease);
 
 export const outputOptions = (formats: readonly Format[] = ["text", "json"]): Option[] => [
   new Option("--format <format>", "the output's format").choices(formats),
@@ -91,7 +86,10 @@ export const graphArgument = (): Argument =>
   new Argument("[graph]", "a live graph, as for --target").argParser(notEmpty);
 
 /** The engine takes these on any command. A script written for it may pass them. */
-const ENGINE_FLAGS = ["--profile <name>", "--cluster <name>", "--as <actor>", "--quiet", "--yes"];
+const ENGINE_FLAGS = [
+  ...["--profile <name>", "--cluster <name>", "--operator-config <file>", "--as <actor>"],
+  ...["--stats <format>", "--base <value>", "--quiet", "--yes"],
+];
 
 export const sourceOptions = (): Option[] => [
   valued("--accepted <file>", "a file, or - for standard input"),

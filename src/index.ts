@@ -46,7 +46,7 @@ export function planMigration(accepted: string, proposed: string, options: Optio
     compare(
       { name: "accepted.pg", text: accepted },
       { name: "schema.pg", text: proposed },
-      { release },
+      { release, from: options.engine === undefined ? "default" : "flag" },
     ),
   );
 }

@@ -38,7 +38,7 @@ test.each(["--target shop", "--store s3://b/g", "./g.omni", "--server prod --gra
   async (graph) => {
     const { run, read } = withEngine(SHOW);
     expect((await run(`schema plan --schema a.pg ${graph}`)).stdout).toMatch(/^BREAKING/);
-    expect(read("calls")).toBe(`schema show ${graph} --json\n`);
+    expect(read("calls").split("\n")[0]).toBe(`schema show ${graph} --json`);
   },
 );
 

@@ -105,7 +105,7 @@ test("an interrupt leaves nothing", async () => {
 
 test.each([
   ["0.17", "--set write_max_bytes=67108864"],
-  ["0.13", "which 0.13 cannot raise"],
+  ["0.13", "--mode merge --data new.part-2.jsonl"],
 ])("an output over the load limit says what to do on %s", async (engine, advice) => {
   const [schema, text] = [node("x: String"), "x".repeat(2 ** 20)];
   const space = setUp({

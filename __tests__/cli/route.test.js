@@ -10,6 +10,7 @@ const ACCEPTED = node("x: I32");
 const ENGINE = `#!/bin/sh
 case "$1 $2" in
   "schema show") printf '%s' '${JSON.stringify({ schema_source: ACCEPTED })}'; exit ;;
+  --version*|"schema plan") exit ;;
   export*) echo '${rowsOfA({ x: 1 })}' ;;
 esac
 echo "$*" >> calls
@@ -48,6 +49,7 @@ test("a rebuild runs as printed, in the release's syntax", async () => {
     "export --target ./shop.omni",
     `init --schema ${file} ./shop-new.omni`,
     "load --mode overwrite --data new.jsonl --target ./shop-new.omni",
+    "optimize --target ./shop-new.omni",
   ]);
   expect(read("new.jsonl")).toBe(`${rowsOfA({ x: 1, y: 7 })}\n`);
 });
@@ -63,9 +65,10 @@ test("a staged route in a cluster runs as printed, and leaves the proposed schem
     ["--config", "c"],
   );
   expect(calls).toEqual([
-    "cluster apply --config c",
-    "load --mode merge --data backfill.jsonl --target GRAPH --graph shop",
-    "cluster apply --config c",
+    "export --target c/graphs/shop.omni",
+    "cluster apply --target NAME --config c",
+    "load --mode merge --data backfill.jsonl --target c/graphs/shop.omni",
+    "cluster apply --target NAME --config c",
   ]);
   expect([read("c/a.pg"), read("c/snapshots/a/0002.pg")]).toEqual([proposed, proposed]);
 });
@@ -74,7 +77,7 @@ test("against git, the route names the base's commit, which outlives the merge",
   const repo = repository({ "a.pg": ACCEPTED });
   repo.commit({ "a.pg": node("x: I32", "y: I32") });
   const { route } = await repo.json("schema plan --schema a.pg --git main");
-  expect(route.steps[0].command).toMatch(`--git ${repo.git("rev-parse main").slice(0, 12)}`);
+  expect(route.steps[1].command).toMatch(`--git ${repo.git("rev-parse main").slice(0, 12)}`);
 });
 
 test("the comment and the review end with the route", async () => {

@@ -3,7 +3,11 @@ import { workspace } from "../support/program.js";
 import { serve } from "../support/server.js";
 
 const TOKEN = "s3cret-token";
-const SCHEMA = [200, { schema_source: node("x: I32") }, { "omnigraph-http-api": "0.14" }];
+const SCHEMA = [
+  200,
+  { schema_source: node("x: I32"), version: "0.16.0" },
+  { "omnigraph-http-api": "0.14" },
+];
 
 const plan = ({ url }, flags = "", token = TOKEN) =>
   workspace({ "a.pg": node() }).run(
@@ -21,6 +25,7 @@ test("the request carries the token and the contract", async () => {
   });
   expect(server.requests).toMatchObject([
     { headers: { authorization: `Bearer ${TOKEN}`, "omnigraph-http-api": "0.14" } },
+    { url: "/api/healthz" },
   ]);
 });
 
@@ -28,18 +33,18 @@ test("a server of another release is asked in its own contract, with a warning",
   const own = { "omnigraph-http-api": "0.13" };
   const server = await serve(({ headers }) =>
     headers["omnigraph-http-api"] === "0.13"
-      ? [200, SCHEMA[1], own]
+      ? [200, { schema_source: node() }, own]
       : [400, { code: "api_contract_mismatch" }, own],
   );
-  expect(await plan(server)).toMatchObject({
+  expect(await plan(server, "--engine 0.15")).toMatchObject({
     code: 0,
-    stderr: expect.stringMatching("Pass --engine 0.13"),
+    stderr: expect.stringMatching("engine is 0.13, but"),
   });
 });
 
 test("429 and 503 are retried, within a bound", async () => {
   const flaky = await serve(
-    (_, count) => [[429, {}, { "retry-after": "0" }], [503], SCHEMA][count - 1],
+    (_, count) => [[429, {}, { "retry-after": "0" }], [503]][count - 1] ?? SCHEMA,
   );
   expect((await plan(flaky)).code).toBe(0);
   const down = await serve(() => [503, {}, { "retry-after": "0" }]);

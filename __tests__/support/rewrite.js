@@ -19,13 +19,13 @@ export async function rewrite(
   for (const [index, row] of rows.entries())
     await run.first(typeof row === "string" ? row : JSON.stringify(row), index + 1);
   for (const entry of held) await run.second(...entry);
-  const { violations, counts, unchecked } = run.finish();
+  const { violations, counts, ...findings } = run.finish();
   const lines = pieces.join("").split("\n").slice(0, -1);
   return {
     lines,
     rows: lines.map((line) => JSON.parse(line)),
     counts,
-    unchecked,
+    ...findings,
     violations: violations.map(({ code, entity, lines }) => `${code} ${entity} ${lines}`),
   };
 }

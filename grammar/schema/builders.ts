@@ -130,6 +130,19 @@ export function sizedType([name, , size, close]: [Token, Token, Token, Token]): 
   return { kind: "sized", name: name.text, size: word(size), nullable: false, start, end };
 }
 
+type SizedParts = [Token, Token, Token, Token, Arguments, Token];
+
+export function sizedTypeWithOptions([
+  name,
+  open,
+  size,
+  ,
+  args,
+  close,
+]: SizedParts): tree.TypeSyntax {
+  return { ...sizedType([name, open, size, close]), options: toArray(args) };
+}
+
 export function listType([open, element, close]: [Token, tree.TypeSyntax, Token]): tree.TypeSyntax {
   return { kind: "list", element, nullable: false, start: open.offset, end: endOf(close) };
 }

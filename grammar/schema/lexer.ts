@@ -16,8 +16,9 @@ const trivia: moo.Rules = {
   oddSpace: /[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff]+/,
 };
 
-// The engine needs no space after a keyword: `nodeItem {` declares Item.
+// The engine needs no space after a keyword or a type: `nodeItem {` declares Item.
 const gluedKeyword = [
+  /(?:String|Bool|Blob|DateTime|Date|[IUF](?:32|64))(?=[a-z_]\w*\s*:)(?<=:\s*\w+)/,
   /(?:node|interface)(?=[A-Z]\w*\s*(?:[{@]|implements))/,
   /edge(?=[A-Z]\w*\s*:\s*\w+\s*->)/,
   /implements(?=[A-Z]\w*\s*(?:\{|,\s*[A-Z]))/,

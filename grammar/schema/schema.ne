@@ -48,6 +48,7 @@ type ->
 plainType ->
     %word                          {% build.namedType %}
   | %word "(" %number ")"          {% build.sizedType %}
+  | %word "(" %number "," arguments ")" {% build.sizedTypeWithOptions %}
   | "[" type "]"                   {% build.listType %}
   | "enum" "(" enumValues ")"      {% build.enumType %}
 

@@ -30,7 +30,10 @@ export interface CallSyntax extends Span {
   readonly args: readonly ArgumentSyntax[];
 }
 
-export type TypeSyntax = Span & { readonly nullable: boolean } & (
+export type TypeSyntax = Span & {
+  readonly nullable: boolean;
+  readonly options?: readonly ArgumentSyntax[];
+} & (
     | { readonly kind: "named"; readonly name: string }
     | { readonly kind: "sized"; readonly name: string; readonly size: Word }
     | { readonly kind: "list"; readonly element: TypeSyntax }

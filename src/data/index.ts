@@ -1,12 +1,9 @@
 // Reads rows, tests changes against them, and converts them.
 export { collectEvidence } from "./evidence/collect.js";
 export type { TypeCount } from "./rewrite/counts.js";
-export {
-  readOverrides,
-  replacementsOf,
-  type Replacement,
-  type ValueOverrides,
-} from "./rewrite/overrides.js";
+export type { LoadMeasure } from "./rewrite/load-file.js";
+export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";
+export type { Write } from "./rewrite/print.js";
 export { readReversals } from "./rewrite/reversals.js";
 export {
   startRewrite,

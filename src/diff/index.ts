@@ -21,6 +21,7 @@ export { fixSchema } from "./fix-schema.js";
 export {
   acceptedProperty,
   matchSchemas,
+  proposedPropertyName,
   proposedTypeName,
   type Matching,
   type TypePair,

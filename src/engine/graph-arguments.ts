@@ -3,7 +3,7 @@
 import type { Release } from "./releases.js";
 
 /** `--target` takes a bare word as a registered name, so a folder needs its `./`. */
-export const asPath = (graph: string): string => (/[/\\]/.test(graph) ? graph : `./${graph}`);
+export const asPath = (graph: string): string => (/[/\\:]/.test(graph) ? graph : `./${graph}`);
 
 /** The same graph in the other releases' syntax, if it has one. */
 export function otherSpelling(args: readonly string[]): string[] | undefined {
@@ -23,3 +23,9 @@ export function inSyntaxOf(
   if (graphFlag === "--target") return otherSpelling(args);
   return first.startsWith("-") ? (otherSpelling(args) ?? args) : [graphFlag, ...args];
 }
+
+/** An address such as `s3://bucket/graph`. */
+export const isRemote = (location: string): boolean => /^(?!file:)\w+:\/\//.test(location);
+
+/** Where a cluster keeps a graph. */
+export const clusterGraphPath = (root: string, id: string): string => `${root}/graphs/${id}.omni`;

@@ -1,13 +1,22 @@
 // What differs between the engine's releases.
-export { asPath, inSyntaxOf, otherSpelling } from "./graph-arguments.js";
+export {
+  asPath,
+  clusterGraphPath,
+  inSyntaxOf,
+  isRemote,
+  otherSpelling,
+} from "./graph-arguments.js";
+export { LOAD_BYTES, MERGE_ROWS } from "./load-limits.js";
 export {
   findRelease,
   firstRelease,
   lastRelease,
   NEWEST,
   RELEASE_RANGE,
+  releaseOfVersion,
   RELEASES,
   releasesAfter,
   releasesWhere,
+  type Detection,
   type Release,
 } from "./releases.js";

@@ -19,6 +19,8 @@ export interface Release {
   readonly addsUnique: boolean;
   readonly addsRequiredEdges: boolean;
   readonly relaxesCardinality: boolean;
+  /** It plans to make an interface's property required, and by its source then crashes. */
+  readonly crashesOnRequiredInterfaceProperty: boolean;
 
   // How it is reached and loaded
   readonly graphFlag: "--store" | "--target";
@@ -31,6 +33,15 @@ export interface Release {
   readonly keepsSchemaFile: boolean;
   /** A graph that leaves `cluster.yaml` is deleted with no approval. */
   readonly deletesRemovedGraphs: boolean;
+  /** How `cluster apply` reaches a running server. */
+  readonly clusterApply: "by-restart" | "by-server" | "by-target";
+  readonly reachesObjectStores: boolean;
+  /** A `@card` minimum also binds the nodes that have no edge of that type. */
+  readonly minimumBindsAllNodes: boolean;
+  /** A load refuses digits past milliseconds, where earlier ones cut them off. */
+  readonly refusesFinerTimes: boolean;
+  /** `commit list` takes `--limit`. */
+  readonly limitsCommits: boolean;
 }
 
 const BASELINE: Release = {
@@ -51,13 +62,19 @@ const BASELINE: Release = {
   raisesLoadLimit: false,
   keepsSchemaFile: true,
   deletesRemovedGraphs: false,
+  crashesOnRequiredInterfaceProperty: false,
+  clusterApply: "by-restart",
+  reachesObjectStores: true,
+  minimumBindsAllNodes: false,
+  refusesFinerTimes: false,
+  limitsCommits: false,
 };
 
 /** Each row holds what changed since the row above. */
 const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
   { name: "0.11", endpointFields: true, modernRows: true },
   { name: "0.12", dropModes: false, httpContract: "0.12", keepsSchemaFile: false },
-  { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true },
+  { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true, clusterApply: "by-server" },
   {
     name: "0.14",
     maximumOnlyRanges: true,
@@ -66,6 +83,10 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     graphFlag: "--target",
     httpContract: "0.14",
     raisesLoadLimit: true,
+    clusterApply: "by-target",
+    reachesObjectStores: false,
+    refusesFinerTimes: true,
+    limitsCommits: true,
   },
   {
     name: "0.15",
@@ -73,9 +94,11 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     requiresProperties: true,
     addsUnique: true,
     addsRequiredEdges: false,
+    crashesOnRequiredInterfaceProperty: true,
+    minimumBindsAllNodes: true,
   },
   { name: "0.16", relaxesCardinality: true },
-  { name: "0.17" },
+  { name: "0.17", reachesObjectStores: true },
 ];
 
 export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(
@@ -90,6 +113,22 @@ export const RELEASE_RANGE = `${BASELINE.name} to ${NEWEST.name}`;
 export function findRelease(version: string): Release | undefined {
   const name = /^v?(\d+\.\d+)(?:\.\d+)?$/.exec(version)?.[1];
   return RELEASES.find((release) => release.name === name);
+}
+
+export interface Detection {
+  readonly release: Release;
+  /** The version, if it is of no known release and `release` is only the nearest. */
+  readonly unknown?: string;
+}
+
+/** Reads a version such as `0.16.0-edge+9c2b367`. */
+export function releaseOfVersion(version: string): Detection | undefined {
+  const [name, major, minor] = /(\d+)\.(\d+)/.exec(version) ?? [];
+  if (name === undefined) return undefined;
+  const release = findRelease(name);
+  if (release) return { release };
+  const isOlder = Number(major) === 0 && Number(minor) < Number(BASELINE.name.slice(2));
+  return { release: isOlder ? BASELINE : NEWEST, unknown: name };
 }
 
 export function releasesAfter(release: Release): readonly Release[] {

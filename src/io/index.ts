@@ -1,16 +1,11 @@
 // Files, git, the network and the engine's program.
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
+export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
 export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
 export { createFile, makeFolder, replaceFile } from "./files/atomic.js";
 export { decode, encode } from "./files/encoding.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
-export {
-  readBytes,
-  readFileOrPipe,
-  readSource,
-  readStandardInput,
-  tooLarge,
-} from "./files/read.js";
+export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";
 export { loadTransform } from "./files/transform-module.js";
 export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
 export { ForgeRefusal, type Client } from "./forges/client.js";
@@ -34,9 +29,10 @@ export { pathAtBase } from "./git/moves.js";
 export { repositoryPath } from "./git/repository-path.js";
 export { checkedOut, isAncestor, repositoryOf } from "./git/repository.js";
 export { parseBaseUrl } from "./http/request.js";
-export { redact, tokenFrom } from "./http/secret.js";
-export { convertExport, type RewriteOutput } from "./jsonl/convert.js";
-export { exportReader, readExport, type Progress } from "./jsonl/read.js";
+export { tokenFrom } from "./http/secret.js";
+export { convertExport, type ConvertedExport, type RewriteFiles } from "./jsonl/convert.js";
+export { piecePaths, writePieces } from "./jsonl/pieces.js";
+export { exportReader, readExport, type ExportReader, type Progress } from "./jsonl/read.js";
 export {
   addApprovals,
   approvalsPath,
@@ -49,13 +45,7 @@ export {
   readClusterRecord,
   writeClusterRecord,
 } from "./stored/cluster-record.js";
-export {
-  besideCluster,
-  isRemote,
-  isSameRoot,
-  readCluster,
-  type Cluster,
-} from "./stored/cluster.js";
+export { besideCluster, isSameRoot, readCluster, type Cluster } from "./stored/cluster.js";
 export {
   newestSnapshot,
   snapshotFolder,

@@ -1,5 +1,6 @@
 // Reads and checks schemas.
-export { compilePattern } from "./pattern.js";
+export { compilePattern, patternProblem } from "./pattern.js";
+export { isOlderSystemColumn } from "./schema/checks/system-fields.js";
 export { compile, hasErrors, isReadable } from "./schema/compile.js";
 export {
   admitsCount,
@@ -22,6 +23,7 @@ export {
   type Cardinality,
   type Constraint,
   type Hint,
+  type MarkKind,
   type Property,
   type Schema,
   type TypeDef,

@@ -3,8 +3,8 @@
 import { messageOf } from "../support/index.js";
 import loadRustRegex from "./rust-regex.cjs";
 
-/** Nothing if the pattern does not compile, so that no value can be said to pass. */
-export type Matcher = (text: string) => boolean | undefined;
+/** A pattern that does not compile passes no value. */
+export type Matcher = (text: string) => boolean;
 
 interface Regex {
   isMatch(text: string): boolean;
@@ -41,5 +41,5 @@ export function patternProblem(pattern: string): string | undefined {
 
 export function compilePattern(pattern: string): Matcher {
   const result = compiled(pattern);
-  return typeof result === "string" ? () => undefined : (text) => result.isMatch(text);
+  return typeof result === "string" ? () => false : (text) => result.isMatch(text);
 }

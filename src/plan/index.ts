@@ -12,7 +12,6 @@ export {
   CLASS_MEANINGS,
   CLASSES,
   summarize,
-  verdictOf,
   worstFirst,
   type ChangeClass,
   type Summary,
@@ -20,7 +19,15 @@ export {
 } from "./changes/classes.js";
 export { compare, retargetedEdges, type Comparison } from "./changes/compare.js";
 export { releasesApplying } from "./changes/examples.js";
-export { allChanges, onlyPlan, toPlan, type GraphPlan, type Plan, type Removal } from "./plan.js";
+export {
+  allChanges,
+  onlyPlan,
+  toPlan,
+  worstVerdict,
+  type GraphPlan,
+  type Plan,
+  type Removal,
+} from "./plan.js";
 export {
   approvalKey,
   staleWarning,
@@ -31,17 +38,23 @@ export {
 export { checkGate, CONDITIONS, unapproved, type Condition, type Gate } from "./policy/gate.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
 export type { RouteAction } from "./route/actions.js";
-export { loadActions } from "./route/load.js";
+export { backfillTiming, schemaAtBackfill, type BackfillTiming } from "./route/backfills.js";
+export { embedRuns, embedSpec, specPath, type EmbedRun } from "./route/embeddings.js";
+export { besideOutput, type Converted } from "./route/load.js";
 export {
   DEFAULT_PROGRAM,
+  type ClusterLocation,
+  type GraphLocation,
   type Route,
   type RouteArguments,
   type RouteKind,
   type RouteStep,
 } from "./route/route.js";
 export { toRouteSteps } from "./route/sentences.js";
-export { stagesOf } from "./route/stages.js";
+export { backfillTail, rebuildTail } from "./route/sequences.js";
+export type { Stages } from "./route/stages.js";
 export { routeTargetOf } from "./route/target.js";
 export type { EngineStep } from "./steps/engine-step.js";
+export type { EngineVerdict, Objection } from "./steps/objections.js";
 export { refusals } from "./steps/order.js";
 export type { Engine } from "./steps/predict.js";

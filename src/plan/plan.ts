@@ -9,13 +9,14 @@ import {
 import { isReadable } from "../language/index.js";
 import { CATALOGUE } from "./changes/catalogue/all.js";
 import type { Change } from "./changes/change.js";
-import { summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
+import { CLASSES, summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
 import { ruleOf } from "./changes/classify.js";
 import type { Comparison } from "./changes/compare.js";
-import { findRoute, removalRoute } from "./route/find.js";
+import { findRoute, removalRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
 import type { EngineStep } from "./steps/engine-step.js";
+import { objectionsOf, type EngineVerdict, type Objection } from "./steps/objections.js";
 import { mergeEngineSteps } from "./steps/order.js";
 
 /** Why all of a graph's data goes, whatever its schema says. */
@@ -28,6 +29,8 @@ export interface PlannedGraph {
   /** Where the accepted schema came from. */
   readonly uri: string;
   readonly removal?: Removal;
+  /** What the graph's own engine answered, if it was asked. */
+  readonly engineVerdict?: EngineVerdict;
   readonly routeArguments: RouteArguments;
 }
 
@@ -40,6 +43,7 @@ export interface Plan extends Comparison, Renames, PlannedGraph {
   /** What the counts would be with the suggested hints written in. */
   readonly summaryWithHints: Summary;
   readonly route: Route;
+  readonly objections: readonly Objection[];
 }
 
 /** A plan with its graph's id, which it has only in a cluster. */
@@ -54,6 +58,9 @@ export const onlyPlan = ([first]: readonly GraphPlan[]): Plan | undefined =>
 
 export const allChanges = (plans: readonly GraphPlan[]): Change[] =>
   plans.flatMap(({ plan }) => plan.changes);
+
+export const worstVerdict = (plans: readonly GraphPlan[]): Verdict =>
+  CLASSES.find((name) => plans.some(({ plan }) => plan.verdict === name)) ?? "none";
 
 function differencesWithHints(
   { schemas }: Comparison,
@@ -72,6 +79,7 @@ function twoFiles({ schemas }: Comparison): PlannedGraph {
       program: DEFAULT_PROGRAM,
       proposed: ["--schema", schema],
       accepted: ["--accepted", uri],
+      location: { kind: "standalone" },
     },
   };
 }
@@ -84,20 +92,24 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
       ? differencesWithHints(comparison, renames.suggestions)
       : undefined;
   const target = routeTargetOf({ ...comparison, ...graph });
+  const objections = graph.engineVerdict ? objectionsOf(graph.engineVerdict, comparison) : [];
+  const objects = (kind: Objection["kind"]): boolean => objections.some((one) => one.kind === kind);
+  const route = graph.removal
+    ? removalRoute(graph.removal, comparison, target)
+    : findRoute(comparison, target, withHints);
   return {
     ...comparison,
     ...renames,
     ...graph,
-    verdict: verdictOf(changes),
+    objections,
+    verdict: objects("drop") ? "breaking" : verdictOf(changes),
     summary: summarize(changes),
     summaryWithHints: summarize(
       withHints?.map((difference) => CATALOGUE[ruleOf(difference)]) ?? changes,
     ),
-    supported: changes.every(({ inPlace }) => inPlace),
-    readable: isReadable(schemas.after),
-    steps: mergeEngineSteps(changes),
-    route: graph.removal
-      ? removalRoute(graph.removal, comparison, target)
-      : findRoute(comparison, target, withHints),
+    supported: changes.every(({ inPlace }) => inPlace) && !objects("refusal"),
+    readable: isReadable(comparison),
+    steps: [...mergeEngineSteps(changes), ...objections.map(({ step }) => step)],
+    route: objections.length > 0 ? withdrawnRoute(route) : route,
   };
 }

@@ -1,4 +1,5 @@
 // Records schemas as their next snapshots.
+import { NEWEST } from "../engine/index.js";
 import {
   approvalsPath,
   clusterRecordPath,
@@ -21,6 +22,7 @@ import { isError, SchemaError, toDiagnostics, type Source } from "../support/ind
 import { namesSource } from "./inputs/accepted-source.js";
 import type { GraphHistory } from "./inputs/cluster-history.js";
 import { loadInputs } from "./inputs/load.js";
+import { engineFor } from "./inputs/release.js";
 import {
   checkSnapshotFolders,
   pickGraph,
@@ -72,7 +74,7 @@ function entityExists({ types }: Schema, entity: string): boolean {
 function madeTest(
   { path }: SchemaFile,
   schema: Schema,
-  { engine, snapshots }: PlanOptions,
+  { engine = NEWEST, snapshots }: PlanOptions,
 ): (approval: StoredApproval) => boolean {
   const idsBetween = (before?: Source, after?: Source): Set<string> | undefined => {
     const changes = before && after && changesBetween(before, after, engine);
@@ -128,7 +130,7 @@ export async function acceptSchemas(
   const deployed = await deployedSchemas(options, cluster);
   const graphs = deployed.map((graph) => ({
     ...graph,
-    schema: compile(graph.accepted.source, options.engine),
+    schema: compile(graph.accepted.source, engineFor(graph.accepted, options).engine.release),
     approvals: readApprovals(approvalsPath(graph.path)),
   }));
   const diagnostics = graphs.flatMap(({ accepted, schema }) => [

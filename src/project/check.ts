@@ -1,12 +1,12 @@
 // Checks schema files, and respells them if asked.
 import { fixSchema } from "../diff/index.js";
-import type { Release } from "../engine/index.js";
+import { NEWEST, type Release } from "../engine/index.js";
 import { decode, readBytes, readStandardInput, replaceFile } from "../io/index.js";
 import { compile } from "../language/index.js";
 import { InputError, toDiagnostics, UsageError, type Diagnostic } from "../support/index.js";
 
 export interface CheckOptions {
-  readonly engine: Release;
+  readonly engine?: Release;
   readonly fix?: boolean;
 }
 
@@ -23,7 +23,10 @@ export interface CheckResult {
   readonly unread: readonly string[];
 }
 
-async function checkFile(path: string, { engine, fix }: CheckOptions): Promise<CheckedFile> {
+async function checkFile(
+  path: string,
+  { engine = NEWEST, fix }: CheckOptions,
+): Promise<CheckedFile> {
   const bytes = path === "-" ? undefined : readBytes(path);
   const written = compile(bytes ? decode(path, bytes) : await readStandardInput(), engine);
   const schema = fix ? fixSchema(written, engine) : written;

@@ -12,7 +12,8 @@ export interface SchemaOptions {
   readonly snapshots?: string;
   /** A commit to read the proposed files from, in place of the working folder. */
   readonly head?: string;
-  readonly engine: Release;
+  /** The default is the release that a live source runs, or else the newest. */
+  readonly engine?: Release;
   /** The name that this program goes by, for the commands that it prints. */
   readonly program: string;
 }
@@ -27,6 +28,9 @@ export interface PlanOptions extends SchemaOptions {
   readonly server?: string;
   readonly profile?: string;
   readonly cluster?: string;
+  readonly operatorConfig?: string;
+  /** Who acts, for the engine. */
+  readonly as?: string;
   /** In seconds. */
   readonly timeout?: number;
   readonly allowDataLoss?: boolean;

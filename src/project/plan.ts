@@ -15,8 +15,10 @@ import { groupBy, SchemaError, type Diagnostic, type Source } from "../support/i
 import { testAgainstData } from "./evidence.js";
 import { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
+import { engineFor } from "./inputs/release.js";
 import { newerRefWarnings } from "./newer-ref.js";
 import type { PlanOptions } from "./options.js";
+import { planOnEngine } from "./sources/live-graph.js";
 
 function compareWithAccepted(
   { accepted }: GraphInput,
@@ -43,7 +45,7 @@ export function compareGraph(
   options: PlanOptions,
 ): Comparison {
   const { accepted, removal } = input;
-  const engine = { release: options.engine, allowDataLoss: options.allowDataLoss };
+  const { engine, warnings: doubts } = engineFor(accepted, options);
   let comparison = compareWithAccepted(input, proposed, engine);
   if (removal) {
     const whole = compare(accepted.source, { ...proposed, text: "" }, engine);
@@ -51,7 +53,11 @@ export function compareGraph(
     const changes = whole.changes.filter(({ rule }) => rule !== "interface-dropped");
     comparison = { ...whole, changes, diagnostics: comparison.diagnostics };
   }
-  const warnings = [...(accepted.warnings ?? []), ...newerRefWarnings(input, comparison)];
+  const warnings = [
+    ...(accepted.warnings ?? []),
+    ...doubts,
+    ...newerRefWarnings(input, comparison),
+  ];
   return { ...comparison, diagnostics: [...warnings, ...comparison.diagnostics] };
 }
 
@@ -67,7 +73,11 @@ export async function planGraph(
   const { accepted, removal, routeArguments } = input;
   let comparison = compareGraph(input, proposed, options);
   if (options.data) comparison = await testAgainstData(comparison, options.data, progress);
-  return toPlan(comparison, { uri: accepted.uri, removal, routeArguments });
+  const graph = { uri: accepted.uri, removal, routeArguments };
+  const answer = accepted.open && planOnEngine(accepted.open, proposed);
+  if (!answer || !("severity" in answer))
+    return toPlan(comparison, { ...graph, engineVerdict: answer });
+  return toPlan({ ...comparison, diagnostics: [...comparison.diagnostics, answer] }, graph);
 }
 
 /** Marks the approved changes, and warns once of each approval that no graph has a use for. */

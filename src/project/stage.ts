@@ -9,7 +9,7 @@ import {
   refuseInputs,
   replaceFile,
 } from "../io/index.js";
-import { checkGate, stagesOf, type Gate, type Plan } from "../plan/index.js";
+import { backfillTiming, checkGate, type Gate, type Plan, type Stages } from "../plan/index.js";
 import { describeForcing } from "../report/index.js";
 import { InputError, listed } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
@@ -41,6 +41,12 @@ function whyNot({ route: { kind, forcedBy, avoidedFrom }, engine, routeArguments
   ].join(" ");
 }
 
+/** The stages of the route, or those in which a transform could move data without a rebuild. */
+function stagesFor(plan: Plan): Stages | undefined {
+  const timing = plan.route.kind === "rebuild" ? undefined : backfillTiming(plan, true);
+  return timing?.when === "between" ? timing.stages : undefined;
+}
+
 /** Every file is judged before the first is written. */
 function writeAll(
   files: readonly StageFile[],
@@ -67,7 +73,7 @@ export async function writeStages(
   const plans = await loadPlans(options, listener.progress);
   const { plan } = onlyOne(plans, "Staging");
   listener.diagnose(plan.diagnostics);
-  const stages = plan.route.kind === "staged" && stagesOf(plan);
+  const stages = stagesFor(plan);
   if (!stages) throw new InputError(`${whyNot(plan)} Nothing is written.`);
   const gate = checkGate(plans, options.failOn);
   if (!gate.passed) return { gate };
@@ -77,7 +83,7 @@ export async function writeStages(
     {
       file: join(options.out, "1.pg"),
       bytes: encode(stages.first),
-      description: `What will be required is optional${kept}. Apply it, then fill in the values.`,
+      description: `Nothing new is required${kept}. Apply it, then fill in the values.`,
     },
     {
       file: join(options.out, "2.pg"),

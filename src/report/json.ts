@@ -1,14 +1,15 @@
 import {
-  allChanges,
   CATALOGUE,
   onlyPlan,
-  verdictOf,
+  worstVerdict,
   type Approval,
   type Change,
   type ChangeClass,
+  type Engine,
   type EngineStep,
   type Evidence,
   type GraphPlan,
+  type Objection,
   type Plan,
   type Route,
   type RouteAction,
@@ -64,6 +65,9 @@ export interface PlanDocument {
   readonly steps: readonly EngineStep[];
   readonly format_version: number;
   readonly engine: string;
+  readonly engine_from: NonNullable<Engine["from"]>;
+  /** Where the graph's own engine contradicts the plan. */
+  readonly objections?: readonly Pick<Objection, "kind" | "message">[];
   readonly readable: boolean;
   readonly verdict: Verdict;
   readonly summary: Summary;
@@ -131,6 +135,10 @@ export function toJson(plan: Plan): PlanDocument {
     steps: plan.steps,
     format_version: FORMAT_VERSION,
     engine: plan.engine.release.name,
+    engine_from: plan.engine.from ?? "default",
+    ...(plan.objections.length > 0 && {
+      objections: plan.objections.map(({ kind, message }) => ({ kind, message })),
+    }),
     readable: plan.readable,
     verdict: plan.verdict,
     summary: plan.summary,
@@ -154,7 +162,7 @@ export function graphsToJson(plans: readonly GraphPlan[]): PlanDocument | Cluste
   const single = onlyPlan(plans);
   if (single) return toJson(single);
   const graphs = Object.fromEntries(plans.map(({ id = "", plan }) => [id, toJson(plan)]));
-  return { format_version: FORMAT_VERSION, verdict: verdictOf(allChanges(plans)), graphs };
+  return { format_version: FORMAT_VERSION, verdict: worstVerdict(plans), graphs };
 }
 
 export interface ErrorDocument {

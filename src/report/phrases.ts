@@ -48,7 +48,12 @@ function describeRemoval(removal: Removal): string {
 }
 
 /** What the engine will do with the plan; nothing if there is no change to apply. */
-export function engineAnswer({ engine, changes, supported, removal }: Plan): string {
+export function engineAnswer({ engine, changes, supported, removal, objections }: Plan): string {
+  if (objections.length > 0)
+    return objections
+      .slice(0, 5)
+      .map(({ message }) => message)
+      .join(" ");
   if (removal) return describeRemoval(removal);
   const name = `Engine ${engine.release.name}`;
   if (changes.length === 0) return "";

@@ -1,15 +1,16 @@
 // What a rewrite reports, as data and as JSON.
-import type { Replacement, TypeCount, Violation } from "../data/index.js";
+import type { Replacement, RewriteResult, TypeCount, Violation } from "../data/index.js";
 import { entityName } from "../language/index.js";
 import type { RouteStep } from "../plan/index.js";
 import { counted, formatCount, groupBy, listed, type Location } from "../support/index.js";
 import { errorToJson, FORMAT_VERSION, routeStepToJson } from "./json.js";
 
-export interface RewriteSummary {
+export interface RewriteSummary extends RewriteResult {
   readonly out: string;
   readonly engine: string;
   readonly bytes: number;
-  readonly counts: readonly TypeCount[];
+  readonly isBackfill: boolean;
+  readonly pieces: readonly string[] | undefined;
   readonly replacements: readonly Replacement[];
   readonly next: readonly RouteStep[];
 }
@@ -24,19 +25,21 @@ export const totalOf = (
   field: "rowsIn" | "rowsOut" | "rowsDiscarded" | "valuesDiscarded" | "idsChanged",
 ): number => counts.reduce((sum, count) => sum + count[field], 0);
 
-export function rewriteToJson({
-  out,
-  engine,
-  bytes,
-  counts,
-  replacements,
-  next,
-}: RewriteSummary): object {
+export const rowsWritten = ({ measure }: RewriteSummary): number =>
+  measure.sizes.reduce((sum, { rows }) => sum + rows, 0);
+
+export function rewriteToJson(summary: RewriteSummary): object {
+  const { out, engine, bytes, counts, replacements, next, pieces, measure } = summary;
   return {
     format_version: FORMAT_VERSION,
     engine,
     out,
     bytes,
+    ...(pieces && { pieces }),
+    load_bytes: measure.sizes.reduce((most, size) => Math.max(most, size.bytes), 0),
+    blob_uris: summary.blobUris,
+    vectors_to_embed: summary.emptyVectors,
+    rows_written: rowsWritten(summary),
     rows_in: totalOf(counts, "rowsIn"),
     rows_out: totalOf(counts, "rowsOut"),
     rows_discarded: totalOf(counts, "rowsDiscarded"),

@@ -25,3 +25,23 @@ export function compareDecimals(a: string, b: string): number {
     Math.sign(aWhole.length - bWhole.length) || (left < right ? -1 : left > right ? 1 : 0);
   return aNegative ? 0 - magnitude : magnitude;
 }
+
+/** A number without an exponent, as the engine writes it in an id. */
+export function plainDecimal(value: number): string {
+  const [, sign = "", digit = "", fraction = "", exponent] =
+    /^(-?)(\d)(?:\.(\d+))?e([+-]\d+)$/.exec(String(value)) ?? [];
+  if (exponent === undefined) return String(value);
+  const digits = digit + fraction;
+  const power = Number(exponent);
+  return (
+    sign + (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"))
+  );
+}
+
+/** The engine keeps a decimal bound as an F64, so digits beyond those make no other bound. */
+export function normalizeBound(text: string): string {
+  const exact = normalizeDecimal(text);
+  if (!exact.includes(".") || !Number.isFinite(Number(exact))) return exact;
+  const stored = plainDecimal(Number(exact));
+  return stored.includes(".") ? stored : `${stored}.0`;
+}

@@ -10,6 +10,8 @@ export interface Finding extends Span {
   readonly message: string;
   /** The edits that give the engine's spelling, to be made together. */
   readonly edits?: readonly Edit[];
+  /** A graph that an early release made keeps that release's names, and has no such fault. */
+  readonly inNewGraphsOnly?: boolean;
 }
 
 export type OnFinding = (finding: Finding) => void;

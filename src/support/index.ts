@@ -1,6 +1,6 @@
 // Text, places in it, and errors: what every other folder needs.
 export { cached } from "./cache.js";
-export { compareDecimals, normalizeDecimal } from "./decimal.js";
+export { compareDecimals, normalizeBound, plainDecimal } from "./decimal.js";
 export {
   error,
   fileWarning,
@@ -16,7 +16,16 @@ export {
   type Finding,
   type OnFinding,
 } from "./diagnostics.js";
-export { applyEdits, blanksBefore, insert, move, replace, startsLine, type Edit } from "./edits.js";
+export {
+  applyEdits,
+  blanksBefore,
+  insert,
+  move,
+  remove,
+  replace,
+  startsLine,
+  type Edit,
+} from "./edits.js";
 export { attempt, codeOf, fileError, InputError, messageOf, UsageError } from "./errors.js";
 export { fieldAt, isRecord, parseJson, textAt } from "./json.js";
 export {

@@ -10,7 +10,12 @@ async function open(accepted, proposed) {
     {
       path: space.path("a.pg"),
       tree: WORKING_TREE,
-      routeArguments: { program: "omnigraph", proposed: [], accepted: [] },
+      routeArguments: {
+        program: "omnigraph",
+        proposed: [],
+        accepted: [],
+        location: { kind: "standalone" },
+      },
       accepted: acceptedFrom({ name: "old.pg", text: accepted }),
     },
     { engine: NEWEST },

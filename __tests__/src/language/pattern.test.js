@@ -41,5 +41,5 @@ test.each([
 ])("pattern %# does not compile, and passes no value", (pattern, problem) => {
   expect(patternProblem(pattern)).toContain(problem);
   expect(patternProblem(pattern)).toMatch(/^.{1,120}$/);
-  expect(compilePattern(pattern)("a")).toBeUndefined();
+  expect(compilePattern(pattern)("a")).toBe(false);
 });

@@ -1,18 +1,16 @@
-import {
-  acceptedProperty,
-  membersOf,
-  type ConstraintEdited,
-  type TypePair,
-} from "../../diff/index.js";
+import { acceptedProperty, membersOf, type ConstraintEdited } from "../../diff/index.js";
 import { printConstraint } from "../../language/index.js";
 import { clip, listed } from "../../support/index.js";
 import { proposedText, valueGetter } from "../rows/members.js";
 import type { Row } from "../rows/row.js";
 import { Duplicates } from "../tables/duplicates.js";
 import { TextList } from "../tables/text-list.js";
-import { valueTest } from "../values/constraints.js";
+import { valueTest, whyUnenforceable } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
 import { count, emptyTally, labelOf, rowProbe, type Probe } from "./probe.js";
+
+const doubtOf = ({ types, slot }: Omit<ConstraintEdited, "kind">): string | undefined =>
+  slot.added.map((constraint) => whyUnenforceable(constraint, types.after)).find(Boolean);
 
 /** For a `@range` or a `@check`. */
 export function valueProbe({ types, slot }: ConstraintEdited): Probe {
@@ -22,15 +20,9 @@ export function valueProbe({ types, slot }: ConstraintEdited): Probe {
   const tests = property
     ? slot.added.map((constraint) => valueTest(constraint, property.type))
     : [];
-  let doubt: string | undefined;
-  const fails = (value: unknown): boolean => {
-    for (const test of tests) {
-      const answer = test(value);
-      if (answer === false) return true;
-      if (answer === undefined) doubt = "The engine cannot compile the pattern";
-    }
-    return false;
-  };
+  const doubt = doubtOf({ types, slot });
+  const fails = (value: unknown): boolean =>
+    doubt === undefined && !tests.every((test) => test(value));
   const rules = listed(
     slot.added.map((constraint) => clip(printConstraint(constraint), 60)),
     "or",
@@ -43,7 +35,9 @@ export function valueProbe({ types, slot }: ConstraintEdited): Probe {
 }
 
 /** A null exempts a row from a `@unique`, but a key needs a value. */
-export function sharingProbe(types: TypePair, members: readonly string[], isKey: boolean): Probe {
+export function sharingProbe({ types, slot }: ConstraintEdited): Probe {
+  const members = membersOf(slot);
+  const isKey = slot.kind === "key";
   const tally = emptyTally();
   const labels = new TextList();
   const textOf = proposedText(types, members);
@@ -60,5 +54,10 @@ export function sharingProbe(types: TypePair, members: readonly string[], isKey:
   const phrase = isKey
     ? ([`lacks or shares its ${what}`, `lack or share their ${what}`] as const)
     : ([`shares its ${what}`, `share their ${what}`] as const);
-  return { type: types.before, phrase, watchers: [[types.before, see]], finish: () => tally };
+  return {
+    type: types.before,
+    phrase,
+    watchers: [[types.before, see]],
+    finish: () => ({ ...tally, doubt: doubtOf({ types, slot }) }),
+  };
 }

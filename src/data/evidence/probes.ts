@@ -95,7 +95,7 @@ export const PROBES: Record<Counted, (difference: Difference, comparison: Compar
     everyRow(ofKind(difference, "constraint").types.before, ["loses its key", "lose their key"]),
   "shared-values"(difference, comparison) {
     const { types, slot } = ofKind(difference, "constraint");
-    const probe = sharingProbe(types, membersOf(slot), slot.kind === "key");
+    const probe = sharingProbe({ kind: "constraint", types, slot });
     const namesEnds = membersOf(slot).some((name) => name.startsWith("@"));
     return namesEnds ? unlessRetargeted(probe, types, comparison) : probe;
   },

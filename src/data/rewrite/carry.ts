@@ -3,7 +3,6 @@ import { acceptedProperty, type TypePair } from "../../diff/index.js";
 import type { Property } from "../../language/index.js";
 import { valueGetter } from "../rows/members.js";
 import { rawGetter, type Getter, type Row } from "../rows/row.js";
-import type { TypeCount } from "./counts.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 import type { Replacement, ValueOverrides } from "./overrides.js";
 
@@ -16,8 +15,10 @@ function overriddenGetter(
   types: TypePair,
   target: Property,
   { fills, maps }: ValueOverrides,
+  pending: ReadonlySet<Property>,
 ): Getter {
-  const source = acceptedProperty(types, target.name);
+  // A vector that was made another way must not pass for one made the new way.
+  const source = pending.has(target) ? undefined : acceptedProperty(types, target.name);
   const converted = valueGetter(source, target);
   const fill = fills.get(target);
   const map = maps.get(target);
@@ -40,19 +41,28 @@ export function valueCounter(properties: readonly Property[]): (row: Row) => num
   return (row) => getters.reduce((count, get) => (get(row) === undefined ? count : count + 1), 0);
 }
 
+/** The stored properties whose values do not reach the output. */
+export const discardedProperties = (
+  types: TypePair,
+  pending: ReadonlySet<Property>,
+): Property[] => [
+  ...types.properties.dropped,
+  ...types.properties.pairs.flatMap(({ before, after }) => (pending.has(after) ? before : [])),
+];
+
+export const NO_OVERRIDES: ValueOverrides = { fills: new Map(), maps: new Map() };
+
 export function carrier(
   types: TypePair,
   overrides: ValueOverrides,
-  count: TypeCount,
+  pending: ReadonlySet<Property>,
   isReversed: boolean,
 ): (row: Row, id: string | undefined) => NewRow {
   const type = types.after;
   const getters = propertiesOf(type).map((property) =>
-    overriddenGetter(types, property, overrides),
+    overriddenGetter(types, property, overrides, pending),
   );
-  const discarded = valueCounter(types.properties.dropped);
   return (row, id) => {
-    count.valuesDiscarded += discarded(row);
     const from = isReversed ? row.to : row.from;
     const to = isReversed ? row.from : row.to;
     return { type, line: row.line, id, from, to, values: getters.map((get) => get(row)) };

@@ -1,10 +1,25 @@
 // Checks the rows of one type against the proposed schema.
-import { keyOf, printConstraint, type Constraint, type TypeDef } from "../../language/index.js";
+import type { Release } from "../../engine/index.js";
+import {
+  keyOf,
+  printConstraint,
+  type Constraint,
+  type Property,
+  type TypeDef,
+} from "../../language/index.js";
 import { Column } from "../tables/column.js";
 import { Duplicates } from "../tables/duplicates.js";
-import { valueTest } from "../values/constraints.js";
+import { valueTest, whyUnenforceable } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
-import { brokenConstraint, duplicate, missingValue, wrongType } from "./faults.js";
+import { isFinerThanStored } from "../values/dates.js";
+import {
+  brokenConstraint,
+  duplicate,
+  finerTime,
+  missingValue,
+  unenforceable,
+  wrongType,
+} from "./faults.js";
 import { membersText, propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
 import { Violations, type Flag } from "./violations.js";
 
@@ -23,11 +38,24 @@ function constraintsOf(type: TypeDef, ...kinds: Constraint["kind"][]): Constrain
   ];
 }
 
-function typesCheck(type: TypeDef, violations: Violations): RowCheck {
-  const flags = propertiesOf(type).map((property) => ({
-    missing: property.nullable ? undefined : violations.flagger(() => missingValue(type, property)),
-    misfit: violations.flagger(() => wrongType(type, property)),
-  }));
+/** Required values and types, of the properties that `isChecked`. */
+export function typesCheck(
+  type: TypeDef,
+  violations: Violations,
+  isChecked: (property: Property) => boolean,
+  mayBeEmpty?: ReadonlySet<Property>,
+): RowCheck {
+  const flags = propertiesOf(type).map((property) =>
+    isChecked(property)
+      ? {
+          missing:
+            property.nullable || mayBeEmpty?.has(property)
+              ? undefined
+              : violations.flagger(() => missingValue(type, property)),
+          misfit: violations.flagger(() => wrongType(type, property)),
+        }
+      : undefined,
+  );
   return ({ values, line }) => {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
@@ -37,28 +65,71 @@ function typesCheck(type: TypeDef, violations: Violations): RowCheck {
   };
 }
 
-/** Types, required values, ranges and patterns. `onDoubt` hears of a pattern that does not compile. */
-export function valueChecks(
+function constraintCheck(
   type: TypeDef,
+  constraint: Constraint,
   violations: Violations,
-  onDoubt: (constraint: Constraint) => void,
-): RowCheck {
-  const tests = constraintsOf(type, "range", "check").flatMap((constraint): RowCheck[] => {
-    const position = propertyIndex(type, constraint.members[0] ?? "");
-    const property = propertiesOf(type)[position];
-    if (!property) return [];
-    const test = valueTest(constraint, property.type);
-    const flag = violations.flagger(() => brokenConstraint(type, constraint));
+): RowCheck[] {
+  const cause = whyUnenforceable(constraint, type);
+  if (cause) {
+    const flag = violations.flagger(() => unenforceable(type, constraint, cause));
+    return [({ line }) => flag(line)];
+  }
+  const index = propertyIndex(type, constraint.members[0] ?? "");
+  const property = propertiesOf(type)[index];
+  if (!property) return [];
+  const test = valueTest(constraint, property.type);
+  const flag = violations.flagger(() => brokenConstraint(type, constraint));
+  return [
+    ({ values, line }) => {
+      const value = values[index];
+      if (value !== undefined && !(value instanceof Misfit) && !test(value)) flag(line, value);
+    },
+  ];
+}
+
+function timeChecks(type: TypeDef, violations: Violations): RowCheck[] {
+  return propertiesOf(type).flatMap((property, index): RowCheck[] => {
+    if (property.type.scalar !== "DateTime") return [];
+    const flag = violations.flagger(() => finerTime(type, property));
     return [
       ({ values, line }) => {
-        const value = values[position];
-        const answer = value === undefined || value instanceof Misfit || test(value);
-        if (answer === false) flag(line, value);
-        else if (answer === undefined) onDoubt(constraint);
+        const value = values[index];
+        if (Array.isArray(value) ? value.some(isFinerThanStored) : isFinerThanStored(value))
+          flag(line, value);
       },
     ];
   });
-  return all([typesCheck(type, violations), ...tests]);
+}
+
+/** Types, required values, ranges and patterns. The `pending` vectors are computed later. */
+export function valueChecks(
+  type: TypeDef,
+  release: Release,
+  violations: Violations,
+  pending: ReadonlySet<Property>,
+): RowCheck {
+  return all([
+    typesCheck(type, violations, () => true, pending),
+    ...constraintsOf(type, "range", "check").flatMap((constraint) =>
+      constraintCheck(type, constraint, violations),
+    ),
+    ...(release.refusesFinerTimes ? timeChecks(type, violations) : []),
+  ]);
+}
+
+function uniqueCheck(type: TypeDef, constraint: Constraint, violations: Violations): RowCheck {
+  const textOf = membersText(type, constraint.members);
+  const cause = whyUnenforceable(constraint, type);
+  if (!cause)
+    return distinctCheck(
+      textOf,
+      violations.flagger(() => duplicate(type, constraint.members)),
+    );
+  const flag = violations.flagger(() => unenforceable(type, constraint, cause));
+  return (row) => {
+    if (textOf(row) !== undefined) flag(row.line);
+  };
 }
 
 function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): RowCheck {
@@ -77,7 +148,7 @@ export function uniqueChecks(type: TypeDef, violations: Violations): RowCheck[] 
   return [
     ...constraintsOf(type, "unique")
       .filter(({ members }) => members.join() !== key.join())
-      .map(({ members }) => distinctCheck(membersText(type, members), flagger(members))),
+      .map((constraint) => uniqueCheck(type, constraint, violations)),
     ...(type.kind === "edge"
       ? [distinctCheck(({ id }) => id, flagger(key.length > 0 ? key : ["id"]))]
       : []),

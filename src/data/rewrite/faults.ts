@@ -77,3 +77,34 @@ export function retargeted({ before, after }: Pair<TypeDef>, isReversal: boolean
       : "Repoint or drop them with --transform.",
   };
 }
+
+export const unenforceable = (type: TypeDef, constraint: Constraint, cause: string): Fault => ({
+  ...brokenConstraint(type, constraint),
+  code: "check",
+  phrase: [
+    `meets ${clip(printConstraint(constraint), 120)}`,
+    `meet ${clip(printConstraint(constraint), 120)}`,
+  ],
+  advice: `${cause}, so a load refuses them. Mend the schema.`,
+});
+
+export const finerTime = (type: TypeDef, { name }: Property): Fault => ({
+  entity: entityOf(type, name),
+  code: "wrong-type",
+  phrase: having("digits past milliseconds, which a load refuses"),
+  advice: CORRECT,
+});
+
+export const notMergeable = (type: TypeDef): Fault => ({
+  entity: entityOf(type),
+  code: "not-mergeable",
+  phrase: ["is dropped or gets another id", "are dropped or get other ids"],
+  advice: "A merge load can do neither. Change those rows in the graph first, or rebuild it.",
+});
+
+export const notYetDeclared = (type: TypeDef): Fault => ({
+  entity: entityOf(type),
+  code: "not-mergeable",
+  phrase: ["is made before its type exists", "are made before their type exists"],
+  advice: "Add the type in a migration of its own, after this one.",
+});

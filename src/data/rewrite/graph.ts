@@ -1,19 +1,26 @@
 // Settles the ids of the output's rows, and checks that its edges and nodes fit together.
+import type { Release } from "../../engine/index.js";
 import { admitsCount, keyOf, type Schema, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
+import type { Row } from "../rows/row.js";
 import { Column } from "../tables/column.js";
-import { spelledText } from "../values/text.js";
 import { ambiguousId, duplicate, missingEndpoint, outsideCardinality } from "./faults.js";
 import { membersText, type NewRow } from "./new-row.js";
 import { NodeIds } from "./node-ids.js";
 import { Violations } from "./violations.js";
 
+/** A row as the graph has it, and with nothing but its names and types changed. */
+export interface StoredRow {
+  readonly row: Row;
+  readonly carried: NewRow;
+}
+
 /** What is known of a row's ids in the input. */
 export interface OriginalIds {
   /** The ids by which edges may name it. */
   readonly ids: readonly string[];
-  /** The export spells the dates in this row's id, so its new id does too. */
-  readonly spellsDates: boolean;
+  /** In a backfill: the row that it continues. */
+  readonly stored?: StoredRow;
   /** The endpoints that a transform chose, which may be ids that no node had before. */
   readonly repointed?: { readonly from: boolean; readonly to: boolean };
 }
@@ -23,7 +30,8 @@ type Settle = (row: NewRow, original: OriginalIds) => boolean;
 
 export interface GraphIds {
   settlerOf(type: TypeDef): Settle;
-  checkCardinalities(): void;
+  /** Gives the edges that some node lacks, where the release lets that pass. */
+  checkCardinalities(): string[];
   ambiguousTypes(): string[];
 }
 
@@ -33,16 +41,20 @@ const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 |
 function idDeriver(type: TypeDef): Settle {
   const key = keyOf(type);
   if (key.length === 0) return () => true;
-  const counted = membersText(type, key);
-  const spelled = membersText(type, key, spelledText);
-  return (row, { spellsDates }) => {
-    const id = spellsDates ? spelled(row) : counted(row);
-    row.id = typeof id === "string" ? id : undefined;
+  const textOf = membersText(type, key);
+  return (row, { stored }) => {
+    const text = textOf(row);
+    // A graph keeps the order of a key's members through a rename, and so its ids.
+    const isKept =
+      stored?.carried.type === type &&
+      stored.carried.id !== undefined &&
+      textOf(stored.carried) === text;
+    row.id = isKept ? stored.carried.id : typeof text === "string" ? text : undefined;
     return row.id !== undefined;
   };
 }
 
-export function startGraph({ types }: Schema, violations: Violations): GraphIds {
+export function startGraph({ types }: Schema, release: Release, violations: Violations): GraphIds {
   const idsOf = cached(
     (type: TypeDef) =>
       new NodeIds(
@@ -90,15 +102,19 @@ export function startGraph({ types }: Schema, violations: Violations): GraphIds 
     ambiguousTypes: () =>
       [...types.node.values()].filter((type) => idsOf(type).wasAmbiguous).map(({ name }) => name),
     checkCardinalities() {
+      const lacked = new Set<string>();
       for (const edge of types.edge.values()) {
         if (!isBounded(edge)) continue;
         const source = nodeAt(edge, "from");
         const degrees = degreesOf(edge);
         const flag = violations.flagger(() => outsideCardinality(source, edge));
         idsOf(source).forEach((node, line) => {
-          if (!admitsCount(edge.cardinality, degrees.get(node))) flag(line);
+          if (admitsCount(edge.cardinality, degrees.get(node))) return;
+          if (degrees.get(node) > 0 || release.minimumBindsAllNodes) flag(line);
+          else lacked.add(edge.name);
         });
       }
+      return [...lacked];
     },
   };
 }

@@ -27,13 +27,9 @@ export const propertyIndex = (type: TypeDef, name: string): number =>
   propertyIndexes(type).get(name) ?? -1;
 
 /** The members of a key or a `@unique`, as one text. */
-export function membersText(
-  type: TypeDef,
-  names: readonly string[],
-  textOf = valueText,
-): TupleText<NewRow> {
+export function membersText(type: TypeDef, names: readonly string[]): TupleText<NewRow> {
   return tupleText<NewRow>(names, (name) => {
     const position = propertyIndex(type, name);
-    return [({ values }) => values[position], textOf(type.properties.get(name)?.type)];
+    return [({ values }) => values[position], valueText(type.properties.get(name)?.type)];
   });
 }

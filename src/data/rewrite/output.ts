@@ -1,25 +1,36 @@
 // Takes finished rows: checks each against the whole proposed schema, and writes it.
-import type { Release } from "../../engine/index.js";
-import {
-  printConstraint,
-  type Constraint,
-  type Schema,
-  type TypeDef,
-} from "../../language/index.js";
-import { cached, clip } from "../../support/index.js";
+import type { Property, TypeDef } from "../../language/index.js";
+import type { Comparison } from "../../plan/index.js";
+import { cached } from "../../support/index.js";
+import { isBlobUri } from "../values/read.js";
+import { startBackfill, type BackfillTarget } from "./backfill.js";
 import { uniqueChecks, valueChecks } from "./checks.js";
 import type { Counts } from "./counts.js";
+import { notMergeable } from "./faults.js";
 import { startGraph, type OriginalIds } from "./graph.js";
-import type { NewRow } from "./new-row.js";
-import { rowPrinter, type Write } from "./print.js";
+import { startLoadFile, type LoadMeasure } from "./load-file.js";
+import { propertiesOf, type NewRow } from "./new-row.js";
+import type { Write } from "./print.js";
 import { Violations, type Violation } from "./violations.js";
 
-export interface OutputFaults {
+export interface OutputFiles {
+  /** Takes every row. */
+  readonly write?: Write;
+  /** Takes the rows that change. */
+  readonly backfill?: BackfillTarget;
+}
+
+export interface OutputFindings {
   readonly violations: readonly Violation[];
-  /** The patterns that do not compile, and that some value would have met. */
-  readonly unchecked: readonly string[];
   /** The node types of which a transform named an id that was one node's and is now another's. */
   readonly ambiguous: readonly string[];
+  /** The edges with a minimum that some node has none of. */
+  readonly lacked: readonly string[];
+  /** Of the backfill if there is one, and else of all rows. */
+  readonly measure: LoadMeasure;
+  readonly blobUris: number;
+  /** The vectors that are left for `embed`. */
+  readonly emptyVectors: number;
 }
 
 /** Takes the rows of one type. */
@@ -32,35 +43,51 @@ export interface RowWriter {
 export interface Output {
   readonly writerOf: (type: TypeDef) => RowWriter;
   readonly violations: Violations;
-  finish(): OutputFaults;
+  finish(): OutputFindings;
 }
 
+const indexesWhere = (type: TypeDef, test: (property: Property) => boolean): number[] =>
+  propertiesOf(type).flatMap((property, index) => (test(property) ? index : []));
+
 export function startOutput(
-  schema: Schema,
-  release: Release,
+  comparison: Comparison,
+  pending: ReadonlySet<Property>,
   counts: Counts,
-  write: Write,
+  files: OutputFiles,
 ): Output {
+  const schema = comparison.schemas.after;
+  const { release } = comparison.engine;
   const violations = new Violations();
-  const graph = startGraph(schema, violations);
-  const doubted = new Map<Constraint, TypeDef>();
+  const graph = startGraph(schema, release, violations);
+  const whole = files.write && startLoadFile(schema, release, "overwrite", files.write);
+  const backfill = files.backfill && startBackfill(comparison, files.backfill, violations, pending);
+  const tally = { blobUris: 0, emptyVectors: 0 };
 
   const writerOf = cached((type: TypeDef): RowWriter => {
     const unique = uniqueChecks(type, violations);
-
     const count = counts.of(type);
     const settle = graph.settlerOf(type);
-    const print = rowPrinter(type, release.modernRows);
+    const print = whole?.writerOf(type);
+    const emit = backfill?.emitterOf(type);
+    const flagMoved = violations.flagger(() => notMergeable(type));
+    const blobs = indexesWhere(type, (property) => property.type.scalar === "Blob");
+    const vectors = indexesWhere(type, (property) => pending.has(property));
     return {
-      checkValues: valueChecks(type, violations, (constraint) => doubted.set(constraint, type)),
+      checkValues: valueChecks(type, release, violations, pending),
       place(row, original) {
         count.rowsOut++;
         if (!settle(row, original)) return;
         for (const check of unique) check(row);
-        if (original.ids.length > 0 && row.id !== original.ids[0]) count.idsChanged++;
+        const isMoved = original.ids.length > 0 && row.id !== original.ids[0];
+        if (isMoved) count.idsChanged++;
+        if (original.stored && (isMoved || original.stored.carried.type !== type))
+          flagMoved(row.line);
         if (violations.found.length > 0) return;
-        print(row, write);
-        write("\n");
+        for (const index of blobs)
+          if (isBlobUri((row.values[index] as string | undefined) ?? "")) tally.blobUris++;
+        for (const index of vectors) if (row.values[index] === undefined) tally.emptyVectors++;
+        print?.(row);
+        emit?.(row, original.stored);
       },
     };
   });
@@ -68,16 +95,12 @@ export function startOutput(
   return {
     writerOf,
     violations,
-    finish() {
-      graph.checkCardinalities();
-      return {
-        violations: violations.found,
-        ambiguous: graph.ambiguousTypes(),
-        unchecked: Array.from(
-          doubted,
-          ([constraint, { name }]) => `${clip(printConstraint(constraint), 80)} of ${name}`,
-        ),
-      };
-    },
+    finish: () => ({
+      ...tally,
+      lacked: graph.checkCardinalities(),
+      violations: violations.found,
+      ambiguous: graph.ambiguousTypes(),
+      measure: (backfill ?? whole)?.finish() ?? { sizes: [] },
+    }),
   };
 }

@@ -1,68 +1,134 @@
-// Writes a row as a line of a load file.
-import { isNumeric, isTemporal, type TypeDef, type ValueType } from "../../language/index.js";
+// Writes a row as a line of a load file, and estimates its size in memory as the engine does.
+import { isTemporal, type Scalar, type TypeDef, type ValueType } from "../../language/index.js";
 import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
+import { loadableText } from "../values/floats.js";
+import { BASE64, isBlobUri } from "../values/read.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 
 /** Takes the output piece by piece. */
 export type Write = (text: string) => void;
 
-type Print = (value: unknown, write: Write) => void;
+/** Gives the bytes of the value that depend on its length. */
+type Print = (value: unknown, write: Write) => number;
 
-/** `JSON.stringify` refuses a bigint, and loses the sign of a zero. */
-const numberText = (value: unknown): string => (Object.is(value, -0) ? "-0.0" : String(value));
+/** What every cell costs beside its value, even a null. */
+const CELL_BYTES = 16;
+const LIST_TEXT_BYTES = 8;
+const DIMENSION_BYTES = 5;
 
-const printJson: Print = (value, write) => {
-  // Most text needs no escape, and finding that out is faster than `JSON.stringify`.
-  if (typeof value === "string" && !/[^ !#-[\]-\ud7ff]/.test(value)) {
-    write('"');
-    write(value);
-    write('"');
-  } else {
-    write(JSON.stringify(value));
-  }
+const WIDTHS: Partial<Record<Scalar, number>> = {
+  Bool: 1,
+  I32: 4,
+  U32: 4,
+  F32: 4,
+  Date: 4,
+  I64: 8,
+  U64: 8,
+  F64: 8,
+  DateTime: 8,
 };
 
-function valuePrinter({ scalar, list }: ValueType, isModern: boolean): Print {
-  const one: Print =
-    isNumeric(scalar) || scalar === "Vector"
-      ? (value, write) => write(numberText(value))
-      : isTemporal(scalar) && !isModern
-        ? (value, write) => write(String(storedTime(value, scalar)))
-        : printJson;
-  if (!list && scalar !== "Vector") return one;
-  return (items, write) => {
-    write("[");
-    (items as unknown[]).forEach((item, index) => {
-      if (index > 0) write(",");
-      if (item === null) write("null");
-      else one(item, write);
-    });
-    write("]");
+const encoder = new TextEncoder();
+
+function printText(value: unknown, write: Write): number {
+  const text = value as string;
+  // Most text is ASCII and needs no escape, and finding that out is faster than `JSON.stringify`.
+  if (/[^ !#-[\]-~]/.test(text)) {
+    write(JSON.stringify(text));
+    return encoder.encode(text).length;
+  }
+  write('"');
+  write(text);
+  write('"');
+  return text.length;
+}
+
+export interface RowForm {
+  /** A top-level id, dates as text, and no nulls. */
+  readonly isModern: boolean;
+  /** Hears of an F64 that a load may read as its neighbour. */
+  readonly onInexact?: () => void;
+}
+
+function textOfScalar(
+  scalar: Scalar,
+  { isModern, onInexact }: RowForm,
+): (value: unknown) => string {
+  if (scalar === "F64")
+    return (value) => {
+      const text = loadableText(value as number);
+      if (text === undefined) onInexact?.();
+      return text ?? String(value);
+    };
+  if (isTemporal(scalar))
+    return isModern
+      ? (value) => (typeof value === "string" ? `"${value}"` : String(value))
+      : (value) => String(storedTime(value, scalar));
+  // `JSON.stringify` refuses a bigint, and loses the sign of a zero.
+  return (value) => (Object.is(value, -0) ? "-0.0" : String(value));
+}
+
+function scalarPrinter(scalar: Scalar, form: RowForm): Print {
+  if (scalar === "String") return printText;
+  if (scalar === "Blob")
+    return (value, write) => {
+      const bytes = printText(value, write);
+      return isBlobUri(value as string) ? bytes : ((bytes - BASE64.length) * 3) / 4;
+    };
+  const textOf = textOfScalar(scalar, form);
+  return (value, write) => {
+    write(textOf(value));
+    return 0;
   };
 }
 
-/** Leaves the line's end out. The modern form has a top-level id, dates as text, and no nulls. */
-export function rowPrinter(type: TypeDef, isModern: boolean): (row: NewRow, write: Write) => void {
+function valuePrinter({ scalar, list }: ValueType, form: RowForm): Print {
+  const one = scalarPrinter(scalar, form);
+  if (!list && scalar !== "Vector") return one;
+  const itemBytes =
+    scalar === "Vector" ? 0 : scalar === "String" ? LIST_TEXT_BYTES : (WIDTHS[scalar] ?? 0) + 1;
+  return (items, write) => {
+    let bytes = 0;
+    write("[");
+    (items as unknown[]).forEach((item, index) => {
+      if (index > 0) write(",");
+      bytes += itemBytes + one(item, write);
+    });
+    write("]");
+    return bytes;
+  };
+}
+
+const fixedBytes = ({ scalar, list, dimension = 0 }: ValueType): number =>
+  CELL_BYTES + dimension * DIMENSION_BYTES + (list ? 0 : (WIDTHS[scalar] ?? 0));
+
+/** Leaves the line's end out, and gives the row's size. */
+export function rowPrinter(type: TypeDef, form: RowForm): (row: NewRow, write: Write) => number {
+  const { isModern } = form;
   const isEdge = type.kind === "edge";
   const opening = `{"${isEdge ? "edge" : "type"}":"${type.name}"`;
   const fields = propertiesOf(type).map(({ name, type: held }, index) => ({
     index,
     first: `"${name}":`,
     later: `,"${name}":`,
-    print: valuePrinter(held, isModern),
+    print: valuePrinter(held, form),
   }));
-  const field = (label: string, value: string, write: Write): void => {
+  const leastBytes = propertiesOf(type).reduce(
+    (sum, { type: held }) => sum + fixedBytes(held),
+    (isEdge ? 3 : 1) * CELL_BYTES,
+  );
+  const field = (label: string, value: string, write: Write): number => {
     write(label);
-    printJson(value, write);
+    return printText(value, write);
   };
   return ({ id, from, to, values }, write) => {
+    let bytes = leastBytes;
     write(opening);
-    if (isModern && id !== undefined) field(',"id":', id, write);
-    if (isEdge) field(',"from":', from, write);
-    if (isEdge) field(',"to":', to, write);
+    if (isModern && id !== undefined) bytes += field(',"id":', id, write);
+    if (isEdge) bytes += field(',"from":', from, write) + field(',"to":', to, write);
     write(',"data":{');
-    if (!isModern && id !== undefined) field('"id":', id, write);
+    if (!isModern && id !== undefined) bytes += field('"id":', id, write);
     let isFirst = isModern || id === undefined;
     for (const { index, first, later, print } of fields) {
       const value = values[index];
@@ -71,8 +137,9 @@ export function rowPrinter(type: TypeDef, isModern: boolean): (row: NewRow, writ
       write(isFirst ? first : later);
       isFirst = false;
       if (isNull) write("null");
-      else print(value, write);
+      else bytes += print(value, write);
     }
     write("}}");
+    return bytes;
   };
 }

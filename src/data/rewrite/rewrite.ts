@@ -2,19 +2,19 @@
 // needs their new ids. The first pass converts the nodes and holds the edges back.
 import { fitsReversed } from "../../diff/index.js";
 import type { TypeDef } from "../../language/index.js";
-import { retargetedEdges, type Comparison } from "../../plan/index.js";
+import { embedRuns, retargetedEdges, type Comparison } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
 import { idOf, spelledIdOf } from "../rows/members.js";
 import { rowReader } from "../rows/parse.js";
 import type { Row } from "../rows/row.js";
-import { carrier, valueCounter } from "./carry.js";
+import { carrier, discardedProperties, NO_OVERRIDES, valueCounter } from "./carry.js";
 import { startCounts, type TypeCount } from "./counts.js";
-import { retargeted } from "./faults.js";
+import { notMergeable, retargeted } from "./faults.js";
 import type { OriginalIds } from "./graph.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
-import { startOutput, type OutputFaults } from "./output.js";
+import { startOutput, type OutputFiles, type OutputFindings } from "./output.js";
 import type { ValueOverrides } from "./overrides.js";
-import { rowPrinter, type Write } from "./print.js";
+import { rowPrinter } from "./print.js";
 import { applyTransform, toNewRow, type Transform } from "./transform.js";
 
 export interface Conversion {
@@ -24,13 +24,12 @@ export interface Conversion {
   readonly reversed?: ReadonlySet<TypeDef>;
 }
 
-export interface Sinks {
-  readonly write: Write;
+export interface Sinks extends OutputFiles {
   /** Keeps a text for the second pass. */
   readonly hold: (text: string, line: number) => void;
 }
 
-export interface RewriteResult extends OutputFaults {
+export interface RewriteResult extends OutputFindings {
   readonly counts: readonly TypeCount[];
   /** The edges that join other types now, and of which the transform changed no row. */
   readonly leftAlone: readonly string[];
@@ -51,7 +50,7 @@ const STARTS_AS_EDGE = /^\{ ?"edge"/;
 /** Marks a held edge that a transform made from a node, and that is converted already. */
 const MADE = "+";
 
-const modernPrinterOf = cached((type: TypeDef) => rowPrinter(type, true));
+const modernPrinterOf = cached((type: TypeDef) => rowPrinter(type, { isModern: true }));
 
 function madeText(row: NewRow): string {
   let text = MADE;
@@ -64,12 +63,12 @@ function originalIdsOf(row: Row): OriginalIds {
   const spelled = spelledIdOf(row);
   const ids =
     id === undefined ? [] : row.id === undefined && spelled !== undefined ? [id, spelled] : [id];
-  return { ids, spellsDates: spelled !== undefined && spelled === row.id };
+  return { ids };
 }
 
 const idsOfMade = ({ id }: NewRow): OriginalIds => ({
   ids: id === undefined ? [] : [id],
-  spellsDates: false,
+
   repointed: { from: true, to: true },
 });
 
@@ -83,15 +82,20 @@ function lostValues({ type, values }: NewRow, kept: NewRow | undefined): number 
 export function startRewrite(
   comparison: Comparison,
   { overrides, transform, reversed }: Conversion,
-  { write, hold }: Sinks,
+  { hold, ...files }: Sinks,
 ): Rewrite {
-  const { schemas, matching, engine } = comparison;
+  const { schemas, matching } = comparison;
+  const runs = embedRuns(comparison, transform !== undefined);
+  const pending = new Set(runs.flatMap(({ vectors }) => vectors.map(({ property }) => property)));
   /** The edges with rows whose ends name other types now, until the transform deals with one. */
   const leftAlone = new Set<TypeDef>();
   const accepted = rowReader(schemas.before, { side: "accepted", strict: true });
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });
   const counts = startCounts(matching);
-  const output = startOutput(schemas.after, engine.release, counts, write);
+  const output = startOutput(comparison, pending, counts, files);
+  const droppedFlagOf = cached((type: TypeDef) =>
+    output.violations.flagger(() => notMergeable(type)),
+  );
   const { writerOf } = output;
 
   function take(
@@ -109,6 +113,7 @@ export function startRewrite(
     counts.of(given.type).valuesDiscarded += lostValues(given, first);
     if (first) first.id ??= given.id;
     else counts.of(given.type).rowsDiscarded++;
+    if (!first && original.stored) droppedFlagOf(given.type)(given.line);
     const repointed = { from: first?.from !== given.from, to: first?.to !== given.to };
     if (repointed.from || repointed.to || first?.type !== given.type) leftAlone.delete(given.type);
     const originalFor = (row: NewRow): OriginalIds =>
@@ -143,11 +148,16 @@ export function startRewrite(
       if (!transform) return ({ line }) => flag(line);
       leftAlone.add(types.after);
     }
-    const carry = carrier(types, overrides, count, isReversed);
+    const carry = carrier(types, overrides, pending, isReversed);
+    const carryAsItIs = files.backfill && carrier(types, NO_OVERRIDES, pending, false);
+    const discarded = valueCounter(discardedProperties(types, pending));
     const writer = writerOf(types.after);
     return (row) => {
       count.rowsIn++;
-      const original = originalIdsOf(row);
+      count.valuesDiscarded += discarded(row);
+      let original = originalIdsOf(row);
+      if (carryAsItIs)
+        original = { ...original, stored: { row, carried: carryAsItIs(row, original.ids[0]) } };
       const given = carry(row, original.ids[0]);
       const rows = transform && applyTransform(transform, given, row, proposed);
       if (!rows) take(given, original, writer);

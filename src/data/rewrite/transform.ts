@@ -21,7 +21,7 @@ function exposed(held: unknown): unknown {
   return Array.isArray(value) ? [...(value as unknown[])] : value;
 }
 
-const isSame = (a: unknown, b: unknown): boolean =>
+export const isSameValue = (a: unknown, b: unknown): boolean =>
   Array.isArray(a) && Array.isArray(b)
     ? a.length === b.length && a.every((item, index) => Object.is(item, b[index]))
     : Object.is(a, b);
@@ -48,7 +48,7 @@ export function toNewRow(row: Row, given?: NewRow): NewRow {
     const raw = get(row);
     const was = earlier[index];
     // Left as it was, 19723 is still a number that became no Date, though a load would take it.
-    if (was instanceof Misfit && isSame(was.value, raw)) return was;
+    if (was instanceof Misfit && isSameValue(was.value, raw)) return was;
     return raw === undefined ? undefined : read(raw);
   });
   return { type, line, id, from, to, values };

@@ -4,7 +4,14 @@ import { clip, type Phrase } from "../../support/index.js";
 export interface Fault {
   readonly entity: string;
   readonly code:
-    "missing-value" | "wrong-type" | "range" | "check" | "duplicate" | "endpoint" | "cardinality";
+    | "missing-value"
+    | "wrong-type"
+    | "range"
+    | "check"
+    | "duplicate"
+    | "endpoint"
+    | "cardinality"
+    | "not-mergeable";
   readonly phrase: Phrase;
   readonly advice: string;
 }

@@ -20,13 +20,14 @@ export interface ReaderOptions {
 const FIELDS = new Set(["type", "edge", "id", "from", "to", "data"]);
 
 function idText(value: unknown, field: string, line: number): string | undefined {
-  if (typeof value === "string" || value === undefined) return value;
-  if (value === null) return undefined;
+  if (typeof value === "string" && value.isWellFormed()) return value;
+  if (value === undefined || value === null) return undefined;
   if (Number.isSafeInteger(value)) return (value as number).toString();
   throw new RowError(line, `"${field}" must be text`);
 }
 
 function jsonFault(text: string): string {
+  if (/^(\/\/|\/\*|#)/.test(text)) return "the line is a comment, which a load refuses. Remove it";
   if (text.startsWith("[")) return "an export has one row a line, and is not a JSON array";
   if (/\}\r\{/.test(text)) return "the lines end in CR alone. Save the file with LF or CRLF";
   return text.trimEnd().endsWith("}")

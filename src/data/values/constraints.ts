@@ -2,15 +2,15 @@
 import {
   compilePattern,
   isInteger,
+  patternProblem,
   type Constraint,
   type Scalar,
+  type TypeDef,
   type ValueType,
 } from "../../language/index.js";
-import { compareDecimals, normalizeDecimal } from "../../support/index.js";
-import { plainDecimal, shortestF32 } from "./floats.js";
 
-/** Takes a value in its normal form. Nothing if it cannot be told whether the engine takes it. */
-export type ValueTest = (value: unknown) => boolean | undefined;
+/** Takes a value in its normal form. */
+export type ValueTest = (value: unknown) => boolean;
 
 /** The way from a bound into its range. */
 type Inward = 1 | -1;
@@ -27,20 +27,13 @@ function integerBound(text: string, inward: Inward): BoundTest {
     : (value) => (value as number | bigint) <= bound;
 }
 
-/**
- * The float nearest to a bound counts as its shortest decimal. So as an F32, 0.1 is within `..0.1`,
- * and 1 is not within `..0.99999999`.
- */
+/** An F32 is widened, and the bound is not rounded to one: 0.1 is not within `..0.1`. */
 function floatBound(text: string, inward: Inward, scalar: Scalar): BoundTest {
   const round = scalar === "F32" ? Math.fround : Number;
-  const bound = round(Number(text));
-  const digits = (): string =>
-    normalizeDecimal(plainDecimal(scalar === "F32" ? shortestF32(bound) : bound));
-  const holdsNearest = Number.isFinite(bound) && compareDecimals(digits(), text) * inward >= 0;
-  return (value) => {
-    const number = round(value as number);
-    return number === bound ? holdsNearest : number > bound === inward > 0;
-  };
+  const bound = Number(text);
+  return inward > 0
+    ? (value) => round(value as number) >= bound
+    : (value) => round(value as number) <= bound;
 }
 
 function rangeTest({ min, max }: Constraint, { scalar }: ValueType): ValueTest {
@@ -58,9 +51,21 @@ export function valueTest(constraint: Constraint, type: ValueType): ValueTest {
     constraint.pattern === undefined
       ? rangeTest(constraint, type)
       : (compilePattern(constraint.pattern) as ValueTest);
-  if (!type.list) return test;
-  return (value) => {
-    const answers = (value as unknown[]).map((item) => item === null || test(item));
-    return answers.includes(false) ? false : answers.includes(undefined) ? undefined : true;
+  return type.list ? (value) => (value as unknown[]).every(test) : test;
+}
+
+/** Why the engine takes no row that meets this constraint, whatever its values. */
+export function whyUnenforceable(
+  { kind, pattern, members }: Constraint,
+  type: TypeDef,
+): string | undefined {
+  if (pattern !== undefined)
+    return patternProblem(pattern) && "The engine cannot compile the pattern";
+  const isCollection = (name: string): boolean => {
+    const held = type.properties.get(name)?.type;
+    return held !== undefined && (held.list || held.scalar === "Vector");
   };
+  return kind === "unique" && members.some(isCollection)
+    ? "The engine cannot compare lists or vectors"
+    : undefined;
 }

@@ -2,12 +2,11 @@
 import {
   isInteger,
   isNumeric,
-  isTemporal,
   printValueType,
   type Scalar,
   type ValueType,
 } from "../../language/index.js";
-import { DAY_MS, storedTime } from "./dates.js";
+import { DAY_MS, isFinerThanStored, storedTime } from "./dates.js";
 import { fitsF32 } from "./floats.js";
 import { eachElement, valueReader, type ValueReader } from "./read.js";
 
@@ -30,8 +29,9 @@ function castNumber(to: Scalar): ValueReader {
 
 /** Text becomes a number or a flag only if it would be written back the same: not `007`. */
 function castText(to: Scalar): ValueReader {
-  // The engine keeps no finer time than milliseconds.
-  if (isTemporal(to)) return (text) => (/\.\d{3}0*[1-9]/.test(text as string) ? undefined : text);
+  // A load would cut a time down to its day, or to milliseconds.
+  if (to === "Date") return (text) => (/\d[Tt ]\d/.test(text as string) ? undefined : text);
+  if (to === "DateTime") return (text) => (isFinerThanStored(text) ? undefined : text);
   if (to === "Bool")
     return (text) => (text === "true" ? true : text === "false" ? false : undefined);
   if (isInteger(to))
@@ -61,8 +61,7 @@ function cast(from: ValueType, to: ValueType): ValueReader {
   if (isMany(from) && isMany(to)) return eachElement(each);
   if (isMany(to)) return (value) => eachElement(each)([value]);
   return isMany(from)
-    ? (value) =>
-        Array.isArray(value) && value.length === 1 && value[0] !== null ? each(value[0]) : undefined
+    ? (value) => (Array.isArray(value) && value.length === 1 ? each(value[0]) : undefined)
     : each;
 }
 

@@ -12,15 +12,41 @@ export function shortestF32(value: number): number {
 export const fitsF32 = (value: number): boolean =>
   Math.fround(value) === value || (!Number.isInteger(value) && shortestF32(value) === value);
 
-/** A number without an exponent, as the engine writes it in an id. */
-export function plainDecimal(value: number): string {
-  const [, sign, digit, fraction = "", exponent] =
-    /^(-?)(\d)(?:\.(\d+))?e([+-]\d+)$/.exec(String(value)) ?? [];
-  if (exponent === undefined) return String(value);
-  const digits = `${digit ?? ""}${fraction}`;
-  const power = Number(exponent);
-  return (
-    (sign ?? "") +
-    (power < 0 ? `0.${"0".repeat(-power - 1)}${digits}` : digits.padEnd(power + 1, "0"))
-  );
+const POWERS = Array.from({ length: 309 }, (_, power) => Number(`1e${power}`));
+
+/** The engine's JSON reader rounds the digits to a float and then scales that, so it rounds twice. */
+function asLoaded(digits: string, exponent: number): number {
+  if (exponent < -308) return asLoaded(digits, -308) / (POWERS[-308 - exponent] ?? Infinity);
+  const scale = POWERS[Math.abs(exponent)] ?? Infinity;
+  return exponent < 0 ? Number(digits) / scale : Number(digits) * scale;
+}
+
+function digitsOf(size: number, fractionDigits?: number): [digits: string, exponent: number] {
+  const [mantissa = "", power] = size.toExponential(fractionDigits).split("e");
+  const digits = mantissa.replace(".", "");
+  return [digits, Number(power) - digits.length + 1];
+}
+
+/** Other spellings of a float, with as many digits as fit the 64 bits that the engine reads. */
+function* spellingsOfFloat(size: number): Generator<[digits: string, exponent: number]> {
+  for (const length of [17, 18, 19, 16, 20]) {
+    const [digits, exponent] = digitsOf(size, length - 1);
+    if (length === 20 && digits > "18446") return;
+    const step = 10n ** BigInt(Math.max(0, length - 17));
+    for (let away = 0n; away <= 12n; away++)
+      for (const sign of [1n, -1n]) yield [String(BigInt(digits) + sign * away * step), exponent];
+  }
+}
+
+/** Text for an F64 that every reader takes as that number, the engine's too. A few have none. */
+export function loadableText(value: number): string | undefined {
+  const plain = String(value);
+  if (plain.length <= 15 && !plain.includes("e")) return Object.is(value, -0) ? "-0.0" : plain;
+  const size = Math.abs(value);
+  if (size < 1e15 && asLoaded(...digitsOf(size)) === size) return plain;
+  const sign = value < 0 ? "-" : "";
+  for (const [digits, exponent] of [digitsOf(size), ...spellingsOfFloat(size)])
+    if (asLoaded(digits, exponent) === size && Number(`${digits}e${exponent}`) === size)
+      return `${sign}${digits.slice(0, 1)}${digits.length > 1 ? "." : ""}${digits.slice(1)}e${exponent + digits.length - 1}`;
+  return undefined;
 }

@@ -20,6 +20,19 @@ function integerReader(scalar: Integer): ValueReader {
 const isF32 = (value: unknown): boolean =>
   typeof value === "number" && Number.isFinite(Math.fround(value));
 
+/** Half a surrogate pair is valid in JSON, but is no UTF-8. */
+const isWholeText = (value: unknown): value is string =>
+  typeof value === "string" && value.isWellFormed();
+
+export const BASE64 = "base64:";
+
+/** Padded, and with no stray bits at its end. */
+const isBase64 = (text: string): boolean =>
+  (text.length - BASE64.length) % 4 === 0 &&
+  /^base64:[A-Za-z\d+/]*(?:(?<=[AQgw])==|(?<=[AEIMQUYcgkosw048])=)?$/.test(text);
+
+export const isBlobUri = (text: string): boolean => /^(?!base64:)[a-z][a-z\d+.-]*:\S/i.test(text);
+
 function scalarReader({ scalar, values, dimension }: ValueType): ValueReader {
   if (isInteger(scalar)) return integerReader(scalar);
   if (values) {
@@ -28,8 +41,10 @@ function scalarReader({ scalar, values, dimension }: ValueType): ValueReader {
   }
   switch (scalar) {
     case "String":
+      return (value) => (isWholeText(value) ? value : undefined);
     case "Blob":
-      return (value) => (typeof value === "string" ? value : undefined);
+      return (value) =>
+        isWholeText(value) && (isBase64(value) || isBlobUri(value)) ? value : undefined;
     case "Bool":
       return (value) => (typeof value === "boolean" ? value : undefined);
     case "F32":
@@ -48,11 +63,11 @@ function scalarReader({ scalar, values, dimension }: ValueType): ValueReader {
   }
 }
 
-/** Applies a reader to each element of a list. A stored list may hold nulls. */
+/** Applies a reader to each element of a list. A load refuses a null among them. */
 export function eachElement(read: ValueReader): ValueReader {
   return (value) => {
     if (!Array.isArray(value)) return undefined;
-    const items = (value as unknown[]).map((item) => (item === null ? null : read(item)));
+    const items = (value as unknown[]).map((item) => (item === null ? undefined : read(item)));
     return items.includes(undefined) ? undefined : items;
   };
 }

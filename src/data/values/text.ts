@@ -1,7 +1,8 @@
 // The text by which the engine tells values apart, for ids and for uniqueness.
 import { isTemporal, type ValueType } from "../../language/index.js";
+import { plainDecimal } from "../../support/index.js";
 import { storedTime } from "./dates.js";
-import { plainDecimal, shortestF32 } from "./floats.js";
+import { shortestF32 } from "./floats.js";
 
 export type ValueText = (value: unknown) => string;
 
@@ -17,8 +18,7 @@ export function valueText(type: ValueType | undefined): ValueText {
   if (!type) return String;
   const each = scalarText(type);
   if (!type.list && type.scalar !== "Vector") return each;
-  return (value) =>
-    JSON.stringify((value as unknown[]).map((item) => (item === null ? null : each(item))));
+  return (value) => JSON.stringify((value as unknown[]).map(each));
 }
 
 /** The same, with a date as it is written. */

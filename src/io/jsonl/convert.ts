@@ -1,23 +1,37 @@
-// Runs a rewrite from an export into a file, which appears only if every row fits.
+// Runs a rewrite from an export into files, which appear only if every row fits.
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import {
   RowError,
   startRewrite,
   type Conversion,
   type Rewrite,
   type RewriteResult,
+  type Write,
 } from "../../data/index.js";
+import type { Schema } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
-import { openDraft } from "../files/atomic.js";
+import { openDraft, type Draft } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
 import { alreadyExists, isTaken } from "../files/overwrite.js";
 import { unlessStuck } from "../files/transform-module.js";
 import type { ExportReader, LineVisitor, Progress } from "./read.js";
 import { openSpool, type Spool } from "./spool.js";
-import { textBuffer } from "./text-buffer.js";
+import { textBuffer, type TextBuffer } from "./text-buffer.js";
 
-export interface RewriteOutput {
-  readonly out: string;
+export interface RewriteFiles {
+  /** For every row. */
+  readonly whole?: string;
+  /** For the rows that change, under the schema that the graph has when they are loaded. */
+  readonly backfill?: { readonly file: string; readonly schema: Schema };
   readonly force?: boolean;
+  /** Nothing is kept. */
+  readonly dryRun?: boolean;
+}
+
+export interface ConvertedExport extends RewriteResult {
+  /** Of the file that is to be loaded. */
+  readonly bytes: number;
 }
 
 async function runPasses(
@@ -48,28 +62,49 @@ async function runPasses(
   }
 }
 
+export function publishDraft(draft: Draft, path: string, force: boolean | undefined): void {
+  if (force) draft.replace();
+  else if (!draft.create()) throw alreadyExists(path);
+}
+
 export async function convertExport(
   comparison: Comparison,
   conversion: Conversion,
   input: ExportReader,
-  { out, force }: RewriteOutput,
+  { whole, backfill, force, dryRun }: RewriteFiles,
   progress?: Progress,
-): Promise<RewriteResult & { readonly bytes: number }> {
-  const draft = openDraft(out);
-  const convert = async (): Promise<RewriteResult & { readonly bytes: number }> => {
-    if (!force && isTaken(out)) throw alreadyExists(out);
-    const buffer = textBuffer((bytes) => draft.write(bytes));
-    const spool = openSpool(out);
-    const rewrite = startRewrite(comparison, conversion, { write: buffer.put, hold: spool.hold });
+): Promise<ConvertedExport> {
+  const drafts = new Map<string, Draft>();
+  const buffers: TextBuffer[] = [];
+
+  function open(path: string): Write {
+    const draft = dryRun ? undefined : openDraft(path);
+    if (draft) drafts.set(path, draft);
+    if (draft && !force && isTaken(path)) throw alreadyExists(path);
+    const buffer = textBuffer((bytes) => draft?.write(bytes));
+    buffers.push(buffer);
+    return buffer.put;
+  }
+
+  async function convert(): Promise<ConvertedExport> {
+    const files = {
+      write: whole === undefined ? undefined : open(whole),
+      backfill: backfill && { schema: backfill.schema, write: open(backfill.file) },
+    };
+    const spool = openSpool([...drafts.keys()][0] ?? join(tmpdir(), "edges"));
+    const rewrite = startRewrite(comparison, conversion, { ...files, hold: spool.hold });
     await runPasses(rewrite, input, spool, progress);
-    const result = { ...rewrite.finish(), bytes: buffer.flush() };
-    if (result.violations.length > 0) return result;
-    if (force) draft.replace();
-    else if (!draft.create()) throw alreadyExists(out);
+    const result = {
+      ...rewrite.finish(),
+      bytes: buffers.map((buffer) => buffer.flush()).at(-1) ?? 0,
+    };
+    if (result.violations.length === 0)
+      for (const [path, draft] of drafts) publishDraft(draft, path, force);
     return result;
-  };
+  }
+
   return withCleanup(
     () => input.explaining(convert),
-    () => draft.discard(),
+    () => drafts.forEach((draft) => draft.discard()),
   );
 }

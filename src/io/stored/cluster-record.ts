@@ -1,8 +1,9 @@
 // <snapshots>/cluster.json: the graphs and the storage that a cluster had when it was accepted.
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { isRemote } from "../../engine/index.js";
 import { fieldAt, isRecord, textAt } from "../../support/index.js";
 import { WORKING_TREE } from "../files/tree.js";
-import { besideCluster, isRemote, storageRoot, type Cluster } from "./cluster.js";
+import { besideCluster, storageRoot, type Cluster } from "./cluster.js";
 import { damaged, readDocument, writeDocument } from "./document.js";
 
 const VERSION = 1;

@@ -1,5 +1,6 @@
 // Reads a cluster.yaml. Its paths are given from the current folder.
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { isRemote } from "../../engine/index.js";
 import { InputError, quote, type Source } from "../../support/index.js";
 import { parseYaml, yamlEntry } from "./yaml.js";
 
@@ -14,8 +15,6 @@ export interface Cluster {
   readonly root: string;
   readonly graphs: readonly ClusterGraph[];
 }
-
-export const isRemote = (location: string): boolean => /^\w+:\/\//.test(location);
 
 export const besideCluster = (clusterFile: string, path: string): string =>
   isAbsolute(path) ? path : join(dirname(clusterFile), path);

@@ -93,5 +93,5 @@ export const hasErrors = ({ findings }: Schema): boolean =>
   findings.some(({ level }) => level === "error");
 
 /** Whether the release reads the text as it is meant. */
-export const isReadable = ({ findings }: Schema): boolean =>
+export const isReadable = ({ findings }: Pick<Schema, "findings">): boolean =>
   findings.every(({ level }) => level === "suspect");

@@ -8,7 +8,9 @@ import {
   type Finding,
   type Source,
 } from "../../support/index.js";
+import { forcesRebuild } from "../route/choose.js";
 import type { Engine } from "../steps/predict.js";
+import { engineWarnings } from "../steps/warnings.js";
 import { toChange, type Change } from "./change.js";
 
 /** Two valid schemas and the changes between them. */
@@ -17,13 +19,19 @@ export interface Comparison {
   readonly schemas: Pair<Schema>;
   readonly matching: Matching;
   readonly changes: readonly Change[];
+  /** What is wrong with the proposed schema, for the graph that will hold it. */
+  readonly findings: readonly Finding[];
   /** The proposed schema's warnings. The accepted schema's are past mending. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Throws a `SchemaError` with the errors of both sides. */
-export function compare(accepted: Source, proposed: Source, engine: Engine): Comparison {
-  const before = compile(accepted, engine.release);
+export function compare(accepted: Source, proposed: Source, given: Engine): Comparison {
+  const before = compile(accepted, given.release);
+  // A name that a new graph refuses gives an older one away.
+  const olderGraph =
+    given.olderGraph ?? before.findings.some(({ inNewGraphsOnly }) => inNewGraphsOnly);
+  const engine = { ...given, olderGraph: olderGraph && given.release.endpointFields };
   const schemas = { before, after: compile(proposed, engine.release, before.cache) };
   const findings: Finding[] = [...schemas.after.findings];
   if (hasErrors(schemas.before) || hasErrors(schemas.after)) {
@@ -34,10 +42,17 @@ export function compare(accepted: Source, proposed: Source, engine: Engine): Com
     ]);
   }
   const matching = matchSchemas(schemas.before, schemas.after, (found) => findings.push(found));
-  const diagnostics = toDiagnostics(proposed, findings);
-  if (findings.some(({ level }) => level === "error")) throw new SchemaError(diagnostics);
+  if (findings.some(({ level }) => level === "error"))
+    throw new SchemaError(toDiagnostics(proposed, findings));
   const changes = diff(matching).map((difference) => toChange(difference, schemas, engine));
-  return { engine, schemas, matching, changes, diagnostics };
+  const staysOlder =
+    engine.olderGraph && !changes.some(({ difference }) => forcesRebuild(difference, engine));
+  const holding = findings.filter(({ inNewGraphsOnly }) => !(staysOlder && inNewGraphsOnly));
+  const diagnostics = [
+    ...toDiagnostics(proposed, holding),
+    ...engineWarnings(schemas, changes, engine),
+  ];
+  return { engine, schemas, matching, changes, findings: holding, diagnostics };
 }
 
 /** The edges whose endpoints change. */

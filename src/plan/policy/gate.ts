@@ -1,5 +1,6 @@
 import type { Change } from "../changes/change.js";
 import type { GraphPlan, Plan } from "../plan.js";
+import type { Objection } from "../steps/objections.js";
 
 export const CONDITIONS = ["breaking", "needs-backfill", "unsupported", "any"] as const;
 
@@ -17,6 +18,8 @@ export interface GateFailure extends GraphPlan {
   readonly changes: readonly Change[];
   /** The gate stops on what the engine refuses, and it cannot read the file. */
   readonly unreadable: boolean;
+  /** Where the engine contradicts the plan, no gate can trust the plan. */
+  readonly objections: readonly Objection[];
 }
 
 export interface Gate {
@@ -35,8 +38,11 @@ export function checkGate(
       plan,
       changes: plan.changes.filter((change) => conditions.some((name) => TRIPS[name](change))),
       unreadable: !plan.readable && conditions.includes("unsupported"),
+      objections: conditions.length > 0 ? plan.objections : [],
     }))
-    .filter(({ changes, unreadable }) => unreadable || changes.length > 0);
+    .filter(
+      ({ changes, unreadable, objections }) => unreadable || changes.length + objections.length > 0,
+    );
   return { conditions, passed: failures.length === 0, failures };
 }
 

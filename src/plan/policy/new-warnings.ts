@@ -1,6 +1,5 @@
 import { groupBy } from "../../support/index.js";
 import type { Plan } from "../plan.js";
-import { STALE_APPROVAL } from "./approvals.js";
 
 const kindOf = ({ code, message }: { readonly code: string; readonly message: string }): string =>
   `${code} ${message}`;
@@ -8,9 +7,9 @@ const kindOf = ({ code, message }: { readonly code: string; readonly message: st
 /** Whether the plan warns of anything that the accepted schema does not have too. */
 export function hasNewWarnings({ schemas, diagnostics }: Plan): boolean {
   const known = groupBy(schemas.before.findings, kindOf);
-  // An approval outlives its pull request until the deploy is accepted.
+  // What is said of other files, such as an approval that waits for its deploy, is no news here.
   const warnings = groupBy(
-    diagnostics.filter(({ code }) => code !== STALE_APPROVAL),
+    diagnostics.filter(({ file }) => file === schemas.after.source.name),
     kindOf,
   );
   return [...warnings].some(

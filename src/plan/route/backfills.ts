@@ -1,63 +1,50 @@
-// What must be done to the stored rows, and when.
-import { acceptedProperty, membersOf, propertyNameOf, typeOf } from "../../diff/index.js";
-import { clip, counted, listed } from "../../support/index.js";
+// When the stored rows are backfilled, and so under which schema.
+import { typeOf } from "../../diff/index.js";
+import type { Schema } from "../../language/index.js";
+import { CATALOGUE } from "../changes/catalogue/all.js";
 import type { Backfill } from "../changes/catalogue/rule.js";
-import { handlingOf, type Change } from "../changes/change.js";
+import { discardsData, handlingOf, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import type { BackfillTask, RouteAction } from "./actions.js";
-import { currentGraph, ROUTE_FILES, type RouteTarget } from "./target.js";
+import { stagesOf, type Stages } from "./stages.js";
 
-/** `Person.email`, or `Person(first, last)`, under the names that the graph has at that point. */
-function subjectOf({ difference, evidence }: Change, side: "before" | "after"): string {
-  const types = "types" in difference ? difference.types : undefined;
-  const names =
-    difference.kind === "constraint"
-      ? membersOf(difference.slot)
-      : [propertyNameOf(difference) ?? []].flat();
-  const members = names
-    .map((name) =>
-      side === "before" && types ? (acceptedProperty(types, name)?.name ?? name) : name,
-    )
-    .join(", ");
-  const { name } = types?.[side] ?? typeOf(difference);
-  const subject =
-    names.length > 1 ? `${name}(${members})` : [name, members].filter(Boolean).join(".");
-  return (
-    clip(subject, 100) + (evidence?.isConclusive ? ` (${counted(evidence.affected, "row")})` : "")
-  );
+export type BackfillTiming =
+  { readonly when: "before" | "after" } | { readonly when: "between"; readonly stages: Stages };
+
+/** The changes that ask for one of these kinds of work, and that no evidence has cleared. */
+export const changesNeeding = ({ changes }: Comparison, ...kinds: Backfill[]): Change[] =>
+  changes.filter((change) => kinds.some((kind) => handlingOf(change)?.backfill === kind));
+
+/** Evidence is left out here, so that a route and the rewrite that it runs agree. */
+const asksFor = ({ changes }: Comparison, ...kinds: Backfill[]): boolean =>
+  changes.some(({ rule }) => kinds.some((kind) => CATALOGUE[rule].handling?.backfill === kind));
+
+const makesRoom = ({ rule, difference }: Change): boolean =>
+  typeOf(difference).kind !== "interface" &&
+  (difference.kind === "type-added" ||
+    difference.kind === "property-added" ||
+    rule === "enum-values-added");
+
+/**
+ * A merge must come before the apply that checks its rows, and after the one that makes room for them.
+ * `writesAnywhere` is for a conversion that may fill what is new. Nothing if no stages can be written.
+ */
+export function backfillTiming(
+  comparison: Comparison,
+  writesAnywhere: boolean,
+): BackfillTiming | undefined {
+  const { changes } = comparison;
+  const fillsNew = writesAnywhere && changes.some(makesRoom);
+  const isEarly = asksFor(comparison, "fill", "deduplicate");
+  const isLate = fillsNew || asksFor(comparison, "embed", "load-edges");
+  const needsStages = (isEarly && isLate) || changes.some(({ inPlace }) => !inPlace);
+  // Data that may be moving stays in the graph until its copy is there.
+  const mayMove = fillsNew && changes.some(discardsData);
+  const stages = needsStages || mayMove ? stagesOf(comparison) : undefined;
+  if (stages && (needsStages || stages.dropsLast)) return { when: "between", stages };
+  return needsStages ? undefined : { when: isEarly ? "before" : "after" };
 }
 
-const SENTENCES: Record<Backfill, (subjects: string) => string> = {
-  fill: (subjects) =>
-    `Give every row a value of ${subjects}, by a mutation or by loading the completed rows. One merge takes at most 8,192 rows of a type, and 32 MiB.`,
-  deduplicate: (subjects) =>
-    `Merge or correct the rows that share a value of ${subjects}. The apply checks them.`,
-  embed: (subjects) => `Compute the vectors of ${subjects} for the stored rows.`,
-  "load-edges": (subjects) => `Load the edges that every source node must have: ${subjects}.`,
-};
-
-export const backfillSentence = ({ backfill, changes, side }: BackfillTask): string =>
-  SENTENCES[backfill](listed(changes.map((change) => subjectOf(change, side))));
-
-/** The action for one kind of backfill, if any change asks for it. */
-export function backfillActions(
-  backfill: Backfill,
-  side: BackfillTask["side"],
-  comparison: Comparison,
-  target: RouteTarget,
-): RouteAction[] {
-  const changes = comparison.changes.filter((change) => handlingOf(change)?.backfill === backfill);
-  const work = { backfill, changes, side };
-  if (changes.length === 0) return [];
-  switch (backfill) {
-    case "deduplicate":
-      return [{ action: "manual", task: backfill, work }];
-    case "embed":
-      return [{ action: "embed", work }];
-    case "fill":
-    case "load-edges": {
-      const graph = currentGraph(target);
-      return [{ action: "load", mode: "merge", graph, file: ROUTE_FILES.backfill, work }];
-    }
-  }
+/** The schema that the graph has when the backfill is loaded. */
+export function schemaAtBackfill(timing: BackfillTiming, { schemas }: Comparison): Schema {
+  return timing.when === "between" ? timing.stages.schema : schemas[timing.when];
 }

@@ -1,24 +1,25 @@
 // The command of each action, in the chosen release's syntax.
-import { NEWEST } from "../../engine/index.js";
+import { isRemote, NEWEST, type Release } from "../../engine/index.js";
 import { flag, operand, type Command } from "../../support/index.js";
 import type { Engine } from "../steps/predict.js";
-import type { ActionOf, RouteAction } from "./actions.js";
+import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
+import type { ClusterLocation } from "./route.js";
 import type { RouteTarget } from "./target.js";
 
 /** The words that the user must replace, and what each stands for. */
 export const PLACEHOLDERS = {
   GRAPH: "the graph's path or name",
   CLUSTER: "the folder of its cluster.yaml",
+  NAME: "the name under which the engine knows the cluster",
+  URL: "the server's address",
+  ID: "the graph's id in its cluster",
+  ACTOR: "your name",
   ACCEPTED: "a file that holds the accepted schema",
   VALUE: "a value of your choice",
 } as const;
 
-const engineCommand = (...words: readonly string[]): Command => ({
-  words: ["omnigraph", ...words],
-});
-
-const releaseOption = ({ release }: Engine): string[] =>
-  release === NEWEST ? [] : ["--engine", release.name];
+const releaseOption = ({ release, detected = release }: Engine): string[] =>
+  release === NEWEST && detected === release ? [] : ["--engine", release.name];
 
 /** One of this program's commands, on the same two schemas. */
 export function planningCommand(
@@ -31,18 +32,91 @@ export function planningCommand(
   };
 }
 
-function applyCommand({ schema, graph }: ActionOf<"apply">, target: RouteTarget): Command {
-  const { cluster } = target.routeArguments;
-  if (cluster) return engineCommand("cluster", "apply", "--config", cluster.config ?? "CLUSTER");
-  const flags = target.engine.allowDataLoss ? ["--allow-data-loss"] : [];
-  return engineCommand("schema", "apply", "--schema", operand(schema), ...graph, ...flags);
+function clusterApplyArguments(
+  { config = "CLUSTER", server, target = "NAME" }: ClusterLocation,
+  release: Release,
+): string[] {
+  const way = {
+    "by-restart": [],
+    "by-server": flag("--server", server),
+    "by-target": ["--target", target],
+  };
+  return ["cluster", "apply", ...way[release.clusterApply], "--config", config];
 }
 
-function loadCommand(load: ActionOf<"load">): Command {
-  const { mode, file, graph } = load;
-  const limit = "maxBytes" in load && load.maxBytes;
-  const settings = limit ? ["--set", `write_max_bytes=${limit}`] : [];
-  return engineCommand("load", "--mode", mode, "--data", operand(file), ...graph, ...settings);
+function loadArguments({ mode, file, graph, maxBytes }: ActionOf<"load">): string[] {
+  // The engine asks before it overwrites what is not on this machine.
+  const isLocal = !graph.includes("--graph") && !graph.some(isRemote);
+  return [
+    ...["load", "--mode", mode, "--data", operand(file), ...graph],
+    ...(maxBytes === undefined ? [] : ["--set", `write_max_bytes=${maxBytes}`]),
+    ...(mode === "overwrite" && !isLocal ? ["--yes"] : []),
+  ];
+}
+
+export type EngineAction = ActionOf<"export" | "embed" | "init" | "load" | "apply" | "optimize">;
+
+function ownArguments(
+  step: EngineAction,
+  { routeArguments: { location }, engine }: RouteTarget,
+): readonly string[] {
+  switch (step.action) {
+    case "export":
+      return ["export", ...step.graph];
+    case "embed":
+      return [
+        "embed",
+        "--input",
+        operand(step.input),
+        "--output",
+        operand(step.output),
+        "--spec",
+        operand(step.spec),
+      ];
+    case "init":
+      return ["init", "--schema", operand(step.schema), step.path];
+    case "load":
+      return loadArguments(step);
+    case "optimize":
+      return ["optimize", ...step.graph];
+    case "apply":
+      if (location.kind === "cluster") return clusterApplyArguments(location, engine.release);
+      return [
+        ...["schema", "apply", "--schema", operand(step.schema), ...step.graph],
+        ...(engine.allowDataLoss ? ["--allow-data-loss"] : []),
+      ];
+  }
+}
+
+/** What the engine is run with, by a person or by `schema migrate`. */
+export const engineArguments = (step: EngineAction, target: RouteTarget): string[] => [
+  ...ownArguments(step, target),
+  ...(target.routeArguments.engineFlags ?? []),
+];
+
+export const EMBED_MODEL = "OMNIGRAPH_EMBED_MODEL";
+
+function engineCommand(step: EngineAction, target: RouteTarget): Command {
+  const model = step.action === "embed" ? step.run.model : undefined;
+  const environment = model === undefined ? [] : ["env", `${EMBED_MODEL}=${model}`];
+  const words = [...environment, "omnigraph", ...engineArguments(step, target)];
+  return step.action === "export" ? { words, into: step.file } : { words };
+}
+
+function manualCommand(step: ManualTask, target: RouteTarget): Command | undefined {
+  if (step.task === "place-stage") return { words: ["cp", step.file, operand(target.schema)] };
+  if (step.task !== "approve-removal") return undefined;
+  const { id = "ID", config = "CLUSTER", actor = "ACTOR" } = step.cluster;
+  return {
+    words: ["omnigraph", "cluster", "approve", `graph.${id}`, "--config", config, "--as", actor],
+  };
+}
+
+function acceptCommand({ graphId }: ActionOf<"accept">, target: RouteTarget): Command {
+  const { words } = planningCommand("accept", target);
+  return {
+    words: words.map((word, index) => (words[index - 1] === "--graph" ? (graphId ?? word) : word)),
+  };
 }
 
 export function commandOf(step: RouteAction, target: RouteTarget): Command | undefined {
@@ -51,29 +125,20 @@ export function commandOf(step: RouteAction, target: RouteTarget): Command | und
       const check = [target.routeArguments.program, "schema", "check", "--fix"];
       return { words: [...check, operand(step.schema), ...releaseOption(target.engine)] };
     }
-    case "export":
-      return { ...engineCommand("export", ...step.graph), into: step.file };
     case "stage":
       return planningCommand("stage", target, ["--out", step.folder]);
     case "convert":
       return planningCommand("rewrite", target, [
         ...["--data", step.data, "--out", step.out],
+        ...(step.backfill ? ["--backfill"] : []),
         ...step.options.flat(),
         ...flag("--transform", step.transform),
       ]);
-    case "init":
-      return engineCommand("init", "--schema", operand(step.schema), step.path);
-    case "load":
-      return loadCommand(step);
-    case "apply":
-      return applyCommand(step, target);
     case "accept":
-      return planningCommand("accept", target);
-    case "embed":
-      return undefined;
+      return acceptCommand(step, target);
     case "manual":
-      return step.task === "place-stage"
-        ? { words: ["cp", step.file, operand(target.schema)] }
-        : undefined;
+      return manualCommand(step, target);
+    default:
+      return engineCommand(step, target);
   }
 }

@@ -14,9 +14,7 @@ import {
   rebuildActions,
   removalActions,
   respellActions,
-  stagedActions,
 } from "./sequences.js";
-import { stagesOf } from "./stages.js";
 import type { RouteTarget } from "./target.js";
 
 const SUMMARIES: Record<RouteKind, string> = {
@@ -55,11 +53,9 @@ function cheapest(comparison: Comparison, target: RouteTarget): Outline {
     comparison.engine,
   );
   if (kind === "none") return outline(kind, []);
-  if (kind === "apply") return outline(kind, inPlaceActions(comparison, target));
-  const stages = kind === "staged" && stagesOf(comparison);
-  return stages
-    ? outline("staged", stagedActions(comparison, stages, target))
-    : rebuild(comparison, target);
+  const actions = kind === "rebuild" ? undefined : inPlaceActions(comparison, target);
+  if (!actions) return rebuild(comparison, target);
+  return outline(actions.some(({ action }) => action === "stage") ? "staged" : "apply", actions);
 }
 
 /** `withHints` is what would differ if the suggested hints were written, if there are any. */
@@ -72,7 +68,7 @@ export function findRoute(
   const actions = [
     ...respellActions(comparison, target),
     ...route.actions,
-    ...(route.kind === "none" ? [] : acceptActions(target)),
+    ...acceptActions(target, route.kind),
   ];
   const hints = withHints ? [hintsNote(withHints, comparison, route.kind)] : [];
   return toRoute({ ...route, actions, notes: [...hints, ...route.notes] }, target);
@@ -90,6 +86,16 @@ export function removalRoute(
   comparison: Comparison,
   target: RouteTarget,
 ): Route {
-  const actions = (kind === "file" ? backupActions : removalActions)(comparison, target);
+  const actions = (kind === "graph" ? removalActions : backupActions)(comparison, target);
   return toRoute({ ...outline("apply", actions), summary: REMOVAL_SUMMARIES[kind] }, target);
 }
+
+/** A route that the engine contradicts must not be followed. */
+export const withdrawnRoute = (route: Route): Route => ({
+  ...route,
+  summary: "The engine contradicts this plan, so no commands are given.",
+  notes: [
+    "Check that the plan is for the engine's own release. If it is, the graph holds something that its schema's text does not show.",
+  ],
+  steps: [],
+});

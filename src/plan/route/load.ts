@@ -1,15 +1,48 @@
-// How a converted file is loaded into a new graph.
-import type { RouteAction } from "./actions.js";
-import { newGraph, newGraphPath, type RouteTarget } from "./target.js";
+// How a converted file gets into a graph.
+import type { ActionOf, GraphArguments, RouteAction } from "./actions.js";
+import { specPath, type EmbedRun } from "./embeddings.js";
 
-const LOAD_LIMIT = 32 * 1024 * 1024;
+/** The output of a rewrite, as far as it is known. */
+export interface Converted {
+  readonly out: string;
+  readonly runs: readonly EmbedRun[];
+  /** The files to load in its place, if it is over a load's limits. */
+  readonly pieces?: readonly string[];
+  /** The limit that it needs, if the release can raise it. */
+  readonly maxBytes?: number;
+}
 
-/** `bytes` is the file's size, once it is known. */
-export function loadActions(target: RouteTarget, file: string, bytes?: number): RouteAction[] {
-  const init = { action: "init", schema: target.schema, path: newGraphPath(target) } as const;
-  const load = { action: "load", mode: "overwrite", graph: newGraph(target), file, bytes } as const;
-  if (bytes === undefined || bytes <= LOAD_LIMIT) return [init, load];
-  return target.engine.release.raisesLoadLimit
-    ? [init, { ...load, maxBytes: Math.ceil(bytes / LOAD_LIMIT) * LOAD_LIMIT }]
-    : [init, { action: "manual", task: "split-load" }];
+export const besideOutput = (out: string, ending: string): string =>
+  `${out.replace(/\.jsonl$/, "")}.${ending}`;
+
+/** The name of a file once the first `count` runs have filled in their vectors. */
+const afterRuns = (file: string, count: number): string =>
+  count === 0 ? file : besideOutput(file, `embedded-${count}.jsonl`);
+
+export const embedActions = ({ out, runs, pieces = [out] }: Converted): RouteAction[] =>
+  pieces.flatMap((file) =>
+    runs.map((run, index) => ({
+      action: "embed" as const,
+      input: afterRuns(file, index),
+      output: afterRuns(file, index + 1),
+      spec: specPath(out, index),
+      run,
+    })),
+  );
+
+/** A second overwrite would erase the first. */
+export function loadActions(
+  { out, runs, pieces = [out], maxBytes }: Converted,
+  graph: GraphArguments,
+  purpose: ActionOf<"load">["purpose"],
+): RouteAction[] {
+  return pieces.map((file, index) => ({
+    action: "load",
+    mode: purpose === "rebuild" && index === 0 ? "overwrite" : "merge",
+    graph,
+    file: afterRuns(file, runs.length),
+    purpose,
+    maxBytes,
+    piece: pieces.length > 1 ? [index + 1, pieces.length] : undefined,
+  }));
 }

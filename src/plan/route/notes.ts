@@ -21,9 +21,16 @@ export function newerRelease(
 ): Pick<Route, "avoidedFrom" | "notes"> | undefined {
   const differences = comparison.changes.map(({ difference }) => difference);
   for (const release of releasesAfter(comparison.engine.release)) {
-    const kind = cheapestKind(differences, { release });
+    const engine = {
+      ...comparison.engine,
+      release,
+      olderGraph:
+        release.endpointFields &&
+        (comparison.engine.olderGraph || !comparison.engine.release.endpointFields),
+    };
+    const kind = cheapestKind(differences, engine);
     if (kind === "rebuild") continue;
-    if (kind === "staged" && !stagesOf({ ...comparison, engine: { release } })) continue;
+    if (kind === "staged" && !stagesOf({ ...comparison, engine })) continue;
     const note = `A newer engine avoids the rebuild: from ${release.name}, ${OUTCOMES[kind]}.`;
     return { avoidedFrom: release.name, notes: [note] };
   }

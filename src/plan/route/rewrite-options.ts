@@ -1,10 +1,11 @@
 // The options that `schema rewrite` needs for a plan.
 import { fitsReversed, ofKind, proposedPropertyOf } from "../../diff/index.js";
-import { TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
+import { entityOf, TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
 import { cached, partition } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
 import { handlingOf, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
+import { pendingVectors } from "./embeddings.js";
 
 /** OriginalIds this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
@@ -64,9 +65,15 @@ const REMEDIES: Record<RewriteNeed, (change: Change, comparison: Comparison) => 
   nothing: () => [],
 };
 
+const embeddedEntities = cached(
+  (comparison: Comparison) =>
+    new Set(pendingVectors(comparison).map(({ type, property }) => entityOf(type, property.name))),
+);
+
 function remedyFor(change: Change, comparison: Comparison): Remedy {
   const { evidence } = change;
   if (evidence?.isConclusive && evidence.affected === 0) return [];
+  if (embeddedEntities(comparison).has(change.entity)) return [];
   return REMEDIES[handlingOf(change)?.rewrite ?? "nothing"](change, comparison);
 }
 

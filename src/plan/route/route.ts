@@ -24,6 +24,23 @@ export interface Route {
   readonly steps: readonly RouteStep[];
 }
 
+/** A graph in a cluster, with as much as is known of the ways to it. */
+export interface ClusterLocation {
+  readonly kind: "cluster";
+  readonly id?: string;
+  /** The folder of its cluster.yaml. */
+  readonly config?: string;
+  /** The root of its storage. */
+  readonly root?: string;
+  readonly server?: string;
+  readonly target?: string;
+  readonly profile?: string;
+  readonly actor?: string;
+}
+
+export type GraphLocation =
+  { readonly kind: "standalone"; readonly args?: readonly string[] } | ClusterLocation;
+
 /** What a route's commands must name. Arguments are as the user gave them. */
 export interface RouteArguments {
   /** The name that this program goes by. */
@@ -32,10 +49,9 @@ export interface RouteArguments {
   readonly proposed: readonly string[];
   /** The options by which it finds the accepted one. */
   readonly accepted: readonly string[];
-  /** The engine's arguments for the graph, as far as they are known. */
-  readonly graph?: readonly string[];
-  /** The graph is in a cluster, which is declared in the folder `config` if that is known. */
-  readonly cluster?: { readonly config?: string };
+  readonly location: GraphLocation;
+  /** What each of the engine's commands must be given, such as its operator's configuration. */
+  readonly engineFlags?: readonly string[];
   /** The accepted schema is a snapshot, so the route ends by taking the next. */
   readonly keepsSnapshots?: boolean;
 }

@@ -1,40 +1,85 @@
 // The sentence of each action.
-import { firstRelease } from "../../engine/index.js";
+import { membersOf, typeOf } from "../../diff/index.js";
 import { entityName } from "../../language/index.js";
 import { clip, counted, listed } from "../../support/index.js";
+import type { Change } from "../changes/change.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
-import { backfillSentence } from "./backfills.js";
 import { commandOf } from "./commands.js";
+import { embeddedTexts } from "./embeddings.js";
 import type { RouteStep } from "./route.js";
-import type { RouteTarget } from "./target.js";
+import { newGraphId, type RouteTarget } from "./target.js";
 
-const ONE_BRANCH = "The graph must have no branch but main.";
-const OVER_LIMIT = "The file is over the engine's limit of 32 MiB a load";
+const ONE_BRANCH = "Every branch but main must be deleted first: merging is not enough.";
+const OTHER_LOADS = "If it prints other load commands, use those.";
 
-function applySentence({ purpose, dropsLast }: ActionOf<"apply">): string {
-  const kept = dropsLast ? ", and nothing is dropped yet" : "";
-  return {
-    whole: `Apply the schema. ${ONE_BRANCH}`,
-    "first-stage": `Apply stage 1: what will be required is optional${kept}. ${ONE_BRANCH}`,
-    "last-stage": "Apply stage 2, which is the proposed schema.",
-    removal: "Apply the cluster's configuration.",
-  }[purpose];
+const EXPORTS: Record<ActionOf<"export">["purpose"], string> = {
+  backup: "Keep a copy of the data, since some is discarded.",
+  backfill:
+    "Stop all writes, and export the graph. Only the exit code shows that the export is whole.",
+  rebuild:
+    "Stop all writes, and export the graph. This takes main only, so first merge any branch that you need. Only the exit code shows that the export is whole.",
+};
+
+/** `Person.email`, or `Person(first, last)`. */
+function subjectOfChange({ difference, evidence, entity }: Change): string {
+  const members = difference.kind === "constraint" ? membersOf(difference.slot) : [];
+  const subject =
+    members.length > 1 ? `${typeOf(difference).name}(${members.join(", ")})` : entityName(entity);
+  return (
+    clip(subject, 100) + (evidence?.isConclusive ? ` (${counted(evidence.affected, "row")})` : "")
+  );
 }
 
-function manualSentence(step: ManualTask, { routeArguments, engine }: RouteTarget): string {
+const subjects = (changes: readonly Change[]): string =>
+  listed([...new Set(changes.map(subjectOfChange))]);
+
+function applySentence(
+  { purpose, dropsLast }: ActionOf<"apply">,
+  { routeArguments: { location }, engine }: RouteTarget,
+): string {
+  const sentence = {
+    whole: `Apply the schema. ${ONE_BRANCH}`,
+    "first-stage": `Apply stage 1: nothing new is required${dropsLast ? ", and nothing is dropped yet" : ""}. ${ONE_BRANCH}`,
+    "last-stage": "Apply stage 2, which is the proposed schema.",
+    "new-graph": "Apply the cluster's configuration, which creates the new graph.",
+    removal: "Apply the cluster's configuration, which deletes the graph's data.",
+  }[purpose];
+  const mustStop =
+    location.kind === "cluster" && !location.server && engine.release.clusterApply === "by-server";
+  return mustStop
+    ? `${sentence} Stop the server for this, or add --server with its URL.`
+    : sentence;
+}
+
+function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
+  if (piece) return `Load piece ${piece[0]} of ${piece[1]}.`;
+  if (maxBytes) return "Load the rows, with the engine's limit of 32 MiB a type raised.";
+  return purpose === "rebuild"
+    ? "Load the converted rows."
+    : "Load the backfill. Its rows must be whole: a merge erases every property that a row leaves out.";
+}
+
+function manualSentence(
+  step: ManualTask,
+  { routeArguments: { location }, schema }: RouteTarget,
+): string {
   switch (step.task) {
     case "deduplicate":
-      return backfillSentence(step.work);
-    case "write-transform": {
-      const subjects = new Set(step.changes.map(({ entity }) => clip(entityName(entity), 100)));
-      return `Write ${step.file}. Its default export takes a row and returns it, with ${listed([...subjects])} made to fit.`;
-    }
+      return `Merge or correct the rows that share a value of ${subjects(step.changes)}. The apply checks them.`;
+    case "write-transform":
+      return `Write ${step.file}. Its default export takes a row and returns it, with ${subjects(step.changes)} made to fit.`;
     case "place-stage":
       return `Put stage ${step.stage} in the place of the cluster's file.`;
-    case "split-load":
-      return `${OVER_LIMIT}, which ${engine.release.name} cannot raise. Split it into pieces of at most 8,192 lines and 32 MiB, and load them in order with --mode append: the nodes come first. From ${firstRelease(({ raisesLoadLimit }) => raisesLoadLimit)}, pass --set write_max_bytes=N instead.`;
+    case "declare-graph":
+      return `In cluster.yaml, declare the graph ${newGraphId(step.cluster)} with ${schema} and the same queries and policies. Keep ${step.cluster.id ?? "the old graph"}, on a copy of its accepted schema and queries: removing it deletes its data.`;
+    case "approve-removal":
+      return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
+    case "restart":
+      return "Restart the server.";
     case "switch-over":
-      return `Point ${routeArguments.cluster ? "the cluster" : "whatever uses the graph"} at the new one. Keep the old one until you have checked it.`;
+      return location.kind === "cluster"
+        ? `Check the new graph, and move the clients to ${newGraphId(location)}. Only then remove the old id.`
+        : "Point whatever uses the graph at the new one. Keep the old one until you have checked it.";
   }
 }
 
@@ -45,23 +90,23 @@ export function sentenceOf(step: RouteAction, target: RouteTarget): string {
       return `Respell the file so that engine ${target.engine.release.name} reads it.${step.leftOver > 0 ? rest : ""}`;
     }
     case "export":
-      return step.purpose === "backup"
-        ? "Keep a copy of the data, since some is discarded."
-        : "Stop all writes, and export the graph. This takes main only, so first merge any branch that you need.";
+      return EXPORTS[step.purpose];
     case "stage":
       return "Write the two stages.";
     case "convert":
-      return "Convert the export. If a row does not fit, this names it and writes nothing.";
+      return step.backfill
+        ? `Write the rows that must change${step.backfill.length > 0 ? ` for ${subjects(step.backfill)}` : ""}. ${OTHER_LOADS}`
+        : `Convert the export. If a row does not fit, this names it and writes nothing. ${OTHER_LOADS}`;
+    case "embed":
+      return `Compute the vectors. This sends the text of ${listed(embeddedTexts(step.run))} to the provider in OMNIGRAPH_EMBED_PROVIDER.`;
     case "init":
       return "Create the new graph.";
     case "load":
-      if (step.mode === "merge") return backfillSentence(step.work);
-      if (step.maxBytes) return `Load the rows. ${OVER_LIMIT}, so raise that.`;
-      return step.bytes === undefined ? "Load the converted rows." : "Load the rows.";
+      return loadSentence(step);
     case "apply":
-      return applySentence(step);
-    case "embed":
-      return backfillSentence(step.work);
+      return applySentence(step, target);
+    case "optimize":
+      return "Build its indexes.";
     case "accept":
       return "Record the schema as accepted.";
     case "manual":

@@ -1,20 +1,34 @@
-// The actions of each kind of route, in their order.
+// The actions of each kind of route, in their order. The planner's own commands all come before the
+// first write, while the graph still has the accepted schema.
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { ActionOf, RouteAction } from "./actions.js";
-import { backfillActions } from "./backfills.js";
-import { loadActions } from "./load.js";
-import { rewriteArguments } from "./rewrite-options.js";
+import { backfillTiming, changesNeeding, type BackfillTiming } from "./backfills.js";
+import { embedRuns } from "./embeddings.js";
+import { embedActions, loadActions, type Converted } from "./load.js";
+import { rewriteArguments, type RewriteArguments } from "./rewrite-options.js";
+import type { RouteKind } from "./route.js";
 import type { Stages } from "./stages.js";
-import { currentGraph, ROUTE_FILES, type RouteTarget } from "./target.js";
+import {
+  currentGraph,
+  newGraph,
+  newGraphId,
+  newGraphPath,
+  newGraphStorage,
+  ROUTE_FILES,
+  type RouteTarget,
+} from "./target.js";
 
-export function respellActions({ schemas }: Comparison, { schema }: RouteTarget): RouteAction[] {
-  const faults = schemas.after.findings.filter(({ level }) => level === "refused");
+export function respellActions({ findings }: Comparison, { schema }: RouteTarget): RouteAction[] {
+  const faults = findings.filter(({ level, code }) => level === "refused" && code !== "unreleased");
   const leftOver = new Set(faults.filter(({ edits }) => !edits).map(({ start }) => start)).size;
   return faults.length === 0 ? [] : [{ action: "respell", schema, leftOver }];
 }
 
-const exportAction = (target: RouteTarget, purpose: "backup" | "rebuild"): RouteAction => ({
+const exportAction = (
+  target: RouteTarget,
+  purpose: ActionOf<"export">["purpose"],
+): RouteAction => ({
   action: "export",
   graph: currentGraph(target),
   file: ROUTE_FILES.export,
@@ -24,80 +38,149 @@ const exportAction = (target: RouteTarget, purpose: "backup" | "rebuild"): Route
 export const backupActions = ({ changes }: Comparison, target: RouteTarget): RouteAction[] =>
   changes.some(discardsData) ? [exportAction(target, "backup")] : [];
 
-const applyAction = (
+function applyActions(
   target: RouteTarget,
-  purpose: ActionOf<"apply">["purpose"],
-): ActionOf<"apply"> => ({
-  action: "apply",
-  graph: currentGraph(target),
-  schema: target.schema,
-  purpose,
-});
-
-export function inPlaceActions(comparison: Comparison, target: RouteTarget): RouteAction[] {
+  apply: Pick<ActionOf<"apply">, "purpose"> & Partial<ActionOf<"apply">>,
+): RouteAction[] {
+  const needsRestart =
+    target.routeArguments.location.kind === "cluster" &&
+    target.engine.release.clusterApply === "by-restart";
   return [
-    ...backfillActions("fill", "before", comparison, target),
-    ...backfillActions("deduplicate", "before", comparison, target),
-    ...backupActions(comparison, target),
-    applyAction(target, "whole"),
-    ...backfillActions("load-edges", "after", comparison, target),
-    ...backfillActions("embed", "after", comparison, target),
+    { action: "apply", graph: currentGraph(target), schema: target.schema, ...apply },
+    ...(needsRestart ? [{ action: "manual", task: "restart" } as const] : []),
   ];
 }
-
-export const removalActions = (comparison: Comparison, target: RouteTarget): RouteAction[] => [
-  ...backupActions(comparison, target),
-  applyAction(target, "removal"),
-];
 
 /** A cluster applies the file that it declares, so each stage takes that file's place in turn. */
-function stageActions(stage: 1 | 2, { dropsLast }: Stages, target: RouteTarget): RouteAction[] {
-  const file = `${ROUTE_FILES.stages}/${stage}.pg`;
-  const purpose = stage === 1 ? "first-stage" : "last-stage";
-  const apply = { ...applyAction(target, purpose), schema: file, dropsLast };
-  return target.routeArguments.cluster
-    ? [{ action: "manual", task: "place-stage", stage, file }, apply]
-    : [apply];
+function stageActions(
+  stage: 1 | 2,
+  { dropsLast }: Stages,
+  target: RouteTarget,
+  folder: string,
+): RouteAction[] {
+  const file = `${folder}/${stage}.pg`;
+  const apply = applyActions(target, {
+    purpose: stage === 1 ? "first-stage" : "last-stage",
+    schema: file,
+    dropsLast,
+  });
+  return target.routeArguments.location.kind === "cluster"
+    ? [{ action: "manual", task: "place-stage", stage, file }, ...apply]
+    : apply;
 }
 
-export function stagedActions(
-  comparison: Comparison,
-  stages: Stages,
-  target: RouteTarget,
+function convertActions(
+  { options, transformed }: RewriteArguments,
+  convert: Pick<ActionOf<"convert">, "out" | "backfill">,
 ): RouteAction[] {
-  const backup = backupActions(comparison, target);
+  const { export: data, transform } = ROUTE_FILES;
+  const action = { action: "convert", data, options, ...convert } as const;
+  if (transformed.length === 0) return [action];
   return [
-    { action: "stage", folder: ROUTE_FILES.stages },
-    ...backfillActions("deduplicate", "before", comparison, target),
-    ...(stages.dropsLast ? [] : backup),
-    ...stageActions(1, stages, target),
-    ...backfillActions("fill", "after", comparison, target),
-    ...(stages.dropsLast ? backup : []),
-    ...stageActions(2, stages, target),
-    ...backfillActions("embed", "after", comparison, target),
+    { action: "manual", task: "write-transform", file: transform, changes: transformed },
+    { ...action, transform },
   ];
 }
 
-function convertActions(comparison: Comparison): RouteAction[] {
-  const { options, transformed } = rewriteArguments(comparison);
-  const { export: data, converted: out, transform } = ROUTE_FILES;
-  const convert = { action: "convert", data, out, options } as const;
-  if (transformed.length === 0) return [convert];
+/** What follows the conversion of a backfill. */
+export function backfillTail(
+  timing: BackfillTiming,
+  converted: Converted,
+  target: RouteTarget,
+  folder: string = ROUTE_FILES.stages,
+): RouteAction[] {
+  const embeds = embedActions(converted);
+  const loads = loadActions(converted, currentGraph(target), "backfill");
+  if (timing.when !== "between") {
+    const apply = applyActions(target, { purpose: "whole" });
+    return timing.when === "before" ? [...loads, ...apply] : [...embeds, ...apply, ...loads];
+  }
   return [
-    { action: "manual", task: "write-transform", file: transform, changes: transformed },
-    { ...convert, transform },
+    { action: "stage", folder },
+    ...embeds,
+    ...stageActions(1, timing.stages, target, folder),
+    ...loads,
+    ...stageActions(2, timing.stages, target, folder),
+  ];
+}
+
+/** Nothing if the plan needs stages that cannot be written. */
+export function inPlaceActions(
+  comparison: Comparison,
+  target: RouteTarget,
+): RouteAction[] | undefined {
+  const duplicated = changesNeeding(comparison, "deduplicate");
+  const first: RouteAction[] =
+    duplicated.length > 0 ? [{ action: "manual", task: "deduplicate", changes: duplicated }] : [];
+  const backfill = changesNeeding(comparison, "fill", "embed", "load-edges");
+  if (backfill.length === 0 && comparison.changes.every(({ inPlace }) => inPlace))
+    return [
+      ...first,
+      ...backupActions(comparison, target),
+      ...applyActions(target, { purpose: "whole" }),
+    ];
+
+  const rewrite = rewriteArguments({
+    ...comparison,
+    changes: comparison.changes.filter((change) => !duplicated.includes(change)),
+  });
+  const hasTransform = rewrite.transformed.length > 0;
+  const timing = backfillTiming(comparison, hasTransform);
+  const out = ROUTE_FILES.backfill;
+  return (
+    timing && [
+      ...first,
+      exportAction(target, "backfill"),
+      ...convertActions(rewrite, { out, backfill }),
+      ...backfillTail(timing, { out, runs: embedRuns(comparison, hasTransform) }, target),
+    ]
+  );
+}
+
+/** What follows the conversion of a whole export. A cluster makes its graphs itself. */
+export function rebuildTail(converted: Converted, target: RouteTarget): RouteAction[] {
+  const { location } = target.routeArguments;
+  const create: RouteAction[] =
+    location.kind === "cluster"
+      ? [
+          { action: "manual", task: "declare-graph", cluster: location },
+          ...applyActions(target, { purpose: "new-graph" }),
+        ]
+      : [{ action: "init", schema: target.schema, path: newGraphPath(target) }];
+  return [
+    ...embedActions(converted),
+    ...create,
+    ...loadActions(converted, newGraph(target), "rebuild"),
+    { action: "optimize", graph: newGraphStorage(target) },
   ];
 }
 
 export function rebuildActions(comparison: Comparison, target: RouteTarget): RouteAction[] {
+  const rewrite = rewriteArguments(comparison);
+  const out = ROUTE_FILES.converted;
   return [
     exportAction(target, "rebuild"),
-    ...convertActions(comparison),
-    ...loadActions(target, ROUTE_FILES.converted),
-    ...backfillActions("embed", "after", comparison, target),
+    ...convertActions(rewrite, { out }),
+    ...rebuildTail({ out, runs: embedRuns(comparison, rewrite.transformed.length > 0) }, target),
     { action: "manual", task: "switch-over" },
   ];
 }
 
-export const acceptActions = ({ routeArguments }: RouteTarget): RouteAction[] =>
-  routeArguments.keepsSnapshots ? [{ action: "accept" }] : [];
+export function removalActions(comparison: Comparison, target: RouteTarget): RouteAction[] {
+  const { location } = target.routeArguments;
+  const needsApproval = location.kind === "cluster" && !target.engine.release.deletesRemovedGraphs;
+  return [
+    ...backupActions(comparison, target),
+    ...(needsApproval
+      ? [{ action: "manual", task: "approve-removal", cluster: location } as const]
+      : []),
+    ...applyActions(target, { purpose: "removal" }),
+  ];
+}
+
+export function acceptActions({ routeArguments }: RouteTarget, kind: RouteKind): RouteAction[] {
+  const { keepsSnapshots, location } = routeArguments;
+  const graphId =
+    kind === "rebuild" && location.kind === "cluster" ? newGraphId(location) : undefined;
+  return keepsSnapshots && kind !== "none" ? [{ action: "accept", graphId }] : [];
+}

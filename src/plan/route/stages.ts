@@ -13,8 +13,10 @@ import {
 import {
   addTo,
   applyEdits,
+  cached,
   insert,
   lastIndexAtMost,
+  remove,
   replace,
   type Edit,
   type Source,
@@ -26,6 +28,8 @@ import { keepingDropped } from "./keep-dropped.js";
 
 export interface Stages {
   readonly first: Source;
+  /** The first stage, compiled. */
+  readonly schema: Schema;
   /** What is dropped stays until the last stage, so that the backfill can read it. */
   readonly dropsLast: boolean;
 }
@@ -34,7 +38,7 @@ const LATER = "/* A type is added here in the next stage. */";
 
 type Owned = readonly [type: TypeDef, property: Property];
 
-function newlyRequired(difference: Difference): Owned[] {
+export function newlyRequired(difference: Difference): Owned[] {
   if (difference.kind === "property-added" && !difference.property.nullable)
     return [[difference.types.after, difference.property]];
   return difference.kind === "nullability" && !difference.after.nullable
@@ -68,6 +72,15 @@ function stayingOptional({ changes, schemas }: Comparison): Edit[] {
   return Array.from(ends, (end) => insert(end, "?"));
 }
 
+/** The stored rows may not obey a new `@unique` until they are backfilled. */
+function withoutNewUniques({ changes, schemas }: Comparison): Edit[] {
+  const constraints = changes.flatMap(({ rule, difference }) =>
+    rule === "unique-added" && difference.kind === "constraint" ? difference.slot.after : [],
+  );
+  const spans = new Map(constraints.map((constraint) => [constraint.start, constraint]));
+  return Array.from(spans.values(), (span) => remove(schemas.after.source.text, span));
+}
+
 /** What differs between two schemas, if the release applies all of it. */
 function applied(before: Schema, after: Schema, engine: Engine): Difference[] | undefined {
   const levels = new Set<string>();
@@ -77,15 +90,18 @@ function applied(before: Schema, after: Schema, engine: Engine): Difference[] | 
     : differences;
 }
 
-function isSoundStage(text: string, { schemas: { before, after }, engine }: Comparison): boolean {
-  const stage = compile({ name: "", text }, engine.release, after.cache);
-  if (hasErrors(stage) || (isReadable(after) && !isReadable(stage))) return false;
+function soundStage(
+  source: Source,
+  { schemas: { before, after }, engine }: Comparison,
+): Schema | undefined {
+  const stage = compile(source, engine.release, after.cache);
+  if (hasErrors(stage) || (isReadable(after) && !isReadable(stage))) return undefined;
   const mayComeLast = ({ kind }: Difference): boolean =>
-    kind === "nullability" || kind === "type-added" || kind.endsWith("-dropped");
-  return (
+    ["nullability", "type-added", "constraint"].includes(kind) || kind.endsWith("-dropped");
+  const isSound =
     applied(before, stage, engine) !== undefined &&
-    (applied(stage, after, engine)?.every(mayComeLast) ?? false)
-  );
+    applied(stage, after, engine)?.every(mayComeLast);
+  return isSound ? stage : undefined;
 }
 
 /** A new type may need a value that stays optional for now, such as for its key. It can wait. */
@@ -97,17 +113,18 @@ function withoutTypes(edits: readonly Edit[], added: readonly TypeDef[]): Edit[]
 }
 
 /** The stages, if planning each against the one before shows that the release applies them. */
-export function stagesOf(comparison: Comparison): Stages | undefined {
+export const stagesOf = cached((comparison: Comparison): Stages | undefined => {
   const { name, text } = comparison.schemas.after.source;
-  const optional = stayingOptional(comparison);
+  const optional = [...stayingOptional(comparison), ...withoutNewUniques(comparison)];
   const kept = keepingDropped(comparison);
   const { node, edge } = comparison.matching;
   const added = [...node.added, ...edge.added].sort((a, b) => a.start - b.start);
   for (const edits of added.length > 0 ? [optional, withoutTypes(optional, added)] : [optional]) {
     for (const dropsLast of kept.length > 0 ? [true, false] : [false]) {
-      const first = applyEdits(text, dropsLast ? [...edits, ...kept] : edits);
-      if (isSoundStage(first, comparison)) return { first: { name, text: first }, dropsLast };
+      const first = { name, text: applyEdits(text, dropsLast ? [...edits, ...kept] : edits) };
+      const schema = soundStage(first, comparison);
+      if (schema) return { first, schema, dropsLast };
     }
   }
   return undefined;
-}
+});

@@ -1,6 +1,6 @@
 import type { ConstraintSlot, TypePair } from "../../diff/index.js";
 import type { Release } from "../../engine/index.js";
-import { entityOf, printConstraint, type Constraint } from "../../language/index.js";
+import { entityOf, printConstraint, type Constraint, type MarkKind } from "../../language/index.js";
 import { sortedSet } from "../../support/index.js";
 import { unsupported, type EngineStep } from "./engine-step.js";
 import type { PlacedEngineStep } from "./order.js";
@@ -32,7 +32,7 @@ export function constraintSteps(
       step: unsupported(entityOf(type, name), "cannot remove a property's @key, @unique or @index"),
     })),
     ...slot.marked.map((name): PlacedEngineStep => ({
-      topic: "mark-added",
+      topic: `${kind as MarkKind}-mark-added`,
       subject: name,
       step: isAddable
         ? add([name])

@@ -1,6 +1,7 @@
 // The steps that a release plans for one difference.
 import {
   propertyNameOf,
+  typeOf,
   type ConstraintEdited,
   type Difference,
   type InheritanceEdited,
@@ -14,12 +15,13 @@ import {
   cardinalityContains,
   entityOf,
   enumContains,
+  isOlderSystemColumn,
   printValueType,
   type Annotations,
   type Property,
   type TypeDef,
 } from "../../language/index.js";
-import { partition } from "../../support/index.js";
+import { partition, quote } from "../../support/index.js";
 import { constraintSteps } from "./constraint-steps.js";
 import {
   unsupported,
@@ -32,7 +34,13 @@ import type { PlacedEngineStep } from "./order.js";
 
 export interface Engine {
   readonly release: Release;
+  /** Why the plan is for that release. */
+  readonly from?: "flag" | "project" | "detected" | "default";
+  /** The release that the graph was found to run, which a flag overrides. */
+  readonly detected?: Release;
   readonly allowDataLoss?: boolean;
+  /** The graph was made before the endpoint fields, and keeps the rules for names that it had. */
+  readonly olderGraph?: boolean;
 }
 
 function dropMode({ release, allowDataLoss }: Engine): { mode?: DropMode } {
@@ -212,7 +220,28 @@ function editInheritance({
   ];
 }
 
+/** The names that a difference brings, and that an older graph keeps for its own columns. */
+function takenNames(difference: Difference): string[] {
+  const type = typeOf(difference);
+  const isNewName = difference.kind === "property-added" || difference.kind === "property-name";
+  const names =
+    difference.kind === "type-added"
+      ? [...type.properties.keys()]
+      : isNewName
+        ? [propertyNameOf(difference) ?? ""]
+        : [];
+  return type.kind === "interface" ? [] : names.filter((name) => isOlderSystemColumn(type, name));
+}
+
 function ownSteps(difference: Exclude<Difference, ConstraintEdited>, engine: Engine): EngineStep[] {
+  const [taken] = engine.olderGraph ? takenNames(difference) : [];
+  if (taken !== undefined)
+    return [
+      unsupported(
+        entityOf(typeOf(difference), taken),
+        `keeps the name ${quote(taken)} for its own column in an older graph`,
+      ),
+    ];
   if ("slots" in difference) return [addOrDropProperty(difference, engine)];
   if (difference.kind === "type-added") return [addType(difference, engine)];
   if (difference.kind === "type-dropped") return [dropType(difference.type, engine)];

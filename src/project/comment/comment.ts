@@ -3,7 +3,7 @@ import { markerFor, repositoryPath, type Comment } from "../../io/index.js";
 import {
   allChanges,
   hasNewWarnings,
-  verdictOf,
+  worstVerdict,
   type GraphPlan,
   type Verdict,
 } from "../../plan/index.js";
@@ -61,9 +61,11 @@ function resultOf(planned: CommentDraft["planned"]): JobResult & Pick<Comment, "
       ...changeAnnotations(plans),
       ...plans.flatMap(({ diagnostics }) => diagnostics.map(diagnosticAnnotation)),
     ],
-    verdict: verdictOf(changes),
+    verdict: worstVerdict(planned),
     supported: plans.every(({ supported }) => supported),
-    onlyAsUpdate: changes.length === 0 && !plans.some(hasNewWarnings),
+    onlyAsUpdate:
+      changes.length === 0 &&
+      !plans.some((plan) => plan.objections.length > 0 || hasNewWarnings(plan)),
   };
 }
 

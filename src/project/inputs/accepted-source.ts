@@ -1,5 +1,6 @@
 // Which source of the accepted schema the options ask for.
-import { releasesWhere } from "../../engine/index.js";
+import { existsSync } from "node:fs";
+import { clusterGraphPath, isRemote } from "../../engine/index.js";
 import { flag, listed, UsageError } from "../../support/index.js";
 import type { PlanOptions } from "../options.js";
 
@@ -9,6 +10,9 @@ export type AcceptedSource =
   | { readonly kind: "git"; readonly ref: string }
   | { readonly kind: "server"; readonly server: string }
   | { readonly kind: "engine"; readonly name: string; readonly args: readonly string[] };
+
+export const engineFlagsOf = ({ operatorConfig }: PlanOptions): string[] =>
+  flag("--operator-config", operatorConfig);
 
 function sourcesGiven(options: PlanOptions): string[] {
   const { accepted, git, target, store, server, snapshots, graphOperand } = options;
@@ -27,20 +31,12 @@ function sourcesGiven(options: PlanOptions): string[] {
 export const namesSource = (options: PlanOptions): boolean => sourcesGiven(options).length > 0;
 
 function checkUsage(options: PlanOptions): void {
-  const { accepted, engine } = options;
+  const { accepted } = options;
   const given = sourcesGiven(options);
   if (given.length > 1)
     throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
   if (accepted === "-" && options.data?.includes("-"))
     throw new UsageError("Only one of --accepted and --data can read standard input.");
-  if (options.allowDataLoss && !engine.dropModes) {
-    throw new UsageError(
-      `Engine ${engine.name} has no --allow-data-loss. Leave it out, or pass --engine ${listed(
-        releasesWhere(({ dropModes }) => dropModes),
-        "or",
-      )}.`,
-    );
-  }
 }
 
 export function acceptedSourceOf(options: PlanOptions): AcceptedSource {
@@ -58,13 +54,26 @@ export function acceptedSourceOf(options: PlanOptions): AcceptedSource {
     store ??
     positional ??
     ((accepted ?? git ?? options.snapshots) ? undefined : (server ?? profile ?? cluster));
+  if (
+    name !== undefined &&
+    name === cluster &&
+    graph !== undefined &&
+    (isRemote(name) || existsSync(name))
+  ) {
+    // The engine shows no schema by --cluster, but a cluster's graphs have fixed places.
+    const path = clusterGraphPath(name.replace(/\/+$/, ""), graph);
+    return { kind: "engine", name: path, args: ["--store", path] };
+  }
   if (name !== undefined) {
     const scope = [
       ...flag("--server", server),
       ...flag("--profile", profile),
       ...flag("--cluster", cluster),
     ];
-    if (scope.length > 0 || config === undefined) scope.push(...flag("--graph", graph));
+    // The engine refuses --graph beside a graph's own path.
+    const isOwnPath =
+      store !== undefined || positional !== undefined || /[/\\:]/.test(target ?? "");
+    if (scope.length > 0 || !isOwnPath) scope.push(...flag("--graph", graph));
     return {
       kind: "engine",
       name,

@@ -7,11 +7,13 @@ export interface GraphHistory extends SchemaFile {
   /** Where its schema file was, if the graph was there. */
   readonly earlierPath?: string;
   readonly removal?: Removal;
+  /** The root of the storage that holds its data now. */
+  readonly root?: string;
 }
 
 /** Graphs are paired by id, since that decides which data a schema is applied to. */
 export function graphHistories(cluster: Cluster, earlier: Cluster | undefined): GraphHistory[] {
-  if (!earlier) return [...cluster.graphs];
+  if (!earlier) return cluster.graphs.map((graph) => ({ ...graph, root: cluster.root }));
   const earlierPaths = new Map(earlier.graphs.map(({ id, path }) => [id, path]));
   const move = isSameRoot(earlier.root, cluster.root)
     ? undefined
@@ -27,5 +29,5 @@ export function graphHistories(cluster: Cluster, earlier: Cluster | undefined): 
     earlierPath: path,
     removal: { kind: "graph" } as const,
   }));
-  return [...kept, ...removed];
+  return [...kept, ...removed].map((graph) => ({ ...graph, root: earlier.root }));
 }

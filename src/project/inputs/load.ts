@@ -1,4 +1,5 @@
 // Pairs each schema file with its accepted schema.
+import { NEWEST } from "../../engine/index.js";
 import {
   clusterRecordPath,
   isSameFile,
@@ -13,7 +14,7 @@ import { acceptedFrom, type Accepted } from "../sources/accepted.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster } from "../sources/server.js";
 import { acceptedFromSnapshot } from "../sources/snapshot.js";
-import { acceptedSourceOf, type AcceptedSource } from "./accepted-source.js";
+import { acceptedSourceOf, engineFlagsOf, type AcceptedSource } from "./accepted-source.js";
 import { graphHistories, type GraphHistory } from "./cluster-history.js";
 import { inputsFromGit } from "./from-git.js";
 import { onlyOne, withWarnings, type GraphInput } from "./graph-input.js";
@@ -61,11 +62,11 @@ async function acceptedOf(
     case "file":
       return acceptedFromFile(from.path, path, options);
     case "server": {
-      const server = { url: from.server, release: options.engine, timeoutSeconds };
+      const server = { url: from.server, release: options.engine ?? NEWEST, timeoutSeconds };
       return acceptedFromServer(server, id ?? options.graph ?? "");
     }
     case "engine":
-      return acceptedFromGraph({ ...from, timeoutSeconds });
+      return acceptedFromGraph({ ...from, flags: engineFlagsOf(options), timeoutSeconds });
   }
 }
 
@@ -78,7 +79,7 @@ async function earlierCluster(
   if (from.kind === "server" && options.graph === undefined) {
     const server = {
       url: from.server,
-      release: options.engine,
+      release: options.engine ?? NEWEST,
       timeoutSeconds: timeoutOf(options),
     };
     return servedCluster(server, cluster, file);

@@ -1,19 +1,23 @@
 // What the commands of a graph's route must name.
-import { dirname } from "node:path";
-import type { RouteArguments } from "../../plan/index.js";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { isRemote } from "../../engine/index.js";
+import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
 import { flag } from "../../support/index.js";
 import type { PlanOptions } from "../options.js";
-import type { AcceptedSource } from "./accepted-source.js";
-import { clusterPath, type SchemaFile } from "./schema-files.js";
+import { localPath } from "../sources/live-graph.js";
+import { engineFlagsOf, type AcceptedSource } from "./accepted-source.js";
+import type { GraphHistory } from "./cluster-history.js";
+import { clusterPath } from "./schema-files.js";
 
 function acceptedOptions(
   from: AcceptedSource,
-  { snapshots }: PlanOptions,
+  options: PlanOptions,
   served: string[],
 ): readonly string[] {
   switch (from.kind) {
     case "snapshots":
-      return flag("--snapshots", snapshots);
+      return flag("--snapshots", options.snapshots);
     case "file":
       return [
         "--accepted",
@@ -24,7 +28,7 @@ function acceptedOptions(
     case "server":
       return served;
     case "engine":
-      return from.args;
+      return [...from.args, ...engineFlagsOf(options)];
   }
 }
 
@@ -32,14 +36,52 @@ function acceptedOptions(
 const withoutCredentials = (url: string): string =>
   url.replace(/\/\/[^/]*@/, "//").replace(/[?#].*/, "");
 
+/** A graph's path can show that a cluster keeps it. */
+function clusterAround(path: string): Pick<ClusterLocation, "id" | "root" | "config"> | undefined {
+  const local = localPath(path);
+  const real = isRemote(path) || !existsSync(local) ? undefined : realpathSync(local);
+  if (real === undefined || basename(dirname(real)) !== "graphs") return undefined;
+  const root = relative(".", dirname(dirname(real))) || ".";
+  const config = existsSync(clusterPath(root)) ? root : undefined;
+  const isCluster = config !== undefined || existsSync(join(root, "__cluster"));
+  return isCluster ? { id: basename(real, ".omni"), root, config } : undefined;
+}
+
+function locationOf(
+  { id, root }: GraphHistory,
+  from: AcceptedSource,
+  options: PlanOptions,
+): GraphLocation {
+  const { config, graph, server, cluster, profile, target } = options;
+  const args = from.kind === "engine" ? from.args : undefined;
+  const around = from.kind === "engine" ? clusterAround(from.name) : undefined;
+  if ((config ?? server ?? cluster ?? graph ?? around) === undefined)
+    return { kind: "standalone", args };
+  const isServed = args?.includes("--graph") ?? false;
+  const path =
+    from.kind === "engine" && !isServed
+      ? /^(.*)\/graphs\/[^/]+\.omni\/?$/.exec(from.name)?.[1]
+      : undefined;
+  return {
+    kind: "cluster",
+    id: id ?? graph ?? around?.id,
+    config: config === undefined ? around?.config : dirname(clusterPath(config)),
+    root: around?.root ?? path ?? root,
+    server: server && withoutCredentials(server),
+    target: isServed ? target : undefined,
+    profile: isServed && (server ?? target) === undefined ? profile : undefined,
+    actor: options.as,
+  };
+}
+
 export function routeArgumentsOf(
-  { id, path }: SchemaFile,
+  history: GraphHistory,
   from: AcceptedSource,
   options: PlanOptions,
 ): RouteArguments {
-  const { config, graph, server, cluster } = options;
+  const { id, path } = history;
+  const { config, graph } = options;
   const served = from.kind === "server" ? ["--server", withoutCredentials(from.server)] : [];
-  const inCluster = (config ?? server ?? cluster) !== undefined;
   return {
     program: options.program,
     proposed:
@@ -48,8 +90,8 @@ export function routeArgumentsOf(
       ...served,
       ...(config === undefined ? flag("--graph", graph) : []),
     ]),
-    graph: from.kind === "engine" ? from.args : [...served, ...flag("--graph", id ?? graph)],
-    cluster: inCluster ? { config: config && dirname(clusterPath(config)) } : undefined,
+    location: locationOf(history, from, options),
+    engineFlags: engineFlagsOf(options),
     keepsSnapshots: from.kind === "snapshots",
   };
 }

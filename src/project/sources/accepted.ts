@@ -1,4 +1,6 @@
+import type { Detection, Release } from "../../engine/index.js";
 import type { Diagnostic, Source } from "../../support/index.js";
+import type { OpenGraph } from "./live-graph.js";
 
 /** An accepted schema, and where it came from. */
 export interface Accepted {
@@ -8,6 +10,12 @@ export interface Accepted {
   readonly warnings?: readonly Diagnostic[];
   /** What to do if it is invalid, where editing it is not the answer. */
   readonly remedy?: string;
+  /** The release that a live source runs, or `failed` if it would not say. */
+  readonly detection?: Detection | "failed";
+  /** Those that it may run, if only that is known. */
+  readonly candidates?: readonly Release[];
+  readonly olderGraph?: boolean;
+  readonly open?: OpenGraph;
 }
 
 export const acceptedFrom = (source: Source): Accepted => ({ source, uri: source.name });

@@ -1,25 +1,27 @@
-import { spawnSync, type SpawnSyncReturns } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { lastRelease, otherSpelling } from "../../engine/index.js";
 import {
+  askEngine,
+  encode,
+  engineRelease,
   findEngine,
   NO_ENGINE,
   readSource,
-  redact,
-  tooLarge,
+  type EngineAnswer,
   type EngineProgram,
 } from "../../io/index.js";
+import type { EngineStep, EngineVerdict } from "../../plan/index.js";
 import {
-  clip,
-  codeOf,
-  fileError,
+  fieldAt,
   fileWarning,
   InputError,
-  MAX_SCHEMA_BYTES,
   parseJson,
   textAt,
+  type Diagnostic,
+  type Source,
 } from "../../support/index.js";
 import type { Accepted } from "./accepted.js";
 
@@ -27,63 +29,55 @@ export interface LiveGraph {
   readonly name: string;
   /** The arguments that pick the graph, as the user wrote them for their engine. */
   readonly args: readonly string[];
+  readonly flags: readonly string[];
   readonly timeoutSeconds: number;
 }
 
-/** How the engine exits on wrong usage, before 0.14 and from it. */
-const USAGE_EXITS = [2, 64];
-
-function show(
-  { path, env }: EngineProgram,
-  graph: LiveGraph,
-  args: readonly string[],
-): SpawnSyncReturns<string> {
-  const limits = {
-    timeout: Math.ceil(graph.timeoutSeconds * 1000),
-    killSignal: "SIGKILL",
-    maxBuffer: 2 * MAX_SCHEMA_BYTES,
-  } as const;
-  const result = spawnSync(path, ["schema", "show", ...args, "--json"], {
-    env,
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "pipe"],
-    ...limits,
-  });
-  if (codeOf(result.error) === "ENOBUFS") throw tooLarge(graph.name);
-  if (codeOf(result.error) === "ETIMEDOUT")
-    throw new InputError(
-      `The engine did not show ${graph.name} within ${graph.timeoutSeconds} s. Raise --timeout if the graph is slow to open.`,
-    );
-  if (result.error) throw fileError("run", path, result.error);
-  return result;
+/** A graph that the engine opens itself, and the arguments that it took for that. */
+export interface OpenGraph extends LiveGraph {
+  readonly engine: EngineProgram;
 }
 
-function askEngine(engine: EngineProgram, graph: LiveGraph): Accepted {
-  let result = show(engine, graph, graph.args);
-  const respelled = otherSpelling(graph.args);
-  if (respelled && USAGE_EXITS.includes(result.status ?? 0)) {
-    const second = show(engine, graph, respelled);
-    if (!USAGE_EXITS.includes(second.status ?? 0)) result = second;
-  }
-  if (result.status !== 0) {
-    const said = redact(
-      (result.stderr || result.stdout).trim(),
-      process.env.OMNIGRAPH_BEARER_TOKEN,
-    ).replace(/\s+/g, " ");
+/** Tries the other releases' spelling too. Gives the arguments that got the answer. */
+function showSchema(engine: EngineProgram, graph: LiveGraph): [EngineAnswer, readonly string[]] {
+  const show = (args: readonly string[]): EngineAnswer =>
+    askEngine(engine, ["schema", "show", ...args, ...graph.flags, "--json"], graph.timeoutSeconds);
+  const first = show(graph.args);
+  const respelled = first.isMisuse ? otherSpelling(graph.args) : undefined;
+  const second = respelled && show(respelled);
+  return second && !second.isMisuse ? [second, respelled] : [first, graph.args];
+}
+
+/** Nothing where the answer does not say. */
+export function isOlderGraph(shown: unknown): boolean | undefined {
+  const id = textAt(shown, "system_columns", "id");
+  return id === undefined ? undefined : id === "id";
+}
+
+function readThroughEngine(engine: EngineProgram, graph: LiveGraph): Accepted {
+  const [answer, args] = showSchema(engine, graph);
+  if (!answer.ok)
     throw new InputError(
-      `The engine could not show the schema of ${graph.name} (exit ${result.status ?? String(result.signal)}). Check the graph's name and your access to it.${said && ` It said: ${clip(said, 500)}`}`,
+      `Check the graph's name and your access to it: the engine could not show the schema of ${graph.name} ${answer.failure}`,
     );
-  }
-  const text = textAt(parseJson(result.stdout), "schema_source");
+  const shown = parseJson(answer.output);
+  const text = textAt(shown, "schema_source");
   if (text === undefined)
     throw new InputError(
       `${engine.path} answered without a "schema_source". Check that it is the Omnigraph engine, or set OMNIGRAPH_BIN.`,
     );
-  return { source: { name: graph.name, text }, uri: graph.name };
+  const isServed = ["--server", "--profile", "--graph"].some((flag) => args.includes(flag));
+  return {
+    source: { name: graph.name, text },
+    uri: graph.name,
+    detection: engineRelease(engine, graph.timeoutSeconds) ?? "failed",
+    olderGraph: isOlderGraph(shown),
+    open: isServed ? undefined : { ...graph, args, engine },
+  };
 }
 
 function readFolder({ name }: LiveGraph): Accepted {
-  const path = join(name.startsWith("file:///") ? fileURLToPath(name) : name, "_schema.pg");
+  const path = join(localPath(name), "_schema.pg");
   if (!existsSync(path))
     throw new InputError(
       `Cannot read the graph ${name}: it is no folder with a _schema.pg, and ${NO_ENGINE}.`,
@@ -96,7 +90,33 @@ function readFolder({ name }: LiveGraph): Accepted {
   };
 }
 
+export const localPath = (name: string): string =>
+  name.startsWith("file:///") ? fileURLToPath(name) : name;
+
 export function acceptedFromGraph(graph: LiveGraph): Accepted {
   const engine = findEngine();
-  return engine ? askEngine(engine, graph) : readFolder(graph);
+  return engine ? readThroughEngine(engine, graph) : readFolder(graph);
+}
+
+/** What the engine's own planner says, or why it could not be asked. */
+export function planOnEngine(graph: OpenGraph, proposed: Source): EngineVerdict | Diagnostic {
+  // The text may be a commit's, or be saved again meanwhile.
+  const folder = mkdtempSync(join(tmpdir(), "omnigraph-plan-"));
+  try {
+    const file = join(folder, "schema.pg");
+    writeFileSync(file, encode(proposed));
+    const args = ["schema", "plan", "--schema", file, ...graph.args, ...graph.flags, "--json"];
+    const answer = askEngine(graph.engine, args, graph.timeoutSeconds);
+    if (!answer.ok && !answer.isMisuse) return { failure: answer.words || answer.failure };
+    const steps = fieldAt(parseJson(answer.output), "steps");
+    if (Array.isArray(steps) && steps.every((step) => textAt(step, "kind")))
+      return { steps: steps as EngineStep[] };
+    return fileWarning(
+      "engine-not-asked",
+      graph.name,
+      "The engine gave no plan of its own, so this one is only a prediction.",
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }

@@ -1,24 +1,16 @@
-import { releasesWhere, type Release } from "../../engine/index.js";
+import { isRemote, releaseOfVersion, RELEASES } from "../../engine/index.js";
 import {
   askServer,
   besideCluster,
-  isRemote,
   SERVER_TOKEN,
   type Cluster,
   type EngineServer,
   type ServerAnswer,
 } from "../../io/index.js";
-import {
-  fieldAt,
-  fileWarning,
-  InputError,
-  listed,
-  quote,
-  textAt,
-  type Diagnostic,
-} from "../../support/index.js";
+import { fieldAt, fileWarning, InputError, quote, textAt } from "../../support/index.js";
 import type { EarlierCluster } from "../inputs/load.js";
 import type { Accepted } from "./accepted.js";
+import { isOlderGraph } from "./live-graph.js";
 
 function adviceFor({ status, hadToken }: ServerAnswer, id: string): string {
   if (status === 401)
@@ -36,15 +28,21 @@ function adviceFor({ status, hadToken }: ServerAnswer, id: string): string {
 const describeAnswer = ({ url, status, complaint }: ServerAnswer): string =>
   `${url} answered ${status}${complaint && ` (${complaint})`}`;
 
-function contractWarnings({ contract, url }: ServerAnswer, release: Release): Diagnostic[] {
-  if (contract === undefined || contract === release.httpContract) return [];
-  const names = releasesWhere(({ httpContract }) => httpContract === contract);
-  const advice =
-    names.length > 0
-      ? `Pass --engine ${listed(names, "or")}.`
-      : "It may be newer than this planner.";
-  const message = `The server does not run ${release.name}, the release that this plan predicts. ${advice}`;
-  return [fileWarning("other-release", url, message)];
+/** Several releases share a contract, so the version comes first. */
+async function releaseOfServer(
+  server: EngineServer,
+  { contract }: ServerAnswer,
+): Promise<Pick<Accepted, "detection" | "candidates">> {
+  const health = await askServer(server, "healthz").catch((thrown: unknown) => {
+    if (thrown instanceof InputError) return undefined;
+    throw thrown;
+  });
+  const detection = releaseOfVersion(textAt(health?.body, "version") ?? "");
+  if (detection) return { detection };
+  const candidates = RELEASES.filter(({ httpContract }) => httpContract === contract);
+  const [only, other] = candidates;
+  if (only && other) return { detection: "failed", candidates };
+  return { detection: only ? { release: only } : (releaseOfVersion(contract ?? "") ?? "failed") };
 }
 
 export async function acceptedFromServer(server: EngineServer, id: string): Promise<Accepted> {
@@ -60,7 +58,8 @@ export async function acceptedFromServer(server: EngineServer, id: string): Prom
   return {
     source: { name: url, text },
     uri: url,
-    warnings: contractWarnings(answer, server.release),
+    olderGraph: isOlderGraph(answer.body),
+    ...(await releaseOfServer(server, answer)),
   };
 }
 

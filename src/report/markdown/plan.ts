@@ -4,8 +4,8 @@ import {
   DEFAULT_PROGRAM,
   onlyPlan,
   summarize,
-  verdictOf,
   worstFirst,
+  worstVerdict,
   type Change,
   type GraphPlan,
   type Plan,
@@ -35,10 +35,11 @@ const HUNK_BYTES = 60;
 
 const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).join("\n\n");
 
-function verdictLine(changes: readonly Change[]): string {
+function verdictLine(plans: readonly GraphPlan[]): string {
+  const changes = allChanges(plans);
   const approved = changes.filter(({ approval }) => approval).length;
-  if (changes.length === 0) return TITLES.none;
-  return `${TITLES[verdictOf(changes)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`;
+  if (worstVerdict(plans) === "none") return TITLES.none;
+  return `${TITLES[worstVerdict(plans)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`;
 }
 
 function suggestions(plan: Plan, { items }: Room): string {
@@ -112,7 +113,7 @@ function clusterSections(plans: readonly GraphPlan[], room: Room): string {
     ...plans
       .filter(isShown)
       .map(({ id = "", plan }) =>
-        blocks(`### Graph ${code(id)}: ${verdictLine(plan.changes)}`, section(plan, room)),
+        blocks(`### Graph ${code(id)}: ${verdictLine([{ id, plan }])}`, section(plan, room)),
       ),
   );
 }
@@ -131,7 +132,7 @@ function omission(changes: readonly Change[], room: Room, program = DEFAULT_PROG
 export function planMarkdown(plans: readonly GraphPlan[]): string {
   const single = onlyPlan(plans);
   const changes = allChanges(plans);
-  const heading = `## ${verdictLine(changes)}${single ? "" : ` in ${counted(plans.length, "graph")}`}`;
+  const heading = `## ${verdictLine(plans)}${single ? "" : ` in ${counted(plans.length, "graph")}`}`;
   const settled = (change: Change): number =>
     Number(change.inPlace && (change.class === "safe" || change.approval !== undefined));
   const byPriority = worstFirst(changes.toSorted((a, b) => settled(a) - settled(b)));

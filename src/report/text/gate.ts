@@ -20,6 +20,7 @@ export function gateText({ conditions, failures }: Gate, colors: Colors): string
             `Engine ${plan.engine.release.name} cannot read ${plan.schemas.after.source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
           )
         : []),
+      ...result.objections.flatMap(({ message }) => hang("  ", message)),
       ...worstFirst(result.changes)
         .slice(0, MOST_SHOWN)
         .flatMap((change) =>

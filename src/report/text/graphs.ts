@@ -1,4 +1,4 @@
-import { allChanges, onlyPlan, summarize, verdictOf, type GraphPlan } from "../../plan/index.js";
+import { allChanges, onlyPlan, summarize, worstVerdict, type GraphPlan } from "../../plan/index.js";
 import { counted, printable, truncate, widthOf } from "../../support/index.js";
 import { describeCounts, unreadableNotice } from "../phrases.js";
 import { hang, WIDTH } from "./layout.js";
@@ -12,7 +12,7 @@ export function graphsText(plans: readonly GraphPlan[], options: TextOptions): s
   const changes = allChanges(plans);
   const unreadable = plans.find(({ plan }) => !plan.readable);
   const headline = [
-    `${verdictLabel(verdictOf(changes), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}`,
+    `${verdictLabel(worstVerdict(plans), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}`,
     ...(unreadable ? hang("", unreadableNotice(unreadable.plan)) : []),
   ];
   const sections = plans.map(({ id = "", plan }) => {

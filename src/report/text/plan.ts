@@ -37,12 +37,13 @@ function headline(plan: Plan, colors: Colors): string[] {
   ];
 }
 
-function sources({ uri, schemas, supported }: Plan, colors: Colors): string[] {
+function sources({ uri, schemas, supported, engine }: Plan, colors: Colors): string[] {
   const label = "supported: ".length;
   // The last line is the engine's own, for scripts that look for it.
   return [
     `accepted:  ${shortenPath(uri, WIDTH - label)}`,
     `proposed:  ${shortenPath(schemas.after.source.name, WIDTH - label)}`,
+    ...(engine.from === "detected" ? [`engine:    ${engine.release.name} (detected)`] : []),
     `supported: ${supported ? "yes" : "no"}`,
   ].map((line) => colors.dim(line));
 }

@@ -4,6 +4,7 @@ import { clip, counted, formatCount, printable, truncate } from "../../support/i
 import {
   describeLines,
   describeViolation,
+  rowsWritten,
   totalOf,
   type LocatedViolation,
   type RewriteSummary,
@@ -53,21 +54,22 @@ function table(counts: readonly TypeCount[], colors: Colors): string[] {
   ];
 }
 
-export function rewriteText(
-  { out, engine, bytes, counts, replacements, next }: RewriteSummary,
-  colors: Colors,
-): string {
+export function rewriteText(summary: RewriteSummary, colors: Colors): string {
+  const { out, engine, bytes, counts, replacements, next, emptyVectors } = summary;
+  const content = summary.isBackfill
+    ? `the ${counted(rowsWritten(summary), "row that changes", "rows that change")}`
+    : counted(bytes, "byte");
   const changedIds = counts.filter(({ idsChanged }) => idsChanged > 0);
   return paragraphs([
-    hang(
-      "",
-      `Wrote ${out} for engine ${engine}: ${counted(bytes, "byte")}, checked against the proposed schema.`,
-    ),
+    hang("", `Wrote ${out} for engine ${engine}: ${content}, checked against the proposed schema.`),
     [colors.bold("Next"), ...painted(routeStepLines(next, WIDTH), colors)],
     [
       ...replacements.flatMap(({ option, uses }) =>
         hang("", `${clip(option, 200)} set ${counted(uses, "value")}.`),
       ),
+      ...(emptyVectors > 0
+        ? [`${counted(emptyVectors, "vector is", "vectors are")} left for embed to compute.`]
+        : []),
       ...changedIds.flatMap(({ entity, idsChanged }) =>
         hang(
           "",

@@ -41,13 +41,19 @@ test("a row that loses its key keeps the id that the key gave it", async () => {
 
 test.each([
   ["19723", "19723", "19723"],
-  ["2024-01-01", "2024-01-01", "2024-01-01"],
+  ["2024-01-01", "2024-01-01", "19723"],
   [undefined, "2024-01-01", "19723"],
-])("a date key follows the export's spelling of ids: %s", async (id, end, expected) => {
-  const schema = withEdge(node("d: Date @key"));
-  const rows = [{ type: "A", id, data: { d: "2024-01-01" } }, edgeRow(end, end)];
-  expect(ids(await rewrite(schema, schema, rows))).toEqual([expected, `${expected} > ${expected}`]);
-});
+])(
+  "a date key gives the stored number as its id, however the export spells it: %s",
+  async (id, end, expected) => {
+    const schema = withEdge(node("d: Date @key"));
+    const rows = [{ type: "A", id, data: { d: "2024-01-01" } }, edgeRow(end, end)];
+    expect(ids(await rewrite(schema, schema, rows))).toEqual([
+      expected,
+      `${expected} > ${expected}`,
+    ]);
+  },
+);
 
 test.each([
   ["x: I32", [{ x: 1 }, {}, { x: null }], "missing-value node:A.x 2,3"],

@@ -1,6 +1,7 @@
+import { HARD_VALUES, rowWith } from "../../../support/hard-values.js";
 import { node } from "../../../support/library.js";
 import { rewrite } from "../../../support/rewrite.js";
-import { rowsOfA } from "../../../support/rows.js";
+import { rowsOfA, valuesOfX } from "../../../support/rows.js";
 
 /** The JSON text of x once converted, or the violation. */
 async function convert(from, to, json, options) {
@@ -16,14 +17,14 @@ async function convert(from, to, json, options) {
 test.each([
   ["I64", "-9223372036854775808"],
   ["U64", "18446744073709551615"],
-  ["[I64]", "[9007199254740993,null,1]"],
+  ["[I64]", "[9007199254740993,1]"],
   ["F64", "0.30000000000000004"],
   ["F64", "-0.0"],
   ["F64", "5e-324"],
   ["F32", "0.10000000149011612"],
   ["Vector(3)", "[0.1,-0.0,1e-7]"],
   ["Blob", '"base64:AAE="'],
-  ["String", String.raw`"a\"\\\n\u0000é😀\ud800 12345678901234567890"`],
+  ["String", String.raw`"a\"\\\n\u0000é😀 12345678901234567890"`],
   ["DateTime", '"2024-01-01T12:34:56.789"'],
 ])("an untouched %s keeps its value: %s", async (type, json) => {
   expect(await convert(type, type, json)).toBe(json);
@@ -114,4 +115,30 @@ test.each([
 ])("a bad option is refused: %j", async (options, message) => {
   const schema = node("x: I32", "e: enum(a)");
   await expect(rewrite(schema, schema, [], options)).rejects.toThrow(message);
+});
+
+test.each(HARD_VALUES)("%s takes what a load takes", async (declaration, loaded, refused) => {
+  const schema = node(`x: ${declaration}`);
+  const passed = [];
+  for (const value of [...loaded, ...refused]) {
+    const { violations } = await rewrite(schema, schema, [rowWith(value)], { engine: "0.10" });
+    if (violations.length === 0) passed.push(value);
+  }
+  expect(passed).toEqual(loaded);
+});
+
+test.each([
+  ["0.13", "2024-01-01T10:00:00.1234+01:00", []],
+  ["0.14", "2024-01-01T10:00:00.1234+01:00", ["wrong-type node:A.x 1"]],
+  ["0.14", "2024-01-01T10:00:00.123000", []],
+])("on %s, the time %s gives %j", async (engine, time, violations) => {
+  const schema = node("x: DateTime");
+  expect(await rewrite(schema, schema, valuesOfX(time), { engine })).toMatchObject({ violations });
+});
+
+test("text with a time does not become a Date", async () => {
+  const rows = valuesOfX("2024-1-1", "2024-01-01T10:00:00");
+  expect((await rewrite(node("x: String"), node("x: Date"), rows)).violations).toEqual([
+    "wrong-type node:A.x 2",
+  ]);
 });

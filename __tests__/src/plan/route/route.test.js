@@ -23,17 +23,16 @@ test.each([
   });
 });
 
-test("backfills come before the apply under the old names, and vectors after it", () => {
-  const after = `node B @rename_from("A") {
-    y: String @unique @rename_from("x")
-    v: Vector(2)? @embed("y")
-  }`;
-  expect(route(node("x: String?"), after).steps.map(({ description }) => description)).toEqual([
-    expect.stringContaining("Give every row a value of A.x,"),
-    expect.stringContaining("share a value of A.x."),
-    expect.stringContaining("Apply the schema"),
-    "Compute the vectors of B.v for the stored rows.",
-  ]);
+test.each([
+  ["x: String", "apply", "export convert load apply"],
+  ['x: String?  v: Vector(2)? @embed("x")', "apply", "export convert embed apply load"],
+  ['x: String  v: Vector(2)? @embed("x")', "staged", "export convert stage embed apply load apply"],
+  ["x: String @unique", "apply", "manual export manual convert load apply"],
+])("a backfill for %s follows an export, and finds room in the graph", (after, kind, actions) => {
+  const { steps, ...rest } = route(node("x: String?"), node(after));
+  expect([rest.kind, steps.map(({ action }) => action).join(" ")]).toEqual([kind, actions]);
+  expect(steps.find(({ action }) => action === "export").description).toMatch("Stop all writes");
+  expect(steps.find(({ action }) => action === "load").description).toMatch("rows must be whole");
 });
 
 test("a drop is preceded by an export", () => {
@@ -45,6 +44,8 @@ test("a drop is preceded by an export", () => {
 
 test("from 0.15, a required property is staged", () => {
   expect(commands(node(), node("x: I32"), "0.15")).toEqual([
+    "omnigraph export --target GRAPH > old.jsonl",
+    "omnigraph schema rewrite --schema schema.pg --accepted accepted.pg --engine 0.15 --data old.jsonl --out backfill.jsonl --backfill --fill A.x=VALUE",
     "omnigraph schema stage --schema schema.pg --accepted accepted.pg --engine 0.15 --out stages",
     "omnigraph schema apply --schema stages/1.pg --target GRAPH",
     "omnigraph load --mode merge --data backfill.jsonl --target GRAPH",
@@ -66,6 +67,7 @@ test("before that it is a rebuild, which a newer release avoids", () => {
     "omnigraph schema rewrite --schema schema.pg --accepted accepted.pg --engine 0.13 --data old.jsonl --out new.jsonl --fill A.x=VALUE",
     "omnigraph init --schema schema.pg ./new.omni",
     "omnigraph load --mode overwrite --data new.jsonl --store ./new.omni",
+    "omnigraph optimize --store ./new.omni",
   ]);
 });
 

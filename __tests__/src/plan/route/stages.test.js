@@ -39,7 +39,7 @@ test("a drop that cannot wait happens in the first stage, after the export", () 
   const before = node("a: String", 'v: Vector(2)? @embed("a")');
   const after = node('b: String @rename_from("a")', "x: I32");
   expect(firstStage(before, after)).toBe(after.replace("I32", "I32?"));
-  expect(plan(before, after).route.steps[1].command).toMatch("export");
+  expect(plan(before, after).route.steps[0].action).toBe("export");
 });
 
 test("every stage is supported against the one before it", () => {

@@ -2,13 +2,16 @@ import { quote, refused, replace } from "../../../support/index.js";
 import { DST, SRC, type TypeDef } from "../model.js";
 import { nameSpanOf, type CheckScope, type SchemaCheck } from "./scope.js";
 
+/** The names of the columns that a graph made before the endpoint fields keeps for itself. */
+export const isOlderSystemColumn = ({ kind }: TypeDef, name: string): boolean =>
+  name === "id" || (kind === "edge" && (name === "src" || name === "dst"));
+
 function reservation(name: string, type: TypeDef, { release }: CheckScope): string | undefined {
   const onEdge = type.kind === "edge";
-  if (!release.endpointFields) {
-    return name === "id" || (onEdge && (name === "src" || name === "dst"))
+  if (!release.endpointFields)
+    return isOlderSystemColumn(type, name)
       ? `keeps the name ${quote(name)} for its own column`
       : undefined;
-  }
   if (name.startsWith("_")) return 'refuses property names that start with "_"';
   return onEdge && (name === "from" || name === "to")
     ? `refuses ${quote(name)} as an edge's property`
@@ -20,13 +23,14 @@ export const unreservedNames: SchemaCheck = (type, scope) => {
   for (const property of type.properties.values()) {
     const fault = reservation(property.name, type, scope);
     if (fault)
-      scope.report(
-        refused(
+      scope.report({
+        ...refused(
           "not-in-release",
           nameSpanOf(property),
           `Engine ${scope.release.name} ${fault}. Rename it.`,
         ),
-      );
+        inNewGraphsOnly: scope.release.endpointFields,
+      });
   }
 };
 
@@ -52,7 +56,8 @@ export const endpointSpelling: SchemaCheck = (type, { release, report }) => {
         !type.properties.has(text)
       ) {
         const message = `Engine ${release.name} refuses bare "${text}" in a new graph. Write "@${text}".`;
-        report(refused("endpoint-spelling", member, message, [replace(member, `@${text}`)]));
+        const edits = [replace(member, `@${text}`)];
+        report({ ...refused("endpoint-spelling", member, message, edits), inNewGraphsOnly: true });
       } else if (!release.endpointFields && (text === SRC || text === DST)) {
         const bare = text.slice(1);
         const edits = type.properties.has(bare) ? undefined : [replace(member, bare)];

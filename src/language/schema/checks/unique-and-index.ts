@@ -1,4 +1,5 @@
 import { error, quote, refused } from "../../../support/index.js";
+import { unreleased } from "../read/unreleased.js";
 import type { SchemaCheck } from "./scope.js";
 
 /** Blobs take neither `@unique` nor `@index`. Lists and vectors take them in some forms. */
@@ -18,7 +19,9 @@ export const validUniqueAndIndex: SchemaCheck = (
             ? "blob"
             : undefined;
       if (!noun || (noun === "vector" && kind === "index")) continue;
-      if (noun === "blob" || isMark) {
+      if (noun === "list" && kind === "index" && isMark) {
+        report(unreleased(member, "@index on a list"));
+      } else if (noun === "blob" || isMark) {
         report(
           error(
             "invalid-constraint",

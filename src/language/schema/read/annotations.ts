@@ -39,7 +39,15 @@ export const needsProperty = ({ name }: CallSyntax): boolean => isMark(name) || 
 
 function readText(call: CallSyntax, reader: Reader): string | undefined {
   const { value, options } = readArguments(call, reader);
-  if (options[0])
+  if (options[0] && call.name === "rename_from")
+    reader.report(
+      error(
+        "invalid-argument",
+        options[0],
+        "@rename_from takes only the old name. Remove this option.",
+      ),
+    );
+  else if (options[0])
     reader.report(
       suspect(
         "ignored-option",
@@ -47,12 +55,12 @@ function readText(call: CallSyntax, reader: Reader): string | undefined {
         `@${call.name} has no options, so this one does nothing.`,
       ),
     );
-  if (value) return value;
+  if (value !== undefined && /\P{White_Space}/u.test(value)) return value;
   reader.report(
     error(
       "empty-annotation",
       call,
-      `@${call.name} needs a value that is not empty, as in @${call.name}("…").`,
+      `@${call.name} needs a value that is not empty or blank, as in @${call.name}("…").`,
     ),
   );
   return undefined;

@@ -8,10 +8,12 @@ import { move, quote, refused, replace, startsLine } from "../../../support/inde
 import { needsProperty } from "./annotations.js";
 import { headerStart, isCardinality, type Header } from "./header.js";
 import type { Reader } from "./reader.js";
+import { isFullTextIndex } from "./unreleased.js";
 
 export interface AnnotatedProperty {
   readonly syntax: PropertySyntax;
   readonly annotations: CallSyntax[];
+  fullText?: CallSyntax[];
   /** The end of the annotations that follow it directly. */
   end: number;
 }
@@ -95,6 +97,13 @@ export function readBody(
           edit,
         ]),
       );
+    } else if (
+      member.kind === "constraint" &&
+      property &&
+      isFullTextIndex(member, declaration, text)
+    ) {
+      (property.fullText ??= []).push(member);
+      if (!afterConstraint) property.end = member.end;
     } else if (member.kind === "constraint") {
       constraints.push(member);
       afterConstraint = true;

@@ -1,6 +1,6 @@
 import type { ArgumentSyntax, CallSyntax } from "../../../../grammar/schema/tree.js";
 import type { Word } from "../../../../grammar/tokens.js";
-import { error, normalizeDecimal, sortedSet } from "../../../support/index.js";
+import { error, normalizeBound, sortedSet } from "../../../support/index.js";
 import { stringValue } from "../../parser/strings.js";
 import type { Constraint, Property } from "../model.js";
 import { upperBound } from "./header.js";
@@ -28,7 +28,7 @@ function readDetails({ name, args }: CallSyntax, reader: Reader): Details | unde
   if (name !== "range") return {};
   if (detail?.kind !== "range") return undefined;
   const [min, max] = [detail.min, upperBound(detail.max, reader)].map(
-    (bound) => bound && normalizeDecimal(bound.text),
+    (bound) => bound && normalizeBound(bound.text),
   );
   return { min, max };
 }

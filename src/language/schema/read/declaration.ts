@@ -1,5 +1,5 @@
 import type { CallSyntax, DeclarationSyntax } from "../../../../grammar/schema/tree.js";
-import { error, quote, shifted } from "../../../support/index.js";
+import { error, quote, shifted, sortedSet } from "../../../support/index.js";
 import type { Constraint, Property, TypeDef } from "../model.js";
 import { readAnnotations } from "./annotations.js";
 import { readBody, type AnnotatedProperty } from "./body.js";
@@ -7,6 +7,7 @@ import { addMarkConstraints, readConstraint } from "./constraint.js";
 import { isCardinality, readCardinality, readHeader } from "./header.js";
 import { inFile, type Reader } from "./reader.js";
 import { readType } from "./type.js";
+import { readUnreleased } from "./unreleased.js";
 
 const NO_INTERFACES: readonly string[] = [];
 
@@ -15,10 +16,15 @@ function readProperties(
   reader: Reader,
 ): Map<string, Property> {
   const properties = new Map<string, Property>();
-  for (const { syntax, annotations: calls, end } of declared) {
+  for (const property of declared) {
+    const { syntax, annotations: calls, end } = property;
     const { name, start } = syntax;
     const type = readType(syntax.type, reader);
-    const annotations = readAnnotations(calls, "property", reader);
+    let annotations = readAnnotations(calls, "property", reader);
+    if (property.fullText ?? syntax.type.options) {
+      const custom = sortedSet([...annotations.custom, ...readUnreleased(property, reader)]);
+      annotations = { ...annotations, custom };
+    }
     if (properties.has(name)) {
       reader.report(
         error(

@@ -1,7 +1,7 @@
 // header := [ "@card(" min ".." [ max ] ")" ] { annotation } [ "implements" name { "," name } ]
 import type { CallSyntax, DeclarationSyntax } from "../../../../grammar/schema/tree.js";
 import type { Word } from "../../../../grammar/tokens.js";
-import { error, move, refused, replace } from "../../../support/index.js";
+import { error, formatCount, move, refused, replace } from "../../../support/index.js";
 import type { Cardinality } from "../model.js";
 import type { Reader } from "./reader.js";
 
@@ -12,6 +12,7 @@ export interface Header {
   readonly end: number;
 }
 
+const MOST_EDGES = 2 ** 32 - 1;
 const UNBOUNDED: Cardinality = { min: 0, max: null };
 
 export const isCardinality = (call: CallSyntax): boolean =>
@@ -90,6 +91,10 @@ export function readCardinality(
       "@card takes one range of whole numbers that has a minimum, as in @card(0..1) or @card(1..).",
     );
   }
+  if (Math.max(min, max ?? 0) > MOST_EDGES)
+    return fault(
+      `A @card bound is at most ${formatCount(MOST_EDGES)}. Leave the maximum out for no limit.`,
+    );
   return max !== null && min > max
     ? fault(`The minimum ${min} is above the maximum ${max}.`)
     : { min, max };

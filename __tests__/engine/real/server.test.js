@@ -1,0 +1,55 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { dirname, join } from "node:path";
+import { sleep } from "../../../src/io/http/request.js";
+import { ENGINES, follow, withCluster } from "../../support/engine.js";
+import { serve } from "../../support/server.js";
+
+const [engine] = ENGINES;
+const ACCEPTED = "node A { k: String @key  x: I32? }";
+
+async function freePort() {
+  const { url, close } = await serve(() => undefined);
+  await new Promise((resolve) => close().on("close", resolve));
+  return new URL(url).host;
+}
+
+test("a served graph is planned for its own release, and rebuilt as printed", async () => {
+  const space = withCluster(engine, ACCEPTED, [{ type: "A", data: { k: "a" } }]);
+  const address = await freePort();
+  let server;
+  async function restart() {
+    if (server) await Promise.all([once(server, "exit"), server.kill("SIGKILL")]);
+    const flags = ["--cluster", "c", "--bind", address, "--unauthenticated"];
+    server = spawn(join(dirname(engine.program), "omnigraph-server"), flags, {
+      cwd: space.root,
+      env: space.env,
+      stdio: "ignore",
+    });
+    await once(server, "spawn");
+    for (let tries = 0; tries < 100; tries++) {
+      if (await fetch(`http://${address}/healthz`).catch(() => undefined)) return;
+      await sleep(0.2);
+    }
+  }
+  try {
+    await restart();
+    space.write("c/a.pg", "node A { k: String @key  x: I64 }");
+    const plan = `schema plan --config c --graph g --server http://${address}`;
+    expect((await space.run(`${plan} --fail-on unsupported`)).code).toBe(3);
+    const { g } = (await space.json(plan)).graphs;
+    expect(g).toMatchObject({ engine: engine.release, engine_from: "detected", diagnostics: [] });
+    for (const step of g.route.steps) {
+      if (step.description.includes("declare the graph"))
+        space.write(
+          "c/cluster.yaml",
+          "version: 1\ngraphs:\n  g: { schema: ../old.pg }\n  g-new: { schema: a.pg }\n",
+        );
+      else if (step.description.startsWith("Restart")) await restart();
+      else follow(space, [step]);
+    }
+    expect(space.rowsOf("c/graphs/g-new.omni")).toEqual(['A a {"k":"a","x":7}']);
+  } finally {
+    server?.kill("SIGKILL");
+  }
+});

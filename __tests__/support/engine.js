@@ -1,0 +1,123 @@
+import { spawnSync } from "node:child_process";
+import { symlinkSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { findRelease } from "../../src/engine/releases.js";
+import { baseEnv, PROGRAM, workspace } from "./program.js";
+
+const STAND_IN = fileURLToPath(new URL("stand-in/omnigraph.mjs", import.meta.url));
+
+export const standIn = (release) => ({
+  name: `the stand-in as ${release}`,
+  release,
+  script: `STAND_IN_RELEASE=${release} exec node '${STAND_IN}' "$@"`,
+});
+
+const real = ({ program, release }) => ({
+  name: `engine ${release}`,
+  release,
+  program,
+  script: `exec '${program}' "$@"`,
+});
+
+/** `npm run test:engine` names the real one. */
+export const ENGINES = globalThis.REAL_ENGINE
+  ? [real(globalThis.REAL_ENGINE)]
+  : ["0.10", "0.17"].map(standIn);
+
+export const jsonLines = (rows) =>
+  rows.map((row) => `${typeof row === "string" ? row : JSON.stringify(row)}\n`).join("");
+
+/** A row in either form, as `Type id from>to {data}` with no nulls. An id that the engine made is left out. */
+export function describeRow({ type, edge, id, from, to, data }) {
+  const { id: held = id, ...values } = data;
+  const given = Object.entries(values)
+    .filter(([, value]) => value !== null)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  const shownId = /^([0-9A-Z]{26}|[\da-f-]{36})$/.test(held) ? [] : [held];
+  return [
+    type ?? edge,
+    ...shownId,
+    ...(edge ? [`${from}>${to}`] : []),
+    JSON.stringify(Object.fromEntries(given)),
+  ].join(" ");
+}
+
+/** A workspace in which `omnigraph` is the planner, which hands its other commands to this engine. */
+export function withEngine(engine, files = {}) {
+  const space = workspace(files);
+  // A test can put a script of its own in `before-engine`, which runs before each call.
+  const hook = `if [ -f '${space.path("before-engine")}' ]; then . '${space.path("before-engine")}'; fi`;
+  space.write("bin/engine", `#!/bin/sh\n${hook}\n${engine.script}\n`, { mode: 0o755 });
+  space.write("bin/other-writer", `#!/bin/sh\n${engine.script}\n`, { mode: 0o755 });
+  symlinkSync(PROGRAM, space.path("bin/omnigraph"));
+  const env = {
+    ...baseEnv(space.root),
+    PATH: `${space.path("bin")}:${baseEnv(space.root).PATH}`,
+    OMNIGRAPH_BIN: space.path("bin/engine"),
+    OMNIGRAPH_EMBED_PROVIDER: "mock",
+  };
+  const trying = (script) =>
+    spawnSync("sh", ["-ec", script], {
+      cwd: space.root,
+      env,
+      encoding: "utf8",
+      maxBuffer: 2 ** 30,
+    });
+  function sh(script) {
+    const { status, stdout, stderr } = trying(script);
+    if (status !== 0) throw new Error(`${script}\nexited ${status}: ${stderr}`);
+    return stdout;
+  }
+  const { graphFlag } = findRelease(engine.release);
+  const at = (path = "./g.omni") => `${graphFlag} ${path}`;
+  const exportOf = (path) =>
+    sh(`engine export ${at(path)}`)
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
+  const run = (args, options) => space.run(args, { ...options, env: { ...env, ...options?.env } });
+  return {
+    ...space,
+    env,
+    sh,
+    at,
+    run,
+    exportOf,
+    succeeds: (script) => trying(script).status === 0,
+    json: async (args, options) => JSON.parse((await run(`${args} --json`, options)).stdout),
+    rowsOf: (path) => exportOf(path).map(describeRow).sort(),
+    load(rows, mode = "overwrite", path) {
+      space.write("rows.jsonl", jsonLines(rows));
+      return trying(`engine load --mode ${mode} --data rows.jsonl ${at(path)} --json`);
+    },
+  };
+}
+
+/** The same, with a graph at ./g.omni. */
+export function withGraph(engine, accepted, rows, files) {
+  const space = withEngine(engine, { "old.pg": accepted, ...files });
+  space.sh("engine init --schema old.pg ./g.omni");
+  if (rows.length > 0) expect(space.load(rows)).toMatchObject({ status: 0 });
+  return space;
+}
+
+/** Runs a route's commands in `sh`. `byHand` does each step that has none. */
+export function follow({ sh }, steps, { value = "7", byHand = () => undefined } = {}) {
+  for (const step of steps) {
+    if (step.command) sh(step.command.replaceAll("=VALUE", `=${value}`));
+    else byHand(step);
+  }
+}
+
+/** A cluster in the folder c, whose graph g holds the rows. */
+export function withCluster(engine, accepted, rows) {
+  const space = withEngine(engine, {
+    "c/cluster.yaml": "version: 1\ngraphs:\n  g: { schema: a.pg }\n",
+    "c/a.pg": accepted,
+    "old.pg": accepted,
+  });
+  const target = findRelease(engine.release).clusterApply === "by-target" ? "--target local" : "";
+  space.sh(`engine cluster import --config c; engine cluster apply ${target} --config c`);
+  expect(space.load(rows, "overwrite", "c/graphs/g.omni")).toMatchObject({ status: 0 });
+  return space;
+}

@@ -1,0 +1,119 @@
+// A stand-in for the engine's command line, as 0.10 or as 0.17: STAND_IN_RELEASE says which.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { parseArgs } from "node:util";
+import {
+  applied,
+  commit,
+  create,
+  fail,
+  IS_MODERN,
+  isGraph,
+  open,
+  RELEASE,
+  save,
+  stepsOf,
+} from "./graph.mjs";
+import { checked, exported, loaded } from "./rows.mjs";
+
+const misuse = (message) => fail(message, IS_MODERN ? 64 : 2);
+const text = (path) => readFileSync(path, "utf8");
+const print = (value) => console.log(JSON.stringify(value));
+
+function readArguments() {
+  const valued = [
+    "schema",
+    "data",
+    "mode",
+    "branch",
+    "config",
+    "graph",
+    "as",
+    "input",
+    "output",
+    "spec",
+  ];
+  const own = IS_MODERN ? ["target", "limit", "set", "operator-config"] : ["store"];
+  const switches = ["json", "yes", "version", ...(IS_MODERN ? [] : ["quiet", "allow-data-loss"])];
+  const options = Object.fromEntries([
+    ...[...valued, ...own].map((name) => [name, { type: "string" }]),
+    ...switches.map((name) => [name, { type: "boolean" }]),
+  ]);
+  try {
+    return parseArgs({ options, allowPositionals: true });
+  } catch (error) {
+    return misuse(error.message);
+  }
+}
+
+const { values: flags, positionals } = readArguments();
+
+function pathOf(operand) {
+  if (IS_MODERN && operand) misuse(`unexpected argument '${operand}'`);
+  const path = flags.store ?? flags.target ?? operand ?? misuse("no graph is named");
+  if (flags.graph || (IS_MODERN && !/[/:]/.test(path))) fail(`no registered target '${path}'`);
+  return path;
+}
+
+function apply(path, schema) {
+  const graph = open(path);
+  if (graph.schema !== schema) commit(path, checked(applied(graph, schema)));
+}
+
+async function applyCluster() {
+  if (IS_MODERN && !flags.target) fail("this would go to the operator's default cluster");
+  const { graphs } = (await import("yaml")).parse(text(`${flags.config}/cluster.yaml`));
+  for (const [id, { schema }] of Object.entries(graphs)) {
+    const path = `${flags.config}/graphs/${id}.omni`;
+    (isGraph(path) ? apply : create)(path, text(`${flags.config}/${schema}`));
+  }
+  for (const id of readdirSync(`${flags.config}/graphs`).map((name) => basename(name, ".omni")))
+    if (!graphs[id] && (IS_MODERN || existsSync(`${flags.config}/__cluster/graph.${id}`)))
+      rmSync(`${flags.config}/graphs/${id}.omni`, { recursive: true });
+}
+
+function embed() {
+  if (process.env.OMNIGRAPH_EMBED_PROVIDER !== "mock") fail("no embedding provider");
+  const { dimension, types } = JSON.parse(text(flags.spec));
+  const rows = text(flags.input)
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  for (const { type, data } of rows)
+    if (types[type]) data[types[type].target] ??= Array(dimension).fill(0.5);
+  writeFileSync(flags.output, rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
+}
+
+const COMMANDS = {
+  init: (path) => create(path, text(flags.schema)),
+  embed,
+  export: (path) => process.stdout.write(exported(open(pathOf(path)))),
+  optimize: (path) => commit(pathOf(path), open(pathOf(path))),
+  load: (path) =>
+    print({
+      commit: commit(pathOf(path), loaded(open(pathOf(path)), text(flags.data), flags.mode)),
+    }),
+  "schema show": (path) =>
+    print({
+      schema_source: open(pathOf(path)).schema,
+      system_columns: IS_MODERN ? { id: "__id" } : undefined,
+    }),
+  "schema plan"(path) {
+    const steps = stepsOf(open(pathOf(path)).schema, text(flags.schema));
+    print({ supported: steps.every(({ kind }) => kind !== "unsupported_change"), steps });
+  },
+  "schema apply"(path) {
+    if (existsSync(`${pathOf(path)}/../../__cluster`)) fail("the graph is inside a cluster");
+    apply(pathOf(path), text(flags.schema));
+  },
+  "branch list": (path) => print({ branches: open(pathOf(path)).branches }),
+  "branch create": (name) => save(pathOf(), { ...open(pathOf()), branches: [name, "main"] }),
+  "commit list": (path) => print({ commits: open(pathOf(path)).commits.slice(0, flags.limit) }),
+  "cluster import": () => mkdirSync(`${flags.config}/__cluster`),
+  "cluster approve": (resource) => writeFileSync(`${flags.config}/__cluster/${resource}`, flags.as),
+  "cluster apply": applyCluster,
+};
+
+const words = positionals.splice(0, COMMANDS[positionals[0]] ? 1 : 2).join(" ");
+if (flags.version) console.log(`omnigraph ${RELEASE}.0`);
+else await (COMMANDS[words] ?? misuse(`unrecognized subcommand '${words}'`))(...positionals);
