@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleAll } from "./bundle.mjs";
-import { buildStamp, root } from "./stamp.mjs";
+import { buildStamp, generatedGrammar, GRAMMARS, root } from "./stamp.mjs";
 
 process.chdir(root);
 const { resolve } = createRequire(import.meta.url);
@@ -11,8 +11,10 @@ const tool = (script, args, output) =>
   execFileSync(process.execPath, [resolve(script), ...args], { stdio: ["ignore", output, 2] });
 
 rmSync("dist", { recursive: true, force: true });
-const grammar = tool("nearley/bin/nearleyc.js", ["grammar/schema/schema.ne"], "pipe");
-writeFileSync("grammar/schema/schema.generated.ts", `// @ts-nocheck\n${grammar}`);
+for (const name of GRAMMARS) {
+  const grammar = tool("nearley/bin/nearleyc.js", [`grammar/${name}/${name}.ne`], "pipe");
+  writeFileSync(generatedGrammar(name), `// @ts-nocheck\n${grammar}`);
+}
 await bundleAll();
 tool("typescript/bin/tsc", ["--project", "tsconfig.types.json"], 2);
 

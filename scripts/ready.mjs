@@ -1,8 +1,7 @@
 // Installs and builds whatever is missing or stale. It must run before any package is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { buildStamp, installStamp, root } from "./stamp.mjs";
+import { buildStamp, generatedGrammar, GRAMMARS, installStamp, root } from "./stamp.mjs";
 
 function run(command, args, options) {
   // Progress goes to standard error, so that the output of the command that follows stays clean.
@@ -23,7 +22,7 @@ if (!install.current) {
   run("npm", ["ci", ...flags], { shell: process.platform === "win32" });
   writeFileSync(install.path, install.value);
 }
-if (!buildStamp().current || !existsSync(join(root, "grammar/schema/schema.generated.ts"))) {
+if (!buildStamp().current || !GRAMMARS.map(generatedGrammar).every(existsSync)) {
   console.error("Building...");
   run(process.execPath, ["scripts/build.mjs"]);
 }

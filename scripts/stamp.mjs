@@ -24,3 +24,6 @@ export const installStamp = () => stamp("node_modules/.stamp", ["package-lock.js
 
 export const buildStamp = () =>
   stamp("dist/.stamp", ["grammar", "src", "cli", "scripts", "package.json", "package-lock.json"]);
+
+export const GRAMMARS = ["schema", "query"];
+export const generatedGrammar = (name) => join(root, `grammar/${name}/${name}.generated.ts`);

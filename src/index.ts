@@ -1,7 +1,14 @@
 import { findRelease, NEWEST, RELEASE_RANGE, type Release } from "./engine/index.js";
-import { compile } from "./language/index.js";
-import { compare, toPlan, type Plan } from "./plan/index.js";
-import { error, quote, toDiagnostic, toDiagnostics, type Diagnostic } from "./support/index.js";
+import { compile, hasErrors, lintQueries } from "./language/index.js";
+import { compare, toPlan, twoFiles, type Plan } from "./plan/index.js";
+import {
+  error,
+  isError,
+  quote,
+  toDiagnostic,
+  toDiagnostics,
+  type Diagnostic,
+} from "./support/index.js";
 
 export type {
   Change,
@@ -18,6 +25,7 @@ export {
   toJson,
   type ChangeDocument,
   type PlanDocument,
+  type QueriesDocument,
   type RouteDocument,
 } from "./report/index.js";
 export { SchemaError, type Diagnostic } from "./support/index.js";
@@ -25,6 +33,11 @@ export { SchemaError, type Diagnostic } from "./support/index.js";
 export interface Options {
   /** The engine release to predict, such as `"0.15"`. The default is the newest. */
   readonly engine?: string;
+}
+
+export interface MigrationOptions extends Options {
+  /** `.gq` files to check against both schemas. */
+  readonly queries?: readonly { readonly name: string; readonly text: string }[];
 }
 
 const releaseOf = ({ engine }: Options): Release | undefined =>
@@ -35,30 +48,58 @@ const unknownRelease = ({ engine = "" }: Options): string =>
 
 /** A caller in JavaScript may pass the Buffer that `readFileSync` gives. */
 const isText = (source: unknown): boolean => typeof source === "string";
-const NOT_TEXT = 'A schema must be a string. Read a file with the encoding "utf8".';
+const NOT_TEXT = 'A schema or a query must be a string. Read a file with the encoding "utf8".';
 
 /** Throws a `SchemaError` if either schema is invalid, and a `RangeError` for an unknown release. */
-export function planMigration(accepted: string, proposed: string, options: Options = {}): Plan {
+export function planMigration(
+  accepted: string,
+  proposed: string,
+  options: MigrationOptions = {},
+): Plan {
   const release = releaseOf(options);
-  if (!isText(accepted) || !isText(proposed)) throw new TypeError(NOT_TEXT);
+  const { queries = [] } = options;
+  if (![accepted, proposed, ...queries.map(({ text }) => text)].every(isText))
+    throw new TypeError(NOT_TEXT);
   if (!release) throw new RangeError(unknownRelease(options));
-  return toPlan(
-    compare(
-      { name: "accepted.pg", text: accepted },
-      { name: "schema.pg", text: proposed },
-      { release, from: options.engine === undefined ? "default" : "flag" },
-    ),
+  const comparison = compare(
+    { name: "accepted.pg", text: accepted },
+    { name: "schema.pg", text: proposed },
+    { release, from: options.engine === undefined ? "default" : "flag" },
   );
+  const files = queries.map(({ name, text }) => ({ source: { name, text } }));
+  return toPlan(comparison, {
+    ...twoFiles(comparison),
+    querySources: files.length > 0 ? { files, unread: [] } : undefined,
+  });
+}
+
+function checking(
+  texts: readonly string[],
+  options: Options,
+  check: (release: Release) => Diagnostic[],
+): Diagnostic[] {
+  const misuse = (code: string, message: string): Diagnostic[] => [
+    toDiagnostic({ name: "schema.pg", text: "" }, error(code, { start: 0, end: 0 }, message)),
+  ];
+  const release = releaseOf(options);
+  if (!texts.every(isText)) return misuse("not-text", NOT_TEXT);
+  return release ? check(release) : misuse("unknown-release", unknownRelease(options));
 }
 
 /** A schema's errors and warnings, in the order of its text. Never throws. */
 export function checkSchema(source: string, options: Options = {}): Diagnostic[] {
-  const file = { name: "schema.pg", text: isText(source) ? source : "" };
-  const misuse = (code: string, message: string): Diagnostic[] => [
-    toDiagnostic(file, error(code, { start: 0, end: 0 }, message)),
-  ];
-  const release = releaseOf(options);
-  if (!isText(source)) return misuse("not-text", NOT_TEXT);
-  if (!release) return misuse("unknown-release", unknownRelease(options));
-  return toDiagnostics(file, compile(file, release).findings);
+  const file = { name: "schema.pg", text: source };
+  return checking([source], options, (release) =>
+    toDiagnostics(file, compile(file, release).findings),
+  );
+}
+
+/** Each query's first error, with the engine's code. For an invalid schema, its errors. Never throws. */
+export function checkQueries(schema: string, queries: string, options: Options = {}): Diagnostic[] {
+  return checking([schema, queries], options, (release) => {
+    const compiled = compile({ name: "schema.pg", text: schema }, release);
+    return hasErrors(compiled)
+      ? toDiagnostics(compiled.source, compiled.findings).filter(isError)
+      : lintQueries({ name: "queries.gq", text: queries }, compiled, release);
+  });
 }

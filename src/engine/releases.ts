@@ -11,6 +11,17 @@ export interface Release {
   readonly boundsFitI64: boolean;
   readonly uniqueCollections: boolean;
 
+  // Its queries. Each names the chief one of the forms and rules that came together.
+  /** `$v.@id`, a returned node as an object, and the rules for result columns. */
+  readonly metaFields: boolean;
+  /** `and`, `or` and `not`, blocks, edge selectors, settings, and the rules for order keys. */
+  readonly booleanExpressions: boolean;
+  /** `distinct`, built-in types, `as commit`, and text search only on an index. */
+  readonly distinctResults: boolean;
+  readonly limitsNesting: boolean;
+  /** `[]` can be assigned to any list. */
+  readonly untypedEmptyList: boolean;
+
   // What it applies in place
   /** Drop steps are soft or hard, by `--allow-data-loss`. */
   readonly dropModes: boolean;
@@ -50,6 +61,11 @@ const BASELINE: Release = {
   maximumOnlyRanges: false,
   boundsFitI64: false,
   uniqueCollections: true,
+  metaFields: false,
+  booleanExpressions: false,
+  distinctResults: false,
+  limitsNesting: false,
+  untypedEmptyList: false,
   dropModes: true,
   dropsConstraintsWithMembers: false,
   requiresProperties: false,
@@ -72,13 +88,20 @@ const BASELINE: Release = {
 
 /** Each row holds what changed since the row above. */
 const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
-  { name: "0.11", endpointFields: true, modernRows: true },
-  { name: "0.12", dropModes: false, httpContract: "0.12", keepsSchemaFile: false },
+  { name: "0.11", endpointFields: true, metaFields: true, modernRows: true },
+  {
+    name: "0.12",
+    booleanExpressions: true,
+    dropModes: false,
+    httpContract: "0.12",
+    keepsSchemaFile: false,
+  },
   { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true, clusterApply: "by-server" },
   {
     name: "0.14",
     maximumOnlyRanges: true,
     boundsFitI64: true,
+    distinctResults: true,
     dropsConstraintsWithMembers: true,
     graphFlag: "--target",
     httpContract: "0.14",
@@ -97,8 +120,8 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     crashesOnRequiredInterfaceProperty: true,
     minimumBindsAllNodes: true,
   },
-  { name: "0.16", relaxesCardinality: true },
-  { name: "0.17", reachesObjectStores: true },
+  { name: "0.16", limitsNesting: true, relaxesCardinality: true },
+  { name: "0.17", untypedEmptyList: true, reachesObjectStores: true },
 ];
 
 export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(

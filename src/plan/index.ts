@@ -19,10 +19,12 @@ export {
 } from "./changes/classes.js";
 export { compare, retargetedEdges, type Comparison } from "./changes/compare.js";
 export { releasesApplying } from "./changes/examples.js";
+export type { AffectedQuery, QueryImpact } from "./impact/impact.js";
 export {
   allChanges,
   onlyPlan,
   toPlan,
+  twoFiles,
   worstVerdict,
   type GraphPlan,
   type Plan,

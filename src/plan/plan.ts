@@ -12,6 +12,7 @@ import type { Change } from "./changes/change.js";
 import { CLASSES, summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
 import { ruleOf } from "./changes/classify.js";
 import type { Comparison } from "./changes/compare.js";
+import { queryImpact, withQueries, type QueryImpact, type QuerySources } from "./impact/impact.js";
 import { findRoute, removalRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
@@ -29,6 +30,7 @@ export interface PlannedGraph {
   /** Where the accepted schema came from. */
   readonly uri: string;
   readonly removal?: Removal;
+  readonly querySources?: QuerySources;
   /** What the graph's own engine answered, if it was asked. */
   readonly engineVerdict?: EngineVerdict;
   readonly routeArguments: RouteArguments;
@@ -44,6 +46,8 @@ export interface Plan extends Comparison, Renames, PlannedGraph {
   readonly summaryWithHints: Summary;
   readonly route: Route;
   readonly objections: readonly Objection[];
+  /** Nothing if no query was found. */
+  readonly queries: QueryImpact | undefined;
 }
 
 /** A plan with its graph's id, which it has only in a cluster. */
@@ -70,7 +74,7 @@ function differencesWithHints(
   return diff(matchSchemas(schemas.before, schemas.after, () => undefined, assumed));
 }
 
-function twoFiles({ schemas }: Comparison): PlannedGraph {
+export function twoFiles({ schemas }: Comparison): PlannedGraph {
   const uri = schemas.before.source.name;
   const schema = schemas.after.source.name;
   return {
@@ -94,20 +98,24 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
   const target = routeTargetOf({ ...comparison, ...graph });
   const objections = graph.engineVerdict ? objectionsOf(graph.engineVerdict, comparison) : [];
   const objects = (kind: Objection["kind"]): boolean => objections.some((one) => one.kind === kind);
+  const queries = graph.querySources && queryImpact(graph.querySources, comparison);
   const route = graph.removal
     ? removalRoute(graph.removal, comparison, target)
-    : findRoute(comparison, target, withHints);
+    : findRoute(comparison, target, withHints, queries);
   return {
     ...comparison,
     ...renames,
     ...graph,
+    changes: queries ? withQueries(changes, queries) : changes,
+    queries,
     objections,
     verdict: objects("drop") ? "breaking" : verdictOf(changes),
     summary: summarize(changes),
     summaryWithHints: summarize(
       withHints?.map((difference) => CATALOGUE[ruleOf(difference)]) ?? changes,
     ),
-    supported: changes.every(({ inPlace }) => inPlace) && !objects("refusal"),
+    supported:
+      changes.every(({ inPlace }) => inPlace) && !objects("refusal") && !queries?.blocksApply,
     readable: isReadable(comparison),
     steps: [...mergeEngineSteps(changes), ...objections.map(({ step }) => step)],
     route: objections.length > 0 ? withdrawnRoute(route) : route,

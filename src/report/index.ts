@@ -15,6 +15,7 @@ export {
   toJson,
   type ChangeDocument,
   type PlanDocument,
+  type QueriesDocument,
   type RouteDocument,
 } from "./json.js";
 export { failureMarkdown } from "./markdown/diagnostics.js";

@@ -2,6 +2,7 @@ import {
   CATALOGUE,
   onlyPlan,
   worstVerdict,
+  type AffectedQuery,
   type Approval,
   type Change,
   type ChangeClass,
@@ -11,6 +12,7 @@ import {
   type GraphPlan,
   type Objection,
   type Plan,
+  type QueryImpact,
   type Route,
   type RouteAction,
   type RouteKind,
@@ -32,6 +34,8 @@ export interface ChangeDocument {
   readonly message: string;
   readonly advice: string;
   readonly location: Location;
+  /** The queries that it breaks or alters. */
+  readonly queries?: readonly string[];
   readonly approval?: Approval;
   readonly evidence?: Pick<Evidence, "rows" | "affected" | "samples">;
 }
@@ -40,6 +44,20 @@ export type DiagnosticDocument = Pick<
   Diagnostic,
   "severity" | "code" | "message" | "file" | "line" | "column"
 >;
+
+interface QueryDocument extends Location {
+  readonly name: string;
+  readonly message: string;
+  /** The ids of the changes that cause it. */
+  readonly changes: readonly string[];
+}
+
+export interface QueriesDocument {
+  readonly checked: number;
+  readonly broken: readonly (QueryDocument & { readonly code: string })[];
+  readonly changed: readonly QueryDocument[];
+  readonly unchecked: readonly { readonly file: string; readonly message: string }[];
+}
 
 export interface RouteDocument {
   readonly kind: RouteKind;
@@ -72,7 +90,12 @@ export interface PlanDocument {
   readonly verdict: Verdict;
   readonly summary: Summary;
   readonly changes: readonly ChangeDocument[];
-  readonly suggestions: readonly { readonly entity: string; readonly rename_from: string }[];
+  readonly suggestions: readonly {
+    readonly entity: string;
+    readonly rename_from: string;
+    readonly sure: boolean;
+  }[];
+  readonly queries?: QueriesDocument;
   readonly route: RouteDocument;
   readonly diagnostics: readonly DiagnosticDocument[];
 }
@@ -88,6 +111,7 @@ function changeToJson(change: Change): ChangeDocument {
     message,
     advice,
     location,
+    ...(change.queries && { queries: [...change.queries.breaks, ...change.queries.alters] }),
     ...(approval && { approval: { by: approval.by, reason: approval.reason } }),
     ...(evidence && {
       evidence: { rows: evidence.rows, affected: evidence.affected, samples: evidence.samples },
@@ -127,6 +151,30 @@ function routeToJson({ kind, summary, forcedBy, avoidedFrom, notes, steps }: Rou
   };
 }
 
+function queriesToJson({ checked, broken, changed, unchecked }: QueryImpact): QueriesDocument {
+  const queryToJson = ({
+    name,
+    file,
+    line,
+    column,
+    message,
+    changes,
+  }: AffectedQuery): QueryDocument => ({
+    name,
+    file,
+    line,
+    column,
+    message,
+    changes: changes.map(({ id }) => id),
+  });
+  return {
+    checked,
+    broken: broken.map((query) => ({ ...queryToJson(query), code: query.code })),
+    changed: changed.map(queryToJson),
+    unchecked: unchecked.map(({ file, message }) => ({ file, message })),
+  };
+}
+
 export function toJson(plan: Plan): PlanDocument {
   return {
     uri: plan.uri,
@@ -143,10 +191,12 @@ export function toJson(plan: Plan): PlanDocument {
     verdict: plan.verdict,
     summary: plan.summary,
     changes: plan.changes.map(changeToJson),
-    suggestions: plan.suggestions.map(({ entity, renameFrom }) => ({
+    suggestions: [...plan.suggestions, ...plan.guesses].map(({ entity, renameFrom }, index) => ({
       entity,
       rename_from: renameFrom,
+      sure: index < plan.suggestions.length,
     })),
+    ...(plan.queries && { queries: queriesToJson(plan.queries) }),
     route: routeToJson(plan.route),
     diagnostics: plan.diagnostics.map(diagnosticToJson),
   };

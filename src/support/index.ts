@@ -1,6 +1,6 @@
 // Text, places in it, and errors: what every other folder needs.
 export { cached } from "./cache.js";
-export { compareDecimals, normalizeBound, plainDecimal } from "./decimal.js";
+export { compareDecimals, normalizeBound, normalizeDecimal, plainDecimal } from "./decimal.js";
 export {
   error,
   fileWarning,
@@ -34,6 +34,7 @@ export {
   MAX_DATA_LINE_BYTES,
   MAX_SCHEMA_BYTES,
   megabytes,
+  QUERY_LIMITS,
   SCHEMA_LIMITS,
 } from "./limits.js";
 export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } from "./lists.js";

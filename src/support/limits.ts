@@ -31,3 +31,10 @@ export class LimitError extends Error {
 export function checkLimit(what: keyof typeof SCHEMA_LIMITS, count: number, offset: number): void {
   if (count > SCHEMA_LIMITS[what]) throw new LimitError(what, offset);
 }
+
+/** The most that one query may have of each. */
+export const QUERY_LIMITS = {
+  tokens: 100_000,
+  "levels of nesting": 200,
+  "uses of and, or and not": 500,
+} as const;

@@ -34,7 +34,7 @@ export function startLoadFile(
 ): LoadFile {
   const sizes: LoadSize[] = [];
   let inexactFloats = 0;
-  const form = { isModern: release.modernRows, onInexact: () => void inexactFloats++ };
+  const form = { isModern: release.modernRows, onInexact: (): number => inexactFloats++ };
   const canRaise = mode === "overwrite" && release.raisesLoadLimit;
   const splitter = canRaise ? undefined : new Splitter(schema, release, mode);
 

@@ -10,6 +10,7 @@ import {
 import { insert, locate, type Edit, type Location } from "../../support/index.js";
 import { proposedTypeName, type Matching } from "../match/match.js";
 import type { Pair } from "../match/names.js";
+import { replacedInPlace } from "./in-place.js";
 import { wordsOf } from "./name-similarity.js";
 import { bestPairs, scorePairs, type Judge, type Scored } from "./pairing.js";
 import { propertyJudge, type Reword } from "./property-judge.js";
@@ -23,7 +24,7 @@ export interface Suggestion {
   readonly droppedEntity: string;
   /** From 0 to 1. */
   readonly score: number;
-  /** The start of the declaration, with the hint written in. */
+  /** The whole line that takes the hint, with the hint written in. */
   readonly declaration: string;
   readonly location: Location;
   readonly edit: Edit;
@@ -33,6 +34,8 @@ export interface Suggestion {
 
 export interface Renames {
   readonly suggestions: readonly Suggestion[];
+  /** Properties that only their place and their type speak for. No command writes these unasked. */
+  readonly guesses: readonly Suggestion[];
   /** The suggestions and their less likely rivals, best first. */
   readonly candidates: readonly Suggestion[];
 }
@@ -48,6 +51,27 @@ function rewording(renames: readonly Pair<TypeDef>[]): Reword {
   return (name) => wordsOf(name).flatMap((word) => replacements.get(word) ?? word);
 }
 
+const LINE_REACH = 400;
+
+/** Where a line is far longer than anyone writes one, only its part around the edit. */
+function editedLine(text: string, { start, text: inserted }: Edit): string {
+  const head = text.slice(Math.max(0, start - LINE_REACH), start).replace(/^[^]*[\r\n]/, "");
+  const tail = text.slice(start, start + LINE_REACH).replace(/[\r\n][^]*/, "");
+  return (head + inserted + tail).trim();
+}
+
+/** After a revert, the accepted schema's own hints say what each thing was called before. */
+function waysBack<T extends TypeDef | Property>(
+  dropped: readonly T[],
+  added: readonly T[],
+): Scored<T>[] {
+  const byName = new Map(added.map((item) => [item.name, item]));
+  return dropped.flatMap((before) => {
+    const after = byName.get(before.annotations.hint?.name ?? "");
+    return after ? { before, after, score: Infinity } : [];
+  });
+}
+
 function toSuggestion(
   { before, after, score }: Scored<TypeDef | Property>,
   owner: TypeDef | undefined,
@@ -57,16 +81,15 @@ function toSuggestion(
   const isType = "headerEnd" in after;
   const entity = (item: TypeDef | Property): string =>
     "headerEnd" in item ? entityOf(item) : owner ? entityOf(owner, item.name) : item.name;
-  const head = source.text.slice(after.start, isType ? after.headerEnd : after.typeEnd);
-  const shortHead = isType ? `${after.kind} ${after.name} …` : `${after.name}: …`;
+  const edit = insert(isType ? after.headerEnd : after.typeEnd, ` ${hint}`);
   return {
     entity: entity(after),
     renameFrom: before.name,
     droppedEntity: entity(before),
     score: Math.min(1, score),
-    declaration: `${head.length + hint.length > 72 || /[\n\r]/.test(head) ? shortHead : head.replace(/\s+/g, " ")} ${hint}`,
-    location: locate(source, after.start),
-    edit: insert(isType ? after.headerEnd : after.typeEnd, ` ${hint}`),
+    declaration: editedLine(source.text, edit),
+    location: locate(source, edit.start),
+    edit,
     start: after.start,
   };
 }
@@ -88,7 +111,13 @@ export function findRenames(schemas: Pair<Schema>, matching: Matching): Renames 
     owner?: TypeDef,
   ): Pair<T>[] {
     if (dropped.length === 0 || added.length === 0) return [];
-    const scored = scorePairs(dropped, added, judge());
+    const recorded = waysBack(dropped, added);
+    const isRecorded = ({ before, after }: Pair<T>): boolean =>
+      before.annotations.hint?.name === after.name;
+    const scored = [
+      ...recorded,
+      ...scorePairs(dropped, added, judge()).filter((pair) => !isRecorded(pair)),
+    ];
     const best = new Set(bestPairs(scored));
     for (const pair of scored) {
       const suggestion = toSuggestion(pair, owner, schemas.after);
@@ -114,13 +143,12 @@ export function findRenames(schemas: Pair<Schema>, matching: Matching): Renames 
     edgeJudge(matching, nodeName, reword),
   );
 
+  const guesses: Suggestion[] = [];
   for (const pair of TYPE_KINDS.flatMap((kind) => [...matching[kind].pairs.values()])) {
-    weigh(
-      pair.properties.dropped,
-      pair.properties.added,
-      () => propertyJudge(pair, reword),
-      pair.after,
-    );
+    const { dropped, added } = pair.properties;
+    const likely = weigh(dropped, added, () => propertyJudge(pair, reword), pair.after);
+    for (const replaced of replacedInPlace(pair, likely))
+      guesses.push(toSuggestion({ ...replaced, score: 0.4 }, pair.after, schemas.after));
   }
   for (const pair of [...nodes, ...edges]) {
     const { before, after } = unmatched(pair);
@@ -131,5 +159,9 @@ export function findRenames(schemas: Pair<Schema>, matching: Matching): Renames 
       pair.after,
     );
   }
-  return { suggestions: suggestions.sort((a, b) => a.edit.start - b.edit.start), candidates };
+  return {
+    suggestions: suggestions.sort((a, b) => a.edit.start - b.edit.start),
+    guesses,
+    candidates,
+  };
 }

@@ -29,7 +29,11 @@ class Parser extends nearley.Parser {
   }
 
   failure(): ParseFailure {
-    const expected = (this.table[this.current]?.scannable ?? []).flatMap(({ rule, dot }) => {
+    return { index: this.current, expected: this.expected() };
+  }
+
+  expected(): Expectation[] {
+    return (this.table[this.current]?.scannable ?? []).flatMap(({ rule, dot }) => {
       const terminal = rule.symbols[dot];
       return terminal
         ? [
@@ -40,7 +44,6 @@ class Parser extends nearley.Parser {
           ]
         : [];
     });
-    return { index: this.current, expected };
   }
 }
 
@@ -68,3 +71,26 @@ export function earley<T>(grammar: nearley.Grammar, tokens: readonly Token[]): P
 
 export const grammarOf = (start: string, rules: nearley.ParserRule[]): nearley.Grammar =>
   nearley.Grammar.fromCompiled({ ParserRules: rules, ParserStart: start });
+
+/** A parse that takes one token at a time, for a phrase whose end is not known. */
+export interface OpenParse<T> {
+  /** Takes a token that `expected` allows. */
+  feed(token: Token): void;
+  /** The reading of the tokens so far, if they are a whole phrase. */
+  reading(): T | undefined;
+  expected(): Expectation[];
+}
+
+export function openParse<T>(grammar: nearley.Grammar): OpenParse<T> {
+  const queue: Token[] = [];
+  const lexer = { ...feeder([]), next: () => queue.pop() as nearley.Token | undefined };
+  const parser = new Parser(grammar, { lexer });
+  return {
+    feed(token) {
+      queue.push(token);
+      parser.feed("");
+    },
+    reading: () => (parser.results as T[] | undefined)?.[0],
+    expected: () => parser.expected(),
+  };
+}

@@ -6,7 +6,7 @@ import { textAt } from "../../support/index.js";
 import { earley, grammarOf } from "./earley.js";
 
 /** Runs the grammar's builders on the tokens from `start` on. */
-type Derivation = (tokens: readonly Token[], start: number) => unknown;
+export type Derivation = (tokens: readonly Token[], start: number) => unknown;
 
 /** A tree with one branch for each kind of next token. */
 interface Shapes {
@@ -18,10 +18,10 @@ interface Shapes {
 export type RunParser<T> = (tokens: readonly Token[], start: number, end: number) => T | undefined;
 
 /** A longer run is unlikely to recur, and its replay would recurse too deep. */
-const LONGEST_SHAPE = 200;
-const MOST_BRANCHES = 100_000;
+export const LONGEST_SHAPE = 200;
+export const MOST_BRANCHES = 100_000;
 
-const literalsOf = (rules: readonly ParserRule[]): Set<string> =>
+export const literalsOf = (rules: readonly ParserRule[]): Set<string> =>
   new Set(
     rules
       .flatMap(({ symbols }): unknown[] => symbols)
@@ -32,7 +32,7 @@ const literalsOf = (rules: readonly ParserRule[]): Set<string> =>
 const toDerivation = (child: Derivation | Token): Derivation =>
   typeof child === "function" ? child : (tokens, start) => tokens[start + child.offset];
 
-const recorder = (rule: ParserRule): ParserRule => ({
+export const recorder = (rule: ParserRule): ParserRule => ({
   ...rule,
   postprocess(children: (Derivation | Token)[]): Derivation {
     const parts = children.map(toDerivation);

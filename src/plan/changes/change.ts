@@ -43,6 +43,8 @@ export interface Change {
   readonly difference: Difference;
   readonly approval?: StoredApproval;
   readonly evidence?: Evidence;
+  /** The names of the stored queries that it breaks, and of those that it alters. */
+  readonly queries?: { readonly breaks: readonly string[]; readonly alters: readonly string[] };
 }
 
 function spanOfDifference(difference: Difference): [side: keyof Pair<Schema>, span: Span] {

@@ -13,9 +13,11 @@ export type ManualTask =
   | { readonly task: "write-transform"; readonly file: string; readonly changes: readonly Change[] }
   | { readonly task: "place-stage"; readonly stage: number; readonly file: string }
   | { readonly task: "declare-graph" | "approve-removal"; readonly cluster: ClusterLocation }
+  | { readonly task: "mend-queries"; readonly names: readonly string[] }
   | { readonly task: "restart" | "switch-over" };
 
 export type RouteAction = Readonly<
+  | { action: "rename" }
   | { action: "respell"; schema: string; leftOver: number }
   | {
       action: "export";

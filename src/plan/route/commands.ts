@@ -125,6 +125,8 @@ export function commandOf(step: RouteAction, target: RouteTarget): Command | und
       const check = [target.routeArguments.program, "schema", "check", "--fix"];
       return { words: [...check, operand(step.schema), ...releaseOption(target.engine)] };
     }
+    case "rename":
+      return planningCommand("rename", target, target.routeArguments.queries);
     case "stage":
       return planningCommand("stage", target, ["--out", step.folder]);
     case "convert":

@@ -1,6 +1,7 @@
 // Finds the cheapest route for a release.
 import type { Difference } from "../../diff/index.js";
 import type { Comparison } from "../changes/compare.js";
+import type { QueryImpact } from "../impact/impact.js";
 import type { Removal } from "../plan.js";
 import type { RouteAction } from "./actions.js";
 import { cheapestKind, forcesRebuild } from "./choose.js";
@@ -11,6 +12,7 @@ import {
   acceptActions,
   backupActions,
   inPlaceActions,
+  mendingActions,
   rebuildActions,
   removalActions,
   respellActions,
@@ -63,9 +65,11 @@ export function findRoute(
   comparison: Comparison,
   target: RouteTarget,
   withHints: readonly Difference[] | undefined,
+  queries: QueryImpact | undefined,
 ): Route {
   const route = cheapest(comparison, target);
   const actions = [
+    ...mendingActions(queries),
     ...respellActions(comparison, target),
     ...route.actions,
     ...acceptActions(target, route.kind),

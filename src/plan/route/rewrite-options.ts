@@ -49,8 +49,9 @@ function mapOptions(change: Change, comparison: Comparison): Remedy {
   const { types, before, after } = ofKind(change.difference, "value-type");
   if (!before.type.values || !after.type.values) return transformIfAffected(change);
   const name = optionName(types.after, after, comparison);
-  const { removed } = partition(before.type.values, after.type.values);
-  return removed.map((value) => ["--map", `${name}:${value}=VALUE`]);
+  const { added, removed } = partition(before.type.values, after.type.values);
+  const [replacement = "VALUE"] = added.length === 1 && removed.length === 1 ? added : [];
+  return removed.map((value) => ["--map", `${name}:${value}=${replacement}`]);
 }
 
 const REMEDIES: Record<RewriteNeed, (change: Change, comparison: Comparison) => Remedy> = {

@@ -49,6 +49,8 @@ export interface RouteArguments {
   readonly proposed: readonly string[];
   /** The options by which it finds the accepted one. */
   readonly accepted: readonly string[];
+  /** Those by which it finds the queries. */
+  readonly queries?: readonly string[];
   readonly location: GraphLocation;
   /** What each of the engine's commands must be given, such as its operator's configuration. */
   readonly engineFlags?: readonly string[];

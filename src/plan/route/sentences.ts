@@ -74,6 +74,8 @@ function manualSentence(
       return `In cluster.yaml, declare the graph ${newGraphId(step.cluster)} with ${schema} and the same queries and policies. Keep ${step.cluster.id ?? "the old graph"}, on a copy of its accepted schema and queries: removing it deletes its data.`;
     case "approve-removal":
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
+    case "mend-queries":
+      return `Mend ${listed(step.names.map((name) => clip(name, 100)))}${location.kind === "cluster" ? ": the cluster refuses the apply until its stored queries check" : ", and release that with the schema"}.`;
     case "restart":
       return "Restart the server.";
     case "switch-over":
@@ -85,6 +87,8 @@ function manualSentence(
 
 export function sentenceOf(step: RouteAction, target: RouteTarget): string {
   switch (step.action) {
+    case "rename":
+      return "Update the queries for the renames.";
     case "respell": {
       const rest = ` Then mend by hand the ${counted(step.leftOver, "warning")} that this leaves.`;
       return `Respell the file so that engine ${target.engine.release.name} reads it.${step.leftOver > 0 ? rest : ""}`;

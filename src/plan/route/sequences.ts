@@ -2,6 +2,7 @@
 // first write, while the graph still has the accepted schema.
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
+import type { BrokenQuery, QueryImpact } from "../impact/impact.js";
 import type { ActionOf, RouteAction } from "./actions.js";
 import { backfillTiming, changesNeeding, type BackfillTiming } from "./backfills.js";
 import { embedRuns } from "./embeddings.js";
@@ -183,4 +184,20 @@ export function acceptActions({ routeArguments }: RouteTarget, kind: RouteKind):
   const graphId =
     kind === "rebuild" && location.kind === "cluster" ? newGraphId(location) : undefined;
   return keepsSnapshots && kind !== "none" ? [{ action: "accept", graphId }] : [];
+}
+
+/** A cluster refuses the apply for a broken query. A standalone graph takes it, and the query fails when it is next run. */
+export function mendingActions(impact: QueryImpact | undefined): RouteAction[] {
+  const due =
+    impact?.broken.filter(({ isStored, changes }) => isStored || changes.length > 0) ?? [];
+  const isRename = ({ changes }: BrokenQuery): boolean =>
+    changes.length > 0 && changes.every(({ rule }) => rule.endsWith("-renamed"));
+  const names = [
+    ...due.filter((query) => !isRename(query)).map(({ name }) => name),
+    ...(impact?.unchecked ?? []).flatMap(({ file, isStored }) => (isStored ? file : [])),
+  ];
+  return [
+    ...(due.some(isRename) ? [{ action: "rename" } as const] : []),
+    ...(names.length > 0 ? [{ action: "manual", task: "mend-queries", names } as const] : []),
+  ];
 }

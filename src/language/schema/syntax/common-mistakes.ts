@@ -1,57 +1,7 @@
 // Syntax errors whose cause can be named, tried in order.
-import { spanOf, type Token } from "../../../../grammar/tokens.js";
-import { clip, error, quote, type Finding } from "../../../support/index.js";
-
-export interface RejectedTokens {
-  readonly text: string;
-  readonly tokens: readonly Token[];
-  /** The first token that does not fit. */
-  readonly index: number;
-}
-
-interface Surroundings {
-  readonly token: Token;
-  readonly previous: Token | undefined;
-  /** The text of the token this many places after the one that does not fit. */
-  readonly near: (distance: number) => string;
-  /** The text from the token on. */
-  readonly rest: string;
-  readonly rejected: RejectedTokens;
-}
-
-type Mistake = (surroundings: Surroundings) => Finding | false;
-
-const at = (token: Token, length: number): { start: number; end: number } => ({
-  start: token.offset,
-  end: token.offset + length,
-});
-
-const mergeConflict: Mistake = ({ token, rest }) =>
-  /^(<{7}|={7}|>{7}|\|{7})/.test(rest) &&
-  error(
-    "merge-conflict",
-    at(token, 7),
-    "This is a merge conflict mark. Resolve the conflict and remove the marks.",
-  );
-
-// A missing quote pairs with the next string's opening one, so the parser stops far from the cause.
-const runawayString: Mistake = ({ token, previous }) =>
-  previous?.type === "string" &&
-  previous.text.includes("\n") &&
-  token.offset === spanOf(previous).end &&
-  error(
-    "unclosed-string",
-    at(previous, 1),
-    "This string runs on to a later line. Is its closing quote missing?",
-  );
-
-const unclosedString: Mistake = ({ token }) =>
-  token.type === "unclosedString" &&
-  error("unclosed-string", at(token, 1), "This string is never closed. Add the closing quote.");
-
-const unclosedComment: Mistake = ({ token }) =>
-  token.type === "unclosedComment" &&
-  error("unclosed-comment", at(token, 2), 'This comment is never closed. Add "*/".');
+import { spanOf } from "../../../../grammar/tokens.js";
+import { clip, error, quote } from "../../../support/index.js";
+import { startOf, type Mistake } from "../../parser/mistakes.js";
 
 const topLevelEnum: Mistake = ({ token, near }) =>
   token.text === "enum" &&
@@ -138,16 +88,12 @@ const strayCharacter: Mistake = ({ token }) => {
   const character = String.fromCodePoint(token.text.codePointAt(0) ?? 0);
   return error(
     "syntax",
-    at(token, character.length),
+    startOf(token, character.length),
     `Unexpected character ${clip(character, 2)} here. ${advice}`,
   );
 };
 
-const MISTAKES = [
-  mergeConflict,
-  runawayString,
-  unclosedString,
-  unclosedComment,
+export const SCHEMA_MISTAKES = [
   topLevelEnum,
   inheritance,
   genericType,
@@ -157,21 +103,3 @@ const MISTAKES = [
   defaultValue,
   strayCharacter,
 ];
-
-export function findCommonMistake(rejected: RejectedTokens): Finding | undefined {
-  const { text, tokens, index } = rejected;
-  const token = tokens[index];
-  if (!token) return undefined;
-  const surroundings: Surroundings = {
-    token,
-    previous: tokens[index - 1],
-    near: (distance) => tokens[index + distance]?.text ?? "",
-    rest: text.slice(token.offset, token.offset + 100),
-    rejected,
-  };
-  for (const mistake of MISTAKES) {
-    const found = mistake(surroundings);
-    if (found) return found;
-  }
-  return undefined;
-}

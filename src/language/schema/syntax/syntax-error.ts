@@ -1,7 +1,9 @@
 import { spanOf, type Token } from "../../../../grammar/tokens.js";
-import { clip, didYouMean, error, listed, quote, type Finding } from "../../../support/index.js";
+import { didYouMean, error, quote, type Finding } from "../../../support/index.js";
 import type { Expectation, ParseFailure } from "../../parser/earley.js";
-import { findCommonMistake } from "./common-mistakes.js";
+import { describeToken, faultyPart, listExpected } from "../../parser/expected.js";
+import { findMistake } from "../../parser/mistakes.js";
+import { SCHEMA_MISTAKES } from "./common-mistakes.js";
 
 const KEYWORDS = ["node", "edge", "interface", "implements"];
 
@@ -30,17 +32,7 @@ function describeExpected(expected: readonly Expectation[]): string {
   const names = (wanted.length > 0 ? wanted : expected).map(({ symbol, rule }) =>
     symbol === "%word" ? (WORD_BY_RULE[rule] ?? "a name") : (TERMINALS[symbol] ?? quote(symbol)),
   );
-  const isPhrase = (name: string): number => Number(!name.startsWith('"'));
-  return listed(
-    [...new Set(names)].sort((a, b) => isPhrase(b) - isPhrase(a)),
-    "or",
-  );
-}
-
-/** A stray token holds the rest of the text; only its first character is at fault. */
-function trimmed(token: Token): Token {
-  if (token.type !== "stray") return token;
-  return { ...token, text: String.fromCodePoint(token.text.codePointAt(0) ?? 0) };
+  return listExpected(names);
 }
 
 function endedEarly(tokens: readonly Token[], expected: readonly Expectation[]): Finding {
@@ -66,12 +58,12 @@ export function syntaxError(
   tokens: readonly Token[],
   { index, expected }: ParseFailure,
 ): Finding {
-  const mistake = findCommonMistake({ text, tokens, index });
+  const mistake = findMistake({ text, tokens, index }, SCHEMA_MISTAKES);
   if (mistake) return mistake;
   const token = tokens[index];
   if (!token) return endedEarly(tokens, expected);
-  const found = trimmed(token);
-  const shown = found.type === "string" ? `the string ${clip(found.text, 30)}` : quote(found.text);
+  const found = faultyPart(token);
+  const shown = describeToken(found);
   const keywords = KEYWORDS.filter((keyword) => expected.some(({ symbol }) => symbol === keyword));
   const near = found.type === "word" ? didYouMean(found.text, keywords) : "";
   return error(

@@ -1,0 +1,56 @@
+// Checks a query against a schema, as a release would: up to its first error.
+import type { Query } from "../../../../grammar/query/tree.js";
+import type { Release } from "../../../engine/index.js";
+import { catchFault, NO_CODE, QueryFault } from "../fault.js";
+import { parameterType } from "../syntax/forms.js";
+import type { Typed, Use } from "../uses.js";
+import type { Catalog } from "./catalog.js";
+import { checkClauses } from "./clauses.js";
+import { checkMutation } from "./mutations.js";
+import { checkResults } from "./results.js";
+import { fail, isScalar, type QueryScope } from "./scope.js";
+
+export interface CheckedQuery {
+  /** Those before the fault, if there is one. */
+  readonly uses: readonly Use[];
+  readonly fault: QueryFault | undefined;
+}
+
+function parametersOf({ parameters }: Query): Map<string, Typed> {
+  const types = new Map<string, Typed>();
+  for (const { variable, type, nullable } of parameters) {
+    const valueType = parameterType(type);
+    if (variable.text === "$__nanograph_now")
+      fail(NO_CODE, variable, "The engine keeps this name for now().");
+    if (valueType?.dimension === 0) fail(NO_CODE, type, "A vector has at least one dimension.");
+    types.set(variable.text, { type: valueType, nullable });
+  }
+  return types;
+}
+
+function checkLanding({ landing }: Query, { parameters }: QueryScope): void {
+  if (landing?.base?.kind !== "variable") return;
+  const base = parameters.get(landing.base.text);
+  if (!base || base.nullable || !isScalar(base, "String"))
+    fail("T55", landing.base, "A branch's base must be a required String parameter.");
+}
+
+export function checkQuery(query: Query, catalog: Catalog, release: Release): CheckedQuery {
+  const uses: Use[] = [];
+  const fault = catchFault(() => {
+    const scope: QueryScope = {
+      catalog,
+      release,
+      parameters: parametersOf(query),
+      variables: new Map(),
+      aliases: new Map(),
+      uses,
+    };
+    checkLanding(query, scope);
+    for (const mutation of query.mutations) checkMutation(mutation, scope);
+    if (query.read) checkClauses(query.read.clauses, scope);
+    if (query.read) checkResults(query.read, scope);
+    return undefined;
+  });
+  return { uses, fault };
+}

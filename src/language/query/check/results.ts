@@ -1,0 +1,153 @@
+// Checks what a query returns, and in which order.
+import type {
+  Expression,
+  OrderKey,
+  PropertyAccess,
+  ReadBody,
+  ReturnItem,
+} from "../../../../grammar/query/tree.js";
+import { quote } from "../../../support/index.js";
+import {
+  findIn,
+  isAggregate,
+  isLiteral,
+  isNow,
+  isRanking,
+  isTextTest,
+  operandsOf,
+  printExpression,
+  ungrouped,
+} from "../names.js";
+import { readable } from "./expressions.js";
+import { fail, mark, type QueryScope } from "./scope.js";
+import { reachedFrom } from "./traversals.js";
+
+const SCORES: Partial<Record<string, string>> = {
+  nearest: "_distance",
+  bm25: "_score",
+  rrf: "_rrf",
+};
+
+const rankedVariable = (ranking: Expression): string =>
+  (findIn(ranking, ({ kind }) => kind === "property") as PropertyAccess | undefined)?.variable
+    .text ?? "";
+
+function keyOfValue(expression: Expression): string {
+  const value = ungrouped(expression);
+  if (isLiteral(value)) return "literal";
+  if (value.kind !== "call") return printExpression(value).replace("$", "");
+  if (isAggregate(value)) return keyOfValue(value.operands[0] as Expression);
+  const score = SCORES[value.name];
+  return score
+    ? `${rankedVariable(value).slice(1)}.${score}`
+    : isNow(value)
+      ? "__nanograph_now"
+      : value.name;
+}
+
+/** The item's key in each row of the answer. */
+export const resultKey = ({ alias, value }: ReturnItem): string => alias?.text ?? keyOfValue(value);
+
+const isBoolean = ({ kind }: Expression): boolean =>
+  ["compare", "and", "or", "not", "null-test"].includes(kind);
+
+/** The rules that came with meta fields. */
+function checkColumn(
+  item: ReturnItem,
+  { order }: ReadBody,
+  keys: Set<string>,
+  { release }: QueryScope,
+): void {
+  const value = ungrouped(item.value);
+  const ranking = findIn(value, isRanking);
+  const isAllowedAlone = (part: Expression): boolean => part.kind === "name" || isTextTest(part);
+  const other = findIn(value, isAllowedAlone);
+  if (other?.kind === "name") fail("T36", other, "An alias cannot be returned.");
+  if (other) fail("T35", other, "A text test cannot be returned.");
+  if (ranking && findIn(value, isAggregate)) fail("T32", item, "A ranking cannot be aggregated.");
+  if (ranking?.kind === "call" && ranking.name === "rrf" && !release.distinctResults)
+    fail("T37", item, "rrf cannot be returned.");
+  if (ranking && printExpression(ranking) !== (order[0] && printExpression(order[0].value)))
+    fail("T33", ranking, "A ranking can be returned only if it is the first order key.");
+  if (isBoolean(value) && !item.alias)
+    fail("T43", item, 'A condition needs a name: add "as" and one.');
+  const key = resultKey(item);
+  if (keys.has(key))
+    fail("T25", item, `Two columns are called ${quote(key)}. Give one another name with "as".`);
+  keys.add(key);
+}
+
+function checkItem({ value, alias }: ReturnItem, scope: QueryScope): void {
+  const given = readable(value, scope);
+  mark(given, "returned");
+  if (given.node && !given.isAggregate)
+    scope.uses.push({ role: "whole", span: value, type: given.node });
+  if (alias) scope.aliases.set(alias.text, given);
+}
+
+function readsOutsideAggregates(expression: Expression): boolean {
+  if (isAggregate(expression)) return false;
+  return expression.kind === "property" || operandsOf(expression).some(readsOutsideAggregates);
+}
+
+function checkGrouping({ items, distinct }: ReadBody, { release }: QueryScope): void {
+  if (distinct) fail("T56", distinct, '"return distinct" cannot hold an aggregate.');
+  for (const item of items) {
+    const value = ungrouped(item.value);
+    if (isAggregate(value) || value.kind === "property" || value.kind === "variable") continue;
+    if (!release.distinctResults || !findIn(value, isAggregate))
+      fail("T9", item, "Beside an aggregate, only a property or a variable can be returned.");
+    if (readsOutsideAggregates(value))
+      fail("T58", item, "A test of aggregates cannot read a property too.");
+  }
+}
+
+function checkOrderKey(key: OrderKey, body: ReadBody, isGrouped: boolean, scope: QueryScope): void {
+  const value = ungrouped(key.value);
+  const isKnown =
+    (value.kind === "name" && scope.aliases.has(value.text)) ||
+    (isRanking(value) && key === body.order[0]) ||
+    (value.kind === "property" && !isGrouped && !body.distinct) ||
+    body.items.some((item) => printExpression(item.value) === printExpression(value));
+  if (!isKnown)
+    fail("T42", key, "An order key must be returned, or be an alias or a leading ranking.");
+  if (!scope.release.distinctResults || value.kind !== "call" || !isRanking(value)) return;
+  if (key.direction === "asc")
+    fail("T54", key, `${value.name} takes no "asc": the best come first.`);
+  const [first = "", second = ""] = value.operands.map(rankedVariable);
+  if (value.name === "rrf" && first !== second && reachedFrom([first], body.clauses).has(second))
+    fail("T59", key, "rrf cannot join the rankings of two connected variables.");
+}
+
+function checkRankings({ items, order, limit }: ReadBody, { release }: QueryScope): void {
+  const aliased = (value: Expression): Expression =>
+    (value.kind === "name" && items.findLast(({ alias }) => alias?.text === value.text)?.value) ||
+    value;
+  const keyCalling = (name: string): OrderKey | undefined =>
+    order.find((key) => {
+      const value = aliased(key.value);
+      return value.kind === "call" && value.name === name;
+    });
+  const fused = keyCalling("rrf");
+  const nearest = keyCalling("nearest");
+  if (fused && !limit) fail("T21", fused, "An order by rrf needs a limit.");
+  if (nearest && !limit) fail("T17", nearest, "An order by nearest needs a limit.");
+  const alias =
+    nearest && !release.distinctResults && order.find(({ value }) => value.kind === "name");
+  if (alias) fail("T18", alias, "An alias cannot be an order key beside nearest.");
+}
+
+export function checkResults(body: ReadBody, outer: QueryScope): void {
+  const scope = { ...outer, isResult: true };
+  const keys = new Set<string>();
+  for (const item of body.items) {
+    checkItem(item, scope);
+    if (scope.release.metaFields) checkColumn(item, body, keys, scope);
+  }
+  for (const { value } of body.order) readable(value, scope);
+  if (body.order.length > 0) checkRankings(body, scope);
+  const isGrouped = body.items.some(({ value }) => findIn(value, isAggregate));
+  if (isGrouped) checkGrouping(body, scope);
+  if (scope.release.booleanExpressions)
+    for (const key of body.order) checkOrderKey(key, body, isGrouped, scope);
+}

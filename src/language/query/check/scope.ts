@@ -1,0 +1,93 @@
+import type { Span, Word } from "../../../../grammar/tokens.js";
+import type { Release } from "../../../engine/index.js";
+import { clip, didYouMean, quote } from "../../../support/index.js";
+import type { TypeDef } from "../../schema/model.js";
+import { printValueType } from "../../schema/print.js";
+import { isNumeric, type Scalar, type ValueType } from "../../schema/value-type.js";
+import { QueryFault } from "../fault.js";
+import type { PropertyUse, Typed, Use } from "../uses.js";
+import type { Catalog } from "./catalog.js";
+
+/** A node of a built-in type has no `node`. An edge variable may stand for several types, or none. */
+export type Bound =
+  | { readonly node?: TypeDef; readonly edges?: undefined }
+  | { readonly edges: readonly TypeDef[]; readonly node?: undefined };
+
+/** What names mean at one place in a query. */
+export interface QueryScope {
+  readonly catalog: Catalog;
+  readonly release: Release;
+  readonly parameters: ReadonlyMap<string, Typed>;
+  readonly variables: Map<string, Bound>;
+  readonly aliases: Map<string, Typed>;
+  readonly uses: Use[];
+  /** In a `where`: the type whose properties bare names are. */
+  readonly target?: TypeDef;
+  readonly isNullTest?: boolean;
+  /** Aggregates may be compared here. */
+  readonly isResult?: boolean;
+}
+
+export function fail(
+  code: string,
+  span: Span,
+  message: string,
+  entities?: readonly string[],
+): never {
+  throw new QueryFault(code, span, message, entities);
+}
+
+export const plain = (scalar: Scalar, list = false): Typed => ({ type: { scalar, list } });
+
+export const TEXT = plain("String");
+export const FLAG = plain("Bool");
+
+export const isScalar = ({ type, isOpaque, isAggregate }: Typed, scalar: Scalar): boolean =>
+  isOpaque === true || (type?.scalar === scalar && !type.list && !isAggregate);
+
+/** An enum is a string, any number fits any other, and optionality never matters. */
+export function typesFit(a: ValueType, b: ValueType): boolean {
+  if (a.list !== b.list) return false;
+  return a.scalar === b.scalar
+    ? a.dimension === b.dimension
+    : isNumeric(a.scalar) && isNumeric(b.scalar);
+}
+
+export const itemOf = ({ scalar }: ValueType): ValueType => ({ scalar, list: false });
+
+export function describeType({ type, node, isAggregate }: Typed): string {
+  if (isAggregate) return "an aggregate";
+  return type ? clip(printValueType(type), 60) : `a ${node?.name ?? "built-in"} node`;
+}
+
+/** Finds a property and notes its use, or fails with `code`. */
+export function useProperty(
+  type: TypeDef,
+  name: Word,
+  code: string,
+  { catalog, uses }: QueryScope,
+): PropertyUse {
+  const property = catalog.property(type, name.text);
+  if (!property)
+    fail(
+      code,
+      name,
+      `${type.name} has no property ${quote(name.text)}.${didYouMean(name.text, type.properties.keys())}`,
+    );
+  const use: PropertyUse = { role: "read", span: name, type, property, other: undefined };
+  uses.push(use);
+  return use;
+}
+
+export const typedOf = (use: PropertyUse): Typed => ({
+  type: use.property.type,
+  nullable: use.property.nullable,
+  uses: [use],
+});
+
+export function mark({ uses }: Typed, role: PropertyUse["role"], other?: Typed): void {
+  for (const use of uses ?? []) {
+    use.role = role;
+    use.other = other;
+  }
+}

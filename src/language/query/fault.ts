@@ -1,0 +1,31 @@
+import type { Span } from "../../../grammar/tokens.js";
+import type { Release } from "../../engine/index.js";
+
+/** The first thing that stops the engine in a query or a file. */
+export class QueryFault extends Error {
+  constructor(
+    /** The engine's. */
+    readonly code: string,
+    readonly span: Span,
+    message: string,
+    /** What in the schema it is about, where no name in the span says so. */
+    readonly entities: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}
+
+/** For the errors to which the engine gives no code. */
+export const NO_CODE = "type-error";
+
+export const syntaxCode = ({ booleanExpressions }: Release): string =>
+  booleanExpressions ? "Q001" : "Q000";
+
+export function catchFault<T>(work: () => T): T | QueryFault {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof QueryFault) return thrown;
+    throw thrown;
+  }
+}

@@ -1,0 +1,180 @@
+// Reads a .gq file as a release would: one syntax error makes all of it unreadable.
+import { tokenizeQueries } from "../../../../grammar/query/lexer.js";
+import type { Block, Clause, Mutation, Query, ReadBody } from "../../../../grammar/query/tree.js";
+import { endOf, spanOf, wordOf, type Span, type Token } from "../../../../grammar/tokens.js";
+import { NEWEST, type Release } from "../../../engine/index.js";
+import {
+  BYTE_ORDER_MARK,
+  MAX_SCHEMA_BYTES,
+  megabytes,
+  type Source,
+} from "../../../support/index.js";
+import { catchFault, QueryFault, syntaxCode } from "../fault.js";
+import { Cursor } from "./cursor.js";
+import { checkForms } from "./forms.js";
+import { checkQueryLimits } from "./limits.js";
+import { looksLikeNextLanguage } from "./syntax-error.js";
+
+export interface QueryFile {
+  readonly source: Source;
+  readonly queries: readonly Query[];
+  /** Its first setting, or its statement. A stored file may have neither. */
+  readonly extra?: Span;
+  /** Why none of it can be read. */
+  readonly fault?: QueryFault;
+}
+
+function readBlock(cursor: Cursor): Block | undefined {
+  const opening = cursor.maybe("blockOpening");
+  if (!opening) return undefined;
+  const clauses = readClauses(cursor);
+  const hasBound = opening.name !== "not" && opening.name !== "exists";
+  const bound = hasBound ? cursor.take("blockBound") : undefined;
+  if (!hasBound) cursor.take("closing");
+  return { kind: "block", ...opening, clauses, bound, end: cursor.end };
+}
+
+/** In the engine's order, so that `$a contains $b` is a traversal. */
+const readClauses = (cursor: Cursor): Clause[] =>
+  cursor.oneOrMore<Clause>(
+    () =>
+      readBlock(cursor) ??
+      cursor.maybe("binding") ??
+      cursor.maybe("traversal") ??
+      cursor.maybe("expression"),
+  );
+
+function readMatch(cursor: Cursor): ReadBody {
+  const clauses = readClauses(cursor);
+  const distinct = cursor.take("returnOpening");
+  const items = cursor.oneOrMore(() => cursor.maybe("returnItem"));
+  const { order, limit } = cursor.take("ordering");
+  return { clauses, distinct, items, order, limit };
+}
+
+function readMutation(cursor: Cursor): Mutation | undefined {
+  const opening = cursor.maybe("mutationOpening");
+  if (!opening) return undefined;
+  const { verb, type, start } = opening;
+  const assignments = verb === "delete" ? [] : cursor.oneOrMore(() => cursor.maybe("assignment"));
+  if (verb !== "delete") cursor.take("closing");
+  const where = verb === "insert" ? undefined : cursor.take("where");
+  return { verb, type, assignments, where, start, end: cursor.end };
+}
+
+function readQuery(cursor: Cursor): Query {
+  const { name, parameters, annotations, landing, start } = cursor.take("signature");
+  const read = cursor.maybe("matchOpening") && readMatch(cursor);
+  const mutations = read ? [] : cursor.oneOrMore(() => readMutation(cursor));
+  if (!read) cursor.take("closing");
+  return { name, parameters, annotations, landing, read, mutations, start, end: cursor.end };
+}
+
+/** Only the names of `load csv "…" into node:T … columns (a, b)` concern a schema. */
+function readLoad({ tokens, token }: Cursor): Query {
+  const after = (text: string): Token[] =>
+    tokens.slice(tokens.findIndex((one) => one.text === text) + 1);
+  const [, colon, type] = after("into");
+  const listed = tokens.some(({ text }) => text === "columns") ? after("columns") : [];
+  const columns = listed.slice(
+    1,
+    listed.findIndex(({ text }) => text === ")"),
+  );
+  const isPlain = columns.every(({ text }, index) =>
+    index % 2 === 1 ? text === "," : /^[a-z_]/.test(text),
+  );
+  if (colon?.text !== ":" || type?.type !== "typeName" || !isPlain)
+    throw new QueryFault(
+      "not-checked",
+      spanOf(token),
+      "This form of load is not known, so the file is not checked.",
+    );
+  const assignments = columns
+    .filter(({ text }) => text !== ",")
+    .map((column) => ({
+      ...spanOf(column),
+      name: wordOf(column),
+      value: { kind: "name" as const, ...wordOf(column) },
+    }));
+  const span = { start: token.offset, end: endOf(tokens.at(-1) ?? token) };
+  const mutation = {
+    verb: "load",
+    type: wordOf(type),
+    assignments,
+    where: undefined,
+    ...span,
+  } as const;
+  return {
+    name: wordOf(token),
+    parameters: [],
+    annotations: [],
+    landing: null,
+    read: undefined,
+    mutations: [mutation],
+    ...span,
+  };
+}
+
+const STATEMENTS = new Map<string, (release: Release) => boolean>([
+  ["branch", ({ metaFields }) => metaFields],
+  ["show", ({ booleanExpressions }) => booleanExpressions],
+  ["explain", ({ booleanExpressions }) => booleanExpressions],
+  ["commit", ({ distinctResults }) => distinctResults],
+  ["load", ({ distinctResults }) => distinctResults],
+]);
+
+function readContent(cursor: Cursor): Omit<QueryFile, "source"> {
+  const { release } = cursor;
+  const first = spanOf(cursor.token);
+  while (release.booleanExpressions && /^(re)?set$/.test(cursor.token.text)) cursor.take("setting");
+  const statement = STATEMENTS.get(cursor.token.text)?.(release) ? cursor.token.text : undefined;
+  const extra = cursor.index > 0 || statement !== undefined ? first : undefined;
+  if (statement === "load") return { extra, queries: [readLoad(cursor)] };
+  if (statement === "explain") cursor.index++;
+  // The other statements name nothing of a schema. A query after one would go unchecked.
+  else if (statement !== undefined && !cursor.tokens.some(({ text }) => text === "{"))
+    return { extra, queries: [] };
+  const queries: Query[] = [];
+  while (cursor.token.type !== "end") queries.push(readQuery(cursor));
+  checkForms(queries, release);
+  return { extra, queries };
+}
+
+/** Never throws. */
+export function parseQueries(source: Source, release: Release): QueryFile {
+  // A byte-order mark is reported apart, and leaves the offsets as they are.
+  const text = source.text.replace(/^\ufeff/, " ");
+  const content = catchFault(() => {
+    if (text.length > MAX_SCHEMA_BYTES)
+      throw new QueryFault(
+        "limit",
+        { start: 0, end: 0 },
+        `The file passes the limit of ${megabytes(MAX_SCHEMA_BYTES)}.`,
+      );
+    const tokens = tokenizeQueries(text, release.booleanExpressions);
+    checkQueryLimits(tokens, release);
+    return readContent(new Cursor(text, tokens, release));
+  });
+  if (!(content instanceof QueryFault)) return { source, ...content };
+  const isNext = content.code === syntaxCode(release) && looksLikeNextLanguage(text);
+  const message = `This looks like GQ 3, which no release up to ${NEWEST.name} reads, so it is not checked. ${content.message}`;
+  return {
+    source,
+    queries: [],
+    fault: isNext ? new QueryFault(content.code, content.span, message) : content,
+  };
+}
+
+/** What the engine refuses in a file whose queries can still be checked. */
+export function encodingFault(
+  { text, encoding = "utf-8" }: Source,
+  release: Release,
+): QueryFault | undefined {
+  if (encoding === "utf-8" && !text.startsWith(BYTE_ORDER_MARK)) return undefined;
+  const what = encoding === "utf-8" ? "a byte-order mark" : `${encoding.toUpperCase()} text`;
+  return new QueryFault(
+    syntaxCode(release),
+    { start: 0, end: 0 },
+    `The engine refuses ${what}. Save the file as plain UTF-8.`,
+  );
+}

@@ -1,0 +1,58 @@
+// What a plan does to a query that checks under both schemas. The engine says nothing of this.
+import type { Span } from "../../../grammar/tokens.js";
+import { typeOf } from "../../diff/index.js";
+import type { TypeDef, Use } from "../../language/index.js";
+import { addTo, cached, groupBy } from "../../support/index.js";
+import { CATALOGUE } from "../changes/catalogue/all.js";
+import type { Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
+import { effectOfEdge, effectOnType } from "./types.js";
+import { effectOnValue } from "./values.js";
+
+export interface QueryEffect {
+  readonly span: Span;
+  readonly message: string;
+  readonly change: Change;
+}
+
+interface ChangeIndex {
+  /** By proposed type. */
+  readonly own: ReadonlyMap<TypeDef, readonly Change[]>;
+  /** The changes of edges, by the names of the nodes that they join or joined. */
+  readonly atNode: ReadonlyMap<string, readonly Change[]>;
+}
+
+const indexOf = cached(({ changes }: Comparison): ChangeIndex => {
+  const atNode = new Map<string, Change[]>();
+  for (const change of changes) {
+    const { difference } = change;
+    const edges =
+      "types" in difference ? [difference.types.before, difference.types.after] : [difference.type];
+    const names = edges.flatMap(({ endpoints }) =>
+      endpoints ? [endpoints.from.text, endpoints.to.text] : [],
+    );
+    for (const name of new Set(names)) addTo(atNode, name, change);
+  }
+  return { own: groupBy(changes, ({ difference }) => typeOf(difference)), atNode };
+});
+
+/** Takes what the query uses under the proposed schema. */
+export function effectsOn(uses: readonly Use[], comparison: Comparison): QueryEffect[] {
+  const { own, atNode } = indexOf(comparison);
+  const { release } = comparison.engine;
+  const effects: QueryEffect[] = [];
+  for (const use of uses) {
+    const note = (change: Change, message: string | undefined): void => {
+      if (message !== undefined) effects.push({ span: use.span, message, change });
+    };
+    // Evidence about stored rows says nothing of what a query writes.
+    for (const change of own.get(use.type) ?? []) {
+      const judged = { ...change, class: CATALOGUE[change.rule].class };
+      note(change, use.property ? effectOnValue(use, judged) : effectOnType(use, judged, release));
+    }
+    if (use.property || use.type.kind !== "node") continue;
+    for (const change of atNode.get(use.type.name) ?? [])
+      note(change, effectOfEdge(use, change, { release, uses }));
+  }
+  return effects;
+}

@@ -1,0 +1,187 @@
+// Which stored queries a plan breaks or alters.
+import type { Query } from "../../../grammar/query/tree.js";
+import type { Release } from "../../engine/index.js";
+import {
+  catalogOf,
+  checkQuery,
+  encodingFault,
+  parseQueries,
+  QueryFault,
+  type QueryFile,
+} from "../../language/index.js";
+import { addTo, locate, quote, type Location, type Source } from "../../support/index.js";
+import type { Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
+import { causesOf } from "./causes.js";
+import { effectsOn } from "./effects.js";
+
+export interface QuerySource {
+  readonly source: Source;
+  /** A cluster registers it, and refuses an apply unless it checks. */
+  readonly isStored?: boolean;
+  /** The only queries that are registered from it, if not all are. */
+  readonly only?: readonly string[];
+}
+
+export interface UncheckedFile {
+  readonly file: string;
+  readonly message: string;
+  readonly isStored?: boolean;
+}
+
+export interface QuerySources {
+  readonly files: readonly QuerySource[];
+  readonly unread: readonly UncheckedFile[];
+}
+
+export interface AffectedQuery extends Location {
+  readonly name: string;
+  readonly message: string;
+  /** None for a query that was broken before. */
+  readonly changes: readonly Change[];
+}
+
+export interface BrokenQuery extends AffectedQuery {
+  readonly code: string;
+  readonly isStored?: boolean;
+}
+
+export interface QueryImpact {
+  readonly files: number;
+  readonly checked: number;
+  readonly broken: readonly BrokenQuery[];
+  readonly changed: readonly AffectedQuery[];
+  readonly unchecked: readonly UncheckedFile[];
+  /** A cluster refuses the apply for them. */
+  readonly blocksApply: boolean;
+}
+
+const START = { start: 0, end: 0 };
+
+/** What the engine refuses in a file apart from its queries' own faults, each under a name. */
+function fileFaults(
+  { source, isStored, only = [] }: QuerySource,
+  file: QueryFile,
+  release: Release,
+): [string, QueryFault][] {
+  const encoding = encodingFault(source, release);
+  const extra =
+    isStored &&
+    file.extra &&
+    new QueryFault("query_parse_error", file.extra, "A stored file may hold only queries.");
+  const missing = only.filter((name) => !file.queries.some((query) => query.name.text === name));
+  return [
+    ...[encoding, extra].flatMap((fault): [string, QueryFault][] =>
+      fault ? [[source.name, fault]] : [],
+    ),
+    ...missing.map((name): [string, QueryFault] => [
+      name,
+      new QueryFault("query_key_mismatch", START, `The file has no query ${quote(name)}.`),
+    ]),
+  ];
+}
+
+export function queryImpact({ files, unread }: QuerySources, comparison: Comparison): QueryImpact {
+  const { release } = comparison.engine;
+  const before = catalogOf(comparison.schemas.before);
+  const after = catalogOf(comparison.schemas.after);
+  const broken: BrokenQuery[] = [];
+  const changed: AffectedQuery[] = [];
+  const unchecked = [...unread];
+  const registered = new Set<string>();
+  let checked = 0;
+
+  function noteBroken(
+    { source, isStored }: QuerySource,
+    name: string,
+    fault: QueryFault,
+    changes: readonly Change[] = [],
+  ): void {
+    broken.push({
+      name,
+      ...locate(source, fault.span.start),
+      code: fault.code,
+      message: fault.message,
+      changes,
+      isStored,
+    });
+  }
+
+  function judge(query: Query, file: QuerySource): void {
+    const name = query.name.text;
+    const { uses, fault } = checkQuery(query, after, release);
+    const isRepeat = file.isStored && registered.size === registered.add(name).size;
+    const effects = fault ? [] : effectsOn(uses, comparison);
+    const earlier = (fault ?? effects[0]) && checkQuery(query, before, release);
+    if (fault)
+      noteBroken(
+        file,
+        name,
+        fault,
+        !earlier || earlier.fault ? [] : causesOf(fault, earlier.uses, uses, comparison),
+      );
+    else if (isRepeat)
+      noteBroken(
+        file,
+        name,
+        new QueryFault(
+          "duplicate_query_name",
+          query.name,
+          "The graph has another query of this name.",
+        ),
+      );
+    // One that checks only now was written for the proposed schema.
+    else if (effects[0] && !earlier?.fault)
+      changed.push({
+        name,
+        ...locate(file.source, effects[0].span.start),
+        message: [...new Set(effects.map(({ message }) => message))].slice(0, 5).join(" "),
+        changes: [...new Set(effects.map(({ change }) => change))],
+      });
+  }
+
+  for (const file of files) {
+    const parsed = parseQueries(file.source, release);
+    if (parsed.fault) {
+      const { line, column } = locate(file.source, parsed.fault.span.start);
+      unchecked.push({
+        file: file.source.name,
+        message: `Line ${line}, column ${column}: ${parsed.fault.message}`,
+        isStored: file.isStored,
+      });
+      continue;
+    }
+    for (const [name, fault] of fileFaults(file, parsed, release)) noteBroken(file, name, fault);
+    const queries = parsed.queries.filter(({ name }) => file.only?.includes(name.text) ?? true);
+    for (const query of queries) judge(query, file);
+    checked += queries.length;
+  }
+  const blocksApply = [...broken, ...unchecked].some(({ isStored }) => isStored);
+  return { files: files.length, checked, broken, changed, unchecked, blocksApply };
+}
+
+export const newlyBroken = (impact: QueryImpact | undefined): BrokenQuery[] =>
+  impact?.broken.filter(({ changes }) => changes.length > 0) ?? [];
+
+/** Puts on each change the queries that it breaks or alters. */
+export function withQueries(
+  changes: readonly Change[],
+  { broken, changed }: QueryImpact,
+): readonly Change[] {
+  const byChange = (queries: readonly AffectedQuery[]): Map<Change, string[]> => {
+    const names = new Map<Change, string[]>();
+    for (const query of queries)
+      for (const change of query.changes) addTo(names, change, query.name);
+    return names;
+  };
+  const breaks = byChange(broken);
+  const alters = byChange(changed);
+  return changes.map((change) =>
+    breaks.has(change) || alters.has(change)
+      ? {
+          ...change,
+          queries: { breaks: breaks.get(change) ?? [], alters: alters.get(change) ?? [] },
+        }
+      : change,
+  );
+}

@@ -1,0 +1,156 @@
+// How a change of a type, or of an edge at it, alters a query that still checks.
+import { membersOf, typeOf } from "../../diff/index.js";
+import type { Release } from "../../engine/index.js";
+import {
+  printCardinality,
+  printConstraint,
+  printEndpoints,
+  type Property,
+  type TypeUse,
+  type Use,
+} from "../../language/index.js";
+import { listed, quote, sortedSet } from "../../support/index.js";
+import type { Change } from "../changes/change.js";
+import { changesResult, resultType } from "./values.js";
+
+interface QueryFacts {
+  readonly release: Release;
+  /** All that the query uses. */
+  readonly uses: readonly Use[];
+}
+
+/** A returned node holds every property but these. */
+export const isInObject = ({ type }: Property): boolean =>
+  type.scalar !== "Blob" && type.scalar !== "Vector";
+
+const changesIds = ({ rule }: Change): boolean => rule.startsWith("key-");
+
+function returnedNode(
+  { type }: TypeUse,
+  change: Change,
+  { metaFields }: Release,
+): string | undefined {
+  const { difference } = change;
+  if (changesIds(change)) return `It returns the ids of ${type.name}, which change.`;
+  if (!metaFields) return undefined;
+  const each = `Each ${type.name} that it returns`;
+  if ("property" in difference) {
+    const { kind, property } = difference;
+    if (!isInObject(property) || (kind === "property-added" && property.nullable)) return undefined;
+    return `${each} ${kind === "property-added" ? "gains" : "loses"} ${quote(property.name)}.`;
+  }
+  if (
+    !("after" in difference) ||
+    difference.kind === "inheritance" ||
+    !isInObject(difference.before)
+  )
+    return undefined;
+  const { kind, before, after } = difference;
+  if (kind === "property-name")
+    return `${each} has ${quote(after.name)} in place of ${quote(before.name)}.`;
+  return changesResult(difference)
+    ? `${each} has ${quote(after.name)} as ${resultType(after)}.`
+    : undefined;
+}
+
+function insertedRow({ type, assigned = [] }: TypeUse, change: Change): string | undefined {
+  const { difference, rule } = change;
+  if (changesIds(change))
+    return rule === "key-removed"
+      ? `It adds a ${type.name} where it replaced one.`
+      : `It replaces the whole ${type.name} that has the same key, which changes.`;
+  const property =
+    "after" in difference
+      ? difference.after
+      : difference.kind === "property-added" && difference.property;
+  const isNew =
+    difference.kind === "property-added" ||
+    difference.kind === "nullability" ||
+    difference.kind === "embed";
+  return isNew && property && !property.nullable && !assigned.includes(property.name)
+    ? `It fails, since it leaves out ${type.name}.${property.name}, and no write computes a vector.`
+    : undefined;
+}
+
+function writtenEdge(
+  { role, type }: TypeUse,
+  { difference, class: name }: Change,
+): string | undefined {
+  if (
+    difference.kind === "constraint" &&
+    name !== "safe" &&
+    role === "insert" &&
+    membersOf(difference.slot).every((member) => member.startsWith("@"))
+  )
+    return `It fails when it breaks ${listed(difference.slot.added.map(printConstraint))}.`;
+  if (difference.kind !== "cardinality") return undefined;
+  const { before, after } = difference.types;
+  const mayBreak =
+    role === "insert"
+      ? (after.cardinality.max ?? Infinity) < (before.cardinality.max ?? Infinity)
+      : after.cardinality.min > before.cardinality.min;
+  return mayBreak
+    ? `It fails when it leaves a node's ${type.name} edges outside ${printCardinality(after.cardinality)}.`
+    : undefined;
+}
+
+/** `change` is of the used type itself. */
+export function effectOnType(use: TypeUse, change: Change, release: Release): string | undefined {
+  const { role, type } = use;
+  const { difference } = change;
+  if (role === "whole") return returnedNode(use, change, release);
+  if (role === "id")
+    return changesIds(change) ? `It uses the ids of ${type.name}, which change.` : undefined;
+  if (role === "edge-name")
+    return difference.kind === "type-name" ? `Its @type is now ${quote(type.name)}.` : undefined;
+  if (role === "binding" || role === "wildcard" || role === "edge-literal") return undefined;
+  if (difference.kind === "endpoints")
+    return `${type.name} is now ${printEndpoints(type)}, so it ${role === "traversal" ? "follows that another way" : "takes the ids for other nodes"}.`;
+  if (role === "traversal") return undefined;
+  if (difference.kind === "type-added" || difference.kind === "type-name")
+    return `${quote(type.name)} now means this ${type.kind}.`;
+  return (role === "insert" ? insertedRow(use, change) : undefined) ?? writtenEdge(use, change);
+}
+
+const raisesMinimum = ({ difference, rule }: Change): boolean =>
+  rule === "required-edge-added" ||
+  (difference.kind === "cardinality" &&
+    difference.types.after.cardinality.min > difference.types.before.cardinality.min);
+
+/** `change` is of an edge that starts or ends at the used node, or did. */
+export function effectOfEdge(
+  use: TypeUse,
+  change: Change,
+  { release, uses }: QueryFacts,
+): string | undefined {
+  const { role, type, ends } = use;
+  const { kind } = change.difference;
+  const edge = typeOf(change.difference);
+  if (role === "wildcard") {
+    const sides =
+      kind === "endpoints"
+        ? [change.difference.types.before, edge]
+        : kind === "type-added" || kind === "type-dropped"
+          ? [edge]
+          : [];
+    const wanted = sortedSet(ends?.map(({ name }) => name) ?? []).join();
+    const selects = sides.map(
+      ({ endpoints }) =>
+        sortedSet([endpoints?.from.text ?? "", endpoints?.to.text ?? ""]).join() === wanted,
+    );
+    if (!selects.includes(true) || (selects.length > 1 && !selects.includes(false)))
+      return undefined;
+    return `Its "*" ${kind !== "type-dropped" && selects.at(-1) ? "now selects" : "no longer selects"} ${edge.name}.`;
+  }
+  const isAtNode = Object.values(edge.endpoints ?? {}).some(({ text }) => text === type.name);
+  if (role === "delete" && kind === "type-added" && isAtNode)
+    return `Deleting a ${type.name} now removes its ${edge.name} edges too.`;
+  const isBound =
+    release.minimumBindsAllNodes &&
+    raisesMinimum(change) &&
+    edge.endpoints?.from.text === type.name;
+  const addsEdge = uses.some((other) => other.role === "insert" && other.type === edge);
+  return role === "insert" && isBound && !addsEdge
+    ? `It fails, since a new ${type.name} must come with its ${edge.name} edges.`
+    : undefined;
+}
