@@ -2,7 +2,7 @@
 // the baseline's time, or `atLeast` so many times as fast.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { conversion, edited, renamed, evidence } from "./inputs.mjs";
+import { conversion, edited, renamed, evidence, storedQueries } from "./inputs.mjs";
 import { buf, graphqlInspector } from "./peers.mjs";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -42,12 +42,27 @@ const onExport = (name, atMost, megabytes, input, argsOf) => ({
   },
 });
 
+const withQueries = (folder, count) =>
+  omnigraph("plan", edited(folder, 50), count > 0 ? storedQueries(folder, count) : []);
+
+const queries = (count, baseline, atMost) => ({
+  name: `\`plan\`, 50 pairs, ${count.toLocaleString("en")} queries`,
+  atMost,
+  rounds: 15,
+  prepare: (folder) => [
+    withQueries(folder, count),
+    { name: `with ${baseline.toLocaleString("en")}`, ...withQueries(folder, baseline) },
+  ],
+});
+
 const rewrite = (folder) => ["rewrite", "--out", join(folder, "new.jsonl"), "--force"];
 export const CASES = [
   besidePeer(50, graphqlInspector, 5, 15),
   besidePeer(50, buf, 1.2, 31),
   besidePeer(5000, graphqlInspector, 5, 3, 400),
   besidePeer(5000, buf, 6, 3),
+  queries(1000, 0, 2),
+  queries(10_000, 1000, 12),
   scaling(", JSON", edited, "--json"),
   scaling(", Markdown", edited, "--format", "markdown"),
   scaling(", `--diff`", edited, "--diff"),

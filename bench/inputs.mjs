@@ -1,5 +1,5 @@
 // Writes the benchmark's schemas and exports.
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const TYPES = ["String", "I64?", "enum(a, b, c)", "[String]?", "DateTime @index", "F64?"];
@@ -45,6 +45,30 @@ export const edited = (folder, count) =>
 /** Every type is renamed without a hint. */
 export const renamed = (folder, count) =>
   sources(folder, `renamed${count}`, pairs(count), pairs(count, { suffix: "Next" }));
+
+/** Files of 25 queries each, four reads to one write, over the 50 pairs. */
+export function storedQueries(folder, count) {
+  const query = (i) => {
+    const type = i % 50;
+    return i % 5 === 0
+      ? `query q${i}($slug: String, $n: I64?) {\n  update T${type} set { p1: $n } where slug = $slug\n}\n`
+      : `query q${i}($slug: String) @description("Query ${i}") {
+  match {
+    $a: T${type} { slug: $slug }
+    $a e${type} $b
+    $b.p1 > ${i}
+  }
+  return { $b.slug, $b.p${i % PROPERTIES}, $a.p4 as at }
+  order { $b.slug desc }
+  limit 20
+}\n`;
+  };
+  const path = join(folder, `queries${count}`);
+  mkdirSync(path, { recursive: true });
+  for (let file = 0; file < count / 25; file++)
+    writeFileSync(join(path, `${file}.gq`), times(25, (i) => query(file * 25 + i)).join(""));
+  return ["--queries", path, "--fail-on", "queries"];
+}
 
 function writeRows(path, count, rowAt) {
   const file = openSync(path, "w");

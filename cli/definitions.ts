@@ -7,6 +7,7 @@ import {
   inGroup,
   outputOptions,
   planOptions,
+  queriesOption,
   reachOptions,
   repeated,
   schemaOptions,
@@ -47,6 +48,24 @@ export const DEFINITIONS: readonly Definition[] = [
     options: planOptions,
     examples: ["review --schema schema.pg --git origin/main"],
     load: () => import("./commands/review.js"),
+  },
+  {
+    name: "rename",
+    summary: "rename in the schema, with the hint, and in the queries",
+    argument: new Argument(
+      "[names...]",
+      "OLD NEW. With neither, queries follow the hints that are written",
+    ),
+    options: () => [
+      new Option("--suggested", "write every hint that the plan suggests"),
+      new Option("--dry-run", "report, and write nothing"),
+      ...planOptions(),
+    ],
+    examples: [
+      "rename Person.phone mobile --schema schema.pg",
+      "rename --suggested --schema schema.pg --git origin/main",
+    ],
+    load: () => import("./commands/rename.js"),
   },
   {
     name: "approve",
@@ -124,14 +143,20 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "check",
-    summary: "report a schema's errors and warnings",
-    argument: new Argument("<file...>", "schema files, or - for standard input"),
+    summary: "report the errors and warnings of schemas and queries",
+    argument: new Argument("[file...]", ".pg and .gq files, or - for a schema on standard input"),
     options: () => [
+      valued("--schema <file>", "a schema to check, and to check the queries against"),
+      queriesOption(),
       new Option("--fix", "rewrite warned spellings to the engine's"),
       engineOption(),
       ...outputOptions(),
     ],
-    examples: ["check schema.pg", `check graphs/*.pg --fix --engine ${NEWEST.name}`],
+    examples: [
+      "check schema.pg",
+      "check queries/*.gq --schema schema.pg",
+      `check graphs/*.pg --fix --engine ${NEWEST.name}`,
+    ],
     load: () => import("./commands/check.js"),
   },
   {

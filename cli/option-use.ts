@@ -33,7 +33,8 @@ const IDLE: Record<
   (name: string, given: Given, operands: readonly string[]) => string | false
 > = {
   diff: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
-  failOn: (name) => name === "approve" && "approve has no gate",
+  data: (name) => name === "rename" && "rename reads no rows",
+  failOn: (name) => ["approve", "rename"].includes(name) && `${name} has no gate`,
   format: (name, { format }) =>
     format === "markdown" && !["plan", "review", "comment"].includes(name) && `${name} prints text`,
   graph: (name, given) =>
@@ -44,7 +45,7 @@ const IDLE: Record<
   timeout: (name, given, operands) =>
     name !== "comment" &&
     given.transform === undefined &&
-    (name === "approve" || operands.length === 0) &&
+    (["approve", "rename"].includes(name) || operands.length === 0) &&
     ASKS_SOMETHING.every((key) => given[key] === undefined) &&
     "no server or engine is asked",
 };

@@ -79,6 +79,9 @@ export const schemaOptions = (): Option[] =>
     valued("--graph <id>", "one graph, of --config or --server"),
   ]);
 
+export const queriesOption = (): Option =>
+  repeated("--queries <path>", "a .gq file, or a folder of them");
+
 export const snapshotsOption = (): Option =>
   valued("--snapshots <dir>", "the snapshots' folder (default: snapshots, beside the schema)");
 
@@ -117,6 +120,7 @@ export const planOptions = (): Option[] => [
     ...sourceOptions(),
   ]),
   engineOption(),
+  queriesOption(),
   repeated("--data <file>", "an export to test the changes against, or - for standard input"),
   new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
     parseConditions,

@@ -31,6 +31,8 @@ test("each command's document fits", async () => {
     "new.pg": `# Renamed.\n${node("name: String").replace("A", 'B @rename_from("A")')}`,
     "staged.pg": node("name: String", "size: I32"),
     "bad.pg": "node a {}",
+    "queries/q.gq":
+      "query a() { match { $a: A } return { $a } } query b() { match { $b: B } return { $b.name } }",
     "rows.jsonl": '{"type":"A","id":"a","data":{"note":"n"}}\n',
     "cluster.yaml": "version: 1\ngraphs:\n  main:\n    schema: new.pg\n",
   });
@@ -46,6 +48,7 @@ test("each command's document fits", async () => {
     ["rewrite", `${rewrite} --fill B.name=x`],
     ["stage", "stage --accepted old.pg --schema staged.pg --out stages"],
     ["check", "check new.pg"],
+    ["rename", `rename B.name title ${sources} --dry-run`],
     ["accept", "accept --schema new.pg"],
     ["cluster", "plan --config ."],
     ["comment", `comment ${sources} --dry-run`],

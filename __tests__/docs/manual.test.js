@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { DEFINITIONS } from "../../cli/definitions.js";
 import { rulesPage } from "../../scripts/rules-page.mjs";
 import { checkSchema } from "../../src/index.js";
-import { SCHEMA_LIMITS } from "../../src/support/limits.js";
+import { QUERY_LIMITS, SCHEMA_LIMITS } from "../../src/support/limits.js";
 import { formatCount } from "../../src/support/words.js";
 import { workspace } from "../support/program.js";
 
@@ -53,7 +53,7 @@ test("the manual names every command, option and limit", () => {
     ...options().map(({ long }) => `\`${long}`),
   ]);
   expect(terms.filter((term) => !read("docs/commands.md").includes(term))).toEqual([]);
-  const limits = Object.values(SCHEMA_LIMITS).map(formatCount);
+  const limits = [...Object.values(SCHEMA_LIMITS), ...Object.values(QUERY_LIMITS)].map(formatCount);
   expect(limits.filter((limit) => !read("docs/limits.md").includes(limit))).toEqual([]);
 });
 

@@ -1,25 +1,24 @@
 // What the review reads from and writes to the schema file and its approvals.
 import { setTimeout } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { Suggestion } from "../../src/diff/index.js";
-import {
-  approvalsPath,
-  encode,
-  removeApprovals,
-  replaceFile,
-  type Progress,
-} from "../../src/io/index.js";
+import { approvalsPath, removeApprovals, type Progress } from "../../src/io/index.js";
 import { printHint } from "../../src/language/index.js";
 import type { Plan } from "../../src/plan/index.js";
 import {
   approvePlans,
-  compareGraph,
   planGraph,
+  planRename,
   proposedOf,
+  readQueries,
   saveApprovals,
+  undoRename,
+  writeRename,
   type GraphInput,
   type PlanOptions,
+  type RenameResult,
 } from "../../src/project/index.js";
-import { applyEdits, InputError, type Source } from "../../src/support/index.js";
+import { counted, InputError, type Source } from "../../src/support/index.js";
 import type { Effect } from "./reducer.js";
 
 export interface EffectResult {
@@ -29,16 +28,15 @@ export interface EffectResult {
 }
 
 export interface ReviewFiles {
-  readonly paths: readonly string[];
+  paths(): readonly string[];
   plan(progress?: Progress): Promise<Plan>;
   /** Carries out an effect on the plan that the user sees. */
-  perform(effect: Effect, plan: Plan | undefined): EffectResult;
+  perform(effect: Effect, plan: Plan | undefined): Promise<EffectResult>;
 }
 
-interface WrittenHint {
-  readonly before: Buffer;
-  readonly after: Buffer;
-  readonly candidate: Suggestion;
+interface WrittenRename {
+  readonly result: RenameResult;
+  readonly candidate: Suggestion | undefined;
 }
 
 const SAVE_MS = 200;
@@ -53,46 +51,64 @@ async function onceSaved(input: GraphInput): Promise<Source> {
 
 export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles {
   const approvals = approvalsPath(input.path);
-  const written: WrittenHint[] = [];
+  const written: WrittenRename[] = [];
   let latest: Plan | undefined;
 
-  function writeHint(candidate: Suggestion, { schemas }: Plan): EffectResult {
-    const { source } = schemas.after;
-    const edited = { ...source, text: applyEdits(source.text, [candidate.edit]) };
-    // A hint that would make the schema invalid throws here, before anything is written.
-    compareGraph(input, edited, options);
-    const hint = { before: encode(source), after: encode(edited), candidate };
-    replaceFile(input.path, hint.after, hint.before);
-    written.push(hint);
+  async function rename(candidate: Suggestion | undefined): Promise<EffectResult> {
+    const picked = { ...options, graph: input.id ?? options.graph };
+    const result = await planRename({ kind: "suggested", chosen: candidate }, picked, [input]);
+    if (result.edits.length === 0) throw new InputError("There is nothing to rename.");
+    writeRename(result);
+    written.push({ result, candidate });
+    const queries = result.files.reduce((sum, file) => sum + file.queries, 0);
+    const parts = [
+      candidate
+        ? `Wrote ${printHint(candidate.renameFrom)} on line ${candidate.location.line}`
+        : counted(result.renames.length, "rename"),
+      queries > 0 && counted(queries, "query", "queries"),
+      result.keys.length > 0 && counted(result.keys.length, "new result key"),
+    ];
+    return { message: `${parts.filter(Boolean).join(", ")}. u undoes it.` };
+  }
+
+  function undo(): EffectResult {
+    const last = written.at(-1);
+    if (!last) throw new InputError("There is no written hint to undo.");
+    undoRename(last.result);
+    written.pop();
+    const { candidate } = last;
     return {
-      message: `Wrote ${printHint(candidate.renameFrom)} on line ${candidate.location.line}. u undoes it.`,
+      message: candidate
+        ? `Removed ${printHint(candidate.renameFrom)}.`
+        : "The renames are undone.",
+      focus: candidate?.droppedEntity,
     };
   }
 
-  function undoHint(): EffectResult {
-    const hint = written.at(-1);
-    if (!hint) throw new InputError("There is no written hint to undo.");
-    replaceFile(input.path, hint.before, hint.after);
-    written.pop();
-    return {
-      message: `Removed ${printHint(hint.candidate.renameFrom)}.`,
-      focus: hint.candidate.droppedEntity,
-    };
-  }
+  /** An approval alone must not cause an export to be read again. */
+  const isCurrent = (plan: Plan, proposed: Source): boolean =>
+    isDeepStrictEqual(
+      [plan.schemas.after.source, plan.querySources],
+      [proposed, readQueries(input, options, plan.engine.release)],
+    );
 
   return {
-    paths: [input.path, approvals],
+    paths: () => [
+      input.path,
+      approvals,
+      ...(latest?.querySources?.files.map(({ source }) => source.name) ?? []),
+      ...(latest?.querySources?.unread.map(({ file }) => file) ?? []),
+    ],
     async plan(progress) {
       const proposed = await onceSaved(input);
-      const known = latest?.schemas.after.source;
       const plan =
-        latest && known?.text === proposed.text && known.encoding === proposed.encoding
+        latest && isCurrent(latest, proposed)
           ? latest
           : await planGraph(input, proposed, options, progress);
       latest = plan;
       return approvePlans([[input, plan]])[0]?.plan ?? plan;
     },
-    perform(effect, plan) {
+    async perform(effect, plan) {
       if (effect.kind === "approve" && plan) {
         saveApprovals({ id: input.id, plan }, [effect.change], effect.reason);
         return {
@@ -103,7 +119,7 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
         removeApprovals(approvals, effect.change.approval ? [effect.change.approval] : []);
         return { message: "The approval is withdrawn." };
       }
-      return effect.kind === "rename" && plan ? writeHint(effect.candidate, plan) : undoHint();
+      return effect.kind === "rename" ? await rename(effect.candidate) : undo();
     },
   };
 }

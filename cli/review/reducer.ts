@@ -27,8 +27,11 @@ export type ReviewEvent =
 export type Effect =
   | { readonly kind: "quit" | "undo" }
   | { readonly kind: "approve"; readonly change: Change; readonly reason: string }
-  | { readonly kind: "withdraw"; readonly change: Change }
-  | { readonly kind: "rename"; readonly candidate: Suggestion };
+  | {
+      readonly kind: "withdraw";
+      readonly change: Change;
+    } /** With no candidate, all that are suggested. */
+  | { readonly kind: "rename"; readonly candidate?: Suggestion };
 
 type Transition = readonly [State, Effect?];
 type InMode<Kind> = Extract<Mode, { kind: Kind }>;
@@ -94,6 +97,8 @@ function inList(state: State, key: Key): Transition {
       return change.approval
         ? [state, { kind: "withdraw", change }]
         : [{ ...state, mode: { kind: "reason", change, text: "" } }];
+    case "R":
+      return [state, { kind: "rename" }];
     case "r": {
       const candidates = candidatesFor(state.plan, change);
       if (candidates.length === 0)

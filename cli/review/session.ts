@@ -1,6 +1,7 @@
 // Joins the reducer to the files: effects go out, and new plans come back.
 import { unwatchFile, watchFile } from "node:fs";
 import type { Progress } from "../../src/io/index.js";
+import type { Plan } from "../../src/plan/index.js";
 import { isError, messageOf, SchemaError } from "../../src/support/index.js";
 import { throttled } from "../progress.js";
 import type { ReviewFiles } from "./files.js";
@@ -46,13 +47,16 @@ export function openSession(files: ReviewFiles, initial: State): Session {
     if (turn === newest) store.dispatch(event);
   }
 
-  function perform(effect: Effect): void {
+  /** One effect ends before the next begins, so that an undo finds its rename. */
+  let pending = Promise.resolve();
+
+  async function perform(effect: Effect, plan: Plan | undefined): Promise<void> {
     if (effect.kind === "quit") {
       onQuit();
       return;
     }
     try {
-      const done = files.perform(effect, store.current().plan);
+      const done = await files.perform(effect, plan);
       store.dispatch({ kind: "status", status: { text: done.message } });
       void refresh(undefined, done.focus);
     } catch (thrown) {
@@ -67,10 +71,14 @@ export function openSession(files: ReviewFiles, initial: State): Session {
   function watch(): () => void {
     const listener = (): void => void refresh();
     // Polling follows a path through the renames by which editors save.
-    for (const path of files.paths) watchFile(path, { interval: POLL_MS }, listener);
-    return () => files.paths.forEach((path) => unwatchFile(path, listener));
+    const paths = files.paths();
+    for (const path of paths) watchFile(path, { interval: POLL_MS }, listener);
+    return () => paths.forEach((path) => unwatchFile(path, listener));
   }
 
-  const store = createStore(initial, perform);
+  const store = createStore(initial, (effect) => {
+    const { plan } = store.current();
+    pending = pending.then(() => perform(effect, plan));
+  });
   return { store, quit, refresh, watch };
 }

@@ -2,7 +2,13 @@
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
 export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
-export { createFile, makeFolder, replaceFile } from "./files/atomic.js";
+export {
+  createFile,
+  makeFolder,
+  replaceFile,
+  replaceFiles,
+  type FileEdit,
+} from "./files/atomic.js";
 export { decode, encode } from "./files/encoding.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
 export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";
@@ -45,7 +51,13 @@ export {
   readClusterRecord,
   writeClusterRecord,
 } from "./stored/cluster-record.js";
-export { besideCluster, isSameRoot, readCluster, type Cluster } from "./stored/cluster.js";
+export {
+  besideCluster,
+  isSameRoot,
+  readCluster,
+  type Cluster,
+  type StoredQueries,
+} from "./stored/cluster.js";
 export {
   newestSnapshot,
   snapshotFolder,

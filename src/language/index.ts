@@ -3,11 +3,14 @@ export { stringValue } from "./parser/strings.js";
 export { compilePattern, patternProblem } from "./pattern.js";
 export { catalogOf } from "./query/check/catalog.js";
 export { literalsIn } from "./query/check/literals.js";
-export { checkQuery } from "./query/check/query.js";
+export { checkQuery, type CheckedQuery } from "./query/check/query.js";
+export { resultKey } from "./query/check/results.js";
 export { QueryFault } from "./query/fault.js";
 export { lintQueries } from "./query/lint.js";
+export { traversalName } from "./query/names.js";
 export { encodingFault, parseQueries, type QueryFile } from "./query/syntax/parse.js";
-export type { PropertyUse, TypeUse, Use } from "./query/uses.js";
+export { spellsName, type PropertyUse, type TypeUse, type Use } from "./query/uses.js";
+export { nameSpanOf } from "./schema/checks/scope.js";
 export { isOlderSystemColumn } from "./schema/checks/system-fields.js";
 export { compile, hasErrors, isReadable } from "./schema/compile.js";
 export {

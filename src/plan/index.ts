@@ -19,7 +19,14 @@ export {
 } from "./changes/classes.js";
 export { compare, retargetedEdges, type Comparison } from "./changes/compare.js";
 export { releasesApplying } from "./changes/examples.js";
-export type { AffectedQuery, QueryImpact } from "./impact/impact.js";
+export {
+  newlyBroken,
+  type AffectedQuery,
+  type QueryImpact,
+  type QuerySource,
+  type QuerySources,
+  type UncheckedFile,
+} from "./impact/impact.js";
 export {
   allChanges,
   onlyPlan,
@@ -39,6 +46,17 @@ export {
 } from "./policy/approvals.js";
 export { checkGate, CONDITIONS, unapproved, type Condition, type Gate } from "./policy/gate.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
+export { renameInQueries, type ChangedKey, type RenamedQueries } from "./rename/in-queries.js";
+export {
+  followHints,
+  renameEntity,
+  unchanged,
+  writeSuggested,
+  type RenameSubject,
+  type Renaming,
+  type SuggestionName,
+} from "./rename/renaming.js";
+export { parseEntityName, renamedTo, unknownEntity } from "./rename/target.js";
 export type { RouteAction } from "./route/actions.js";
 export { backfillTiming, schemaAtBackfill, type BackfillTiming } from "./route/backfills.js";
 export { embedRuns, embedSpec, specPath, type EmbedRun } from "./route/embeddings.js";

@@ -1,13 +1,30 @@
-// Checks schema files, and respells them if asked.
+// Checks schema and query files, and respells schemas if asked.
 import { fixSchema } from "../diff/index.js";
 import { NEWEST, type Release } from "../engine/index.js";
-import { decode, readBytes, readStandardInput, replaceFile } from "../io/index.js";
-import { compile } from "../language/index.js";
-import { InputError, toDiagnostics, UsageError, type Diagnostic } from "../support/index.js";
+import {
+  decode,
+  readBytes,
+  readSource,
+  readStandardInput,
+  replaceFile,
+  WORKING_TREE,
+} from "../io/index.js";
+import { compile, hasErrors, lintQueries, type Schema } from "../language/index.js";
+import {
+  InputError,
+  listed,
+  toDiagnostics,
+  UsageError,
+  type Diagnostic,
+} from "../support/index.js";
+import { isQueryFile, namedQueryFiles } from "./inputs/queries.js";
 
 export interface CheckOptions {
   readonly engine?: Release;
   readonly fix?: boolean;
+  /** What queries are checked against. */
+  readonly schema?: string;
+  readonly queries?: readonly string[];
 }
 
 export interface CheckedFile {
@@ -15,6 +32,7 @@ export interface CheckedFile {
   readonly diagnostics: readonly Diagnostic[];
   /** How many spellings were rewritten, if the file was. */
   readonly fixed?: number;
+  readonly schema?: Schema;
 }
 
 export interface CheckResult {
@@ -23,7 +41,7 @@ export interface CheckResult {
   readonly unread: readonly string[];
 }
 
-async function checkFile(
+async function checkSchemaFile(
   path: string,
   { engine = NEWEST, fix }: CheckOptions,
 ): Promise<CheckedFile> {
@@ -31,10 +49,29 @@ async function checkFile(
   const written = compile(bytes ? decode(path, bytes) : await readStandardInput(), engine);
   const schema = fix ? fixSchema(written, engine) : written;
   const diagnostics = toDiagnostics(schema.source, schema.findings);
-  if (schema === written) return { path, diagnostics };
+  if (schema === written) return { path, diagnostics, schema };
   replaceFile(path, schema.source.text, bytes);
   const fixed = toDiagnostics(written.source, written.findings).filter(({ fixable }) => fixable);
-  return { path, diagnostics, fixed: fixed.length };
+  return { path, diagnostics, schema, fixed: fixed.length };
+}
+
+function sortOut(
+  paths: readonly string[],
+  options: CheckOptions,
+): Record<"schemas" | "queries", string[]> {
+  const named = namedQueryFiles(options.queries ?? [], WORKING_TREE);
+  if (options.queries && named.length === 0)
+    throw new InputError(`There is no .gq file in ${listed(options.queries)}.`);
+  const schemas = [
+    ...new Set([options.schema ?? [], paths.filter((path) => !isQueryFile(path))].flat()),
+  ];
+  const queries = [...new Set([...paths.filter(isQueryFile), ...named])];
+  if (queries.length > 0 && options.schema === undefined && schemas.length !== 1)
+    throw new UsageError("Name the schema that the queries are for, with --schema FILE.");
+  if (schemas.length === 0) throw new UsageError("Name the files to check.");
+  if (options.fix && schemas.includes("-"))
+    throw new UsageError("--fix rewrites files, so it cannot take standard input.");
+  return { schemas, queries };
 }
 
 /** A path `-` is standard input. */
@@ -42,17 +79,26 @@ export async function checkFiles(
   paths: readonly string[],
   options: CheckOptions,
 ): Promise<CheckResult> {
-  if (options.fix && paths.includes("-"))
-    throw new UsageError("--fix rewrites files, so it cannot take standard input.");
+  const { schemas, queries } = sortOut(paths, options);
   const files: CheckedFile[] = [];
   const unread: string[] = [];
-  for (const path of paths) {
+  async function note(check: () => Promise<CheckedFile> | CheckedFile): Promise<void> {
     try {
-      files.push(await checkFile(path, options));
+      files.push(await check());
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       unread.push(thrown.message);
     }
   }
+  for (const path of schemas) await note(() => checkSchemaFile(path, options));
+  const schema = files.find(({ path }) => path === schemas[0])?.schema;
+  if (schema && !hasErrors(schema))
+    for (const path of queries)
+      await note(() => ({
+        path,
+        diagnostics: lintQueries(readSource(path), schema, options.engine ?? NEWEST),
+      }));
+  else if (queries.length > 0)
+    unread.push(`No query is checked until ${schemas[0] ?? ""} is valid.`);
   return { files, unread };
 }

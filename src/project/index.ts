@@ -13,7 +13,15 @@ export { deliverComment, type Delivery } from "./comment/deliver.js";
 export type { CommentOptions } from "./comment/pull-request.js";
 export { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 export { loadInputs } from "./inputs/load.js";
+export { readQueries } from "./inputs/queries.js";
 export { DEFAULT_TIMEOUT, type Listener, type PlanOptions } from "./options.js";
-export { approvePlans, compareGraph, loadPlans, planGraph, proposedOf } from "./plan.js";
+export { approvePlans, loadPlans, planGraph, proposedOf } from "./plan.js";
+export {
+  planRename,
+  undoRename,
+  writeRename,
+  type RenameRequest,
+  type RenameResult,
+} from "./rename.js";
 export { rewriteExport, type RewriteOptions } from "./rewrite.js";
 export { writeStages, type StageOptions } from "./stage.js";

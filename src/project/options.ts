@@ -10,6 +10,8 @@ export interface SchemaOptions {
   readonly config?: string;
   readonly graph?: string;
   readonly snapshots?: string;
+  /** `.gq` files, or folders of them. */
+  readonly queries?: readonly string[];
   /** A commit to read the proposed files from, in place of the working folder. */
   readonly head?: string;
   /** The default is the release that a live source runs, or else the newest. */

@@ -15,6 +15,7 @@ import { groupBy, SchemaError, type Diagnostic, type Source } from "../support/i
 import { testAgainstData } from "./evidence.js";
 import { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
+import { readQueries } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
 import { newerRefWarnings } from "./newer-ref.js";
 import type { PlanOptions } from "./options.js";
@@ -73,7 +74,8 @@ export async function planGraph(
   const { accepted, removal, routeArguments } = input;
   let comparison = compareGraph(input, proposed, options);
   if (options.data) comparison = await testAgainstData(comparison, options.data, progress);
-  const graph = { uri: accepted.uri, removal, routeArguments };
+  const querySources = removal ? undefined : readQueries(input, options, comparison.engine.release);
+  const graph = { uri: accepted.uri, removal, routeArguments, querySources };
   const answer = accepted.open && planOnEngine(accepted.open, proposed);
   if (!answer || !("severity" in answer))
     return toPlan(comparison, { ...graph, engineVerdict: answer });

@@ -9,6 +9,7 @@ import {
   type Diagnostic,
 } from "../support/index.js";
 import { describeRefusal, TITLES } from "./phrases.js";
+import { queryGroups } from "./queries.js";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
@@ -53,6 +54,17 @@ export function changeAnnotations(plans: readonly Plan[]): Annotation[] {
     ],
   }));
 }
+
+export const queryAnnotations = ({ queries }: Plan): Annotation[] =>
+  queryGroups(queries).flatMap(({ title, level, entries }) =>
+    entries.map(({ name, file, line, message, changes }) => ({
+      level,
+      file,
+      line,
+      title: name === undefined ? title : `${title}: ${name}`,
+      paragraphs: [message, ...changes.slice(0, 3).map((change) => `Cause: ${change.message}`)],
+    })),
+  );
 
 export function diagnosticAnnotation(diagnostic: Diagnostic): Annotation {
   const { file, line, code, message } = diagnostic;

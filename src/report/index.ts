@@ -3,6 +3,7 @@ export {
   changeAnnotations,
   diagnosticAnnotation,
   jobAnnotation,
+  queryAnnotations,
   workflowCommands,
   type Annotation,
 } from "./annotations.js";
@@ -31,7 +32,9 @@ export {
   TITLES,
   unreadableNotice,
 } from "./phrases.js";
+export { describeQueriesOf, placeOfQuery, queryAlert, queryGroups } from "./queries.js";
 export { isHalfOfRename, renameRemarks } from "./rename-remarks.js";
+export { renameText, renameToJson, type RenameSummary } from "./rename.js";
 export {
   describeRejection,
   rewriteToJson,

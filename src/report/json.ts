@@ -93,7 +93,8 @@ export interface PlanDocument {
   readonly suggestions: readonly {
     readonly entity: string;
     readonly rename_from: string;
-    readonly sure: boolean;
+    /** Only on one that is less sure. */
+    readonly sure?: false;
   }[];
   readonly queries?: QueriesDocument;
   readonly route: RouteDocument;
@@ -194,7 +195,7 @@ export function toJson(plan: Plan): PlanDocument {
     suggestions: [...plan.suggestions, ...plan.guesses].map(({ entity, renameFrom }, index) => ({
       entity,
       rename_from: renameFrom,
-      sure: index < plan.suggestions.length,
+      ...(index >= plan.suggestions.length && { sure: false as const }),
     })),
     ...(plan.queries && { queries: queriesToJson(plan.queries) }),
     route: routeToJson(plan.route),

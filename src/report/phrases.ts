@@ -48,7 +48,14 @@ function describeRemoval(removal: Removal): string {
 }
 
 /** What the engine will do with the plan; nothing if there is no change to apply. */
-export function engineAnswer({ engine, changes, supported, removal, objections }: Plan): string {
+export function engineAnswer({
+  engine,
+  changes,
+  supported,
+  removal,
+  objections,
+  queries,
+}: Plan): string {
   if (objections.length > 0)
     return objections
       .slice(0, 5)
@@ -56,10 +63,12 @@ export function engineAnswer({ engine, changes, supported, removal, objections }
       .join(" ");
   if (removal) return describeRemoval(removal);
   const name = `Engine ${engine.release.name}`;
+  const refused = changes.filter(({ inPlace }) => !inPlace).length;
+  if (queries?.blocksApply && refused === 0)
+    return `${name} refuses the apply until the cluster's stored queries check.`;
   if (changes.length === 0) return "";
   if (supported)
     return `${name} applies the plan in place${changes.some(discardsData) ? ", data loss included" : ""}.`;
-  const refused = changes.filter(({ inPlace }) => !inPlace).length;
   if (refused === changes.length)
     return `${name} refuses ${refused === 1 ? "it" : "every change"}.`;
   return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, so it applies none.`;

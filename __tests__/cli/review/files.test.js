@@ -18,7 +18,7 @@ async function open(accepted, proposed) {
       },
       accepted: acceptedFrom({ name: "old.pg", text: accepted }),
     },
-    { engine: NEWEST },
+    { engine: NEWEST, schema: space.path("a.pg") },
   );
   const plan = await files.plan();
   const rename = () => files.perform({ kind: "rename", candidate: plan.suggestions[0] }, plan);
@@ -33,9 +33,9 @@ test.each([
 ])("a hint changes no other byte of %s", async (_, save) => {
   const text = (hint) => `// café €\r\nnode A {\r\n\tfull_name:\u00a0String${hint} // x\r\n}`;
   const { rename, undo, read } = await open("node A { name: String }", save(text("")));
-  rename();
+  await rename();
   expect(read("a.pg", null)).toEqual(save(text(' @rename_from("name")')));
-  undo();
+  await undo();
   expect(read("a.pg", null)).toEqual(save(text("")));
 });
 
@@ -44,13 +44,13 @@ test("a type's hint goes after @card and before implements", async () => {
     "node A {}\nedge Owns: A -> A",
     "node A {}\nedge OwnsPart: A -> A @card(0..1)",
   );
-  edge.rename();
+  await edge.rename();
   expect(edge.read("a.pg")).toMatch(/@card\(0\.\.1\) @rename_from\("Owns"\)$/);
   const node = await open(
     "interface I {}\nnode Users implements I {}",
     "interface I {}\nnode User implements I {}",
   );
-  node.rename();
+  await node.rename();
   expect(node.read("a.pg")).toMatch('node User @rename_from("Users") implements I');
 });
 
@@ -59,10 +59,10 @@ test("a file edited since it was read is never overwritten", async () => {
     "node A { name: String }",
     "node A { full_name: String }",
   );
-  rename();
+  await rename();
   write("a.pg", "// mine");
-  expect(undo).toThrow("was edited since it was read");
-  expect(rename).toThrow("was edited since it was read");
+  await expect(undo()).rejects.toThrow("was edited since it was read");
+  await expect(rename()).rejects.toThrow("was edited since it was read");
   expect(read("a.pg")).toBe("// mine");
 });
 

@@ -4,7 +4,10 @@ import { CATALOGUE, type Change, type Plan } from "../../../src/plan/index.js";
 import {
   declarationDiff,
   describeEvidence,
+  describeQueriesOf,
   describeRefusal,
+  placeOfQuery,
+  queryGroups,
   renameRemarks,
 } from "../../../src/report/index.js";
 import type { Pane } from "../geometry.js";
@@ -12,6 +15,7 @@ import { declarationLines } from "./diff.js";
 import { paragraph, segment, spread, type Line, type Style } from "./line.js";
 
 const ROOMY = 20;
+const MOST_QUERIES = 200;
 
 export function detailLines(
   plan: Plan,
@@ -36,12 +40,22 @@ export function detailLines(
       inPlace ? "Applies this change in place." : `Refused: ${describeRefusal(change)}.`,
       { color: inPlace ? undefined : "magenta" },
     ),
+    ...field("Queries", describeQueriesOf(change), { color: "yellow" }),
     ...field("Advice", change.advice),
     ...gap,
   ];
+  const queries = queryGroups(plan.queries)
+    .flatMap(({ entries }) =>
+      entries.filter(({ changes }) => changes.some(({ id }) => id === change.id)),
+    )
+    .slice(0, MOST_QUERIES)
+    .flatMap((entry) =>
+      paragraph(`${entry.name ?? ""} at ${placeOfQuery(entry)}: ${entry.message}`, width, {}, "! "),
+    );
   return [
     ...facts,
     ...declarationLines(declarationDiff(change, plan), width, height - facts.length, color),
+    ...(queries.length > 0 ? [[], ...queries] : []),
   ];
 }
 

@@ -37,6 +37,7 @@ function listHints(state: State): KeyHint[] {
     ["j/k", "move"],
     ...optional(change, ["a", change?.approval ? "withdraw" : "approve"]),
     ...optional(candidatesFor(state.plan, change).length > 0, ["r", "rename"]),
+    ...optional(state.plan?.suggestions[1], ["R", "rename all"]),
     ...optional(state.filter ?? state.query, ["esc", "show all"]),
     ["n", "route"],
     ["f", "filter"],

@@ -3,6 +3,7 @@ import {
   CLASS_COLORS,
   describeCounts,
   engineAnswer,
+  queryAlert,
   TITLES,
   unreadableNotice,
 } from "../../../src/report/index.js";
@@ -23,7 +24,7 @@ function planHeader(plan: Plan, width: number): Line[] {
       : [];
   return [
     spread(
-      [verdict, segment(` ${describeCounts(plan.summary)}`)],
+      [verdict, segment(` ${describeCounts(plan.summary)}${queryAlert([plan])}`)],
       [
         segment(` ${formatCount(open)} unapproved`, {
           color: open > 0 ? "yellow" : "green",

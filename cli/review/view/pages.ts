@@ -2,7 +2,9 @@ import type { Plan } from "../../../src/plan/index.js";
 import {
   excerptOf,
   mostSevere,
+  placeOfQuery,
   positionOf,
+  queryGroups,
   routeLines,
   unifiedDiff,
   type DiffLine,
@@ -27,11 +29,12 @@ const KEYS = [
   ["/", "Search names, rules and ids"],
   ["Esc", "Go back, or clear the filter and the search"],
   ["a", "Approve the change with a reason, or withdraw its approval"],
-  ["r", "Choose a rename, and write its @rename_from into the schema"],
-  ["u", "Undo the last hint that was written"],
+  ["r", "Choose a rename: write its hint, and update the queries"],
+  ["R", "Do that for every suggested rename"],
+  ["u", "Undo the last rename"],
   ["d", "Show the whole source diff"],
   ["n", "Show what to do next: the route and its commands"],
-  ["w", "Show the warnings"],
+  ["w", "Show the warnings, and all that concerns the queries"],
   ["?", "Show this help"],
   ["q Ctrl-C", "Quit"],
 ] as const;
@@ -62,6 +65,15 @@ function diagnosticLines(diagnostics: readonly Diagnostic[], width: number): Lin
     ];
   });
 }
+
+const queryLines = ({ queries }: Plan, width: number): Line[] =>
+  queryGroups(queries).flatMap(({ title, entries }) => [
+    [segment(title, { bold: true })],
+    ...entries
+      .slice(0, MOST_DIAGNOSTICS)
+      .flatMap((entry) => paragraph(`${placeOfQuery(entry)}: ${entry.message}`, width, {}, "! ")),
+    [],
+  ]);
 
 export function failureLines({ message, diagnostics }: PlanFailure, width: number): Line[] {
   return diagnostics.length > 0
@@ -104,6 +116,8 @@ export function pageLines(page: Page, { plan, size, color }: State): Lines {
   if (page === "help" || !plan) return HELP;
   if (page === "route") return routePage(plan, Math.max(40, size.columns));
   const lines =
-    page === "diff" ? wholeDiff(plan, color) : diagnosticLines(plan.diagnostics, size.columns);
+    page === "diff"
+      ? wholeDiff(plan, color)
+      : [...diagnosticLines(plan.diagnostics, size.columns), ...queryLines(plan, size.columns)];
   return lines.length > 0 ? lines : [[segment("  There is nothing to show.", { dim: true })]];
 }

@@ -106,6 +106,11 @@ function withDraft<T>(path: string, content: string | Uint8Array, publish: (draf
 export const createFile = (path: string, content: string | Uint8Array): boolean =>
   withDraft(path, content, (draft) => draft.create());
 
+function refuseEdited(path: string, expected: Uint8Array): void {
+  if (!readBytes(path).equals(expected))
+    throw new InputError(`${path} was edited since it was read, so it is left as it is.`);
+}
+
 /** With `expected`, refuses to replace a file that no longer holds those bytes. */
 export function replaceFile(
   path: string,
@@ -113,12 +118,39 @@ export function replaceFile(
   expected?: Uint8Array,
 ): void {
   withDraft(path, content, (draft) => {
-    if (expected && !readBytes(path).equals(expected))
-      throw new InputError(`${path} was edited since it was read, so it is left as it is.`);
+    if (expected) refuseEdited(path, expected);
     draft.replace();
   });
 }
 
 export function makeFolder(path: string): void {
   attempt("write", path, () => mkdirSync(path, { recursive: true }));
+}
+
+export interface FileEdit {
+  readonly path: string;
+  readonly before: Buffer;
+  readonly after: Buffer;
+}
+
+/** Replaces all the files or none: every draft is whole, and every file unedited, before the first moves. */
+export function replaceFiles(edits: readonly FileEdit[]): void {
+  const drafts: Draft[] = [];
+  let moved = 0;
+  try {
+    for (const { path, after } of edits) {
+      drafts.push(openDraft(path));
+      drafts.at(-1)?.write(after);
+    }
+    for (const { path, before } of edits) {
+      refuseEdited(path, before);
+      attempt("write", path, () => accessSync(path, constants.W_OK));
+    }
+    for (; moved < drafts.length; moved++) drafts[moved]?.replace();
+  } catch (thrown) {
+    for (const { path, before } of edits.slice(0, moved)) replaceFile(path, before);
+    throw thrown;
+  } finally {
+    for (const draft of drafts) draft.discard();
+  }
 }

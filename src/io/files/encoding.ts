@@ -41,7 +41,7 @@ export function decode(name: string, bytes: Buffer): Source {
   const isCutOff = encoding.startsWith("utf-16") && bytes.length % 2 === 1;
   const text = isCutOff ? "" : decodeAs(bytes, encoding);
   if (isCutOff || looksBinary(text, encoding === "utf-8"))
-    throw new InputError(`Cannot read ${name}: it is a binary file, not a schema.`);
+    throw new InputError(`Cannot read ${name}: it is a binary file, not text.`);
   if (encoding === "windows-1252" && isMixed(bytes)) {
     const line = bytes.toString("utf8").split("\ufffd", 1).join("").split("\n").length;
     throw new InputError(

@@ -4,10 +4,20 @@ import { isRemote } from "../../engine/index.js";
 import { InputError, quote, type Source } from "../../support/index.js";
 import { parseYaml, yamlEntry } from "./yaml.js";
 
+/** A file or a folder of stored queries. */
+export interface StoredQueries {
+  readonly path: string;
+  /** As cluster.yaml spells it. */
+  readonly written: string;
+  /** The one query that is registered from it, if not all are. */
+  readonly name?: string;
+}
+
 export interface ClusterGraph {
   readonly id: string;
   /** Its schema file. */
   readonly path: string;
+  readonly queries?: readonly StoredQueries[];
 }
 
 export interface Cluster {
@@ -27,6 +37,20 @@ export function storageRoot(clusterFile: string, storage: string): string {
 export const isSameRoot = (a: string, b: string): boolean =>
   isRemote(a) || isRemote(b) ? a === b : resolve(a) === resolve(b);
 
+const isPath = (value: unknown): value is string => typeof value === "string" && value !== "";
+
+/** Nothing if it is none of the three forms. */
+function storedQueries(declared: unknown, clusterFile: string): StoredQueries[] | undefined {
+  const entries: [string | undefined, unknown][] =
+    declared instanceof Map
+      ? Array.from(declared, ([name, entry]) => [String(name), yamlEntry(entry, "file")])
+      : [declared || []].flat().map((path) => [undefined, path]);
+  const places = entries.flatMap(([name, written]) =>
+    isPath(written) ? { path: besideCluster(clusterFile, written), written, name } : [],
+  );
+  return places.length === entries.length ? places : undefined;
+}
+
 export async function readCluster(source: Source, clusterFile: string): Promise<Cluster> {
   const fault = (problem: string): InputError =>
     new InputError(`Cannot read ${source.name}: ${problem}.`);
@@ -38,9 +62,13 @@ export async function readCluster(source: Source, clusterFile: string): Promise<
   if (!(declared instanceof Map)) throw fault('expected "graphs" to map each id to its settings');
   const graphs = Array.from(declared as Map<unknown, unknown>, ([id, settings]) => {
     const schema = yamlEntry(settings, "schema");
-    if (typeof schema !== "string" || schema === "")
-      throw fault(`the graph ${quote(String(id))} names no "schema" file`);
-    return { id: String(id), path: besideCluster(clusterFile, schema) };
+    if (!isPath(schema)) throw fault(`the graph ${quote(String(id))} names no "schema" file`);
+    const queries = storedQueries(yamlEntry(settings, "queries"), clusterFile);
+    if (!queries)
+      throw fault(
+        `the "queries" of ${quote(String(id))} must be a path, a list of paths, or names that each have a "file"`,
+      );
+    return { id: String(id), path: besideCluster(clusterFile, schema), queries };
   });
   return { root: storageRoot(clusterFile, /^(~|null)$/.test(storage) ? "" : storage), graphs };
 }

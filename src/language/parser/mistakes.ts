@@ -27,9 +27,10 @@ export const startOf = ({ offset }: Token, length: number): Span => ({
 });
 
 const mergeConflict: Mistake = ({ token, rejected: { text } }) => {
-  const start = text.lastIndexOf("\n", token.offset) + 1;
+  const line = text.lastIndexOf("\n", token.offset) + 1;
+  const start = line + text.slice(line, token.offset + 1).search(/[^ \t]|$/);
   return (
-    /^[ \t]*(<{7}|={7}|>{7}|\|{7})/.test(text.slice(start, start + 100)) &&
+    /^(<{7}|={7}|>{7}|\|{7})/.test(text.slice(start, start + 100)) &&
     error(
       "merge-conflict",
       { start, end: start + 7 },

@@ -12,6 +12,7 @@ import {
   diagnosticAnnotation,
   failureMarkdown,
   planMarkdown,
+  queryAnnotations,
   type Annotation,
 } from "../../report/index.js";
 import { InputError, SchemaError } from "../../support/index.js";
@@ -59,13 +60,16 @@ function resultOf(planned: CommentDraft["planned"]): JobResult & Pick<Comment, "
     markdown: planMarkdown(planned),
     annotations: [
       ...changeAnnotations(plans),
+      ...plans.flatMap(queryAnnotations),
       ...plans.flatMap(({ diagnostics }) => diagnostics.map(diagnosticAnnotation)),
     ],
     verdict: worstVerdict(planned),
     supported: plans.every(({ supported }) => supported),
     onlyAsUpdate:
       changes.length === 0 &&
-      !plans.some((plan) => plan.objections.length > 0 || hasNewWarnings(plan)),
+      !plans.some(
+        (plan) => plan.objections.length > 0 || hasNewWarnings(plan) || plan.queries?.blocksApply,
+      ),
   };
 }
 

@@ -90,6 +90,7 @@ export function routeArgumentsOf(
       ...served,
       ...(config === undefined ? flag("--graph", graph) : []),
     ]),
+    queries: options.queries?.flatMap((one) => ["--queries", one]),
     location: locationOf(history, from, options),
     engineFlags: engineFlagsOf(options),
     keepsSnapshots: from.kind === "snapshots",

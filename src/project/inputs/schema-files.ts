@@ -1,5 +1,11 @@
 import { basename, join, resolve } from "node:path";
-import { readCluster, readFrom, snapshotFolder, type Cluster } from "../../io/index.js";
+import {
+  readCluster,
+  readFrom,
+  snapshotFolder,
+  type Cluster,
+  type StoredQueries,
+} from "../../io/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../../support/index.js";
 import type { SchemaOptions } from "../options.js";
 import { proposedTree } from "./trees.js";
@@ -8,6 +14,8 @@ export interface SchemaFile {
   /** Its graph's id in the cluster. */
   readonly id?: string;
   readonly path: string;
+  /** What the cluster stores for it. */
+  readonly queries?: readonly StoredQueries[];
 }
 
 const CLUSTER_FILE = "cluster.yaml";

@@ -1,5 +1,5 @@
 import type { Detection, Release } from "../../engine/index.js";
-import type { Diagnostic, Source } from "../../support/index.js";
+import { InputError, type Diagnostic, type Source } from "../../support/index.js";
 import type { OpenGraph } from "./live-graph.js";
 
 /** An accepted schema, and where it came from. */
@@ -17,5 +17,8 @@ export interface Accepted {
   readonly olderGraph?: boolean;
   readonly open?: OpenGraph;
 }
+
+/** No source is named, and the default has nothing. */
+export class NoAcceptedSchema extends InputError {}
 
 export const acceptedFrom = (source: Source): Accepted => ({ source, uri: source.name });

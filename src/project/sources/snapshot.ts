@@ -2,7 +2,7 @@ import { newestSnapshot, readFrom, snapshotFolder } from "../../io/index.js";
 import { commandLine, flag, hasConflictMarks, InputError } from "../../support/index.js";
 import { historyTree } from "../inputs/trees.js";
 import type { PlanOptions } from "../options.js";
-import { acceptedFrom, type Accepted } from "./accepted.js";
+import { acceptedFrom, NoAcceptedSchema, type Accepted } from "./accepted.js";
 
 /** `path` is the schema file whose history is wanted. */
 export function acceptedFromSnapshot(path: string, options: PlanOptions): Accepted {
@@ -19,7 +19,7 @@ export function acceptedFromSnapshot(path: string, options: PlanOptions): Accept
   const tree = historyTree(options, folder);
   const newest = newestSnapshot(folder, tree);
   if (!newest)
-    throw new InputError(
+    throw new NoAcceptedSchema(
       `There is no snapshot in ${folder}. ${record} Or name that source here instead.`,
     );
   const source = readFrom(tree, newest.path);

@@ -1,6 +1,7 @@
 import { CLASSES, NOTHING_TO_DO, type Change, type Plan } from "../../plan/index.js";
 import { capitalized, groupBy } from "../../support/index.js";
 import { describeRefusal, TITLES } from "../phrases.js";
+import { describeQueriesOf } from "../queries.js";
 import { renameRemarks } from "../rename-remarks.js";
 import { code, prose } from "./escape.js";
 
@@ -25,7 +26,12 @@ function row(change: Change, previous: Change | undefined, plan: Plan): string {
   const cells = [
     [change.class === "safe" ? TITLES.safe : `**${TITLES[change.class]}**`, approval && "approved"],
     // Evidence gives counts only: ids can be personal data.
-    [prose(message), evidence && `**Data:** ${prose(evidence.message)}`, `${code(id)} ${rule}`],
+    [
+      prose(message),
+      change.queries && `**${prose(describeQueriesOf(change))}**`,
+      evidence && `**Data:** ${prose(evidence.message)}`,
+      `${code(id)} ${rule}`,
+    ],
     [inPlace ? "Applies" : "**Refuses**"],
     isRepeat ? [...fresh, "As above."] : lines,
   ];

@@ -12,6 +12,7 @@ import {
 } from "../../plan/index.js";
 import { counted, formatCount, listed } from "../../support/index.js";
 import { describeCounts, engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
+import { describeQueriesRead, placeOfQuery, queryAlert, queryGroups } from "../queries.js";
 import { unifiedDiff } from "../source-diff/unified.js";
 import { changeTable } from "./changes.js";
 import { bulletList, diagnosticLine } from "./diagnostics.js";
@@ -38,19 +39,21 @@ const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).j
 function verdictLine(plans: readonly GraphPlan[]): string {
   const changes = allChanges(plans);
   const approved = changes.filter(({ approval }) => approval).length;
-  if (worstVerdict(plans) === "none") return TITLES.none;
-  return `${TITLES[worstVerdict(plans)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`;
+  const alert = queryAlert(plans.map(({ plan }) => plan));
+  if (worstVerdict(plans) === "none") return TITLES.none + alert;
+  return `${TITLES[worstVerdict(plans)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${alert}`;
 }
 
 function suggestions(plan: Plan, { items }: Room): string {
-  if (plan.suggestions.length === 0) return "";
+  const all = [...plan.suggestions, ...plan.guesses];
+  if (all.length === 0) return "";
   return blocks(
     "**Possible renames.** Without its hint, a rename is a drop and an add, and the data is lost.",
     bulletList(
-      plan.suggestions,
+      all,
       items,
-      ({ droppedEntity, declaration, location }) =>
-        `${code(entityName(droppedEntity))}: on line ${location.line}, write ${code(declaration)}`,
+      (one) =>
+        `${code(entityName(one.droppedEntity))}${plan.guesses.includes(one) ? " (less sure)" : ""}: on line ${one.location.line}, write ${code(one.declaration)}`,
     ),
   );
 }
@@ -70,12 +73,23 @@ function section(plan: Plan, room: Room): string {
       .join(" "),
     plan.suggestions.length > 0 &&
       `**${counted(plan.suggestions.length, "drop looks like a rename", "drops look like renames")}.** ${hintOutlook(plan)}`,
-    `Plan of ${code(schemas.after.source.name)} against ${code(uri)}.`,
+    `Plan of ${code(schemas.after.source.name)} against ${code(uri)}.${plan.queries ? ` Queries: ${describeQueriesRead(plan.queries)}.` : ""}`,
     changeTable(
       plan,
       plan.changes.filter((change) => room.changes.has(change)),
     ),
     suggestions(plan, room),
+    ...queryGroups(plan.queries).map(({ title, entries }) =>
+      blocks(
+        `**${title} (${formatCount(entries.length)})**`,
+        bulletList(
+          entries,
+          room.items,
+          (entry) =>
+            `${entry.name === undefined ? "" : `${code(entry.name)} at `}${code(placeOfQuery(entry))}: ${prose(entry.message)}`,
+        ),
+      ),
+    ),
     diagnostics.length > 0 &&
       blocks(
         `**${counted(diagnostics.length, "warning")}**`,
@@ -89,7 +103,9 @@ function section(plan: Plan, room: Room): string {
 function clusterSections(plans: readonly GraphPlan[], room: Room): string {
   const isShown = ({ plan }: GraphPlan, index: number): boolean =>
     plan.changes.some((change) => room.changes.has(change)) ||
-    (plan.changes.length === 0 && plan.diagnostics.length > 0 && index < room.items);
+    (plan.changes.length === 0 &&
+      plan.diagnostics.length + queryGroups(plan.queries).length > 0 &&
+      index < room.items);
   const ids = (test: (plan: Plan) => boolean): string =>
     listed(
       plans.filter(({ plan }) => test(plan)).map(({ id = "" }) => code(id)),

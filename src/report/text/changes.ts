@@ -1,6 +1,7 @@
 import { NOTHING_TO_DO, type Change, type ChangeClass, type Plan } from "../../plan/index.js";
 import { formatCount, groupBy } from "../../support/index.js";
 import { CLASS_COLORS, describeEvidence, describeRefusal, signOf, TITLES } from "../phrases.js";
+import { describeQueriesOf } from "../queries.js";
 import { hang, showLocation, WIDTH, type Colors } from "./layout.js";
 
 const DETAIL = "      ";
@@ -12,6 +13,7 @@ function changeLines(change: Change, remark: string | undefined, colors: Colors)
     ...hang(`  ${signOf(change)} `, message, colors[CLASS_COLORS[change.class]]),
     colors.dim(reference + showLocation(location, WIDTH - reference.length)),
     ...(remark ? hang(DETAIL, remark) : []),
+    ...(change.queries ? hang(DETAIL, describeQueriesOf(change), colors.yellow) : []),
     ...(evidence ? hang(`${DETAIL}Data: `, describeEvidence(evidence)) : []),
     ...(inPlace ? [] : hang(DETAIL, `REFUSED: ${describeRefusal(change)}.`, colors.magenta)),
     ...(approval

@@ -1,5 +1,6 @@
 import { worstFirst, type Gate } from "../../plan/index.js";
 import { formatCount } from "../../support/index.js";
+import { describeQueryFailure } from "../queries.js";
 import { hang, type Colors } from "./layout.js";
 
 const MOST_SHOWN = 25;
@@ -20,6 +21,7 @@ export function gateText({ conditions, failures }: Gate, colors: Colors): string
             `Engine ${plan.engine.release.name} cannot read ${plan.schemas.after.source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
           )
         : []),
+      ...(result.queries ? hang("  ", describeQueryFailure(plan)) : []),
       ...result.objections.flatMap(({ message }) => hang("  ", message)),
       ...worstFirst(result.changes)
         .slice(0, MOST_SHOWN)

@@ -1,6 +1,7 @@
 import { allChanges, onlyPlan, summarize, worstVerdict, type GraphPlan } from "../../plan/index.js";
 import { counted, printable, truncate, widthOf } from "../../support/index.js";
 import { describeCounts, unreadableNotice } from "../phrases.js";
+import { queryAlert } from "../queries.js";
 import { hang, WIDTH } from "./layout.js";
 import { planText, verdictLabel, type TextOptions } from "./plan.js";
 
@@ -12,7 +13,7 @@ export function graphsText(plans: readonly GraphPlan[], options: TextOptions): s
   const changes = allChanges(plans);
   const unreadable = plans.find(({ plan }) => !plan.readable);
   const headline = [
-    `${verdictLabel(worstVerdict(plans), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}`,
+    `${verdictLabel(worstVerdict(plans), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}${queryAlert(plans.map(({ plan }) => plan))}`,
     ...(unreadable ? hang("", unreadableNotice(unreadable.plan)) : []),
   ];
   const sections = plans.map(({ id = "", plan }) => {

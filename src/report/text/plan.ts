@@ -9,10 +9,12 @@ import {
   TITLES,
   unreadableNotice,
 } from "../phrases.js";
+import { describeQueriesRead, queryAlert, queryGroups } from "../queries.js";
 import { renameRemarks } from "../rename-remarks.js";
 import { unifiedDiff } from "../source-diff/unified.js";
 import { classSection } from "./changes.js";
 import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
+import { querySections } from "./queries.js";
 import { routeSection } from "./route.js";
 
 export interface TextOptions {
@@ -30,37 +32,40 @@ function headline(plan: Plan, colors: Colors): string[] {
   const counts =
     plan.verdict === "none" ? "the schemas mean the same" : describeCounts(plan.summary);
   return [
-    `${verdictLabel(plan.verdict, colors)}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}`,
+    `${verdictLabel(plan.verdict, colors)}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${queryAlert([plan])}`,
     ...[engineAnswer(plan), unreadableNotice(plan)]
       .filter(Boolean)
       .flatMap((sentence) => hang("", sentence)),
   ];
 }
 
-function sources({ uri, schemas, supported, engine }: Plan, colors: Colors): string[] {
+function sources({ uri, schemas, supported, engine, queries }: Plan, colors: Colors): string[] {
   const label = "supported: ".length;
   // The last line is the engine's own, for scripts that look for it.
   return [
     `accepted:  ${shortenPath(uri, WIDTH - label)}`,
     `proposed:  ${shortenPath(schemas.after.source.name, WIDTH - label)}`,
     ...(engine.from === "detected" ? [`engine:    ${engine.release.name} (detected)`] : []),
+    ...(queries ? [`queries:   ${describeQueriesRead(queries)}`] : []),
     `supported: ${supported ? "yes" : "no"}`,
   ].map((line) => colors.dim(line));
 }
 
 function suggestions(plan: Plan, colors: Colors): string[] {
-  if (plan.suggestions.length === 0) return [];
+  const all = [...plan.suggestions, ...plan.guesses];
+  if (all.length === 0) return [];
   return [
-    colors.bold(`Possible renames (${formatCount(plan.suggestions.length)})`),
+    colors.bold(`Possible renames (${formatCount(all.length)})`),
     "  Without its hint, a rename is a drop and an add, and the data is lost.",
-    ...plan.suggestions.flatMap(({ entity, droppedEntity, declaration, location }) => [
+    ...all.flatMap(({ entity, droppedEntity, declaration, location }, index) => [
       ...hang(
         "  ? ",
-        `${entityName(droppedEntity)} to ${entityName(entity)}, on line ${location.line}:`,
+        `${entityName(droppedEntity)} to ${entityName(entity)}${index < plan.suggestions.length ? "" : " (less sure)"}, on line ${location.line}:`,
       ),
-      ...hang("      ", declaration, colors.cyan),
+      // It is not wrapped, so that it can be pasted.
+      `      ${colors.cyan(printable(declaration))}`,
     ]),
-    ...hang("  ", hintOutlook(plan)),
+    ...(plan.suggestions.length > 0 ? hang("  ", hintOutlook(plan)) : []),
   ];
 }
 
@@ -85,6 +90,7 @@ export function planText(plan: Plan, { colors, diff, brief }: TextOptions): stri
     sources(plan, colors),
     suggestions(plan, colors),
     ...CLASSES.flatMap((name) => classSection(plan, name, remarks, colors)),
+    ...querySections(queryGroups(plan.queries), colors),
     diff ? sourceDiff(plan, colors) : [],
     route,
   ]);

@@ -1,7 +1,10 @@
+import { planMigration } from "../../../../src/index.js";
 import { node, plan } from "../../../support/library.js";
 
 const suggested = (...args) =>
-  plan(...args).suggestions.map(({ entity, rename_from }) => `${rename_from} to ${entity}`);
+  plan(...args)
+    .suggestions.filter(({ sure }) => sure !== false)
+    .map(({ entity, rename_from }) => `${rename_from} to ${entity}`);
 
 test.each([
   ["name: String", "full_name: String"],
@@ -69,4 +72,34 @@ test("among hundreds of renames each finds its own", () => {
   expect(suggested(schema("Old"), schema("New"))).toEqual(
     Array.from({ length: 200 }, (_, i) => `Old${i} to node:New${i}`),
   );
+});
+
+test("a property of the same type in the same place is suggested, as less sure", () => {
+  const before = node("a: I32", "phone: String?", "z: I32");
+  expect(plan(before, node("a: I32", "mobile: String?", "z: I32")).suggestions).toEqual([
+    { entity: "node:A.mobile", rename_from: "phone", sure: false },
+  ]);
+  expect(plan(before, node("a: I32", "z: I32", "mobile: String?")).suggestions).toEqual([]);
+  expect(plan(before, node("a: I32", "mobile: Date?", "z: I32")).suggestions).toEqual([]);
+});
+
+test("after a revert, the accepted schema's hints give the way back", () => {
+  const accepted = 'node Zed @rename_from("A") { mobile: I32 @rename_from("phone") x: Date }';
+  expect(suggested(accepted, "node A { x: Date phone: I32 }")).toEqual([
+    "Zed to node:A",
+    "mobile to node:A.phone",
+  ]);
+});
+
+test("a hint is shown as the whole line", () => {
+  const { suggestions } = planMigration(
+    node("slug: String @key"),
+    node("handle: String @key // id"),
+  );
+  expect(suggestions[0].declaration).toBe('handle: String @rename_from("slug") @key // id');
+});
+
+test("one enum value replaced by one other goes into --map", () => {
+  const { route } = plan(node("s: enum(open, done)"), node("s: enum(open, closed)"), "0.10");
+  expect(route.steps.map(({ command }) => command).join()).toMatch("--map A.s:done=closed");
 });

@@ -1,0 +1,92 @@
+// What every report says of the queries.
+import { newlyBroken, type Change, type Plan, type QueryImpact } from "../plan/index.js";
+import { clip, counted, formatCount, listed } from "../support/index.js";
+
+const queries = (count: number): string => counted(count, "query", "queries");
+
+/** For the headline, which a broken query must reach whatever the verdict is. */
+export function queryAlert(plans: readonly Plan[]): string {
+  const total = (count: (impact: QueryImpact) => number): number =>
+    plans.reduce((sum, plan) => sum + (plan.queries ? count(plan.queries) : 0), 0);
+  const broken = total((impact) => newlyBroken(impact).length);
+  const changed = total((impact) => impact.changed.length);
+  const unchecked = total((impact) => impact.unchecked.length);
+  return [
+    broken > 0 && `; breaks ${queries(broken)}`,
+    changed > 0 && `; alters ${queries(changed)}`,
+    unchecked > 0 && `; ${counted(unchecked, "query file")} not checked`,
+  ]
+    .filter(Boolean)
+    .join("");
+}
+
+export const describeQueriesRead = ({ checked, files }: QueryImpact): string =>
+  `${formatCount(checked)} checked in ${counted(files, "file")}`;
+
+export function describeQueriesOf({ queries: names }: Change): string {
+  const sentence = (verb: string, some: readonly string[] = []): string | false =>
+    some.length > 0 &&
+    `${verb} ${queries(some.length)}: ${listed(
+      some.map((name) => clip(name, 60)),
+      "and",
+      4,
+    )}.`;
+  return [sentence("Breaks", names?.breaks), sentence("Alters", names?.alters)]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export interface QueryEntry {
+  /** None for a whole file. */
+  readonly name?: string;
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly message: string;
+  readonly changes: readonly Change[];
+}
+
+export interface QueryGroup {
+  readonly title: string;
+  readonly level: "error" | "warning";
+  readonly entries: readonly QueryEntry[];
+}
+
+export const placeOfQuery = ({ file, line, column }: QueryEntry): string =>
+  [file, line, column].filter((part) => part !== undefined).join(":");
+
+/** Worst first, and none that is empty. */
+export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
+  const { broken = [], changed = [], unchecked = [] } = impact ?? {};
+  const coded = broken.map((query) => ({ ...query, message: `${query.code}: ${query.message}` }));
+  const groups: QueryGroup[] = [
+    {
+      title: "Queries that this plan breaks",
+      level: "error",
+      entries: coded.filter(({ changes }) => changes.length > 0),
+    },
+    {
+      title: "Query files that are not checked",
+      level: "warning",
+      entries: unchecked.map((file) => ({ ...file, changes: [] })),
+    },
+    { title: "Queries that behave differently", level: "warning", entries: changed },
+    {
+      title: "Queries that were already broken",
+      level: "warning",
+      entries: coded.filter(({ changes }) => changes.length === 0),
+    },
+  ];
+  return groups.filter(({ entries }) => entries.length > 0);
+}
+
+/** Why the gate stops on the queries. */
+export function describeQueryFailure({ queries: impact }: Plan): string {
+  const { broken = [], unchecked = [] } = impact ?? {};
+  const faults = [
+    broken.length > 0 &&
+      `${counted(broken.length, "query is", "queries are")} broken: ${listed(broken.map(({ name }) => clip(name, 60)))}.`,
+    unchecked.length > 0 && `Not checked: ${listed(unchecked.map(({ file }) => file))}.`,
+  ];
+  return faults.filter(Boolean).join(" ") || "No query was found. Name them with --queries.";
+}
