@@ -1,5 +1,6 @@
 // Each case is a process, the baseline that it is timed beside, and a target: `atMost` so many times
 // the baseline's time, or `atLeast` so many times as fast.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { conversion, edited, renamed, evidence, storedQueries } from "./inputs.mjs";
@@ -56,7 +57,47 @@ const queries = (count, baseline, atMost) => ({
 });
 
 const rewrite = (folder) => ["rewrite", "--out", join(folder, "new.jsonl"), "--force"];
+function migration(folder) {
+  const { sources, data } = conversion(folder, ROWS);
+  const [, accepted, , proposed, ...options] = sources;
+  const shown = (path) => {
+    writeFileSync(`${path}.json`, JSON.stringify({ schema_source: readFileSync(path, "utf8") }));
+    return `${path}.json`;
+  };
+  const env = {
+    OMNIGRAPH_BIN: here("replaying-engine.sh"),
+    BENCH_DATA: data,
+    BENCH_ACCEPTED: shown(accepted),
+    BENCH_PROPOSED: shown(proposed),
+  };
+  const [graph, to, work] = ["g.omni", "new.omni", "work"].map((name) => join(folder, name));
+  const command = omnigraph(
+    "migrate",
+    "--schema",
+    proposed,
+    "--target",
+    graph,
+    "--to",
+    to,
+    "--work",
+    work,
+    "--yes",
+    options,
+  );
+  return [
+    { ...command, env, before: () => rmSync(work, { recursive: true, force: true }) },
+    bareLoop(data),
+  ];
+}
+
 export const CASES = [
+  {
+    name: "`migrate`, 1,000,000 rows, the planner's share",
+    atMost: 8,
+    megabytes: 600,
+    rounds: 3,
+    prepare: migration,
+  },
   besidePeer(50, graphqlInspector, 5, 15),
   besidePeer(50, buf, 1.2, 31),
   besidePeer(5000, graphqlInspector, 5, 3, 400),

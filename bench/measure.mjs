@@ -8,9 +8,9 @@ const env = { ...process.env };
 delete env.NODE_EXTRA_CA_CERTS;
 delete env.CI;
 
-function run({ program = process.execPath, args }, fourth = "ignore") {
+function run({ program = process.execPath, args, env: own }, fourth = "ignore") {
   const result = spawnSync(program, args, {
-    env,
+    env: { ...env, ...own },
     stdio: ["ignore", "pipe", "pipe", fourth],
     maxBuffer: 2 ** 30,
   });
@@ -20,6 +20,7 @@ function run({ program = process.execPath, args }, fourth = "ignore") {
 }
 
 function timeToExit(work) {
+  work.before?.();
   const start = performance.now();
   run(work);
   return performance.now() - start;
@@ -57,7 +58,8 @@ export async function medians(processes, rounds) {
   return samples.map(median);
 }
 
-export function peakMegabytes({ args }) {
+export function peakMegabytes({ args, ...work }) {
+  work.before?.();
   const preload = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
-  return Number(run({ args: ["--require", preload, ...args] }, "pipe").output[3]) / 1024;
+  return Number(run({ ...work, args: ["--require", preload, ...args] }, "pipe").output[3]) / 1024;
 }

@@ -2,11 +2,13 @@
 import { Argument, Option } from "commander";
 import { NEWEST } from "../src/engine/index.js";
 import {
+  conversionOptions,
   engineOption,
   graphArgument,
   inGroup,
   outputOptions,
   planOptions,
+  planOptionsBut,
   queriesOption,
   reachOptions,
   repeated,
@@ -107,6 +109,36 @@ export const DEFINITIONS: readonly Definition[] = [
     load: () => import("./commands/comment.js"),
   },
   {
+    name: "migrate",
+    summary: "run the route on a graph, or rehearse it on a copy",
+    argument: graphArgument(),
+    options: () => [
+      new Option("--rehearse", "work on a scratch copy, and only read the graph"),
+      valued("--to <path>", "where a rebuilt graph goes; it must not exist"),
+      valued("--work <dir>", "for the export and the journal (default: GRAPH-migration)"),
+      new Option("--yes", "do not ask"),
+      ...inGroup("The conversion (names are those of the proposed schema):", conversionOptions()),
+      ...planOptionsBut("--data", "--yes"),
+    ],
+    examples: [
+      "migrate --target ./graph.omni --rehearse",
+      "migrate --target ./graph.omni --fill Book.copies=1 --to ./next.omni",
+    ],
+    load: () => import("./commands/migrate.js"),
+  },
+  {
+    name: "transform",
+    summary: "write a commented transform for the rows that need one",
+    argument: graphArgument(),
+    options: () => [
+      valued("--out <file>", "the module to write").default("transform.mjs"),
+      new Option("--force", "replace an existing one"),
+      ...planOptions(),
+    ],
+    examples: ["transform --target ./graph.omni --out transform.mjs"],
+    load: () => import("./commands/transform.js"),
+  },
+  {
     name: "stage",
     summary: "write the schemas of a staged migration",
     argument: graphArgument(),
@@ -125,15 +157,14 @@ export const DEFINITIONS: readonly Definition[] = [
     options: () => [
       ...inGroup("The conversion (names are those of the proposed schema):", [
         repeated("--data <file>", "the export, or - for standard input").makeOptionMandatory(),
-        valued("--out <file>", "the file to write").makeOptionMandatory(),
-        repeated("--fill <Type.prop=VALUE>", "supply missing values"),
-        repeated("--map <Type.prop:old=new>", "replace a value"),
-        repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
-        valued("--transform <file>", "a module whose default export edits each row"),
+        valued("--out <file>", "the file to write"),
+        ...conversionOptions(),
+        new Option("--partial", "the file is a batch, whose edges may name nodes that it lacks"),
+        new Option("--dry-run", "report, and write nothing"),
         new Option("--backfill", "write only the rows that change, whole, for a merge load"),
         new Option("--force", "replace an existing --out"),
       ]),
-      ...planOptions().filter(({ long }) => long !== "--data"),
+      ...planOptionsBut("--data"),
     ],
     examples: [
       "rewrite --schema schema.pg --data old.jsonl --out new.jsonl",

@@ -10,7 +10,17 @@ type Given = Readonly<Record<string, unknown>>;
 /** Of two values, the first would go unchecked, or the second be written unmeant. */
 const ONLY_ONCE = [
   ...["--schema", "--config", "--graph", "--accepted", "--git", "--snapshots"],
-  ...["--target", "--store", "--server", "--transform", "--reason", "--repo", "--pr"],
+  ...[
+    "--target",
+    "--store",
+    "--server",
+    "--transform",
+    "--reason",
+    "--repo",
+    "--pr",
+    "--to",
+    "--work",
+  ],
 ];
 
 /** Collects every value that each single-valued option is given. */
@@ -34,7 +44,7 @@ const IDLE: Record<
 > = {
   diff: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
   data: (name) => name === "rename" && "rename reads no rows",
-  failOn: (name) => ["approve", "rename"].includes(name) && `${name} has no gate`,
+  failOn: (name) => ["approve", "rename", "transform"].includes(name) && `${name} has no gate`,
   format: (name, { format }) =>
     format === "markdown" && !["plan", "review", "comment"].includes(name) && `${name} prints text`,
   graph: (name, given) =>
@@ -42,6 +52,7 @@ const IDLE: Record<
     ["config", ...ASKS_SOMETHING].every((key) => given[key] === undefined) &&
     "it picks a graph of --config or --server",
   reason: (_, { withdraw, prune }) => Boolean(withdraw ?? prune) && "nothing is approved",
+  to: (_, { rehearse }) => Boolean(rehearse) && "a rehearsal makes its graphs in --work",
   timeout: (name, given, operands) =>
     name !== "comment" &&
     given.transform === undefined &&

@@ -132,3 +132,14 @@ export const planOptions = (): Option[] => [
   ),
   ...reachOptions(),
 ];
+
+export const conversionOptions = (): Option[] => [
+  repeated("--fill <Type.prop=VALUE>", "supply missing values"),
+  repeated("--map <Type.prop:old=new>", "replace a value"),
+  repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
+  repeated("--dedupe <Type>", "of rows that would share an id, keep the last"),
+  valued("--transform <file>", "a module whose default export edits each row"),
+];
+
+export const planOptionsBut = (...flags: string[]): Option[] =>
+  planOptions().filter(({ long = "" }) => !flags.includes(long));

@@ -1,15 +1,19 @@
 import type { Gate, GraphPlan } from "../src/plan/index.js";
 import type { Listener } from "../src/project/index.js";
 import {
+  describeRejection,
   diagnosticsText,
   gateText,
   graphsText,
   graphsToJson,
   planMarkdown,
+  violationsText,
+  violationsToJson,
+  type LocatedViolation,
 } from "../src/report/index.js";
 import type { Diagnostic } from "../src/support/index.js";
 import { formatOf, type OutputOptions } from "./options.js";
-import { colorsFor, EXIT, print, printAside, printJson, warn } from "./output.js";
+import { colorsFor, complain, EXIT, print, printAside, printJson, warn } from "./output.js";
 import { terminalProgress } from "./progress.js";
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
@@ -35,4 +39,16 @@ export function printGate(gate: Gate): number {
   if (gate.passed) return EXIT.done;
   printAside(`\n${gateText(gate, colorsFor(process.stderr))}`);
   return EXIT.gateFailed;
+}
+
+/** `out` is what is not written for them. */
+export function printViolations(
+  violations: readonly LocatedViolation[],
+  out: string,
+  options: OutputOptions,
+): number {
+  if (formatOf(options) === "json") printJson(violationsToJson(violations, out));
+  printAside(`${violationsText(violations, colorsFor(process.stderr))}\n`);
+  complain(describeRejection(violations, out));
+  return EXIT.badInput;
 }

@@ -2,17 +2,20 @@
 export { collectEvidence } from "./evidence/collect.js";
 export type { TypeCount } from "./rewrite/counts.js";
 export type { LoadMeasure } from "./rewrite/load-file.js";
+export type { NewRow } from "./rewrite/new-row.js";
+export type { OutputFiles } from "./rewrite/output.js";
 export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";
 export type { Write } from "./rewrite/print.js";
-export { readReversals } from "./rewrite/reversals.js";
+export { readDeduped, readReversals } from "./rewrite/reversals.js";
 export {
   startRewrite,
   type Conversion,
   type Rewrite,
   type RewriteResult,
 } from "./rewrite/rewrite.js";
-export type { Transform } from "./rewrite/transform.js";
+export { toNewRow, type Transform, type Transforms } from "./rewrite/transform.js";
 export type { Violation } from "./rewrite/violations.js";
 export { rowReader, type RowReader } from "./rows/parse.js";
 export { RowError, type Row } from "./rows/row.js";
 export { TableFull } from "./tables/text-list.js";
+export { startLedger, type Discrepancy, type Ledger, type LedgerResult } from "./verify/ledger.js";

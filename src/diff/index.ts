@@ -16,7 +16,7 @@ export {
   type TypeAdded,
   type TypeEdited,
 } from "./differences/difference.js";
-export { fitsReversed } from "./differences/reversal.js";
+export { fitsReversed, likelyReversals, reversalsInto } from "./differences/reversal.js";
 export { fixSchema } from "./fix-schema.js";
 export {
   acceptedProperty,

@@ -1,4 +1,6 @@
 // Files, git, the network and the engine's program.
+export { executeEngine, type Execution } from "./engine/execute.js";
+export { newestCommits, otherBranches, shownSchema, type EngineGraph } from "./engine/graph.js";
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
 export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
@@ -12,6 +14,7 @@ export {
 export { decode, encode } from "./files/encoding.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
 export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";
+export { takeRunLock } from "./files/run-lock.js";
 export { loadTransform } from "./files/transform-module.js";
 export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
 export { ForgeRefusal, type Client } from "./forges/client.js";
@@ -58,6 +61,13 @@ export {
   type Cluster,
   type StoredQueries,
 } from "./stored/cluster.js";
+export {
+  readJournal,
+  writeJournal,
+  type Fingerprint,
+  type Journal,
+  type JournalConversion,
+} from "./stored/journal.js";
 export {
   newestSnapshot,
   snapshotFolder,

@@ -57,10 +57,19 @@ export {
   type SuggestionName,
 } from "./rename/renaming.js";
 export { parseEntityName, renamedTo, unknownEntity } from "./rename/target.js";
-export type { RouteAction } from "./route/actions.js";
+export type { ActionOf, RouteAction } from "./route/actions.js";
 export { backfillTiming, schemaAtBackfill, type BackfillTiming } from "./route/backfills.js";
-export { embedRuns, embedSpec, specPath, type EmbedRun } from "./route/embeddings.js";
-export { besideOutput, type Converted } from "./route/load.js";
+export { EMBED_MODEL, engineArguments, PLACEHOLDERS } from "./route/commands.js";
+export {
+  embeddedTexts,
+  embedRuns,
+  embedSpec,
+  specPath,
+  type EmbedRun,
+} from "./route/embeddings.js";
+export { besideOutput, embedActions, loadActions, type Converted } from "./route/load.js";
+export { possibleMoves } from "./route/notes.js";
+export { rewriteArguments } from "./route/rewrite-options.js";
 export {
   DEFAULT_PROGRAM,
   type ClusterLocation,
@@ -70,10 +79,17 @@ export {
   type RouteKind,
   type RouteStep,
 } from "./route/route.js";
-export { toRouteSteps } from "./route/sentences.js";
+export { sentenceOf, toRouteSteps } from "./route/sentences.js";
 export { backfillTail, rebuildTail } from "./route/sequences.js";
 export type { Stages } from "./route/stages.js";
-export { routeTargetOf } from "./route/target.js";
+export {
+  currentGraph,
+  newGraph,
+  newGraphPath,
+  ROUTE_FILES,
+  routeTargetOf,
+  type RouteTarget,
+} from "./route/target.js";
 export type { EngineStep } from "./steps/engine-step.js";
 export type { EngineVerdict, Objection } from "./steps/objections.js";
 export { refusals } from "./steps/order.js";

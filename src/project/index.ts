@@ -14,6 +14,8 @@ export type { CommentOptions } from "./comment/pull-request.js";
 export { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 export { loadInputs } from "./inputs/load.js";
 export { readQueries } from "./inputs/queries.js";
+export { migrate } from "./migrate/migrate.js";
+export type { MigrateOptions, MigrationListener } from "./migrate/options.js";
 export { DEFAULT_TIMEOUT, type Listener, type PlanOptions } from "./options.js";
 export { approvePlans, loadPlans, planGraph, proposedOf } from "./plan.js";
 export {
@@ -25,3 +27,4 @@ export {
 } from "./rename.js";
 export { rewriteExport, type RewriteOptions } from "./rewrite.js";
 export { writeStages, type StageOptions } from "./stage.js";
+export { writeTransform, type TransformOptions } from "./transform.js";

@@ -4,11 +4,16 @@ import { exportReader, refuseInputs } from "../io/index.js";
 import {
   backfillTail,
   checkGate,
+  currentGraph,
+  embedActions,
+  loadActions,
+  newGraph,
   rebuildTail,
   routeTargetOf,
   schemaAtBackfill,
   toRouteSteps,
   type Gate,
+  type RouteAction,
 } from "../plan/index.js";
 import type { LocatedViolation, RewriteSummary } from "../report/index.js";
 import { InputError, UsageError } from "../support/index.js";
@@ -23,6 +28,7 @@ export interface RewriteOptions extends ConversionOptions {
   readonly out: string;
   readonly force?: boolean;
   readonly backfill?: boolean;
+  readonly dryRun?: boolean;
 }
 
 /** Nothing is written unless there is a summary. */
@@ -31,7 +37,9 @@ export type RewriteOutcome =
   | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: RewriteSummary };
 
-function checkOutput({ out }: RewriteOptions): void {
+function checkOutput({ out, partial, backfill }: RewriteOptions): void {
+  if (partial && backfill)
+    throw new UsageError("A backfill is made from a whole export, so it cannot be --partial.");
   if (out === "-")
     throw new UsageError("--out needs a file, since nothing may be written unless every row fits.");
   if (out.endsWith(".gz"))
@@ -47,7 +55,7 @@ async function planAndConvert(
   const plans = await loadPlans({ ...options, data: undefined });
   const { plan } = onlyOne(plans, "A rewrite");
   const { before, after } = plan.schemas;
-  const { out, force } = options;
+  const { out, force, dryRun } = options;
   readConversion(plan, options);
   refuseInputs(out, [...options.data, options.transform, after.source.name, before.source.name]);
   listener.diagnose(plan.diagnostics);
@@ -66,17 +74,20 @@ async function planAndConvert(
     plan,
     options,
     exportReader(options.data),
-    { ...files, force },
+    { ...files, force, dryRun },
     listener,
   );
   if ("violations" in outcome) return outcome;
 
   const { result, converted, replacements } = outcome;
   const target = routeTargetOf(plan);
-  const next = toRouteSteps(
-    timing ? backfillTail(timing, converted, target) : rebuildTail(converted, target),
-    target,
-  );
+  const graph = plan.route.kind === "rebuild" ? newGraph(target) : currentGraph(target);
+  const tail = (): RouteAction[] => {
+    if (options.partial)
+      return [...embedActions(converted), ...loadActions(converted, graph, "batch")];
+    return timing ? backfillTail(timing, converted, target) : rebuildTail(converted, target);
+  };
+  const next = dryRun ? [] : toRouteSteps(tail(), target);
   const engine = plan.engine.release.name;
   return {
     summary: {
@@ -84,6 +95,7 @@ async function planAndConvert(
       out,
       engine,
       isBackfill: timing !== undefined,
+      isWritten: !dryRun,
       pieces: converted.pieces,
       replacements,
       next,
@@ -102,7 +114,12 @@ export async function rewriteExport(
     return (outcome = await planAndConvert(options, listener));
   } finally {
     // After a failure, an earlier output is still there for a load to pick up.
-    if (options.force && !(outcome && "summary" in outcome) && existsSync(options.out))
+    if (
+      options.force &&
+      !options.dryRun &&
+      !(outcome && "summary" in outcome) &&
+      existsSync(options.out)
+    )
       listener.warn(`${options.out} is not known to be this run's output, so do not load it.`);
   }
 }

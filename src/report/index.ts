@@ -22,6 +22,13 @@ export {
 export { failureMarkdown } from "./markdown/diagnostics.js";
 export { planMarkdown } from "./markdown/plan.js";
 export {
+  migrationText,
+  migrationToJson,
+  previewText,
+  type MigrationPreview,
+  type MigrationSummary,
+} from "./migration.js";
+export {
   CLASS_COLORS,
   describeCounts,
   describeEvidence,
@@ -37,6 +44,7 @@ export { isHalfOfRename, renameRemarks } from "./rename-remarks.js";
 export { renameText, renameToJson, type RenameSummary } from "./rename.js";
 export {
   describeRejection,
+  describeViolation,
   rewriteToJson,
   violationsToJson,
   type LocatedViolation,
@@ -60,3 +68,4 @@ export { planText } from "./text/plan.js";
 export { rewriteText, violationsText } from "./text/rewrite.js";
 export { routeLines } from "./text/route.js";
 export { ruleListText, ruleText } from "./text/rules.js";
+export { transformTemplate } from "./transform-template.js";

@@ -89,10 +89,15 @@ export function describeRefusal({ steps }: Change): string {
 }
 
 /** The counts, and the ids of some rows. Ids can be personal data, so this is not for comments. */
-export function describeEvidence({ message, samples }: Evidence): string {
-  return samples.length === 0
-    ? message
-    : `${message} For example: ${samples.map((sample) => clip(sample, 60)).join(", ")}`;
+export function describeEvidence({ message, samples, commonest = [] }: Evidence): string {
+  return [
+    message,
+    commonest.length > 0 &&
+      `Commonest: ${commonest.map(([value, count]) => `${value} (${formatCount(count)})`).join(", ")}.`,
+    samples.length > 0 && `For example: ${samples.map((sample) => clip(sample, 60)).join(", ")}`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 export function hintOutlook({ suggestions, summaryWithHints }: Plan): string {

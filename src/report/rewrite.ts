@@ -10,6 +10,7 @@ export interface RewriteSummary extends RewriteResult {
   readonly engine: string;
   readonly bytes: number;
   readonly isBackfill: boolean;
+  readonly isWritten: boolean;
   readonly pieces: readonly string[] | undefined;
   readonly replacements: readonly Replacement[];
   readonly next: readonly RouteStep[];
@@ -28,6 +29,17 @@ export const totalOf = (
 export const rowsWritten = ({ measure }: RewriteSummary): number =>
   measure.sizes.reduce((sum, { rows }) => sum + rows, 0);
 
+export const countToJson = (count: TypeCount): object => ({
+  entity: count.entity,
+  ...(count.renamedFrom !== undefined && { rename_from: count.renamedFrom }),
+  rows_in: count.rowsIn,
+  rows_out: count.rowsOut,
+  rows_discarded: count.rowsDiscarded,
+  values_discarded: count.valuesDiscarded,
+  ...(count.valuesRead > 0 && { values_read: count.valuesRead }),
+  ids_changed: count.idsChanged,
+});
+
 export function rewriteToJson(summary: RewriteSummary): object {
   const { out, engine, bytes, counts, replacements, next, pieces, measure } = summary;
   return {
@@ -35,6 +47,7 @@ export function rewriteToJson(summary: RewriteSummary): object {
     engine,
     out,
     bytes,
+    written: summary.isWritten,
     ...(pieces && { pieces }),
     load_bytes: measure.sizes.reduce((most, size) => Math.max(most, size.bytes), 0),
     blob_uris: summary.blobUris,
@@ -44,17 +57,7 @@ export function rewriteToJson(summary: RewriteSummary): object {
     rows_out: totalOf(counts, "rowsOut"),
     rows_discarded: totalOf(counts, "rowsDiscarded"),
     values_discarded: totalOf(counts, "valuesDiscarded"),
-    types: counts.map(
-      ({ entity, renamedFrom, rowsIn, rowsOut, rowsDiscarded, valuesDiscarded, idsChanged }) => ({
-        entity,
-        ...(renamedFrom !== undefined && { rename_from: renamedFrom }),
-        rows_in: rowsIn,
-        rows_out: rowsOut,
-        rows_discarded: rowsDiscarded,
-        values_discarded: valuesDiscarded,
-        ids_changed: idsChanged,
-      }),
-    ),
+    types: counts.map(countToJson),
     replacements: replacements.map(({ option, uses }) => ({ option, values: uses })),
     next: next.map(routeStepToJson),
   };

@@ -21,14 +21,14 @@ const CLEARED_ADVICE =
   "The export needs no backfill. Rows written since may, so test a fresh one before you apply.";
 
 function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => number): Change {
-  const { affected, samples, doubt } = probe.finish();
+  const { affected, samples, commonest, doubt } = probe.finish();
   const rows = rowsOf(probe.type);
   const unseen = probe.watchers.filter(([type]) => rowsOf(type) === 0).map(([{ name }]) => name);
   const caveat =
     unseen.length > 0 ? `The export has no ${listed(unseen, "or")} rows and may be partial` : doubt;
   const message = `${formatCount(affected)} of ${counted(rows, `${probe.type.name} row`)} ${probe.phrase[affected === 1 ? 0 : 1]}.`;
   const isConclusive = caveat === undefined;
-  const evidence = { rows, affected, samples, message, isConclusive };
+  const evidence = { rows, affected, samples, commonest, message, isConclusive };
   if (affected > 0) return { ...change, evidence };
   if (!isConclusive)
     return {

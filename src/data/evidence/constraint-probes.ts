@@ -7,7 +7,8 @@ import { Duplicates } from "../tables/duplicates.js";
 import { TextList } from "../tables/text-list.js";
 import { valueTest, whyUnenforceable } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
-import { count, emptyTally, labelOf, rowProbe, type Probe } from "./probe.js";
+import { Commonest } from "./commonest.js";
+import { count, emptyTally, labelOf, offenceProbe, type Probe } from "./probe.js";
 
 const doubtOf = ({ types, slot }: Omit<ConstraintEdited, "kind">): string | undefined =>
   slot.added.map((constraint) => whyUnenforceable(constraint, types.after)).find(Boolean);
@@ -27,10 +28,12 @@ export function valueProbe({ types, slot }: ConstraintEdited): Probe {
     slot.added.map((constraint) => clip(printConstraint(constraint), 60)),
     "or",
   );
-  const probe = rowProbe(types.before, [`breaks ${rules}`, `break ${rules}`], (row) => {
-    const value = get(row);
-    return value !== undefined && (value instanceof Misfit || fails(value));
-  });
+  const probe = offenceProbe(
+    types.before,
+    [`breaks ${rules}`, `break ${rules}`],
+    get,
+    (value) => value instanceof Misfit || fails(value),
+  );
   return { ...probe, finish: () => ({ ...probe.finish(), doubt }) };
 }
 
@@ -40,10 +43,14 @@ export function sharingProbe({ types, slot }: ConstraintEdited): Probe {
   const isKey = slot.kind === "key";
   const tally = emptyTally();
   const labels = new TextList();
+  const values = new Commonest();
   const textOf = proposedText(types, members);
   const duplicates = new Duplicates<string>(
     { set: (_, label) => labels.push(label), get: (index) => labels.at(index) },
-    (label) => count(tally, () => label),
+    (label, text) => {
+      count(tally, () => label);
+      values.add(text);
+    },
   );
   const see = (row: Row): void => {
     const text = textOf(row);
@@ -58,6 +65,6 @@ export function sharingProbe({ types, slot }: ConstraintEdited): Probe {
     type: types.before,
     phrase,
     watchers: [[types.before, see]],
-    finish: () => ({ ...tally, doubt: doubtOf({ types, slot }) }),
+    finish: () => ({ ...tally, commonest: values.top(), doubt: doubtOf({ types, slot }) }),
   };
 }

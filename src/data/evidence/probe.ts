@@ -1,7 +1,9 @@
 import type { TypeDef } from "../../language/index.js";
+import type { Evidence } from "../../plan/index.js";
 import type { Phrase } from "../../support/index.js";
 import { idOf } from "../rows/members.js";
-import type { Row } from "../rows/row.js";
+import type { Getter, Row } from "../rows/row.js";
+import { Commonest } from "./commonest.js";
 
 export interface Tally {
   affected: number;
@@ -9,6 +11,7 @@ export interface Tally {
 }
 
 export interface ProbeResult extends Readonly<Tally> {
+  readonly commonest?: Evidence["commonest"];
   /** Why a count of 0 would prove nothing. */
   readonly doubt?: string;
 }
@@ -40,4 +43,21 @@ export function rowProbe(type: TypeDef, phrase: Phrase, isAffected: (row: Row) =
     if (isAffected(row)) count(tally, () => labelOf(row));
   };
   return { type, phrase, watchers: [[type, see]], finish: () => tally };
+}
+
+/** Counts the rows whose value offends. */
+export function offenceProbe(
+  type: TypeDef,
+  phrase: Phrase,
+  get: Getter,
+  offends: (value: unknown) => boolean,
+): Probe {
+  const values = new Commonest();
+  const probe = rowProbe(type, phrase, (row) => {
+    const value = get(row);
+    if (value === undefined || !offends(value)) return false;
+    values.add(value);
+    return true;
+  });
+  return { ...probe, finish: () => ({ ...probe.finish(), commonest: values.top() }) };
 }

@@ -17,7 +17,7 @@ import { rawGetter } from "../rows/row.js";
 import { Misfit } from "../values/convert.js";
 import { cardinalityProbe } from "./cardinality-probe.js";
 import { sharingProbe, valueProbe } from "./constraint-probes.js";
-import { rowProbe, type Probe } from "./probe.js";
+import { offenceProbe, rowProbe, type Probe } from "./probe.js";
 
 const everyRow = (type: TypeDef, phrase: Phrase): Probe => rowProbe(type, phrase, () => true);
 
@@ -43,10 +43,11 @@ function retypeProbe({ types, before, after }: PropertyEdited): Probe {
     return valuePresent(types, before, `a date to convert in ${after.name}`);
   const get = valueGetter(before, after);
   const holder = after.type.values ? "the new enum" : clip(printValueType(after.type), 40);
-  return rowProbe(
+  return offenceProbe(
     types.before,
     having(`a value of ${after.name} that ${holder} cannot hold`),
-    (row) => get(row) instanceof Misfit,
+    get,
+    (value) => value instanceof Misfit,
   );
 }
 

@@ -9,7 +9,7 @@ import type { StoredRow } from "./graph.js";
 import { startLoadFile, type LoadMeasure } from "./load-file.js";
 import { propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
 import type { Write } from "./print.js";
-import { isSameValue } from "./transform.js";
+import { isSameRow } from "./transformed.js";
 import { Violations } from "./violations.js";
 
 export interface BackfillTarget {
@@ -18,12 +18,6 @@ export interface BackfillTarget {
 }
 
 type Emit = (row: NewRow, stored: StoredRow | undefined) => void;
-
-const isUnchanged = (row: NewRow, { carried }: StoredRow): boolean =>
-  row.type === carried.type &&
-  row.from === carried.from &&
-  row.to === carried.to &&
-  row.values.every((value, index) => isSameValue(value, carried.values[index]));
 
 export function startBackfill(
   { schemas, matching, engine }: Comparison,
@@ -69,7 +63,7 @@ export function startBackfill(
     return (row, stored) => {
       if (
         stored &&
-        isUnchanged(row, stored) &&
+        isSameRow(row, stored.carried) &&
         vectors.every((index) => row.values[index] !== undefined)
       )
         return;

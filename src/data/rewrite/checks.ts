@@ -15,6 +15,7 @@ import { isFinerThanStored } from "../values/dates.js";
 import {
   brokenConstraint,
   duplicate,
+  duplicateKeyed,
   finerTime,
   missingValue,
   unenforceable,
@@ -143,14 +144,18 @@ function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): RowCheck {
 /** Takes rows whose ids are settled. The ids of nodes are checked as they are entered. */
 export function uniqueChecks(type: TypeDef, violations: Violations): RowCheck[] {
   const key = keyOf(type);
-  const flagger = (what: readonly string[]): Flag =>
-    violations.flagger(() => duplicate(type, what));
+
   return [
     ...constraintsOf(type, "unique")
       .filter(({ members }) => members.join() !== key.join())
       .map((constraint) => uniqueCheck(type, constraint, violations)),
     ...(type.kind === "edge"
-      ? [distinctCheck(({ id }) => id, flagger(key.length > 0 ? key : ["id"]))]
+      ? [
+          distinctCheck(
+            ({ id }) => id,
+            violations.flagger(() => duplicateKeyed(type)),
+          ),
+        ]
       : []),
   ];
 }

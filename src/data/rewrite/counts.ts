@@ -1,5 +1,6 @@
-import type { Matching } from "../../diff/index.js";
+import { typeOf } from "../../diff/index.js";
 import { entityOf, type TypeDef } from "../../language/index.js";
+import type { Comparison } from "../../plan/index.js";
 import { compareText } from "../../support/index.js";
 
 /** What a rewrite did to one type. */
@@ -7,11 +8,19 @@ export interface TypeCount {
   /** Under its proposed name, unless it is dropped. */
   readonly entity: string;
   readonly renamedFrom: string | undefined;
+  /** The plan has a change of it. */
+  readonly isEdited: boolean;
   rowsIn: number;
   rowsOut: number;
   /** Those of a dropped type, and those that a transform drops. */
   rowsDiscarded: number;
   valuesDiscarded: number;
+  /** Of those values, the ones that the transform read, and so may have put elsewhere. */
+  valuesRead: number;
+  /** The discarded rows that gave way to another. */
+  rowsDeduped: number;
+  /** Those that were reversed, or that the transform changed. */
+  rowsEdited: number;
   idsChanged: number;
 }
 
@@ -22,7 +31,8 @@ export interface Counts {
   all(): TypeCount[];
 }
 
-export function startCounts({ node, edge }: Matching): Counts {
+export function startCounts({ matching: { node, edge }, changes }: Comparison): Counts {
+  const edited = new Set(changes.map(({ difference }) => typeOf(difference)));
   const pairs = [...node.pairs.values(), ...edge.pairs.values()];
   const oldNames = new Map(
     pairs
@@ -37,10 +47,14 @@ export function startCounts({ node, edge }: Matching): Counts {
         count = {
           entity: entityOf(type),
           renamedFrom: oldNames.get(type),
+          isEdited: edited.has(type),
           rowsIn: 0,
           rowsOut: 0,
           rowsDiscarded: 0,
           valuesDiscarded: 0,
+          valuesRead: 0,
+          rowsDeduped: 0,
+          rowsEdited: 0,
           idsChanged: 0,
         };
         counts.set(type, count);

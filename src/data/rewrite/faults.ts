@@ -2,6 +2,7 @@
 import type { Pair } from "../../diff/index.js";
 import {
   entityOf,
+  keyOf,
   printCardinality,
   printConstraint,
   printEndpoints,
@@ -45,6 +46,18 @@ export const duplicate = (type: TypeDef, what: readonly string[]): Fault => ({
   code: "duplicate",
   phrase: [`shares its ${listed(what)} with another`, `share their ${listed(what)} with another`],
   advice: CORRECT,
+});
+
+export const duplicateKeyed = (type: TypeDef): Fault => ({
+  ...duplicate(type, keyOf(type).length > 0 ? keyOf(type) : ["id"]),
+  advice: `Keep the last of each with --dedupe ${type.name}, or correct them with --transform.`,
+});
+
+export const newIdInBatch = (type: TypeDef): Fault => ({
+  ...notMergeable(type),
+  phrase: ["gets another id", "get other ids"],
+  advice:
+    "The edges outside the batch would lose their nodes. Convert a whole export, without --partial.",
 });
 
 export const ambiguousId = (type: TypeDef): Fault => ({

@@ -4,7 +4,7 @@ import { admitsCount, keyOf, type Schema, type TypeDef } from "../../language/in
 import { cached } from "../../support/index.js";
 import type { Row } from "../rows/row.js";
 import { Column } from "../tables/column.js";
-import { ambiguousId, duplicate, missingEndpoint, outsideCardinality } from "./faults.js";
+import { ambiguousId, duplicateKeyed, missingEndpoint, outsideCardinality } from "./faults.js";
 import { membersText, type NewRow } from "./new-row.js";
 import { NodeIds } from "./node-ids.js";
 import { Violations } from "./violations.js";
@@ -19,6 +19,8 @@ export interface StoredRow {
 export interface OriginalIds {
   /** The ids by which edges may name it. */
   readonly ids: readonly string[];
+  /** Those of the rows that gave way to it. */
+  readonly mergedIds?: string[];
   /** In a backfill: the row that it continues. */
   readonly stored?: StoredRow;
   /** The endpoints that a transform chose, which may be ids that no node had before. */
@@ -30,6 +32,8 @@ type Settle = (row: NewRow, original: OriginalIds) => boolean;
 
 export interface GraphIds {
   settlerOf(type: TypeDef): Settle;
+  /** A copy of an edge with the ids that its nodes have now. */
+  readonly withNewEnds: (row: NewRow, original: OriginalIds) => NewRow;
   /** Gives the edges that some node lacks, where the release lets that pass. */
   checkCardinalities(): string[];
   ambiguousTypes(): string[];
@@ -54,11 +58,17 @@ function idDeriver(type: TypeDef): Settle {
   };
 }
 
-export function startGraph({ types }: Schema, release: Release, violations: Violations): GraphIds {
+/** A batch `isPartial`: the graph holds nodes and edges that it lacks. */
+export function startGraph(
+  { types }: Schema,
+  release: Release,
+  violations: Violations,
+  isPartial = false,
+): GraphIds {
   const idsOf = cached(
     (type: TypeDef) =>
       new NodeIds(
-        violations.flagger(() => duplicate(type, keyOf(type).length > 0 ? keyOf(type) : ["id"])),
+        violations.flagger(() => duplicateKeyed(type)),
         violations.flagger(() => ambiguousId(type)),
       ),
   );
@@ -73,6 +83,8 @@ export function startGraph({ types }: Schema, release: Release, violations: Viol
       const isSettled = derive(row, original);
       const node = ids.add(row.id, row.line);
       for (const oldId of original.ids) ids.alias(node, row.id, oldId);
+      if (original.mergedIds)
+        for (const oldId of original.mergedIds) ids.alias(node, row.id, oldId);
       return isSettled;
     };
   }
@@ -88,17 +100,24 @@ export function startGraph({ types }: Schema, release: Release, violations: Viol
       const source = sources.find(row.from, original.repointed?.from);
       const target = targets.find(row.to, original.repointed?.to);
       if (source) degrees?.increment(source.node);
-      else flagSource(row.line, row.from);
-      if (!target) flagTarget(row.line, row.to);
-      if (!source || !target) return false;
-      row.from = source.id;
-      row.to = target.id;
+      if (!isPartial && !(source && target)) {
+        if (!source) flagSource(row.line, row.from);
+        if (!target) flagTarget(row.line, row.to);
+        return false;
+      }
+      row.from = source?.id ?? row.from;
+      row.to = target?.id ?? row.to;
       return derive(row, original);
     };
   }
 
   return {
     settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
+    withNewEnds(row, { repointed }) {
+      const now = (end: "from" | "to"): string =>
+        idsOf(nodeAt(row.type, end)).find(row[end], repointed?.[end])?.id ?? row[end];
+      return row.type.kind === "edge" ? { ...row, from: now("from"), to: now("to") } : row;
+    },
     ambiguousTypes: () =>
       [...types.node.values()].filter((type) => idsOf(type).wasAmbiguous).map(({ name }) => name),
     checkCardinalities() {
@@ -110,6 +129,7 @@ export function startGraph({ types }: Schema, release: Release, violations: Viol
         const flag = violations.flagger(() => outsideCardinality(source, edge));
         idsOf(source).forEach((node, line) => {
           if (admitsCount(edge.cardinality, degrees.get(node))) return;
+          if (isPartial && degrees.get(node) < edge.cardinality.min) return;
           if (degrees.get(node) > 0 || release.minimumBindsAllNodes) flag(line);
           else lacked.add(edge.name);
         });

@@ -36,7 +36,7 @@ function readValue(text: string, type: ValueType): unknown {
   return valueReader(type)(data.value);
 }
 
-function findType(kind: string | undefined, name: string, schema: Schema): TypeDef {
+export function findType(kind: string | undefined, name: string, schema: Schema): TypeDef {
   const types = allTypes(schema).filter((type) => kind === undefined || type.kind === kind);
   const [type, rival] = types.filter((candidate) => candidate.name === name);
   if (!type)

@@ -1,30 +1,63 @@
-// Reads `--reverse`.
-import { fitsReversed } from "../../diff/index.js";
-import { printEndpoints, type TypeDef } from "../../language/index.js";
+// Reads `--reverse` and `--dedupe`.
+import {
+  fitsReversed,
+  likelyReversals,
+  reversalsInto,
+  type Matching,
+  type TypePair,
+} from "../../diff/index.js";
+import { printEndpoints, type Schema, type TypeDef } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
 import { clip, didYouMean, UsageError } from "../../support/index.js";
+import { findType } from "./overrides.js";
 
-/** The proposed edges whose rows have their ends swapped. */
-export function readReversals(names: readonly string[], { matching }: Comparison): Set<TypeDef> {
-  const edges = new Map(
-    Array.from(matching.edge.pairs.values(), (pair) => [pair.after.name, pair]),
-  );
+function continuedEdge(
+  edge: TypeDef,
+  matching: Matching,
+  fault: (cause: string) => Error,
+): TypePair {
+  const likely = likelyReversals(matching).find(({ after }) => after === edge);
+  const [only, ...rivals] = likely ? [likely] : reversalsInto(edge, matching);
+  if (only && rivals.length === 0) return only;
+  const cause = only ? "several dropped edges fit it" : "no dropped edge is its reverse";
+  throw fault(`That edge is new, and ${cause}. If it continues one, write its @rename_from.`);
+}
+
+/** The edges whose rows have their ends swapped, by their accepted type. */
+export function readReversals(
+  names: readonly string[],
+  { matching, schemas }: Comparison,
+): Map<TypeDef, TypePair> {
+  const edges = schemas.after.types.edge;
+  const reversed = new Map<TypeDef, TypePair>();
+  for (const name of names) {
+    const fault = (cause: string): UsageError =>
+      new UsageError(`--reverse ${clip(name, 120)}: ${cause}`);
+    const edge = edges.get(name);
+    if (!edge)
+      throw fault(`The proposed schema has no such edge.${didYouMean(name, edges.keys())}`);
+    const pair =
+      [...matching.edge.pairs.values()].find(({ after }) => after === edge) ??
+      continuedEdge(edge, matching, fault);
+    if (!fitsReversed(pair, matching))
+      throw fault(
+        `It was ${printEndpoints(pair.before)} and is ${printEndpoints(edge)}, which is no reversal.`,
+      );
+    if (reversed.has(pair.before))
+      throw fault(`Another --reverse takes the rows of ${pair.before.name}.`);
+    reversed.set(pair.before, pair);
+  }
+  return reversed;
+}
+
+export function readDeduped(names: readonly string[], schema: Schema): Set<TypeDef> {
   return new Set(
-    names.map((name) => {
-      const pair = edges.get(name);
-      const fault = (cause: string): UsageError =>
-        new UsageError(`--reverse ${clip(name, 120)}: ${cause}`);
-      if (matching.edge.added.some((edge) => edge.name === name))
-        throw fault(
-          "That edge is new, and has no rows. If it continues another, write its @rename_from.",
-        );
-      if (!pair)
-        throw fault(`The proposed schema has no such edge.${didYouMean(name, edges.keys())}`);
-      if (!fitsReversed(pair, matching))
-        throw fault(
-          `It was ${printEndpoints(pair.before)} and is ${printEndpoints(pair.after)}, which is no reversal.`,
-        );
-      return pair.after;
+    names.map((text) => {
+      const [, kind, name = text] = /^(node|edge):(.*)/.exec(text) ?? [];
+      const type = findType(kind, name, schema);
+      if (type.kind === "interface")
+        throw new UsageError(`--dedupe ${name}: an interface has no rows.`);
+      return type;
     }),
   );
 }

@@ -1,6 +1,6 @@
 // Converts an export to the proposed schema, in two passes: an edge can come before its nodes, and
 // needs their new ids. The first pass converts the nodes and holds the edges back.
-import { fitsReversed } from "../../diff/index.js";
+import { fitsReversed, type TypePair } from "../../diff/index.js";
 import type { TypeDef } from "../../language/index.js";
 import { embedRuns, retargetedEdges, type Comparison } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
@@ -9,19 +9,24 @@ import { rowReader } from "../rows/parse.js";
 import type { Row } from "../rows/row.js";
 import { carrier, discardedProperties, NO_OVERRIDES, valueCounter } from "./carry.js";
 import { startCounts, type TypeCount } from "./counts.js";
-import { notMergeable, retargeted } from "./faults.js";
+import { retargeted } from "./faults.js";
 import type { OriginalIds } from "./graph.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
-import { startOutput, type OutputFiles, type OutputFindings } from "./output.js";
+import {
+  startOutput,
+  type OutputFiles,
+  type OutputFindings,
+  type OutputSettings,
+} from "./output.js";
 import type { ValueOverrides } from "./overrides.js";
 import { rowPrinter } from "./print.js";
-import { applyTransform, toNewRow, type Transform } from "./transform.js";
+import { applyTransform, toNewRow, watching, type Transforms } from "./transform.js";
+import { idsOfMade, transformedTaker } from "./transformed.js";
 
-export interface Conversion {
+export interface Conversion extends Transforms, OutputSettings {
   readonly overrides: ValueOverrides;
-  readonly transform: Transform | undefined;
-  /** The proposed edges whose rows have their ends swapped. */
-  readonly reversed?: ReadonlySet<TypeDef>;
+  /** The edges whose rows have their ends swapped, by their accepted type. */
+  readonly reversed?: ReadonlyMap<TypeDef, TypePair>;
 }
 
 export interface Sinks extends OutputFiles {
@@ -36,6 +41,8 @@ export interface RewriteResult extends OutputFindings {
 }
 
 type Pass = (text: string, line: number) => Promise<void> | void;
+
+type Convert = (row: Row) => Promise<void> | void;
 
 export interface Rewrite {
   /** Takes each line of the export. */
@@ -66,80 +73,56 @@ function originalIdsOf(row: Row): OriginalIds {
   return { ids };
 }
 
-const idsOfMade = ({ id }: NewRow): OriginalIds => ({
-  ids: id === undefined ? [] : [id],
-
-  repointed: { from: true, to: true },
-});
-
-/** The values of a row that the transform gave back with none, or did not give back. */
-function lostValues({ type, values }: NewRow, kept: NewRow | undefined): number {
-  if (kept && kept.type !== type) return 0;
-  return values.filter((value, index) => value !== undefined && kept?.values[index] === undefined)
-    .length;
-}
-
 export function startRewrite(
   comparison: Comparison,
-  { overrides, transform, reversed }: Conversion,
+  { overrides, transform, dropped, reversed, ...settings }: Conversion,
   { hold, ...files }: Sinks,
 ): Rewrite {
   const { schemas, matching } = comparison;
-  const runs = embedRuns(comparison, transform !== undefined);
+  const runs = embedRuns(comparison, (transform ?? dropped) !== undefined);
   const pending = new Set(runs.flatMap(({ vectors }) => vectors.map(({ property }) => property)));
   /** The edges with rows whose ends name other types now, until the transform deals with one. */
   const leftAlone = new Set<TypeDef>();
   const accepted = rowReader(schemas.before, { side: "accepted", strict: true });
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });
-  const counts = startCounts(matching);
-  const output = startOutput(comparison, pending, counts, files);
-  const droppedFlagOf = cached((type: TypeDef) =>
-    output.violations.flagger(() => notMergeable(type)),
-  );
+  const counts = startCounts(comparison);
+  const output = startOutput(comparison, pending, counts, files, settings);
   const { writerOf } = output;
+  const takeTransformed = transformedTaker({
+    output,
+    counts,
+    holdEdge: (row) => hold(madeText(row), row.line),
+    namesNewRows: (files.backfill ?? files.see) !== undefined,
+  });
 
-  function take(
-    row: NewRow,
-    original: OriginalIds,
-    { checkValues, place } = writerOf(row.type),
-  ): void {
-    checkValues(row);
-    place(row, original);
+  const whenGiven = (
+    rows: NewRow[] | Promise<NewRow[]>,
+    take: (rows: NewRow[]) => void,
+  ): Promise<void> | void => (Array.isArray(rows) ? take(rows) : rows.then(take));
+
+  function droppedConverter(type: TypeDef): Convert {
+    const count = counts.of(type);
+    const valuesOf = valueCounter(propertiesOf(type));
+    return (row) => {
+      const values = valuesOf(row);
+      count.rowsIn++;
+      count.valuesDiscarded += values;
+      if (!dropped) return void count.rowsDiscarded++;
+      const original = originalIdsOf(row);
+      const given = { ...toNewRow(row), id: original.ids[0] };
+      return whenGiven(applyTransform(dropped, given, row, proposed), (rows) => {
+        if (rows.length > 0) count.valuesRead += values;
+        takeTransformed(rows, given, original, true);
+      });
+    };
   }
 
-  /** The first row continues the one that was given, id included, and any others are new. */
-  function takeTransformed(rows: readonly NewRow[], given: NewRow, original: OriginalIds): void {
-    const [first] = rows;
-    counts.of(given.type).valuesDiscarded += lostValues(given, first);
-    if (first) first.id ??= given.id;
-    else counts.of(given.type).rowsDiscarded++;
-    if (!first && original.stored) droppedFlagOf(given.type)(given.line);
-    const repointed = { from: first?.from !== given.from, to: first?.to !== given.to };
-    if (repointed.from || repointed.to || first?.type !== given.type) leftAlone.delete(given.type);
-    const originalFor = (row: NewRow): OriginalIds =>
-      row === first ? { ...original, repointed } : idsOfMade(row);
-    for (const row of rows) if (row.type.kind === "node") take(row, originalFor(row));
-    for (const row of rows) {
-      if (row.type.kind === "node") continue;
-      const { checkValues, place } = writerOf(row.type);
-      checkValues(row);
-      if (given.type.kind === "edge") place(row, originalFor(row));
-      else hold(madeText(row), row.line);
-    }
-  }
-
-  const converterOf = cached((type: TypeDef): ((row: Row) => Promise<void> | void) => {
-    const types = matching[type.kind].pairs.get(type.name);
-    const count = counts.of(types?.after ?? type);
-    if (!types) {
-      const valuesOf = valueCounter(propertiesOf(type));
-      return (row) => {
-        count.rowsIn++;
-        count.rowsDiscarded++;
-        count.valuesDiscarded += valuesOf(row);
-      };
-    }
-    const isReversed = reversed?.has(types.after) ?? false;
+  const converterOf = cached((type: TypeDef): Convert => {
+    const kept = matching[type.kind].pairs.get(type.name);
+    const types = kept ?? reversed?.get(type);
+    if (!types) return droppedConverter(type);
+    const count = counts.of(types.after);
+    const isReversed = reversed?.has(type) ?? false;
     if (retargetedEdges(comparison).has(types) && !isReversed) {
       // The old ids may name nodes of the new types too, so no later check would notice.
       const flag = output.violations.flagger(() =>
@@ -149,21 +132,41 @@ export function startRewrite(
       leftAlone.add(types.after);
     }
     const carry = carrier(types, overrides, pending, isReversed);
-    const carryAsItIs = files.backfill && carrier(types, NO_OVERRIDES, pending, false);
-    const discarded = valueCounter(discardedProperties(types, pending));
-    const writer = writerOf(types.after);
+    const carryAsItIs = files.backfill && kept && carrier(types, NO_OVERRIDES, pending, false);
+    const isPlain =
+      !transform &&
+      !isReversed &&
+      !propertiesOf(types.after).some((one) => overrides.fills.has(one) || overrides.maps.has(one));
+    const lost = discardedProperties(types, pending);
+    const discarded = valueCounter(lost);
+    const { checkValues, place } = writerOf(types.after);
     return (row) => {
       count.rowsIn++;
       count.valuesDiscarded += discarded(row);
-      let original = originalIdsOf(row);
-      if (carryAsItIs)
-        original = { ...original, stored: { row, carried: carryAsItIs(row, original.ids[0]) } };
-      const given = carry(row, original.ids[0]);
-      const rows = transform && applyTransform(transform, given, row, proposed);
-      if (!rows) take(given, original, writer);
-      else if (Array.isArray(rows)) takeTransformed(rows, given, original);
-      else return rows.then((awaited) => takeTransformed(awaited, given, original));
-      return undefined;
+
+      const { ids } = originalIdsOf(row);
+      const given = carry(row, ids[0]);
+      const stored = carryAsItIs && {
+        row,
+        carried: isPlain ? { ...given } : carryAsItIs(row, ids[0]),
+      };
+      const original = { ids, stored };
+      if (!transform) {
+        if (isReversed) count.rowsEdited++;
+        checkValues(given);
+        return place(given, original);
+      }
+      const read = new Set<string>();
+      return whenGiven(
+        applyTransform(transform, given, watching(row, lost, read), proposed),
+        (rows) => {
+          const [first] = rows;
+          if (first) count.valuesRead += read.size;
+          if (first?.from !== given.from || first.to !== given.to || first.type !== given.type)
+            leftAlone.delete(given.type);
+          takeTransformed(rows, given, original);
+        },
+      );
     };
   });
 
@@ -181,10 +184,12 @@ export function startRewrite(
       if (!isEdge && row?.type.kind !== "edge") return convert(row);
       hold(text, line);
     },
-    second: (text, line) =>
-      text.startsWith(MADE)
+    second(text, line) {
+      output.endNodes();
+      return text.startsWith(MADE)
         ? placeMade(proposed.parse(text.slice(MADE.length), line))
-        : convert(accepted.parse(text, line)),
+        : convert(accepted.parse(text, line));
+    },
     finish: () => ({
       ...output.finish(),
       counts: counts.all(),

@@ -1,5 +1,5 @@
 // Hands rows to the user's function, and reads what it gives back.
-import type { TypeDef } from "../../language/index.js";
+import type { Property, TypeDef } from "../../language/index.js";
 import { cached, clip, textAt } from "../../support/index.js";
 import type { RowReader } from "../rows/parse.js";
 import { rawGetter, RowError, type Row } from "../rows/row.js";
@@ -8,6 +8,31 @@ import { propertiesOf, type NewRow } from "./new-row.js";
 
 /** Takes the converted row, and the row as the export has it. */
 export type Transform = (row: object, original: object) => unknown;
+
+/** A module's exports. Each may be left out. */
+export interface Transforms {
+  readonly transform?: Transform;
+  /** Takes the rows of the types that are dropped. */
+  readonly dropped?: Transform;
+}
+
+/** The row as the export has it. `read` gains the names of the watched values that are looked at. */
+export function watching(row: Row, watched: readonly Property[], read: Set<string>): Row {
+  if (watched.length === 0) return row;
+  const data = { ...row.data };
+  for (const { name } of watched) {
+    let value = Object.hasOwn(data, name) ? data[name] : undefined;
+    if (value === undefined || value === null) continue;
+    Object.defineProperty(data, name, {
+      get() {
+        read.add(name);
+        return value;
+      },
+      set: (next: unknown) => (value = next),
+    });
+  }
+  return { ...row, data };
+}
 
 function asObject({ type, id, from, to }: Row | NewRow, data: object): object {
   return type.kind === "node"

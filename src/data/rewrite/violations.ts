@@ -1,5 +1,6 @@
 // The ways in which rows break the proposed schema, each with some of its lines.
-import { clip, type Phrase } from "../../support/index.js";
+import type { Phrase } from "../../support/index.js";
+import { showValue } from "../values/text.js";
 
 export interface Fault {
   readonly entity: string;
@@ -29,16 +30,6 @@ export type Flag = (line: number, value?: unknown) => void;
 const MOST_LINES = 10;
 const MOST_EXAMPLES = 5;
 
-function show(value: unknown): string {
-  if (typeof value === "bigint" || typeof value === "number") return String(value);
-  try {
-    return clip(JSON.stringify(value), 60);
-  } catch {
-    // It holds a bigint, is nested too deep, or is no data at all.
-    return Array.isArray(value) ? "[…]" : "{…}";
-  }
-}
-
 export class Violations {
   readonly found: Violation[] = [];
 
@@ -55,7 +46,7 @@ export class Violations {
         lines.sort((a, b) => a - b).splice(MOST_LINES);
       }
       const example =
-        value === undefined || examples.length === MOST_EXAMPLES ? undefined : show(value);
+        value === undefined || examples.length === MOST_EXAMPLES ? undefined : showValue(value);
       if (example !== undefined && !examples.includes(example)) examples.push(example);
     };
   }

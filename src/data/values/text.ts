@@ -1,6 +1,6 @@
 // The text by which the engine tells values apart, for ids and for uniqueness.
 import { isTemporal, type ValueType } from "../../language/index.js";
-import { plainDecimal } from "../../support/index.js";
+import { clip, plainDecimal } from "../../support/index.js";
 import { storedTime } from "./dates.js";
 import { shortestF32 } from "./floats.js";
 
@@ -24,3 +24,14 @@ export function valueText(type: ValueType | undefined): ValueText {
 /** The same, with a date as it is written. */
 export const spelledText = (type: ValueType | undefined): ValueText =>
   isTemporal(type?.scalar) ? String : valueText(type);
+
+/** For a message. */
+export function showValue(value: unknown): string {
+  if (typeof value === "bigint" || typeof value === "number") return String(value);
+  try {
+    return clip(JSON.stringify(value), 60);
+  } catch {
+    // It holds a bigint, is nested too deep, or is no data at all.
+    return Array.isArray(value) ? "[…]" : "{…}";
+  }
+}

@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Transform } from "../../data/index.js";
+import type { Transform, Transforms } from "../../data/index.js";
 import { clip, InputError, messageOf } from "../../support/index.js";
 import { readBytes } from "./read.js";
 
@@ -30,8 +30,8 @@ function withinSeconds(transform: Transform, seconds: number): Transform {
   };
 }
 
-/** Runs the user's module, and gives its default export. */
-export async function loadTransform(path: string, timeoutSeconds?: number): Promise<Transform> {
+/** Runs the user's module, and gives its exports. */
+export async function loadTransform(path: string, timeoutSeconds?: number): Promise<Transforms> {
   // For a missing file or a folder, this gives a plainer message than the import would.
   readBytes(path);
   // Standard output is for the result, which may be JSON.
@@ -41,11 +41,17 @@ export async function loadTransform(path: string, timeoutSeconds?: number): Prom
     () => new Error("it awaits a promise that never settles."),
   ).catch((thrown: unknown) => {
     throw new InputError(`Cannot load ${path}: ${clip(messageOf(thrown), 300)}`);
-  })) as { readonly default?: unknown };
-  if (typeof loaded.default !== "function")
+  })) as { readonly default?: unknown; readonly dropped?: unknown };
+  const bounded = (exported: unknown): Transform | undefined => {
+    if (typeof exported !== "function") return undefined;
+    return timeoutSeconds === undefined
+      ? (exported as Transform)
+      : withinSeconds(exported as Transform, timeoutSeconds);
+  };
+  const transforms = { transform: bounded(loaded.default), dropped: bounded(loaded.dropped) };
+  if (!transforms.transform && (loaded.default !== undefined || !transforms.dropped))
     throw new InputError(
       `${path} must export a function as its default: export default (row) => row;`,
     );
-  const transform = loaded.default as Transform;
-  return timeoutSeconds === undefined ? transform : withinSeconds(transform, timeoutSeconds);
+  return transforms;
 }

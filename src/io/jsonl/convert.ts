@@ -5,6 +5,7 @@ import {
   RowError,
   startRewrite,
   type Conversion,
+  type OutputFiles,
   type Rewrite,
   type RewriteResult,
   type Write,
@@ -24,6 +25,7 @@ export interface RewriteFiles {
   readonly whole?: string;
   /** For the rows that change, under the schema that the graph has when they are loaded. */
   readonly backfill?: { readonly file: string; readonly schema: Schema };
+  readonly see?: OutputFiles["see"];
   readonly force?: boolean;
   /** Nothing is kept. */
   readonly dryRun?: boolean;
@@ -71,7 +73,7 @@ export async function convertExport(
   comparison: Comparison,
   conversion: Conversion,
   input: ExportReader,
-  { whole, backfill, force, dryRun }: RewriteFiles,
+  { whole, backfill, see, force, dryRun }: RewriteFiles,
   progress?: Progress,
 ): Promise<ConvertedExport> {
   const drafts = new Map<string, Draft>();
@@ -92,7 +94,7 @@ export async function convertExport(
       backfill: backfill && { schema: backfill.schema, write: open(backfill.file) },
     };
     const spool = openSpool([...drafts.keys()][0] ?? join(tmpdir(), "edges"));
-    const rewrite = startRewrite(comparison, conversion, { ...files, hold: spool.hold });
+    const rewrite = startRewrite(comparison, conversion, { ...files, see, hold: spool.hold });
     await runPasses(rewrite, input, spool, progress);
     const result = {
       ...rewrite.finish(),

@@ -21,6 +21,8 @@ export interface Evidence {
   readonly rows: number;
   readonly affected: number;
   /** The ids of some affected rows. */
+  /** The offending values, which only a terminal may show. */
+  readonly commonest?: readonly (readonly [value: string, count: number])[];
   readonly samples: readonly string[];
   /** The counts as a sentence, without any id. */
   readonly message: string;

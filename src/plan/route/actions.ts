@@ -10,6 +10,7 @@ export type GraphArguments = readonly string[];
 /** What only a person can do. */
 export type ManualTask =
   | { readonly task: "deduplicate"; readonly changes: readonly Change[] }
+  | { readonly task: "start-transform"; readonly file: string }
   | { readonly task: "write-transform"; readonly file: string; readonly changes: readonly Change[] }
   | { readonly task: "place-stage"; readonly stage: number; readonly file: string }
   | { readonly task: "declare-graph" | "approve-removal"; readonly cluster: ClusterLocation }
@@ -42,7 +43,7 @@ export type RouteAction = Readonly<
       mode: "merge" | "overwrite";
       graph: GraphArguments;
       file: string;
-      purpose: "backfill" | "rebuild";
+      purpose: "backfill" | "rebuild" | "batch";
       piece?: readonly [number: number, of: number];
       /** The engine's limit, if it must be raised. */
       maxBytes?: number;

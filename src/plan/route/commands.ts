@@ -105,6 +105,8 @@ function engineCommand(step: EngineAction, target: RouteTarget): Command {
 
 function manualCommand(step: ManualTask, target: RouteTarget): Command | undefined {
   if (step.task === "place-stage") return { words: ["cp", step.file, operand(target.schema)] };
+  if (step.task === "start-transform")
+    return planningCommand("transform", target, ["--out", step.file]);
   if (step.task !== "approve-removal") return undefined;
   const { id = "ID", config = "CLUSTER", actor = "ACTOR" } = step.cluster;
   return {

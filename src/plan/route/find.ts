@@ -5,7 +5,7 @@ import type { QueryImpact } from "../impact/impact.js";
 import type { Removal } from "../plan.js";
 import type { RouteAction } from "./actions.js";
 import { cheapestKind, forcesRebuild } from "./choose.js";
-import { hintsNote, newerRelease, placeholderNote } from "./notes.js";
+import { hintsNote, migrateNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
 import type { Route, RouteKind } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
@@ -75,7 +75,19 @@ export function findRoute(
     ...acceptActions(target, route.kind),
   ];
   const hints = withHints ? [hintsNote(withHints, comparison, route.kind)] : [];
-  return toRoute({ ...route, actions, notes: [...hints, ...route.notes] }, target);
+  return toRoute(
+    {
+      ...route,
+      actions,
+      notes: [
+        ...hints,
+        ...moveNotes(comparison, route.kind, target),
+        ...route.notes,
+        ...migrateNote(actions, target),
+      ],
+    },
+    target,
+  );
 }
 
 const REMOVAL_SUMMARIES: Record<Removal["kind"], string> = {

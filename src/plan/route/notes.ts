@@ -1,12 +1,16 @@
 // What could spare the user a route, and what its commands leave open.
-import type { Difference } from "../../diff/index.js";
+import { likelyReversals, typeOf, type Difference } from "../../diff/index.js";
 import { releasesAfter } from "../../engine/index.js";
-import { listed } from "../../support/index.js";
+import { entityName } from "../../language/index.js";
+import { clip, listed } from "../../support/index.js";
+import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
+import type { RouteAction } from "./actions.js";
 import { cheapestKind } from "./choose.js";
 import { PLACEHOLDERS } from "./commands.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
 import { stagesOf } from "./stages.js";
+import type { RouteTarget } from "./target.js";
 
 const OUTCOMES: Record<RouteKind, string> = {
   none: "there is nothing to apply",
@@ -56,4 +60,51 @@ export function placeholderNote(steps: readonly RouteStep[]): string[] {
     used.has(word) ? [`${word} with ${meaning}`] : [],
   );
   return meanings.length > 0 ? [`In the commands, replace ${listed(meanings)}.`] : [];
+}
+
+/** The drops whose data could go into something that the plan adds. */
+export function possibleMoves({ changes, matching }: Comparison): Change[] {
+  const reversed = new Set(
+    likelyReversals(matching).flatMap(({ before, after }) => [before, after]),
+  );
+  const others = changes.filter(
+    ({ difference }) =>
+      typeOf(difference).kind !== "interface" && !reversed.has(typeOf(difference)),
+  );
+  const hasRoom = others.some(
+    ({ difference: { kind } }) => kind === "type-added" || kind === "property-added",
+  );
+  return hasRoom ? others.filter(({ difference: { kind } }) => kind.endsWith("-dropped")) : [];
+}
+
+export function moveNotes(comparison: Comparison, kind: RouteKind, target: RouteTarget): string[] {
+  const reversals = likelyReversals(comparison.matching).map(
+    ({ before, after }) => `${after.name} as ${before.name} reversed`,
+  );
+  const moves = possibleMoves(comparison).map(({ entity }) => clip(entityName(entity), 80));
+  const isOffered = moves.length > 0 && (kind === "rebuild" || stagesOf(comparison)?.dropsLast);
+  const { program } = target.routeArguments;
+  const way =
+    kind === "rebuild"
+      ? ""
+      : ` It goes between two stages, which add and then drop, so the history is kept: see "${program} schema stage".`;
+  return [
+    reversals.length > 0 &&
+      `This takes ${listed(reversals)}. If that is wrong, leave --reverse out.`,
+    isOffered &&
+      `If the data of ${listed(moves, "or", 3)} moves to what is added, copy it with a transform: "${program} schema transform" starts one.${way}`,
+  ].filter((note) => typeof note === "string");
+}
+
+/** Nothing for a route that is one command. */
+export function migrateNote(
+  actions: readonly RouteAction[],
+  { routeArguments: { program, location } }: RouteTarget,
+): string[] {
+  if (!actions.some(({ action }) => action === "convert")) return [];
+  return location.kind === "cluster"
+    ? [`"${program} schema migrate --rehearse" tries this on a copy.`]
+    : [
+        `"${program} schema migrate" runs these steps and proves the result, and --rehearse tries them on a copy.`,
+      ];
 }

@@ -1,5 +1,5 @@
 // The options that `schema rewrite` needs for a plan.
-import { fitsReversed, ofKind, proposedPropertyOf } from "../../diff/index.js";
+import { fitsReversed, likelyReversals, ofKind, proposedPropertyOf } from "../../diff/index.js";
 import { entityOf, TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
 import { cached, partition } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
@@ -7,7 +7,7 @@ import { handlingOf, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { pendingVectors } from "./embeddings.js";
 
-/** OriginalIds this many, one function is easier to write and to check. */
+/** Past this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
 
 export type RewriteOption = readonly [flag: "--fill" | "--map" | "--reverse", value: string];
@@ -86,7 +86,12 @@ export function rewriteArguments(comparison: Comparison): RewriteArguments {
   const options = needs.flatMap(({ need }) => (need === "transform" ? [] : need));
   const areFew = options.length <= MOST_OPTIONS;
   return {
-    options: areFew ? options : [],
+    options: [
+      ...(areFew ? options : []),
+      ...likelyReversals(comparison.matching).map(
+        ({ after }) => ["--reverse", after.name] as const,
+      ),
+    ],
     transformed: needs
       .filter(({ need }) => need === "transform" || (!areFew && need.length > 0))
       .map(({ change }) => change),

@@ -53,6 +53,7 @@ function applySentence(
 
 function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
   if (piece) return `Load piece ${piece[0]} of ${piece[1]}.`;
+  if (purpose === "batch") return "Merge the batch, once the graph has the proposed schema.";
   if (maxBytes) return "Load the rows, with the engine's limit of 32 MiB a type raised.";
   return purpose === "rebuild"
     ? "Load the converted rows."
@@ -66,8 +67,10 @@ function manualSentence(
   switch (step.task) {
     case "deduplicate":
       return `Merge or correct the rows that share a value of ${subjects(step.changes)}. The apply checks them.`;
+    case "start-transform":
+      return "Write a commented transform to start from.";
     case "write-transform":
-      return `Write ${step.file}. Its default export takes a row and returns it, with ${subjects(step.changes)} made to fit.`;
+      return `Edit ${step.file}, so that it makes ${subjects(step.changes)} fit.`;
     case "place-stage":
       return `Put stage ${step.stage} in the place of the cluster's file.`;
     case "declare-graph":

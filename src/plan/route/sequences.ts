@@ -1,5 +1,6 @@
 // The actions of each kind of route, in their order. The planner's own commands all come before the
 // first write, while the graph still has the accepted schema.
+import { likelyReversals } from "../../diff/index.js";
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { BrokenQuery, QueryImpact } from "../impact/impact.js";
@@ -78,6 +79,7 @@ function convertActions(
   const action = { action: "convert", data, options, ...convert } as const;
   if (transformed.length === 0) return [action];
   return [
+    { action: "manual", task: "start-transform", file: transform },
     { action: "manual", task: "write-transform", file: transform, changes: transformed },
     { ...action, transform },
   ];
@@ -114,7 +116,8 @@ export function inPlaceActions(
   const first: RouteAction[] =
     duplicated.length > 0 ? [{ action: "manual", task: "deduplicate", changes: duplicated }] : [];
   const backfill = changesNeeding(comparison, "fill", "embed", "load-edges");
-  if (backfill.length === 0 && comparison.changes.every(({ inPlace }) => inPlace))
+  const isMoving = likelyReversals(comparison.matching).length > 0;
+  if (backfill.length === 0 && !isMoving && comparison.changes.every(({ inPlace }) => inPlace))
     return [
       ...first,
       ...backupActions(comparison, target),
@@ -126,7 +129,7 @@ export function inPlaceActions(
     changes: comparison.changes.filter((change) => !duplicated.includes(change)),
   });
   const hasTransform = rewrite.transformed.length > 0;
-  const timing = backfillTiming(comparison, hasTransform);
+  const timing = backfillTiming(comparison, hasTransform || isMoving);
   const out = ROUTE_FILES.backfill;
   return (
     timing && [

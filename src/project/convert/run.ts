@@ -1,11 +1,14 @@
 // Converts an export into what a route loads: one file, or its pieces, with the specs for `embed`.
 import {
+  readDeduped,
   readOverrides,
   readReversals,
   replacementsOf,
   type Conversion,
   type Replacement,
+  type Transforms,
 } from "../../data/index.js";
+import { proposedPropertyName, typeOf } from "../../diff/index.js";
 import {
   alreadyExists,
   convertExport,
@@ -18,7 +21,7 @@ import {
   type ExportReader,
   type RewriteFiles,
 } from "../../io/index.js";
-import { allTypes } from "../../language/index.js";
+import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
 import {
   backfillTiming,
   embedRuns,
@@ -40,6 +43,8 @@ export interface ConversionOptions extends PlanOptions {
   readonly fill?: readonly string[];
   readonly map?: readonly string[];
   readonly reverse?: readonly string[];
+  readonly dedupe?: readonly string[];
+  readonly partial?: boolean;
   readonly transform?: string;
 }
 
@@ -51,11 +56,30 @@ export type ConversionOutcome =
       readonly replacements: readonly Replacement[];
     };
 
+function changesNodeIds({ difference, rule }: Change): boolean {
+  if (typeOf(difference).kind !== "node") return false;
+  if (difference.kind !== "value-type" && difference.kind !== "property-name")
+    return rule.startsWith("key-") && rule !== "key-removed";
+  const { kind, types, before, after } = difference;
+  if (!isInKey(types.after, after.name)) return false;
+  // A composite key's members stand in an id by name.
+  if (kind === "property-name")
+    return (
+      keyOf(types.before)
+        .map((name) => proposedPropertyName(types, name))
+        .join() !== keyOf(types.after).join()
+    );
+  const isSameText = [isInteger, (scalar: Scalar): boolean => scalar === "String"].some(
+    (is) => is(before.type.scalar) && is(after.type.scalar),
+  );
+  return !isSameText || rule === "enum-values-removed";
+}
+
 /** The options as they apply to a plan, but for the transform, which is the user's code. */
 export function readConversion(
   plan: Plan,
   options: ConversionOptions,
-): Omit<Conversion, "transform"> {
+): Omit<Conversion, keyof Transforms> {
   const { schemas, engine } = plan;
   const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
   const reversed = readReversals(options.reverse ?? [], plan);
@@ -66,13 +90,26 @@ export function readConversion(
     throw new InputError(
       `Engine ${engine.release.name} keeps a row's id where ${clash.name}.id would go. Rename that property.`,
     );
-  return { overrides, reversed };
+  const rekeyed = options.partial && plan.changes.find(changesNodeIds);
+  if (rekeyed)
+    throw new InputError(
+      `--partial is refused, since the ids of ${typeOf(rekeyed.difference).name} change: an edge can follow only a node that the file holds. Convert a whole export.`,
+    );
+  return {
+    overrides,
+    reversed,
+    deduped: readDeduped(options.dedupe ?? [], schemas.after),
+    isPartial: options.partial,
+  };
 }
 
 /** When the conversion's rows could be merged into the graph; nothing if the plan needs a rebuild. */
 export function timingOf(plan: Plan, options: ConversionOptions): BackfillTiming | undefined {
   if (plan.route.kind === "rebuild") return undefined;
-  const { fills, maps } = readConversion(plan, options).overrides;
+  const {
+    overrides: { fills, maps },
+    reversed = new Map(),
+  } = readConversion(plan, options);
   const isNew = ({ difference }: Change): boolean => {
     const property =
       difference.kind === "property-added"
@@ -80,7 +117,10 @@ export function timingOf(plan: Plan, options: ConversionOptions): BackfillTiming
         : difference.kind === "value-type" && difference.after;
     return property && (fills.has(property) || maps.has(property));
   };
-  return backfillTiming(plan, options.transform !== undefined || plan.changes.some(isNew));
+  return backfillTiming(
+    plan,
+    options.transform !== undefined || reversed.size > 0 || plan.changes.some(isNew),
+  );
 }
 
 function writeSpecs(out: string, runs: readonly EmbedRun[]): void {
@@ -103,13 +143,13 @@ export async function runConversion(
   if (taken !== undefined && !files.force && !files.dryRun) throw alreadyExists(taken);
   warningsBefore(plan, options).forEach(listener.warn);
 
-  const transform =
+  const transforms =
     options.transform === undefined
       ? undefined
       : await loadTransform(options.transform, options.timeout);
   const result = await convertExport(
     plan,
-    { ...settings, transform },
+    { ...settings, ...transforms },
     input,
     files,
     listener.progress,

@@ -22,6 +22,7 @@ export interface TextOptions {
   readonly diff?: boolean;
   /** Leaves the changes out, for someone who has just been through them. */
   readonly brief?: boolean;
+  readonly withoutRoute?: boolean;
 }
 
 export const verdictLabel = (verdict: Verdict, colors: Colors): string =>
@@ -81,8 +82,8 @@ function sourceDiff({ schemas }: Plan, colors: Colors): string[] {
   });
 }
 
-export function planText(plan: Plan, { colors, diff, brief }: TextOptions): string {
-  const route = routeSection(plan.route, colors);
+export function planText(plan: Plan, { colors, diff, brief, withoutRoute }: TextOptions): string {
+  const route = withoutRoute ? [] : routeSection(plan.route, colors);
   if (brief) return paragraphs([headline(plan, colors), route]);
   const remarks = renameRemarks(plan);
   return paragraphs([

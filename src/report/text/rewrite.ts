@@ -24,7 +24,26 @@ const MOST_VIOLATIONS = 50;
 const labelOf = ({ entity, renamedFrom }: TypeCount): string =>
   entity.replace(":", " ") + (renamedFrom === undefined ? "" : ` (was ${renamedFrom})`);
 
-function table(counts: readonly TypeCount[], colors: Colors): string[] {
+const isUntouchedType = (count: TypeCount): boolean =>
+  !count.isEdited &&
+  count.rowsIn === count.rowsOut &&
+  count.rowsDiscarded + count.valuesDiscarded + count.rowsEdited + count.idsChanged === 0;
+
+/** With `isFolded`, the types that nothing touched share a line. */
+export function countsTable(
+  counts: readonly TypeCount[],
+  colors: Colors,
+  isFolded = true,
+): string[] {
+  const untouched = isFolded ? counts.filter(isUntouchedType) : [];
+  const rows: (readonly [string, readonly TypeCount[]])[] = [
+    ...counts
+      .filter((count) => !isFolded || !isUntouchedType(count))
+      .map((count) => [labelOf(count), [count]] as const),
+    ...(untouched.length > 0
+      ? [[counted(untouched.length, "unchanged type"), untouched] as const]
+      : []),
+  ];
   const totals = COLUMNS.map(([field]) => formatCount(totalOf(counts, field)));
   const widths = COLUMNS.map(
     ([, title], index) => Math.max(title.length, totals[index]?.length ?? 0) + 2,
@@ -32,7 +51,7 @@ function table(counts: readonly TypeCount[], colors: Colors): string[] {
   const room = WIDTH - widths.reduce((sum, width) => sum + width);
   const labelWidth = Math.min(
     room,
-    counts.reduce((most, count) => Math.max(most, labelOf(count).length), "Total".length),
+    rows.reduce((most, [label]) => Math.max(most, label.length), "Total".length),
   );
   const row = (label: string, cells: readonly string[]): string =>
     truncate(printable(label), labelWidth).padEnd(labelWidth) +
@@ -44,25 +63,41 @@ function table(counts: readonly TypeCount[], colors: Colors): string[] {
         COLUMNS.map(([, title]) => title),
       ),
     ),
-    ...counts.map((count) =>
+    ...rows.map(([label, own]) =>
       row(
-        labelOf(count),
-        COLUMNS.map(([field]) => formatCount(count[field])),
+        label,
+        COLUMNS.map(([field]) => formatCount(totalOf(own, field))),
       ),
     ),
     colors.bold(row("Total", totals)),
   ];
 }
 
+/** What the table's numbers leave unsaid. */
+export const countRemarks = (counts: readonly TypeCount[]): string[] =>
+  counts.flatMap(({ entity, idsChanged, rowsEdited, rowsDeduped, valuesRead }) => {
+    const remarks = [
+      rowsEdited > 0 && `${counted(rowsEdited, "row is", "rows are")} edited`,
+      idsChanged > 0 && counted(idsChanged, "row has a new id", "rows have new ids"),
+      rowsDeduped > 0 && `${counted(rowsDeduped, "row gave", "rows gave")} way to a later one`,
+      valuesRead > 0 &&
+        `the transform read ${formatCount(valuesRead)} of the discarded values, which are kept wherever it put them`,
+    ].filter(Boolean);
+    return remarks.length > 0 ? hang("", `${entityName(entity)}: ${remarks.join("; ")}.`) : [];
+  });
+
 export function rewriteText(summary: RewriteSummary, colors: Colors): string {
   const { out, engine, bytes, counts, replacements, next, emptyVectors } = summary;
   const content = summary.isBackfill
     ? `the ${counted(rowsWritten(summary), "row that changes", "rows that change")}`
     : counted(bytes, "byte");
-  const changedIds = counts.filter(({ idsChanged }) => idsChanged > 0);
+
   return paragraphs([
-    hang("", `Wrote ${out} for engine ${engine}: ${content}, checked against the proposed schema.`),
-    [colors.bold("Next"), ...painted(routeStepLines(next, WIDTH), colors)],
+    hang(
+      "",
+      `${summary.isWritten ? "Wrote" : "Would write"} ${out} for engine ${engine}: ${content}, checked against the proposed schema.`,
+    ),
+    next.length > 0 ? [colors.bold("Next"), ...painted(routeStepLines(next, WIDTH), colors)] : [],
     [
       ...replacements.flatMap(({ option, uses }) =>
         hang("", `${clip(option, 200)} set ${counted(uses, "value")}.`),
@@ -70,14 +105,9 @@ export function rewriteText(summary: RewriteSummary, colors: Colors): string {
       ...(emptyVectors > 0
         ? [`${counted(emptyVectors, "vector is", "vectors are")} left for embed to compute.`]
         : []),
-      ...changedIds.flatMap(({ entity, idsChanged }) =>
-        hang(
-          "",
-          `${entityName(entity)}: ${counted(idsChanged, "row has a new id", "rows have new ids")}.`,
-        ),
-      ),
+      ...countRemarks(counts),
     ],
-    table(counts, colors),
+    countsTable(counts, colors),
   ]);
 }
 

@@ -27,7 +27,7 @@ test.each([
   ["x: String", "apply", "export convert load apply"],
   ['x: String?  v: Vector(2)? @embed("x")', "apply", "export convert embed apply load"],
   ['x: String  v: Vector(2)? @embed("x")', "staged", "export convert stage embed apply load apply"],
-  ["x: String @unique", "apply", "manual export manual convert load apply"],
+  ["x: String @unique", "apply", "manual export manual manual convert load apply"],
 ])("a backfill for %s follows an export, and finds room in the graph", (after, kind, actions) => {
   const { steps, ...rest } = route(node("x: String?"), node(after));
   expect([rest.kind, steps.map(({ action }) => action).join(" ")]).toEqual([kind, actions]);

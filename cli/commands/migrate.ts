@@ -1,0 +1,59 @@
+import { createInterface } from "node:readline/promises";
+import { migrate, type MigrateOptions, type MigrationListener } from "../../src/project/index.js";
+import { migrationText, migrationToJson, previewText } from "../../src/report/index.js";
+import { InputError, UsageError } from "../../src/support/index.js";
+import { formatOf, type OutputOptions } from "../options.js";
+import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "../output.js";
+import {
+  printDiagnostics,
+  printGate,
+  printPlans,
+  printViolations,
+  terminalListener,
+} from "../present.js";
+
+interface Options extends MigrateOptions, OutputOptions {
+  readonly yes?: boolean;
+}
+
+async function ask(): Promise<void> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY)
+    throw new UsageError("There is no terminal to ask in. Pass --yes to migrate.");
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => lines.once("close", () => resolve("")));
+  const answer = await Promise.race([lines.question("\nMigrate? [y/N] ").catch(() => ""), closed]);
+  lines.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError("Nothing is migrated.");
+}
+
+function listenerFor(options: Options): MigrationListener {
+  const isJson = formatOf(options) === "json";
+  let steps = 0;
+  return {
+    ...terminalListener(),
+    async confirm(preview) {
+      printDiagnostics(preview.plan.diagnostics);
+      (isJson ? printAside : print)(
+        previewText(preview, colorsFor(isJson ? process.stderr : process.stdout)),
+      );
+      if (!options.yes && !preview.isRehearsal) await ask();
+      printAside("\n");
+    },
+    step: (description) => note(`${++steps}. ${description}`),
+  };
+}
+
+export async function run(options: Options, [graphOperand]: string[]): Promise<number> {
+  const outcome = await migrate({ ...options, graphOperand }, listenerFor(options));
+  if ("violations" in outcome) return printViolations(outcome.violations, "the graph", options);
+  if ("gate" in outcome) {
+    printPlans([{ id: undefined, plan: outcome.plan }], options);
+    return printGate(outcome.gate);
+  }
+  const { summary } = outcome;
+  if (formatOf(options) === "json") printJson(migrationToJson(summary));
+  else print(`${summary.counts ? "\n" : ""}${migrationText(summary, colorsFor(process.stdout))}`);
+  if (options.rehearse || !summary.isRehearsal || !summary.counts) return EXIT.done;
+  complain("A served or cluster graph is only rehearsed, so it is not migrated. Follow the route.");
+  return EXIT.badInput;
+}

@@ -1,0 +1,56 @@
+// Of the rows of one type that would be the same row, keeps the last. They wait in memory.
+import { keyOf, type TypeDef } from "../../language/index.js";
+import type { OriginalIds } from "./graph.js";
+import { membersText, type NewRow } from "./new-row.js";
+import type { RowWriter } from "./output.js";
+
+interface Held {
+  readonly row: NewRow;
+  readonly original: OriginalIds;
+}
+
+export interface Deduper {
+  readonly place: RowWriter["place"];
+  /** Passes the survivors on. A node that comes later gives way to one that was passed on. */
+  flush(): void;
+}
+
+/** With no key, an id is arbitrary, and a `@unique` says which rows are the same. */
+function identityOf(type: TypeDef): (row: NewRow) => unknown {
+  const members =
+    keyOf(type).length > 0
+      ? keyOf(type)
+      : type.constraints.find(({ kind }) => kind === "unique")?.members;
+  return members ? membersText(type, members) : ({ id }) => id;
+}
+
+export function startDedupe(
+  type: TypeDef,
+  withNewEnds: (row: NewRow, original: OriginalIds) => NewRow,
+  place: RowWriter["place"],
+  onDropped: (loser: Held, winner: Held) => void,
+): Deduper {
+  const identify = identityOf(type);
+  const held = new Map<string, Held>();
+  let isFlushed = false;
+  return {
+    place(row, original) {
+      const identity = identify(withNewEnds(row, original));
+      if (typeof identity !== "string") return place(row, original);
+      const earlier = held.get(identity);
+      if (earlier && isFlushed) return onDropped({ row, original }, earlier);
+      // Edges to a node that gives way lead to the one that stays.
+      const mergedIds = earlier?.original.mergedIds ?? [];
+      mergedIds.push(...(earlier?.original.ids ?? []));
+      const kept = { row, original: { ...original, mergedIds } };
+      held.set(identity, kept);
+      if (earlier) onDropped(earlier, kept);
+      if (isFlushed) place(row, original);
+    },
+    flush() {
+      if (isFlushed) return;
+      isFlushed = true;
+      for (const { row, original } of held.values()) place(row, original);
+    },
+  };
+}

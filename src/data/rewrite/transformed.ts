@@ -1,0 +1,85 @@
+// Takes what a transform gave back for one row to the output.
+import { keyOf, type TypeDef } from "../../language/index.js";
+import { cached } from "../../support/index.js";
+import type { Counts, TypeCount } from "./counts.js";
+import { notMergeable } from "./faults.js";
+import type { OriginalIds } from "./graph.js";
+import type { NewRow } from "./new-row.js";
+import type { Output } from "./output.js";
+import { isSameValue } from "./transform.js";
+
+export interface TransformedSink {
+  readonly output: Output;
+  readonly counts: Counts;
+  /** Keeps an edge that was made from a node, until all nodes are known. */
+  readonly holdEdge: (row: NewRow) => void;
+  /** A new row with no key gets an id, so that loading it twice makes one row. */
+  readonly namesNewRows: boolean;
+}
+
+export const idsOfMade = ({ id }: NewRow): OriginalIds => ({
+  ids: id === undefined ? [] : [id],
+  repointed: { from: true, to: true },
+});
+
+/** Counts the values that the transform gave back with none, or did not give back. */
+function countLost(
+  { type, values }: NewRow,
+  [kept, ...others]: readonly NewRow[],
+  count: TypeCount,
+): void {
+  if (kept && kept.type !== type) return;
+  values.forEach((value, index) => {
+    if (value === undefined || kept?.values[index] !== undefined) return;
+    count.valuesDiscarded++;
+    if (others.some((row) => row.values.some((other) => isSameValue(other, value))))
+      count.valuesRead++;
+  });
+}
+
+export const isSameRow = (a: NewRow, b: NewRow): boolean =>
+  a.type === b.type &&
+  a.from === b.from &&
+  a.to === b.to &&
+  a.values.every((value, index) => isSameValue(value, b.values[index]));
+
+/** The first row continues the one that was given, id included, and any others are new. */
+export function transformedTaker({
+  output,
+  counts,
+  holdEdge,
+  namesNewRows,
+}: TransformedSink): (
+  rows: readonly NewRow[],
+  given: NewRow,
+  original: OriginalIds,
+  isDropped?: boolean,
+) => void {
+  const flagOf = cached((type: TypeDef) => output.violations.flagger(() => notMergeable(type)));
+
+  return (rows, given, original, isDropped = false) => {
+    const [first] = rows;
+    const count = counts.of(given.type);
+    if (!isDropped) countLost(given, rows, count);
+    if (first) first.id ??= given.id;
+    else count.rowsDiscarded++;
+    if (first && !isSameRow(first, given)) count.rowsEdited++;
+    if (!first && original.stored) flagOf(given.type)(given.line);
+    rows.forEach((row, index) => {
+      if (namesNewRows && keyOf(row.type).length === 0)
+        row.id ??= `${given.type.name}:${given.id ?? given.line}:${index}`;
+    });
+    const repointed = {
+      from: isDropped || first?.from !== given.from,
+      to: isDropped || first?.to !== given.to,
+    };
+    for (const kind of ["node", "edge"])
+      for (const row of rows) {
+        if (row.type.kind !== kind) continue;
+        const { checkValues, place } = output.writerOf(row.type);
+        checkValues(row);
+        if (kind === "edge" && given.type.kind === "node") holdEdge(row);
+        else place(row, row === first ? { ...original, repointed } : idsOfMade(row));
+      }
+  };
+}

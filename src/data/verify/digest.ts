@@ -1,0 +1,100 @@
+// Boils a row down to 64 bits, whichever way its values are spelled, and to the numbers that need a closer look.
+import {
+  isTemporal,
+  type Property,
+  type Scalar,
+  type TypeDef,
+  type ValueType,
+} from "../../language/index.js";
+import { propertiesOf, propertyIndex, type NewRow } from "../rewrite/new-row.js";
+import { Misfit } from "../values/convert.js";
+import { storedTime } from "../values/dates.js";
+
+/** A vector that `embed` must have computed, and one that it may have. */
+export const MUST_COMPUTE = -1;
+export const MAY_COMPUTE = -2;
+
+export interface Digest {
+  low: number;
+  high: number;
+  /** Each F64, which a load may shift by its last bit. */
+  readonly floats: number[];
+  /** For each computed vector: a hash of it, or what it must become. */
+  readonly vectors: number[];
+}
+
+const float = new Float64Array(1);
+const halves = new Int32Array(float.buffer);
+
+function mix(digest: Digest, word: number): void {
+  const high = Math.imul(digest.high ^ word, 0x85ebca6b);
+  digest.low = Math.imul(digest.low ^ word, 0x01000193) + (high >>> 27);
+  digest.high = high ^ (high >>> 15);
+}
+
+function mixText(digest: Digest, text: string): void {
+  mix(digest, text.length);
+  for (let index = 0; index < text.length; index++) mix(digest, text.charCodeAt(index));
+}
+
+function mixNumber(digest: Digest, value: number): void {
+  float[0] = value + 0;
+  mix(digest, halves[0] as number);
+  mix(digest, halves[1] as number);
+}
+
+type Mixer = (digest: Digest, value: unknown) => void;
+
+function scalarMixer(scalar: Scalar): Mixer {
+  if (scalar === "F64") return (digest, value) => digest.floats.push(value as number);
+  if (scalar === "F32" || scalar === "Vector")
+    return (digest, value) => mixNumber(digest, Math.fround(value as number));
+  if (isTemporal(scalar)) return (digest, value) => mixNumber(digest, storedTime(value, scalar));
+  return (digest, value) =>
+    typeof value === "number" ? mixNumber(digest, value) : mixText(digest, String(value));
+}
+
+function valueMixer({ scalar, list }: ValueType): Mixer {
+  const each = scalarMixer(scalar);
+  const whole: Mixer =
+    list || scalar === "Vector"
+      ? (digest, items) => {
+          mix(digest, (items as unknown[]).length);
+          for (const item of items as unknown[]) each(digest, item);
+        }
+      : each;
+  return (digest, value) => {
+    const isHeld = value !== undefined && !(value instanceof Misfit);
+    mix(digest, isHeld ? 1 : value === undefined ? 2 : 3);
+    if (isHeld) whole(digest, value);
+  };
+}
+
+const emptyDigest = (): Digest => ({ low: 0x811c9dc5, high: 0x9e3779b9, floats: [], vectors: [] });
+
+export function rowDigester(
+  type: TypeDef,
+  computed: ReadonlySet<Property>,
+): (row: NewRow) => Digest {
+  const mixers = propertiesOf(type).map((property) => {
+    const mixValue = valueMixer(property.type);
+    const source = propertyIndex(type, property.annotations.embed?.source ?? "");
+    if (!computed.has(property)) return mixValue;
+    return (digest: Digest, value: unknown, values: readonly unknown[]): void => {
+      const own = emptyDigest();
+      mixValue(own, value);
+      const hasText = typeof values[source] === "string" && values[source].trim() !== "";
+      digest.vectors.push(
+        value === undefined ? (hasText ? MUST_COMPUTE : MAY_COMPUTE) : own.high >>> 0,
+      );
+    };
+  });
+  return ({ from, to, values }) => {
+    const digest = emptyDigest();
+    mixText(digest, from);
+    mixText(digest, to);
+    for (let index = 0; index < mixers.length; index++)
+      mixers[index]?.(digest, values[index], values);
+    return digest;
+  };
+}

@@ -1,0 +1,106 @@
+// Holds the rows that a graph should have, and checks those that it has against them.
+import { entityOf, type Property, type TypeDef } from "../../language/index.js";
+import { cached } from "../../support/index.js";
+import type { NewRow } from "../rewrite/new-row.js";
+import { Column } from "../tables/column.js";
+import { TextSet } from "../tables/text-set.js";
+import { MAY_COMPUTE, MUST_COMPUTE, rowDigester, type Digest } from "./digest.js";
+
+export interface Discrepancy {
+  readonly entity: string;
+  readonly kind: "missing" | "unexpected" | "different";
+  rows: number;
+  readonly ids: string[];
+}
+
+export interface LedgerResult {
+  readonly discrepancies: readonly Discrepancy[];
+  /** The F64 values that differ in their last bit, as a load can leave them. */
+  readonly shiftedFloats: number;
+}
+
+export interface Ledger {
+  readonly expect: (row: NewRow) => void;
+  readonly check: (row: NewRow) => void;
+  finish(): LedgerResult;
+}
+
+const MOST_IDS = 5;
+
+/** Each of `embed` and `load` reads a number once. */
+const isNeighbour = (a: number, b: number): boolean =>
+  Math.abs(a - b) <= Math.max(Math.abs(a) * Number.EPSILON * 2, Number.MIN_VALUE * 2);
+
+/** The `computed` vectors are those that `embed` fills where they are empty. */
+export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger {
+  const discrepancies = new Map<string, Discrepancy>();
+  let numbers = new Float64Array(1024);
+  let used = 0;
+  let shiftedFloats = 0;
+  const types: TypeDef[] = [];
+  const tableOf = cached((type: TypeDef) => {
+    types.push(type);
+    const [low, high, start, seen] = [new Column(), new Column(), new Column(), new Column()];
+    return { digestOf: rowDigester(type, computed), ids: new TextSet(), low, high, start, seen };
+  });
+
+  function note(type: TypeDef, kind: Discrepancy["kind"], id: string): void {
+    const entity = entityOf(type);
+    const found = discrepancies.get(`${entity} ${kind}`) ?? { entity, kind, rows: 0, ids: [] };
+    discrepancies.set(`${entity} ${kind}`, found);
+    if (found.rows++ < MOST_IDS) found.ids.push(id);
+  }
+
+  function keep(value: number): void {
+    if (used === numbers.length) {
+      const larger = new Float64Array(used * 2);
+      larger.set(numbers);
+      numbers = larger;
+    }
+    numbers[used++] = value;
+  }
+
+  function agrees({ floats, vectors }: Digest, start: number): boolean {
+    let at = start;
+    for (const value of floats) {
+      const wanted = numbers[at++] as number;
+      if (value === wanted) continue;
+      if (!isNeighbour(wanted, value)) return false;
+      shiftedFloats++;
+    }
+    return vectors.every((hash) => {
+      const wanted = numbers[at++];
+      return wanted === MAY_COMPUTE || (wanted === MUST_COMPUTE ? hash >= 0 : hash === wanted);
+    });
+  }
+
+  return {
+    expect(row) {
+      const { digestOf, ids, low, high, start } = tableOf(row.type);
+      const digest = digestOf(row);
+      const index = ids.add(row.id ?? "");
+      low.set(index, digest.low);
+      high.set(index, digest.high);
+      start.set(index, used);
+      digest.floats.forEach(keep);
+      digest.vectors.forEach(keep);
+    },
+    check(row) {
+      const { digestOf, ids, low, high, start, seen } = tableOf(row.type);
+      const { id = "" } = row;
+      const index = ids.indexOf(id);
+      if (index < 0 || seen.increment(index) > 1) return note(row.type, "unexpected", id);
+      const digest = digestOf(row);
+      const isSame = low.get(index) === digest.low >>> 0 && high.get(index) === digest.high >>> 0;
+      if (!isSame || !agrees(digest, start.get(index))) note(row.type, "different", id);
+    },
+    finish() {
+      for (const type of types) {
+        const { ids, seen } = tableOf(type);
+        for (let index = 0; index < ids.size; index++)
+          if (seen.get(index) === 0) note(type, "missing", ids.at(index));
+      }
+      return { discrepancies: [...discrepancies.values()], shiftedFloats };
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { createFile, refuseInputs, replaceFile } from "../io/index.js";
+import { transformTemplate } from "../report/index.js";
+import { InputError } from "../support/index.js";
+import { onlyOne } from "./inputs/graph-input.js";
+import type { Listener, PlanOptions } from "./options.js";
+import { loadPlans } from "./plan.js";
+
+export interface TransformOptions extends PlanOptions {
+  readonly out: string;
+  readonly force?: boolean;
+}
+
+/** Says whether it wrote the file. One that is there may hold the user's work, and stays. */
+export async function writeTransform(
+  options: TransformOptions,
+  listener: Listener,
+): Promise<boolean> {
+  const { plan } = onlyOne(await loadPlans(options, listener.progress), "A transform");
+  const { out, force } = options;
+  const text = transformTemplate(plan);
+  if (text === undefined)
+    throw new InputError("No row of this plan needs a transform, so none is written.");
+  refuseInputs(out, [
+    plan.schemas.before.source.name,
+    plan.schemas.after.source.name,
+    ...(options.data ?? []),
+  ]);
+  if (!force) return createFile(out, text);
+  replaceFile(out, text);
+  return true;
+}
