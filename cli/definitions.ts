@@ -1,6 +1,7 @@
 // Each command's name, options and help. Its code loads only when it runs.
 import { Argument, Option } from "commander";
 import { NEWEST } from "../src/engine/index.js";
+import type { CommandTraits } from "../src/project/index.js";
 import {
   conversionOptions,
   engineOption,
@@ -13,8 +14,10 @@ import {
   reachOptions,
   repeated,
   schemaOptions,
+  schemaPath,
   snapshotsOption,
   sourceOptions,
+  SOURCES_ARGUMENT,
   valued,
 } from "./options.js";
 
@@ -23,6 +26,8 @@ export interface Definition {
   readonly summary: string;
   readonly argument?: Argument;
   readonly options: () => Option[];
+  /** With these, its options are filled in from the project file and the defaults before it runs. */
+  readonly traits?: CommandTraits;
   readonly examples: readonly string[];
   /** `run` gets the options declared here, and gives the exit code. */
   readonly load: () => Promise<{
@@ -33,11 +38,18 @@ export interface Definition {
 export const DEFINITIONS: readonly Definition[] = [
   {
     name: "plan",
+    traits: {},
     summary: "print the plan; never prompts, never writes",
-    options: () => [...planOptions(), new Option("--diff", "add the unified source diff")],
+    options: () => [
+      ...planOptions(),
+      new Option("--diff", "add the unified source diff"),
+      new Option("--verbose", "give every change its own line"),
+    ],
     argument: graphArgument(),
     examples: [
-      "plan --schema schema.pg --git origin/main --diff",
+      "plan",
+      "plan old.pg new.pg",
+      "plan --git origin/main --diff",
       "plan --schema schema.pg --target ./graph.omni --fail-on breaking",
       "plan --config cluster --server https://graphs.example.com --json",
     ],
@@ -45,6 +57,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "review",
+    traits: {},
     summary: "review the plan in the terminal",
     argument: graphArgument(),
     options: planOptions,
@@ -53,13 +66,15 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "rename",
+    traits: { isUngated: true },
     summary: "rename in the schema, with the hint, and in the queries",
     argument: new Argument(
       "[names...]",
       "OLD NEW. With neither, queries follow the hints that are written",
     ),
     options: () => [
-      new Option("--suggested", "write every hint that the plan suggests"),
+      new Option("--suggested", "write every hint that the plan suggests").conflicts("prune"),
+      new Option("--prune", "remove the hints that every environment has passed"),
       new Option("--dry-run", "report, and write nothing"),
       ...planOptions(),
     ],
@@ -71,6 +86,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "approve",
+    traits: { isUngated: true },
     summary: "approve changes, or remove approvals",
     argument: new Argument(
       "[change...]",
@@ -110,6 +126,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "migrate",
+    traits: { needsDeployed: true },
     summary: "run the route on a graph, or rehearse it on a copy",
     argument: graphArgument(),
     options: () => [
@@ -128,6 +145,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "transform",
+    traits: { isUngated: true },
     summary: "write a commented transform for the rows that need one",
     argument: graphArgument(),
     options: () => [
@@ -140,6 +158,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "stage",
+    traits: { isUngated: true },
     summary: "write the schemas of a staged migration",
     argument: graphArgument(),
     options: () => [
@@ -152,6 +171,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "rewrite",
+    traits: { isUngated: true },
     summary: "convert an export to the proposed schema",
     argument: graphArgument(),
     options: () => [
@@ -192,6 +212,10 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "accept",
+    traits: { isUngated: true, needsDeployed: true },
+    argument: new Argument(`[${SOURCES_ARGUMENT}]`, "the .pg file, as for --schema").argParser(
+      schemaPath,
+    ),
     summary: "record the schema as the next snapshot",
     options: () => [
       ...schemaOptions(),
@@ -203,6 +227,14 @@ export const DEFINITIONS: readonly Definition[] = [
     ],
     examples: ["accept --schema schema.pg", "accept --schema schema.pg --target ./graph.omni"],
     load: () => import("./commands/accept.js"),
+  },
+  {
+    name: "completion",
+    summary: "print a completion script for a shell",
+    argument: new Argument("<shell>").choices(["bash", "zsh", "fish"]),
+    options: () => [],
+    examples: ["completion bash >> ~/.bash_completion"],
+    load: () => import("./commands/completion.js"),
   },
   {
     name: "explain",

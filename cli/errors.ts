@@ -1,3 +1,4 @@
+import { PROJECT_FILE } from "../src/io/index.js";
 import {
   countDiagnostics,
   diagnosticsText,
@@ -31,7 +32,16 @@ export function printError(thrown: unknown, format: Format): number {
     printJson(
       errorToJson(
         message,
-        location ? [{ severity: "error", code: "invalid-row", message, ...location }] : diagnostics,
+        location
+          ? [
+              {
+                severity: "error",
+                code: location.file.endsWith(PROJECT_FILE) ? "project-file" : "invalid-row",
+                message,
+                ...location,
+              },
+            ]
+          : diagnostics,
       ),
     );
   if (format === "markdown") print(failureMarkdown(message, diagnostics));

@@ -20,6 +20,7 @@ const ONLY_ONCE = [
     "--pr",
     "--to",
     "--work",
+    "--env",
   ],
 ];
 
@@ -35,7 +36,7 @@ export function watchValues(command: Command): ReadonlyMap<string, ReadonlySet<s
   return values;
 }
 
-const ASKS_SOMETHING = ["target", "store", "server", "profile", "cluster"];
+const ASKS_SOMETHING = ["env", "target", "store", "server", "profile", "cluster"];
 
 /** Each option that can be without effect, and why it is so in this run. */
 const IDLE: Record<
@@ -52,6 +53,7 @@ const IDLE: Record<
     ["config", ...ASKS_SOMETHING].every((key) => given[key] === undefined) &&
     "it picks a graph of --config or --server",
   reason: (_, { withdraw, prune }) => Boolean(withdraw ?? prune) && "nothing is approved",
+  verbose: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
   to: (_, { rehearse }) => Boolean(rehearse) && "a rehearsal makes its graphs in --work",
   timeout: (name, given, operands) =>
     name !== "comment" &&

@@ -1,6 +1,7 @@
 // The options that commands share, declared once.
 import { Argument, InvalidArgumentError, Option } from "commander";
 import { findRelease, lastRelease, RELEASE_RANGE, type Release } from "../src/engine/index.js";
+import { PROJECT_FILE } from "../src/io/index.js";
 import { CONDITIONS, type Condition } from "../src/plan/index.js";
 import { DEFAULT_TIMEOUT } from "../src/project/index.js";
 
@@ -10,6 +11,7 @@ export interface OutputOptions {
   readonly format?: Format;
   readonly json?: boolean;
   readonly diff?: boolean;
+  readonly verbose?: boolean;
 }
 
 export const formatOf = ({ json, format = "text" }: OutputOptions): Format =>
@@ -73,7 +75,7 @@ export const outputOptions = (formats: readonly Format[] = ["text", "json"]): Op
 ];
 
 export const schemaOptions = (): Option[] =>
-  inGroup("The proposed schema:", [
+  inGroup("The proposed schema (default: the project file's, or the one here):", [
     valued("--schema <file>", "a .pg file").conflicts("config"),
     valued("--config <dir>", "every graph in <dir>/cluster.yaml"),
     valued("--graph <id>", "one graph, of --config or --server"),
@@ -85,8 +87,13 @@ export const queriesOption = (): Option =>
 export const snapshotsOption = (): Option =>
   valued("--snapshots <dir>", "the snapshots' folder (default: snapshots, beside the schema)");
 
+export const SOURCES_ARGUMENT = "source";
+
 export const graphArgument = (): Argument =>
-  new Argument("[graph]", "a live graph, as for --target").argParser(notEmpty);
+  new Argument(
+    `[${SOURCES_ARGUMENT}...]`,
+    "NEW.pg, or OLD.pg NEW.pg, or a live graph as for --target",
+  ).argParser(notEmpty);
 
 /** The engine takes these on any command. A script written for it may pass them. */
 const ENGINE_FLAGS = [
@@ -95,6 +102,7 @@ const ENGINE_FLAGS = [
 ];
 
 export const sourceOptions = (): Option[] => [
+  valued("--env <name>", `an environment of ${PROJECT_FILE}`),
   valued("--accepted <file>", "a file, or - for standard input"),
   valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
   valued("--target <graph>", "a live graph, read through the engine"),
@@ -115,7 +123,7 @@ export const reachOptions = (): Option[] => [
 
 export const planOptions = (): Option[] => [
   ...schemaOptions(),
-  ...inGroup("The accepted schema (default: the newest snapshot):", [
+  ...inGroup("The accepted schema (default: the newest snapshot, or git's HEAD):", [
     snapshotsOption(),
     ...sourceOptions(),
   ]),
@@ -143,3 +151,9 @@ export const conversionOptions = (): Option[] => [
 
 export const planOptionsBut = (...flags: string[]): Option[] =>
   planOptions().filter(({ long = "" }) => !flags.includes(long));
+
+export function schemaPath(text: string): string {
+  if (!/\.pg$/i.test(text))
+    throw new InvalidArgumentError("Give a .pg file, or name another with --schema.");
+  return text;
+}

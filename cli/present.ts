@@ -1,5 +1,5 @@
 import type { Gate, GraphPlan } from "../src/plan/index.js";
-import type { Listener } from "../src/project/index.js";
+import type { Listener, PlanOptions } from "../src/project/index.js";
 import {
   describeRejection,
   diagnosticsText,
@@ -27,11 +27,21 @@ export const terminalListener = (): Listener => ({
   progress: terminalProgress(),
 });
 
-export function printPlans(plans: readonly GraphPlan[], options: OutputOptions): void {
+export function printPlans(
+  plans: readonly GraphPlan[],
+  options: OutputOptions & Pick<PlanOptions, "failOn">,
+): void {
   printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
-  if (formatOf(options) === "json") printJson(graphsToJson(plans));
+  if (formatOf(options) === "json") printJson(graphsToJson(plans, options.failOn));
   else if (formatOf(options) === "markdown") print(planMarkdown(plans));
-  else print(graphsText(plans, { colors: colorsFor(process.stdout), diff: options.diff }));
+  else
+    print(
+      graphsText(plans, {
+        colors: colorsFor(process.stdout),
+        diff: options.diff,
+        verbose: options.verbose,
+      }),
+    );
 }
 
 /** Says what tripped the gate, and gives the exit code. */

@@ -4,6 +4,9 @@ import { fileURLToPath } from "node:url";
 import { DEFINITIONS } from "../../cli/definitions.js";
 import { rulesPage } from "../../scripts/rules-page.mjs";
 import { checkSchema } from "../../src/index.js";
+import { PROJECT_KEYS, SOURCE_KEYS } from "../../src/io/stored/project-file.js";
+import { CATALOGUE } from "../../src/plan/changes/catalogue/all.js";
+import { CONDITIONS } from "../../src/plan/policy/gate.js";
 import { QUERY_LIMITS, SCHEMA_LIMITS } from "../../src/support/limits.js";
 import { formatCount } from "../../src/support/words.js";
 import { workspace } from "../support/program.js";
@@ -55,6 +58,17 @@ test("the manual names every command, option and limit", () => {
   expect(terms.filter((term) => !read("docs/commands.md").includes(term))).toEqual([]);
   const limits = [...Object.values(SCHEMA_LIMITS), ...Object.values(QUERY_LIMITS)].map(formatCount);
   expect(limits.filter((limit) => !read("docs/limits.md").includes(limit))).toEqual([]);
+});
+
+test("the project file's JSON Schema knows every key, condition and rule", () => {
+  const { properties } = JSON.parse(read("docs/project.schema.json"));
+  expect(Object.keys(properties)).toEqual(PROJECT_KEYS);
+  expect(Object.keys(properties.environments.additionalProperties.properties)).toEqual([
+    ...SOURCE_KEYS,
+    "engine",
+  ]);
+  expect(properties.fail_on.anyOf[0].enum).toEqual(CONDITIONS);
+  expect(properties.rules.propertyNames.enum).toEqual(Object.keys(CATALOGUE));
 });
 
 test("the language page's schema is clean", () => {

@@ -45,12 +45,9 @@ async function publish(draft: CommentDraft, options: OutputOptions): Promise<boo
   return fault === undefined;
 }
 
-export async function run(
-  options: CommentOptions & OutputOptions,
-  [graphOperand]: string[],
-): Promise<number> {
+export async function run(options: CommentOptions & OutputOptions): Promise<number> {
   const format = formatOf(options);
-  const draft = await draftComment({ ...options, graphOperand }, terminalListener());
+  const draft = await draftComment(options, terminalListener());
   if (options.dryRun) printDraft(draft, format);
   const isDelivered = options.dryRun ?? (await publish(draft, options));
   // A dry run has printed the errors as Markdown already.

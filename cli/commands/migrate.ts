@@ -43,8 +43,8 @@ function listenerFor(options: Options): MigrationListener {
   };
 }
 
-export async function run(options: Options, [graphOperand]: string[]): Promise<number> {
-  const outcome = await migrate({ ...options, graphOperand }, listenerFor(options));
+export async function run(options: Options): Promise<number> {
+  const outcome = await migrate(options, listenerFor(options));
   if ("violations" in outcome) return printViolations(outcome.violations, "the graph", options);
   if ("gate" in outcome) {
     printPlans([{ id: undefined, plan: outcome.plan }], options);

@@ -3,11 +3,8 @@ import { loadPlans, type PlanOptions } from "../../src/project/index.js";
 import type { OutputOptions } from "../options.js";
 import { printGate, printPlans, terminalListener } from "../present.js";
 
-export async function run(
-  options: PlanOptions & OutputOptions,
-  [graphOperand]: string[],
-): Promise<number> {
-  const plans = await loadPlans({ ...options, graphOperand }, terminalListener().progress);
+export async function run(options: PlanOptions & OutputOptions): Promise<number> {
+  const plans = await loadPlans(options, terminalListener().progress);
   printPlans(plans, options);
   return printGate(checkGate(plans, options.failOn));
 }

@@ -24,16 +24,13 @@ function isInteractive(options: OutputOptions): boolean {
 const toError = ({ message, diagnostics }: PlanFailure): Error =>
   diagnostics.length > 0 ? new SchemaError([...diagnostics]) : new InputError(message);
 
-export async function run(
-  options: PlanOptions & OutputOptions,
-  operands: string[],
-): Promise<number> {
-  if (!isInteractive(options)) return printPlan(options, operands);
+export async function run(options: PlanOptions & OutputOptions): Promise<number> {
+  if (!isInteractive(options)) return printPlan(options);
   if (options.accepted === "-" || options.data?.includes("-"))
     throw new UsageError(
       "The review reads keys from standard input, so it cannot read a file there.",
     );
-  const input = onlyOne(await loadInputs({ ...options, graphOperand: operands[0] }), "The review");
+  const input = onlyOne(await loadInputs(options), "The review");
 
   // Ink looks at these as it loads, and draws nothing if it thinks that it is in CI.
   delete process.env.CI;

@@ -10,12 +10,11 @@ type Options = RewriteOptions & OutputOptions;
 
 export async function run(
   given: Omit<Options, "out"> & { readonly out?: string },
-  [graphOperand]: string[],
 ): Promise<number> {
   if (given.out === undefined && !given.dryRun)
     throw new UsageError("Name the file to write with --out FILE, or pass --dry-run.");
   const options = { ...given, out: given.out ?? ROUTE_FILES.converted };
-  const outcome = await rewriteExport({ ...options, graphOperand }, terminalListener());
+  const outcome = await rewriteExport(options, terminalListener());
   if ("gate" in outcome) return printGate(outcome.gate);
   if ("violations" in outcome) return printViolations(outcome.violations, options.out, options);
   if (formatOf(options) === "json") printJson(rewriteToJson(outcome.summary));

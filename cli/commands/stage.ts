@@ -4,11 +4,8 @@ import { formatOf, type OutputOptions } from "../options.js";
 import { EXIT, print, printJson } from "../output.js";
 import { printGate, terminalListener } from "../present.js";
 
-export async function run(
-  options: StageOptions & OutputOptions,
-  [graphOperand]: string[],
-): Promise<number> {
-  const outcome = await writeStages({ ...options, graphOperand }, terminalListener());
+export async function run(options: StageOptions & OutputOptions): Promise<number> {
+  const outcome = await writeStages(options, terminalListener());
   if ("gate" in outcome) return printGate(outcome.gate);
   const { files } = outcome;
   if (formatOf(options) === "json")

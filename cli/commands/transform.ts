@@ -4,12 +4,9 @@ import { formatOf, type OutputOptions } from "../options.js";
 import { EXIT, printJson, printLine, warn } from "../output.js";
 import { terminalListener } from "../present.js";
 
-export async function run(
-  options: TransformOptions & OutputOptions,
-  [graphOperand]: string[],
-): Promise<number> {
+export async function run(options: TransformOptions & OutputOptions): Promise<number> {
   const { out } = options;
-  const written = await writeTransform({ ...options, graphOperand }, terminalListener());
+  const written = await writeTransform(options, terminalListener());
   if (!written) warn(`${out} exists, and is left as it is. Pass --force to replace it.`);
   if (formatOf(options) === "json") printJson({ format_version: FORMAT_VERSION, out, written });
   else if (written)

@@ -2,21 +2,21 @@
 import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Suggestion } from "../../src/diff/index.js";
-import { approvalsPath, removeApprovals, type Progress } from "../../src/io/index.js";
+import { addApprovals, approvalsPath, removeApprovals, type Progress } from "../../src/io/index.js";
 import { printHint } from "../../src/language/index.js";
-import type { Plan } from "../../src/plan/index.js";
+import type { Change, Plan } from "../../src/plan/index.js";
 import {
   approvePlans,
   planGraph,
   planRename,
   proposedOf,
   readQueries,
+  removeSaved,
   saveApprovals,
   undoRename,
   writeRename,
   type GraphInput,
   type PlanOptions,
-  type RenameResult,
 } from "../../src/project/index.js";
 import { counted, InputError, type Source } from "../../src/support/index.js";
 import type { Effect } from "./reducer.js";
@@ -34,11 +34,6 @@ export interface ReviewFiles {
   perform(effect: Effect, plan: Plan | undefined): Promise<EffectResult>;
 }
 
-interface WrittenRename {
-  readonly result: RenameResult;
-  readonly candidate: Suggestion | undefined;
-}
-
 const SAVE_MS = 200;
 
 /** Many editors empty a file before they write it. Planned then, it would seem to drop everything. */
@@ -51,7 +46,8 @@ async function onceSaved(input: GraphInput): Promise<Source> {
 
 export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles {
   const approvals = approvalsPath(input.path);
-  const written: WrittenRename[] = [];
+  /** What takes back each thing that was written, the newest last. */
+  const undoings: (() => EffectResult)[] = [];
   let latest: Plan | undefined;
 
   async function rename(candidate: Suggestion | undefined): Promise<EffectResult> {
@@ -59,7 +55,15 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
     const result = await planRename({ kind: "suggested", chosen: candidate }, picked, [input]);
     if (result.edits.length === 0) throw new InputError("There is nothing to rename.");
     writeRename(result);
-    written.push({ result, candidate });
+    undoings.push(() => {
+      undoRename(result);
+      return {
+        message: candidate
+          ? `Removed ${printHint(candidate.renameFrom)}.`
+          : "The renames are undone.",
+        focus: candidate?.droppedEntity,
+      };
+    });
     const queries = result.files.reduce((sum, file) => sum + file.queries, 0);
     const parts = [
       candidate
@@ -71,18 +75,37 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
     return { message: `${parts.filter(Boolean).join(", ")}. u undoes it.` };
   }
 
+  function approve(changes: readonly Change[], reason: string, plan: Plan): EffectResult {
+    const saved = saveApprovals({ id: input.id, plan }, changes, reason);
+    undoings.push(() => {
+      removeSaved(saved);
+      return {
+        message: `Took back ${counted(saved.length, "approval")}.`,
+        focus: changes[0]?.entity,
+      };
+    });
+    const what = changes.length > 1 ? ` ${counted(changes.length, "change")}` : "";
+    const caveat = changes.every(({ inPlace }) => inPlace)
+      ? ""
+      : ", though the engine still refuses it";
+    return { message: `Approved${what}${caveat}. Saved in ${approvals}.` };
+  }
+
+  function withdraw({ approval }: Change): EffectResult {
+    const withdrawn = approval ? [approval] : [];
+    removeApprovals(approvals, withdrawn);
+    undoings.push(() => {
+      addApprovals(approvals, withdrawn);
+      return { message: "The approval is back." };
+    });
+    return { message: "The approval is withdrawn." };
+  }
+
   function undo(): EffectResult {
-    const last = written.at(-1);
-    if (!last) throw new InputError("There is no written hint to undo.");
-    undoRename(last.result);
-    written.pop();
-    const { candidate } = last;
-    return {
-      message: candidate
-        ? `Removed ${printHint(candidate.renameFrom)}.`
-        : "The renames are undone.",
-      focus: candidate?.droppedEntity,
-    };
+    const result = undoings.at(-1)?.();
+    if (!result) throw new InputError("There is nothing to undo.");
+    undoings.pop();
+    return result;
   }
 
   /** An approval alone must not cause an export to be read again. */
@@ -106,19 +129,11 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
           ? latest
           : await planGraph(input, proposed, options, progress);
       latest = plan;
-      return approvePlans([[input, plan]])[0]?.plan ?? plan;
+      return approvePlans([[input, plan]], options)[0]?.plan ?? plan;
     },
     async perform(effect, plan) {
-      if (effect.kind === "approve" && plan) {
-        saveApprovals({ id: input.id, plan }, [effect.change], effect.reason);
-        return {
-          message: `Approved${effect.change.inPlace ? "" : ", though the engine still refuses it"}. Saved in ${approvals}.`,
-        };
-      }
-      if (effect.kind === "withdraw") {
-        removeApprovals(approvals, effect.change.approval ? [effect.change.approval] : []);
-        return { message: "The approval is withdrawn." };
-      }
+      if (effect.kind === "approve" && plan) return approve(effect.changes, effect.reason, plan);
+      if (effect.kind === "withdraw") return withdraw(effect.change);
       return effect.kind === "rename" ? await rename(effect.candidate) : undo();
     },
   };

@@ -18,7 +18,7 @@ const WIDE = 120;
 export const GUTTER = 2;
 
 export function geometryOf({ size, plan, failure }: State): Geometry {
-  const header = plan?.readable === false && !failure ? 3 : 2;
+  const header = !plan || failure ? 2 : plan.readable ? 3 : 4;
   // Under the body are the footer and the cursor's row, which must stay free or the screen scrolls.
   const body = Math.max(4, size.rows - header - 2);
   const page = { width: size.columns, height: body - 1 };

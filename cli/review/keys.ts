@@ -26,7 +26,12 @@ function keyOf(character: string): Key {
 }
 
 /** Fast typing and pasting arrive as one piece of input with many keys in it. */
-export function keysOf(input: string, flags: InkKey): Key[] {
+export function keysOf(input: string, flags: InkKey, bytes = ""): Key[] {
+  if (flags.delete && bytes === "\x1b[3~") return ["delete"];
+  if (flags.ctrl || flags.meta) {
+    if (flags.leftArrow || (flags.meta && input === "b")) return ["word-left"];
+    if (flags.rightArrow || (flags.meta && input === "f")) return ["word-right"];
+  }
   const named = NAMED.find(([flag]) => flags[flag]);
   if (named) return [named[1]];
   return flags.ctrl ? [`ctrl-${input}`] : Array.from(input, keyOf);

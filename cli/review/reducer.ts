@@ -1,11 +1,15 @@
 // The review's whole behaviour, as a pure function. What touches a file is returned as an effect.
 import type { Suggestion } from "../../src/diff/index.js";
-import { CLASSES, type Change, type Plan } from "../../src/plan/index.js";
+import { approvable, type Change, type Plan } from "../../src/plan/index.js";
+import { proposedLine } from "../../src/report/index.js";
+import { isError, partition } from "../../src/support/index.js";
+import { editField, EMPTY_FIELD } from "./field.js";
 import { geometryOf } from "./geometry.js";
 import { moved, typed, type Key } from "./keys.js";
 import {
   candidatesFor,
   LIST,
+  nextFilter,
   selectedChange,
   shownChanges,
   type Mode,
@@ -25,8 +29,9 @@ export type ReviewEvent =
   | { readonly kind: "status"; readonly status: Status | undefined };
 
 export type Effect =
-  | { readonly kind: "quit" | "undo" }
-  | { readonly kind: "approve"; readonly change: Change; readonly reason: string }
+  | { readonly kind: "quit" | "undo" | "suspend" }
+  | { readonly kind: "edit"; readonly line: number }
+  | { readonly kind: "approve"; readonly changes: readonly Change[]; readonly reason: string }
   | {
       readonly kind: "withdraw";
       readonly change: Change;
@@ -83,7 +88,7 @@ function inList(state: State, key: Key): Transition {
       return [
         refiltered({
           ...state,
-          filter: CLASSES[state.filter ? CLASSES.indexOf(state.filter) + 1 : 0],
+          filter: nextFilter(state.filter),
         }),
       ];
     case "/":
@@ -96,7 +101,13 @@ function inList(state: State, key: Key): Transition {
       if (!change) return [state];
       return change.approval
         ? [state, { kind: "withdraw", change }]
-        : [{ ...state, mode: { kind: "reason", change, text: "" } }];
+        : [{ ...state, mode: { kind: "reason", changes: [change], ...EMPTY_FIELD } }];
+    case "A": {
+      const changes = state.plan ? approvable(state.shown, state.plan) : [];
+      if (changes.length === 0)
+        return refusing(state, "Nothing here awaits approval, but for what looks like a rename.");
+      return [{ ...state, mode: { kind: "reason", changes, ...EMPTY_FIELD } }];
+    }
     case "R":
       return [state, { kind: "rename" }];
     case "r": {
@@ -119,12 +130,12 @@ function inSearch(state: State, key: Key): Transition {
 
 function inReason(state: State, mode: InMode<"reason">, key: Key): Transition {
   if (key === "escape") return [{ ...state, mode: LIST }];
-  if (key !== "enter") return [{ ...state, mode: { ...mode, text: typed(mode.text, key) } }];
-  const reason = mode.text.trim();
+  if (key !== "enter") return [{ ...state, mode: { ...mode, ...editField(mode, key) } }];
+  const reason = (mode.text + mode.rest).trim();
   return reason
     ? [
         { ...state, mode: LIST },
-        { kind: "approve", change: mode.change, reason },
+        { kind: "approve", changes: mode.changes, reason },
       ]
     : refusing(state, "An approval needs a reason.");
 }
@@ -162,9 +173,17 @@ function inPage(state: State, { page, shift = 0 }: InMode<"page">, key: Key): Tr
   ];
 }
 
+function lineToEdit(state: State): number {
+  const { failure, plan } = state;
+  const change = selectedChange(state);
+  if (failure) return failure.diagnostics.find(isError)?.line ?? 1;
+  return (plan && change && proposedLine(change, plan)) ?? 1;
+}
+
 function onKey(state: State, key: Key): Transition {
   const { mode } = state;
   if (key === "ctrl-c") return [state, { kind: "quit" }];
+  if (key === "ctrl-z") return [state, { kind: "suspend" }];
   switch (mode.kind) {
     case "search":
       return inSearch(state, key);
@@ -176,6 +195,7 @@ function onKey(state: State, key: Key): Transition {
       return inPage(state, mode, key);
     case "list":
       if (key === "q" || key === "u") return [state, { kind: key === "q" ? "quit" : "undo" }];
+      if (key === "e") return [state, { kind: "edit", line: lineToEdit(state) }];
       return state.failure && key !== "?" ? [scrolled(state, key)] : inList(state, key);
   }
 }
@@ -195,7 +215,8 @@ function onPlan(state: State, plan: Plan, focus: string | undefined): State {
   // A candidate's place in the text, or the change being approved, may be gone.
   const isOutdated =
     (mode.kind === "rename" && plan.schemas !== state.plan?.schemas) ||
-    (mode.kind === "reason" && !plan.changes.some(({ id }) => id === mode.change.id));
+    (mode.kind === "reason" &&
+      partition(mode.changes, plan.changes, ({ id }) => id).removed.length > 0);
   const status = state.status?.isProgress ? undefined : state.status;
   return replanned(
     { ...state, plan, status, failure: undefined, mode: isOutdated ? LIST : mode },

@@ -4,6 +4,7 @@ import type { Progress } from "../../src/io/index.js";
 import type { Plan } from "../../src/plan/index.js";
 import { isError, messageOf, SchemaError } from "../../src/support/index.js";
 import { throttled } from "../progress.js";
+import { openEditor } from "./editor.js";
 import type { ReviewFiles } from "./files.js";
 import type { Effect, ReviewEvent } from "./reducer.js";
 import type { State } from "./state.js";
@@ -16,6 +17,8 @@ export interface Session {
   readonly refresh: (progress?: Progress) => Promise<void>;
   /** Plans again whenever a file is saved, until the returned function is called. */
   watch(): () => void;
+  /** Takes the function that lends the terminal to other work. */
+  readonly onLeave: (lend: (work: () => void) => void) => void;
 }
 
 const POLL_MS = 150;
@@ -34,6 +37,7 @@ export function openSession(files: ReviewFiles, initial: State): Session {
   let onQuit = (): void => undefined;
   const quit = new Promise<void>((resolve) => (onQuit = resolve));
   let newest = 0;
+  let lend = (work: () => void): void => work();
 
   async function refresh(progress?: Progress, focus?: string): Promise<void> {
     const turn = ++newest;
@@ -56,6 +60,11 @@ export function openSession(files: ReviewFiles, initial: State): Session {
       return;
     }
     try {
+      if (effect.kind === "suspend") return lend(() => process.kill(0, "SIGTSTP"));
+      if (effect.kind === "edit") {
+        lend(() => openEditor(files.paths()[0] ?? "", effect.line));
+        return await refresh();
+      }
       const done = await files.perform(effect, plan);
       store.dispatch({ kind: "status", status: { text: done.message } });
       void refresh(undefined, done.focus);
@@ -80,5 +89,5 @@ export function openSession(files: ReviewFiles, initial: State): Session {
     const { plan } = store.current();
     pending = pending.then(() => perform(effect, plan));
   });
-  return { store, quit, refresh, watch };
+  return { store, quit, refresh, watch, onLeave: (given) => (lend = given) };
 }

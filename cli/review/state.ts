@@ -1,7 +1,14 @@
 import type { Suggestion } from "../../src/diff/index.js";
-import { worstFirst, type Change, type ChangeClass, type Plan } from "../../src/plan/index.js";
+import {
+  awaitsApproval,
+  worstFirst,
+  type Change,
+  type ChangeClass,
+  type Plan,
+} from "../../src/plan/index.js";
 import { isHalfOfRename } from "../../src/report/index.js";
 import type { Diagnostic } from "../../src/support/index.js";
+import type { Field } from "./field.js";
 
 export interface Size {
   readonly columns: number;
@@ -13,7 +20,7 @@ export type Page = "diff" | "help" | "route" | "warnings";
 export type Mode =
   | { readonly kind: "list" }
   | { readonly kind: "search" }
-  | { readonly kind: "reason"; readonly change: Change; readonly text: string }
+  | ({ readonly kind: "reason"; readonly changes: readonly Change[] } & Field)
   | { readonly kind: "rename"; readonly candidates: readonly Suggestion[]; readonly index: number }
   | { readonly kind: "page"; readonly page: Page; readonly shift?: number };
 
@@ -37,7 +44,7 @@ export interface State {
   readonly size: Size;
   readonly color: boolean;
   readonly mode: Mode;
-  readonly filter: ChangeClass | undefined;
+  readonly filter: Filter | undefined;
   readonly query: string;
   /** The changes that pass the filter and the search, worst first. */
   readonly shown: readonly Change[];
@@ -47,6 +54,28 @@ export interface State {
   /** The first visible row of the detail pane, a page or the errors. */
   readonly scroll: number;
   readonly status: Status | undefined;
+}
+
+const isOfClass =
+  (name: ChangeClass) =>
+  (change: Change): boolean =>
+    change.class === name;
+
+/** In the order in which the key goes through them. */
+const FILTERS = {
+  breaking: isOfClass("breaking"),
+  "needs-backfill": isOfClass("needs-backfill"),
+  safe: isOfClass("safe"),
+  refused: ({ inPlace }: Change): boolean => !inPlace,
+  unapproved: awaitsApproval,
+  "breaks-a-query": ({ queries }: Change): boolean => (queries?.breaks.length ?? 0) > 0,
+};
+
+export type Filter = keyof typeof FILTERS;
+
+export function nextFilter(filter: Filter | undefined): Filter | undefined {
+  const names = Object.keys(FILTERS) as Filter[];
+  return names[filter ? names.indexOf(filter) + 1 : 0];
 }
 
 export const LIST: Mode = { kind: "list" };
@@ -73,7 +102,7 @@ export function shownChanges({ plan, filter, query }: State): Change[] {
   const matches = ({ id, rule, entity, message }: Change): boolean =>
     `${id} ${rule} ${entity} ${message}`.toLowerCase().includes(wanted);
   return worstFirst(plan?.changes ?? []).filter(
-    (change) => (!filter || change.class === filter) && (wanted === "" || matches(change)),
+    (change) => (!filter || FILTERS[filter](change)) && (wanted === "" || matches(change)),
   );
 }
 

@@ -17,9 +17,10 @@ export const terminalSize = (): Size => ({
 });
 
 /** Ink gets no height: when a terminal shrinks below the last frame, it wipes the scrollback. */
-function canvas(): NodeJS.WriteStream {
+function canvas(onFrame: (frame: Buffer) => void): NodeJS.WriteStream {
   const stream = new Writable({
     write(chunk: Buffer, _, done) {
+      if (chunk.includes("\n")) onFrame(chunk);
       process.stdout.write(chunk);
       done();
     },
@@ -47,8 +48,21 @@ export async function showReview(session: Session): Promise<number | undefined> 
   print(ENTER);
   // Keys typed before Ink's first effect would otherwise be echoed over the screen.
   process.stdin.setRawMode(true);
+  let frame: Buffer | string = "";
+  session.onLeave((work) => {
+    restore();
+    process.stdin.setRawMode(false);
+    try {
+      work();
+    } finally {
+      process.stdin.setRawMode(true);
+      print(ENTER + CLEAR);
+      // Ink draws nothing while the frame is the same.
+      process.stdout.write(frame);
+    }
+  });
   const ink = render(<App store={session.store} />, {
-    stdout: canvas(),
+    stdout: canvas((drawn) => (frame = drawn)),
     exitOnCtrlC: false,
     patchConsole: false,
     maxFps: 60,

@@ -69,9 +69,18 @@ export {
   type JournalConversion,
 } from "./stored/journal.js";
 export {
+  PROJECT_FILE,
+  PROJECT_KEYS,
+  readProject,
+  SOURCE_KEYS,
+  type Environment,
+  type Project,
+} from "./stored/project-file.js";
+export {
   newestSnapshot,
   snapshotFolder,
   snapshotFoldersIn,
+  snapshotsIn,
   storeSnapshot,
   type Stored,
 } from "./stored/snapshots.js";

@@ -7,6 +7,7 @@ export {
   type Approval,
   type Change,
   type Evidence,
+  type Policy,
 } from "./changes/change.js";
 export {
   CLASS_MEANINGS,
@@ -44,7 +45,19 @@ export {
   withApprovals,
   type StoredApproval,
 } from "./policy/approvals.js";
-export { checkGate, CONDITIONS, unapproved, type Condition, type Gate } from "./policy/gate.js";
+export {
+  approvable,
+  awaitsApproval,
+  checkGate,
+  CONDITIONS,
+  liftable,
+  unapproved,
+  withPolicy,
+  type Condition,
+  type Gate,
+  type GateFailure,
+  type RulePolicies,
+} from "./policy/gate.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
 export { renameInQueries, type ChangedKey, type RenamedQueries } from "./rename/in-queries.js";
 export {
@@ -56,10 +69,11 @@ export {
   type Renaming,
   type SuggestionName,
 } from "./rename/renaming.js";
+export { hintsPassed } from "./rename/spent-hints.js";
 export { parseEntityName, renamedTo, unknownEntity } from "./rename/target.js";
 export type { ActionOf, RouteAction } from "./route/actions.js";
 export { backfillTiming, schemaAtBackfill, type BackfillTiming } from "./route/backfills.js";
-export { EMBED_MODEL, engineArguments, PLACEHOLDERS } from "./route/commands.js";
+export { EMBED_MODEL, engineArguments, PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export {
   embeddedTexts,
   embedRuns,

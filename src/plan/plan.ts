@@ -2,17 +2,20 @@ import {
   diff,
   findRenames,
   matchSchemas,
+  propertyNameOf,
+  typeOf,
   type Difference,
   type Renames,
   type Suggestion,
 } from "../diff/index.js";
-import { isReadable } from "../language/index.js";
+import { entityOf, isReadable } from "../language/index.js";
 import { CATALOGUE } from "./changes/catalogue/all.js";
 import type { Change } from "./changes/change.js";
 import { CLASSES, summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
 import { ruleOf } from "./changes/classify.js";
 import type { Comparison } from "./changes/compare.js";
 import { queryImpact, withQueries, type QueryImpact, type QuerySources } from "./impact/impact.js";
+import { cheapestKind } from "./route/choose.js";
 import { findRoute, removalRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
@@ -44,6 +47,10 @@ export interface Plan extends Comparison, Renames, PlannedGraph {
   readonly steps: readonly EngineStep[];
   /** What the counts would be with the suggested hints written in. */
   readonly summaryWithHints: Summary;
+  /** The ids of the changes that those hints would take away. */
+  readonly explained: ReadonlySet<string>;
+  /** They would change the verdict or the route, so they come before all else. */
+  readonly needsHints: boolean;
   readonly route: Route;
   readonly objections: readonly Objection[];
   /** Nothing if no query was found. */
@@ -74,6 +81,13 @@ function differencesWithHints(
   return diff(matchSchemas(schemas.before, schemas.after, () => undefined, assumed));
 }
 
+function explainedBy(withHints: readonly Difference[], changes: readonly Change[]): string[] {
+  const keyOfDifference = (difference: Difference): string =>
+    `${difference.kind} ${entityOf(typeOf(difference), propertyNameOf(difference))}`;
+  const left = new Set(withHints.map(keyOfDifference));
+  return changes.flatMap(({ id, difference }) => (left.has(keyOfDifference(difference)) ? [] : id));
+}
+
 export function twoFiles({ schemas }: Comparison): PlannedGraph {
   const uri = schemas.before.source.name;
   const schema = schemas.after.source.name;
@@ -102,6 +116,8 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
   const route = graph.removal
     ? removalRoute(graph.removal, comparison, target)
     : findRoute(comparison, target, withHints, queries);
+  const hinted = withHints?.map((difference) => CATALOGUE[ruleOf(difference)]);
+  const differences = changes.map(({ difference }) => difference);
   return {
     ...comparison,
     ...renames,
@@ -111,9 +127,13 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
     objections,
     verdict: objects("drop") ? "breaking" : verdictOf(changes),
     summary: summarize(changes),
-    summaryWithHints: summarize(
-      withHints?.map((difference) => CATALOGUE[ruleOf(difference)]) ?? changes,
-    ),
+    summaryWithHints: summarize(hinted ?? changes),
+    explained: new Set(withHints && explainedBy(withHints, changes)),
+    needsHints:
+      withHints !== undefined &&
+      (verdictOf(hinted ?? []) !== verdictOf(changes) ||
+        cheapestKind(withHints, comparison.engine) !==
+          cheapestKind(differences, comparison.engine)),
     supported:
       changes.every(({ inPlace }) => inPlace) && !objects("refusal") && !queries?.blocksApply,
     readable: isReadable(comparison),

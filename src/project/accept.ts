@@ -6,10 +6,12 @@ import {
   encode,
   newestSnapshot,
   readApprovals,
+  readBytes,
   readClusterRecord,
   readSource,
   removeApprovals,
   snapshotFolder,
+  snapshotsIn,
   storeSnapshot,
   WORKING_TREE,
   writeClusterRecord,
@@ -17,8 +19,9 @@ import {
   type Stored,
 } from "../io/index.js";
 import { compile, type Schema, type TypeKind } from "../language/index.js";
-import type { StoredApproval } from "../plan/index.js";
-import { isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
+import { allChanges, type GraphPlan, type StoredApproval } from "../plan/index.js";
+import { InputError, isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
+import { planEverywhere } from "./environments.js";
 import { namesSource } from "./inputs/accepted-source.js";
 import type { GraphHistory } from "./inputs/cluster-history.js";
 import { loadInputs } from "./inputs/load.js";
@@ -32,7 +35,7 @@ import {
   type SchemaFile,
 } from "./inputs/schema-files.js";
 import { changesBetween } from "./newer-ref.js";
-import type { Listener, PlanOptions } from "./options.js";
+import { hasEnvironments, type Listener, type PlanOptions } from "./options.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 
 export interface Acceptance extends Stored {
@@ -49,6 +52,42 @@ interface Deployed extends GraphHistory {
 
 /** Here `--snapshots` is where the schema goes, and no source. */
 const sourceOptions = (options: PlanOptions): PlanOptions => ({ ...options, snapshots: undefined });
+
+/** An environment that lags behind must not put an old schema on top of the newer ones. */
+function record(folder: string, bytes: Buffer, options: PlanOptions): Stored {
+  const isLagging = options.env !== undefined && namesSource(sourceOptions(options));
+  const known = isLagging
+    ? snapshotsIn(folder).findLast(({ path }) => readBytes(path).equals(bytes))
+    : undefined;
+  return known ? { path: known.path, created: false } : storeSnapshot(folder, bytes);
+}
+
+/** One approval serves every environment, so it stays until none has its change ahead. */
+async function clearedEverywhere(
+  acceptances: readonly Acceptance[],
+  options: PlanOptions,
+  { warn }: Listener,
+): Promise<Acceptance[]> {
+  const approvalsOf = ({ approvalsFile }: Acceptance): StoredApproval[] =>
+    readApprovals(approvalsFile).filter(
+      ({ graph }) => graph === undefined || options.graph === undefined,
+    );
+  if (acceptances.flatMap(approvalsOf).length === 0) return [...acceptances];
+  let plans: GraphPlan[];
+  try {
+    plans = await planEverywhere({ ...options, graph: undefined });
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    warn(`Every approval is kept. ${thrown.message}`);
+    return [...acceptances];
+  }
+  const ahead = new Set(allChanges(plans).map(({ id }) => id));
+  return acceptances.map((acceptance) => {
+    const made = approvalsOf(acceptance).filter(({ id }) => !ahead.has(id));
+    removeApprovals(acceptance.approvalsFile, made);
+    return { ...acceptance, clearedApprovals: made.length };
+  });
+}
 
 async function deployedSchemas(
   options: PlanOptions,
@@ -112,7 +151,7 @@ function recordCluster(
     root: sourceRoot ?? (isWhole ? cluster : (earlier ?? cluster)).root,
     graphs: isWhole ? graphs : [...others, ...graphs],
   });
-  if (!isWhole || namesSource(sourceOptions(options))) return;
+  if (!isWhole || hasEnvironments(options) || namesSource(sourceOptions(options))) return;
   // The removals have happened, so their approvals must not serve again.
   for (const approvals of new Set([...others, ...graphs].map(({ path }) => approvalsPath(path))))
     removeApprovals(
@@ -143,8 +182,11 @@ export async function acceptSchemas(
   const acceptances = graphs.map((graph) => {
     const { path, accepted, schema, approvals } = graph;
     const approvalsFile = approvalsPath(path);
-    const made = approvals.length > 0 ? approvals.filter(madeTest(graph, schema, options)) : [];
-    const stored = storeSnapshot(snapshotFolder(path, options.snapshots), encode(schema.source));
+    const made =
+      approvals.length > 0 && !hasEnvironments(options)
+        ? approvals.filter(madeTest(graph, schema, options))
+        : [];
+    const stored = record(snapshotFolder(path, options.snapshots), encode(schema.source), options);
     removeApprovals(approvalsFile, made);
     return {
       ...stored,
@@ -155,5 +197,5 @@ export async function acceptSchemas(
     };
   });
   if (cluster) recordCluster(cluster, deployed, options);
-  return acceptances;
+  return hasEnvironments(options) ? clearedEverywhere(acceptances, options, listener) : acceptances;
 }

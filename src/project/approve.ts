@@ -14,10 +14,11 @@ import {
   type StoredApproval,
 } from "../plan/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../support/index.js";
+import { planEverywhere } from "./environments.js";
 import { namesSource } from "./inputs/accepted-source.js";
 import { loadInputs } from "./inputs/load.js";
 import { pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
-import type { Listener, PlanOptions, SchemaOptions } from "./options.js";
+import { hasEnvironments, type Listener, type PlanOptions, type SchemaOptions } from "./options.js";
 import { loadPlans } from "./plan.js";
 
 export interface SavedApproval extends StoredApproval {
@@ -153,6 +154,8 @@ export async function pruneApprovals(
   options: PlanOptions,
   listener: Listener,
 ): Promise<SavedApproval[]> {
-  const plans = await loadPlans(options, listener.progress);
+  const plans = hasEnvironments(options)
+    ? await planEverywhere(options)
+    : await loadPlans(options, listener.progress);
   return removeSaved(unusedApprovals(plans, approvalsBeside(plans.map(schemaPathOf), options)));
 }

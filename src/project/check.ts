@@ -18,6 +18,8 @@ import {
   type Diagnostic,
 } from "../support/index.js";
 import { isQueryFile, namedQueryFiles } from "./inputs/queries.js";
+import { proposedCluster, schemaFiles } from "./inputs/schema-files.js";
+import { defaultSubject, findProject, noSubject } from "./settings/find.js";
 
 export interface CheckOptions {
   readonly engine?: Release;
@@ -68,18 +70,39 @@ function sortOut(
   const queries = [...new Set([...paths.filter(isQueryFile), ...named])];
   if (queries.length > 0 && options.schema === undefined && schemas.length !== 1)
     throw new UsageError("Name the schema that the queries are for, with --schema FILE.");
-  if (schemas.length === 0) throw new UsageError("Name the files to check.");
+
   if (options.fix && schemas.includes("-"))
     throw new UsageError("--fix rewrites files, so it cannot take standard input.");
   return { schemas, queries };
 }
 
+/** With no schema named, it is the one that a plan would take, or those of its cluster. */
+async function withDefaults(
+  paths: readonly string[],
+  options: CheckOptions,
+): Promise<CheckOptions & { readonly more: readonly string[] }> {
+  const project = await findProject(WORKING_TREE);
+  const filled = { ...options, engine: options.engine ?? project.engine, more: [] };
+  if (options.schema !== undefined || !paths.every(isQueryFile)) return filled;
+  const subject = defaultSubject(project, WORKING_TREE);
+  if (!subject) throw noSubject(WORKING_TREE);
+  const named = { ...subject, program: "" };
+  const more = schemaFiles(named, await proposedCluster(named)).map(({ path }) => path);
+  return {
+    ...filled,
+    more,
+    queries:
+      options.queries ?? (paths.length === 0 && more.length === 1 ? project.queries : undefined),
+  };
+}
+
 /** A path `-` is standard input. */
 export async function checkFiles(
   paths: readonly string[],
-  options: CheckOptions,
+  given: CheckOptions,
 ): Promise<CheckResult> {
-  const { schemas, queries } = sortOut(paths, options);
+  const options = await withDefaults(paths, given);
+  const { schemas, queries } = sortOut([...paths, ...options.more], options);
   const files: CheckedFile[] = [];
   const unread: string[] = [];
   async function note(check: () => Promise<CheckedFile> | CheckedFile): Promise<void> {

@@ -3,6 +3,7 @@ export { acceptSchemas } from "./accept.js";
 export {
   approveChanges,
   pruneApprovals,
+  removeSaved,
   saveApprovals,
   withdrawApprovals,
   type SavedApproval,
@@ -18,13 +19,9 @@ export { migrate } from "./migrate/migrate.js";
 export type { MigrateOptions, MigrationListener } from "./migrate/options.js";
 export { DEFAULT_TIMEOUT, type Listener, type PlanOptions } from "./options.js";
 export { approvePlans, loadPlans, planGraph, proposedOf } from "./plan.js";
-export {
-  planRename,
-  undoRename,
-  writeRename,
-  type RenameRequest,
-  type RenameResult,
-} from "./rename.js";
+export { planPruning } from "./prune-hints.js";
+export { planRename, undoRename, writeRename, type RenameRequest } from "./rename.js";
 export { rewriteExport, type RewriteOptions } from "./rewrite.js";
+export { resolveOptions, withOperands, type CommandTraits } from "./settings/resolve.js";
 export { writeStages, type StageOptions } from "./stage.js";
 export { writeTransform, type TransformOptions } from "./transform.js";

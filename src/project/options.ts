@@ -1,7 +1,7 @@
 // What the use cases take: plain data, whoever calls them.
 import type { Release } from "../engine/index.js";
-import type { Progress } from "../io/index.js";
-import type { Condition } from "../plan/index.js";
+import type { Environment, Progress } from "../io/index.js";
+import type { Condition, RulePolicies } from "../plan/index.js";
 import type { Diagnostic } from "../support/index.js";
 
 /** Where the proposed schemas are. */
@@ -18,6 +18,18 @@ export interface SchemaOptions {
   readonly engine?: Release;
   /** The name that this program goes by, for the commands that it prints. */
   readonly program: string;
+}
+
+export interface Settings {
+  readonly rules?: RulePolicies;
+  readonly environments?: ReadonlyMap<string, Environment>;
+  /** The project file's own release, and that of a flag. */
+  readonly engines?: { readonly project?: Release; readonly flag?: Release };
+  /** The schema's or the cluster's file at the base, if the project file has moved it since. */
+  readonly earlierSubject?: string;
+  readonly warnings?: readonly Diagnostic[];
+  /** With no source and no snapshot, git's HEAD stands in. */
+  readonly mayUseHead?: boolean;
 }
 
 export interface PlanOptions extends SchemaOptions {
@@ -41,6 +53,10 @@ export interface PlanOptions extends SchemaOptions {
   /** The commit that a request will be merged into. What guards the request is read from there. */
   readonly requestBase?: string;
   readonly failOn?: readonly Condition[];
+  /** An environment of the project file. */
+  readonly env?: string;
+  /** What the project file adds to the flags. */
+  readonly settings?: Settings;
 }
 
 export const DEFAULT_TIMEOUT = 30;
@@ -53,3 +69,6 @@ export interface Listener {
   readonly diagnose: (diagnostics: readonly Diagnostic[]) => void;
   readonly progress?: Progress;
 }
+
+export const hasEnvironments = ({ settings }: PlanOptions): boolean =>
+  (settings?.environments?.size ?? 0) > 0;

@@ -6,6 +6,7 @@ import {
   toPlan,
   unusedApprovals,
   withApprovals,
+  withPolicy,
   type Comparison,
   type Engine,
   type GraphPlan,
@@ -17,21 +18,28 @@ import { onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
+import { snapshotToApplyFirst } from "./lagging.js";
 import { newerRefWarnings } from "./newer-ref.js";
-import type { PlanOptions } from "./options.js";
+import { hasEnvironments, type PlanOptions } from "./options.js";
 import { planOnEngine } from "./sources/live-graph.js";
 
 function compareWithAccepted(
-  { accepted }: GraphInput,
+  input: GraphInput,
   proposed: Source,
   engine: Engine,
+  options: PlanOptions,
 ): Comparison {
+  const { source } = input.accepted;
   try {
-    return compare(accepted.source, proposed, engine);
+    return compare(source, proposed, engine);
   } catch (thrown) {
-    const { remedy, source } = accepted;
-    if (!(thrown instanceof SchemaError) || remedy === undefined) throw thrown;
-    const first = thrown.diagnostics.find(({ file }) => file === source.name);
+    if (!(thrown instanceof SchemaError)) throw thrown;
+    const hint = thrown.diagnostics.find(({ code }) => code === "invalid-hint");
+    const first = hint ?? thrown.diagnostics.find(({ file }) => file === source.name);
+    const remedy = hint
+      ? snapshotToApplyFirst(input, engine.release, options)
+      : input.accepted.remedy;
+    if (remedy === undefined) throw thrown;
     throw new SchemaError(
       thrown.diagnostics.map((one) =>
         one === first ? { ...one, message: `${one.message} ${remedy}` } : one,
@@ -47,7 +55,7 @@ export function compareGraph(
 ): Comparison {
   const { accepted, removal } = input;
   const { engine, warnings: doubts } = engineFor(accepted, options);
-  let comparison = compareWithAccepted(input, proposed, engine);
+  let comparison = compareWithAccepted(input, proposed, engine, options);
   if (removal) {
     const whole = compare(accepted.source, { ...proposed, text: "" }, engine);
     // The graph goes whole, so there is no dropped interface for the engine to refuse.
@@ -74,6 +82,8 @@ export async function planGraph(
   const { accepted, removal, routeArguments } = input;
   let comparison = compareGraph(input, proposed, options);
   if (options.data) comparison = await testAgainstData(comparison, options.data, progress);
+  const { rules } = options.settings ?? {};
+  if (rules) comparison = { ...comparison, changes: withPolicy(comparison.changes, rules) };
   const querySources = removal ? undefined : readQueries(input, options, comparison.engine.release);
   const graph = { uri: accepted.uri, removal, routeArguments, querySources };
   const answer = accepted.open && planOnEngine(accepted.open, proposed);
@@ -83,7 +93,10 @@ export async function planGraph(
 }
 
 /** Marks the approved changes, and warns once of each approval that no graph has a use for. */
-export function approvePlans(planned: readonly (readonly [GraphInput, Plan])[]): GraphPlan[] {
+export function approvePlans(
+  planned: readonly (readonly [GraphInput, Plan])[],
+  options: PlanOptions,
+): GraphPlan[] {
   const results = new Map<GraphInput, GraphPlan>();
   for (const [file, group] of groupBy(planned, ([{ path }]) => approvalsPath(path))) {
     const inputs = group.map(([input]) => input);
@@ -91,7 +104,10 @@ export function approvePlans(planned: readonly (readonly [GraphInput, Plan])[]):
       (approval) => !inputs.some(({ isSpent }) => isSpent?.(approval)),
     );
     const plans = group.map(([{ id }, plan]) => withApprovals({ id, plan }, approvals));
-    const stale = unusedApprovals(plans, approvals).map((approval) => staleWarning(approval, file));
+    // Another environment may still need one.
+    const stale = (hasEnvironments(options) ? [] : unusedApprovals(plans, approvals)).map(
+      (approval) => staleWarning(approval, file),
+    );
     plans.forEach(({ id, plan }, index) => {
       const diagnostics = [...plan.diagnostics, ...(index === 0 ? stale : [])];
       results.set(inputs[index] as GraphInput, { id, plan: { ...plan, diagnostics } });
@@ -118,7 +134,7 @@ export async function planInputs(
     }
   }
   if (faults.length > 0) throw new SchemaError(faults.flat());
-  return approvePlans(planned);
+  return approvePlans(planned, options);
 }
 
 export const loadPlans = async (options: PlanOptions, progress?: Progress): Promise<GraphPlan[]> =>

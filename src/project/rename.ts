@@ -88,7 +88,7 @@ function renamingsOf(request: RenameRequest, graphs: readonly Graph[]): Map<stri
   return new Map(found);
 }
 
-const fileEdit = (before: Source, after: Source): FileEdit[] =>
+export const fileEdit = (before: Source, after: Source): FileEdit[] =>
   before.text === after.text
     ? []
     : [{ path: before.name, before: encode(before), after: encode(after) }];
@@ -133,7 +133,7 @@ export async function planRename(
   };
 }
 
-export const writeRename = ({ edits }: RenameResult): void => replaceFiles(edits);
+export const writeRename = ({ edits }: Pick<RenameResult, "edits">): void => replaceFiles(edits);
 
 export const undoRename = ({ edits }: RenameResult): void =>
   replaceFiles(edits.map(({ path, before, after }) => ({ path, before: after, after: before })));

@@ -29,7 +29,7 @@ function levelOf({ class: name, approval, inPlace }: Change): Annotation["level"
 }
 
 /** What is dropped has no line in the proposed file, so the type that held it stands in. */
-function proposedLine(
+export function proposedLine(
   { side, location, difference }: Change,
   { schemas }: Plan,
 ): number | undefined {

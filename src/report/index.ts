@@ -3,6 +3,7 @@ export {
   changeAnnotations,
   diagnosticAnnotation,
   jobAnnotation,
+  proposedLine,
   queryAnnotations,
   workflowCommands,
   type Annotation,
@@ -35,6 +36,7 @@ export {
   describeForcing,
   describeRefusal,
   engineAnswer,
+  POLICIES,
   signOf,
   TITLES,
   unreadableNotice,
@@ -63,7 +65,7 @@ export {
 } from "./text/diagnostics.js";
 export { gateText } from "./text/gate.js";
 export { graphsText } from "./text/graphs.js";
-export { hang, showLocation, type Colors } from "./text/layout.js";
+export { hang, shortenPath, showLocation, type Colors } from "./text/layout.js";
 export { planText } from "./text/plan.js";
 export { rewriteText, violationsText } from "./text/rewrite.js";
 export { routeLines } from "./text/route.js";

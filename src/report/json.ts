@@ -1,17 +1,20 @@
 import {
   CATALOGUE,
+  checkGate,
   onlyPlan,
   worstVerdict,
   type AffectedQuery,
   type Approval,
   type Change,
   type ChangeClass,
+  type Condition,
   type Engine,
   type EngineStep,
   type Evidence,
   type GraphPlan,
   type Objection,
   type Plan,
+  type Policy,
   type QueryImpact,
   type Route,
   type RouteAction,
@@ -36,6 +39,7 @@ export interface ChangeDocument {
   readonly location: Location;
   /** The queries that it breaks or alters. */
   readonly queries?: readonly string[];
+  readonly policy?: Policy;
   readonly approval?: Approval;
   readonly evidence?: Pick<Evidence, "rows" | "affected" | "samples">;
 }
@@ -75,8 +79,12 @@ export interface RouteDocument {
   }[];
 }
 
+interface GateField {
+  readonly gate?: { readonly fail_on: readonly Condition[]; readonly passed: boolean };
+}
+
 /** What `schema plan --json` prints. The first four fields are the engine's. */
-export interface PlanDocument {
+export interface PlanDocument extends GateField {
   readonly uri: string;
   readonly supported: boolean;
   readonly step_count: number;
@@ -113,6 +121,7 @@ function changeToJson(change: Change): ChangeDocument {
     advice,
     location,
     ...(change.queries && { queries: [...change.queries.breaks, ...change.queries.alters] }),
+    ...(change.policy && { policy: change.policy }),
     ...(approval && { approval: { by: approval.by, reason: approval.reason } }),
     ...(evidence && {
       evidence: { rows: evidence.rows, affected: evidence.affected, samples: evidence.samples },
@@ -203,17 +212,26 @@ export function toJson(plan: Plan): PlanDocument {
   };
 }
 
-export interface ClusterDocument {
+export interface ClusterDocument extends GateField {
   readonly format_version: number;
   readonly verdict: Verdict;
   readonly graphs: Readonly<Record<string, PlanDocument>>;
 }
 
-export function graphsToJson(plans: readonly GraphPlan[]): PlanDocument | ClusterDocument {
+export function graphsToJson(
+  plans: readonly GraphPlan[],
+  conditions?: readonly Condition[],
+): PlanDocument | ClusterDocument {
+  const gateOf = (some: readonly GraphPlan[]): GateField => {
+    const gate = checkGate(some, conditions);
+    return gate.isSet ? { gate: { fail_on: gate.conditions, passed: gate.passed } } : {};
+  };
   const single = onlyPlan(plans);
-  if (single) return toJson(single);
-  const graphs = Object.fromEntries(plans.map(({ id = "", plan }) => [id, toJson(plan)]));
-  return { format_version: FORMAT_VERSION, verdict: worstVerdict(plans), graphs };
+  if (single) return { ...toJson(single), ...gateOf(plans) };
+  const graphs = Object.fromEntries(
+    plans.map((one) => [one.id ?? "", { ...toJson(one.plan), ...gateOf([one]) }]),
+  );
+  return { format_version: FORMAT_VERSION, verdict: worstVerdict(plans), ...gateOf(plans), graphs };
 }
 
 export interface ErrorDocument {

@@ -7,11 +7,13 @@ import {
   type Change,
   type Evidence,
   type Plan,
+  type Policy,
   type Removal,
   type Summary,
   type Verdict,
 } from "../plan/index.js";
 import { clip, counted, formatCount, listed, quote } from "../support/index.js";
+import { queryAlert } from "./queries.js";
 
 export const TITLES: Readonly<Record<Verdict, string>> = {
   none: "No changes",
@@ -36,6 +38,24 @@ export function describeCounts({ breaking, needs_backfill, safe }: Summary): str
   return parts.filter(Boolean).join(", ") || "no changes";
 }
 
+/** What a verdict alone would hide. */
+export function headlineAlerts(plans: readonly Plan[]): string {
+  const approved = plans.reduce(
+    (sum, { changes }) => sum + changes.filter(({ approval }) => approval).length,
+    0,
+  );
+  const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
+  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
+}
+
+export const POLICIES: Record<Policy, string> = {
+  block: "The project's rules block this until it is approved.",
+  allow: "The project's rules allow this.",
+};
+
+export const WITHHELD_ROUTE =
+  "No route is given, since it would discard that data. If these are no renames, --verbose gives it, and each change's id.";
+
 function describeRemoval(removal: Removal): string {
   switch (removal.kind) {
     case "graph":
@@ -55,6 +75,7 @@ export function engineAnswer({
   removal,
   objections,
   queries,
+  readable,
 }: Plan): string {
   if (objections.length > 0)
     return objections
@@ -68,10 +89,10 @@ export function engineAnswer({
     return `${name} refuses the apply until the cluster's stored queries check.`;
   if (changes.length === 0) return "";
   if (supported)
-    return `${name} applies the plan in place${changes.some(discardsData) ? ", data loss included" : ""}.`;
+    return `${name} ${readable ? "applies" : "would take"} the plan in place${changes.some(discardsData) ? ", data loss included" : ""}.`;
   if (refused === changes.length)
     return `${name} refuses ${refused === 1 ? "it" : "every change"}.`;
-  return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, so it applies none.`;
+  return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, and so the whole plan.`;
 }
 
 export function unreadableNotice({ engine, readable }: Plan): string {

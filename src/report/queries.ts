@@ -50,6 +50,8 @@ export interface QueryGroup {
   readonly title: string;
   readonly level: "error" | "warning";
   readonly entries: readonly QueryEntry[];
+  /** The plan neither causes these, nor is stopped by them. */
+  readonly isAside?: boolean;
 }
 
 export const placeOfQuery = ({ file, line, column }: QueryEntry): string =>
@@ -73,11 +75,21 @@ export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
     { title: "Queries that behave differently", level: "warning", entries: changed },
     {
       title: "Queries that were already broken",
+      isAside: !impact?.blocksApply,
       level: "warning",
       entries: coded.filter(({ changes }) => changes.length === 0),
     },
   ];
   return groups.filter(({ entries }) => entries.length > 0);
+}
+
+/** Without what only the likely renames cause, if their hints come first. */
+export function listedQueryGroups({ queries: impact, needsHints, explained }: Plan): QueryGroup[] {
+  const isListed = ({ changes }: QueryEntry): boolean =>
+    !needsHints || changes.length === 0 || changes.some(({ id }) => !explained.has(id));
+  return queryGroups(impact)
+    .map((group) => ({ ...group, entries: group.entries.filter(isListed) }))
+    .filter(({ entries }) => entries.length > 0);
 }
 
 /** Why the gate stops on the queries. */

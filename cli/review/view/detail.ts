@@ -7,6 +7,7 @@ import {
   describeQueriesOf,
   describeRefusal,
   placeOfQuery,
+  POLICIES,
   queryGroups,
   renameRemarks,
 } from "../../../src/report/index.js";
@@ -37,9 +38,14 @@ export function detailLines(
       : field("Effect", CATALOGUE[change.rule].effect)),
     ...field(
       "Engine",
-      inPlace ? "Applies this change in place." : `Refused: ${describeRefusal(change)}.`,
+      inPlace
+        ? plan.supported
+          ? "Applies this change in place."
+          : "Would take this change, but refuses the plan."
+        : `Refused: ${describeRefusal(change)}.`,
       { color: inPlace ? undefined : "magenta" },
     ),
+    ...field("Policy", change.policy && POLICIES[change.policy]),
     ...field("Queries", describeQueriesOf(change), { color: "yellow" }),
     ...field("Advice", change.advice),
     ...gap,

@@ -1,5 +1,5 @@
 import { markWords, type DeclarationDiff, type DiffLine } from "../../../src/report/index.js";
-import { fitting } from "../../../src/support/index.js";
+import { fitting, widthOf } from "../../../src/support/index.js";
 import { lineWidth, segment, type Line, type Segment } from "./line.js";
 
 const SIGN_COLORS = { "-": "red", "+": "green", " ": undefined } as const;
@@ -21,16 +21,30 @@ export function diffLine(lines: readonly DiffLine[], index: number, color: boole
   ];
 }
 
+const FOLD = "    ";
+
+/** As much as fits in `room`. A word is cut only if it would not fit a row of its own either. */
+function wholeWords(text: string, room: number, rowWidth: number): string {
+  const start = fitting(text, room);
+  if (start === text || text.charAt(start.length) === " ") return start;
+  const whole = start.slice(0, start.lastIndexOf(" ") + 1);
+  const [word = ""] = text.slice(whole.length).split(" ", 1);
+  return widthOf(word) <= rowWidth ? whole : start;
+}
+
 /** Continues a long line on further rows, since its change may lie past the edge. */
 function folded(line: Line, width: number): Line[] {
   const rows: Segment[][] = [[]];
   for (const part of line) {
     for (let rest = part.text; rest !== "";) {
       const row = rows.at(-1) ?? [];
-      const text = rows.length === MOST_FOLDS ? rest : fitting(rest, width - lineWidth(row));
+      const text =
+        rows.length === MOST_FOLDS
+          ? rest
+          : wholeWords(rest, width - lineWidth(row), width - FOLD.length);
       row.push({ ...part, text });
       rest = rest.slice(text.length);
-      if (rest !== "") rows.push([segment("    ")]);
+      if (rest !== "") rows.push([segment(FOLD)]);
     }
   }
   return rows;

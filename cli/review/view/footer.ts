@@ -1,4 +1,5 @@
-import { widthOf } from "../../../src/support/index.js";
+import { counted, widthOf } from "../../../src/support/index.js";
+import type { Field } from "../field.js";
 import { candidatesFor, selectedChange, type State } from "../state.js";
 import { lineWidth, segment, spread, type Line } from "./line.js";
 
@@ -18,13 +19,17 @@ function fittingHints(hints: readonly KeyHint[], width: number): Line {
     : fittingHints(hints.toSpliced(-3, 1), width);
 }
 
-function prompt(label: string, text: string, right: Line, width: number): Line {
+function prompt(label: string, { text, rest }: Field, right: Line, width: number): Line {
   const room = Math.max(1, width - label.length - lineWidth(right) - 3);
   // The end of the text is where the typing is, so its start gives way.
   let tail = Array.from(text).slice(-room);
   while (widthOf(tail.join("")) > room) tail = tail.slice(1);
   return spread(
-    [segment(label, { bold: true }), segment(tail.join("")), segment("█")],
+    [
+      segment(label, { bold: true }),
+      segment(tail.join("")),
+      ...(rest === "" ? [segment("█")] : [segment("▏"), segment(rest)]),
+    ],
     right,
     width,
   );
@@ -39,10 +44,12 @@ function listHints(state: State): KeyHint[] {
     ...optional(candidatesFor(state.plan, change).length > 0, ["r", "rename"]),
     ...optional(state.plan?.suggestions[1], ["R", "rename all"]),
     ...optional(state.filter ?? state.query, ["esc", "show all"]),
+    ...optional(state.filter, ["A", "approve these"]),
     ["n", "route"],
     ["f", "filter"],
     ["/", "search"],
     ["d", "diff"],
+    ["e", "edit"],
     ["u", "undo"],
     ["J/K", "scroll"],
   ];
@@ -54,8 +61,10 @@ export function footerLine(state: State): Line {
   const statusLine = status && [segment(status.text, { color: status.isError ? "red" : "green" })];
   if (mode.kind === "reason")
     return prompt(
-      "Reason: ",
-      mode.text,
+      mode.changes.length > 1
+        ? `Reason for ${counted(mode.changes.length, "change")}: `
+        : "Reason: ",
+      mode,
       status?.isError
         ? (statusLine ?? [])
         : hintLine([
@@ -67,7 +76,7 @@ export function footerLine(state: State): Line {
   if (mode.kind === "search")
     return prompt(
       "/",
-      query,
+      { text: query, rest: "" },
       hintLine([
         ["enter", "keep"],
         ["esc", "clear"],

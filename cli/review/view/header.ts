@@ -4,6 +4,7 @@ import {
   describeCounts,
   engineAnswer,
   queryAlert,
+  shortenPath,
   TITLES,
   unreadableNotice,
 } from "../../../src/report/index.js";
@@ -24,7 +25,12 @@ function planHeader(plan: Plan, width: number): Line[] {
       : [];
   return [
     spread(
-      [verdict, segment(` ${describeCounts(plan.summary)}${queryAlert([plan])}`)],
+      [
+        verdict,
+        segment(
+          ` ${describeCounts(plan.summary)}${plan.route.kind === "rebuild" ? "; a rebuild" : ""}${queryAlert([plan])}`,
+        ),
+      ],
       [
         segment(` ${formatCount(open)} unapproved`, {
           color: open > 0 ? "yellow" : "green",
@@ -42,6 +48,12 @@ function planHeader(plan: Plan, width: number): Line[] {
       warnings,
       width,
     ),
+    [
+      segment(
+        `${shortenPath(plan.uri, width / 2 - 2)} → ${shortenPath(plan.schemas.after.source.name, width / 2 - 2)}`,
+        { dim: true },
+      ),
+    ],
     ...(plan.readable ? [] : [[segment(unreadableNotice(plan), { color: "yellow" })]]),
   ];
 }

@@ -10,6 +10,9 @@ const LABELS = { breaking: "breaking", "needs-backfill": "backfill", safe: "safe
 function row(change: Change, isSelected: boolean, width: number): Line {
   const marks = [
     ...(change.inPlace ? [] : [segment(" refused", { color: "magenta" })]),
+    ...(change.policy === "block" && !change.approval
+      ? [segment(" blocked", { color: "red" })]
+      : []),
     ...(change.approval ? [segment(" approved", { color: "cyan" })] : []),
   ];
   const line = spread(
@@ -28,7 +31,7 @@ export function listLines(
   { shown, selected, top, filter, query, plan }: State,
   { width, height }: Pane,
 ): Line[] {
-  const title = ["Changes", filter && `class ${filter}`, query && `matching ${quote(query)}`]
+  const title = ["Changes", filter && `only ${filter}`, query && `matching ${quote(query)}`]
     .filter(Boolean)
     .join(", ");
   const rows = shown

@@ -48,7 +48,10 @@ export function matchNames<T extends TypeDef | Property>(
     if (namesake) {
       pairs.push({ before: namesake, after });
       if (hint && hint.name !== after.name && accepted.has(hint.name)) {
-        const message = `This hint is ignored, since ${quote(after.name)} already exists: the data of ${quote(hint.name)} will not move. Free the name in an earlier migration.`;
+        const isSpent = namesake.annotations.hint?.name === hint.name;
+        const message = isSpent
+          ? `This hint is spent, and ${quote(hint.name)} now names something else. Delete the hint.`
+          : `This hint is ignored, since ${quote(after.name)} already exists: the data of ${quote(hint.name)} will not move. Free the name in an earlier migration, or delete the hint if it is from one.`;
         report(suspect("ignored-hint", hint, message));
       }
       continue;

@@ -17,12 +17,15 @@ export interface Approval {
   readonly reason: string;
 }
 
+/** `block` trips the gate until it is approved, and `allow` never trips it by its class. */
+export type Policy = "block" | "allow";
+
 export interface Evidence {
   readonly rows: number;
   readonly affected: number;
-  /** The ids of some affected rows. */
   /** The offending values, which only a terminal may show. */
   readonly commonest?: readonly (readonly [value: string, count: number])[];
+  /** The ids of some affected rows. */
   readonly samples: readonly string[];
   /** The counts as a sentence, without any id. */
   readonly message: string;
@@ -44,6 +47,8 @@ export interface Change {
   readonly steps: readonly PlacedEngineStep[];
   readonly difference: Difference;
   readonly approval?: StoredApproval;
+  /** What the team's rules say of it. */
+  readonly policy?: Policy;
   readonly evidence?: Evidence;
   /** The names of the stored queries that it breaks, and of those that it alters. */
   readonly queries?: { readonly breaks: readonly string[]; readonly alters: readonly string[] };

@@ -1,14 +1,26 @@
-import type { Change } from "../changes/change.js";
-import type { GraphPlan, Plan } from "../plan.js";
+import type { RuleName } from "../changes/catalogue/all.js";
+import type { Change, Policy } from "../changes/change.js";
+import { allChanges, type GraphPlan, type Plan } from "../plan.js";
 import type { Objection } from "../steps/objections.js";
 
 export const CONDITIONS = ["breaking", "needs-backfill", "unsupported", "queries", "any"] as const;
 
 export type Condition = (typeof CONDITIONS)[number];
 
+export type RulePolicies = Readonly<Partial<Record<RuleName, Policy>>>;
+
+export const withPolicy = (changes: readonly Change[], rules: RulePolicies): Change[] =>
+  changes.map((change) =>
+    rules[change.rule] ? { ...change, policy: rules[change.rule] } : change,
+  );
+
+const isOpen = ({ approval, policy }: Change): boolean => !approval && policy !== "allow";
+
+const isBlocked = ({ approval, policy }: Change): boolean => !approval && policy === "block";
+
 const TRIPS: Record<Condition, (change: Change) => boolean> = {
-  breaking: (change) => change.class === "breaking" && !change.approval,
-  "needs-backfill": (change) => change.class !== "safe" && !change.approval,
+  breaking: (change) => change.class === "breaking" && isOpen(change),
+  "needs-backfill": (change) => change.class !== "safe" && isOpen(change),
   unsupported: (change) => !change.inPlace,
   queries: () => false,
   any: () => true,
@@ -27,6 +39,8 @@ export interface GateFailure extends GraphPlan {
 
 export interface Gate {
   readonly conditions: readonly Condition[];
+  /** There are conditions, or a rule blocks a change. */
+  readonly isSet: boolean;
   readonly passed: boolean;
   readonly failures: readonly GateFailure[];
 }
@@ -45,7 +59,9 @@ export function checkGate(
     .map(({ id, plan }) => ({
       id,
       plan,
-      changes: plan.changes.filter((change) => conditions.some((name) => TRIPS[name](change))),
+      changes: plan.changes.filter(
+        (change) => isBlocked(change) || conditions.some((name) => TRIPS[name](change)),
+      ),
       unreadable: !plan.readable && conditions.includes("unsupported"),
       objections: conditions.length > 0 ? plan.objections : [],
       queries: failsOnQueries(plan, conditions),
@@ -54,9 +70,26 @@ export function checkGate(
       ({ changes, unreadable, objections, queries }) =>
         unreadable || queries || changes.length + objections.length > 0,
     );
-  return { conditions, passed: failures.length === 0, failures };
+  const isSet = conditions.length > 0 || allChanges(plans).some(({ policy }) => policy === "block");
+  return { conditions, isSet, passed: failures.length === 0, failures };
 }
 
-/** The risky changes that nobody has approved. */
-export const unapproved = (plan: Plan): readonly Change[] =>
-  plan.changes.filter(TRIPS["needs-backfill"]);
+/** It is risky or blocked, and nobody has approved it. */
+export const awaitsApproval = (change: Change): boolean =>
+  isBlocked(change) || TRIPS["needs-backfill"](change);
+
+export const unapproved = (plan: Plan): readonly Change[] => plan.changes.filter(awaitsApproval);
+
+/** What looks like half of a rename needs its hint, and is approved only by name. */
+export const approvable = (changes: readonly Change[], { explained }: Plan): Change[] =>
+  changes.filter((change) => awaitsApproval(change) && !explained.has(change.id));
+
+/** The changes whose approval would get them through the gate. */
+export const liftable = ({ changes, plan }: GateFailure, { conditions }: Gate): Change[] =>
+  approvable(changes, plan).filter(
+    (change) =>
+      isBlocked(change) ||
+      conditions.some(
+        (name) => TRIPS[name](change) && !TRIPS[name]({ ...change, policy: "allow" }),
+      ),
+  );

@@ -5,7 +5,7 @@ import type { QueryImpact } from "../impact/impact.js";
 import type { Removal } from "../plan.js";
 import type { RouteAction } from "./actions.js";
 import { cheapestKind, forcesRebuild } from "./choose.js";
-import { hintsNote, migrateNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
+import { hintsNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
 import type { Route, RouteKind } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
@@ -79,12 +79,7 @@ export function findRoute(
     {
       ...route,
       actions,
-      notes: [
-        ...hints,
-        ...moveNotes(comparison, route.kind, target),
-        ...route.notes,
-        ...migrateNote(actions, target),
-      ],
+      notes: [...hints, ...moveNotes(comparison, route.kind, target), ...route.notes],
     },
     target,
   );

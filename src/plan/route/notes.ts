@@ -5,7 +5,6 @@ import { entityName } from "../../language/index.js";
 import { clip, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import type { RouteAction } from "./actions.js";
 import { cheapestKind } from "./choose.js";
 import { PLACEHOLDERS } from "./commands.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
@@ -94,17 +93,4 @@ export function moveNotes(comparison: Comparison, kind: RouteKind, target: Route
     isOffered &&
       `If the data of ${listed(moves, "or", 3)} moves to what is added, copy it with a transform: "${program} schema transform" starts one.${way}`,
   ].filter((note) => typeof note === "string");
-}
-
-/** Nothing for a route that is one command. */
-export function migrateNote(
-  actions: readonly RouteAction[],
-  { routeArguments: { program, location } }: RouteTarget,
-): string[] {
-  if (!actions.some(({ action }) => action === "convert")) return [];
-  return location.kind === "cluster"
-    ? [`"${program} schema migrate --rehearse" tries this on a copy.`]
-    : [
-        `"${program} schema migrate" runs these steps and proves the result, and --rehearse tries them on a copy.`,
-      ];
 }

@@ -17,7 +17,7 @@ const EXPORTS: Record<ActionOf<"export">["purpose"], string> = {
   backfill:
     "Stop all writes, and export the graph. Only the exit code shows that the export is whole.",
   rebuild:
-    "Stop all writes, and export the graph. This takes main only, so first merge any branch that you need. Only the exit code shows that the export is whole.",
+    "Stop all writes, merge any branch that you need, and export main. Only the exit code shows that the export is whole.",
 };
 
 /** `Person.email`, or `Person(first, last)`. */
@@ -84,7 +84,7 @@ function manualSentence(
     case "switch-over":
       return location.kind === "cluster"
         ? `Check the new graph, and move the clients to ${newGraphId(location)}. Only then remove the old id.`
-        : "Point whatever uses the graph at the new one. Keep the old one until you have checked it.";
+        : "Point the clients at the new graph. Keep the old one until you are sure.";
   }
 }
 
@@ -103,7 +103,7 @@ export function sentenceOf(step: RouteAction, target: RouteTarget): string {
     case "convert":
       return step.backfill
         ? `Write the rows that must change${step.backfill.length > 0 ? ` for ${subjects(step.backfill)}` : ""}. ${OTHER_LOADS}`
-        : `Convert the export. If a row does not fit, this names it and writes nothing. ${OTHER_LOADS}`;
+        : `Convert the export. ${OTHER_LOADS}`;
     case "embed":
       return `Compute the vectors. This sends the text of ${listed(embeddedTexts(step.run))} to the provider in OMNIGRAPH_EMBED_PROVIDER.`;
     case "init":

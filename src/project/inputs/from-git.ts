@@ -55,6 +55,11 @@ function spentAt(base: Base, { path, earlierPath = path }: GraphHistory): GraphI
   return (approval) => tests.some((isHeld) => isHeld(approval));
 }
 
+function earlierSubject(base: Base, file: string, { settings }: PlanOptions): string | undefined {
+  const named = settings?.earlierSubject;
+  return named !== undefined && commitTree(base).read(named) ? named : pathAtBase(base, file);
+}
+
 interface Histories {
   readonly graphs: readonly GraphHistory[];
   /** Each graph's schema file at the ref's tip, if that is a cluster. */
@@ -66,7 +71,7 @@ async function clusterHistories(
   file: string,
   options: PlanOptions,
 ): Promise<Histories> {
-  const earlierFile = pathAtBase(base, file);
+  const earlierFile = earlierSubject(base, file, options);
   const earlier = await clusterAt(base, earlierFile);
   const isDeleted = earlier && !proposedTree(options).read(file);
   const cluster = isDeleted ? { ...earlier, graphs: [] } : await proposedCluster(options);
@@ -104,7 +109,7 @@ export async function inputsFromGit(ref: string, options: PlanOptions): Promise<
   const tree = proposedTree(options);
   const histories: Histories =
     options.config === undefined
-      ? { graphs: [{ path: subject, earlierPath: pathAtBase(base, subject) }] }
+      ? { graphs: [{ path: subject, earlierPath: earlierSubject(base, subject, options) }] }
       : await clusterHistories(base, subject, options);
 
   const newerOf = ({ id, path, earlierPath = path }: GraphHistory): GraphInput["newer"] => {

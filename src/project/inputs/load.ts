@@ -3,30 +3,31 @@ import { NEWEST } from "../../engine/index.js";
 import {
   clusterRecordPath,
   isSameFile,
+  newestSnapshot,
   readClusterRecord,
   readFileOrPipe,
   readStandardInput,
+  snapshotFolder,
   type Cluster,
 } from "../../io/index.js";
-import { InputError, type Diagnostic } from "../../support/index.js";
+import { fileWarning, InputError, type Diagnostic } from "../../support/index.js";
 import { timeoutOf, type PlanOptions } from "../options.js";
-import { acceptedFrom, type Accepted } from "../sources/accepted.js";
+import { acceptedFrom, NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster } from "../sources/server.js";
 import { acceptedFromSnapshot } from "../sources/snapshot.js";
-import { acceptedSourceOf, engineFlagsOf, type AcceptedSource } from "./accepted-source.js";
+import {
+  acceptedSourceOf,
+  engineFlagsOf,
+  namesSource,
+  type AcceptedSource,
+} from "./accepted-source.js";
 import { graphHistories, type GraphHistory } from "./cluster-history.js";
 import { inputsFromGit } from "./from-git.js";
 import { onlyOne, withWarnings, type GraphInput } from "./graph-input.js";
 import { orphanWarnings } from "./orphaned-snapshots.js";
 import { routeArgumentsOf } from "./route-arguments.js";
-import {
-  checkSnapshotFolders,
-  pickGraph,
-  proposedCluster,
-  schemaFiles,
-  subjectOf,
-} from "./schema-files.js";
+import { checkSnapshotFolders, pickGraph, proposedCluster, subjectOf } from "./schema-files.js";
 import { historyTree, proposedTree } from "./trees.js";
 
 type OtherSource = Exclude<AcceptedSource, { kind: "git" }>;
@@ -86,18 +87,20 @@ async function earlierCluster(
   }
   if (from.kind !== "snapshots") return { warnings: [] };
   checkSnapshotFolders(cluster.graphs, options);
-  const record = clusterRecordPath(file, options.snapshots);
+  const record = clusterRecordPath(options.settings?.earlierSubject ?? file, options.snapshots);
   const earlier = readClusterRecord(record, file, historyTree(options, record));
   return { earlier, warnings: earlier ? [] : orphanWarnings(cluster.graphs, options) };
 }
 
-export async function loadInputs(options: PlanOptions): Promise<GraphInput[]> {
+async function inputsFromSource(options: PlanOptions): Promise<GraphInput[]> {
   const from = acceptedSourceOf(options);
   if (from.kind === "git") return inputsFromGit(from.ref, options);
   const cluster = await proposedCluster(options);
   const known = cluster && (await earlierCluster(cluster, from, options));
   const graphs = pickGraph<GraphHistory>(
-    cluster ? graphHistories(cluster, known?.earlier) : schemaFiles(options, cluster),
+    cluster
+      ? graphHistories(cluster, known?.earlier)
+      : [{ path: subjectOf(options), earlierPath: options.settings?.earlierSubject }],
     options,
   );
   if (from.kind === "file" || from.kind === "engine")
@@ -111,4 +114,34 @@ export async function loadInputs(options: PlanOptions): Promise<GraphInput[]> {
       routeArguments: routeArgumentsOf(graph, from, options),
     });
   return withWarnings(inputs, known?.warnings ?? []);
+}
+
+/** Nothing unless HEAD holds a schema: against none, every change would look safe. */
+async function inputsFromHead(options: PlanOptions): Promise<GraphInput[] | undefined> {
+  try {
+    const inputs = await inputsFromGit("HEAD", options);
+    const hasSnapshot = inputs.some(({ path }) => newestSnapshot(snapshotFolder(path)));
+    if (hasSnapshot || inputs.every(({ accepted }) => accepted.source.text === ""))
+      return undefined;
+    const message =
+      "No source is named and there is no snapshot, so this is compared with git's HEAD, which may not be what is deployed.";
+    return withWarnings(inputs, [fileWarning("compared-with-head", subjectOf(options), message)]);
+  } catch (thrown) {
+    if (thrown instanceof InputError) return undefined;
+    throw thrown;
+  }
+}
+
+export async function loadInputs(options: PlanOptions): Promise<GraphInput[]> {
+  const { mayUseHead, warnings = [] } = options.settings ?? {};
+  const inputs = await inputsFromSource(options).catch(async (thrown: unknown) => {
+    const fallback =
+      thrown instanceof NoAcceptedSchema &&
+      mayUseHead &&
+      !namesSource(options) &&
+      (await inputsFromHead(options));
+    if (!fallback) throw thrown;
+    return fallback;
+  });
+  return withWarnings(inputs, warnings);
 }

@@ -57,7 +57,14 @@ export function engineFor(
   // A graph that an early release still runs was made by one.
   const olderGraph = detection?.release.endpointFields === false || accepted.olderGraph;
   return {
-    engine: { release, from, detected, allowDataLoss, olderGraph },
+    engine: {
+      release,
+      from:
+        from === "flag" && options.settings && !options.settings.engines?.flag ? "project" : from,
+      detected,
+      allowDataLoss,
+      olderGraph,
+    },
     warnings: [unknown, doubt].flatMap((message) =>
       message ? fileWarning("other-release", accepted.uri, message) : [],
     ),

@@ -27,7 +27,7 @@ function subjectOfMigration(input: GraphInput, options: MigrateOptions): LiveSub
     throw new InputError("The engine does not say which release it is. Name that with --engine.");
   if (options.engine && options.engine !== release && location.kind === "standalone")
     throw new UsageError(
-      `The engine is ${release.name}, so it cannot run a route for ${options.engine.name}. Leave --engine out.`,
+      `The engine is ${release.name}, so it cannot run a route for ${options.engine.name}. Pass --engine ${release.name}.`,
     );
   const args = currentGraph({ routeArguments, engine: { release }, schema: input.path });
   if (args.some((word) => word in PLACEHOLDERS))

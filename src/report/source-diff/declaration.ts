@@ -1,7 +1,7 @@
 // The source diff of the one declaration that holds a change.
-import { typeOf, type Pair } from "../../diff/index.js";
-import type { Schema, TypeDef } from "../../language/index.js";
-import type { Change, Comparison } from "../../plan/index.js";
+import type { Pair } from "../../diff/index.js";
+import { entityName, type Schema, type TypeDef } from "../../language/index.js";
+import type { Change, Plan } from "../../plan/index.js";
 import { blanksBefore, locate, splitLines } from "../../support/index.js";
 import { alignLines, type DiffLine } from "./align.js";
 
@@ -11,11 +11,25 @@ export interface DeclarationDiff {
   readonly focus: number;
 }
 
-function declarationsOf(
-  { difference, side }: Change,
-  { matching, schemas }: Comparison,
-): Partial<Pair<TypeDef>> {
-  if (!("types" in difference)) return { [side]: typeOf(difference) };
+/** The two halves of a likely rename are shown as one declaration. */
+function likelyPair(
+  entity: string,
+  { kind }: TypeDef,
+  { suggestions, schemas }: Plan,
+): Partial<Pair<TypeDef>> | undefined {
+  const found = suggestions.find((one) => one.entity === entity || one.droppedEntity === entity);
+  return (
+    found && {
+      before: schemas.before.types[kind].get(found.renameFrom),
+      after: schemas.after.types[kind].get(entityName(found.entity)),
+    }
+  );
+}
+
+function declarationsOf({ difference, side, entity }: Change, plan: Plan): Partial<Pair<TypeDef>> {
+  const { matching, schemas } = plan;
+  if (!("types" in difference))
+    return likelyPair(entity, difference.type, plan) ?? { [side]: difference.type };
   // An inherited property is written in its interface.
   const parent = (
     "property" in difference
@@ -34,9 +48,9 @@ function linesOf({ source: { text } }: Schema, type: TypeDef | undefined): strin
   return type ? splitLines(text.slice(blanksBefore(text, type.start), type.end)) : [];
 }
 
-export function declarationDiff(change: Change, comparison: Comparison): DeclarationDiff {
-  const { schemas } = comparison;
-  const declarations = declarationsOf(change, comparison);
+export function declarationDiff(change: Change, plan: Plan): DeclarationDiff {
+  const { schemas } = plan;
+  const declarations = declarationsOf(change, plan);
   const lines = alignLines(
     linesOf(schemas.before, declarations.before),
     linesOf(schemas.after, declarations.after),

@@ -1,40 +1,89 @@
-import { NOTHING_TO_DO, type Change, type ChangeClass, type Plan } from "../../plan/index.js";
-import { formatCount, groupBy } from "../../support/index.js";
-import { CLASS_COLORS, describeEvidence, describeRefusal, signOf, TITLES } from "../phrases.js";
+import { CLASSES, NOTHING_TO_DO, type Plan } from "../../plan/index.js";
+import { counted, formatCount, groupBy, printable } from "../../support/index.js";
+import {
+  describeHintEntry,
+  describeLikewise,
+  entriesOf,
+  listedChanges,
+  mergedChange,
+  type ChangeEntry,
+} from "../entries.js";
+import {
+  CLASS_COLORS,
+  describeEvidence,
+  describeRefusal,
+  hintOutlook,
+  POLICIES,
+  signOf,
+  TITLES,
+} from "../phrases.js";
 import { describeQueriesOf } from "../queries.js";
-import { hang, showLocation, WIDTH, type Colors } from "./layout.js";
+import { renameRemarks } from "../rename-remarks.js";
+import { hang, showLocation, WIDTH, type Colors, type Paint } from "./layout.js";
 
 const DETAIL = "      ";
+const MOST_ALIKE = 40;
+const MOST_HINTS = 25;
 
-function changeLines(change: Change, remark: string | undefined, colors: Colors): string[] {
-  const { id, rule, message, location, inPlace, approval, evidence } = change;
-  const reference = `${DETAIL}${id}  ${rule}  `;
+function entryLines(entry: ChangeEntry, remark: string | undefined, colors: Colors): string[] {
+  const change = mergedChange(entry);
+  const { id, rule, location, inPlace, approval, evidence, policy } = change;
+  const reference = `${DETAIL}${entry.changes.length > 1 ? counted(entry.changes.length, "change") : id}  ${rule}  `;
+  const detail = (text: string | false | undefined, paint?: Paint): string[] =>
+    text ? hang(DETAIL, text, paint) : [];
   return [
-    ...hang(`  ${signOf(change)} `, message, colors[CLASS_COLORS[change.class]]),
+    ...hang(
+      `  ${signOf(change)} `,
+      `${entry.message} ${describeLikewise(entry, MOST_ALIKE)}`.trim(),
+      colors[CLASS_COLORS[entry.class]],
+    ),
     colors.dim(reference + showLocation(location, WIDTH - reference.length)),
-    ...(remark ? hang(DETAIL, remark) : []),
-    ...(change.queries ? hang(DETAIL, describeQueriesOf(change), colors.yellow) : []),
+    ...detail(remark),
+    ...detail(describeQueriesOf(change), colors.yellow),
     ...(evidence ? hang(`${DETAIL}Data: `, describeEvidence(evidence)) : []),
-    ...(inPlace ? [] : hang(DETAIL, `REFUSED: ${describeRefusal(change)}.`, colors.magenta)),
-    ...(approval
-      ? hang(DETAIL, `APPROVED by ${approval.by}: ${approval.reason}`, colors.cyan)
-      : []),
+    ...detail(!inPlace && `REFUSED: ${describeRefusal(change)}.`, colors.magenta),
+    ...detail(policy && POLICIES[policy]),
+    ...detail(approval && `APPROVED by ${approval.by}: ${approval.reason}`, colors.cyan),
   ];
 }
 
-/** One class's changes. Those with the same advice stand together, and it is given once. */
-export function classSection(
-  { changes }: Plan,
-  name: ChangeClass,
-  remarks: ReadonlyMap<Change, string>,
-  colors: Colors,
-): string[][] {
-  const own = changes.filter((change) => change.class === name);
-  if (own.length === 0) return [];
-  const heading = colors.bold(`${TITLES[name]} (${formatCount(own.length)})`);
-  return [...groupBy(own, ({ advice }) => advice)].map(([advice, group], index) => [
-    ...(index === 0 ? [heading] : []),
-    ...group.flatMap((change) => changeLines(change, remarks.get(change), colors)),
-    ...(advice === NOTHING_TO_DO ? [] : hang("    Advice: ", advice)),
-  ]);
+function hintEntry(plan: Plan, colors: Colors): string[] {
+  const { suggestions } = plan;
+  const hidden = suggestions.length - MOST_HINTS;
+  return [
+    ...hang("  ? ", `${describeHintEntry(plan)} ${hintOutlook(plan)}`, colors.red),
+    // They are not wrapped, so that they can be pasted.
+    ...suggestions
+      .slice(0, MOST_HINTS)
+      .map(
+        ({ declaration, location }) =>
+          `${colors.dim(`${location.line}:`.padStart(DETAIL.length + 1))} ${colors.cyan(printable(declaration))}`,
+      ),
+    ...(hidden > 0 ? [`${DETAIL}…and ${formatCount(hidden)} more, which --verbose lists.`] : []),
+  ];
+}
+
+/** A section for each class. Entries with the same advice stand together, and it is given once. */
+export function changeSections(plan: Plan, colors: Colors, isVerbose = false): string[][] {
+  const entries = groupBy(
+    entriesOf(listedChanges(plan, isVerbose), isVerbose),
+    (entry) => entry.class,
+  );
+  const remarks = renameRemarks(plan);
+  return CLASSES.flatMap((name) => {
+    const own = entries.get(name) ?? [];
+    const hasHints = name === "breaking" && plan.needsHints && !isVerbose;
+    const blocks = [...groupBy(own, ({ changes }) => changes[0].advice)].map(([advice, group]) => [
+      ...group.flatMap((entry) => entryLines(entry, remarks.get(entry.changes[0]), colors)),
+      ...(advice === NOTHING_TO_DO ? [] : hang("    Advice: ", advice)),
+    ]);
+    const [first, ...rest] = hasHints ? [hintEntry(plan, colors), ...blocks] : blocks;
+    const count = own.reduce(
+      (sum, { changes }) => sum + changes.length,
+      hasHints ? plan.explained.size : 0,
+    );
+    return first
+      ? [[colors.bold(`${TITLES[name]} (${formatCount(count)})`), ...first], ...rest]
+      : [];
+  });
 }

@@ -1,18 +1,24 @@
 import { worstFirst, type Gate } from "../../plan/index.js";
 import { formatCount } from "../../support/index.js";
+import { describeHintEntry } from "../entries.js";
+import { gateSteps } from "../next-step.js";
 import { describeQueryFailure } from "../queries.js";
 import { hang, type Colors } from "./layout.js";
+import { stepLines } from "./plan.js";
 
 const MOST_SHOWN = 25;
 
 /** What tripped the gate; nothing if it passes. */
-export function gateText({ conditions, failures }: Gate, colors: Colors): string {
-  const lines = failures.flatMap(({ id, plan, ...result }) => {
-    const hidden = result.changes.length - MOST_SHOWN;
+export function gateText(gate: Gate, colors: Colors): string {
+  const { conditions, failures } = gate;
+  const lines = failures.flatMap((result) => {
+    const { id, plan } = result;
+    const changes = result.changes.filter((change) => !plan.explained.has(change.id));
+    const hidden = changes.length - MOST_SHOWN;
     return [
       ...hang(
         "",
-        `The gate --fail-on ${conditions.join()} failed${id === undefined ? "" : ` for graph ${id}`}:`,
+        `The gate${conditions.length > 0 ? ` --fail-on ${conditions.join()}` : ""} failed${id === undefined ? "" : ` for graph ${id}`}:`,
         colors.red,
       ),
       ...(result.unreadable
@@ -23,15 +29,17 @@ export function gateText({ conditions, failures }: Gate, colors: Colors): string
         : []),
       ...(result.queries ? hang("  ", describeQueryFailure(plan)) : []),
       ...result.objections.flatMap(({ message }) => hang("  ", message)),
-      ...worstFirst(result.changes)
+      ...(changes.length < result.changes.length ? hang("  ", describeHintEntry(plan)) : []),
+      ...worstFirst(changes)
         .slice(0, MOST_SHOWN)
         .flatMap((change) =>
           hang(
             `  ${change.id}  `,
-            `${change.entity}: ${change.rule} (${change.class}${change.inPlace ? "" : ", refused"})`,
+            `${change.entity}: ${change.rule} (${change.class}${change.inPlace ? "" : ", refused"}${change.policy === "block" ? ", blocked" : ""})`,
           ),
         ),
       ...(hidden > 0 ? [`  …and ${formatCount(hidden)} more.`] : []),
+      ...gateSteps(result, gate).flatMap((step) => stepLines(step, colors)),
     ];
   });
   return lines.map((line) => `${line}\n`).join("");

@@ -1,7 +1,6 @@
 import { allChanges, onlyPlan, summarize, worstVerdict, type GraphPlan } from "../../plan/index.js";
 import { counted, printable, truncate, widthOf } from "../../support/index.js";
-import { describeCounts, unreadableNotice } from "../phrases.js";
-import { queryAlert } from "../queries.js";
+import { describeCounts, headlineAlerts, unreadableNotice } from "../phrases.js";
 import { hang, WIDTH } from "./layout.js";
 import { planText, verdictLabel, type TextOptions } from "./plan.js";
 
@@ -13,12 +12,16 @@ export function graphsText(plans: readonly GraphPlan[], options: TextOptions): s
   const changes = allChanges(plans);
   const unreadable = plans.find(({ plan }) => !plan.readable);
   const headline = [
-    `${verdictLabel(worstVerdict(plans), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}${queryAlert(plans.map(({ plan }) => plan))}`,
+    `${verdictLabel(worstVerdict(plans), colors)}: ${describeCounts(summarize(changes))} in ${counted(plans.length, "graph")}${headlineAlerts(plans.map(({ plan }) => plan))}`,
     ...(unreadable ? hang("", unreadableNotice(unreadable.plan)) : []),
   ];
   const sections = plans.map(({ id = "", plan }) => {
     const title = `== Graph ${truncate(printable(id), WIDTH - 12)} `;
     return `${colors.bold(title + "=".repeat(WIDTH - widthOf(title)))}\n${planText(plan, options)}`;
   });
-  return [`${headline.join("\n")}\n`, ...sections].join("\n");
+  return [
+    `${headline.join("\n")}\n`,
+    ...sections,
+    ...(plans.length > 1 ? [`${headline[0] ?? ""}\n`] : []),
+  ].join("\n");
 }

@@ -1,18 +1,20 @@
 import { entityName } from "../../language/index.js";
-import { CLASSES, type Plan, type Verdict } from "../../plan/index.js";
-import { formatCount, printable } from "../../support/index.js";
+import type { Plan, Verdict } from "../../plan/index.js";
+import { commandLines, formatCount, printable, wrap } from "../../support/index.js";
+import { hintsStep, nextStep, type NextStep } from "../next-step.js";
 import {
   CLASS_COLORS,
   describeCounts,
   engineAnswer,
+  headlineAlerts,
   hintOutlook,
   TITLES,
   unreadableNotice,
+  WITHHELD_ROUTE,
 } from "../phrases.js";
-import { describeQueriesRead, queryAlert, queryGroups } from "../queries.js";
-import { renameRemarks } from "../rename-remarks.js";
+import { describeQueriesRead } from "../queries.js";
 import { unifiedDiff } from "../source-diff/unified.js";
-import { classSection } from "./changes.js";
+import { changeSections } from "./changes.js";
 import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
 import { querySections } from "./queries.js";
 import { routeSection } from "./route.js";
@@ -23,20 +25,39 @@ export interface TextOptions {
   /** Leaves the changes out, for someone who has just been through them. */
   readonly brief?: boolean;
   readonly withoutRoute?: boolean;
+  /** Nothing is grouped or folded. */
+  readonly verbose?: boolean;
 }
 
 export const verdictLabel = (verdict: Verdict, colors: Colors): string =>
   colors.bold(colors[CLASS_COLORS[verdict]](TITLES[verdict].toUpperCase()));
 
-function headline(plan: Plan, colors: Colors): string[] {
-  const approved = plan.changes.filter(({ approval }) => approval).length;
+/** A plan of more lines has scrolled its first off the screen. */
+const SCREEN_LINES = 40;
+
+function verdictLines(plan: Plan, colors: Colors): string[] {
+  const title = TITLES[plan.verdict].toUpperCase();
   const counts =
     plan.verdict === "none" ? "the schemas mean the same" : describeCounts(plan.summary);
+  const lines = wrap(`${title}: ${counts}${headlineAlerts([plan])}`, WIDTH);
+  return lines.map((line, index) =>
+    index === 0 ? verdictLabel(plan.verdict, colors) + line.slice(title.length) : line,
+  );
+}
+
+export const stepLines = ({ sentence, command }: NextStep, colors: Colors, lead = ""): string[] => [
+  ...hang(lead, sentence),
+  ...(command ? commandLines(command, WIDTH, "  ").map((line) => colors.cyan(line)) : []),
+];
+
+function headline(plan: Plan, colors: Colors, withoutNext = false): string[] {
+  const next = withoutNext ? undefined : nextStep(plan);
   return [
-    `${verdictLabel(plan.verdict, colors)}: ${counts}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${queryAlert([plan])}`,
+    ...verdictLines(plan, colors),
     ...[engineAnswer(plan), unreadableNotice(plan)]
       .filter(Boolean)
       .flatMap((sentence) => hang("", sentence)),
+    ...(next ? stepLines(next, colors, "Next: ") : []),
   ];
 }
 
@@ -52,8 +73,9 @@ function sources({ uri, schemas, supported, engine, queries }: Plan, colors: Col
   ].map((line) => colors.dim(line));
 }
 
-function suggestions(plan: Plan, colors: Colors): string[] {
-  const all = [...plan.suggestions, ...plan.guesses];
+function suggestions(plan: Plan, colors: Colors, isFolded: boolean): string[] {
+  const sure = isFolded ? [] : plan.suggestions;
+  const all = [...sure, ...plan.guesses];
   if (all.length === 0) return [];
   return [
     colors.bold(`Possible renames (${formatCount(all.length)})`),
@@ -61,12 +83,17 @@ function suggestions(plan: Plan, colors: Colors): string[] {
     ...all.flatMap(({ entity, droppedEntity, declaration, location }, index) => [
       ...hang(
         "  ? ",
-        `${entityName(droppedEntity)} to ${entityName(entity)}${index < plan.suggestions.length ? "" : " (less sure)"}, on line ${location.line}:`,
+        `${entityName(droppedEntity)} to ${entityName(entity)}${index < sure.length ? "" : " (less sure)"}, on line ${location.line}:`,
       ),
       // It is not wrapped, so that it can be pasted.
       `      ${colors.cyan(printable(declaration))}`,
     ]),
-    ...(plan.suggestions.length > 0 ? hang("  ", hintOutlook(plan)) : []),
+    ...(sure.length > 0
+      ? [
+          ...hang("  ", hintOutlook(plan)),
+          ...commandLines(hintsStep(plan).command ?? { words: [] }, WIDTH, "  "),
+        ]
+      : []),
   ];
 }
 
@@ -82,17 +109,27 @@ function sourceDiff({ schemas }: Plan, colors: Colors): string[] {
   });
 }
 
-export function planText(plan: Plan, { colors, diff, brief, withoutRoute }: TextOptions): string {
-  const route = withoutRoute ? [] : routeSection(plan.route, colors);
+export function planText(
+  plan: Plan,
+  { colors, diff, brief, withoutRoute, verbose = false }: TextOptions,
+): string {
+  const isFolded = plan.needsHints && !verbose;
+  const route = withoutRoute
+    ? []
+    : isFolded
+      ? hang("", WITHHELD_ROUTE)
+      : routeSection(plan.route, colors, verbose);
   if (brief) return paragraphs([headline(plan, colors), route]);
-  const remarks = renameRemarks(plan);
-  return paragraphs([
-    headline(plan, colors),
+  const text = paragraphs([
+    headline(plan, colors, withoutRoute),
     sources(plan, colors),
-    suggestions(plan, colors),
-    ...CLASSES.flatMap((name) => classSection(plan, name, remarks, colors)),
-    ...querySections(queryGroups(plan.queries), colors),
+    suggestions(plan, colors, isFolded),
+    ...changeSections(plan, colors, verbose),
+    ...querySections(plan, colors, verbose),
     diff ? sourceDiff(plan, colors) : [],
     route,
   ]);
+  return text.split("\n", SCREEN_LINES + 2).length > SCREEN_LINES + 1
+    ? `${text}\n${paragraphs([verdictLines(plan, colors)])}`
+    : text;
 }

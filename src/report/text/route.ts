@@ -1,5 +1,5 @@
 import type { Route, RouteStep } from "../../plan/index.js";
-import { commandLines, formatCount } from "../../support/index.js";
+import { commandLines, formatCount, groupBy, listed } from "../../support/index.js";
 import { describeForcing, FORCED_BY } from "../phrases.js";
 import { hang, WIDTH, type Colors } from "./layout.js";
 
@@ -10,7 +10,16 @@ export interface RouteLine {
   readonly isCommand?: boolean;
 }
 
-function forcingLines({ forcedBy }: Route, width: number): string[] {
+const MOST_NAMED = 3;
+
+function forcingLines({ forcedBy }: Route, width: number, isWhole: boolean): string[] {
+  if (!isWhole && forcedBy.length > MOST_NAMED) {
+    const rules = Array.from(
+      groupBy(forcedBy, ({ rule }) => rule),
+      ([rule, { length }]) => `${rule} (${formatCount(length)})`,
+    );
+    return hang("  ", `To avoid it, take out: ${listed(rules)}.`, String, width);
+  }
   if (forcedBy.length === 0) return [];
   const hidden = forcedBy.length - MOST_FORCING;
   return [
@@ -36,12 +45,12 @@ export function routeStepLines(steps: readonly RouteStep[], width: number): Rout
 }
 
 /** All but the heading, for the text plan and the review. */
-export function routeLines(route: Route, width: number): RouteLine[] {
+export function routeLines(route: Route, width: number, isWhole = true): RouteLine[] {
   return [
     ...prose("  ", route.summary, width),
-    ...forcingLines(route, width).map((text) => ({ text })),
+    ...forcingLines(route, width, isWhole).map((text) => ({ text })),
     ...route.notes.flatMap((note) => prose("  ", note, width)),
-    ...(route.steps.length > 0 ? [{ text: "" }] : []),
+
     ...routeStepLines(route.steps, width),
   ];
 }
@@ -49,7 +58,7 @@ export function routeLines(route: Route, width: number): RouteLine[] {
 export const painted = (lines: readonly RouteLine[], colors: Colors): string[] =>
   lines.map(({ text, isCommand }) => (isCommand ? colors.cyan(text) : text));
 
-export const routeSection = (route: Route, colors: Colors): string[] => [
+export const routeSection = (route: Route, colors: Colors, isWhole = true): string[] => [
   colors.bold(`Route: ${route.kind}`),
-  ...painted(routeLines(route, WIDTH), colors),
+  ...painted(routeLines(route, WIDTH, isWhole), colors),
 ];

@@ -1,0 +1,83 @@
+// The one thing to do next.
+import {
+  liftable,
+  planningCommand,
+  routeTargetOf,
+  unapproved,
+  type Gate,
+  type GateFailure,
+  type Plan,
+} from "../plan/index.js";
+import { capitalized, counted, type Command } from "../support/index.js";
+
+export interface NextStep {
+  readonly sentence: string;
+  readonly command?: Command;
+}
+
+export function hintsStep(plan: Plan): NextStep {
+  const { words } = planningCommand("rename", routeTargetOf(plan), plan.routeArguments.queries);
+  const ordered = words.toSpliced(3, 0, "--suggested");
+  return {
+    sentence: `Write ${plan.suggestions.length === 1 ? "the rename hint" : "the rename hints"}.`,
+    command: { words: ordered },
+  };
+}
+
+export function nextStep(plan: Plan): NextStep | undefined {
+  const {
+    route,
+    routeArguments: { program },
+  } = plan;
+  const [first] = route.steps;
+  if (plan.needsHints) return hintsStep(plan);
+  if (!first) return undefined;
+  if (
+    ["rename", "respell"].includes(first.action) ||
+    (first.action === "manual" && first.task === "mend-queries")
+  )
+    return { sentence: first.description, command: first.command };
+  const open = unapproved(plan).filter(
+    (change) => change.class === "breaking" || change.policy === "block",
+  ).length;
+  const then = route.steps.some(({ action }) => action === "convert")
+    ? `try the route with "${program} schema migrate --rehearse"`
+    : "follow the route below";
+  return {
+    sentence:
+      open > 0
+        ? `Approve or undo the ${counted(open, "risky change")}, then ${then}.`
+        : `${capitalized(then)}.`,
+  };
+}
+
+/** Past this many, the review is the better way. */
+const MOST_IDS = 40;
+
+/** The commands that would get a graph through the gate. */
+export function gateSteps(failure: GateFailure, gate: Gate): NextStep[] {
+  const { plan, changes } = failure;
+  const ids = [...new Set(liftable(failure, gate).map(({ id }) => id))];
+  const target = routeTargetOf(plan);
+  const { words } = planningCommand("approve", target, ["--reason", "WHY"]);
+  const approval =
+    ids.length > MOST_IDS
+      ? {
+          sentence:
+            "Approve what is meant in the review: f filters, and A approves all that it shows.",
+          command: planningCommand("review", target),
+        }
+      : {
+          sentence: `If ${ids.length === 1 ? "it is" : "they are"} meant, approve, with your reason for WHY.`,
+          command: { words: words.toSpliced(3, 0, ...ids) },
+        };
+  const mending = plan.route.steps.filter(
+    ({ action }) =>
+      (action === "rename" && failure.queries) || (action === "respell" && failure.unreadable),
+  );
+  return [
+    ...(changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
+    ...mending.map(({ description, command }) => ({ sentence: description, command })),
+    ...(ids.length > 0 ? [approval] : []),
+  ];
+}
