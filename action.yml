@@ -3,7 +3,7 @@ description: Posts the plan of a schema change on its pull request, and can fail
 
 inputs:
   schema:
-    description: The proposed .pg file. Give this or config.
+    description: The proposed .pg file. The default is the project file's, or the one at the top.
   config:
     description: A folder with a cluster.yaml, to plan every graph in it.
   graph:
@@ -11,9 +11,19 @@ inputs:
   engine:
     description: The engine release to predict. The default is the newest.
   fail-on:
-    description: A comma-separated list of breaking, needs-backfill, unsupported and any.
+    description: A comma-separated list of breaking, needs-backfill, unsupported, queries and any.
   base:
-    description: The git ref to plan against. The default is the pull request's base.
+    description: The git ref to plan against. The default is the base of the request or the push.
+  accepted:
+    description: A file with the accepted schema, in place of the base.
+  env:
+    description: An environment of the project file, in place of the base.
+  queries:
+    description: The .gq files or folders to check, one on each line.
+  pr:
+    description: The pull request's number, if the event does not give it.
+  comment-id:
+    description: Any text. Jobs with different ones keep separate comments.
   data:
     description: An export to test the changes against.
   token:
@@ -31,9 +41,13 @@ outputs:
 runs:
   using: composite
   steps:
-    - name: Build the planner
+    - name: Build the planner, unless this is a release
       shell: bash
-      run: node "$GITHUB_ACTION_PATH/scripts/ready.mjs"
+      run: |
+        node "$GITHUB_ACTION_PATH/scripts/ready-action.mjs" || {
+          echo "::error title=Schema plan::The planner could not be built. It needs Node 20 or later and a package registry. A release tag needs no registry."
+          exit 1
+        }
     - name: Plan and comment
       id: plan
       shell: bash
@@ -47,8 +61,21 @@ runs:
         PLAN_FAIL_ON: ${{ inputs.fail-on }}
         PLAN_BASE: ${{ inputs.base }}
         PLAN_DATA: ${{ inputs.data }}
+        PLAN_ACCEPTED: ${{ inputs.accepted }}
+        PLAN_ENV: ${{ inputs.env }}
+        PLAN_QUERIES: ${{ inputs.queries }}
+        PLAN_PR: ${{ inputs.pr }}
+        PLAN_COMMENT_ID: ${{ inputs.comment-id }}
       run: |
-        node "$GITHUB_ACTION_PATH/dist/cli/omnigraph.js" schema comment \
+        queries=()
+        while read -r path; do
+          if [ -n "$path" ]; then queries+=("--queries=$path"); fi
+        done <<< "$PLAN_QUERIES"
+        node "$GITHUB_ACTION_PATH/dist/cli/omnigraph.js" schema comment "${queries[@]}" \
+          ${PLAN_ACCEPTED:+"--accepted=$PLAN_ACCEPTED"} \
+          ${PLAN_ENV:+"--env=$PLAN_ENV"} \
+          ${PLAN_PR:+"--pr=$PLAN_PR"} \
+          ${PLAN_COMMENT_ID:+"--comment-id=$PLAN_COMMENT_ID"} \
           ${PLAN_SCHEMA:+"--schema=$PLAN_SCHEMA"} \
           ${PLAN_CONFIG:+"--config=$PLAN_CONFIG"} \
           ${PLAN_GRAPH:+"--graph=$PLAN_GRAPH"} \

@@ -116,6 +116,7 @@ export const DEFINITIONS: readonly Definition[] = [
         valued("--api-url <url>", "the forge's API"),
         valued("--repo <name>", "owner/name, or a GitLab project's id"),
         valued("--pr <number>", "the pull or merge request"),
+        valued("--comment-id <id>", "keep a comment apart from another job's"),
       ]),
     ],
     examples: [

@@ -1,4 +1,4 @@
-import type { Gate, GraphPlan } from "../src/plan/index.js";
+import { checkGate, type Gate, type GraphPlan } from "../src/plan/index.js";
 import type { Listener, PlanOptions } from "../src/project/index.js";
 import {
   describeRejection,
@@ -33,7 +33,8 @@ export function printPlans(
 ): void {
   printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
   if (formatOf(options) === "json") printJson(graphsToJson(plans, options.failOn));
-  else if (formatOf(options) === "markdown") print(planMarkdown(plans));
+  else if (formatOf(options) === "markdown")
+    print(planMarkdown(plans, { gate: checkGate(plans, options.failOn) }));
   else
     print(
       graphsText(plans, {

@@ -1,9 +1,10 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { resolveOptions, withOperands, type PlanOptions } from "../src/project/index.js";
+import { failedJob, resolveOptions, withOperands, type PlanOptions } from "../src/project/index.js";
 import { printable } from "../src/support/index.js";
 import { DEFINITIONS, type Definition } from "./definitions.js";
 import { printError } from "./errors.js";
+import { reportToActions } from "./github-actions.js";
 import { checkOptionUse, watchValues } from "./option-use.js";
 import { formatOf, SOURCES_ARGUMENT, type OutputOptions } from "./options.js";
 import { EXIT } from "./output.js";
@@ -72,6 +73,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     await program.parseAsync(args, { from: "user" });
   } catch (thrown) {
     if (!(thrown instanceof CommanderError)) throw thrown;
+    if (thrown.exitCode !== 0 && args[1] === "comment" && process.env.GITHUB_ACTIONS === "true")
+      reportToActions(failedJob(thrown), process.stdout);
     return thrown.exitCode === 0 ? EXIT.done : EXIT.usage;
   }
   return exitCode;

@@ -15,8 +15,11 @@ for (const name of GRAMMARS) {
   const grammar = tool("nearley/bin/nearleyc.js", [`grammar/${name}/${name}.ne`], "pipe");
   writeFileSync(generatedGrammar(name), `// @ts-nocheck\n${grammar}`);
 }
-await bundleAll();
-tool("typescript/bin/tsc", ["--project", "tsconfig.types.json"], 2);
-
-const stamp = buildStamp();
-writeFileSync(stamp.path, stamp.value);
+// The Action needs neither Ink nor the library, and installs neither React nor TypeScript.
+const isWhole = !process.argv.includes("--without-review");
+await bundleAll(isWhole);
+if (isWhole) {
+  tool("typescript/bin/tsc", ["--project", "tsconfig.types.json"], 2);
+  const stamp = buildStamp();
+  writeFileSync(stamp.path, stamp.value);
+}

@@ -51,12 +51,17 @@ const BUNDLES = [
     sourcesContent: false,
     plugins: [
       requiredLater(/^yaml$/, "./yaml.js"),
+      requiredLater(/^undici$/, "./undici.js"),
       requiredLater(/^rregex$/, "./rregex.js"),
       importedLater(/\/review\/terminal\.js$/, "./terminal.mjs"),
     ],
   },
   {
-    entryPoints: { "cli/yaml": "yaml", "cli/rregex": "./node_modules/rregex/lib/commonjs.cjs" },
+    entryPoints: {
+      "cli/yaml": "yaml",
+      "cli/undici": "undici",
+      "cli/rregex": "./node_modules/rregex/lib/commonjs.cjs",
+    },
     minify: true,
   },
   // Ink awaits its layout engine as it loads, so it cannot be CommonJS.
@@ -83,10 +88,12 @@ function licences(inputs) {
   });
 }
 
-export async function bundleAll() {
+export async function bundleAll(isWhole) {
   const common = { bundle: true, platform: "node", target: "node20", format: "cjs" };
   const results = await Promise.all(
-    BUNDLES.map((bundle) => build({ ...common, outdir: "dist", metafile: true, ...bundle })),
+    BUNDLES.filter(({ format }) => isWhole || format !== "esm").map((bundle) =>
+      build({ ...common, outdir: "dist", metafile: true, ...bundle }),
+    ),
   );
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   copyFileSync("node_modules/rregex/lib/rregex.wasm", "dist/cli/rregex.wasm");

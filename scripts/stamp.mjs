@@ -27,3 +27,6 @@ export const buildStamp = () =>
 
 export const GRAMMARS = ["schema", "query"];
 export const generatedGrammar = (name) => join(root, `grammar/${name}/${name}.generated.ts`);
+
+/** Only a release's commit has this file. */
+export const RELEASE_MARK = "dist/RELEASE";

@@ -17,7 +17,7 @@ test("a broken query shows in the headline, on its change, in the comment and in
   expect(stdout).toMatch(/^SAFE: 1 safe; breaks 1 query\n/);
   expect(stdout).toMatch(/1 checked in 1 file[^]*Breaks 1 query: q\.[^]*q at queries\/a\/q.gq:2:/);
   expect((await run(`schema plan ${SOURCES} --format markdown`)).stdout).toMatch(
-    /^## .*breaks 1 query[^]*`queries\/a\/q.gq:2:/,
+    /^## .*breaks 1 query[^]*`queries\/a\/q.gq:2`/,
   );
   const {
     changes: [change],

@@ -120,7 +120,7 @@ describe("a ref that has moved on", () => {
 test("with no snapshot, the advice records the deployed schema and not the edit", async () => {
   const { run, commit, read } = repository({ "a.pg": FULL, "old.pg": FULL });
   commit({ "a.pg": "node broken" });
-  const { stderr } = await run("schema plan --schema a.pg");
+  const { stderr } = await run("schema plan --schema a.pg --fail-on any");
   const [, advice] = /"omnigraph (schema accept .*?)" and its source: .*--git REF/.exec(stderr);
   const server = await serve(() => [200, { schema_source: FULL }]);
   for (const source of ["--git main", "--accepted old.pg", `--server ${server.url} --graph g`]) {

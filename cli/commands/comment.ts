@@ -2,6 +2,7 @@ import { checkGate } from "../../src/plan/index.js";
 import {
   deliverComment,
   draftComment,
+  failedJob,
   type CommentDraft,
   type CommentOptions,
   type Delivery,
@@ -27,18 +28,22 @@ function printDraft({ planned, comment }: CommentDraft, format: Format): void {
     printJson({ format_version: FORMAT_VERSION, comment: comment.body });
 }
 
+const commandStream = (options: OutputOptions): NodeJS.WriteStream =>
+  formatOf(options) === "text" ? process.stdout : process.stderr;
+
 /** Says whether the comment is as it should be. */
 async function publish(draft: CommentDraft, options: OutputOptions): Promise<boolean> {
-  if (Array.isArray(draft.planned)) printPlans(draft.planned, options);
+  if (Array.isArray(draft.planned))
+    printPlans(draft.planned, { ...options, failOn: draft.options.failOn });
+  const result = draft.result();
   const { client } = draft.pullRequest;
   const { outcome, warning, fault }: Delivery = client ? await deliverComment(client, draft) : {};
   const annotations = [
     ...(warning === undefined ? [] : [jobAnnotation("warning", warning)]),
     ...(fault === undefined ? [] : [jobAnnotation("error", fault)]),
-    ...draft.result.annotations,
+    ...result.annotations,
   ];
-  const stream = formatOf(options) === "text" ? process.stdout : process.stderr;
-  reportToActions({ ...draft.result, annotations }, stream);
+  reportToActions({ ...result, annotations }, commandStream(options));
   if (outcome) note(OUTCOMES[outcome]);
   if (warning !== undefined) warn(warning);
   if (fault !== undefined) complain(fault);
@@ -47,12 +52,16 @@ async function publish(draft: CommentDraft, options: OutputOptions): Promise<boo
 
 export async function run(options: CommentOptions & OutputOptions): Promise<number> {
   const format = formatOf(options);
-  const draft = await draftComment(options, terminalListener());
+  const draft = await draftComment(options, terminalListener()).catch((thrown: unknown) => {
+    if (!options.dryRun && thrown instanceof Error)
+      reportToActions(failedJob(thrown), commandStream(options));
+    throw thrown;
+  });
   if (options.dryRun) printDraft(draft, format);
   const isDelivered = options.dryRun ?? (await publish(draft, options));
   // A dry run has printed the errors as Markdown already.
   if (!Array.isArray(draft.planned))
     return printError(draft.planned, options.dryRun && format === "markdown" ? "text" : format);
-  const exitCode = printGate(checkGate(draft.planned, options.failOn));
+  const exitCode = printGate(checkGate(draft.planned, draft.options.failOn));
   return exitCode === EXIT.done && !isDelivered ? EXIT.badInput : exitCode;
 }

@@ -17,7 +17,7 @@ export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./file
 export { takeRunLock } from "./files/run-lock.js";
 export { loadTransform } from "./files/transform-module.js";
 export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
-export { ForgeRefusal, type Client } from "./forges/client.js";
+export { ForgeRefusal, isOutage, type Client } from "./forges/client.js";
 export {
   findComments,
   markerFor,

@@ -1,7 +1,7 @@
 // Reads and checks schemas.
 export { stringValue } from "./parser/strings.js";
 export { compilePattern, patternProblem } from "./pattern.js";
-export { catalogOf } from "./query/check/catalog.js";
+export { catalogOf, endNode } from "./query/check/catalog.js";
 export { literalsIn } from "./query/check/literals.js";
 export { checkQuery, type CheckedQuery } from "./query/check/query.js";
 export { resultKey } from "./query/check/results.js";

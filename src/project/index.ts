@@ -9,7 +9,7 @@ export {
   type SavedApproval,
 } from "./approve.js";
 export { checkFiles, type CheckOptions } from "./check.js";
-export { draftComment, type CommentDraft, type JobResult } from "./comment/comment.js";
+export { draftComment, failedJob, type CommentDraft, type JobResult } from "./comment/comment.js";
 export { deliverComment, type Delivery } from "./comment/deliver.js";
 export type { CommentOptions } from "./comment/pull-request.js";
 export { onlyOne, type GraphInput } from "./inputs/graph-input.js";

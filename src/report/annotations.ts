@@ -1,5 +1,12 @@
 // GitHub Actions workflow commands that mark lines of a pull request.
-import { worstFirst, type Change, type Plan } from "../plan/index.js";
+import { entityName } from "../language/index.js";
+import {
+  awaitsApproval,
+  NOTHING_TO_DO,
+  worstFirst,
+  type Change,
+  type Plan,
+} from "../plan/index.js";
 import {
   capitalized,
   groupBy,
@@ -8,8 +15,9 @@ import {
   printable,
   type Diagnostic,
 } from "../support/index.js";
-import { describeRefusal, TITLES } from "./phrases.js";
-import { queryGroups } from "./queries.js";
+import { describeLikewise, entriesOf, mergedChange, type ChangeEntry } from "./entries.js";
+import { describeRefusal, POLICIES, TITLES } from "./phrases.js";
+import { describeQueriesOf, listedQueryGroups } from "./queries.js";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
@@ -23,9 +31,9 @@ export interface Annotation {
 /** GitHub shows only this many of each level. */
 const MOST_SHOWN = 10;
 
-function levelOf({ class: name, approval, inPlace }: Change): Annotation["level"] {
-  if (name === "breaking" && !approval) return "error";
-  return inPlace && (name === "safe" || approval) ? "notice" : "warning";
+function levelOf(change: Change): Annotation["level"] {
+  if (!awaitsApproval(change)) return change.inPlace ? "notice" : "warning";
+  return change.class === "breaking" || change.policy === "block" ? "error" : "warning";
 }
 
 /** What is dropped has no line in the proposed file, so the type that held it stands in. */
@@ -39,32 +47,63 @@ export function proposedLine(
     : undefined;
 }
 
-export function changeAnnotations(plans: readonly Plan[]): Annotation[] {
-  return worstFirst(
-    plans.flatMap((plan) => plan.changes.map((change) => ({ class: change.class, change, plan }))),
-  ).map(({ change, plan }) => ({
-    level: levelOf(change),
-    file: plan.schemas.after.source.name,
-    line: proposedLine(change, plan),
-    title: `${TITLES[change.class]}: ${change.rule}${change.approval ? " (approved)" : ""}`,
-    paragraphs: [
-      change.message,
-      ...(change.inPlace ? [] : [`${capitalized(describeRefusal(change))}.`]),
-      change.advice,
-    ],
-  }));
-}
-
-export const queryAnnotations = ({ queries }: Plan): Annotation[] =>
-  queryGroups(queries).flatMap(({ title, level, entries }) =>
-    entries.map(({ name, file, line, message, changes }) => ({
-      level,
+/** The line that needs the hint is marked, and not the drop and the add that its lack causes. */
+const hintAnnotations = ({ suggestions, guesses }: Plan): Annotation[] =>
+  [...suggestions, ...guesses].map(
+    ({ droppedEntity, declaration, location: { file, line } }, index) => ({
+      level: index < suggestions.length ? "error" : "warning",
       file,
       line,
-      title: name === undefined ? title : `${title}: ${name}`,
-      paragraphs: [message, ...changes.slice(0, 3).map((change) => `Cause: ${change.message}`)],
+      title: `${index < suggestions.length ? "Likely" : "Possibly"} renamed from ${entityName(droppedEntity)}`,
+      paragraphs: ["Its data is dropped unless this line has the hint:", declaration],
+    }),
+  );
+
+function entryAnnotation(entry: ChangeEntry, plan: Plan): Annotation[] {
+  const change = mergedChange(entry);
+  const help = [
+    describeQueriesOf(change),
+    change.inPlace ? "" : `${capitalized(describeRefusal(change))}.`,
+    change.policy === "block" ? POLICIES.block : "",
+    change.advice === NOTHING_TO_DO ? "" : change.advice,
+  ].filter(Boolean);
+  if (help.length === 0) return [];
+  return [
+    {
+      level: levelOf(change),
+      file: plan.schemas.after.source.name,
+      line: proposedLine(change, plan),
+      title: `${TITLES[change.class]}: ${change.rule}${change.approval ? " (approved)" : ""}`,
+      paragraphs: [`${entry.message} ${describeLikewise(entry, 8)}`.trim(), ...help],
+    },
+  ];
+}
+
+export function changeAnnotations(plans: readonly Plan[]): Annotation[] {
+  const entries = plans.flatMap((plan) =>
+    entriesOf(plan.changes.filter(({ id }) => !plan.explained.has(id))).map((entry) => ({
+      ...entry,
+      plan,
     })),
   );
+  return [
+    ...plans.flatMap(hintAnnotations),
+    ...worstFirst(entries).flatMap((entry) => entryAnnotation(entry, entry.plan)),
+  ];
+}
+
+export const queryAnnotations = (plan: Plan): Annotation[] =>
+  listedQueryGroups(plan)
+    .filter(({ isAside }) => !isAside)
+    .flatMap(({ title, level, entries }) =>
+      entries.map(({ name, file, line, message, changes }) => ({
+        level,
+        file,
+        line,
+        title: name === undefined ? title : `${title}: ${name}`,
+        paragraphs: [message, ...changes.slice(0, 3).map((change) => `Cause: ${change.message}`)],
+      })),
+    );
 
 export function diagnosticAnnotation(diagnostic: Diagnostic): Annotation {
   const { file, line, code, message } = diagnostic;

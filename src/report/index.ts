@@ -20,7 +20,9 @@ export {
   type QueriesDocument,
   type RouteDocument,
 } from "./json.js";
+export type { MarkdownContext } from "./markdown/context.js";
 export { failureMarkdown } from "./markdown/diagnostics.js";
+export { MARKDOWN_LIMITS } from "./markdown/fit.js";
 export { planMarkdown } from "./markdown/plan.js";
 export {
   migrationText,

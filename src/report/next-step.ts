@@ -19,7 +19,10 @@ export function hintsStep(plan: Plan): NextStep {
   const { words } = planningCommand("rename", routeTargetOf(plan), plan.routeArguments.queries);
   const ordered = words.toSpliced(3, 0, "--suggested");
   return {
-    sentence: `Write ${plan.suggestions.length === 1 ? "the rename hint" : "the rename hints"}.`,
+    sentence:
+      plan.suggestions.length === 1
+        ? "If the rename is real, write its hint."
+        : "If the renames are real, write their hints.",
     command: { words: ordered },
   };
 }
@@ -30,7 +33,7 @@ export function nextStep(plan: Plan): NextStep | undefined {
     routeArguments: { program },
   } = plan;
   const [first] = route.steps;
-  if (plan.needsHints) return hintsStep(plan);
+  if (plan.suggestions.length > 0) return hintsStep(plan);
   if (!first) return undefined;
   if (
     ["rename", "respell"].includes(first.action) ||

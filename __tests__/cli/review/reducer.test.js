@@ -31,10 +31,10 @@ test("a resize keeps the selection in view", () => {
   });
 });
 
-test("f goes through the classes and back to all", () => {
+test("f goes through the classes, the other filters, and back to all", () => {
   expect(
-    [1, 2, 3, 4].map((count) => names(press(opened(), Array(count).fill("f"))).length),
-  ).toEqual([2, 1, 2, 5]);
+    [1, 2, 3, 4, 5, 6, 7].map((count) => names(press(opened(), Array(count).fill("f"))).length),
+  ).toEqual([2, 1, 2, 1, 3, 0, 5]);
 });
 
 test("/ searches as you type, takes q as text, and escape clears it", () => {
@@ -52,7 +52,7 @@ test("/ searches as you type, takes q as text, and escape clears it", () => {
 
 test("a asks for a reason, which may not be empty", () => {
   expect(press(opened(), "a", [..." unused 模"], "enter").effects).toMatchObject([
-    { kind: "approve", reason: "unused 模", change: { entity: "node:A.fax" } },
+    { kind: "approve", reason: "unused 模", changes: [{ entity: "node:A.fax" }] },
   ]);
   expect(press(opened(), "a", " ", "enter")).toMatchObject({
     effects: [],

@@ -62,7 +62,7 @@ test("text from a schema or an approval stays text", () => {
       const outsideCode = html.replace(/<code[^>]*>[^<]*<\/code>/g, "").replace(/&#?\w+;/g, "");
       expect(outsideCode).not.toMatch(/[@#!`|$]|GH-|:\+1:|<(img|a|em|code)\b/);
       expect(html.match(/<td>/g)).toHaveLength(4);
-      expect(html.match(/<\/details>/g)).toHaveLength(1);
+      expect(html.match(/<\/details>/g)).toHaveLength(2);
       expect(source).not.toMatch(/^\//m);
     }),
     { ...SEEDED, numRuns: 600 },
@@ -73,7 +73,8 @@ test("the diff is shed first, then safe changes, and the counts stay true", () =
   const comment = markdown(
     planMigration(node("x: I32"), `${"// 模式模式\n".repeat(9000)}${node()}`),
   );
-  expect(comment).toMatch(/property-dropped[^]*Left out to fit a comment: the source diff\./);
+  expect(comment).toMatch(/property-dropped[^]*模式[^]*Cut short, by [\d,]+ lines/);
+  expect(Buffer.byteLength(comment)).toBeGreaterThan(64_000);
 
   const mixed = markdown(
     planMigration(node(properties(50, "old", "Date")), node(properties(900, "fresh", "Bool?"))),
@@ -95,7 +96,7 @@ test("one comment covers a cluster, however many graphs it has", () => {
   }));
   const comment = planMarkdown(plans);
   expect(comment).toMatch(
-    /^## Breaking: 1,000 breaking in 2,000 graphs\n\nEngine \S+ applies every plan in place. No changes in `g0`/,
+    /^## Breaking: 1,000 breaking in 2,000 graphs\n\n.*\n\nEngine \S+ applies every plan in place. No changes in `g0`/,
   );
   expect(comment).toMatch("### Graph `g1`: Breaking");
   expect(Buffer.byteLength(comment)).toBeLessThan(65_000);

@@ -1,5 +1,5 @@
 // Calls a forge's API, within its rate limits.
-import { clip, counted, InputError, parseJson, textAt } from "../../support/index.js";
+import { clip, counted, fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
 import { backoffSeconds, NoAnswer, retryAfter, send, sleep, type Answer } from "../http/request.js";
 import { redact } from "../http/secret.js";
 import type { Forge, Routes } from "./forge.js";
@@ -48,8 +48,27 @@ function rateLimitWait(answer: Answer): number | undefined {
   );
 }
 
+/** The forge cannot serve anyone just now. */
+export const isOutage = (thrown: unknown): boolean =>
+  thrown instanceof NoAnswer ||
+  (thrown instanceof ForgeRefusal && (thrown.status >= 500 || thrown.status === 429));
+
+/** A reason may be text, a list, or the faults of some fields. */
+function reasonsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === "string") return [value];
+  if (depth > 3 || typeof value !== "object" || value === null) return [];
+  const message = textAt(value, "message");
+  return message === undefined
+    ? Object.values(value).flatMap((part) => reasonsIn(part, depth + 1))
+    : [message];
+}
+
 function refusal({ forge, token }: Client, { status, text }: Answer): ForgeRefusal {
-  const said = clip(redact(textAt(parseJson(text), "message") ?? "", token), 200);
+  const body = parseJson(text);
+  const reasons = ["message", "errors", "error", "error_description"].flatMap((field) =>
+    reasonsIn(fieldAt(body, field)),
+  );
+  const said = clip(redact(reasons.join(": "), token), 400);
   const advice: Partial<Record<number, string>> = {
     401: ` Check ${forge.tokenVariable}.`,
     404: " Check the repository, the pull request's number and the token's access.",
@@ -90,7 +109,8 @@ export async function call(
     }
     waited += wait;
     if (retries === MOST_RETRIES || waited > LONGEST_WAIT_SECONDS) {
-      throw new InputError(
+      throw new ForgeRefusal(
+        429,
         `${forge.name}'s rate limit is used up. Run the job again in ${counted(Math.max(1, Math.ceil(wait / 60)), "minute")}.`,
       );
     }

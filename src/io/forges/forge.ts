@@ -10,6 +10,10 @@ export interface PullRequestContext {
   /** Whether this kind of job checks out the request, and not the default branch. */
   readonly checksOutRequest: boolean;
   readonly fromFork: boolean;
+  /** The job is for a push or a merge queue, which has a base but no request. */
+  readonly isPush?: boolean;
+  /** What a commit and a path are put after, to show that file. */
+  readonly filesUrl?: string;
 }
 
 export interface Routes {
@@ -25,6 +29,7 @@ export interface Forge {
   readonly tokenVariable: string;
   /** What a token needs, to comment. */
   readonly permission: string;
+  readonly bodyLimit: "comment" | "note";
   readonly updateMethod: "PATCH" | "PUT";
   /** Where the pull request's JSON has its base commit, and its head. */
   readonly basePath: readonly string[];

@@ -2,10 +2,18 @@ import { fieldAt, parseJson, textAt } from "../../support/index.js";
 import { readSource } from "../files/read.js";
 import type { Forge } from "./forge.js";
 
+/** A new branch has no commit before the push, and is compared with the default branch. */
+function baseOfPush(event: unknown): string | undefined {
+  const before = textAt(event, "merge_group", "base_sha") ?? textAt(event, "before");
+  const branch = textAt(event, "repository", "default_branch");
+  return before !== undefined && /[^0]/.test(before) ? before : branch && `origin/${branch}`;
+}
+
 export const GITHUB: Forge = {
   name: "GitHub",
   tokenVariable: "GITHUB_TOKEN",
   permission: '"pull-requests: write"',
+  bodyLimit: "comment",
   updateMethod: "PATCH",
   basePath: ["base", "sha"],
   headPath: ["head", "sha"],
@@ -23,11 +31,16 @@ export const GITHUB: Forge = {
       fieldAt(event, "number") ??
       (fieldAt(event, "issue", "pull_request") && fieldAt(event, "issue", "number"));
     const branch = textAt(pull, "base", "ref") ?? env.GITHUB_BASE_REF;
+    const isPush = ["push", "merge_group"].includes(env.GITHUB_EVENT_NAME ?? "");
     return {
+      isPush,
+      filesUrl: `${env.GITHUB_SERVER_URL || "https://github.com"}/${env.GITHUB_REPOSITORY ?? ""}/blob`,
       apiUrl: env.GITHUB_API_URL || "https://api.github.com",
       repo: env.GITHUB_REPOSITORY,
       number: typeof number === "number" ? String(number) : undefined,
-      base: textAt(pull, "base", "sha") ?? (branch ? `origin/${branch}` : undefined),
+      base: isPush
+        ? baseOfPush(event)
+        : (textAt(pull, "base", "sha") ?? (branch ? `origin/${branch}` : undefined)),
       head: textAt(pull, "head", "sha"),
       checksOutRequest: pull !== undefined && env.GITHUB_EVENT_NAME !== "pull_request_target",
       fromFork:

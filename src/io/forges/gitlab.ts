@@ -4,6 +4,7 @@ export const GITLAB: Forge = {
   name: "GitLab",
   tokenVariable: "GITLAB_TOKEN",
   permission: 'the "api" scope',
+  bodyLimit: "note",
   updateMethod: "PUT",
   basePath: ["diff_refs", "base_sha"],
   headPath: ["sha"],
@@ -16,7 +17,9 @@ export const GITLAB: Forge = {
     // A fork's pipeline runs in the fork, while its merge request belongs to the parent.
     const repo = env.CI_MERGE_REQUEST_PROJECT_ID || env.CI_PROJECT_ID;
     const branch = env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
+    const project = env.CI_MERGE_REQUEST_PROJECT_URL || env.CI_PROJECT_URL;
     return {
+      filesUrl: project && `${project}/-/blob`,
       apiUrl: env.CI_API_V4_URL,
       repo,
       number: env.CI_MERGE_REQUEST_IID,

@@ -42,22 +42,42 @@ export function parseBaseUrl(text: string, label: string): URL {
   return new URL(`${url.origin}${url.pathname.replace(/\/*$/, "/")}`);
 }
 
-function noAnswer({ url, secret, timeoutSeconds }: Request, thrown: unknown): NoAnswer {
+const PROXY_VARIABLES = ["HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
+
+const hasProxy = (): boolean => PROXY_VARIABLES.some((name) => process.env[name]);
+
+let proxied: typeof fetch | undefined;
+
+/** Node's own fetch takes no proxy from the environment. */
+async function fetcher(): Promise<typeof fetch> {
+  if (!hasProxy()) return fetch;
+  const { EnvHttpProxyAgent, fetch: ownFetch } = await import("undici");
+  const dispatcher = new EnvHttpProxyAgent();
+  return (proxied ??= ((url: URL, init: object) =>
+    ownFetch(url, { ...init, dispatcher })) as unknown as typeof fetch);
+}
+
+function noAnswer({ url, secret, timeoutSeconds }: Request, thrown: unknown): InputError {
   if (thrown instanceof DOMException && thrown.name === "TimeoutError") {
     return new NoAnswer(
       `${url.origin} did not answer within ${timeoutSeconds} s. Check that it is up, or raise --timeout.`,
     );
   }
   const cause = fieldAt(thrown, "cause") ?? thrown;
+  // Another try would meet the same certificate.
+  if (/CERT|^UNABLE_TO_VERIFY/.test(codeOf(cause) ?? ""))
+    return new InputError(
+      `The certificate of ${url.origin} is not trusted: ${messageOf(cause)}. If your own authority signed it, name that one's file in NODE_EXTRA_CA_CERTS.`,
+    );
   return new NoAnswer(
-    `Cannot reach ${url.origin}: ${NETWORK_CAUSES[codeOf(cause) ?? ""] ?? redact(messageOf(cause), secret)}. Check the URL and that it is up.`,
+    `Cannot reach ${url.origin}: ${NETWORK_CAUSES[codeOf(cause) ?? ""] ?? redact(messageOf(cause), secret)}. Check the URL and that it is up${hasProxy() ? ", and HTTPS_PROXY and NO_PROXY" : ""}.`,
   );
 }
 
 async function exchange(request: Request): Promise<Answer> {
   const { url, method, headers, body, timeoutSeconds } = request;
   try {
-    const response = await fetch(url, {
+    const response = await (proxied ?? (await fetcher()))(url, {
       method,
       headers,
       body,

@@ -86,7 +86,7 @@ export function moveNotes(comparison: Comparison, kind: RouteKind, target: Route
   const way =
     kind === "rebuild"
       ? ""
-      : ` It goes between two stages, which add and then drop, so the history is kept: see "${program} schema stage".`;
+      : ` Then "${program} schema stage" adds and drops in two stages, which keeps the history.`;
   return [
     reversals.length > 0 &&
       `This takes ${listed(reversals)}. If that is wrong, leave --reverse out.`,

@@ -5,11 +5,13 @@ import {
   folderAround,
   ForgeRefusal,
   isAncestor,
+  isOutage,
   postComment,
   type Client,
   type PostedComment,
   type Posting,
 } from "../../io/index.js";
+import { allChanges } from "../../plan/index.js";
 import { InputError, sortedSet } from "../../support/index.js";
 import type { CommentDraft } from "./comment.js";
 
@@ -21,9 +23,13 @@ export interface Delivery {
   readonly fault?: string;
 }
 
-/** What a reader goes by: the heading, and which changes are listed. */
+/** What a reader goes by: the heading, whether the check failed, and which changes are listed. */
 const verdictIn = (body: string): string =>
-  [/^## .*/m.exec(body)?.[0].trim(), ...sortedSet(body.match(/`[\da-f]{12}`/g) ?? [])].join();
+  [
+    /^## .*/m.exec(body)?.[0].trim(),
+    body.includes("**The check failed"),
+    ...sortedSet(body.match(/`[\da-f]{12}`/g) ?? []),
+  ].join();
 
 async function isSuperseded(client: Client, { head, subject }: CommentDraft): Promise<boolean> {
   if (head === undefined) return false;
@@ -68,6 +74,11 @@ export async function deliverComment(client: Client, draft: CommentDraft): Promi
     return { outcome: await postComment(client, draft.comment) };
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
+    const { planned } = draft;
+    if (isOutage(thrown) && Array.isArray(planned) && allChanges(planned).length === 0)
+      return {
+        warning: `No schema changes, but any earlier comment could not be updated. ${thrown.message}`,
+      };
     return thrown instanceof ForgeRefusal && thrown.status === 403
       ? withoutWriting(client, draft, thrown.message)
       : { fault: `The comment could not be posted. ${thrown.message}` };

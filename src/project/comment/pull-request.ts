@@ -17,11 +17,14 @@ export interface CommentOptions extends PlanOptions {
   readonly apiUrl?: string;
   readonly repo?: string;
   readonly pr?: string;
+  /** Tells this job's comment from another's on the same schema. */
+  readonly commentId?: string;
 }
 
 export interface PullRequest {
+  readonly forge?: Forge;
   readonly context: PullRequestContext | undefined;
-  /** None in a dry run that lacks what it takes to ask the forge. */
+  /** None for a push, and in a dry run that lacks what it takes to ask the forge. */
   readonly client: Client | undefined;
 }
 
@@ -35,7 +38,7 @@ function contextOf(forge: Forge, { apiUrl, repo, pr }: CommentOptions): PullRequ
     apiUrl: apiUrl ?? found.apiUrl,
     repo: repo ?? found.repo,
     number: pr ?? found.number,
-    ...(isOther && { base: undefined, head: undefined, checksOutRequest: false }),
+    ...(isOther && { base: undefined, head: undefined, checksOutRequest: false, isPush: false }),
   };
 }
 
@@ -72,5 +75,9 @@ export function findPullRequest(options: CommentOptions): PullRequest {
       "This is neither GitHub Actions nor GitLab CI. Pass --forge, --repo and --pr, or --dry-run.",
     );
   const context = contextOf(forge, options);
-  return { context, client: clientFor(forge, context, options) };
+  return {
+    forge,
+    context,
+    client: context.isPush ? undefined : clientFor(forge, context, options),
+  };
 }

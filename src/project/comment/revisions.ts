@@ -13,7 +13,7 @@ import {
 } from "../../io/index.js";
 import { InputError } from "../../support/index.js";
 import { namesSource } from "../inputs/accepted-source.js";
-import { subjectOf } from "../inputs/schema-files.js";
+import { anchorOf } from "../settings/resolve.js";
 import type { CommentOptions, PullRequest } from "./pull-request.js";
 
 export interface RequestRevisions {
@@ -55,25 +55,28 @@ export async function requestRevisions(
   request: PullRequest,
 ): Promise<RequestRevisions> {
   const { base, head } = await commitsOf(request);
-  if (base === undefined && head === undefined) {
-    if (request.context?.number === undefined || namesSource(options)) return { options, head };
+  const hasSource = namesSource(options) || options.env !== undefined;
+  if (base === undefined && head === undefined && options.git === undefined) {
+    const isLocal = request.context?.number === undefined && !request.context?.isPush;
+    // Without a base, an environment could only be read from the request's own files.
+    if (isLocal || namesSource(options)) return { options, head };
     throw new InputError("The request's base is unknown. Pass it with --git.");
   }
-  const root = repositoryOf(subjectOf(options));
+  const root = repositoryOf(anchorOf(options));
   const checkout = head === undefined ? undefined : placeOfCheckout(root, head, request);
   const unchecked = checkout?.holdsHead === false ? head : undefined;
   const headRefs = request.client ? [request.client.routes.headRef] : [];
   if (unchecked !== undefined) fetchCommit(root, unchecked, "the request's head", ...headRefs);
 
   const named = options.git ?? checkout?.mergedInto ?? base;
-  const isGit = options.git !== undefined || !namesSource(options);
-  if (named === undefined && isGit)
+  const isGit = options.git !== undefined || !hasSource;
+  if (named === undefined && !namesSource(options))
     throw new InputError("The request's base is unknown. Pass it with --git.");
   const ref = named === undefined ? undefined : fetchBaseRef(root, named);
   if (isGit && ref !== undefined)
     fetchMergeBase(root, resolveRef(root, ref), unchecked ?? checkedOut(root)[0] ?? "HEAD");
   return {
-    head,
+    head: head ?? checkedOut(root)[0],
     options: { ...options, git: isGit ? ref : undefined, head: unchecked, requestBase: ref },
   };
 }

@@ -30,7 +30,7 @@ function sourcesGiven(options: PlanOptions): string[] {
 
 export const namesSource = (options: PlanOptions): boolean => sourcesGiven(options).length > 0;
 
-function checkUsage(options: PlanOptions): void {
+export function checkSourceUsage(options: PlanOptions): void {
   const { accepted } = options;
   const given = sourcesGiven(options);
   if (given.length > 1)
@@ -40,7 +40,7 @@ function checkUsage(options: PlanOptions): void {
 }
 
 export function acceptedSourceOf(options: PlanOptions): AcceptedSource {
-  checkUsage(options);
+  checkSourceUsage(options);
   const positional = options.graphOperand;
   const { accepted, git, target, store, server, profile, cluster, graph, config } = options;
   if (server?.includes("://")) {

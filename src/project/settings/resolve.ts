@@ -11,9 +11,9 @@ import {
   type FileTree,
 } from "../../io/index.js";
 import { listed, quote, UsageError } from "../../support/index.js";
-import { namesSource } from "../inputs/accepted-source.js";
+import { checkSourceUsage, namesSource } from "../inputs/accepted-source.js";
 import { subjectOf } from "../inputs/schema-files.js";
-import type { PlanOptions } from "../options.js";
+import type { PlanOptions, SchemaOptions } from "../options.js";
 import { defaultSubject, findProject, noSubject, type FoundProject } from "./find.js";
 import { governedByBase, type Governed } from "./from-base.js";
 
@@ -84,16 +84,20 @@ export interface CommandTraits {
   readonly needsDeployed?: boolean;
 }
 
+/** A file in the repository that the command is about. */
+export const anchorOf = (options: SchemaOptions): string =>
+  (options.schema ?? options.config) === undefined ? PROJECT_FILE : subjectOf(options);
+
 async function governing(
   options: PlanOptions,
   traits: CommandTraits,
 ): Promise<Governed & { readonly tree: FileTree }> {
   const named = options.schema ?? options.config;
   let found: string | undefined;
-  const root = (): string =>
-    (found ??= repositoryOf(named === undefined ? PROJECT_FILE : subjectOf(options)));
+  const root = (): string => (found ??= repositoryOf(anchorOf(options)));
+  const isHere = (): boolean => !relative(root(), ".").startsWith("..");
   const tree =
-    options.head === undefined
+    options.head === undefined || !isHere()
       ? WORKING_TREE
       : commitTree({ root: root(), commit: options.head }, (file) => file);
   const own = await findProject(tree);
@@ -101,7 +105,6 @@ async function governing(
     options.requestBase ??
     options.git ??
     (namesSource(options) ? undefined : own.environments?.get(options.env ?? "")?.git);
-  const isHere = (): boolean => !relative(root(), ".").startsWith("..");
   if (ref !== undefined && !traits.needsDeployed && isHere())
     return {
       tree,
@@ -124,6 +127,7 @@ export async function resolveOptions(
   options: PlanOptions,
   traits: CommandTraits = {},
 ): Promise<PlanOptions> {
+  if (options.git !== undefined) checkSourceUsage(options);
   const { project, subject, earlierSubject, warnings, tree } = await governing(options, traits);
   if ((options.schema ?? options.config ?? subject) === undefined) throw noSubject(tree);
   const where = options.requestBase === undefined ? "" : " on the base branch";

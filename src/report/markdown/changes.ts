@@ -1,54 +1,77 @@
-import { CLASSES, NOTHING_TO_DO, type Change, type Plan } from "../../plan/index.js";
-import { capitalized, groupBy } from "../../support/index.js";
-import { describeRefusal, TITLES } from "../phrases.js";
+import { NOTHING_TO_DO, worstFirst, type Change, type Plan } from "../../plan/index.js";
+import { capitalized, counted, groupBy } from "../../support/index.js";
+import { proposedLine } from "../annotations.js";
+import { describeLikewise, mergedChange, type ChangeEntry } from "../entries.js";
+import { describeRefusal, POLICIES, TITLES } from "../phrases.js";
 import { describeQueriesOf } from "../queries.js";
 import { renameRemarks } from "../rename-remarks.js";
+import { placeLink, type MarkdownContext } from "./context.js";
 import { code, prose } from "./escape.js";
+
+const MOST_ALIKE = 20;
 
 /** The lines of the last cell. */
 function guidance(change: Change, plan: Plan): string[] {
-  const { advice, approval, inPlace } = change;
+  const { advice, approval, inPlace, policy } = change;
   const remark = renameRemarks(plan).get(change);
   return [
-    ...(approval ? [`**Approved** by ${prose(approval.by)}: ${prose(approval.reason)}`] : []),
-    ...(remark ? [`**${prose(remark)}**`] : []),
-    ...(inPlace ? [] : [prose(`${capitalized(describeRefusal(change))}.`)]),
-    ...(advice === NOTHING_TO_DO ? [] : [prose(advice)]),
-  ];
+    approval && `**Approved** by ${prose(approval.by)}: ${prose(approval.reason)}`,
+    policy && POLICIES[policy],
+    remark && `**${prose(remark)}**`,
+    !inPlace && prose(`${capitalized(describeRefusal(change))}.`),
+    advice !== NOTHING_TO_DO && prose(advice),
+  ].filter((line) => typeof line === "string");
 }
 
-function row(change: Change, previous: Change | undefined, plan: Plan): string {
-  const { id, rule, message, approval, evidence, inPlace } = change;
+/** What is dropped is linked in the base, or else by the type that held it. */
+function linkOf(change: Change, plan: Plan, context: MarkdownContext): string {
+  const { file, line } = change.location;
+  const [, commit, path] = (change.side === "before" && /^([\da-f]{7}):(.+)/.exec(file)) || [];
+  if (path !== undefined) return placeLink(path, line, context, commit);
+  return placeLink(plan.schemas.after.source.name, proposedLine(change, plan), context);
+}
+
+function row(
+  entry: ChangeEntry,
+  previous: ChangeEntry | undefined,
+  plan: Plan,
+  context: MarkdownContext,
+): string {
+  const change = mergedChange(entry);
+  const { id, rule, approval, evidence, inPlace } = change;
   const lines = guidance(change, plan);
-  const above = previous ? guidance(previous, plan) : [];
+  const above = previous ? guidance(mergedChange(previous), plan) : [];
   const fresh = lines.filter((line) => !above.includes(line));
   const isRepeat = above.length > 0 && above.every((line) => lines.includes(line));
   const cells = [
-    [change.class === "safe" ? TITLES.safe : `**${TITLES[change.class]}**`, approval && "approved"],
-    // Evidence gives counts only: ids can be personal data.
+    [entry.class === "safe" ? TITLES.safe : `**${TITLES[entry.class]}**`, approval && "approved"],
     [
-      prose(message),
+      prose(entry.message),
+      prose(describeLikewise(entry, MOST_ALIKE)),
       change.queries && `**${prose(describeQueriesOf(change))}**`,
+      // Evidence gives counts only: ids can be personal data.
       evidence && `**Data:** ${prose(evidence.message)}`,
-      `${code(id)} ${rule}`,
+      `${entry.changes.length > 1 ? counted(entry.changes.length, "change") : code(id)} ${rule} ${linkOf(change, plan, context)}`,
     ],
-    [inPlace ? "Applies" : "**Refuses**"],
+    [inPlace ? "In place" : "**Refuses**"],
     isRepeat ? [...fresh, "As above."] : lines,
   ];
   return `| ${cells.map((cell) => cell.filter(Boolean).join("<br>")).join(" | ")} |`;
 }
 
-/** Worst first, with changes of the same advice together. */
-export function changeTable(plan: Plan, changes: readonly Change[]): string {
-  const ordered = CLASSES.flatMap((name) =>
-    [
-      ...groupBy(
-        changes.filter((change) => change.class === name),
-        ({ advice }) => advice,
-      ).values(),
-    ].flat(),
-  );
-  const rows = ordered.map((change, index) => row(change, ordered[index - 1], plan));
+/** Worst first, with entries of the same advice together. */
+export function changeTable(
+  plan: Plan,
+  entries: readonly ChangeEntry[],
+  context: MarkdownContext,
+): string {
+  const ordered = [
+    ...groupBy(
+      worstFirst(entries),
+      (entry) => `${entry.class} ${entry.changes[0].advice}`,
+    ).values(),
+  ].flat();
+  const rows = ordered.map((entry, index) => row(entry, ordered[index - 1], plan, context));
   return rows.length === 0
     ? ""
     : ["| Class | Change | Engine | What to do |", "|---|---|---|---|", ...rows].join("\n");

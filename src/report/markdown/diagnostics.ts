@@ -1,7 +1,8 @@
 import { counted, formatCount, isError, type Diagnostic } from "../../support/index.js";
 import { excerptOf, positionOf } from "../text/diagnostics.js";
+import { titleLines, type MarkdownContext } from "./context.js";
 import { code, fenced, prose } from "./escape.js";
-import { largestFitting } from "./fit.js";
+import { largestFitting, MARKDOWN_LIMITS } from "./fit.js";
 
 const MOST_ERRORS = 50;
 
@@ -28,12 +29,16 @@ function withExcerpt(diagnostic: Diagnostic): string {
 }
 
 /** Why there is no plan. */
-export function failureMarkdown(message: string, diagnostics: readonly Diagnostic[]): string {
+export function failureMarkdown(
+  message: string,
+  diagnostics: readonly Diagnostic[],
+  context: MarkdownContext = {},
+): string {
   const errors = diagnostics.filter(isError);
-  if (errors.length === 0) return `## No plan could be made\n\nCause: ${prose(message)}\n`;
-  const heading = `## Invalid schema: ${counted(errors.length, "error")}\n\nNo plan can be made until ${errors.length === 1 ? "it is" : "they are"} mended.`;
-  return largestFitting(
-    MOST_ERRORS,
-    (limit) => `${heading}\n\n${bulletList(errors, limit, withExcerpt)}\n`,
-  );
+  if (errors.length === 0)
+    return `${titleLines("No plan could be made", context)} **The check failed.**\n\nCause: ${prose(message)}\n`;
+  const heading = `${titleLines(`Invalid schema: ${counted(errors.length, "error")}`, context)} **The check failed:** no plan can be made until ${errors.length === 1 ? "it is" : "they are"} mended.`;
+  const render = (limit: number): string =>
+    `${heading}\n\n${bulletList(errors, limit, withExcerpt)}\n`;
+  return render(largestFitting(MOST_ERRORS, context.limit ?? MARKDOWN_LIMITS.comment, render));
 }

@@ -1,17 +1,35 @@
-/** GitHub takes 65,536 characters. The rest is room for the marker of a posted comment. */
-const MOST_BYTES = 64_900;
+import { printable } from "../../support/index.js";
 
-export const fits = (text: string, spare = 0): boolean =>
-  text.length <= MOST_BYTES && new TextEncoder().encode(text).length + spare <= MOST_BYTES;
+/** In bytes, less room for the marker of a posted comment. */
+export const MARKDOWN_LIMITS = { comment: 64_900, note: 999_000, summary: 1_040_000 } as const;
 
-/** The rendering with the most items that fits. With none, it must. */
-export function largestFitting(most: number, render: (items: number) => string): string {
+const encoder = new TextEncoder();
+
+export const bytesOf = (text: string): number => encoder.encode(text).length;
+
+export const fits = (text: string, limit: number): boolean =>
+  text.length <= limit && bytesOf(text) <= limit;
+
+/** The largest count whose rendering fits. With none, it must. */
+export function largestFitting(
+  most: number,
+  limit: number,
+  render: (items: number) => string,
+): number {
+  if (fits(render(most), limit)) return most;
   let low = 0;
   let high = most;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (fits(render(middle))) low = middle;
+    if (fits(render(middle), limit)) low = middle;
     else high = middle - 1;
   }
-  return render(low);
+  return low;
+}
+
+/** The first lines, as many as fit that many bytes. */
+export function linesWithin(lines: readonly string[], bytes: number): readonly string[] {
+  let left = bytes;
+  const cut = lines.findIndex((line) => (left -= bytesOf(printable(line)) + 1) < 0);
+  return cut < 0 ? lines : lines.slice(0, cut);
 }

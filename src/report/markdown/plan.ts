@@ -1,4 +1,4 @@
-import { entityName } from "../../language/index.js";
+// The comment: its verdict, whether the check passed, and as much of the plans as fits.
 import {
   allChanges,
   DEFAULT_PROGRAM,
@@ -6,106 +6,77 @@ import {
   summarize,
   worstFirst,
   worstVerdict,
-  type Change,
+  type GateFailure,
   type GraphPlan,
   type Plan,
 } from "../../plan/index.js";
-import { counted, formatCount, listed } from "../../support/index.js";
-import { describeCounts, engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
-import { describeQueriesRead, placeOfQuery, queryAlert, queryGroups } from "../queries.js";
-import { unifiedDiff } from "../source-diff/unified.js";
-import { changeTable } from "./changes.js";
-import { bulletList, diagnosticLine } from "./diagnostics.js";
-import { code, fenced, prose } from "./escape.js";
-import { fits, largestFitting } from "./fit.js";
-import { routeBlocks } from "./route.js";
+import { counted, listed } from "../../support/index.js";
+import type { ChangeEntry } from "../entries.js";
+import { gateSteps, hintsStep, type NextStep } from "../next-step.js";
+import { describeCounts, headlineAlerts, TITLES } from "../phrases.js";
+import { describeQueryFailure, listedQueryGroups } from "../queries.js";
+import { blocks, titleLines, type MarkdownContext } from "./context.js";
+import { code, prose } from "./escape.js";
+import { bytesOf, largestFitting, MARKDOWN_LIMITS } from "./fit.js";
+import { commandBlock } from "./route.js";
+import { entriesOfPlan, isSettledEntry, planSection, type Room } from "./section.js";
 
-/** What a rendering has room for. */
-interface Room {
-  readonly changes: ReadonlySet<Change>;
-  /** The longest that any list may be. */
-  readonly items: number;
-  readonly diff: boolean;
-}
-
-/** More rows than this cannot fit, whatever they hold. */
-const MOST_ROWS = 1000;
 const MOST_ITEMS = 20;
-/** Less than a usual hunk. With no room for that many, a large schema is not diffed in vain. */
-const HUNK_BYTES = 60;
-
-const blocks = (...parts: (string | false)[]): string => parts.filter(Boolean).join("\n\n");
+/** No row is shorter. */
+const ROW_BYTES = 100;
+/** The fence and the sentences round a diff. */
+const DIFF_FRAME_BYTES = 300;
 
 function verdictLine(plans: readonly GraphPlan[]): string {
-  const changes = allChanges(plans);
-  const approved = changes.filter(({ approval }) => approval).length;
-  const alert = queryAlert(plans.map(({ plan }) => plan));
-  if (worstVerdict(plans) === "none") return TITLES.none + alert;
-  return `${TITLES[worstVerdict(plans)]}: ${describeCounts(summarize(changes))}${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${alert}`;
+  const verdict = worstVerdict(plans);
+  const counts = verdict === "none" ? "" : `: ${describeCounts(summarize(allChanges(plans)))}`;
+  return TITLES[verdict] + counts + headlineAlerts(plans.map(({ plan }) => plan));
 }
 
-function suggestions(plan: Plan, { items }: Room): string {
-  const all = [...plan.suggestions, ...plan.guesses];
-  if (all.length === 0) return "";
+function whyStopped(failure: GateFailure): string {
+  const { plan, queries, objections, changes } = failure;
+  if (queries) return describeQueryFailure(plan);
+  if (objections.length > 0) return "The engine contradicts the plan.";
+  return changes.some(({ inPlace }) => !inPlace)
+    ? "No approval lifts a refusal: take out what the engine refuses, or follow the route before this is merged."
+    : "This gate lets no such change through.";
+}
+
+/** The outcome of the check, and the one thing that would mend it. */
+function checkLines(plans: readonly GraphPlan[], { gate }: MarkdownContext): string {
+  const [failure] = gate?.failures ?? [];
+  const hinted = plans.find(({ plan }) => plan.suggestions.length > 0)?.plan;
+  const step: NextStep | undefined =
+    gate && failure
+      ? (gateSteps(failure, gate)[0] ?? { sentence: whyStopped(failure) })
+      : hinted && hintsStep(hinted);
+  const conditions = gate?.conditions.length ? ` (${code(gate.conditions.join())})` : "";
+  const outcome = gate?.isSet
+    ? `**The check ${gate.passed ? "passed" : "failed"}**${conditions}.`
+    : "No gate is set, so the check passes.";
   return blocks(
-    "**Possible renames.** Without its hint, a rename is a drop and an add, and the data is lost.",
-    bulletList(
-      all,
-      items,
-      (one) =>
-        `${code(entityName(one.droppedEntity))}${plan.guesses.includes(one) ? " (less sure)" : ""}: on line ${one.location.line}, write ${code(one.declaration)}`,
-    ),
+    [gate && outcome, step && prose(step.sentence)].filter(Boolean).join(" "),
+    step?.command && commandBlock(step.command),
   );
 }
 
-function sourceDiff({ schemas }: Plan): string {
-  const lines = unifiedDiff(schemas.before.source, schemas.after.source);
-  return lines.length === 0
-    ? ""
-    : blocks("<details><summary>Source diff</summary>", fenced("diff", lines), "</details>");
-}
-
-function section(plan: Plan, room: Room): string {
-  const { diagnostics, schemas, uri } = plan;
-  return blocks(
-    [plan.readable ? "" : `**${unreadableNotice(plan)}**`, prose(engineAnswer(plan))]
-      .filter(Boolean)
-      .join(" "),
-    plan.suggestions.length > 0 &&
-      `**${counted(plan.suggestions.length, "drop looks like a rename", "drops look like renames")}.** ${hintOutlook(plan)}`,
-    `Plan of ${code(schemas.after.source.name)} against ${code(uri)}.${plan.queries ? ` Queries: ${describeQueriesRead(plan.queries)}.` : ""}`,
-    changeTable(
-      plan,
-      plan.changes.filter((change) => room.changes.has(change)),
-    ),
-    suggestions(plan, room),
-    ...queryGroups(plan.queries).map(({ title, entries }) =>
-      blocks(
-        `**${title} (${formatCount(entries.length)})**`,
-        bulletList(
-          entries,
-          room.items,
-          (entry) =>
-            `${entry.name === undefined ? "" : `${code(entry.name)} at `}${code(placeOfQuery(entry))}: ${prose(entry.message)}`,
-        ),
-      ),
-    ),
-    diagnostics.length > 0 &&
-      blocks(
-        `**${counted(diagnostics.length, "warning")}**`,
-        bulletList(diagnostics, room.items, diagnosticLine),
-      ),
-    room.diff && sourceDiff(plan),
-    ...routeBlocks(plan.route, room.items),
+function shownGraphs(
+  plans: readonly GraphPlan[],
+  { entries, items }: Pick<Room, "entries" | "items">,
+): GraphPlan[] {
+  const hasNews = ({ plan }: GraphPlan): boolean =>
+    plan.needsHints || plan.diagnostics.length + listedQueryGroups(plan).length > 0;
+  const noteworthy = new Set(plans.filter(hasNews).slice(0, items));
+  return plans.filter(
+    (one) => noteworthy.has(one) || entriesOfPlan(one.plan).some((entry) => entries.has(entry)),
   );
 }
 
-function clusterSections(plans: readonly GraphPlan[], room: Room): string {
-  const isShown = ({ plan }: GraphPlan, index: number): boolean =>
-    plan.changes.some((change) => room.changes.has(change)) ||
-    (plan.changes.length === 0 &&
-      plan.diagnostics.length + queryGroups(plan.queries).length > 0 &&
-      index < room.items);
+function clusterSections(
+  plans: readonly GraphPlan[],
+  room: Room,
+  context: MarkdownContext,
+): string {
   const ids = (test: (plan: Plan) => boolean): string =>
     listed(
       plans.filter(({ plan }) => test(plan)).map(({ id = "" }) => code(id)),
@@ -121,49 +92,57 @@ function clusterSections(plans: readonly GraphPlan[], room: Room): string {
       unreadable && `**${engine} cannot read the schema of ${unreadable} as written.**`,
       refusing
         ? `${engine} refuses the plan of ${refusing}.`
-        : allChanges(plans).length > 0 && `${engine} applies every plan in place.`,
+        : !unreadable && allChanges(plans).length > 0 && `${engine} applies every plan in place.`,
       unchanged && `No changes in ${unchanged}.`,
     ]
       .filter(Boolean)
       .join(" "),
-    ...plans
-      .filter(isShown)
-      .map(({ id = "", plan }) =>
-        blocks(`### Graph ${code(id)}: ${verdictLine([{ id, plan }])}`, section(plan, room)),
+    ...shownGraphs(plans, room).map(({ id = "", plan }) =>
+      blocks(
+        `### Graph ${code(id)}: ${verdictLine([{ id, plan }])}`,
+        planSection(plan, room, context),
       ),
+    ),
   );
 }
 
-function omission(changes: readonly Change[], room: Room, program = DEFAULT_PROGRAM): string {
-  if (room.diff) return "";
-  const hidden = changes.filter((change) => !room.changes.has(change));
-  const rows =
-    hidden.length > 0
-      ? ` and ${counted(hidden.length, "change")} (${describeCounts(summarize(hidden))})`
-      : "";
-  return `_Left out to fit a comment: the source diff${rows}. \`${program} schema plan --diff\` prints it all._`;
-}
-
-/** Always fits a comment: the diff goes first, then safe changes, then the least severe of the rest. */
-export function planMarkdown(plans: readonly GraphPlan[]): string {
+/** Always fits: the diff gives way first, then safe changes, then the least severe of the rest. */
+export function planMarkdown(plans: readonly GraphPlan[], given: MarkdownContext = {}): string {
   const single = onlyPlan(plans);
-  const changes = allChanges(plans);
-  const heading = `## ${verdictLine(plans)}${single ? "" : ` in ${counted(plans.length, "graph")}`}`;
-  const settled = (change: Change): number =>
-    Number(change.inPlace && (change.class === "safe" || change.approval !== undefined));
-  const byPriority = worstFirst(changes.toSorted((a, b) => settled(a) - settled(b)));
+  const context = { subject: single?.schemas.after.source.name, ...given };
+  const { limit = MARKDOWN_LIMITS.comment } = context;
+  const verdict = verdictLine(plans) + (single ? "" : ` in ${counted(plans.length, "graph")}`);
+  const opening = `${titleLines(verdict, context)} ${checkLines(plans, context)}`.trim();
+  const isQuiet = (entry: ChangeEntry): number =>
+    Number(
+      isSettledEntry(entry) || entry.changes.every(({ approval, inPlace }) => approval && inPlace),
+    );
+  const byPriority = worstFirst(
+    plans.flatMap(({ plan }) => entriesOfPlan(plan)).sort((a, b) => isQuiet(a) - isQuiet(b)),
+  );
 
-  const render = (limit: number, diff = false): string => {
+  function render(count: number, diffBytes = 0): string {
     const room = {
-      changes: new Set(byPriority.slice(0, limit)),
-      items: Math.min(limit, MOST_ITEMS),
-      diff,
+      entries: new Set(byPriority.slice(0, count)),
+      items: Math.min(count, MOST_ITEMS),
+      hintBytes: Math.min(limit / 2, count * ROW_BYTES * 4),
+      diffBytes,
     };
-    return `${blocks(heading, single ? section(single, room) : clusterSections(plans, room), omission(changes, room, plans[0]?.plan.routeArguments.program))}\n`;
-  };
-  const withoutDiff = changes.length <= MOST_ROWS ? render(MOST_ROWS) : undefined;
-  if (withoutDiff === undefined || !fits(withoutDiff)) return largestFitting(MOST_ROWS, render);
-  if (!fits(withoutDiff, changes.length * HUNK_BYTES)) return withoutDiff;
-  const whole = render(MOST_ROWS, true);
-  return fits(whole) ? whole : withoutDiff;
+    const hidden = byPriority.slice(count).flatMap(({ changes }) => changes);
+    const rows =
+      hidden.length > 0
+        ? ` and ${counted(hidden.length, "change")} (${describeCounts(summarize(hidden))})`
+        : "";
+    const omission = `_Left out to fit: the source diff${rows}. \`${plans[0]?.plan.routeArguments.program ?? DEFAULT_PROGRAM} schema plan --diff --verbose\` prints it all._`;
+    return `${blocks(opening, single ? planSection(single, room, context) : clusterSections(plans, room, context), diffBytes <= 0 && omission)}\n`;
+  }
+
+  const count = largestFitting(Math.floor(limit / ROW_BYTES), limit, render);
+  const withoutDiff = render(count);
+  if (count < byPriority.length) return withoutDiff;
+  const sections = Math.max(
+    1,
+    shownGraphs(plans, { entries: new Set(byPriority), items: MOST_ITEMS }).length,
+  );
+  return render(count, Math.floor((limit - bytesOf(withoutDiff)) / sections) - DIFF_FRAME_BYTES);
 }

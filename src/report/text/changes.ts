@@ -1,5 +1,5 @@
 import { CLASSES, NOTHING_TO_DO, type Plan } from "../../plan/index.js";
-import { counted, formatCount, groupBy, printable } from "../../support/index.js";
+import { counted, formatCount, groupBy, listed, printable } from "../../support/index.js";
 import {
   describeHintEntry,
   describeLikewise,
@@ -49,16 +49,20 @@ function entryLines(entry: ChangeEntry, remark: string | undefined, colors: Colo
 
 function hintEntry(plan: Plan, colors: Colors): string[] {
   const { suggestions } = plan;
-  const hidden = suggestions.length - MOST_HINTS;
+  const shown = suggestions.slice(0, MOST_HINTS);
+  const hidden = suggestions.length - shown.length;
   return [
-    ...hang("  ? ", `${describeHintEntry(plan)} ${hintOutlook(plan)}`, colors.red),
+    ...hang(
+      "  ? ",
+      `${describeHintEntry(plan)} ${hintOutlook(plan)} Write, on ${shown.length === 1 ? "line" : "lines"} ${listed(
+        shown.map(({ location }) => String(location.line)),
+        "and",
+        MOST_HINTS,
+      )}:`,
+      colors.red,
+    ),
     // They are not wrapped, so that they can be pasted.
-    ...suggestions
-      .slice(0, MOST_HINTS)
-      .map(
-        ({ declaration, location }) =>
-          `${colors.dim(`${location.line}:`.padStart(DETAIL.length + 1))} ${colors.cyan(printable(declaration))}`,
-      ),
+    ...shown.map(({ declaration }) => DETAIL + colors.cyan(printable(declaration))),
     ...(hidden > 0 ? [`${DETAIL}…and ${formatCount(hidden)} more, which --verbose lists.`] : []),
   ];
 }
@@ -78,10 +82,7 @@ export function changeSections(plan: Plan, colors: Colors, isVerbose = false): s
       ...(advice === NOTHING_TO_DO ? [] : hang("    Advice: ", advice)),
     ]);
     const [first, ...rest] = hasHints ? [hintEntry(plan, colors), ...blocks] : blocks;
-    const count = own.reduce(
-      (sum, { changes }) => sum + changes.length,
-      hasHints ? plan.explained.size : 0,
-    );
+    const count = plan.changes.filter((change) => change.class === name).length;
     return first
       ? [[colors.bold(`${TITLES[name]} (${formatCount(count)})`), ...first], ...rest]
       : [];

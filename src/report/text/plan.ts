@@ -1,7 +1,7 @@
 import { entityName } from "../../language/index.js";
 import type { Plan, Verdict } from "../../plan/index.js";
 import { commandLines, formatCount, printable, wrap } from "../../support/index.js";
-import { hintsStep, nextStep, type NextStep } from "../next-step.js";
+import { nextStep, type NextStep } from "../next-step.js";
 import {
   CLASS_COLORS,
   describeCounts,
@@ -88,12 +88,7 @@ function suggestions(plan: Plan, colors: Colors, isFolded: boolean): string[] {
       // It is not wrapped, so that it can be pasted.
       `      ${colors.cyan(printable(declaration))}`,
     ]),
-    ...(sure.length > 0
-      ? [
-          ...hang("  ", hintOutlook(plan)),
-          ...commandLines(hintsStep(plan).command ?? { words: [] }, WIDTH, "  "),
-        ]
-      : []),
+    ...(sure.length > 0 ? hang("  ", hintOutlook(plan)) : []),
   ];
 }
 

@@ -1,0 +1,38 @@
+// What a comment knows beyond its plans.
+import type { Gate } from "../../plan/index.js";
+import { code } from "./escape.js";
+
+export interface MarkdownContext {
+  readonly gate?: Gate;
+  /** The schema's or the cluster's file. */
+  readonly subject?: string;
+  readonly head?: string;
+  /** The address of a line, at the head or at another commit. */
+  readonly linkTo?: (file: string, line: number | undefined, commit?: string) => string;
+  /** In bytes. The default is a GitHub comment's. */
+  readonly limit?: number;
+}
+
+export const blocks = (...parts: (string | false | undefined)[]): string =>
+  parts.filter(Boolean).join("\n\n");
+
+export const foldedBlock = (summary: string, ...parts: string[]): string =>
+  blocks(`<details><summary>${summary}</summary>`, ...parts, "</details>");
+
+export function titleLines(verdict: string, { subject, head }: MarkdownContext): string {
+  const about = [
+    subject !== undefined && ` of ${code(subject)}`,
+    head !== undefined && ` at ${code(head.slice(0, 7))}`,
+  ];
+  return blocks(`## ${verdict}`, `Omnigraph schema plan${about.filter(Boolean).join("")}.`);
+}
+
+export function placeLink(
+  file: string,
+  line: number | undefined,
+  { linkTo }: MarkdownContext,
+  commit?: string,
+): string {
+  const label = code(line === undefined ? file : `${file}:${line}`);
+  return linkTo ? `[${label}](${linkTo(file, line, commit)})` : label;
+}
