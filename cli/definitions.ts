@@ -213,7 +213,7 @@ export const DEFINITIONS: readonly Definition[] = [
   },
   {
     name: "accept",
-    traits: { isUngated: true, needsDeployed: true },
+    traits: { isUngated: true, needsDeployed: true, writesSnapshots: true },
     argument: new Argument(`[${SOURCES_ARGUMENT}]`, "the .pg file, as for --schema").argParser(
       schemaPath,
     ),

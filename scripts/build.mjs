@@ -18,6 +18,15 @@ for (const name of GRAMMARS) {
 // The Action needs neither Ink nor the library, and installs neither React nor TypeScript.
 const isWhole = !process.argv.includes("--without-review");
 await bundleAll(isWhole);
+// A plan of the example compiles what most plans need.
+execFileSync(
+  process.execPath,
+  ["dist/cli/omnigraph.js", "schema", "plan", "snapshots/schema/0001.pg", "examples/schema.pg"],
+  {
+    env: { OMNIGRAPH_PLANNER_WRITE_CACHE: "1" },
+    stdio: ["ignore", "ignore", 2],
+  },
+);
 if (isWhole) {
   tool("typescript/bin/tsc", ["--project", "tsconfig.types.json"], 2);
   const stamp = buildStamp();

@@ -53,8 +53,16 @@ const BUNDLES = [
       requiredLater(/^yaml$/, "./yaml.js"),
       requiredLater(/^undici$/, "./undici.js"),
       requiredLater(/^rregex$/, "./rregex.js"),
-      importedLater(/\/review\/terminal\.js$/, "./terminal.mjs"),
+      requiredLater(/\/import-module\.js$/, "./import-module.js"),
+      requiredLater(/\/load-terminal\.js$/, "./load-terminal.js"),
     ],
+  },
+  {
+    entryPoints: {
+      "cli/import-module": "src/io/files/import-module.ts",
+      "cli/load-terminal": "cli/review/load-terminal.ts",
+    },
+    plugins: [importedLater(/\/terminal\.js$/, "./terminal.mjs")],
   },
   {
     entryPoints: {

@@ -26,7 +26,7 @@ try {
   const env = { ...process.env, GIT_INDEX_FILE: join(folder, "index") };
   const mark = git(["hash-object", "-w", "--stdin"], { input: `${tag}\n` });
   git(["read-tree", "HEAD"], { env });
-  git(["add", "--force", "dist"], { env });
+  git(["add", "--force", "dist", ":!*.cache"], { env });
   git(["update-index", "--add", "--cacheinfo", `100644,${mark},${RELEASE_MARK}`], { env });
   const commit = git([
     "commit-tree",

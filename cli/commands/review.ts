@@ -7,6 +7,7 @@ import { clearStatus, colorsFor, print, wantsColor } from "../output.js";
 import { printGate } from "../present.js";
 import { terminalProgress } from "../progress.js";
 import { openFiles } from "../review/files.js";
+import { loadTerminal } from "../review/load-terminal.js";
 import { openSession } from "../review/session.js";
 import { initialState, type PlanFailure } from "../review/state.js";
 import { run as printPlan } from "./plan.js";
@@ -35,7 +36,7 @@ export async function run(options: PlanOptions & OutputOptions): Promise<number>
   // Ink looks at these as it loads, and draws nothing if it thinks that it is in CI.
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
-  const { showReview, terminalSize } = await import("../review/terminal.js");
+  const { showReview, terminalSize } = await loadTerminal();
   const session = openSession(
     openFiles(input, options),
     initialState(terminalSize(), wantsColor(process.stdout)),

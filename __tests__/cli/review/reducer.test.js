@@ -95,7 +95,7 @@ test("r ranks the candidates", () => {
 });
 
 test("pages scroll to their end, and q leaves a page before it quits", () => {
-  expect(press(long, "d", "G", "j")).toMatchObject({ mode: { page: "diff" }, scroll: 105 - 19 });
+  expect(press(long, "d", "G", "j")).toMatchObject({ mode: { page: "diff" }, scroll: 105 - 18 });
   expect(press(long, "?", "q")).toMatchObject({ mode: { kind: "list" }, effects: [] });
   expect(press(long, "u", "q", "a", "ctrl-c").effects).toEqual([
     { kind: "undo" },

@@ -37,7 +37,7 @@ export async function loadTransform(path: string, timeoutSeconds?: number): Prom
   // Standard output is for the result, which may be JSON.
   globalThis.console = new Console(process.stderr);
   const loaded = (await unlessStuck(
-    import(pathToFileURL(resolve(path)).href),
+    (await import("./import-module.js")).importModule(pathToFileURL(resolve(path)).href),
     () => new Error("it awaits a promise that never settles."),
   ).catch((thrown: unknown) => {
     throw new InputError(`Cannot load ${path}: ${clip(messageOf(thrown), 300)}`);

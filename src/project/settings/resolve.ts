@@ -82,6 +82,8 @@ export interface CommandTraits {
   readonly isUngated?: boolean;
   /** It must know what is deployed, for which a commit is no proof. */
   readonly needsDeployed?: boolean;
+  /** Its `--snapshots` is a place to write, and no source. */
+  readonly writesSnapshots?: boolean;
 }
 
 /** A file in the repository that the command is about. */
@@ -127,13 +129,14 @@ export async function resolveOptions(
   options: PlanOptions,
   traits: CommandTraits = {},
 ): Promise<PlanOptions> {
-  if (options.git !== undefined) checkSourceUsage(options);
+  const sources = traits.writesSnapshots ? { ...options, snapshots: undefined } : options;
+  if (options.git !== undefined) checkSourceUsage(sources);
   const { project, subject, earlierSubject, warnings, tree } = await governing(options, traits);
   if ((options.schema ?? options.config ?? subject) === undefined) throw noSubject(tree);
   const where = options.requestBase === undefined ? "" : " on the base branch";
   const { engine, graph, ...source } =
     options.env === undefined ? {} : environmentNamed(options.env, project, where);
-  const hasOwnSource = namesSource(options) || (options.profile ?? options.cluster) !== undefined;
+  const hasOwnSource = namesSource(sources) || (options.profile ?? options.cluster) !== undefined;
   const rules = traits.isUngated ? undefined : project.rules;
   const failOn =
     options.failOn ??
@@ -143,6 +146,7 @@ export async function resolveOptions(
     ...options,
     ...subject,
     ...(!hasOwnSource && { ...source, graph: options.graph ?? graph }),
+    ...(options.snapshots !== undefined && { snapshots: options.snapshots }),
     queries: options.queries ?? project.queries,
     engine: options.engine ?? engine ?? project.engine,
     failOn,
