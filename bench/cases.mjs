@@ -1,5 +1,6 @@
 // Each case is a process, the baseline that it is timed beside, and a target: `atMost` so many times
 // the baseline's time, or `atLeast` so many times as fast.
+import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -70,6 +71,14 @@ function migration(folder) {
     BENCH_ACCEPTED: shown(accepted),
     BENCH_PROPOSED: shown(proposed),
   };
+  execFileSync(
+    process.execPath,
+    omnigraph("approve", "Member.status", "--reason", "Timed", sources.slice(0, 4)).args,
+    {
+      env: { ...process.env, GIT_AUTHOR_NAME: "Benchmark" },
+      stdio: "pipe",
+    },
+  );
   const [graph, to, work] = ["g.omni", "new.omni", "work"].map((name) => join(folder, name));
   const command = omnigraph(
     "migrate",

@@ -21,7 +21,14 @@ await bundleAll(isWhole);
 // A plan of the example compiles what most plans need.
 execFileSync(
   process.execPath,
-  ["dist/cli/omnigraph.js", "schema", "plan", "snapshots/schema/0001.pg", "examples/schema.pg"],
+  [
+    "dist/cli/omnigraph.js",
+    "schema",
+    "plan",
+    "snapshots/schema/0001.pg",
+    "examples/schema.pg",
+    "--queries=scripts/warm-up.gq",
+  ],
   {
     env: { OMNIGRAPH_PLANNER_WRITE_CACHE: "1" },
     stdio: ["ignore", "ignore", 2],
