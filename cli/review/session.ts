@@ -60,10 +60,14 @@ export function openSession(files: ReviewFiles, initial: State): Session {
       return;
     }
     try {
-      if (effect.kind === "suspend") return lend(() => process.kill(0, "SIGTSTP"));
+      if (effect.kind === "suspend") {
+        lend(() => process.kill(0, "SIGTSTP"));
+        return;
+      }
       if (effect.kind === "edit") {
         lend(() => openEditor(files.paths()[0] ?? "", effect.line));
-        return await refresh();
+        await refresh();
+        return;
       }
       const done = await files.perform(effect, plan);
       store.dispatch({ kind: "status", status: { text: done.message } });

@@ -7,11 +7,12 @@ export const RESERVED = new Set(["and", "or", "not", "is", "null", "in"]);
 const lexer = moo.compile({
   // moo finds single characters without a regular expression, if their rules come first.
   punctuation: ["{", "}", "(", ")", "[", "]", ":", ",", "?", ".", "=", "*", "|", ";"],
+  blank: " ",
 
   name: /[a-z_]\w*/,
   variable: /\$[a-z_]\w*/,
   typeName: /[A-Z]\w*/,
-  space: { match: /[ \t\r\n]+/, lineBreaks: true },
+  space: { match: /[\t\r\n][ \t\r\n]*/, lineBreaks: true },
   comment: [{ match: /\/\/[^\n]*/ }, { match: /\/\*[^]*?\*\//, lineBreaks: true }],
   unclosedComment: { match: /\/\*[^]*/, lineBreaks: true },
   operator: ["<=", ">=", "!=", "<", ">"],
@@ -32,7 +33,7 @@ export function tokenizeQueries(text: string, hasReservedWords: boolean): Token[
   const tokens: Token[] = [];
   lexer.reset(text);
   for (let token = lexer.next(); token; token = lexer.next()) {
-    if (token.type === "space" || token.type === "comment") continue;
+    if (token.type === "blank" || token.type === "space" || token.type === "comment") continue;
     if (token.type === "name") {
       if (token.text === "true" || token.text === "false") token.type = "boolean";
       else if (hasReservedWords && RESERVED.has(token.text)) token.type = "reserved";

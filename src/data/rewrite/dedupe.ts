@@ -36,9 +36,15 @@ export function startDedupe(
   return {
     place(row, original) {
       const identity = identify(withNewEnds(row, original));
-      if (typeof identity !== "string") return place(row, original);
+      if (typeof identity !== "string") {
+        place(row, original);
+        return;
+      }
       const earlier = held.get(identity);
-      if (earlier && isFlushed) return onDropped({ row, original }, earlier);
+      if (earlier && isFlushed) {
+        onDropped({ row, original }, earlier);
+        return;
+      }
       // Edges to a node that gives way lead to the one that stays.
       const mergedIds = earlier?.original.mergedIds ?? [];
       mergedIds.push(...(earlier?.original.ids ?? []));

@@ -107,7 +107,10 @@ export function startRewrite(
       const values = valuesOf(row);
       count.rowsIn++;
       count.valuesDiscarded += values;
-      if (!dropped) return void count.rowsDiscarded++;
+      if (!dropped) {
+        count.rowsDiscarded++;
+        return undefined;
+      }
       const original = originalIdsOf(row);
       const given = { ...toNewRow(row), id: original.ids[0] };
       return whenGiven(applyTransform(dropped, given, row, proposed), (rows) => {
@@ -154,7 +157,8 @@ export function startRewrite(
       if (!transform) {
         if (isReversed) count.rowsEdited++;
         checkValues(given);
-        return place(given, original);
+        place(given, original);
+        return undefined;
       }
       const read = new Set<string>();
       return whenGiven(
@@ -186,9 +190,8 @@ export function startRewrite(
     },
     second(text, line) {
       output.endNodes();
-      return text.startsWith(MADE)
-        ? placeMade(proposed.parse(text.slice(MADE.length), line))
-        : convert(accepted.parse(text, line));
+      if (!text.startsWith(MADE)) return convert(accepted.parse(text, line));
+      placeMade(proposed.parse(text.slice(MADE.length), line));
     },
     finish: () => ({
       ...output.finish(),

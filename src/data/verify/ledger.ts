@@ -40,7 +40,10 @@ export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger
   const types: TypeDef[] = [];
   const tableOf = cached((type: TypeDef) => {
     types.push(type);
-    const [low, high, start, seen] = [new Column(), new Column(), new Column(), new Column()];
+    const low = new Column();
+    const high = new Column();
+    const start = new Column();
+    const seen = new Column();
     return { digestOf: rowDigester(type, computed), ids: new TextSet(), low, high, start, seen };
   });
 
@@ -89,7 +92,10 @@ export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger
       const { digestOf, ids, low, high, start, seen } = tableOf(row.type);
       const { id = "" } = row;
       const index = ids.indexOf(id);
-      if (index < 0 || seen.increment(index) > 1) return note(row.type, "unexpected", id);
+      if (index < 0 || seen.increment(index) > 1) {
+        note(row.type, "unexpected", id);
+        return;
+      }
       const digest = digestOf(row);
       const isSame = low.get(index) === digest.low >>> 0 && high.get(index) === digest.high >>> 0;
       if (!isSame || !agrees(digest, start.get(index))) note(row.type, "different", id);

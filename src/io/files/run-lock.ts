@@ -42,7 +42,8 @@ export async function takeRunLock(
 
   function take(): boolean {
     const holder = parseJson(WORKING_TREE.read(path)?.text ?? "");
-    const [host, pid] = [textAt(holder, "host"), fieldAt(holder, "pid")];
+    const host = textAt(holder, "host");
+    const pid = fieldAt(holder, "pid");
     const isBusy = isRunning(fieldAt(holder, "child"));
     const isHeld =
       host !== undefined && (host !== hostname() || (pid !== process.pid && isRunning(pid)));

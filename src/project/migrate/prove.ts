@@ -86,7 +86,8 @@ const DISCREPANCIES: Record<Discrepancy["kind"], Phrase> = {
 /** Gives how many floats a load shifted. Throws unless the graph is as it should be. */
 export async function prove(migration: Migration, ledger: Ledger | undefined): Promise<number> {
   const { work, plan, timing } = migration;
-  const [expected, final] = [work.path(WORK_FILES.converted), work.path(WORK_FILES.final)];
+  const expected = work.path(WORK_FILES.converted);
+  const final = work.path(WORK_FILES.final);
   const kept = `The export from before is ${work.path(WORK_FILES.export)}${timing ? "" : ", and the old graph is untouched"}.`;
   const refute = (fault: string): never => {
     const reason = `The result is wrong: ${fault} ${kept}`;

@@ -104,7 +104,8 @@ function begin(
     isPending: false,
     hasWritten: false,
   });
-  const [accepted, proposed] = [work.path(WORK_FILES.accepted), work.path(WORK_FILES.proposed)];
+  const accepted = work.path(WORK_FILES.accepted);
+  const proposed = work.path(WORK_FILES.proposed);
   work.record({});
   replaceFile(accepted, plan.schemas.before.source.text);
   replaceFile(proposed, plan.schemas.after.source.text);

@@ -104,11 +104,13 @@ async function perform(step: RouteAction, migration: Migration): Promise<void> {
   const done = { done: work.journal().done + 1, isPending: false };
   switch (step.action) {
     case "stage": {
-      const [first, last] = [join(step.folder, "1.pg"), join(step.folder, "2.pg")];
+      const first = join(step.folder, "1.pg");
+      const last = join(step.folder, "2.pg");
       makeFolder(step.folder);
       replaceFile(first, timing?.when === "between" ? timing.stages.first.text : "");
       replaceFile(last, plan.schemas.after.source.text);
-      return work.record(done, first, last);
+      work.record(done, first, last);
+      return;
     }
     case "embed": {
       const env = {
@@ -116,13 +118,16 @@ async function perform(step: RouteAction, migration: Migration): Promise<void> {
         ...(options.rehearse && { OMNIGRAPH_EMBED_PROVIDER: "mock" }),
       };
       await migration.execute(engineArguments(step, target), { env });
-      return work.record(done, step.output);
+      work.record(done, step.output);
+      return;
     }
     case "init":
     case "apply":
     case "load":
-    case "optimize":
-      return work.record({ ...(await writeOnce(step, migration)), ...done });
+    case "optimize": {
+      work.record({ ...(await writeOnce(step, migration)), ...done });
+      return;
+    }
     default:
       throw new Error(`A migration cannot run the action "${step.action}".`);
   }

@@ -64,7 +64,8 @@ async function madeAlready(step: GraphWrite, migration: Migration): Promise<stri
 function headAfter(step: GraphWrite, output: string, migration: Migration): string {
   if (step.action === "load") {
     const commit = fieldAt(parseJson(output), "commit");
-    const [id, parent] = [textAt(commit, "graph_commit_id"), textAt(commit, "parent_commit_id")];
+    const id = textAt(commit, "graph_commit_id");
+    const parent = textAt(commit, "parent_commit_id");
     if (id !== undefined && parent === recordedHead(migration)) return id;
     if (id !== undefined)
       throw foreignWrite(
