@@ -53,14 +53,14 @@ const BUNDLES = [
       requiredLater(/^yaml$/, "./yaml.js"),
       requiredLater(/^undici$/, "./undici.js"),
       requiredLater(/^rregex$/, "./rregex.js"),
-      requiredLater(/\/import-module\.js$/, "./import-module.js"),
-      requiredLater(/\/load-terminal\.js$/, "./load-terminal.js"),
+      requiredLater(/\/import-module\.js$/, "./module-loader.js"),
+      requiredLater(/\/load-terminal\.js$/, "./terminal-loader.js"),
     ],
   },
   {
     entryPoints: {
-      "cli/import-module": "src/io/files/import-module.ts",
-      "cli/load-terminal": "cli/review/load-terminal.ts",
+      "cli/module-loader": "src/io/files/import-module.ts",
+      "cli/terminal-loader": "cli/review/load-terminal.ts",
     },
     plugins: [importedLater(/\/terminal\.js$/, "./terminal.mjs")],
   },
