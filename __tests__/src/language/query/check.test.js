@@ -24,6 +24,7 @@ test.each([
   ['query q() {\n  match { $b: Boat { tag: "a } }\n}', /^Q001 2:27 This string is never closed/],
   ["query q() {\n<<<<<<< HEAD\n}", /^Q001 2:1 This is a merge conflict mark/],
   ["query q() { match { $b: Boat } where $b.afloat return { $b } }", /GQ 3.*not checked/],
+  [`// old Mac\r${reading("$b: Boat", "$b.gone")}`, /^not-checked 1:1 .*CR alone/],
   ["gq 3;\nquery q() { match { $b: Boat } return { $b } }", /GQ 3.*not checked/],
   [reading(`$b: Boat ${"(".repeat(5000)}`, "$b"), /nest/],
   [reading(`$b: Boat ${"$b.afloat or ".repeat(5000)} true`, "$b"), /limit/],

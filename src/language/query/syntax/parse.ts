@@ -5,6 +5,7 @@ import { endOf, spanOf, wordOf, type Span, type Token } from "../../../../gramma
 import { NEWEST, type Release } from "../../../engine/index.js";
 import {
   BYTE_ORDER_MARK,
+  lineEndOf,
   MAX_SCHEMA_BYTES,
   megabytes,
   type Source,
@@ -150,6 +151,12 @@ export function parseQueries(source: Source, release: Release): QueryFile {
         "limit",
         { start: 0, end: 0 },
         `The file passes the limit of ${megabytes(MAX_SCHEMA_BYTES)}.`,
+      );
+    if (lineEndOf(text) === "\r" && text.includes("//"))
+      throw new QueryFault(
+        "not-checked",
+        { start: 0, end: 0 },
+        "The lines end in CR alone, so a comment hides all that follows it. Save the file with LF or CRLF.",
       );
     const tokens = tokenizeQueries(text, release.booleanExpressions);
     checkQueryLimits(tokens, release);
