@@ -20,7 +20,7 @@ function filesUnder(tree: FileTree, folder: string, depth = 0): string[] | undef
   return names?.flatMap((name) => {
     const path = join(folder, name);
     if (name.startsWith(".") || name === "node_modules") return [];
-    return filesUnder(tree, path, depth + 1) ?? (isQueryFile(name) ? [path] : []);
+    return isQueryFile(name) ? [path] : (filesUnder(tree, path, depth + 1) ?? []);
   });
 }
 
