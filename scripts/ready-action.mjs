@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { buildStamp, RELEASE_MARK, root } from "./stamp.mjs";
+import { buildStamp, INSTALL_FLAGS, RELEASE_MARK, root } from "./stamp.mjs";
 
 const NEEDED = [
   ...["esbuild", "nearley", "moo", "commander", "deep-diff", "diff", "fastest-levenshtein"],
@@ -25,14 +25,7 @@ function install() {
     const needed = Object.fromEntries(NEEDED.map((name) => [name, devDependencies[name]]));
     writeFileSync(join(folder, "package.json"), JSON.stringify({ devDependencies: needed }));
     copyFileSync("package-lock.json", join(folder, "package-lock.json"));
-    const flags = [
-      "--include=dev",
-      "--ignore-scripts",
-      "--no-audit",
-      "--no-fund",
-      "--loglevel=error",
-    ];
-    execFileSync("npm", ["install", ...flags], {
+    execFileSync("npm", ["install", ...INSTALL_FLAGS], {
       cwd: folder,
       stdio: ["ignore", 2, 2],
       shell: process.platform === "win32",

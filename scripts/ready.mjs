@@ -1,7 +1,14 @@
 // Installs and builds whatever is missing or stale. It must run before any package is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
-import { buildStamp, generatedGrammar, GRAMMARS, installStamp, root } from "./stamp.mjs";
+import {
+  buildStamp,
+  INSTALL_FLAGS,
+  generatedGrammar,
+  GRAMMARS,
+  installStamp,
+  root,
+} from "./stamp.mjs";
 
 function run(command, args, options) {
   // Progress goes to standard error, so that the output of the command that follows stays clean.
@@ -12,14 +19,7 @@ function run(command, args, options) {
 const install = installStamp();
 if (!install.current) {
   console.error("Installing dependencies...");
-  const flags = [
-    "--include=dev",
-    "--ignore-scripts",
-    "--no-audit",
-    "--no-fund",
-    "--loglevel=error",
-  ];
-  run("npm", ["ci", ...flags], { shell: process.platform === "win32" });
+  run("npm", ["ci", ...INSTALL_FLAGS], { shell: process.platform === "win32" });
   writeFileSync(install.path, install.value);
 }
 if (!buildStamp().current || !GRAMMARS.map(generatedGrammar).every(existsSync)) {

@@ -30,3 +30,11 @@ export const generatedGrammar = (name) => join(root, `grammar/${name}/${name}.ge
 
 /** Only a release's commit has this file. */
 export const RELEASE_MARK = "dist/RELEASE";
+
+export const INSTALL_FLAGS = [
+  "--include=dev",
+  "--ignore-scripts",
+  "--no-audit",
+  "--no-fund",
+  "--loglevel=error",
+];

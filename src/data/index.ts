@@ -1,7 +1,7 @@
 // Reads rows, tests changes against them, and converts them.
 export { collectEvidence } from "./evidence/collect.js";
 export type { TypeCount } from "./rewrite/counts.js";
-export type { LoadMeasure } from "./rewrite/load-file.js";
+export { rowsToLoad, type LoadMeasure } from "./rewrite/load-file.js";
 export type { NewRow } from "./rewrite/new-row.js";
 export type { OutputFiles } from "./rewrite/output.js";
 export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";

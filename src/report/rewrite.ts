@@ -1,5 +1,11 @@
 // What a rewrite reports, as data and as JSON.
-import type { Replacement, RewriteResult, TypeCount, Violation } from "../data/index.js";
+import {
+  rowsToLoad,
+  type Replacement,
+  type RewriteResult,
+  type TypeCount,
+  type Violation,
+} from "../data/index.js";
 import { entityName } from "../language/index.js";
 import type { RouteStep } from "../plan/index.js";
 import { counted, formatCount, groupBy, listed, type Location } from "../support/index.js";
@@ -26,9 +32,6 @@ export const totalOf = (
   field: "rowsIn" | "rowsOut" | "rowsDiscarded" | "valuesDiscarded" | "idsChanged",
 ): number => counts.reduce((sum, count) => sum + count[field], 0);
 
-export const rowsWritten = ({ measure }: RewriteSummary): number =>
-  measure.sizes.reduce((sum, { rows }) => sum + rows, 0);
-
 export const countToJson = (count: TypeCount): object => ({
   entity: count.entity,
   ...(count.renamedFrom !== undefined && { rename_from: count.renamedFrom }),
@@ -52,7 +55,7 @@ export function rewriteToJson(summary: RewriteSummary): object {
     load_bytes: measure.sizes.reduce((most, size) => Math.max(most, size.bytes), 0),
     blob_uris: summary.blobUris,
     vectors_to_embed: summary.emptyVectors,
-    rows_written: rowsWritten(summary),
+    rows_written: rowsToLoad(summary.measure),
     rows_in: totalOf(counts, "rowsIn"),
     rows_out: totalOf(counts, "rowsOut"),
     rows_discarded: totalOf(counts, "rowsDiscarded"),

@@ -1,6 +1,6 @@
 // Settles the ids of the output's rows, and checks that its edges and nodes fit together.
 import type { Release } from "../../engine/index.js";
-import { admitsCount, keyOf, type Schema, type TypeDef } from "../../language/index.js";
+import { admitsCount, endNode, keyOf, type Schema, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
 import type { Row } from "../rows/row.js";
 import { Column } from "../tables/column.js";
@@ -60,11 +60,12 @@ function idDeriver(type: TypeDef): Settle {
 
 /** A batch `isPartial`: the graph holds nodes and edges that it lacks. */
 export function startGraph(
-  { types }: Schema,
+  schema: Schema,
   release: Release,
   violations: Violations,
   isPartial = false,
 ): GraphIds {
+  const { types } = schema;
   const idsOf = cached(
     (type: TypeDef) =>
       new NodeIds(
@@ -73,8 +74,6 @@ export function startGraph(
       ),
   );
   const degreesOf = cached<TypeDef, Column>(() => new Column());
-  const nodeAt = (edge: TypeDef, end: "from" | "to"): TypeDef =>
-    types.node.get(edge.endpoints?.[end].text ?? "") ?? edge;
 
   function nodeSettler(type: TypeDef): Settle {
     const derive = idDeriver(type);
@@ -92,8 +91,8 @@ export function startGraph(
   function edgeSettler(type: TypeDef): Settle {
     const derive = idDeriver(type);
     const degrees = isBounded(type) ? degreesOf(type) : undefined;
-    const sources = idsOf(nodeAt(type, "from"));
-    const targets = idsOf(nodeAt(type, "to"));
+    const sources = idsOf(endNode(schema, type, "from"));
+    const targets = idsOf(endNode(schema, type, "to"));
     const flagSource = violations.flagger(() => missingEndpoint(type, "from"));
     const flagTarget = violations.flagger(() => missingEndpoint(type, "to"));
     return (row, original) => {
@@ -115,7 +114,7 @@ export function startGraph(
     settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
     withNewEnds(row, { repointed }) {
       const now = (end: "from" | "to"): string =>
-        idsOf(nodeAt(row.type, end)).find(row[end], repointed?.[end])?.id ?? row[end];
+        idsOf(endNode(schema, row.type, end)).find(row[end], repointed?.[end])?.id ?? row[end];
       return row.type.kind === "edge" ? { ...row, from: now("from"), to: now("to") } : row;
     },
     ambiguousTypes: () =>
@@ -124,7 +123,7 @@ export function startGraph(
       const lacked = new Set<string>();
       for (const edge of types.edge.values()) {
         if (!isBounded(edge)) continue;
-        const source = nodeAt(edge, "from");
+        const source = endNode(schema, edge, "from");
         const degrees = degreesOf(edge);
         const flag = violations.flagger(() => outsideCardinality(source, edge));
         idsOf(source).forEach((node, line) => {

@@ -21,6 +21,9 @@ export interface LoadMeasure {
   readonly pieces?: { readonly count: number; readonly ofLine: (index: number) => number };
 }
 
+export const rowsToLoad = ({ sizes }: LoadMeasure): number =>
+  sizes.reduce((sum, { rows }) => sum + rows, 0);
+
 export interface LoadFile {
   readonly writerOf: (type: TypeDef) => (row: NewRow) => void;
   finish(): LoadMeasure;

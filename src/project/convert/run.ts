@@ -4,6 +4,7 @@ import {
   readOverrides,
   readReversals,
   replacementsOf,
+  rowsToLoad,
   type Conversion,
   type Replacement,
   type Transforms,
@@ -123,6 +124,9 @@ export function timingOf(plan: Plan, options: ConversionOptions): BackfillTiming
   );
 }
 
+export const embedRunsOf = (plan: Plan, { transform }: ConversionOptions): EmbedRun[] =>
+  embedRuns(plan, transform !== undefined);
+
 function writeSpecs(out: string, runs: readonly EmbedRun[]): void {
   runs.forEach((run, index) =>
     replaceFile(specPath(out, index), `${printableJson(embedSpec(run))}\n`),
@@ -138,7 +142,7 @@ export async function runConversion(
 ): Promise<ConversionOutcome> {
   const settings = readConversion(plan, options);
   const out = files.backfill?.file ?? files.whole ?? "";
-  const runs = embedRuns(plan, options.transform !== undefined);
+  const runs = embedRunsOf(plan, options);
   const taken = runs.map((_, index) => specPath(out, index)).find(isTaken);
   if (taken !== undefined && !files.force && !files.dryRun) throw alreadyExists(taken);
   warningsBefore(plan, options).forEach(listener.warn);
@@ -159,16 +163,10 @@ export async function runConversion(
       violations: result.violations.map((one) => ({ ...one, places: one.lines.map(input.locate) })),
     };
 
-  const { sizes, pieces, maxBytes } = result.measure;
+  const { pieces, maxBytes } = result.measure;
   if (!files.dryRun) {
     writeSpecs(out, runs);
-    if (pieces)
-      await writePieces(
-        out,
-        sizes.reduce((sum, { rows }) => sum + rows, 0),
-        pieces,
-        files.force,
-      );
+    if (pieces) await writePieces(out, rowsToLoad(result.measure), pieces, files.force);
   }
   const replacements = replacementsOf(settings.overrides);
   warningsAfter(result, replacements, plan.engine.release).forEach(listener.warn);

@@ -18,7 +18,7 @@ export interface SchemaFile {
   readonly queries?: readonly StoredQueries[];
 }
 
-const CLUSTER_FILE = "cluster.yaml";
+export const CLUSTER_FILE = "cluster.yaml";
 
 export const clusterPath = (config: string): string =>
   basename(config) === CLUSTER_FILE ? config : join(config, CLUSTER_FILE);

@@ -11,8 +11,9 @@ import {
 } from "../../data/index.js";
 import { exportReader, readExport, readSource, shownSchema } from "../../io/index.js";
 import { entityName, type Property, type Schema } from "../../language/index.js";
-import { embedRuns, schemaAtBackfill } from "../../plan/index.js";
+import { schemaAtBackfill } from "../../plan/index.js";
 import { counted, having, InputError, listed, quote, type Phrase } from "../../support/index.js";
+import { embedRunsOf } from "../convert/run.js";
 import { changesBetween } from "../newer-ref.js";
 import type { Migration } from "./options.js";
 import { WORK_FILES } from "./work.js";
@@ -20,9 +21,7 @@ import { checkOldHead, commitsSince, foreignWrite, writtenGraph } from "./writer
 
 export const computedVectors = ({ plan, options }: Migration): Set<Property> =>
   new Set(
-    embedRuns(plan, options.transform !== undefined).flatMap(({ vectors }) =>
-      vectors.map(({ property }) => property),
-    ),
+    embedRunsOf(plan, options).flatMap(({ vectors }) => vectors.map(({ property }) => property)),
   );
 
 function readRows(

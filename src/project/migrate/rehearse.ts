@@ -13,7 +13,6 @@ import { compile } from "../../language/index.js";
 import {
   compare,
   embeddedTexts,
-  embedRuns,
   engineArguments,
   newGraphPath,
   rebuildTail,
@@ -23,7 +22,7 @@ import {
 } from "../../plan/index.js";
 import { describeViolation } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
-import { runConversion, timingOf } from "../convert/run.js";
+import { embedRunsOf, runConversion, timingOf } from "../convert/run.js";
 import { onlyOne, type GraphInput } from "../inputs/graph-input.js";
 import { planInputs } from "../plan.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
@@ -88,7 +87,7 @@ export async function rehearse(
   refuseUnrunnable(plan);
   const timing = timingOf(plan, options);
   const branches = otherBranches(graph);
-  const texts = embedRuns(plan, options.transform !== undefined).flatMap(embeddedTexts);
+  const texts = embedRunsOf(plan, options).flatMap(embeddedTexts);
   if (plan.engine.release !== graph.release)
     listener.warn(
       `The rehearsal runs on engine ${graph.release.name}, which is installed here, and the plan is for ${plan.engine.release.name}.`,

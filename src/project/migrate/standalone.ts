@@ -14,9 +14,9 @@ import {
   type Fingerprint,
   type Journal,
 } from "../../io/index.js";
-import { checkGate, embeddedTexts, embedRuns, routeTargetOf, type Plan } from "../../plan/index.js";
+import { checkGate, embeddedTexts, routeTargetOf, type Plan } from "../../plan/index.js";
 import { InputError, listed, quote, UsageError } from "../../support/index.js";
-import { readConversion, timingOf } from "../convert/run.js";
+import { embedRunsOf, readConversion, timingOf } from "../convert/run.js";
 import { onlyOne, type GraphInput } from "../inputs/graph-input.js";
 import type { Listener } from "../options.js";
 import { planGraph, planInputs, proposedOf } from "../plan.js";
@@ -159,7 +159,7 @@ export async function migrateStandalone(
     throw new InputError(
       `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))}.`,
     );
-  const texts = embedRuns(plan, options.transform !== undefined).flatMap(embeddedTexts);
+  const texts = embedRunsOf(plan, options).flatMap(embeddedTexts);
   await listener.confirm({
     ...facts,
     branches,

@@ -1,6 +1,6 @@
 // Runs a migration from wherever its journal stands.
 import { join } from "node:path";
-import { startLedger, type Ledger, type TypeCount } from "../../data/index.js";
+import { rowsToLoad, startLedger, type Ledger, type TypeCount } from "../../data/index.js";
 import {
   exportReader,
   makeFolder,
@@ -13,7 +13,6 @@ import {
 import {
   backfillTail,
   EMBED_MODEL,
-  embedRuns,
   engineArguments,
   rebuildTail,
   schemaAtBackfill,
@@ -22,7 +21,7 @@ import {
 } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
-import { runConversion } from "../convert/run.js";
+import { embedRunsOf, runConversion } from "../convert/run.js";
 import type { Migration } from "./options.js";
 import { computedVectors, prove } from "./prove.js";
 import { WORK_FILES } from "./work.js";
@@ -71,7 +70,7 @@ async function convertRows(
       "A standalone graph cannot load a blob that is a URI, so nothing is written.",
     );
   const conversion = {
-    rows: result.measure.sizes.reduce((sum, { rows }) => sum + rows, 0),
+    rows: rowsToLoad(result.measure),
     pieces: converted.pieces?.length,
     maxBytes: converted.maxBytes,
     embeds: converted.runs.length > 0,
@@ -89,7 +88,7 @@ function actionsOf(
   const out = loadedFile(migration);
   const converted = {
     out,
-    runs: embeds ? embedRuns(plan, options.transform !== undefined) : [],
+    runs: embeds ? embedRunsOf(plan, options) : [],
     pieces: pieces === undefined ? undefined : piecePaths(out, pieces),
     maxBytes,
   };

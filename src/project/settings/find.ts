@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { PROJECT_FILE, readProject, type FileTree, type Project } from "../../io/index.js";
 import { listed, UsageError } from "../../support/index.js";
+import { CLUSTER_FILE } from "../inputs/schema-files.js";
 import type { SchemaOptions } from "../options.js";
 
 export interface FoundProject extends Project {
@@ -37,7 +38,7 @@ export const schemasHere = (tree: FileTree): string[] =>
 /** Nothing if there is no telling. */
 export function defaultSubject({ schema, config }: Project, tree: FileTree): Subject | undefined {
   if ((schema ?? config) !== undefined) return { schema, config };
-  if (tree.list(".")?.includes("cluster.yaml")) return { config: "." };
+  if (tree.list(".")?.includes(CLUSTER_FILE)) return { config: "." };
   const names = schemasHere(tree);
   const name = names.length === 1 ? names[0] : names.find((one) => one === "schema.pg");
   return name === undefined ? undefined : { schema: name };

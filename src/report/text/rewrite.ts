@@ -1,10 +1,9 @@
-import type { TypeCount } from "../../data/index.js";
+import { rowsToLoad, type TypeCount } from "../../data/index.js";
 import { entityName } from "../../language/index.js";
 import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
 import {
   describeLines,
   describeViolation,
-  rowsWritten,
   totalOf,
   type LocatedViolation,
   type RewriteSummary,
@@ -89,7 +88,7 @@ export const countRemarks = (counts: readonly TypeCount[]): string[] =>
 export function rewriteText(summary: RewriteSummary, colors: Colors): string {
   const { out, engine, bytes, counts, replacements, next, emptyVectors } = summary;
   const content = summary.isBackfill
-    ? `the ${counted(rowsWritten(summary), "row that changes", "rows that change")}`
+    ? `the ${counted(rowsToLoad(summary.measure), "row that changes", "rows that change")}`
     : counted(bytes, "byte");
 
   return paragraphs([
