@@ -35,9 +35,17 @@ const config = (files, patterns, rules) => ({
   rules: { "no-restricted-imports": ["error", { patterns }], ...rules },
 });
 
-function folderConfig(folder, index) {
+/** What a change is must not depend on how it is carried out, or on what a team allows. */
+const BEFORE_ROUTES = refuse(
+  "^(\\.\\./)+(migration/|route/|policy/|plan\\.js$|index\\.js$)",
+  "Changes and the engine's steps come before migrations, routes and policy.",
+);
+
+function folderConfig(folder, files = `src/${folder}/**`, own = []) {
+  const index = FOLDERS.indexOf(folder);
   const earlier = FOLDERS.slice(0, index);
   const patterns = [
+    ...own,
     against(["src", "cli", "index\\.js", ...FOLDERS.slice(index + 1)]),
     NO_COMMAND_LINE,
     // A subfolder may share the name of an earlier folder, as io/engine does.
@@ -46,8 +54,8 @@ function folderConfig(folder, index) {
       : []),
   ];
   return PURE.includes(folder)
-    ? config(`src/${folder}/**`, [...patterns, NO_NODE], PURITY)
-    : config(`src/${folder}/**`, patterns);
+    ? config(files, [...patterns, NO_NODE], PURITY)
+    : config(files, patterns);
 }
 
 /** ESLint configurations that hold every folder to its place. */
@@ -55,7 +63,8 @@ export const layers = [
   // A folder that is not listed may import no other, so that it soon is.
   config("src/*/**", [against(["src", "cli", ...FOLDERS])]),
   config("grammar/**", [against(["src", "cli"]), NO_NODE], PURITY),
-  ...FOLDERS.map(folderConfig),
+  ...FOLDERS.map((folder) => folderConfig(folder)),
+  folderConfig("plan", "src/plan/{changes,steps}/**", [BEFORE_ROUTES]),
   config("src/index.ts", [pastTheDoor(PURE), refuse("^\\./(io|project)/", "The library is pure.")]),
   config("cli/**", [pastTheDoor(FOLDERS)]),
   config("cli/commands/**", [

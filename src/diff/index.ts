@@ -3,6 +3,7 @@ export { acceptedConstraints } from "./differences/constraints.js";
 export { diff } from "./differences/differ.js";
 export {
   membersOf,
+  newlyRequired,
   ofKind,
   propertyNameOf,
   proposedPropertyOf,

@@ -8,6 +8,7 @@ export {
   type Change,
   type Evidence,
   type Policy,
+  type StoredApproval,
 } from "./changes/change.js";
 export {
   CLASS_MEANINGS,
@@ -43,7 +44,6 @@ export {
   staleWarning,
   unusedApprovals,
   withApprovals,
-  type StoredApproval,
 } from "./policy/approvals.js";
 export {
   approvable,

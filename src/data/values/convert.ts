@@ -7,7 +7,7 @@ import {
   type ValueType,
 } from "../../language/index.js";
 import { DAY_MS, isFinerThanStored, storedTime } from "./dates.js";
-import { fitsF32 } from "./floats.js";
+import { fitsF32, shortestF32 } from "./floats.js";
 import { eachElement, valueReader, type ValueReader } from "./read.js";
 
 /** A value that its property's type does not hold. */
@@ -46,7 +46,9 @@ function castScalar(from: Scalar, to: Scalar): ValueReader {
   if (from === to) return same;
   if (from === "Blob" || from === "Vector") return never;
   if (from === "String") return castText(to);
-  if (to === "String") return String;
+  // An export widens an F32, so 19.99 comes as 19.989999771118164.
+  if (to === "String")
+    return from === "F32" ? (value) => String(shortestF32(value as number)) : String;
   if (from === "Date" && to === "DateTime") return (value) => storedTime(value, from) * DAY_MS;
   // A time other than midnight gives a fraction of a day, which is no Date.
   if (from === "DateTime" && to === "Date") return (value) => storedTime(value, from) / DAY_MS;

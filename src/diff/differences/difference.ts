@@ -105,3 +105,12 @@ export function proposedPropertyOf(difference: Difference): {
   if ("after" in difference) return { types: difference.types, property: difference.after };
   return ofKind(difference, "property-added");
 }
+
+/** The property that a difference makes required, if it makes one so. */
+export function newlyRequired(difference: Difference): (readonly [TypeDef, Property])[] {
+  if (difference.kind === "property-added" && !difference.property.nullable)
+    return [[difference.types.after, difference.property]];
+  return difference.kind === "nullability" && !difference.after.nullable
+    ? [[difference.types.after, difference.after]]
+    : [];
+}

@@ -2,7 +2,6 @@ import type { Span } from "../../../grammar/tokens.js";
 import { propertyNameOf, typeOf, type Difference, type Pair } from "../../diff/index.js";
 import { entityOf, isInKey, keyOf, type Schema } from "../../language/index.js";
 import { locate, type Location } from "../../support/index.js";
-import type { StoredApproval } from "../policy/approvals.js";
 import { refusals, type PlacedEngineStep } from "../steps/order.js";
 import { predictEngineSteps, type Engine } from "../steps/predict.js";
 import { CATALOGUE, type RuleName } from "./catalogue/all.js";
@@ -15,6 +14,17 @@ import { changeMessage } from "./message.js";
 export interface Approval {
   readonly by: string;
   readonly reason: string;
+}
+
+export interface StoredApproval extends Approval {
+  readonly id: string;
+  readonly entity: string;
+  /** For the people who read the file. */
+  readonly rule?: string;
+  /** When it was given, which tells it from an earlier one of the same change. */
+  readonly at?: string;
+  /** The one graph whose removal it approves. Others may have the same schema file. */
+  readonly graph?: string;
 }
 
 /** `block` trips the gate until it is approved, and `allow` never trips it by its class. */

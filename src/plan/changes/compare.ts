@@ -8,8 +8,8 @@ import {
   type Finding,
   type Source,
 } from "../../support/index.js";
-import { forcesRebuild } from "../route/choose.js";
 import type { Engine } from "../steps/predict.js";
+import { forcesRebuild } from "../steps/refusal.js";
 import { engineWarnings } from "../steps/warnings.js";
 import { toChange, type Change } from "./change.js";
 

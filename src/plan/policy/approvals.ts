@@ -1,17 +1,6 @@
 import { clip, fileWarning, type Diagnostic } from "../../support/index.js";
-import type { Approval } from "../changes/change.js";
+import type { StoredApproval } from "../changes/change.js";
 import { allChanges, type GraphPlan } from "../plan.js";
-
-export interface StoredApproval extends Approval {
-  readonly id: string;
-  readonly entity: string;
-  /** For the people who read the file. */
-  readonly rule?: string;
-  /** When it was given, which tells it from an earlier one of the same change. */
-  readonly at?: string;
-  /** The one graph whose removal it approves. Others may have the same schema file. */
-  readonly graph?: string;
-}
 
 export const STALE_APPROVAL = "stale-approval";
 

@@ -1,6 +1,6 @@
 // A staged migration expands, then contracts. Its first schema is the proposed one with whatever
 // becomes required still optional. Its second is the proposed one.
-import { diff, matchSchemas, type Difference } from "../../diff/index.js";
+import { diff, matchSchemas, newlyRequired, type Difference } from "../../diff/index.js";
 import {
   compile,
   entityOf,
@@ -23,7 +23,7 @@ import {
 } from "../../support/index.js";
 import type { Comparison } from "../changes/compare.js";
 import type { Engine } from "../steps/predict.js";
-import { isRefused } from "./choose.js";
+import { isRefused } from "../steps/refusal.js";
 import { keepingDropped } from "./keep-dropped.js";
 
 export interface Stages {
@@ -37,14 +37,6 @@ export interface Stages {
 const LATER = "/* A type is added here in the next stage. */";
 
 type Owned = readonly [type: TypeDef, property: Property];
-
-export function newlyRequired(difference: Difference): Owned[] {
-  if (difference.kind === "property-added" && !difference.property.nullable)
-    return [[difference.types.after, difference.property]];
-  return difference.kind === "nullability" && !difference.after.nullable
-    ? [[difference.types.after, difference.after]]
-    : [];
-}
 
 /** A node's property and those of its interfaces must agree on whether it is optional. */
 function interfaceLinks({ types }: Schema): Map<string, Owned[]> {

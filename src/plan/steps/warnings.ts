@@ -1,5 +1,5 @@
 // What the engine may do beyond the steps that it plans.
-import { typeOf, type Pair } from "../../diff/index.js";
+import { newlyRequired, typeOf, type Pair } from "../../diff/index.js";
 import { firstRelease, type Release } from "../../engine/index.js";
 import { entityName, type Schema } from "../../language/index.js";
 import {
@@ -10,7 +10,6 @@ import {
   type Finding,
 } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
-import { newlyRequired } from "../route/stages.js";
 import type { Engine } from "./predict.js";
 
 /** Earlier releases read `..10` as `10..`, and an upgrade keeps what they stored. */
