@@ -9,5 +9,7 @@ export default {
     "^(\\./.*)\\.cjs$": ["$1.cjs", "$1.cts"],
   },
   setupFilesAfterEnv: ["<rootDir>/__tests__/support/any-release.js"],
+  // Most tests wait for a child process, so no core needs to stay free for Jest itself.
+  maxWorkers: "100%",
   testTimeout: 60_000,
 };

@@ -133,7 +133,23 @@ export const DEFINITIONS: readonly Definition[] = [
     options: () => [
       new Option("--rehearse", "work on a scratch copy, and only read the graph"),
       valued("--to <path>", "where a rebuilt graph goes; it must not exist"),
-      valued("--work <dir>", "for the export and the journal (default: GRAPH-migration)"),
+      new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
+      valued(
+        "--work <dir>",
+        "where each run keeps its export and journal (default: a folder here)",
+      ),
+      new Option("--backup <types>", "which types the first export holds (default: all)").choices([
+        "all",
+        "touched",
+      ]),
+      new Option(
+        "--force",
+        "finish an unfinished migration although someone else wrote meanwhile",
+      ).conflicts("rehearse"),
+      new Option(
+        "--abandon",
+        "give up an unfinished migration, and leave the rows as they are",
+      ).conflicts("rehearse"),
       new Option("--yes", "do not ask"),
       ...inGroup("The conversion (names are those of the proposed schema):", conversionOptions()),
       ...planOptionsBut("--data", "--yes"),

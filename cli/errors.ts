@@ -4,6 +4,7 @@ import {
   diagnosticsText,
   errorToJson,
   failureMarkdown,
+  stepLines,
 } from "../src/report/index.js";
 import { InputError, messageOf, SchemaError, UsageError } from "../src/support/index.js";
 import { isDebugging } from "./debug.js";
@@ -28,6 +29,7 @@ export function printError(thrown: unknown, format: Format): number {
     ? thrown.message
     : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
   const location = thrown instanceof InputError ? thrown.location : undefined;
+  const remedies = thrown instanceof InputError ? thrown.remedies : [];
   if (format === "json")
     printJson(
       errorToJson(
@@ -42,6 +44,7 @@ export function printError(thrown: unknown, format: Format): number {
               },
             ]
           : diagnostics,
+        remedies,
       ),
     );
   if (format === "markdown") print(failureMarkdown(message, diagnostics));
@@ -51,6 +54,8 @@ export function printError(thrown: unknown, format: Format): number {
     printAside(`${diagnosticsText(diagnostics, colorsFor(process.stderr))}\n`);
     note(`Stopped with ${countDiagnostics(diagnostics)}.`);
   }
+  for (const remedy of remedies)
+    printAside(`\n${stepLines(remedy, colorsFor(process.stderr)).join("\n")}\n`);
   if (!isExpected) printStack(thrown);
   return EXIT.badInput;
 }

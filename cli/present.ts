@@ -27,11 +27,14 @@ export const terminalListener = (): Listener => ({
   progress: terminalProgress(),
 });
 
-export function printPlans(
-  plans: readonly GraphPlan[],
-  options: OutputOptions & Pick<PlanOptions, "failOn">,
-): void {
+type PrintOptions = OutputOptions & Pick<PlanOptions, "failOn">;
+
+export function printPlans(plans: readonly GraphPlan[], options: PrintOptions): void {
   printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
+  printWithoutDiagnostics(plans, options);
+}
+
+export function printWithoutDiagnostics(plans: readonly GraphPlan[], options: PrintOptions): void {
   if (formatOf(options) === "json") printJson(graphsToJson(plans, options.failOn));
   else if (formatOf(options) === "markdown")
     print(planMarkdown(plans, { gate: checkGate(plans, options.failOn) }));

@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 import { findRelease } from "../../src/engine/releases.js";
 import { baseEnv, PROGRAM, workspace } from "./program.js";
 
-const STAND_IN = fileURLToPath(new URL("stand-in/omnigraph.mjs", import.meta.url));
+const STAND_IN = fileURLToPath(new URL("stand-in/omnigraph.sh", import.meta.url));
 
 export const standIn = (release) => ({
   name: `the stand-in as ${release}`,
   release,
-  script: `STAND_IN_RELEASE=${release} exec node '${STAND_IN}' "$@"`,
+  script: `STAND_IN_RELEASE=${release} exec sh '${STAND_IN}' "$@"`,
 });
 
 const real = ({ program, release }) => ({

@@ -1,6 +1,8 @@
 import { readOverrides } from "../../src/data/rewrite/overrides.js";
 import { startRewrite } from "../../src/data/rewrite/rewrite.js";
 import { planMigration } from "../../src/index.js";
+import { migrationOf } from "../../src/plan/migration/migration.js";
+import { dataStepsOf } from "../../src/project/convert/run.js";
 
 /** Converts lines in memory. Each violation is "code entity lines". */
 export async function rewrite(
@@ -11,9 +13,10 @@ export async function rewrite(
 ) {
   const plan = planMigration(before, after, { engine });
   const [pieces, held] = [[], []];
+  const { runs } = migrationOf(plan, dataStepsOf(plan, { fill, map, transform }));
   const run = startRewrite(
     plan,
-    { overrides: readOverrides(fill, map, plan.schemas.after), transform },
+    { overrides: readOverrides(fill, map, plan.schemas.after), transform, runs },
     { write: (piece) => pieces.push(piece), hold: (...entry) => held.push(entry) },
   );
   for (const [index, row] of rows.entries())

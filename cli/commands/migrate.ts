@@ -2,26 +2,29 @@ import { createInterface } from "node:readline/promises";
 import { migrate, type MigrateOptions, type MigrationListener } from "../../src/project/index.js";
 import { migrationText, migrationToJson, previewText } from "../../src/report/index.js";
 import { InputError, UsageError } from "../../src/support/index.js";
+import { printError } from "../errors.js";
 import { formatOf, type OutputOptions } from "../options.js";
 import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "../output.js";
 import {
-  printDiagnostics,
   printGate,
-  printPlans,
   printViolations,
+  printWithoutDiagnostics,
   terminalListener,
 } from "../present.js";
 
-interface Options extends MigrateOptions, OutputOptions {
+interface Options extends Omit<MigrateOptions, "invocation">, OutputOptions {
   readonly yes?: boolean;
 }
 
-async function ask(): Promise<void> {
+async function ask(question: string): Promise<void> {
   if (!process.stdin.isTTY || !process.stderr.isTTY)
     throw new UsageError("There is no terminal to ask in. Pass --yes to migrate.");
   const lines = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => lines.once("close", () => resolve("")));
-  const answer = await Promise.race([lines.question("\nMigrate? [y/N] ").catch(() => ""), closed]);
+  const answer = await Promise.race([
+    lines.question(`\n${question} [y/N] `).catch(() => ""),
+    closed,
+  ]);
   lines.close();
   if (!/^y(es)?$/i.test(answer.trim())) throw new InputError("Nothing is migrated.");
 }
@@ -32,22 +35,28 @@ function listenerFor(options: Options): MigrationListener {
   return {
     ...terminalListener(),
     async confirm(preview) {
-      printDiagnostics(preview.plan.diagnostics);
       (isJson ? printAside : print)(
         previewText(preview, colorsFor(isJson ? process.stderr : process.stdout)),
       );
-      if (!options.yes && !preview.isRehearsal) await ask();
+      const isRun = "plan" in preview;
+      if (!options.yes && !(isRun && preview.isRehearsal))
+        await ask(isRun ? "Migrate?" : "Abandon it?");
       printAside("\n");
     },
     step: (description) => note(`${++steps}. ${description}`),
+    wait: note,
+    stop: (error) => void printError(error, formatOf(options)),
   };
 }
 
 export async function run(options: Options): Promise<number> {
-  const outcome = await migrate(options, listenerFor(options));
+  const outcome = await migrate(
+    { ...options, invocation: process.argv.slice(2) },
+    listenerFor(options),
+  );
   if ("violations" in outcome) return printViolations(outcome.violations, "the graph", options);
   if ("gate" in outcome) {
-    printPlans([{ id: undefined, plan: outcome.plan }], options);
+    printWithoutDiagnostics([{ id: undefined, plan: outcome.plan }], options);
     return printGate(outcome.gate);
   }
   const { summary } = outcome;

@@ -1,9 +1,9 @@
 // Reads rows, tests changes against them, and converts them.
 export { collectEvidence } from "./evidence/collect.js";
-export type { TypeCount } from "./rewrite/counts.js";
+export { inTableOrder, unchangedCount, type TypeCount } from "./rewrite/counts.js";
 export { rowsToLoad, type LoadMeasure } from "./rewrite/load-file.js";
 export type { NewRow } from "./rewrite/new-row.js";
-export type { OutputFiles } from "./rewrite/output.js";
+export type { OutputFiles, Scope } from "./rewrite/output.js";
 export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";
 export type { Write } from "./rewrite/print.js";
 export { readDeduped, readReversals } from "./rewrite/reversals.js";
@@ -15,7 +15,9 @@ export {
 } from "./rewrite/rewrite.js";
 export { toNewRow, type Transform, type Transforms } from "./rewrite/transform.js";
 export type { Violation } from "./rewrite/violations.js";
-export { rowReader, type RowReader } from "./rows/parse.js";
+export { entityOfLine, rowReader, type RowReader } from "./rows/parse.js";
+export { acceptedLineOf } from "./rows/restate.js";
 export { RowError, type Row } from "./rows/row.js";
 export { TableFull } from "./tables/text-list.js";
+export { TextSet } from "./tables/text-set.js";
 export { startLedger, type Discrepancy, type Ledger, type LedgerResult } from "./verify/ledger.js";

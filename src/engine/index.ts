@@ -1,5 +1,15 @@
 // What differs between the engine's releases.
 export {
+  applyArguments,
+  EMBED_MODEL,
+  EMBED_PROVIDER,
+  embedArguments,
+  initArguments,
+  loadArguments,
+  type EmbedFiles,
+  type Load,
+} from "./commands.js";
+export {
   asPath,
   clusterGraphPath,
   inSyntaxOf,

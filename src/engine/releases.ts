@@ -42,6 +42,13 @@ export interface Release {
   readonly raisesLoadLimit: boolean;
   /** A graph's folder holds its accepted schema, in `_schema.pg`. */
   readonly keepsSchemaFile: boolean;
+  /**
+   * Every command that opens a graph directly first runs crash recovery, which ruins a write that is
+   * still in flight. An apply that is killed leaves the graph unwritable.
+   */
+  readonly recoversOnOpen: boolean;
+  /** `embed` gives a row with no text a vector too. */
+  readonly embedsBlankText: boolean;
   /** A graph that leaves `cluster.yaml` is deleted with no approval. */
   readonly deletesRemovedGraphs: boolean;
   /** How `cluster apply` reaches a running server. */
@@ -77,6 +84,8 @@ const BASELINE: Release = {
   modernRows: false,
   raisesLoadLimit: false,
   keepsSchemaFile: true,
+  recoversOnOpen: true,
+  embedsBlankText: true,
   deletesRemovedGraphs: false,
   crashesOnRequiredInterfaceProperty: false,
   clusterApply: "by-restart",
@@ -95,6 +104,7 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     dropModes: false,
     httpContract: "0.12",
     keepsSchemaFile: false,
+    recoversOnOpen: false,
   },
   { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true, clusterApply: "by-server" },
   {
@@ -106,6 +116,7 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     graphFlag: "--target",
     httpContract: "0.14",
     raisesLoadLimit: true,
+    embedsBlankText: false,
     clusterApply: "by-target",
     reachesObjectStores: false,
     refusesFinerTimes: true,

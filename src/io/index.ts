@@ -1,20 +1,40 @@
 // Files, git, the network and the engine's program.
-export { executeEngine, type Execution } from "./engine/execute.js";
-export { newestCommits, otherBranches, shownSchema, type EngineGraph } from "./engine/graph.js";
+export { EngineFailure, executeEngine, type Execution } from "./engine/execute.js";
+export {
+  copyGraphFolder,
+  graphFolder,
+  holdsApplyLock,
+  localPath,
+  pendingWrites,
+  schemaFileOf,
+  type PendingWrite,
+} from "./engine/graph-folder.js";
+export {
+  engineDriver,
+  isOlderGraph,
+  type Commit,
+  type GraphDriver,
+  type RunEngine,
+} from "./engine/graph.js";
+export { claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
 export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
 export {
   createFile,
   makeFolder,
+  PRIVATE_FILE,
   replaceFile,
   replaceFiles,
+  replacePrivateFile,
   type FileEdit,
 } from "./files/atomic.js";
+export { stoppingGently, type Shield } from "./files/cleanup.js";
 export { decode, encode } from "./files/encoding.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
+export { folderNumbers, makePrivate, nextPrivateFolder } from "./files/private.js";
 export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";
-export { takeRunLock } from "./files/run-lock.js";
+export { refuseWhileLocked, takeRunLock, type RunLock } from "./files/run-lock.js";
 export { loadTransform } from "./files/transform-module.js";
 export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
 export { ForgeRefusal, isOutage, type Client } from "./forges/client.js";
@@ -41,7 +61,15 @@ export { parseBaseUrl } from "./http/request.js";
 export { tokenFrom } from "./http/secret.js";
 export { convertExport, type ConvertedExport, type RewriteFiles } from "./jsonl/convert.js";
 export { piecePaths, writePieces } from "./jsonl/pieces.js";
-export { exportReader, readExport, type ExportReader, type Progress } from "./jsonl/read.js";
+export {
+  eachLine,
+  exportReader,
+  linesOf,
+  readExport,
+  type ExportReader,
+  type Progress,
+} from "./jsonl/read.js";
+export { writeRows } from "./jsonl/write.js";
 export {
   addApprovals,
   approvalsPath,
@@ -64,10 +92,13 @@ export {
 export {
   readJournal,
   writeJournal,
-  type Fingerprint,
+  type Expected,
+  type FirstJournal,
   type Journal,
-  type JournalConversion,
+  type RecordedAction,
+  type RowState,
 } from "./stored/journal.js";
+export { loadRecordLine, loadRecordsIn, type LoadRecord } from "./stored/load-records.js";
 export {
   PROJECT_FILE,
   PROJECT_KEYS,

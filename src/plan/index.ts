@@ -39,12 +39,7 @@ export {
   type Plan,
   type Removal,
 } from "./plan.js";
-export {
-  approvalKey,
-  staleWarning,
-  unusedApprovals,
-  withApprovals,
-} from "./policy/approvals.js";
+export { approvalKey, staleWarning, unusedApprovals, withApprovals } from "./policy/approvals.js";
 export {
   approvable,
   awaitsApproval,
@@ -71,17 +66,34 @@ export {
 } from "./rename/renaming.js";
 export { hintsPassed } from "./rename/spent-hints.js";
 export { parseEntityName, renamedTo, unknownEntity } from "./rename/target.js";
-export type { ActionOf, RouteAction } from "./route/actions.js";
-export { backfillTiming, schemaAtBackfill, type BackfillTiming } from "./route/backfills.js";
-export { EMBED_MODEL, engineArguments, PLACEHOLDERS, planningCommand } from "./route/commands.js";
+export { hasDataSteps, NO_DATA_STEPS, type DataSteps } from "./migration/data-steps.js";
+export { embeddedTexts, embedSpec, isEmbedded, type EmbedRun } from "./migration/embeddings.js";
 export {
-  embeddedTexts,
-  embedRuns,
-  embedSpec,
-  specPath,
-  type EmbedRun,
-} from "./route/embeddings.js";
-export { besideOutput, embedActions, loadActions, type Converted } from "./route/load.js";
+  MARK_TYPE,
+  splitMark,
+  withMark,
+  type Fingerprint,
+  type Mark,
+  type RunPlace,
+  type Unfinished,
+} from "./migration/mark.js";
+export {
+  hasAction,
+  migrationOf,
+  underLoadedNames,
+  withWorkload,
+  type ApplyStage,
+  type InPlaceMigration,
+  type Migration,
+  type MigrationAction,
+  type Workload,
+} from "./migration/migration.js";
+export { checksStoredRows, schemaAtBackfill } from "./migration/timing.js";
+export { typesToRead } from "./migration/touched.js";
+export type { RouteAction } from "./route/actions.js";
+export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
+export { suggestedMigration } from "./route/find.js";
+export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";
 export { rewriteArguments } from "./route/rewrite-options.js";
 export {
@@ -93,9 +105,9 @@ export {
   type RouteKind,
   type RouteStep,
 } from "./route/route.js";
-export { sentenceOf, toRouteSteps } from "./route/sentences.js";
-export { backfillTail, rebuildTail } from "./route/sequences.js";
-export type { Stages } from "./route/stages.js";
+export { toRouteSteps } from "./route/sentences.js";
+export { afterConversion } from "./route/sequences.js";
+export type { Stages } from "./migration/stages.js";
 export {
   currentGraph,
   newGraph,

@@ -15,8 +15,9 @@ import { CLASSES, summarize, verdictOf, type Summary, type Verdict } from "./cha
 import { ruleOf } from "./changes/classify.js";
 import type { Comparison } from "./changes/compare.js";
 import { queryImpact, withQueries, type QueryImpact, type QuerySources } from "./impact/impact.js";
-import { cheapestKind } from "./route/choose.js";
-import { findRoute, removalRoute, withdrawnRoute } from "./route/find.js";
+import { cheapestKind } from "./migration/choose.js";
+import type { Unfinished } from "./migration/mark.js";
+import { findRoute, removalRoute, unfinishedRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
 import type { EngineStep } from "./steps/engine-step.js";
@@ -33,6 +34,8 @@ export interface PlannedGraph {
   /** Where the accepted schema came from. */
   readonly uri: string;
   readonly removal?: Removal;
+  /** The graph is in the middle of a migration. The accepted schema is the one from before it. */
+  readonly unfinished?: Unfinished;
   readonly querySources?: QuerySources;
   /** What the graph's own engine answered, if it was asked. */
   readonly engineVerdict?: EngineVerdict;
@@ -138,6 +141,10 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
       changes.every(({ inPlace }) => inPlace) && !objects("refusal") && !queries?.blocksApply,
     readable: isReadable(comparison),
     steps: [...mergeEngineSteps(changes), ...objections.map(({ step }) => step)],
-    route: objections.length > 0 ? withdrawnRoute(route) : route,
+    route: graph.unfinished
+      ? unfinishedRoute(route)
+      : objections.length > 0
+        ? withdrawnRoute(route)
+        : route,
   };
 }

@@ -37,6 +37,7 @@ import {
 import { changesBetween } from "./newer-ref.js";
 import { hasEnvironments, type Listener, type PlanOptions } from "./options.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
+import { refuseUnfinished } from "./sources/unfinished.js";
 
 export interface Acceptance extends Stored {
   readonly schema: string;
@@ -167,6 +168,7 @@ export async function acceptSchemas(
 ): Promise<Acceptance[]> {
   const cluster = await proposedCluster(options);
   const deployed = await deployedSchemas(options, cluster);
+  for (const { accepted } of deployed) refuseUnfinished(accepted);
   const graphs = deployed.map((graph) => ({
     ...graph,
     schema: compile(graph.accepted.source, engineFor(graph.accepted, options).engine.release),

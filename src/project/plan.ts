@@ -21,7 +21,6 @@ import { engineFor } from "./inputs/release.js";
 import { snapshotToApplyFirst } from "./lagging.js";
 import { newerRefWarnings } from "./newer-ref.js";
 import { hasEnvironments, type PlanOptions } from "./options.js";
-import { planOnEngine } from "./sources/live-graph.js";
 
 function compareWithAccepted(
   input: GraphInput,
@@ -85,8 +84,14 @@ export async function planGraph(
   const { rules } = options.settings ?? {};
   if (rules) comparison = { ...comparison, changes: withPolicy(comparison.changes, rules) };
   const querySources = removal ? undefined : readQueries(input, options, comparison.engine.release);
-  const graph = { uri: accepted.uri, removal, routeArguments, querySources };
-  const answer = accepted.open && planOnEngine(accepted.open, proposed);
+  const graph = {
+    uri: accepted.uri,
+    unfinished: accepted.unfinished,
+    removal,
+    routeArguments,
+    querySources,
+  };
+  const answer = accepted.opinion?.(proposed, comparison.engine);
   if (!answer || !("severity" in answer))
     return toPlan(comparison, { ...graph, engineVerdict: answer });
   return toPlan({ ...comparison, diagnostics: [...comparison.diagnostics, answer] }, graph);

@@ -1,27 +1,38 @@
 // Converts an export to the proposed schema.
 import { existsSync } from "node:fs";
-import { exportReader, refuseInputs } from "../io/index.js";
+import type { RewriteResult } from "../data/index.js";
+import { alreadyExists, exportReader, isTaken, refuseInputs, replaceFile } from "../io/index.js";
 import {
-  backfillTail,
+  afterConversion,
   checkGate,
   currentGraph,
   embedActions,
+  embedSpec,
   loadActions,
+  migrationOf,
   newGraph,
-  rebuildTail,
   routeTargetOf,
   schemaAtBackfill,
+  specPath,
   toRouteSteps,
+  underLoadedNames,
+  withWorkload,
+  type Converted,
+  type EmbedRun,
   type Gate,
+  type Migration,
+  type Plan,
   type RouteAction,
 } from "../plan/index.js";
 import type { LocatedViolation, RewriteSummary } from "../report/index.js";
-import { InputError, UsageError } from "../support/index.js";
-import { readConversion, runConversion, timingOf, type ConversionOptions } from "./convert/run.js";
+import { InputError, printableJson, UsageError } from "../support/index.js";
+import { dataStepsOf, runConversion, type ConversionOptions } from "./convert/run.js";
+import { embedWarnings, sizeWarnings, warningsBefore } from "./convert/warnings.js";
 import { acceptedSourceOf } from "./inputs/accepted-source.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener } from "./options.js";
 import { loadPlans } from "./plan.js";
+import { refuseUnfinished } from "./sources/unfinished.js";
 
 export interface RewriteOptions extends ConversionOptions {
   readonly data: readonly string[];
@@ -48,6 +59,33 @@ function checkOutput({ out, partial, backfill }: RewriteOptions): void {
     );
 }
 
+/** The printed route counts on a run for each new vector. A kept vector needs one only if a row waits. */
+function runsFor({ runs }: Migration, { vectors: tallies }: RewriteResult): EmbedRun[] {
+  return runs.flatMap((run) => {
+    const vectors = run.vectors.filter(
+      ({ property }) => !run.isRefresh || tallies.get(property)?.awaited,
+    );
+    return vectors.length > 0 ? { ...run, vectors } : [];
+  });
+}
+
+function nextActions(
+  plan: Plan,
+  migration: Migration,
+  converted: Converted,
+  { written }: RewriteResult,
+  { partial }: RewriteOptions,
+): RouteAction[] {
+  const target = routeTargetOf(plan);
+  if (partial) {
+    const graph = plan.route.kind === "rebuild" ? newGraph(target) : currentGraph(target);
+    return [...embedActions(converted), ...loadActions(converted, graph, "batch")];
+  }
+  const loads = converted.pieces?.length ?? 1;
+  const workload = { loads, embeds: converted.runs.length > 0, written };
+  return afterConversion(withWorkload(migration, workload), converted, target);
+}
+
 async function planAndConvert(
   options: RewriteOptions,
   listener: Listener,
@@ -55,50 +93,56 @@ async function planAndConvert(
   const plans = await loadPlans({ ...options, data: undefined });
   const { plan } = onlyOne(plans, "A rewrite");
   const { before, after } = plan.schemas;
-  const { out, force, dryRun } = options;
-  readConversion(plan, options);
+  const { release } = plan.engine;
+  const { out, force, dryRun, backfill } = options;
+  refuseUnfinished(plan);
+  const migration = migrationOf(plan, dataStepsOf(plan, options), { rebuild: !backfill });
   refuseInputs(out, [...options.data, options.transform, after.source.name, before.source.name]);
   listener.diagnose(plan.diagnostics);
   const gate = checkGate(plans, options.failOn);
   if (!gate.passed) return { gate };
 
-  const timing = options.backfill ? timingOf(plan, options) : undefined;
-  if (options.backfill && !timing)
+  if (backfill && migration.kind === "rebuild")
     throw new InputError(
-      `Engine ${plan.engine.release.name} needs a rebuild for this plan, so there is nothing to backfill. Leave --backfill out.`,
+      `Engine ${release.name} needs a rebuild for this plan, so there is nothing to backfill. Leave --backfill out.`,
     );
-  const files = timing
-    ? { backfill: { file: out, schema: schemaAtBackfill(timing, plan) } }
-    : { whole: out };
+  const taken = migration.runs.map((_, index) => specPath(out, index)).find(isTaken);
+  if (taken !== undefined && !force && !dryRun) throw alreadyExists(taken);
+  warningsBefore(plan, options).forEach(listener.warn);
+  const files =
+    migration.kind === "rebuild"
+      ? { whole: out }
+      : { backfill: { file: out, schema: schemaAtBackfill(migration.timing, plan) } };
+  const input = exportReader(options.data);
   const outcome = await runConversion(
-    plan,
+    migration,
     options,
-    exportReader(options.data),
+    input,
     { ...files, force, dryRun },
     listener,
   );
   if ("violations" in outcome) return outcome;
 
-  const { result, converted, replacements } = outcome;
-  const target = routeTargetOf(plan);
-  const graph = plan.route.kind === "rebuild" ? newGraph(target) : currentGraph(target);
-  const tail = (): RouteAction[] => {
-    if (options.partial)
-      return [...embedActions(converted), ...loadActions(converted, graph, "batch")];
-    return timing ? backfillTail(timing, converted, target) : rebuildTail(converted, target);
-  };
-  const next = dryRun ? [] : toRouteSteps(tail(), target);
-  const engine = plan.engine.release.name;
+  const { result, pieces, replacements } = outcome;
+  const specified = runsFor(migration, result);
+  for (const [index, run] of dryRun ? [] : specified.entries()) {
+    const spec = embedSpec(underLoadedNames(run, migration));
+    replaceFile(specPath(out, index), `${printableJson(spec)}\n`);
+  }
+  const runs = result.emptyVectors > 0 ? specified : [];
+  [...embedWarnings(result, runs, release), ...sizeWarnings(result.measure)].forEach(listener.warn);
+  const converted = { out, runs, pieces, maxBytes: result.measure.maxBytes };
+  const next = dryRun ? [] : nextActions(plan, migration, converted, result, options);
   return {
     summary: {
       ...result,
       out,
-      engine,
-      isBackfill: timing !== undefined,
+      engine: release.name,
+      isBackfill: migration.kind !== "rebuild",
       isWritten: !dryRun,
-      pieces: converted.pieces,
+      pieces,
       replacements,
-      next,
+      next: toRouteSteps(next, routeTargetOf(plan)),
     },
   };
 }

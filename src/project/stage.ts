@@ -9,12 +9,21 @@ import {
   refuseInputs,
   replaceFile,
 } from "../io/index.js";
-import { backfillTiming, checkGate, type Gate, type Plan, type Stages } from "../plan/index.js";
+import {
+  checkGate,
+  migrationOf,
+  NO_DATA_STEPS,
+  suggestedMigration,
+  type Gate,
+  type Plan,
+  type Stages,
+} from "../plan/index.js";
 import { describeForcing } from "../report/index.js";
 import { InputError, listed } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener, PlanOptions } from "./options.js";
 import { loadPlans } from "./plan.js";
+import { refuseUnfinished } from "./sources/unfinished.js";
 
 export interface StageOptions extends PlanOptions {
   readonly out: string;
@@ -43,8 +52,14 @@ function whyNot({ route: { kind, forcedBy, avoidedFrom }, engine, routeArguments
 
 /** The stages of the route, or those in which a transform could move data without a rebuild. */
 function stagesFor(plan: Plan): Stages | undefined {
-  const timing = plan.route.kind === "rebuild" ? undefined : backfillTiming(plan, true);
-  return timing?.when === "between" ? timing.stages : undefined;
+  const [suggested] = suggestedMigration(plan);
+  const migration =
+    suggested.kind === "staged"
+      ? suggested
+      : migrationOf(plan, { ...NO_DATA_STEPS, hasTransform: true });
+  return migration.kind !== "rebuild" && migration.timing.when === "between"
+    ? migration.timing.stages
+    : undefined;
 }
 
 /** Every file is judged before the first is written. */
@@ -72,6 +87,7 @@ export async function writeStages(
 ): Promise<{ readonly gate: Gate } | { readonly files: readonly StageFile[] }> {
   const plans = await loadPlans(options, listener.progress);
   const { plan } = onlyOne(plans, "Staging");
+  refuseUnfinished(plan);
   listener.diagnose(plan.diagnostics);
   const stages = stagesFor(plan);
   if (!stages) throw new InputError(`${whyNot(plan)} Nothing is written.`);

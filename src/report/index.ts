@@ -28,6 +28,7 @@ export {
   migrationText,
   migrationToJson,
   previewText,
+  type MigrationFacts,
   type MigrationPreview,
   type MigrationSummary,
 } from "./migration.js";
@@ -68,7 +69,7 @@ export {
 export { gateText } from "./text/gate.js";
 export { graphsText } from "./text/graphs.js";
 export { hang, shortenPath, showLocation, type Colors } from "./text/layout.js";
-export { planText } from "./text/plan.js";
+export { planText, stepLines } from "./text/plan.js";
 export { rewriteText, violationsText } from "./text/rewrite.js";
 export { routeLines } from "./text/route.js";
 export { ruleListText, ruleText } from "./text/rules.js";

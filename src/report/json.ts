@@ -24,7 +24,7 @@ import {
   type Summary,
   type Verdict,
 } from "../plan/index.js";
-import { commandLine, type Diagnostic, type Location } from "../support/index.js";
+import { commandLine, type Diagnostic, type Location, type NextStep } from "../support/index.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -94,6 +94,8 @@ export interface PlanDocument extends GateField {
   readonly engine_from: NonNullable<Engine["from"]>;
   /** Where the graph's own engine contradicts the plan. */
   readonly objections?: readonly Pick<Objection, "kind" | "message">[];
+  /** The graph is in the middle of a migration. The counts are there only if the graph was opened. */
+  readonly unfinished?: { readonly loads_made?: number; readonly loads?: number };
   readonly readable: boolean;
   readonly verdict: Verdict;
   readonly summary: Summary;
@@ -197,6 +199,9 @@ export function toJson(plan: Plan): PlanDocument {
     ...(plan.objections.length > 0 && {
       objections: plan.objections.map(({ kind, message }) => ({ kind, message })),
     }),
+    ...(plan.unfinished && {
+      unfinished: { loads_made: plan.unfinished.loadsMade, loads: plan.unfinished.loads },
+    }),
     readable: plan.readable,
     verdict: plan.verdict,
     summary: plan.summary,
@@ -238,13 +243,26 @@ export interface ErrorDocument {
   readonly format_version: number;
   readonly error: string;
   readonly diagnostics: readonly DiagnosticDocument[];
+  /** The ways to go on, of which the user picks one. */
+  readonly remedies?: readonly { readonly description: string; readonly command?: string }[];
 }
 
 export function errorToJson(
   error: string,
   diagnostics: readonly DiagnosticDocument[],
+  remedies: readonly NextStep[] = [],
 ): ErrorDocument {
-  return { format_version: FORMAT_VERSION, error, diagnostics: diagnostics.map(diagnosticToJson) };
+  return {
+    format_version: FORMAT_VERSION,
+    error,
+    diagnostics: diagnostics.map(diagnosticToJson),
+    ...(remedies.length > 0 && {
+      remedies: remedies.map(({ sentence, command }) => ({
+        description: sentence,
+        ...(command && { command: commandLine(command) }),
+      })),
+    }),
+  };
 }
 
 export function ruleToJson(rule: RuleName): object {

@@ -1,6 +1,12 @@
 // What `migrate` says before it starts, and when it is done.
 import type { TypeCount } from "../data/index.js";
-import { newlyBroken, type Plan } from "../plan/index.js";
+import {
+  embeddedTexts,
+  newlyBroken,
+  type Migration,
+  type MigrationAction,
+  type Plan,
+} from "../plan/index.js";
 import { counted, listed, quote } from "../support/index.js";
 import { FORMAT_VERSION, toJson } from "./json.js";
 import { countToJson, totalOf } from "./rewrite.js";
@@ -9,8 +15,9 @@ import { planText } from "./text/plan.js";
 import { countRemarks, countsTable } from "./text/rewrite.js";
 import { routeSection } from "./text/route.js";
 
-interface MigrationFacts {
+export interface MigrationFacts {
   readonly plan: Plan;
+  readonly kind: Migration["kind"];
   readonly isRehearsal: boolean;
   readonly work: string;
   /** The rebuilt graph. */
@@ -19,20 +26,35 @@ interface MigrationFacts {
   readonly branches: readonly string[];
 }
 
-export interface MigrationPreview extends MigrationFacts {
-  readonly isStaged: boolean;
-  readonly isResumed: boolean;
-  /** The properties whose text is embedded. */
-  readonly texts: readonly string[];
+interface RunPreview extends MigrationFacts {
+  readonly migration: Migration;
+  /** For a migration that is unfinished: what it has loaded so far. */
+  readonly resumed: string | undefined;
+  readonly backsUpAll: boolean;
   readonly provider: string | undefined;
 }
 
+interface AbandonPreview {
+  readonly name: string;
+  /** What the migration has loaded so far. */
+  readonly loads: string;
+}
+
+export type MigrationPreview = RunPreview | AbandonPreview;
+
 export interface MigrationSummary extends MigrationFacts {
-  /** Nothing if there was nothing to do. */
+  readonly outcome: "migrated" | "rehearsed" | "nothing-to-do" | "abandoned";
+  /** What happened, if no migration was carried out. */
+  readonly headline?: string;
+  /** What this run did, without what an earlier run had done. */
+  readonly actions: readonly MigrationAction[];
   readonly counts?: readonly TypeCount[];
+  /** How the result differs from the expected one, which a forced run lets pass. */
+  readonly faults?: readonly string[];
   readonly shiftedFloats?: number;
   /** The export from before. */
   readonly backup?: string;
+  readonly remarks?: readonly string[];
 }
 
 const bullets = (
@@ -44,39 +66,65 @@ const bullets = (
   return lines.length > 0 ? [colors.bold(title), ...lines] : [];
 };
 
-function branchWarning({ branches, plan }: MigrationFacts): string | false {
+function branchWarning({ branches, kind }: MigrationFacts): string | false {
   const fate =
-    plan.route.kind === "rebuild"
+    kind === "rebuild"
       ? "A rebuild takes only main, so they stay behind"
-      : "The engine applies a schema only once they are deleted";
+      : "The real run needs them deleted, since the engine applies a schema only while main is the one branch";
   return (
     branches.length > 0 && `Open branches: ${listed(branches.map(quote), "and", 20)}. ${fate}.`
   );
 }
 
-export function previewText(preview: MigrationPreview, colors: Colors): string {
-  const { plan, isRehearsal, isResumed, isStaged, work, to, texts, provider } = preview;
+function embeddingNotices({ migration, provider }: RunPreview): (string | false)[] {
+  const textsOf = (isRefresh: boolean): string =>
+    listed(
+      migration.runs.filter((run) => run.isRefresh === isRefresh).flatMap(embeddedTexts),
+      "and",
+      Infinity,
+    );
+  const where = `the embedding provider ${provider === undefined ? "that the engine has as its default" : quote(provider)}`;
+  return [
+    textsOf(false) !== "" && `The text of ${textsOf(false)} is sent to ${where}.`,
+    textsOf(true) !== "" &&
+      `Where a data step changes ${textsOf(true)}, the new text is sent to ${where}.`,
+  ];
+}
+
+function runPreviewText(preview: RunPreview, colors: Colors): string {
+  const { plan, kind, isRehearsal, resumed, backsUpAll, work, to } = preview;
   const way =
-    plan.route.kind === "rebuild"
+    kind === "rebuild"
       ? `The data moves to a new graph${to === undefined ? "" : ` at ${to}`}, without the history. The old graph stays as it is.`
-      : `The graph is changed in place${isStaged ? ", in two stages with the data copied between them" : ""}. Its history is kept.`;
+      : `The graph is changed in place${kind === "staged" ? ", in two stages with the data copied between them" : ""}. Its history is kept.`;
   const sentences = [
-    isResumed && `This goes on with the unfinished migration in ${work}.`,
+    resumed !== undefined && `This goes on with a migration that is unfinished. ${resumed}`.trim(),
     isRehearsal && `All of this happens to a scratch copy in ${work}. The real graph is only read.`,
     way,
-    !isRehearsal && `An export goes into ${work} first, and is kept.`,
+    !isRehearsal &&
+      resumed === undefined &&
+      `An export of ${backsUpAll ? "the graph" : "the types that the migration touches"} goes into ${work} first, and is kept.`,
     branchWarning(preview),
-    texts.length > 0 &&
-      `The text of ${listed(texts, "and", Infinity)} is sent to the embedding provider ${provider === undefined ? "that the engine has as its default" : quote(provider)}.`,
+    ...embeddingNotices(preview),
     !isRehearsal &&
       "Stop all writers now. A write by anyone else stops the migration, and may be lost.",
   ];
   return `${planText(plan, { colors, withoutRoute: true })}\n${paragraphs([bullets(isRehearsal ? "Rehearsal" : "Migration", sentences, colors)])}`;
 }
 
-export function leftForPerson(summary: MigrationSummary): string[] {
-  const { plan, isRehearsal, to, work, backup, counts } = summary;
-  if (!counts) return [];
+export function previewText(preview: MigrationPreview, colors: Colors): string {
+  if ("plan" in preview) return runPreviewText(preview, colors);
+  const sentences = [
+    preview.loads,
+    "The graph keeps its rows and its schema as they are now. Nothing is undone.",
+    "The graph no longer records which rows are converted, so the migration cannot be resumed.",
+  ];
+  return paragraphs([bullets(`Abandoning the migration of ${preview.name}`, sentences, colors)]);
+}
+
+function leftForPerson(summary: MigrationSummary): string[] {
+  const { plan, isRehearsal, to, work, backup, counts, remarks = [] } = summary;
+  if (!counts) return [...remarks];
   const broken = newlyBroken(plan.queries).map(({ name }) => name);
   const unapprovedCount = plan.changes.filter(
     (change) => change.class === "breaking" && !change.approval,
@@ -89,55 +137,62 @@ export function leftForPerson(summary: MigrationSummary): string[] {
       to !== undefined &&
       `Point whatever uses the graph at ${to}. Keep ${plan.uri} until you have checked that.`,
     branchWarning(summary),
-    broken.length > 0 && `Mend the queries that this breaks: ${listed(broken)}.`,
+    broken.length > 0 && `Fix the queries that this breaks: ${listed(broken)}.`,
     plan.changes.some(({ rule }) => rule.endsWith("-renamed")) &&
       "Release the clients and loaders that use the new names.",
     isRehearsal
       ? `Delete ${work} once you have looked at it: it holds a copy of the data.`
       : `Start the writers again. Delete ${backup ?? work} once you need no way back.`,
+    ...remarks,
   ];
   return sentences.filter((sentence) => sentence !== false);
 }
 
-export function migrationText(summary: MigrationSummary, colors: Colors): string {
-  const { plan, isRehearsal, to, counts, shiftedFloats = 0 } = summary;
-  if (!counts)
-    return paragraphs([
-      hang(
-        "",
-        to === undefined
-          ? `${plan.uri} has the proposed schema, so there is nothing to migrate.`
-          : `This migration is finished: its result is ${to}.`,
-      ),
-    ]);
+function resultLines(summary: MigrationSummary, colors: Colors): string[] {
+  const { plan, isRehearsal, to, counts = [], faults = [], shiftedFloats = 0 } = summary;
   const subject = isRehearsal ? "Rehearsed. The copy" : `Migrated. ${to ?? plan.uri}`;
+  if (faults.length > 0)
+    return hang(
+      "",
+      `Migrated, but not proved. ${plan.uri} differs from what the migration expected, as it does if someone else wrote to it: ${listed(faults)}.`,
+      colors.yellow,
+    );
   const floats =
     shiftedFloats > 0
       ? `, but for the last bit of ${counted(shiftedFloats, "F64 value")}, which the engine's reader rounds`
       : "";
+  return hang(
+    "",
+    `${subject} has the proposed schema, and the ${counted(totalOf(counts, "rowsOut"), "row")} that it should have${floats}.`,
+    colors.green,
+  );
+}
+
+export function migrationText(summary: MigrationSummary, colors: Colors): string {
+  const { plan, headline, counts } = summary;
+  const left = bullets("Left for you", leftForPerson(summary), colors);
+  if (!counts) return paragraphs([hang("", headline ?? ""), left]);
   return paragraphs([
-    hang(
-      "",
-      `${subject} has the proposed schema, and its ${counted(totalOf(counts, "rowsOut"), "row")} equal the expected ones${floats}.`,
-      colors.green,
-    ),
+    resultLines(summary, colors),
     countsTable(counts, colors, false),
     countRemarks(counts),
-    bullets("Left for you", leftForPerson(summary), colors),
+    left,
     plan.routeArguments.location.kind === "cluster" ? routeSection(plan.route, colors) : [],
   ]);
 }
 
 export function migrationToJson(summary: MigrationSummary): object {
-  const { plan, isRehearsal, to, work, counts, backup, shiftedFloats = 0 } = summary;
+  const { plan, outcome, isRehearsal, to, work, counts, backup, faults = [] } = summary;
   return {
     format_version: FORMAT_VERSION,
-    outcome: counts ? (isRehearsal ? "rehearsed" : "migrated") : "nothing-to-do",
+    outcome,
     graph: isRehearsal ? plan.uri : (to ?? plan.uri),
     work,
     ...(backup !== undefined && { export: backup }),
+    actions: summary.actions,
     types: (counts ?? []).map(countToJson),
-    shifted_floats: shiftedFloats,
+    shifted_floats: summary.shiftedFloats ?? 0,
+    ...(faults.length > 0 && { unproved: faults }),
     left: leftForPerson(summary),
     plan: toJson(plan),
   };

@@ -8,12 +8,7 @@ import {
   type GateFailure,
   type Plan,
 } from "../plan/index.js";
-import { capitalized, counted, type Command } from "../support/index.js";
-
-export interface NextStep {
-  readonly sentence: string;
-  readonly command?: Command;
-}
+import { capitalized, counted, type NextStep } from "../support/index.js";
 
 export function hintsStep(plan: Plan): NextStep {
   const { words } = planningCommand("rename", routeTargetOf(plan), plan.routeArguments.queries);
@@ -27,12 +22,19 @@ export function hintsStep(plan: Plan): NextStep {
   };
 }
 
+/** Only the user knows the data options that the migration began with. Without them it names them, and stops. */
+const finishStep = (plan: Plan): NextStep => ({
+  sentence: "Finish the migration. Add the data options that it began with, if it had any.",
+  command: planningCommand("migrate", routeTargetOf(plan)),
+});
+
 export function nextStep(plan: Plan): NextStep | undefined {
   const {
     route,
     routeArguments: { program },
   } = plan;
   const [first] = route.steps;
+  if (plan.unfinished) return finishStep(plan);
   if (plan.suggestions.length > 0) return hintsStep(plan);
   if (!first) return undefined;
   if (
@@ -79,6 +81,7 @@ export function gateSteps(failure: GateFailure, gate: Gate): NextStep[] {
       (action === "rename" && failure.queries) || (action === "respell" && failure.unreadable),
   );
   return [
+    ...(failure.unfinished ? [finishStep(plan)] : []),
     ...(changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
     ...mending.map(({ description, command }) => ({ sentence: description, command })),
     ...(ids.length > 0 ? [approval] : []),

@@ -45,7 +45,8 @@ export function headlineAlerts(plans: readonly Plan[]): string {
     0,
   );
   const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
-  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
+  const unfinished = plans.some((plan) => plan.unfinished) ? "; a migration is unfinished" : "";
+  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
 }
 
 export const POLICIES: Record<Policy, string> = {
@@ -67,6 +68,9 @@ function describeRemoval(removal: Removal): string {
   }
 }
 
+export const UNFINISHED =
+  "The graph is in the middle of a migration. Do not apply the schema by hand.";
+
 /** What the engine will do with the plan; nothing if there is no change to apply. */
 export function engineAnswer({
   engine,
@@ -76,7 +80,9 @@ export function engineAnswer({
   objections,
   queries,
   readable,
+  unfinished,
 }: Plan): string {
+  if (unfinished) return UNFINISHED;
   if (objections.length > 0)
     return objections
       .slice(0, 5)

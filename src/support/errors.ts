@@ -1,13 +1,22 @@
+import type { NextStep } from "./shell.js";
 import type { Location } from "./source.js";
+
+interface InputErrorOptions extends ErrorOptions {
+  readonly location?: Location;
+  readonly remedies?: readonly NextStep[];
+}
 
 /** An input that cannot be read, or a file that cannot be written. Its message is for the user. */
 export class InputError extends Error {
   override readonly name = "InputError";
   readonly location: Location | undefined;
+  /** The ways to go on, of which the user picks one. */
+  readonly remedies: readonly NextStep[];
 
-  constructor(message: string, options: ErrorOptions & { readonly location?: Location } = {}) {
+  constructor(message: string, options: InputErrorOptions = {}) {
     super(message, options);
     this.location = options.location;
+    this.remedies = options.remedies ?? [];
   }
 }
 

@@ -38,7 +38,15 @@ export {
   SCHEMA_LIMITS,
 } from "./limits.js";
 export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } from "./lists.js";
-export { commandLine, commandLines, flag, operand, shellWord, type Command } from "./shell.js";
+export {
+  commandLine,
+  commandLines,
+  flag,
+  operand,
+  shellWord,
+  type Command,
+  type NextStep,
+} from "./shell.js";
 export {
   BYTE_ORDER_MARK,
   hasConflictMarks,

@@ -8,6 +8,12 @@ export interface Command {
   readonly into?: string;
 }
 
+/** Something for the user to do, with the command that does it. */
+export interface NextStep {
+  readonly sentence: string;
+  readonly command?: Command;
+}
+
 /** One word of a command, quoted if it has to be. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;

@@ -1,15 +1,13 @@
-// The stand-in engine's graphs: one JSON file each. It plans with the planner's own library, and
-// checks rows with code of its own. The contract tests hold it to the real engine.
+// The stand-in engine's graphs, as plain data. It plans with the planner's own library, and checks rows
+// with code of its own. The contract tests hold it to the real engine.
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { planMigration, toJson } from "../../../dist/index.js";
 
 export const RELEASE = process.env.STAND_IN_RELEASE;
 export const IS_MODERN = RELEASE !== "0.10";
 
 export function fail(message, exitCode = 1) {
-  console.error(`Error: \n   0: \x1b[91m${message}\x1b[0m\n\nLocation:\n   src/main.rs:1`);
-  process.exit(exitCode);
+  throw Object.assign(new Error(message), { exitCode });
 }
 
 function plan(accepted, proposed) {
@@ -21,32 +19,24 @@ function plan(accepted, proposed) {
   }
 }
 
-export const typesOf = (schema) => plan("", schema).schemas.after.types;
+const compiled = new Map();
+
+export function typesOf(schema) {
+  if (!compiled.has(schema)) compiled.set(schema, plan("", schema).schemas.after.types);
+  return compiled.get(schema);
+}
+
 export const stepsOf = (accepted, proposed) => toJson(plan(accepted, proposed)).steps;
-export const isGraph = (path) => existsSync(`${path}/graph.json`);
 
-export function open(path) {
-  if (!isGraph(path)) fail(`storage: Dataset at path ${path} was not found`);
-  return JSON.parse(readFileSync(`${path}/graph.json`, "utf8"));
-}
-
-export function save(path, graph) {
-  mkdirSync(path, { recursive: true });
-  writeFileSync(`${path}/graph.tmp`, JSON.stringify(graph));
-  renameSync(`${path}/graph.tmp`, `${path}/graph.json`);
-}
-
-export function commit(path, graph) {
+export function committed(graph, actor = null) {
   const parent = graph.commits[0]?.graph_commit_id ?? null;
-  const made = { graph_commit_id: randomUUID(), parent_commit_id: parent };
-  save(path, { ...graph, commits: [made, ...graph.commits] });
-  return made;
+  const made = { graph_commit_id: randomUUID(), parent_commit_id: parent, actor_id: actor };
+  return { ...graph, commits: [made, ...graph.commits] };
 }
 
-export function create(path, schema) {
-  if (isGraph(path)) fail(`graph already initialized at ${path}`);
+export function emptyGraph(schema) {
   typesOf(schema);
-  commit(path, { schema, rows: [], branches: ["main"], commits: [] });
+  return committed({ schema, rows: [], branches: ["main"], commits: [] });
 }
 
 const APPLIES = {

@@ -2,19 +2,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import {
-  applied,
-  commit,
-  create,
-  fail,
-  IS_MODERN,
-  isGraph,
-  open,
-  RELEASE,
-  save,
-  stepsOf,
-} from "./graph.mjs";
+import { applied, fail, IS_MODERN, RELEASE, stepsOf } from "./graph.mjs";
 import { checked, exported, loaded } from "./rows.mjs";
+import { ANSWERS, commit, create, isGraph, open, save } from "./store.mjs";
+
+process.on("uncaughtException", ({ message, stack, exitCode }) => {
+  const words = exitCode ? message : stack;
+  console.error(`Error: \n   0: \x1b[91m${words}\x1b[0m\n\nLocation:\n   src/main.rs:1`);
+  process.exit(exitCode ?? 101);
+});
 
 const misuse = (message) => fail(message, IS_MODERN ? 64 : 2);
 const text = (path) => readFileSync(path, "utf8");
@@ -37,6 +33,7 @@ function readArguments() {
   const switches = ["json", "yes", "version", ...(IS_MODERN ? [] : ["quiet", "allow-data-loss"])];
   const options = Object.fromEntries([
     ...[...valued, ...own].map((name) => [name, { type: "string" }]),
+    ["type", { type: "string", multiple: true }],
     ...switches.map((name) => [name, { type: "boolean" }]),
   ]);
   try {
@@ -79,24 +76,26 @@ function embed() {
     .split("\n")
     .filter(Boolean)
     .map((line) => JSON.parse(line));
+  const vectorOf = (words) => Array(dimension).fill(words.length);
   for (const { type, data } of rows)
-    if (types[type]) data[types[type].target] ??= Array(dimension).fill(0.5);
+    if (types[type]) data[types[type].target] ??= vectorOf(data[types[type].fields[0]] ?? "");
   writeFileSync(flags.output, rows.map((row) => `${JSON.stringify(row)}\n`).join(""));
 }
 
 const COMMANDS = {
+  ...Object.fromEntries(
+    Object.entries(ANSWERS).map(([name, answer]) => [
+      name,
+      (path) => print(answer(open(pathOf(path)))),
+    ]),
+  ),
   init: (path) => create(path, text(flags.schema)),
   embed,
-  export: (path) => process.stdout.write(exported(open(pathOf(path)))),
+  export: (path) => process.stdout.write(exported(open(pathOf(path)), flags.type)),
   optimize: (path) => commit(pathOf(path), open(pathOf(path))),
   load: (path) =>
     print({
       commit: commit(pathOf(path), loaded(open(pathOf(path)), text(flags.data), flags.mode)),
-    }),
-  "schema show": (path) =>
-    print({
-      schema_source: open(pathOf(path)).schema,
-      system_columns: IS_MODERN ? { id: "__id" } : undefined,
     }),
   "schema plan"(path) {
     const steps = stepsOf(open(pathOf(path)).schema, text(flags.schema));
@@ -106,9 +105,8 @@ const COMMANDS = {
     if (existsSync(`${pathOf(path)}/../../__cluster`)) fail("the graph is inside a cluster");
     apply(pathOf(path), text(flags.schema));
   },
-  "branch list": (path) => print({ branches: open(pathOf(path)).branches }),
   "branch create": (name) => save(pathOf(), { ...open(pathOf()), branches: [name, "main"] }),
-  "commit list": (path) => print({ commits: open(pathOf(path)).commits.slice(0, flags.limit) }),
+  "branch delete": () => save(pathOf(), { ...open(pathOf()), branches: ["main"] }),
   "cluster import": () => mkdirSync(`${flags.config}/__cluster`),
   "cluster approve": (resource) => writeFileSync(`${flags.config}/__cluster/${resource}`, flags.as),
   "cluster apply": applyCluster,

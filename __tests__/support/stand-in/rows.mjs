@@ -99,9 +99,19 @@ export function loaded(graph, text, mode) {
   return checked({ ...graph, rows: [...kept, ...rows] });
 }
 
-export function exported({ schema, rows }) {
+export const datasetsOf = ({ schema, rows }) =>
+  [...typesOf(schema).node.values(), ...typesOf(schema).edge.values()].map(({ kind, name }) => ({
+    entity_kind: kind,
+    type_name: name,
+    entity_count: rows.filter((row) => row.kind === kind && row.type === name).length,
+  }));
+
+export function exported({ schema, rows }, names) {
   const types = typesOf(schema);
+  if (names?.some((name) => !types.node.has(name) && !types.edge.has(name)))
+    fail("unknown export type");
   return rows
+    .filter(({ type }) => names?.includes(type) ?? true)
     .toSorted((a, b) => a.kind.localeCompare(b.kind))
     .map(({ kind, type, id, from, to, data: held }) => {
       const data = IS_MODERN ? {} : { id };

@@ -4,28 +4,29 @@ import type { Property, Schema, TypeDef } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
 import { valueGetter } from "../rows/members.js";
 import { typesCheck } from "./checks.js";
-import { notYetDeclared } from "./faults.js";
+import { missingUntilDropped, notYetDeclared } from "./faults.js";
 import type { StoredRow } from "./graph.js";
 import { startLoadFile, type LoadMeasure } from "./load-file.js";
 import { propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
 import type { Write } from "./print.js";
 import { isSameRow } from "./transformed.js";
-import { Violations } from "./violations.js";
+import type { Fault, Violations } from "./violations.js";
 
 export interface BackfillTarget {
   readonly schema: Schema;
   readonly write: Write;
 }
 
-type Emit = (row: NewRow, stored: StoredRow | undefined) => void;
+/** Says whether the row is written. */
+type Emit = (row: NewRow, stored: StoredRow | undefined) => boolean;
 
 export function startBackfill(
   { schemas, matching, engine }: Comparison,
   { schema, write }: BackfillTarget,
   violations: Violations,
-  pending: ReadonlySet<Property>,
+  showsAwaited: boolean,
 ): { readonly emitterOf: (type: TypeDef) => Emit; finish(): LoadMeasure } {
-  const file = startLoadFile(schema, engine.release, "merge", write);
+  const file = startLoadFile(schema, engine.release, "merge", write, showsAwaited);
   const pairs = new Map(
     [...matching.node.pairs.values(), ...matching.edge.pairs.values()].map((pair) => [
       pair.after,
@@ -39,37 +40,31 @@ export function startBackfill(
     const type = isAccepted ? pair?.before : schema.types[proposed.kind].get(proposed.name);
     if (!type) {
       const flag = violations.flagger(() => notYetDeclared(proposed));
-      return ({ line }) => flag(line);
+      return ({ line }) => {
+        flag(line);
+        return false;
+      };
     }
+    const indexOf = ({ name }: Property): number =>
+      propertyIndex(proposed, isAccepted && pair ? proposedPropertyName(pair, name) : name);
     // What the proposed schema drops is still there, and a merge would erase it if it were left out.
     const getters = propertiesOf(type).map((property) => {
-      const index = propertyIndex(
-        proposed,
-        isAccepted && pair ? proposedPropertyName(pair, property.name) : property.name,
-      );
+      const index = indexOf(property);
       const kept = valueGetter(pair?.before.properties.get(property.name), property);
       return (row: NewRow, stored?: StoredRow): unknown =>
         index >= 0 ? row.values[index] : stored && kept(stored.row);
     });
-    const vectors = propertiesOf(proposed).flatMap((property, index) =>
-      pending.has(property) ? index : [],
-    );
-    const stillThere = typesCheck(
-      type,
-      violations,
-      (property) => !proposed.properties.has(property.name) && !isAccepted,
-    );
+    const isDropped = (property: Property): boolean => indexOf(property) < 0;
+    const describe = (_: TypeDef, property: Property): Fault =>
+      missingUntilDropped(proposed, property);
+    const stillThere = typesCheck(type, violations, isDropped, describe);
     const print = file.writerOf(type);
     return (row, stored) => {
-      if (
-        stored &&
-        isSameRow(row, stored.carried) &&
-        vectors.every((index) => row.values[index] !== undefined)
-      )
-        return;
+      if (stored && isSameRow(row, stored.carried)) return false;
       const whole = { ...row, type, values: getters.map((get) => get(row, stored)) };
       stillThere(whole);
       print(whole);
+      return true;
     };
   }
 

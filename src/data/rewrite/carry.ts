@@ -3,6 +3,7 @@ import { acceptedProperty, type TypePair } from "../../diff/index.js";
 import type { Property } from "../../language/index.js";
 import { valueGetter } from "../rows/members.js";
 import { rawGetter, type Getter, type Row } from "../rows/row.js";
+import { shortestF32 } from "../values/floats.js";
 import { propertiesOf, type NewRow } from "./new-row.js";
 import type { Replacement, ValueOverrides } from "./overrides.js";
 
@@ -26,8 +27,11 @@ function overriddenGetter(
   const mapped: Getter = raw
     ? (row) => {
         const old = raw(row) as string | number | object | undefined;
+        if (old === undefined || typeof old === "object") return converted(row);
+        // An export widens an F32, so the value that people know as 19.99 has more digits there.
+        const isWidened = source.type.scalar === "F32" && typeof old === "number";
         const replacement =
-          old === undefined || typeof old === "object" ? undefined : map.get(String(old));
+          map.get(String(old)) ?? (isWidened ? map.get(String(shortestF32(old))) : undefined);
         return replacement ? use(replacement) : converted(row);
       }
     : converted;

@@ -44,15 +44,14 @@ export function typesCheck(
   type: TypeDef,
   violations: Violations,
   isChecked: (property: Property) => boolean,
-  mayBeEmpty?: ReadonlySet<Property>,
+  describeMissing = missingValue,
 ): RowCheck {
   const flags = propertiesOf(type).map((property) =>
     isChecked(property)
       ? {
-          missing:
-            property.nullable || mayBeEmpty?.has(property)
-              ? undefined
-              : violations.flagger(() => missingValue(type, property)),
+          missing: property.nullable
+            ? undefined
+            : violations.flagger(() => describeMissing(type, property)),
           misfit: violations.flagger(() => wrongType(type, property)),
         }
       : undefined,
@@ -103,15 +102,10 @@ function timeChecks(type: TypeDef, violations: Violations): RowCheck[] {
   });
 }
 
-/** Types, required values, ranges and patterns. The `pending` vectors are computed later. */
-export function valueChecks(
-  type: TypeDef,
-  release: Release,
-  violations: Violations,
-  pending: ReadonlySet<Property>,
-): RowCheck {
+/** Types, required values, ranges and patterns. */
+export function valueChecks(type: TypeDef, release: Release, violations: Violations): RowCheck {
   return all([
-    typesCheck(type, violations, () => true, pending),
+    typesCheck(type, violations, () => true),
     ...constraintsOf(type, "range", "check").flatMap((constraint) =>
       constraintCheck(type, constraint, violations),
     ),

@@ -24,10 +24,31 @@ export interface TypeCount {
   idsChanged: number;
 }
 
+export const unchangedCount = (entity: string, rows: number): TypeCount => ({
+  entity,
+  renamedFrom: undefined,
+  isEdited: false,
+  rowsIn: rows,
+  rowsOut: rows,
+  rowsDiscarded: 0,
+  valuesDiscarded: 0,
+  valuesRead: 0,
+  rowsDeduped: 0,
+  rowsEdited: 0,
+  idsChanged: 0,
+});
+
+/** Nodes, then edges, each by name. */
+export const inTableOrder = (counts: Iterable<TypeCount>): TypeCount[] =>
+  [...counts].sort(
+    (a, b) =>
+      compareText(b.entity.charAt(0), a.entity.charAt(0)) || compareText(a.entity, b.entity),
+  );
+
 export interface Counts {
   /** Takes a proposed type, or an accepted one that is dropped. */
   readonly of: (type: TypeDef) => TypeCount;
-  /** The types that had or have rows: nodes, then edges, each by name. */
+  /** The types that had or have rows. */
   all(): TypeCount[];
 }
 
@@ -45,25 +66,14 @@ export function startCounts({ matching: { node, edge }, changes }: Comparison): 
       let count = counts.get(type);
       if (!count) {
         count = {
-          entity: entityOf(type),
+          ...unchangedCount(entityOf(type), 0),
           renamedFrom: oldNames.get(type),
           isEdited: edited.has(type),
-          rowsIn: 0,
-          rowsOut: 0,
-          rowsDiscarded: 0,
-          valuesDiscarded: 0,
-          valuesRead: 0,
-          rowsDeduped: 0,
-          rowsEdited: 0,
-          idsChanged: 0,
         };
         counts.set(type, count);
       }
       return count;
     },
-    all: () =>
-      [...counts]
-        .sort(([a], [b]) => compareText(b.kind, a.kind) || compareText(a.name, b.name))
-        .map(([, count]) => count),
+    all: () => inTableOrder(counts.values()),
   };
 }

@@ -23,6 +23,13 @@ export const missingValue = (type: TypeDef, { name }: Property): Fault => ({
   advice: `Supply one with --fill ${type.name}.${name}=VALUE, or with --transform.`,
 });
 
+export const missingUntilDropped = (type: TypeDef, property: Property): Fault => ({
+  ...missingValue(type, property),
+  code: "not-mergeable",
+  phrase: having("no value, and the graph requires one until the property is dropped"),
+  advice: "Drop the property in a migration of its own first, or rebuild the graph.",
+});
+
 export const wrongType = (owner: TypeDef, { name, type }: Property): Fault => ({
   entity: entityOf(owner, name),
   code: "wrong-type",

@@ -5,6 +5,7 @@ import { cached } from "../../support/index.js";
 import type { Row } from "../rows/row.js";
 import { Column } from "../tables/column.js";
 import { ambiguousId, duplicateKeyed, missingEndpoint, outsideCardinality } from "./faults.js";
+import type { KeyOrder } from "./key-order.js";
 import { membersText, type NewRow } from "./new-row.js";
 import { NodeIds } from "./node-ids.js";
 import { Violations } from "./violations.js";
@@ -31,18 +32,18 @@ export interface OriginalIds {
 type Settle = (row: NewRow, original: OriginalIds) => boolean;
 
 export interface GraphIds {
-  settlerOf(type: TypeDef): Settle;
+  settlerOf(type: TypeDef, order?: KeyOrder): Settle;
   /** A copy of an edge with the ids that its nodes have now. */
   readonly withNewEnds: (row: NewRow, original: OriginalIds) => NewRow;
   /** Gives the edges that some node lacks, where the release lets that pass. */
-  checkCardinalities(): string[];
+  checkCardinalities(isChecked: (edge: TypeDef) => boolean): string[];
   ambiguousTypes(): string[];
 }
 
 const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 || max !== null;
 
 /** Gives a keyed row its id afresh, and says whether its key is whole. */
-function idDeriver(type: TypeDef): Settle {
+function idDeriver(type: TypeDef, order: KeyOrder | undefined): Settle {
   const key = keyOf(type);
   if (key.length === 0) return () => true;
   const textOf = membersText(type, key);
@@ -53,17 +54,18 @@ function idDeriver(type: TypeDef): Settle {
       stored?.carried.type === type &&
       stored.carried.id !== undefined &&
       textOf(stored.carried) === text;
-    row.id = isKept ? stored.carried.id : typeof text === "string" ? text : undefined;
+    const derived = isKept ? stored.carried.id : order ? order.idOf(row) : text;
+    row.id = typeof derived === "string" ? derived : undefined;
     return row.id !== undefined;
   };
 }
 
-/** A batch `isPartial`: the graph holds nodes and edges that it lacks. */
+/** `hasAllRows` is false for a type of which the graph holds rows that the input lacks. */
 export function startGraph(
   schema: Schema,
   release: Release,
   violations: Violations,
-  isPartial = false,
+  hasAllRows: (type: TypeDef) => boolean,
 ): GraphIds {
   const { types } = schema;
   const idsOf = cached(
@@ -75,8 +77,8 @@ export function startGraph(
   );
   const degreesOf = cached<TypeDef, Column>(() => new Column());
 
-  function nodeSettler(type: TypeDef): Settle {
-    const derive = idDeriver(type);
+  function nodeSettler(type: TypeDef, order?: KeyOrder): Settle {
+    const derive = idDeriver(type, order);
     const ids = idsOf(type);
     return (row, original) => {
       const isSettled = derive(row, original);
@@ -88,22 +90,24 @@ export function startGraph(
     };
   }
 
-  function edgeSettler(type: TypeDef): Settle {
-    const derive = idDeriver(type);
+  function edgeSettler(type: TypeDef, order?: KeyOrder): Settle {
+    const derive = idDeriver(type, order);
     const degrees = isBounded(type) ? degreesOf(type) : undefined;
     const sources = idsOf(endNode(schema, type, "from"));
     const targets = idsOf(endNode(schema, type, "to"));
+    const knowsSources = hasAllRows(endNode(schema, type, "from"));
+    const knowsTargets = hasAllRows(endNode(schema, type, "to"));
     const flagSource = violations.flagger(() => missingEndpoint(type, "from"));
     const flagTarget = violations.flagger(() => missingEndpoint(type, "to"));
     return (row, original) => {
       const source = sources.find(row.from, original.repointed?.from);
       const target = targets.find(row.to, original.repointed?.to);
       if (source) degrees?.increment(source.node);
-      if (!isPartial && !(source && target)) {
-        if (!source) flagSource(row.line, row.from);
-        if (!target) flagTarget(row.line, row.to);
-        return false;
-      }
+      const lacksSource = !source && knowsSources;
+      const lacksTarget = !target && knowsTargets;
+      if (lacksSource) flagSource(row.line, row.from);
+      if (lacksTarget) flagTarget(row.line, row.to);
+      if (lacksSource || lacksTarget) return false;
       row.from = source?.id ?? row.from;
       row.to = target?.id ?? row.to;
       return derive(row, original);
@@ -111,7 +115,7 @@ export function startGraph(
   }
 
   return {
-    settlerOf: (type) => (type.kind === "node" ? nodeSettler : edgeSettler)(type),
+    settlerOf: (type, order) => (type.kind === "node" ? nodeSettler : edgeSettler)(type, order),
     withNewEnds(row, { repointed }) {
       const now = (end: "from" | "to"): string =>
         idsOf(endNode(schema, row.type, end)).find(row[end], repointed?.[end])?.id ?? row[end];
@@ -119,16 +123,16 @@ export function startGraph(
     },
     ambiguousTypes: () =>
       [...types.node.values()].filter((type) => idsOf(type).wasAmbiguous).map(({ name }) => name),
-    checkCardinalities() {
+    checkCardinalities(isChecked) {
       const lacked = new Set<string>();
       for (const edge of types.edge.values()) {
-        if (!isBounded(edge)) continue;
+        if (!isBounded(edge) || !isChecked(edge)) continue;
         const source = endNode(schema, edge, "from");
         const degrees = degreesOf(edge);
         const flag = violations.flagger(() => outsideCardinality(source, edge));
         idsOf(source).forEach((node, line) => {
           if (admitsCount(edge.cardinality, degrees.get(node))) return;
-          if (isPartial && degrees.get(node) < edge.cardinality.min) return;
+          if (!hasAllRows(edge) && degrees.get(node) < edge.cardinality.min) return;
           if (degrees.get(node) > 0 || release.minimumBindsAllNodes) flag(line);
           else lacked.add(edge.name);
         });

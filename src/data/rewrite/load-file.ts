@@ -34,10 +34,15 @@ export function startLoadFile(
   release: Release,
   mode: "overwrite" | "merge",
   write: Write,
+  showsAwaited = false,
 ): LoadFile {
   const sizes: LoadSize[] = [];
   let inexactFloats = 0;
-  const form = { isModern: release.modernRows, onInexact: (): number => inexactFloats++ };
+  const form = {
+    isModern: release.modernRows,
+    showsAwaited,
+    onInexact: (): number => inexactFloats++,
+  };
   const canRaise = mode === "overwrite" && release.raisesLoadLimit;
   const splitter = canRaise ? undefined : new Splitter(schema, release, mode);
 

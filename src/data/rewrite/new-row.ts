@@ -11,9 +11,12 @@ export interface NewRow {
   id: string | undefined;
   from: string;
   to: string;
-  /** In the order of `propertiesOf`. Each is in its normal form, a `Misfit`, or `undefined`. */
+  /** In the order of `propertiesOf`. Each is in its normal form, a `Misfit`, `AWAITED` or `undefined`. */
   readonly values: readonly unknown[];
 }
+
+/** Stands for a vector that the engine's `embed` is still to compute. */
+export const AWAITED: readonly never[] = Object.freeze([]);
 
 export const propertiesOf = cached((type: TypeDef): readonly Property[] => [
   ...type.properties.values(),

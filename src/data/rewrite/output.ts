@@ -1,6 +1,6 @@
 // Takes finished rows: checks each against the whole proposed schema, and writes it.
-import { keyOf, type Property, type TypeDef, type TypeKind } from "../../language/index.js";
-import type { Comparison } from "../../plan/index.js";
+import { endNode, entityOf, keyOf, type Property, type TypeDef } from "../../language/index.js";
+import { isEmbedded, type Comparison } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
 import { isBlobUri } from "../values/read.js";
 import { startBackfill, type BackfillTarget } from "./backfill.js";
@@ -10,7 +10,8 @@ import { startDedupe } from "./dedupe.js";
 import { newIdInBatch, notMergeable } from "./faults.js";
 import { startGraph, type OriginalIds } from "./graph.js";
 import { startLoadFile, type LoadMeasure } from "./load-file.js";
-import { propertiesOf, type NewRow } from "./new-row.js";
+import { startKeyOrder } from "./key-order.js";
+import { AWAITED, propertiesOf, type NewRow } from "./new-row.js";
 import type { Write } from "./print.js";
 import { Violations, type Violation } from "./violations.js";
 
@@ -21,13 +22,29 @@ export interface OutputFiles {
   readonly backfill?: BackfillTarget;
   /** Hears every row. */
   readonly see?: (row: NewRow) => void;
+  /** A vector that is still to be computed is written as `[]`, so that only those get computed. */
+  readonly showsAwaited?: boolean;
+}
+
+/** The part of a graph that a migration in place looks at. */
+export interface Scope {
+  /** The accepted types whose rows are converted. Nothing if that is all of them. */
+  readonly read: ReadonlySet<TypeDef> | undefined;
+  /** The proposed types whose rows must fit. A type whose rows a transform changes must fit too. */
+  readonly touched: ReadonlySet<TypeDef>;
 }
 
 export interface OutputSettings {
+  readonly scope?: Scope;
   /** The types of whose like rows only the last is kept. */
   readonly deduped?: ReadonlySet<TypeDef>;
   /** The input is a batch, to be merged into a graph that holds more. */
   readonly isPartial?: boolean;
+}
+
+interface VectorTally {
+  awaited: number;
+  empty: number;
 }
 
 export interface OutputFindings {
@@ -38,9 +55,15 @@ export interface OutputFindings {
   readonly lacked: readonly string[];
   /** Of the backfill if there is one, and else of all rows. */
   readonly measure: LoadMeasure;
+  /** A transform changed, added or dropped some row. */
+  readonly isTransformed: boolean;
+  /** The proposed types that have rows in the backfill, or in the one file, each as an entity. */
+  readonly written: ReadonlySet<string>;
   readonly blobUris: number;
   /** The vectors that are left for `embed`. */
   readonly emptyVectors: number;
+  /** For each @embed property: the rows that wait for a vector, and those that must stay without one. */
+  readonly vectors: ReadonlyMap<Property, VectorTally>;
 }
 
 /** Takes the rows of one type. */
@@ -53,6 +76,8 @@ export interface RowWriter {
 export interface Output {
   readonly writerOf: (type: TypeDef) => RowWriter;
   readonly violations: Violations;
+  /** Notes that a transform changed, added or dropped a row of this type. */
+  readonly touch: (type: TypeDef) => void;
   /** Call it before the first edge. */
   endNodes(): void;
   finish(): OutputFindings;
@@ -63,50 +88,95 @@ const indexesWhere = (type: TypeDef, test: (property: Property) => boolean): num
 
 export function startOutput(
   comparison: Comparison,
-  pending: ReadonlySet<Property>,
   counts: Counts,
   files: OutputFiles,
-  { deduped, isPartial }: OutputSettings,
+  { deduped, isPartial, scope }: OutputSettings,
 ): Output {
   const schema = comparison.schemas.after;
   const { release } = comparison.engine;
-  const violations = new Violations();
-  const graph = startGraph(schema, release, violations, isPartial);
-  const whole =
-    files.write && startLoadFile(schema, release, isPartial ? "merge" : "overwrite", files.write);
-  const backfill = files.backfill && startBackfill(comparison, files.backfill, violations, pending);
-  const tally = { blobUris: 0, emptyVectors: 0 };
+  const pairs = new Map(
+    [comparison.matching.node, comparison.matching.edge].flatMap((kind) =>
+      Array.from(kind.pairs.values(), (pair) => [pair.after, pair] as const),
+    ),
+  );
+  const transformed = new Set<TypeDef>();
+  const checked = new Set(Array.from(scope?.touched ?? [], (type) => entityOf(type)));
+  const isChecked = (entity: string): boolean => !scope || checked.has(entity);
+  const violations = new Violations(isChecked);
+  const hasAllRows = (type: TypeDef): boolean => {
+    const stored = pairs.get(type)?.before;
+    return !isPartial && (!stored || (scope?.read?.has(stored) ?? true));
+  };
+  const graph = startGraph(schema, release, violations, hasAllRows);
+  const { showsAwaited = false } = files;
+  const mode = isPartial ? "merge" : "overwrite";
+  const whole = files.write && startLoadFile(schema, release, mode, files.write, showsAwaited);
+  const backfill =
+    files.backfill && startBackfill(comparison, files.backfill, violations, showsAwaited);
+  const vectors = new Map<Property, VectorTally>();
+  const written = new Set<TypeDef>();
+  let blobUris = 0;
+  /** New rows whose ids depend on an order of key members that no stored row has shown yet. */
+  const waiting = { node: [] as (() => void)[], edge: [] as (() => void)[] };
 
-  const directWriter = (type: TypeDef): RowWriter => {
+  function vectorCounter(type: TypeDef): (row: NewRow) => void {
+    const tallies = propertiesOf(type).flatMap((property, index) => {
+      if (!isEmbedded(property)) return [];
+      const tally = { awaited: 0, empty: 0 };
+      vectors.set(property, tally);
+      return { index, tally };
+    });
+    return ({ values }) => {
+      for (const { index, tally } of tallies) {
+        if (values[index] === AWAITED) tally.awaited++;
+        else if (values[index] === undefined) tally.empty++;
+      }
+    };
+  }
+
+  function directWriter(type: TypeDef): RowWriter {
     const unique = uniqueChecks(type, violations);
     const count = counts.of(type);
-    const settle = graph.settlerOf(type);
+    const pair = pairs.get(type);
+    const order = backfill && pair && startKeyOrder(pair);
+    const settle = graph.settlerOf(type, order);
     const print = whole?.writerOf(type);
     const emit = backfill?.emitterOf(type);
     const flagMoved = violations.flagger(() => (isPartial ? newIdInBatch : notMergeable)(type));
     const blobs = indexesWhere(type, (property) => property.type.scalar === "Blob");
-    const vectors = indexesWhere(type, (property) => pending.has(property));
+    const countVectors = vectorCounter(type);
+
+    function place(row: NewRow, original: OriginalIds): void {
+      count.rowsOut++;
+      if (!settle(row, original)) return;
+      for (const check of unique) check(row);
+      const isMoved = original.ids.length > 0 && row.id !== original.ids[0];
+      if (isMoved) count.idsChanged++;
+      if (isMoved && isPartial && type.kind === "node") flagMoved(row.line);
+      else if (original.stored && (isMoved || original.stored.carried.type !== type))
+        flagMoved(row.line);
+      if (violations.isFatal) return;
+      print?.(row);
+      files.see?.(row);
+      if (emit && !emit(row, original.stored)) return;
+      written.add(type);
+      countVectors(row);
+      for (const index of blobs)
+        if (isBlobUri((row.values[index] as string | undefined) ?? "")) blobUris++;
+    }
+
+    function placeInOrder(row: NewRow, original: OriginalIds): void {
+      const stored = original.stored?.carried;
+      if (stored?.type === type) order?.learn(stored);
+      if (stored || order?.isKnown()) place(row, original);
+      else waiting[type.kind === "node" ? "node" : "edge"].push(() => place(row, original));
+    }
+
     return {
-      checkValues: valueChecks(type, release, violations, pending),
-      place(row, original) {
-        count.rowsOut++;
-        if (!settle(row, original)) return;
-        for (const check of unique) check(row);
-        const isMoved = original.ids.length > 0 && row.id !== original.ids[0];
-        if (isMoved) count.idsChanged++;
-        if (isMoved && isPartial && type.kind === "node") flagMoved(row.line);
-        else if (original.stored && (isMoved || original.stored.carried.type !== type))
-          flagMoved(row.line);
-        if (violations.found.length > 0) return;
-        for (const index of blobs)
-          if (isBlobUri((row.values[index] as string | undefined) ?? "")) tally.blobUris++;
-        for (const index of vectors) if (row.values[index] === undefined) tally.emptyVectors++;
-        print?.(row);
-        emit?.(row, original.stored);
-        files.see?.(row);
-      },
+      checkValues: valueChecks(type, release, violations),
+      place: order ? placeInOrder : place,
     };
-  };
+  }
 
   const dedupers = new Map(
     Array.from(deduped ?? [], (type) => {
@@ -137,20 +207,33 @@ export function startOutput(
   );
   const writerOf = cached((type: TypeDef): RowWriter => dedupers.get(type) ?? directWriter(type));
 
-  function flush(kind: TypeKind): void {
+  function flush(kind: "node" | "edge"): void {
     for (const [type, deduper] of dedupers) if (type.kind === kind) deduper.flush();
+    if (waiting[kind].length > 0) for (const place of waiting[kind].splice(0)) place();
   }
+
+  // A new node may lack an edge that it needs, so its edges are checked although they are untouched.
+  const isCardinalityChecked = (edge: TypeDef): boolean =>
+    isChecked(entityOf(edge)) || transformed.has(endNode(schema, edge, "from"));
 
   return {
     writerOf,
     violations,
+    touch(type) {
+      if (!transformed.has(type)) checked.add(entityOf(type));
+      transformed.add(type);
+    },
     endNodes: () => flush("node"),
     finish() {
       flush("node");
       flush("edge");
       return {
-        ...tally,
-        lacked: graph.checkCardinalities(),
+        isTransformed: transformed.size > 0,
+        written: new Set(Array.from(written, (type) => entityOf(type))),
+        blobUris,
+        vectors,
+        emptyVectors: [...vectors.values()].reduce((sum, { awaited }) => sum + awaited, 0),
+        lacked: graph.checkCardinalities(isCardinalityChecked),
         violations: violations.found,
         ambiguous: graph.ambiguousTypes(),
         measure: (backfill ?? whole)?.finish() ?? { sizes: [] },

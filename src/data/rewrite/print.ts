@@ -4,7 +4,7 @@ import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 import { loadableText } from "../values/floats.js";
 import { BASE64, isBlobUri } from "../values/read.js";
-import { propertiesOf, type NewRow } from "./new-row.js";
+import { AWAITED, propertiesOf, type NewRow } from "./new-row.js";
 
 /** Takes the output piece by piece. */
 export type Write = (text: string) => void;
@@ -47,6 +47,8 @@ function printText(value: unknown, write: Write): number {
 export interface RowForm {
   /** A top-level id, dates as text, and no nulls. */
   readonly isModern: boolean;
+  /** A vector that is still to be computed is written as `[]`, and not as a null. */
+  readonly showsAwaited?: boolean;
   /** Hears of an F64 that a load may read as its neighbour. */
   readonly onInexact?: () => void;
 }
@@ -105,7 +107,7 @@ const fixedBytes = ({ scalar, list, dimension = 0 }: ValueType): number =>
 
 /** Leaves the line's end out, and gives the row's size. */
 export function rowPrinter(type: TypeDef, form: RowForm): (row: NewRow, write: Write) => number {
-  const { isModern } = form;
+  const { isModern, showsAwaited } = form;
   const isEdge = type.kind === "edge";
   const opening = `{"${isEdge ? "edge" : "type"}":"${type.name}"`;
   const fields = propertiesOf(type).map(({ name, type: held }, index) => ({
@@ -132,7 +134,8 @@ export function rowPrinter(type: TypeDef, form: RowForm): (row: NewRow, write: W
     let isFirst = isModern || id === undefined;
     for (const { index, first, later, print } of fields) {
       const value = values[index];
-      const isNull = value === undefined || value instanceof Misfit;
+      const isNull =
+        value === undefined || value instanceof Misfit || (value === AWAITED && !showsAwaited);
       if (isNull && isModern) continue;
       write(isFirst ? first : later);
       isFirst = false;

@@ -1,11 +1,11 @@
 // Converts an export to the proposed schema, in two passes: an edge can come before its nodes, and
 // needs their new ids. The first pass converts the nodes and holds the edges back.
 import { fitsReversed, type TypePair } from "../../diff/index.js";
-import type { TypeDef } from "../../language/index.js";
-import { embedRuns, retargetedEdges, type Comparison } from "../../plan/index.js";
+import { entityOf, type TypeDef } from "../../language/index.js";
+import { retargetedEdges, type Comparison, type EmbedRun } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
 import { idOf, spelledIdOf } from "../rows/members.js";
-import { rowReader } from "../rows/parse.js";
+import { entityOfLine, rowReader } from "../rows/parse.js";
 import type { Row } from "../rows/row.js";
 import { carrier, discardedProperties, NO_OVERRIDES, valueCounter } from "./carry.js";
 import { startCounts, type TypeCount } from "./counts.js";
@@ -22,9 +22,11 @@ import type { ValueOverrides } from "./overrides.js";
 import { rowPrinter } from "./print.js";
 import { applyTransform, toNewRow, watching, type Transforms } from "./transform.js";
 import { idsOfMade, transformedTaker } from "./transformed.js";
+import { vectorSettler } from "./vectors.js";
 
 export interface Conversion extends Transforms, OutputSettings {
   readonly overrides: ValueOverrides;
+  readonly runs: readonly EmbedRun[];
   /** The edges whose rows have their ends swapped, by their accepted type. */
   readonly reversed?: ReadonlyMap<TypeDef, TypePair>;
 }
@@ -75,24 +77,31 @@ function originalIdsOf(row: Row): OriginalIds {
 
 export function startRewrite(
   comparison: Comparison,
-  { overrides, transform, dropped, reversed, ...settings }: Conversion,
+  { overrides, transform, dropped, reversed, runs, ...settings }: Conversion,
   { hold, ...files }: Sinks,
 ): Rewrite {
   const { schemas, matching } = comparison;
-  const runs = embedRuns(comparison, (transform ?? dropped) !== undefined);
-  const pending = new Set(runs.flatMap(({ vectors }) => vectors.map(({ property }) => property)));
+  const pending = new Set(
+    runs.flatMap(({ vectors, isRefresh }) =>
+      isRefresh ? [] : vectors.map(({ property }) => property),
+    ),
+  );
+  const settleVectors = vectorSettler(runs);
+  const read = settings.scope?.read;
+  const readEntities = read && new Set(Array.from(read, (type) => entityOf(type)));
   /** The edges with rows whose ends name other types now, until the transform deals with one. */
   const leftAlone = new Set<TypeDef>();
   const accepted = rowReader(schemas.before, { side: "accepted", strict: true });
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });
   const counts = startCounts(comparison);
-  const output = startOutput(comparison, pending, counts, files, settings);
+  const output = startOutput(comparison, counts, files, settings);
   const { writerOf } = output;
   const takeTransformed = transformedTaker({
     output,
     counts,
     holdEdge: (row) => hold(madeText(row), row.line),
     namesNewRows: (files.backfill ?? files.see) !== undefined,
+    settleVectors,
   });
 
   const whenGiven = (
@@ -115,7 +124,7 @@ export function startRewrite(
       const given = { ...toNewRow(row), id: original.ids[0] };
       return whenGiven(applyTransform(dropped, given, row, proposed), (rows) => {
         if (rows.length > 0) count.valuesRead += values;
-        takeTransformed(rows, given, original, true);
+        takeTransformed(rows, given, original);
       });
     };
   }
@@ -156,19 +165,20 @@ export function startRewrite(
       const original = { ids, stored };
       if (!transform) {
         if (isReversed) count.rowsEdited++;
-        checkValues(given);
-        place(given, original);
+        const made = runs.length > 0 ? settleVectors(given, { row, types }) : given;
+        checkValues(made);
+        place(made, original);
         return undefined;
       }
-      const read = new Set<string>();
+      const seen = new Set<string>();
       return whenGiven(
-        applyTransform(transform, given, watching(row, lost, read), proposed),
+        applyTransform(transform, given, watching(row, lost, seen), proposed),
         (rows) => {
           const [first] = rows;
-          if (first) count.valuesRead += read.size;
+          if (first) count.valuesRead += seen.size;
           if (first?.from !== given.from || first.to !== given.to || first.type !== given.type)
             leftAlone.delete(given.type);
-          takeTransformed(rows, given, original);
+          takeTransformed(rows, given, original, { row, types });
         },
       );
     };
@@ -183,10 +193,12 @@ export function startRewrite(
 
   return {
     first(text, line) {
+      if (readEntities && !readEntities.has(entityOfLine(text) ?? "")) return undefined;
       const isEdge = STARTS_AS_EDGE.test(text);
       const row = isEdge ? undefined : accepted.parse(text, line);
       if (!isEdge && row?.type.kind !== "edge") return convert(row);
       hold(text, line);
+      return undefined;
     },
     second(text, line) {
       output.endNodes();

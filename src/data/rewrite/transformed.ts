@@ -7,6 +7,7 @@ import type { OriginalIds } from "./graph.js";
 import type { NewRow } from "./new-row.js";
 import type { Output } from "./output.js";
 import { isSameValue } from "./transform.js";
+import type { Origin, SettleVectors } from "./vectors.js";
 
 export interface TransformedSink {
   readonly output: Output;
@@ -15,6 +16,7 @@ export interface TransformedSink {
   readonly holdEdge: (row: NewRow) => void;
   /** A new row with no key gets an id, so that loading it twice makes one row. */
   readonly namesNewRows: boolean;
+  readonly settleVectors: SettleVectors;
 }
 
 export const idsOfMade = ({ id }: NewRow): OriginalIds => ({
@@ -43,27 +45,36 @@ export const isSameRow = (a: NewRow, b: NewRow): boolean =>
   a.to === b.to &&
   a.values.every((value, index) => isSameValue(value, b.values[index]));
 
-/** The first row continues the one that was given, id included, and any others are new. */
+/**
+ * The first row continues the one that was given, id included, and any others are new. A row of a
+ * dropped type has no `origin`.
+ */
 export function transformedTaker({
   output,
   counts,
   holdEdge,
   namesNewRows,
+  settleVectors,
 }: TransformedSink): (
   rows: readonly NewRow[],
   given: NewRow,
   original: OriginalIds,
-  isDropped?: boolean,
+  origin?: Origin,
 ) => void {
   const flagOf = cached((type: TypeDef) => output.violations.flagger(() => notMergeable(type)));
 
-  return (rows, given, original, isDropped = false) => {
+  return (returned, given, original, origin) => {
+    const isDropped = !origin;
+    const rows = returned.map((row, index) => settleVectors(row, origin, index > 0));
     const [first] = rows;
     const count = counts.of(given.type);
-    if (!isDropped) countLost(given, rows, count);
+    if (!isDropped) countLost(given, returned, count);
     if (first) first.id ??= given.id;
     else count.rowsDiscarded++;
-    if (first && !isSameRow(first, given)) count.rowsEdited++;
+    const isEdited = returned[0] !== undefined && !isSameRow(returned[0], given);
+    if (isEdited) count.rowsEdited++;
+    if (!isDropped && (!first || isEdited || first.id !== given.id)) output.touch(given.type);
+    for (const row of rows) if (isEdited || row !== first) output.touch(row.type);
     if (!first && original.stored) flagOf(given.type)(given.line);
     rows.forEach((row, index) => {
       if (namesNewRows && keyOf(row.type).length === 0)

@@ -30,15 +30,33 @@ export type Flag = (line: number, value?: unknown) => void;
 const MOST_LINES = 10;
 const MOST_EXAMPLES = 5;
 
+/** The type that a fault is in, as an entity. */
+const typeEntityOf = ({ entity }: Fault): string => entity.replace(/\..*/, "");
+
 export class Violations {
-  readonly found: Violation[] = [];
+  readonly #all: Violation[] = [];
+  /** Some row is known not to fit, so nothing will be written. */
+  isFatal = false;
+
+  /** A fault in a type that is not `isChecked` was there before, and the migration leaves it alone. */
+  constructor(private readonly isChecked: (entity: string) => boolean = () => true) {}
+
+  /** A cardinality names its source node, and is only looked at if its edge is checked. */
+  readonly #counts = (fault: Fault): boolean =>
+    fault.code === "cardinality" || this.isChecked(typeEntityOf(fault));
+
+  get found(): Violation[] {
+    return this.#all.filter(this.#counts);
+  }
 
   /** Gives the function to call for each row that has the fault. */
   flagger(describe: () => Fault): Flag {
     let violation: Violation | undefined;
     return (line, value) => {
-      if (!violation)
-        this.found.push((violation = { ...describe(), count: 0, lines: [], examples: [] }));
+      if (!violation) {
+        this.#all.push((violation = { ...describe(), count: 0, lines: [], examples: [] }));
+        this.isFatal ||= this.#counts(violation);
+      }
       const { lines, examples } = violation;
       violation.count++;
       if (line < (lines[MOST_LINES - 1] ?? Infinity) && !lines.includes(line)) {

@@ -1,5 +1,5 @@
 import type { Schema, TypeDef } from "../../language/index.js";
-import { didYouMean, isRecord, quote } from "../../support/index.js";
+import { didYouMean, isRecord, parseJson, quote, textAt } from "../../support/index.js";
 import { RowError, type Row } from "./row.js";
 import { integerRestorer } from "./wide-integers.js";
 
@@ -41,6 +41,18 @@ function parseLine(text: string, line: number): unknown {
   } catch {
     throw new RowError(line, jsonFault(text));
   }
+}
+
+const OPENING = /^\{ ?"(type|edge)": ?"(\w+)"/;
+
+/** The type of a line that the engine exported, as an entity. Most lines need not be parsed for that. */
+export function entityOfLine(text: string): string | undefined {
+  const [, field, name] = OPENING.exec(text) ?? [];
+  if (name !== undefined) return `${field === "type" ? "node" : "edge"}:${name}`;
+  const row = parseJson(text);
+  const edge = textAt(row, "edge");
+  const node = textAt(row, "type");
+  return edge === undefined ? node && `node:${node}` : `edge:${edge}`;
 }
 
 export function rowReader({ types }: Schema, { side, strict }: ReaderOptions): RowReader {

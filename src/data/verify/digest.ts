@@ -1,25 +1,20 @@
 // Boils a row down to 64 bits, whichever way its values are spelled, and to the numbers that need a closer look.
-import {
-  isTemporal,
-  type Property,
-  type Scalar,
-  type TypeDef,
-  type ValueType,
-} from "../../language/index.js";
-import { propertiesOf, propertyIndex, type NewRow } from "../rewrite/new-row.js";
+import { isTemporal, type Scalar, type TypeDef, type ValueType } from "../../language/index.js";
+import { isEmbedded } from "../../plan/index.js";
+import { AWAITED, propertiesOf, type NewRow } from "../rewrite/new-row.js";
 import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 
-/** A vector that `embed` must have computed, and one that it may have. */
+/** A vector that `embed` must have computed, and one that is empty. */
 export const MUST_COMPUTE = -1;
-export const MAY_COMPUTE = -2;
+export const NO_VECTOR = -2;
 
 export interface Digest {
   low: number;
   high: number;
   /** Each F64, which a load may shift by its last bit. */
   readonly floats: number[];
-  /** For each computed vector: a hash of it, or what it must become. */
+  /** For each @embed vector: a hash of it, `MUST_COMPUTE` or `NO_VECTOR`. */
   readonly vectors: number[];
 }
 
@@ -72,29 +67,35 @@ function valueMixer({ scalar, list }: ValueType): Mixer {
 
 const emptyDigest = (): Digest => ({ low: 0x811c9dc5, high: 0x9e3779b9, floats: [], vectors: [] });
 
-export function rowDigester(
-  type: TypeDef,
-  computed: ReadonlySet<Property>,
-): (row: NewRow) => Digest {
-  const mixers = propertiesOf(type).map((property) => {
+/** A file spells an awaited vector as `[]`, which no vector type holds. */
+const isAwaited = (value: unknown): boolean =>
+  value === AWAITED ||
+  (value instanceof Misfit && Array.isArray(value.value) && value.value.length === 0);
+
+/** One number for a row, which stays the same if a load shifts an F64 or `embed` fills a vector. */
+export function rowChecksum({ low, high, floats }: Digest, id: string): number {
+  const digest = { low, high, floats, vectors: [] };
+  mixText(digest, id);
+  for (const value of floats) mixNumber(digest, Math.fround(value));
+  return (digest.low >>> 0) * 2 ** 20 + (digest.high >>> 12);
+}
+
+export function rowDigester(type: TypeDef): (row: NewRow) => Digest {
+  const mixers = propertiesOf(type).map((property): Mixer => {
     const mixValue = valueMixer(property.type);
-    const source = propertyIndex(type, property.annotations.embed?.source ?? "");
-    if (!computed.has(property)) return mixValue;
-    return (digest: Digest, value: unknown, values: readonly unknown[]): void => {
+    if (!isEmbedded(property)) return mixValue;
+    return (digest, value) => {
       const own = emptyDigest();
       mixValue(own, value);
-      const hasText = typeof values[source] === "string" && values[source].trim() !== "";
-      digest.vectors.push(
-        value === undefined ? (hasText ? MUST_COMPUTE : MAY_COMPUTE) : own.high >>> 0,
-      );
+      const hash = isAwaited(value) ? MUST_COMPUTE : own.high >>> 0;
+      digest.vectors.push(value === undefined ? NO_VECTOR : hash);
     };
   });
   return ({ from, to, values }) => {
     const digest = emptyDigest();
     mixText(digest, from);
     mixText(digest, to);
-    for (let index = 0; index < mixers.length; index++)
-      mixers[index]?.(digest, values[index], values);
+    for (let index = 0; index < mixers.length; index++) mixers[index]?.(digest, values[index]);
     return digest;
   };
 }

@@ -1,10 +1,10 @@
 // Holds the rows that a graph should have, and checks those that it has against them.
-import { entityOf, type Property, type TypeDef } from "../../language/index.js";
+import { entityOf, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
 import type { NewRow } from "../rewrite/new-row.js";
 import { Column } from "../tables/column.js";
 import { TextSet } from "../tables/text-set.js";
-import { MAY_COMPUTE, MUST_COMPUTE, rowDigester, type Digest } from "./digest.js";
+import { MUST_COMPUTE, NO_VECTOR, rowChecksum, rowDigester, type Digest } from "./digest.js";
 
 export interface Discrepancy {
   readonly entity: string;
@@ -22,7 +22,10 @@ export interface LedgerResult {
 export interface Ledger {
   readonly expect: (row: NewRow) => void;
   readonly check: (row: NewRow) => void;
-  finish(): LedgerResult;
+  /** For each type, a sum over its expected rows that does not depend on their order. */
+  checksums(): Map<string, number>;
+  /** Takes the types whose rows were all checked, each as an entity. */
+  finish(entities: ReadonlySet<string>): LedgerResult;
 }
 
 const MOST_IDS = 5;
@@ -31,8 +34,10 @@ const MOST_IDS = 5;
 const isNeighbour = (a: number, b: number): boolean =>
   Math.abs(a - b) <= Math.max(Math.abs(a) * Number.EPSILON * 2, Number.MIN_VALUE * 2);
 
-/** The `computed` vectors are those that `embed` fills where they are empty. */
-export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger {
+const CHECKSUM_RANGE = 2 ** 52;
+
+/** `mayGainVectors` is for expected rows that do not show which of their empty vectors get computed. */
+export function startLedger({ mayGainVectors = false } = {}): Ledger {
   const discrepancies = new Map<string, Discrepancy>();
   let numbers = new Float64Array(1024);
   let used = 0;
@@ -44,7 +49,7 @@ export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger
     const high = new Column();
     const start = new Column();
     const seen = new Column();
-    return { digestOf: rowDigester(type, computed), ids: new TextSet(), low, high, start, seen };
+    return { digestOf: rowDigester(type), ids: new TextSet(), low, high, start, seen, sum: 0 };
   });
 
   function note(type: TypeDef, kind: Discrepancy["kind"], id: string): void {
@@ -73,14 +78,17 @@ export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger
     }
     return vectors.every((hash) => {
       const wanted = numbers[at++];
-      return wanted === MAY_COMPUTE || (wanted === MUST_COMPUTE ? hash >= 0 : hash === wanted);
+      if (wanted === NO_VECTOR && mayGainVectors) return true;
+      return wanted === MUST_COMPUTE ? hash >= 0 : hash === wanted;
     });
   }
 
   return {
     expect(row) {
-      const { digestOf, ids, low, high, start } = tableOf(row.type);
+      const table = tableOf(row.type);
+      const { digestOf, ids, low, high, start } = table;
       const digest = digestOf(row);
+      table.sum = (table.sum + rowChecksum(digest, row.id ?? "")) % CHECKSUM_RANGE;
       const index = ids.add(row.id ?? "");
       low.set(index, digest.low);
       high.set(index, digest.high);
@@ -100,8 +108,9 @@ export function startLedger(computed: ReadonlySet<Property> = new Set()): Ledger
       const isSame = low.get(index) === digest.low >>> 0 && high.get(index) === digest.high >>> 0;
       if (!isSame || !agrees(digest, start.get(index))) note(row.type, "different", id);
     },
-    finish() {
-      for (const type of types) {
+    checksums: () => new Map(types.map((type) => [entityOf(type), tableOf(type).sum])),
+    finish(entities) {
+      for (const type of types.filter((one) => entities.has(entityOf(one)))) {
         const { ids, seen } = tableOf(type);
         for (let index = 0; index < ids.size; index++)
           if (seen.get(index) === 0) note(type, "missing", ids.at(index));

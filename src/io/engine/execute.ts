@@ -1,65 +1,131 @@
-// Runs the engine's program for work that takes as long as it takes.
+// Runs the engine's program without blocking, so that a signal can be heard meanwhile.
 import { spawn, type ChildProcess } from "node:child_process";
-import { closeSync, fsyncSync, openSync, renameSync, rmSync } from "node:fs";
+import { closeSync, fstatSync, fsyncSync, openSync, readSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { attempt, fileError, InputError } from "../../support/index.js";
+import { PRIVATE_FILE } from "../files/atomic.js";
+import { withCleanup } from "../files/cleanup.js";
+import { openNameless } from "../files/private.js";
 import type { EngineProgram } from "./program.js";
-import { engineWords } from "./run.js";
+import { engineWords, tooSlow } from "./run.js";
 
 export interface Execution {
-  /** The file for its output, which appears only if it succeeds. */
+  /** The file for its output, which appears only if it succeeds. Only its owner can read it. */
   readonly into?: string;
   readonly env?: NodeJS.ProcessEnv;
+  readonly cwd?: string;
+  readonly umask?: number;
+  /** It writes to a graph, so it runs to its end whatever happens to this program. */
+  readonly mustFinish?: boolean;
+  readonly timeoutSeconds?: number;
+  /** The engine does nothing until this has returned. */
   readonly onStart?: (pid: number) => void;
+  readonly onEnd?: (wasKilled: boolean) => void;
 }
 
-const MOST_KEPT = 1 << 20;
+/** The engine ran, and said no. */
+export class EngineFailure extends InputError {}
 
-function ended(
-  child: ChildProcess,
-): Promise<{ status: number | string; stdout: string; stderr: string }> {
-  const texts = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"] as const)
-    child[name]?.setEncoding("utf8").on("data", (text: string) => {
-      if (texts[name].length < MOST_KEPT) texts[name] += text;
-    });
-  return new Promise((resolve, reject) => {
-    child.on("error", (thrown) => reject(fileError("run", child.spawnfile, thrown)));
-    child.on("close", (code, signal) => resolve({ ...texts, status: code ?? String(signal) }));
+/** A shell gives a signal as an exit code past 128. */
+const FIRST_SIGNAL_EXIT = 129;
+
+/**
+ * A shell starts the engine, for three reasons. It waits until `onStart` has noted its id. It sets the
+ * umask. And it ignores signals, which the engine inherits, since some runners signal every process.
+ */
+function start(
+  engine: EngineProgram,
+  args: readonly string[],
+  { env, cwd, umask, mustFinish = false, onStart }: Execution,
+  output: readonly [stdout: number, stderr: number],
+): ChildProcess {
+  const options = { env: { ...engine.env, ...env }, cwd, detached: mustFinish, windowsHide: true };
+  if (process.platform === "win32" || !(mustFinish || onStart || umask !== undefined))
+    return spawn(engine.path, args, { ...options, stdio: ["ignore", ...output] });
+  const script = [
+    ...(mustFinish ? ["trap '' INT TERM HUP"] : []),
+    ...(umask === undefined ? [] : [`umask ${umask.toString(8)}`]),
+    "read -r _",
+    'exec "$@" < /dev/null',
+  ].join(" && ");
+  return spawn("/bin/sh", ["-c", script, "sh", engine.path, ...args], {
+    ...options,
+    stdio: ["pipe", ...output],
   });
+}
+
+function textOf(descriptor: number): string {
+  const bytes = Buffer.alloc(fstatSync(descriptor).size);
+  return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, bytes.length, 0));
+}
+
+/** Gives the exit code, or the name of the signal that ended it. */
+async function ended(
+  child: ChildProcess,
+  args: readonly string[],
+  { onStart, onEnd, timeoutSeconds }: Execution,
+): Promise<number | string> {
+  let timer: NodeJS.Timeout | undefined;
+  const end = new Promise<number | string>((resolve, reject) => {
+    child.on("error", (thrown) => reject(fileError("run", child.spawnfile, thrown)));
+    child.on("exit", (code, signal) => resolve(code ?? String(signal)));
+    if (timeoutSeconds !== undefined)
+      timer = setTimeout(() => reject(tooSlow(args, timeoutSeconds)), timeoutSeconds * 1000);
+  });
+  child.stdin?.on("error", () => undefined);
+  try {
+    if (child.pid !== undefined) onStart?.(child.pid);
+    child.stdin?.write("\n");
+  } finally {
+    child.stdin?.end();
+  }
+  const status = await end.finally(() => clearTimeout(timer));
+  onEnd?.(typeof status === "string" || status >= FIRST_SIGNAL_EXIT);
+  return status;
 }
 
 /** Gives its output, and throws if it fails. */
 export async function executeEngine(
   engine: EngineProgram,
   args: readonly string[],
-  { into, env, onStart }: Execution = {},
+  execution: Execution = {},
 ): Promise<string> {
+  const { into, mustFinish } = execution;
   const part = `${into ?? ""}.part`;
-  const descriptor =
-    into === undefined ? undefined : attempt("write", into, () => openSync(part, "w"));
-  try {
-    const child = spawn(engine.path, args, {
-      env: { ...engine.env, ...env },
-      stdio: ["ignore", descriptor ?? "pipe", "pipe"],
-    });
-    if (child.pid !== undefined) onStart?.(child.pid);
-    const { status, stdout, stderr } = await ended(child);
+  const openPart = (): number => {
+    // The engine of a killed run may still be writing to the file of that name.
+    rmSync(part, { force: true });
+    return openSync(part, "wx", PRIVATE_FILE);
+  };
+  // A pipe would break if this program were killed, and take the engine down in the middle of a write.
+  const stderr = openNameless(tmpdir());
+  const stdout = into === undefined ? openNameless(tmpdir()) : attempt("write", into, openPart);
+  const child = start(engine, args, execution, [stdout, stderr]);
+
+  async function work(): Promise<string> {
+    const status = await ended(child, args, execution);
+    const output = into === undefined ? textOf(stdout) : "";
     if (status !== 0) {
-      const command = args.slice(0, args[0] === "schema" ? 2 : 1).join(" ");
-      throw new InputError(
-        `The engine's "${command}" failed (exit ${status}). It said: ${engineWords(stderr || stdout) || "nothing."}`,
+      const command = args.slice(0, args[1]?.startsWith("-") === false ? 2 : 1).join(" ");
+      const words = engineWords(textOf(stderr) || output).replace(/(?<=[^.?!])$/, ".");
+      throw new EngineFailure(
+        `The engine's "${command}" failed (exit ${status}). It said: ${words || "nothing."}`,
       );
     }
-    if (into !== undefined && descriptor !== undefined)
+    if (into !== undefined)
       attempt("write", into, () => {
-        fsyncSync(descriptor);
+        fsyncSync(stdout);
         renameSync(part, into);
       });
-    return stdout;
-  } finally {
-    if (descriptor !== undefined) {
-      closeSync(descriptor);
-      rmSync(part, { force: true });
-    }
+    return output;
   }
+
+  function cleanUp(): void {
+    if (!mustFinish) child.kill("SIGKILL");
+    closeSync(stdout);
+    closeSync(stderr);
+    if (into !== undefined) rmSync(part, { force: true });
+  }
+
+  return mustFinish ? work().finally(cleanUp) : withCleanup(work, cleanUp);
 }

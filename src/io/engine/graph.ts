@@ -1,54 +1,122 @@
-// Asks the engine about one graph.
-import type { Release } from "../../engine/index.js";
-import { fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
-import type { EngineProgram } from "./program.js";
-import { askEngine } from "./run.js";
+// All that a migration asks of a graph, and how the engine's program does it for a standalone one.
+import { applyArguments, loadArguments, type Load, type Release } from "../../engine/index.js";
+import { fieldAt, flag, InputError, parseJson, textAt } from "../../support/index.js";
+import type { Execution } from "./execute.js";
 
-export interface EngineGraph {
-  readonly engine: EngineProgram;
-  readonly release: Release;
-  /** The arguments that pick the graph, with the engine's own flags. */
+export interface Commit {
+  readonly id: string;
+  /** The engine made it to settle a write that was killed. */
+  readonly isRecovery: boolean;
+}
+
+export interface ShownSchema {
+  readonly text: string;
+  /** Nothing where the engine does not say. */
+  readonly olderGraph: boolean | undefined;
+}
+
+export interface GraphDriver {
+  schema(): Promise<ShownSchema>;
+  /** At least this many of main's newest commits, if it has that many. The head comes first. */
+  commits(count: number): Promise<readonly [Commit, ...Commit[]]>;
+  /** The number of rows of each type, by its entity. Nothing if the engine's answer has another form. */
+  counts(): Promise<ReadonlyMap<string, number> | undefined>;
+  /** All but main. */
+  branches(): Promise<string[]>;
+  /** Exports the named types, or all if none is named. Without a file, it gives the text. */
+  export(types: readonly string[], file?: string): Promise<string>;
+  apply(schemaFile: string): Promise<void>;
+  /** Gives the load's commit, if the engine names it. */
+  load(load: Load): Promise<{ readonly id: string; readonly parent?: string } | undefined>;
+  optimize(): Promise<void>;
+}
+
+/** Runs one of the engine's commands, with its own flags added, and gives the output. */
+export type RunEngine = (args: readonly string[], execution?: Execution) => Promise<string>;
+
+export interface GraphAccess {
+  /** The arguments that pick the graph. */
   readonly args: readonly string[];
+  readonly release: Release;
   readonly timeoutSeconds: number;
+  readonly read: RunEngine;
+  readonly write: RunEngine;
+  readonly actor?: string;
+  readonly allowDataLoss?: boolean;
 }
 
-function askAbout({ engine, args, timeoutSeconds }: EngineGraph, ...command: string[]): unknown {
-  const answer = askEngine(engine, [...command, ...args, "--json"], timeoutSeconds);
-  if (!answer.ok)
-    throw new InputError(
-      `The engine's "${command.slice(0, 2).join(" ")}" failed ${answer.failure}`,
-    );
-  return parseJson(answer.output);
-}
+const RECOVERY_ACTOR = "omnigraph:recovery";
 
 const unexpected = (field: string): InputError =>
   new InputError(`The engine answered without "${field}", so the graph's state is not known.`);
 
-/** More than any one step makes. */
-const MOST_COMMITS = 20;
-
-/** The ids of main's newest commits, the head first. */
-export function newestCommits(graph: EngineGraph): [string, ...string[]] {
-  const limit = graph.release.limitsCommits ? ["--limit", String(MOST_COMMITS)] : [];
-  const commits = fieldAt(
-    askAbout(graph, "commit", "list", "--branch", "main", ...limit),
-    "commits",
-  );
-  const [head, ...rest] = (Array.isArray(commits) ? commits : []).flatMap(
-    (commit) => textAt(commit, "graph_commit_id") ?? [],
-  );
-  if (head === undefined) throw unexpected("commits");
-  return [head, ...rest];
+function listAt(answer: unknown, field: string): unknown[] {
+  const list = fieldAt(answer, field);
+  if (!Array.isArray(list)) throw unexpected(field);
+  return list;
 }
 
-export function otherBranches(graph: EngineGraph): string[] {
-  const branches = fieldAt(askAbout(graph, "branch", "list"), "branches");
-  if (!Array.isArray(branches)) throw unexpected("branches");
-  return branches.map(String).filter((name) => name !== "main");
+/** Nothing where the answer does not say. */
+export function isOlderGraph(shown: unknown): boolean | undefined {
+  const id = textAt(shown, "system_columns", "id");
+  return id === undefined ? undefined : id === "id";
 }
 
-export function shownSchema(graph: EngineGraph): string {
-  const text = textAt(askAbout(graph, "schema", "show"), "schema_source");
-  if (text === undefined) throw unexpected("schema_source");
-  return text;
+function countsIn(snapshot: unknown): Map<string, number> | undefined {
+  const datasets = fieldAt(snapshot, "datasets");
+  if (!Array.isArray(datasets)) return undefined;
+  const counts = new Map<string, number>();
+  for (const dataset of datasets) {
+    const kind = textAt(dataset, "entity_kind");
+    const name = textAt(dataset, "type_name");
+    const rows = fieldAt(dataset, "entity_count");
+    if ((kind !== "node" && kind !== "edge") || !name || typeof rows !== "number") return undefined;
+    counts.set(`${kind}:${name}`, rows);
+  }
+  return counts;
+}
+
+export function engineDriver(access: GraphAccess): GraphDriver {
+  const { args, release, timeoutSeconds, read, write } = access;
+  const ask = async (...command: string[]): Promise<unknown> =>
+    parseJson(await read([...command, ...args, "--json"], { timeoutSeconds }));
+  const asActor = [...flag("--as", access.actor), "--json"];
+  return {
+    async schema() {
+      const shown = await ask("schema", "show");
+      const text = textAt(shown, "schema_source");
+      if (text === undefined) throw unexpected("schema_source");
+      return { text, olderGraph: isOlderGraph(shown) };
+    },
+    async commits(count) {
+      const limit = release.limitsCommits ? ["--limit", String(count)] : [];
+      const listed = listAt(await ask("commit", "list", "--branch", "main", ...limit), "commits");
+      const [head, ...rest] = listed.flatMap((commit) => {
+        const id = textAt(commit, "graph_commit_id");
+        const isRecovery = textAt(commit, "actor_id") === RECOVERY_ACTOR;
+        return id === undefined ? [] : { id, isRecovery };
+      });
+      if (!head) throw unexpected("commits");
+      return [head, ...rest];
+    },
+    counts: async () => countsIn(await ask("snapshot")),
+    branches: async () =>
+      listAt(await ask("branch", "list"), "branches")
+        .map(String)
+        .filter((name) => name !== "main"),
+    export: (types, into) =>
+      read(["export", ...args, ...types.flatMap((name) => ["--type", name])], { into }),
+    async apply(schemaFile) {
+      await write([...applyArguments(schemaFile, args, access.allowDataLoss), ...asActor]);
+    },
+    async load(load) {
+      const output = await write([...loadArguments(load, args), ...asActor]);
+      const commit = fieldAt(parseJson(output), "commit");
+      const id = textAt(commit, "graph_commit_id");
+      return id === undefined ? undefined : { id, parent: textAt(commit, "parent_commit_id") };
+    },
+    async optimize() {
+      await write(["optimize", ...args]);
+    },
+  };
 }

@@ -34,6 +34,11 @@ export function engineWords(text: string): string {
   return clip(redact(plain, process.env[SERVER_TOKEN]), 500);
 }
 
+export const tooSlow = (args: readonly string[], timeoutSeconds: number): InputError =>
+  new InputError(
+    `The engine did not answer "${args.slice(0, 2).join(" ")}" within ${timeoutSeconds} s. Raise --timeout if the graph is slow to open.`,
+  );
+
 export function askEngine(
   { path, env }: EngineProgram,
   args: readonly string[],
@@ -48,10 +53,7 @@ export function askEngine(
     maxBuffer: 8 * MAX_SCHEMA_BYTES,
   });
   if (codeOf(error) === "ENOBUFS") throw tooLarge("the engine's answer");
-  if (codeOf(error) === "ETIMEDOUT")
-    throw new InputError(
-      `The engine did not answer "${args.slice(0, 2).join(" ")}" within ${timeoutSeconds} s. Raise --timeout if the graph is slow to open.`,
-    );
+  if (codeOf(error) === "ETIMEDOUT") throw tooSlow(args, timeoutSeconds);
   if (error) throw fileError("run", path, error);
   const words = status === 0 ? "" : engineWords(stderr || stdout);
   return {

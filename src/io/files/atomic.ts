@@ -50,7 +50,11 @@ function claim(draft: string, target: string): boolean {
   });
 }
 
-export function openDraft(path: string): Draft {
+/** The mode of a file that only its owner may read. */
+export const PRIVATE_FILE = 0o600;
+
+/** `mode` is for a new file. One that is replaced keeps its own. */
+export function openDraft(path: string, mode?: number): Draft {
   const writing = <T>(operation: () => T): T => attempt("write", path, operation);
   const existing = writing(() => statSync(path, { throwIfNoEntry: false }));
   if (existing && !existing.isFile())
@@ -63,7 +67,7 @@ export function openDraft(path: string): Draft {
     dirname(target),
     `.${basename(target).slice(0, 100)}.${randomUUID().slice(0, 8)}.tmp`,
   );
-  const descriptor = writing(() => openSync(draft, "wx"));
+  const descriptor = writing(() => openSync(draft, "wx", mode));
   let isOpen = true;
 
   const close = (): void => {
@@ -93,8 +97,13 @@ export function openDraft(path: string): Draft {
   };
 }
 
-function withDraft<T>(path: string, content: string | Uint8Array, publish: (draft: Draft) => T): T {
-  const draft = openDraft(path);
+function withDraft<T>(
+  path: string,
+  content: string | Uint8Array,
+  publish: (draft: Draft) => T,
+  mode?: number,
+): T {
+  const draft = openDraft(path, mode);
   try {
     draft.write(content);
     return publish(draft);
@@ -122,6 +131,9 @@ export function replaceFile(
     draft.replace();
   });
 }
+
+export const replacePrivateFile = (path: string, content: string): void =>
+  withDraft(path, content, (draft) => draft.replace(), PRIVATE_FILE);
 
 export function makeFolder(path: string): void {
   attempt("write", path, () => mkdirSync(path, { recursive: true }));

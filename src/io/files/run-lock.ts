@@ -1,19 +1,36 @@
-// A lock that is held for a whole run, and that a killed run does not keep.
-import { existsSync, readFileSync, rmSync } from "node:fs";
+// A lock that is held for a whole run. A run that is killed leaves it behind, as a record of whether its
+// engine was writing.
+import { existsSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { hostname } from "node:os";
-import { codeOf, fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, fieldAt, InputError, operand, parseJson, textAt } from "../../support/index.js";
 import { replaceFile } from "./atomic.js";
 import { withLock } from "./lock.js";
 import { WORKING_TREE } from "./tree.js";
 
 export interface RunLock {
-  /** A child may outlive a run that is killed, and go on writing. */
-  readonly noteChild: (pid: number) => void;
-  readonly release: () => void;
+  /** The run before this one was killed. */
+  readonly wasLeftBehind: boolean;
+  /** A child may outlive a run that is killed, and go on working. */
+  readonly noteChild: (pid: number, isWriting: boolean) => void;
+  readonly noteEnd: (wasKilled: boolean) => void;
+  /** When a child of this run or an earlier one may have died in the middle of a write. */
+  readonly crashedAt: () => number | undefined;
+  /** With `keepsCrash`, the next run can still read when the child died. */
+  readonly release: (keepsCrash: boolean) => void;
 }
 
-function isRunning(pid: unknown): boolean {
-  if (typeof pid !== "number") return false;
+interface Holder {
+  readonly host?: string;
+  readonly pid?: number;
+  readonly child?: number;
+  /** The child writes to no graph. */
+  readonly reads?: boolean;
+  readonly crashed_at?: number;
+}
+
+function isRunning(pid: number | undefined): boolean {
+  if (pid === undefined || pid === process.pid) return false;
   try {
     process.kill(pid, 0);
     // One that has ended keeps its id until its parent asks after it.
@@ -25,36 +42,116 @@ function isRunning(pid: unknown): boolean {
   }
 }
 
-const POLL_MS = 100;
+function readHolder(path: string): Holder {
+  const fields = parseJson(WORKING_TREE.read(path)?.text ?? "");
+  const numberAt = (name: string): number | undefined => {
+    const value = fieldAt(fields, name);
+    return typeof value === "number" ? value : undefined;
+  };
+  return {
+    host: textAt(fields, "host"),
+    pid: numberAt("pid"),
+    child: numberAt("child"),
+    reads: fieldAt(fields, "reads") === true,
+    crashed_at: numberAt("crashed_at"),
+  };
+}
 
-/** `subject` is what is locked, for messages. Waits that many seconds for a killed run's child. */
+/** A process on another machine cannot be asked whether it still runs. */
+const isHeld = ({ host, pid }: Holder): boolean =>
+  pid !== undefined && (host !== hostname() || isRunning(pid));
+
+function busy(path: string, subject: string, holder: Holder): InputError {
+  const pid = isHeld(holder) ? holder.pid : holder.child;
+  return new InputError(
+    `Another migration is running on ${subject}: process ${pid ?? ""} on ${holder.host ?? ""}. Wait until it ends.`,
+    {
+      remedies: [
+        {
+          sentence: "If that process is gone, delete the lock, and then run this command again:",
+          command: { words: ["rm", operand(path)] },
+        },
+      ],
+    },
+  );
+}
+
+/** Throws if a run holds the lock, for work that only reads. */
+export function refuseWhileLocked(path: string, subject: string): void {
+  const holder = readHolder(path);
+  if (isHeld(holder) || isRunning(holder.child)) throw busy(path, subject, holder);
+}
+
+const POLL_MS = 100;
+/** How often the lock's time is renewed while a child writes. */
+const BEAT_MS = 500;
+
+export interface LockRequest {
+  /** What is locked, for messages. */
+  readonly subject: string;
+  /** How long to wait for a killed run's child. */
+  readonly seconds: number;
+  readonly onWait: (pid: number) => void;
+}
+
 export async function takeRunLock(
   path: string,
-  subject: string,
-  seconds: number,
+  { subject, seconds, onWait }: LockRequest,
 ): Promise<RunLock> {
-  const write = (child?: number): void =>
-    replaceFile(
-      path,
-      JSON.stringify({ format_version: 1, host: hostname(), pid: process.pid, child }),
-    );
   const deadline = Date.now() + seconds * 1000;
+  let crashedAt: number | undefined;
+  let wasLeftBehind = false;
+  let beat: NodeJS.Timeout | undefined;
+  let isWriting = false;
+  const write = (holder: Holder): void =>
+    replaceFile(path, JSON.stringify({ format_version: 1, ...holder, crashed_at: crashedAt }));
+  const own = { host: hostname(), pid: process.pid };
 
-  function take(): boolean {
-    const holder = parseJson(WORKING_TREE.read(path)?.text ?? "");
-    const host = textAt(holder, "host");
-    const pid = fieldAt(holder, "pid");
-    const isBusy = isRunning(fieldAt(holder, "child"));
-    const isHeld =
-      host !== undefined && (host !== hostname() || (pid !== process.pid && isRunning(pid)));
-    if (isHeld || (isBusy && Date.now() > deadline))
-      throw new InputError(
-        `Another migration is running on ${subject}: process ${String(isHeld ? pid : fieldAt(holder, "child"))} on ${host ?? ""}. Wait for it. If it is gone, delete ${path}.`,
-      );
-    if (!isBusy) write();
-    return !isBusy;
+  /** Gives the child of a killed run, if that is still working. */
+  function take(hasWaited: boolean): number | undefined {
+    const holder = readHolder(path);
+    const isBusy = isRunning(holder.child);
+    if (isHeld(holder) || (isBusy && Date.now() > deadline)) throw busy(path, subject, holder);
+    if (isBusy) return holder.child;
+    const wasWriting = holder.child !== undefined && !holder.reads;
+    if (wasWriting) crashedAt = hasWaited ? Date.now() : statSync(path).mtimeMs;
+    else crashedAt = holder.crashed_at;
+    wasLeftBehind = existsSync(path);
+    write(own);
+    return undefined;
   }
 
-  while (!withLock(path, take)) await new Promise((resume) => setTimeout(resume, POLL_MS));
-  return { noteChild: write, release: () => rmSync(path, { force: true }) };
+  for (let hasWaited = false; ; hasWaited = true) {
+    const child = withLock(path, () => take(hasWaited));
+    if (child === undefined) break;
+    if (!hasWaited) onWait(child);
+    await sleep(POLL_MS);
+  }
+
+  function renew(): void {
+    try {
+      utimesSync(path, new Date(), new Date());
+    } catch {
+      // A lock that is not renewed only makes the next run more careful.
+    }
+  }
+
+  return {
+    wasLeftBehind,
+    crashedAt: () => crashedAt,
+    noteChild(child, writes) {
+      isWriting = writes;
+      write({ ...own, child, reads: !writes });
+      if (writes) beat = setInterval(renew, BEAT_MS).unref();
+    },
+    noteEnd(wasKilled) {
+      clearInterval(beat);
+      if (wasKilled && isWriting) crashedAt = Date.now();
+      write(own);
+    },
+    release(keepsCrash) {
+      if (keepsCrash && crashedAt !== undefined) write({});
+      else rmSync(path, { force: true });
+    },
+  };
 }

@@ -26,7 +26,10 @@ export interface RewriteFiles {
   /** For the rows that change, under the schema that the graph has when they are loaded. */
   readonly backfill?: { readonly file: string; readonly schema: Schema };
   readonly see?: OutputFiles["see"];
+  readonly showsAwaited?: boolean;
   readonly force?: boolean;
+  /** That of the new files. */
+  readonly mode?: number;
   /** Nothing is kept. */
   readonly dryRun?: boolean;
 }
@@ -73,14 +76,14 @@ export async function convertExport(
   comparison: Comparison,
   conversion: Conversion,
   input: ExportReader,
-  { whole, backfill, see, force, dryRun }: RewriteFiles,
+  { whole, backfill, see, showsAwaited, force, mode, dryRun }: RewriteFiles,
   progress?: Progress,
 ): Promise<ConvertedExport> {
   const drafts = new Map<string, Draft>();
   const buffers: TextBuffer[] = [];
 
   function open(path: string): Write {
-    const draft = dryRun ? undefined : openDraft(path);
+    const draft = dryRun ? undefined : openDraft(path, mode);
     if (draft) drafts.set(path, draft);
     if (draft && !force && isTaken(path)) throw alreadyExists(path);
     const buffer = textBuffer((bytes) => draft?.write(bytes));
@@ -94,7 +97,12 @@ export async function convertExport(
       backfill: backfill && { schema: backfill.schema, write: open(backfill.file) },
     };
     const spool = openSpool([...drafts.keys()][0] ?? join(tmpdir(), "edges"));
-    const rewrite = startRewrite(comparison, conversion, { ...files, see, hold: spool.hold });
+    const rewrite = startRewrite(comparison, conversion, {
+      ...files,
+      see,
+      showsAwaited,
+      hold: spool.hold,
+    });
     await runPasses(rewrite, input, spool, progress);
     const result = {
       ...rewrite.finish(),

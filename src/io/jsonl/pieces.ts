@@ -3,7 +3,7 @@ import type { LoadMeasure } from "../../data/index.js";
 import { besideOutput } from "../../plan/index.js";
 import { openDraft, type Draft } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
-import { publishDraft } from "./convert.js";
+import { publishDraft, type RewriteFiles } from "./convert.js";
 import { exportReader } from "./read.js";
 import { textBuffer, type TextBuffer } from "./text-buffer.js";
 
@@ -18,7 +18,7 @@ export async function writePieces(
   file: string,
   lines: number,
   { count, ofLine }: Pieces,
-  force?: boolean,
+  { force, mode }: Pick<RewriteFiles, "force" | "mode">,
 ): Promise<void> {
   const paths = piecePaths(file, count);
   const lastLines = new Map<number, number>();
@@ -30,7 +30,7 @@ export async function writePieces(
     const path = paths[index] ?? "";
     let piece = open.get(index);
     if (!piece) {
-      const draft = openDraft(path);
+      const draft = openDraft(path, mode);
       open.set(index, (piece = { draft, buffer: textBuffer((bytes) => draft.write(bytes)) }));
     }
     piece.buffer.put(`${text}\n`);

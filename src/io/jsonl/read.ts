@@ -110,3 +110,14 @@ export function readExport(
   };
   return explaining(() => readLines(visit, progress));
 }
+
+/** The lines of a file that the planner or the engine wrote, for a reader that takes one at a time. */
+export async function* linesOf(path: string): AsyncGenerator<string, undefined> {
+  for await (const lines of lineBatches(exportBytes(path, () => undefined))) yield* lines;
+}
+
+/** Gives `visit` each line of a file that the planner or the engine wrote. */
+export function eachLine(path: string, visit: LineVisitor): Promise<void> {
+  const { explaining, readLines } = exportReader([path], true);
+  return explaining(() => readLines(visit));
+}

@@ -1,9 +1,9 @@
 // Keeps numbered lines on disk until they can be used.
-import { randomUUID } from "node:crypto";
-import { closeSync, openSync, read, unlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { closeSync, read, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { attempt } from "../../support/index.js";
+import { openNameless } from "../files/private.js";
 import { CHUNK_BYTES } from "./bytes.js";
 import { lineBatches } from "./lines.js";
 import type { LineVisitor, Progress } from "./read.js";
@@ -18,10 +18,7 @@ export interface Spool {
 /** It lies beside `path`, since a folder for temporary files is often small, or in memory. */
 export function openSpool(path: string): Spool {
   const writing = <T>(operation: () => T): T => attempt("write", path, operation);
-  const name = join(dirname(path), `.${randomUUID()}.tmp`);
-  const descriptor = writing(() => openSync(name, "wx+", 0o600));
-  // Without a name, the file goes when the program does, however that ends.
-  unlinkSync(name);
+  const descriptor = openNameless(dirname(path));
   const buffer = textBuffer((bytes) => writing(() => writeFileSync(descriptor, bytes)));
   let position = 0;
 

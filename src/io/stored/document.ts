@@ -30,8 +30,13 @@ function duplicateKey(text: string): string | undefined {
 export const damaged = ({ name }: Source, fault: string, remedy: string): InputError =>
   new InputError(`${name} is damaged: ${fault}. ${remedy}`);
 
-/** `remedy` says how to mend a damaged file. */
-export function readDocument(source: Source, version: number, remedy: string): unknown {
+/** `remedy` says how to mend a damaged file. `oldest` is the first version that the caller can read. */
+export function readDocument(
+  source: Source,
+  version: number,
+  remedy: string,
+  oldest = version,
+): unknown {
   const document = parseJson(source.text.trim());
   if (document === undefined) {
     const isConflict = /^(<{7}|={7}|>{7})/m.test(source.text);
@@ -45,7 +50,8 @@ export function readDocument(source: Source, version: number, remedy: string): u
     throw new InputError(
       `${source.name} has format version ${found}, which needs a newer planner.`,
     );
-  if (found !== version) throw damaged(source, `expected "format_version": ${version}`, remedy);
+  if (typeof found !== "number" || !Number.isInteger(found) || found < oldest)
+    throw damaged(source, `expected "format_version": ${version}`, remedy);
   return document;
 }
 

@@ -1,66 +1,103 @@
-// How far a migration has got, so that the same command can go on after a kill.
+// What one run of a migration does, and which of those actions it has begun and finished.
 import { join } from "node:path";
 import type { TypeCount } from "../../data/index.js";
-import { fieldAt, isRecord, textAt } from "../../support/index.js";
+import type { Fingerprint, MigrationAction } from "../../plan/index.js";
+import { fieldAt, isRecord, printableJson, textAt } from "../../support/index.js";
+import { replacePrivateFile } from "../files/atomic.js";
 import { WORKING_TREE } from "../files/tree.js";
-import { damaged, readDocument, writeDocument } from "./document.js";
+import { damaged, readDocument } from "./document.js";
 
-const JOURNAL_VERSION = 1;
+const JOURNAL_VERSION = 2;
 
-/** What must be the same for a run to go on. */
-export interface Fingerprint {
-  readonly graph: string;
-  readonly schema: string;
-  readonly options: string;
-  readonly engine: string;
-}
+/** An action that is `begun` may or may not have been made. */
+export type RecordedAction = MigrationAction & { readonly state?: "begun" | "done" };
 
-/** What the conversion wrote. */
-export interface JournalConversion {
-  readonly rows: number;
-  readonly pieces?: number;
-  readonly maxBytes?: number;
-  readonly embeds: boolean;
+/** What the graph must hold in the end. */
+export interface Expected {
   readonly counts: readonly TypeCount[];
+  /** By entity, for each type that is compared row by row. */
+  readonly checksums: Readonly<Record<string, number>>;
 }
+
+/**
+ * What the graph's rows were when the run began: as the `accepted` schema has them, under the schema
+ * that `opened` the migration but not yet converted, or `loaded` already.
+ */
+export type RowState = "accepted" | "opened" | "loaded";
 
 export interface Journal {
+  readonly id: string;
+  /** The graph's real path, or its address. */
+  readonly graph: string;
   readonly fingerprint: Fingerprint;
-  /** One that is `abandoned` stopped before any write. One that is `halted` met another writer, or a wrong result. */
-  readonly state: "running" | "finished" | "abandoned" | "halted";
-  readonly reason?: string;
+  readonly state: "running" | "finished" | "abandoned";
+  readonly rows: RowState;
   readonly olderGraph?: boolean;
-  /** The graph's head, as this migration last left or saw it. */
+  /** Where a rebuilt graph goes. */
+  readonly to?: string;
+  /** The id of the mark under which the loads are made. */
+  readonly mark?: string;
+  /** The graph's head when it was exported. */
   readonly head?: string;
-  /** That of a rebuilt graph. */
-  readonly newHead?: string;
+  /** The head of the graph that is written to, after this run's last write. */
+  readonly lastHead?: string;
   /** The size of each finished file in the folder, by its name. */
   readonly files: Readonly<Record<string, number>>;
-  readonly conversion?: JournalConversion;
+  readonly actions: readonly RecordedAction[];
+  /** The name of each load's file. */
+  readonly loads?: readonly string[];
+  /** The limit that a load needs, if the engine's own must be raised. */
+  readonly maxBytes?: number;
+  readonly expected?: Expected;
+  /** It was format version 1, whose migrations have no mark and no checksums. */
+  readonly isUpgraded?: boolean;
+}
+
+/** Format version 1 counted the steps of a list that it did not hold. */
+export interface FirstJournal {
+  readonly fingerprint: Readonly<Record<"graph" | "schema" | "options" | "engine", string>>;
+  readonly state: "running" | "finished" | "abandoned" | "halted";
+  readonly olderGraph?: boolean;
+  readonly head?: string;
+  readonly newHead?: string;
+  readonly files: Readonly<Record<string, number>>;
+  readonly conversion?: {
+    readonly rows: number;
+    readonly maxBytes?: number;
+    readonly counts: readonly TypeCount[];
+  };
   /** How many of the steps after the conversion are done. */
   readonly done: number;
-  /** The next step was begun, and may have been made. */
+  /** The next step was begun. */
   readonly isPending: boolean;
   readonly hasWritten: boolean;
 }
 
 export const journalPath = (work: string): string => join(work, "journal.json");
 
-export function readJournal(work: string): Journal | undefined {
+const REMEDY =
+  "If its migration is finished, move the file away. If not, restore the file, since nothing else may record which rows were converted.";
+
+export function readJournal(work: string): Journal | FirstJournal | undefined {
   const source = WORKING_TREE.read(journalPath(work));
   if (!source) return undefined;
-  const remedy = "Keep the export beside it, and run the migration with another --work.";
-  const document = readDocument(source, JOURNAL_VERSION, remedy);
-  const isWhole =
-    ["graph", "schema", "options", "engine"].every(
-      (part) => textAt(document, "fingerprint", part) !== undefined,
-    ) &&
-    ["running", "finished", "abandoned", "halted"].includes(textAt(document, "state") ?? "") &&
+  const document = readDocument(source, JOURNAL_VERSION, REMEDY, 1);
+  const hasTexts = (...paths: string[]): boolean =>
+    paths.every((path) => textAt(document, ...path.split(".")) !== undefined);
+  const isComplete =
+    hasTexts("state", "fingerprint.schema") &&
     isRecord(fieldAt(document, "files")) &&
-    Number.isInteger(fieldAt(document, "done"));
-  if (!isWhole) throw damaged(source, "it is no whole journal", remedy);
-  return document as Journal;
+    (fieldAt(document, "format_version") === 1
+      ? hasTexts("fingerprint.graph", "fingerprint.options") &&
+        Number.isInteger(fieldAt(document, "done")) &&
+        fieldAt(document, "actions") === undefined
+      : hasTexts("id", "graph", "rows") && Array.isArray(fieldAt(document, "actions")));
+  if (!isComplete) throw damaged(source, "it is not a complete journal", REMEDY);
+  return document as Journal | FirstJournal;
 }
 
 export const writeJournal = (work: string, journal: Journal): void =>
-  writeDocument(journalPath(work), JOURNAL_VERSION, journal);
+  replacePrivateFile(
+    journalPath(work),
+    `${printableJson({ format_version: JOURNAL_VERSION, ...journal })}\n`,
+  );

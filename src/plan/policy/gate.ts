@@ -35,6 +35,8 @@ export interface GateFailure extends GraphPlan {
   readonly objections: readonly Objection[];
   /** The gate stops on queries, and one is broken or not checked, or there is none. */
   readonly queries: boolean;
+  /** No gate passes a graph that is in the middle of a migration. */
+  readonly unfinished: boolean;
 }
 
 export interface Gate {
@@ -55,6 +57,7 @@ export function checkGate(
   plans: readonly GraphPlan[],
   conditions: readonly Condition[] = [],
 ): Gate {
+  const isSet = conditions.length > 0 || allChanges(plans).some(({ policy }) => policy === "block");
   const failures = plans
     .map(({ id, plan }) => ({
       id,
@@ -65,12 +68,12 @@ export function checkGate(
       unreadable: !plan.readable && conditions.includes("unsupported"),
       objections: conditions.length > 0 ? plan.objections : [],
       queries: failsOnQueries(plan, conditions),
+      unfinished: isSet && plan.unfinished !== undefined,
     }))
     .filter(
-      ({ changes, unreadable, objections, queries }) =>
-        unreadable || queries || changes.length + objections.length > 0,
+      ({ changes, unreadable, objections, queries, unfinished }) =>
+        unfinished || unreadable || queries || changes.length + objections.length > 0,
     );
-  const isSet = conditions.length > 0 || allChanges(plans).some(({ policy }) => policy === "block");
   return { conditions, isSet, passed: failures.length === 0, failures };
 }
 

@@ -1,6 +1,6 @@
 // What a route does, as data that a program can run. Sentences and commands are made from it.
 import type { Change } from "../changes/change.js";
-import type { EmbedRun } from "./embeddings.js";
+import type { EmbedRun } from "../migration/embeddings.js";
 import type { RewriteOption } from "./rewrite-options.js";
 import type { ClusterLocation } from "./route.js";
 
@@ -55,7 +55,7 @@ export type RouteAction = Readonly<
       purpose: "whole" | "first-stage" | "last-stage" | "new-graph" | "removal";
       dropsLast?: boolean;
     }
-  | { action: "optimize"; graph: GraphArguments }
+  | { action: "optimize"; graph: GraphArguments; purpose: "new-graph" | "changed-graph" }
   | { action: "accept"; graphId?: string }
   | ({ action: "manual" } & ManualTask)
 >;

@@ -1,5 +1,13 @@
 // The command of each action, in the chosen release's syntax.
-import { isRemote, NEWEST, type Release } from "../../engine/index.js";
+import {
+  applyArguments,
+  EMBED_MODEL,
+  embedArguments,
+  initArguments,
+  loadArguments,
+  NEWEST,
+  type Release,
+} from "../../engine/index.js";
 import { flag, operand, type Command } from "../../support/index.js";
 import type { Engine } from "../steps/predict.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
@@ -44,19 +52,9 @@ function clusterApplyArguments(
   return ["cluster", "apply", ...way[release.clusterApply], "--config", config];
 }
 
-function loadArguments({ mode, file, graph, maxBytes }: ActionOf<"load">): string[] {
-  // The engine asks before it overwrites what is not on this machine.
-  const isLocal = !graph.includes("--graph") && !graph.some(isRemote);
-  return [
-    ...["load", "--mode", mode, "--data", operand(file), ...graph],
-    ...(maxBytes === undefined ? [] : ["--set", `write_max_bytes=${maxBytes}`]),
-    ...(mode === "overwrite" && !isLocal ? ["--yes"] : []),
-  ];
-}
+type EngineAction = ActionOf<"export" | "embed" | "init" | "load" | "apply" | "optimize">;
 
-export type EngineAction = ActionOf<"export" | "embed" | "init" | "load" | "apply" | "optimize">;
-
-function ownArguments(
+function engineArguments(
   step: EngineAction,
   { routeArguments: { location }, engine }: RouteTarget,
 ): readonly string[] {
@@ -64,42 +62,24 @@ function ownArguments(
     case "export":
       return ["export", ...step.graph];
     case "embed":
-      return [
-        "embed",
-        "--input",
-        operand(step.input),
-        "--output",
-        operand(step.output),
-        "--spec",
-        operand(step.spec),
-      ];
+      return embedArguments(step);
     case "init":
-      return ["init", "--schema", operand(step.schema), step.path];
+      return initArguments(step.schema, step.path);
     case "load":
-      return loadArguments(step);
+      return loadArguments(step, step.graph);
     case "optimize":
       return ["optimize", ...step.graph];
     case "apply":
       if (location.kind === "cluster") return clusterApplyArguments(location, engine.release);
-      return [
-        ...["schema", "apply", "--schema", operand(step.schema), ...step.graph],
-        ...(engine.allowDataLoss ? ["--allow-data-loss"] : []),
-      ];
+      return applyArguments(step.schema, step.graph, engine.allowDataLoss);
   }
 }
-
-/** What the engine is run with, by a person or by `schema migrate`. */
-export const engineArguments = (step: EngineAction, target: RouteTarget): string[] => [
-  ...ownArguments(step, target),
-  ...(target.routeArguments.engineFlags ?? []),
-];
-
-export const EMBED_MODEL = "OMNIGRAPH_EMBED_MODEL";
 
 function engineCommand(step: EngineAction, target: RouteTarget): Command {
   const model = step.action === "embed" ? step.run.model : undefined;
   const environment = model === undefined ? [] : ["env", `${EMBED_MODEL}=${model}`];
-  const words = [...environment, "omnigraph", ...engineArguments(step, target)];
+  const flags = target.routeArguments.engineFlags ?? [];
+  const words = [...environment, "omnigraph", ...engineArguments(step, target), ...flags];
   return step.action === "export" ? { words, into: step.file } : { words };
 }
 

@@ -1,20 +1,23 @@
 // Finds the cheapest route for a release.
 import type { Difference } from "../../diff/index.js";
+import { discardsData, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { QueryImpact } from "../impact/impact.js";
 import type { Removal } from "../plan.js";
 import { forcesRebuild } from "../steps/refusal.js";
 import type { RouteAction } from "./actions.js";
-import { cheapestKind } from "./choose.js";
+import { cheapestKind } from "../migration/choose.js";
+import { migrationOf, type Migration } from "../migration/migration.js";
+import { changesNeeding } from "../migration/timing.js";
+import { rewriteArguments, type RewriteArguments } from "./rewrite-options.js";
 import { hintsNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
 import type { Route, RouteKind } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
   acceptActions,
   backupActions,
-  inPlaceActions,
   mendingActions,
-  rebuildActions,
+  migrationActions,
   removalActions,
   respellActions,
 } from "./sequences.js";
@@ -39,26 +42,34 @@ function toRoute({ actions, notes, ...route }: Outline, target: RouteTarget): Ro
   return { ...route, steps, notes: [...notes, ...placeholderNote(steps)] };
 }
 
-function rebuild(comparison: Comparison, target: RouteTarget): Outline {
-  const { changes, engine } = comparison;
+/** With no refused change, it is the drops that cannot wait until their values are copied. */
+function changesForcingRebuild({ changes, engine }: Comparison): Change[] {
   const refused = changes.filter(({ inPlace }) => !inPlace);
   const forcing = refused.filter(({ difference }) => forcesRebuild(difference, engine));
-  return {
-    ...outline("rebuild", rebuildActions(comparison, target)),
-    forcedBy: forcing.length > 0 ? forcing : refused,
-    ...newerRelease(comparison),
-  };
+  return [forcing, refused].find(({ length }) => length > 0) ?? changes.filter(discardsData);
+}
+
+/** The migration with the data steps that the plan itself asks for, and their options. */
+export function suggestedMigration(comparison: Comparison): [Migration, RewriteArguments] {
+  const differences = comparison.changes.map(({ difference }) => difference);
+  if (cheapestKind(differences, comparison.engine) !== "rebuild") {
+    // In place, a person merges the rows that share a value, since a load cannot drop a row.
+    const duplicated = changesNeeding(comparison, "deduplicate");
+    const changes = comparison.changes.filter((change) => !duplicated.includes(change));
+    const rewrite = rewriteArguments({ ...comparison, changes });
+    const migration = migrationOf(comparison, rewrite.steps);
+    if (migration.kind !== "rebuild") return [migration, rewrite];
+  }
+  const rewrite = rewriteArguments(comparison);
+  return [migrationOf(comparison, rewrite.steps, { rebuild: true }), rewrite];
 }
 
 function cheapest(comparison: Comparison, target: RouteTarget): Outline {
-  const kind = cheapestKind(
-    comparison.changes.map(({ difference }) => difference),
-    comparison.engine,
-  );
-  if (kind === "none") return outline(kind, []);
-  const actions = kind === "rebuild" ? undefined : inPlaceActions(comparison, target);
-  if (!actions) return rebuild(comparison, target);
-  return outline(actions.some(({ action }) => action === "stage") ? "staged" : "apply", actions);
+  const [migration, rewrite] = suggestedMigration(comparison);
+  const route = outline(migration.kind, migrationActions(migration, rewrite, target));
+  return migration.kind === "rebuild"
+    ? { ...route, forcedBy: changesForcingRebuild(comparison), ...newerRelease(comparison) }
+    : route;
 }
 
 /** `withHints` is what would differ if the suggested hints were written, if there are any. */
@@ -109,5 +120,13 @@ export const withdrawnRoute = (route: Route): Route => ({
   notes: [
     "Check that the plan is for the engine's own release. If it is, the graph holds something that its schema's text does not show.",
   ],
+  steps: [],
+});
+
+/** The graph is somewhere between the two schemas, so the route from the accepted one does not fit it. */
+export const unfinishedRoute = (route: Route): Route => ({
+  ...route,
+  summary: "A migration is unfinished, so no commands are given.",
+  notes: [],
   steps: [],
 });

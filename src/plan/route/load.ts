@@ -1,6 +1,6 @@
 // How a converted file gets into a graph.
 import type { ActionOf, GraphArguments, RouteAction } from "./actions.js";
-import { specPath, type EmbedRun } from "./embeddings.js";
+import type { EmbedRun } from "../migration/embeddings.js";
 
 /** The output of a rewrite, as far as it is known. */
 export interface Converted {
@@ -14,6 +14,9 @@ export interface Converted {
 
 export const besideOutput = (out: string, ending: string): string =>
   `${out.replace(/\.jsonl$/, "")}.${ending}`;
+
+export const specPath = (out: string, index: number): string =>
+  besideOutput(out, `embed-${index + 1}.json`);
 
 /** The name of a file once the first `count` runs have filled in their vectors. */
 const afterRuns = (file: string, count: number): string =>

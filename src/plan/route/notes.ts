@@ -5,10 +5,10 @@ import { entityName } from "../../language/index.js";
 import { clip, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import { cheapestKind } from "./choose.js";
+import { cheapestKind } from "../migration/choose.js";
 import { PLACEHOLDERS } from "./commands.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
-import { stagesOf } from "./stages.js";
+import { stagesOf } from "../migration/stages.js";
 import type { RouteTarget } from "./target.js";
 
 const OUTCOMES: Record<RouteKind, string> = {
@@ -22,6 +22,7 @@ const OUTCOMES: Record<RouteKind, string> = {
 export function newerRelease(
   comparison: Comparison,
 ): Pick<Route, "avoidedFrom" | "notes"> | undefined {
+  if (comparison.changes.every(({ inPlace }) => inPlace)) return undefined;
   const differences = comparison.changes.map(({ difference }) => difference);
   for (const release of releasesAfter(comparison.engine.release)) {
     const engine = {

@@ -5,7 +5,8 @@ import { cached, partition } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
 import { handlingOf, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import { pendingVectors } from "./embeddings.js";
+import { NO_DATA_STEPS, type DataSteps } from "../migration/data-steps.js";
+import { pendingVectors } from "../migration/embeddings.js";
 
 /** Past this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
@@ -16,6 +17,8 @@ export interface RewriteArguments {
   readonly options: readonly RewriteOption[];
   /** The changes that no constant satisfies. */
   readonly transformed: readonly Change[];
+  /** What the options and the transform do. */
+  readonly steps: DataSteps;
 }
 
 type Remedy = readonly RewriteOption[] | "transform";
@@ -85,15 +88,24 @@ export function rewriteArguments(comparison: Comparison): RewriteArguments {
   }));
   const options = needs.flatMap(({ need }) => (need === "transform" ? [] : need));
   const areFew = options.length <= MOST_OPTIONS;
+  const transformed = needs
+    .filter(({ need }) => need === "transform" || (!areFew && need.length > 0))
+    .map(({ change }) => change);
+  const edited = needs
+    .filter(({ need }) => need !== "transform" && need.some(([flag]) => flag !== "--reverse"))
+    .map(({ change }) => proposedPropertyOf(change.difference).property);
+  const reversed = likelyReversals(comparison.matching);
   return {
     options: [
       ...(areFew ? options : []),
-      ...likelyReversals(comparison.matching).map(
-        ({ after }) => ["--reverse", after.name] as const,
-      ),
+      ...reversed.map(({ after }) => ["--reverse", after.name] as const),
     ],
-    transformed: needs
-      .filter(({ need }) => need === "transform" || (!areFew && need.length > 0))
-      .map(({ change }) => change),
+    transformed,
+    steps: {
+      ...NO_DATA_STEPS,
+      hasTransform: transformed.length > 0,
+      edited: new Set(edited),
+      reversed,
+    },
   };
 }

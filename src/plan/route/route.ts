@@ -1,9 +1,10 @@
 // The way from the accepted schema to the proposed one.
 import type { Command } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
+import type { MigrationKind } from "../migration/choose.js";
 import type { RouteAction } from "./actions.js";
 
-export type RouteKind = "none" | "apply" | "staged" | "rebuild";
+export type RouteKind = MigrationKind;
 
 /** An action, with its sentence and its command. */
 export type RouteStep = RouteAction & {

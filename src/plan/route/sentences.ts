@@ -5,7 +5,7 @@ import { clip, counted, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
 import { commandOf } from "./commands.js";
-import { embeddedTexts } from "./embeddings.js";
+import { embeddedTexts } from "../migration/embeddings.js";
 import type { RouteStep } from "./route.js";
 import { newGraphId, type RouteTarget } from "./target.js";
 
@@ -60,6 +60,17 @@ function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
     : "Load the backfill. Its rows must be whole: a merge erases every property that a row leaves out.";
 }
 
+function optimizeSentence(
+  { purpose }: ActionOf<"optimize">,
+  { routeArguments: { location } }: RouteTarget,
+): string {
+  if (purpose === "new-graph") return "Build its indexes.";
+  const sentence = "Rebuild the indexes. Until then, text search on a changed type can miss rows.";
+  return location.kind === "cluster"
+    ? `${sentence} Nothing else may write to the graph meanwhile.`
+    : sentence;
+}
+
 function manualSentence(
   step: ManualTask,
   { routeArguments: { location }, schema }: RouteTarget,
@@ -88,7 +99,7 @@ function manualSentence(
   }
 }
 
-export function sentenceOf(step: RouteAction, target: RouteTarget): string {
+function sentenceOf(step: RouteAction, target: RouteTarget): string {
   switch (step.action) {
     case "rename":
       return "Update the queries for the renames.";
@@ -113,7 +124,7 @@ export function sentenceOf(step: RouteAction, target: RouteTarget): string {
     case "apply":
       return applySentence(step, target);
     case "optimize":
-      return "Build its indexes.";
+      return optimizeSentence(step, target);
     case "accept":
       return "Record the schema as accepted.";
     case "manual":

@@ -1,23 +1,28 @@
-// The actions of each kind of route, in their order. The planner's own commands all come before the
-// first write, while the graph still has the accepted schema.
-import { likelyReversals } from "../../diff/index.js";
+// The steps by which a person carries a migration out. The planner's own commands all come before the
+// first write, while the graph still has the accepted schema. A route by hand has no mark and no proof.
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { BrokenQuery, QueryImpact } from "../impact/impact.js";
+import {
+  hasAction,
+  type ApplyStage,
+  type InPlaceMigration,
+  type Migration,
+  type MigrationAction,
+} from "../migration/migration.js";
+import type { Stages } from "../migration/stages.js";
+import { changesNeeding } from "../migration/timing.js";
 import type { ActionOf, RouteAction } from "./actions.js";
-import { backfillTiming, changesNeeding, type BackfillTiming } from "./backfills.js";
-import { embedRuns } from "./embeddings.js";
 import { embedActions, loadActions, type Converted } from "./load.js";
-import { rewriteArguments, type RewriteArguments } from "./rewrite-options.js";
+import type { RewriteArguments } from "./rewrite-options.js";
 import type { RouteKind } from "./route.js";
-import type { Stages } from "./stages.js";
 import {
   currentGraph,
   newGraph,
   newGraphId,
   newGraphPath,
-  newGraphStorage,
   ROUTE_FILES,
+  storageOf,
   type RouteTarget,
 } from "./target.js";
 
@@ -54,13 +59,8 @@ function applyActions(
 }
 
 /** A cluster applies the file that it declares, so each stage takes that file's place in turn. */
-function stageActions(
-  stage: 1 | 2,
-  { dropsLast }: Stages,
-  target: RouteTarget,
-  folder: string,
-): RouteAction[] {
-  const file = `${folder}/${stage}.pg`;
+function stageActions(stage: 1 | 2, { dropsLast }: Stages, target: RouteTarget): RouteAction[] {
+  const file = `${ROUTE_FILES.stages}/${stage}.pg`;
   const apply = applyActions(target, {
     purpose: stage === 1 ? "first-stage" : "last-stage",
     schema: file,
@@ -85,88 +85,91 @@ function convertActions(
   ];
 }
 
-/** What follows the conversion of a backfill. */
-export function backfillTail(
-  timing: BackfillTiming,
-  converted: Converted,
+/** An apply that would only add or remove the mark is left out. */
+function applyByHand(
+  stage: ApplyStage,
+  { timing }: InPlaceMigration,
   target: RouteTarget,
-  folder: string = ROUTE_FILES.stages,
 ): RouteAction[] {
-  const embeds = embedActions(converted);
-  const loads = loadActions(converted, currentGraph(target), "backfill");
-  if (timing.when !== "between") {
-    const apply = applyActions(target, { purpose: "whole" });
-    return timing.when === "before" ? [...loads, ...apply] : [...embeds, ...apply, ...loads];
-  }
+  if (stage === "close") return [];
+  if (stage !== "whole" && timing.when === "between")
+    return stageActions(stage === "open" ? 1 : 2, timing.stages, target);
+  return stage === "open" && timing.when === "before"
+    ? []
+    : applyActions(target, { purpose: "whole" });
+}
+
+/** A cluster makes its graphs itself. */
+function createActions(target: RouteTarget): RouteAction[] {
+  const { location } = target.routeArguments;
+  if (location.kind === "standalone")
+    return [{ action: "init", schema: target.schema, path: newGraphPath(target) }];
   return [
-    { action: "stage", folder },
-    ...embeds,
-    ...stageActions(1, timing.stages, target, folder),
-    ...loads,
-    ...stageActions(2, timing.stages, target, folder),
+    { action: "manual", task: "declare-graph", cluster: location },
+    ...applyActions(target, { purpose: "new-graph" }),
   ];
 }
 
-/** Nothing if the plan needs stages that cannot be written. */
-export function inPlaceActions(
-  comparison: Comparison,
+/** What follows the conversion of an export. */
+export function afterConversion(
+  migration: Migration,
+  converted: Converted,
   target: RouteTarget,
-): RouteAction[] | undefined {
+): RouteAction[] {
+  const isRebuild = migration.kind === "rebuild";
+  const graph = isRebuild ? newGraph(target) : currentGraph(target);
+  const loads = loadActions(converted, graph, isRebuild ? "rebuild" : "backfill");
+  function byHand(step: MigrationAction): RouteAction[] {
+    switch (step.action) {
+      case "export":
+      case "verify":
+        return [];
+      case "convert":
+        return migration.kind === "staged" ? [{ action: "stage", folder: ROUTE_FILES.stages }] : [];
+      case "embed":
+        return embedActions(converted);
+      case "init":
+        return createActions(target);
+      case "apply":
+        return isRebuild ? [] : applyByHand(step.stage, migration, target);
+      case "load":
+        return loads.slice(step.piece - 1, step.piece);
+      case "optimize": {
+        const purpose = isRebuild ? "new-graph" : "changed-graph";
+        return [{ action: "optimize", graph: storageOf(graph, target), purpose }];
+      }
+    }
+  }
+  return migration.actions.flatMap(byHand);
+}
+
+export function migrationActions(
+  migration: Migration,
+  rewrite: RewriteArguments,
+  target: RouteTarget,
+): RouteAction[] {
+  const { comparison, kind } = migration;
+  const out = kind === "rebuild" ? ROUTE_FILES.converted : ROUTE_FILES.backfill;
+  const runs = migration.runs.filter(({ isRefresh }) => !isRefresh);
+  const rest = afterConversion(migration, { out, runs }, target);
+  if (kind === "rebuild")
+    return [
+      exportAction(target, "rebuild"),
+      ...convertActions(rewrite, { out }),
+      ...rest,
+      { action: "manual", task: "switch-over" },
+    ];
   const duplicated = changesNeeding(comparison, "deduplicate");
   const first: RouteAction[] =
     duplicated.length > 0 ? [{ action: "manual", task: "deduplicate", changes: duplicated }] : [];
+  if (!hasAction(migration, "load"))
+    return [...first, ...backupActions(comparison, target), ...rest];
   const backfill = changesNeeding(comparison, "fill", "embed", "load-edges");
-  const isMoving = likelyReversals(comparison.matching).length > 0;
-  if (backfill.length === 0 && !isMoving && comparison.changes.every(({ inPlace }) => inPlace))
-    return [
-      ...first,
-      ...backupActions(comparison, target),
-      ...applyActions(target, { purpose: "whole" }),
-    ];
-
-  const rewrite = rewriteArguments({
-    ...comparison,
-    changes: comparison.changes.filter((change) => !duplicated.includes(change)),
-  });
-  const hasTransform = rewrite.transformed.length > 0;
-  const timing = backfillTiming(comparison, hasTransform || isMoving);
-  const out = ROUTE_FILES.backfill;
-  return (
-    timing && [
-      ...first,
-      exportAction(target, "backfill"),
-      ...convertActions(rewrite, { out, backfill }),
-      ...backfillTail(timing, { out, runs: embedRuns(comparison, hasTransform) }, target),
-    ]
-  );
-}
-
-/** What follows the conversion of a whole export. A cluster makes its graphs itself. */
-export function rebuildTail(converted: Converted, target: RouteTarget): RouteAction[] {
-  const { location } = target.routeArguments;
-  const create: RouteAction[] =
-    location.kind === "cluster"
-      ? [
-          { action: "manual", task: "declare-graph", cluster: location },
-          ...applyActions(target, { purpose: "new-graph" }),
-        ]
-      : [{ action: "init", schema: target.schema, path: newGraphPath(target) }];
   return [
-    ...embedActions(converted),
-    ...create,
-    ...loadActions(converted, newGraph(target), "rebuild"),
-    { action: "optimize", graph: newGraphStorage(target) },
-  ];
-}
-
-export function rebuildActions(comparison: Comparison, target: RouteTarget): RouteAction[] {
-  const rewrite = rewriteArguments(comparison);
-  const out = ROUTE_FILES.converted;
-  return [
-    exportAction(target, "rebuild"),
-    ...convertActions(rewrite, { out }),
-    ...rebuildTail({ out, runs: embedRuns(comparison, rewrite.transformed.length > 0) }, target),
-    { action: "manual", task: "switch-over" },
+    ...first,
+    exportAction(target, "backfill"),
+    ...convertActions(rewrite, { out, backfill }),
+    ...rest,
   ];
 }
 

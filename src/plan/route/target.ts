@@ -78,11 +78,12 @@ export function newGraph(target: RouteTarget): GraphArguments {
 }
 
 /** `optimize` works on storage, and takes no `--server`. */
-export function newGraphStorage(target: RouteTarget): GraphArguments {
-  const { location } = target.routeArguments;
-  const graph = newGraph(target);
+export function storageOf(
+  graph: GraphArguments,
+  { routeArguments: { location } }: RouteTarget,
+): GraphArguments {
   if (location.kind !== "cluster" || graph[0] !== "--server") return graph;
-  return ["--cluster", location.config ?? "CLUSTER", "--graph", newGraphId(location)];
+  return ["--cluster", location.config ?? "CLUSTER", ...graph.slice(2)];
 }
 
 export const routeTargetOf = ({

@@ -22,4 +22,3 @@ export function forcesRebuild(difference: Difference, engine: Engine): boolean {
     (!engine.release.requiresProperties || isRefused(whileOptional(difference), engine))
   );
 }
-

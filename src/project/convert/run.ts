@@ -1,4 +1,4 @@
-// Converts an export into what a route loads: one file, or its pieces, with the specs for `embed`.
+// Converts an export into what a migration loads: one file, or its pieces.
 import {
   readDeduped,
   readOverrides,
@@ -7,37 +7,24 @@ import {
   rowsToLoad,
   type Conversion,
   type Replacement,
-  type Transforms,
+  type Scope,
 } from "../../data/index.js";
 import { proposedPropertyName, typeOf } from "../../diff/index.js";
 import {
-  alreadyExists,
   convertExport,
-  isTaken,
   loadTransform,
   piecePaths,
-  replaceFile,
   writePieces,
   type ConvertedExport,
   type ExportReader,
   type RewriteFiles,
 } from "../../io/index.js";
 import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
-import {
-  backfillTiming,
-  embedRuns,
-  embedSpec,
-  specPath,
-  type BackfillTiming,
-  type Change,
-  type Converted,
-  type EmbedRun,
-  type Plan,
-} from "../../plan/index.js";
+import type { Change, Comparison, DataSteps, Migration } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
-import { InputError, printableJson } from "../../support/index.js";
+import { flag, InputError } from "../../support/index.js";
 import type { Listener, PlanOptions } from "../options.js";
-import { warningsAfter, warningsBefore } from "./warnings.js";
+import { warningsAfter } from "./warnings.js";
 
 /** How rows are made to fit. Names are those of the proposed schema. */
 export interface ConversionOptions extends PlanOptions {
@@ -49,11 +36,29 @@ export interface ConversionOptions extends PlanOptions {
   readonly transform?: string;
 }
 
+/** The options that make rows fit, as arguments. */
+export function dataArguments(options: ConversionOptions): string[] {
+  const lists = (["fill", "map", "reverse", "dedupe"] as const).flatMap((name) =>
+    (options[name] ?? []).flatMap((value) => [`--${name}`, value]),
+  );
+  return [...lists, ...flag("--transform", options.transform)];
+}
+
+export const withoutDataSteps = <T extends ConversionOptions>(options: T): T => ({
+  ...options,
+  fill: undefined,
+  map: undefined,
+  reverse: undefined,
+  dedupe: undefined,
+  transform: undefined,
+});
+
 export type ConversionOutcome =
   | { readonly violations: readonly LocatedViolation[] }
   | {
       readonly result: ConvertedExport;
-      readonly converted: Converted;
+      /** The files to load in the place of the one file, if that is over a load's limits. */
+      readonly pieces: readonly string[] | undefined;
       readonly replacements: readonly Replacement[];
     };
 
@@ -77,10 +82,10 @@ function changesNodeIds({ difference, rule }: Change): boolean {
 }
 
 /** The options as they apply to a plan, but for the transform, which is the user's code. */
-export function readConversion(
-  plan: Plan,
+function readConversion(
+  plan: Comparison,
   options: ConversionOptions,
-): Omit<Conversion, keyof Transforms> {
+): Required<Pick<Conversion, "overrides" | "reversed" | "deduped">> {
   const { schemas, engine } = plan;
   const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
   const reversed = readReversals(options.reverse ?? [], plan);
@@ -100,81 +105,52 @@ export function readConversion(
     overrides,
     reversed,
     deduped: readDeduped(options.dedupe ?? [], schemas.after),
-    isPartial: options.partial,
   };
 }
 
-/** When the conversion's rows could be merged into the graph; nothing if the plan needs a rebuild. */
-export function timingOf(plan: Plan, options: ConversionOptions): BackfillTiming | undefined {
-  if (plan.route.kind === "rebuild") return undefined;
-  const {
-    overrides: { fills, maps },
-    reversed = new Map(),
-  } = readConversion(plan, options);
-  const isNew = ({ difference }: Change): boolean => {
-    const property =
-      difference.kind === "property-added"
-        ? difference.property
-        : difference.kind === "value-type" && difference.after;
-    return property && (fills.has(property) || maps.has(property));
+/** Throws if an option does not fit the plan. */
+export function dataStepsOf(plan: Comparison, options: ConversionOptions): DataSteps {
+  const { overrides, reversed, deduped } = readConversion(plan, options);
+  return {
+    hasTransform: options.transform !== undefined,
+    edited: new Set([...overrides.fills.keys(), ...overrides.maps.keys()]),
+    reversed: [...reversed.values()],
+    deduped,
   };
-  return backfillTiming(
-    plan,
-    options.transform !== undefined || reversed.size > 0 || plan.changes.some(isNew),
-  );
-}
-
-export const embedRunsOf = (plan: Plan, { transform }: ConversionOptions): EmbedRun[] =>
-  embedRuns(plan, transform !== undefined);
-
-function writeSpecs(out: string, runs: readonly EmbedRun[]): void {
-  runs.forEach((run, index) =>
-    replaceFile(specPath(out, index), `${printableJson(embedSpec(run))}\n`),
-  );
 }
 
 export async function runConversion(
-  plan: Plan,
+  { comparison, runs }: Migration,
   options: ConversionOptions,
   input: ExportReader,
-  files: RewriteFiles,
+  files: RewriteFiles & { readonly scope?: Scope },
   listener: Listener,
 ): Promise<ConversionOutcome> {
-  const settings = readConversion(plan, options);
-  const out = files.backfill?.file ?? files.whole ?? "";
-  const runs = embedRunsOf(plan, options);
-  const taken = runs.map((_, index) => specPath(out, index)).find(isTaken);
-  if (taken !== undefined && !files.force && !files.dryRun) throw alreadyExists(taken);
-  warningsBefore(plan, options).forEach(listener.warn);
-
+  const settings = readConversion(comparison, options);
   const transforms =
     options.transform === undefined
       ? undefined
       : await loadTransform(options.transform, options.timeout);
-  const result = await convertExport(
-    plan,
-    { ...settings, ...transforms },
-    input,
-    files,
-    listener.progress,
-  );
+  const conversion = {
+    ...settings,
+    ...transforms,
+    runs,
+    scope: files.scope,
+    isPartial: options.partial,
+  };
+  const result = await convertExport(comparison, conversion, input, files, listener.progress);
   if (result.violations.length > 0)
     return {
       violations: result.violations.map((one) => ({ ...one, places: one.lines.map(input.locate) })),
     };
 
-  const { pieces, maxBytes } = result.measure;
-  if (!files.dryRun) {
-    writeSpecs(out, runs);
-    if (pieces) await writePieces(out, rowsToLoad(result.measure), pieces, files.force);
-  }
-  const replacements = replacementsOf(settings.overrides);
-  warningsAfter(result, replacements, plan.engine.release).forEach(listener.warn);
-  const converted = {
-    out,
-    runs: result.emptyVectors > 0 ? runs : [],
+  const out = files.backfill?.file ?? files.whole ?? "";
+  const { pieces } = result.measure;
+  if (pieces && !files.dryRun) await writePieces(out, rowsToLoad(result.measure), pieces, files);
+  warningsAfter(result, conversion, comparison.engine.release).forEach(listener.warn);
+  return {
+    result,
     pieces: pieces && piecePaths(out, pieces.count),
-    maxBytes,
+    replacements: replacementsOf(settings.overrides),
   };
-  return { result, converted, replacements };
 }

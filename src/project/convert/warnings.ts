@@ -1,8 +1,14 @@
 // What a conversion lets pass, but a user should know.
-import type { LoadMeasure, Replacement, RewriteResult } from "../../data/index.js";
+import {
+  replacementsOf,
+  type Conversion,
+  type LoadMeasure,
+  type RewriteResult,
+  type TypeCount,
+} from "../../data/index.js";
 import { firstRelease, LOAD_BYTES, MERGE_ROWS, type Release } from "../../engine/index.js";
-import { entityName } from "../../language/index.js";
-import type { Plan } from "../../plan/index.js";
+import { entityName, entityOf, type TypeDef } from "../../language/index.js";
+import type { EmbedRun, Plan } from "../../plan/index.js";
 import { counted, formatCount, listed } from "../../support/index.js";
 import type { ConversionOptions } from "./run.js";
 
@@ -23,7 +29,8 @@ export function warningsBefore(
   ];
 }
 
-function sizeWarnings({ sizes, pieces, maxBytes }: LoadMeasure): string[] {
+/** For a person who loads the file. `migrate` takes care of the limits itself. */
+export function sizeWarnings({ sizes, pieces, maxBytes }: LoadMeasure): string[] {
   if (!pieces && maxBytes === undefined) return [];
   const over = sizes
     .filter(({ bytes }) => bytes > LOAD_BYTES)
@@ -37,9 +44,31 @@ function sizeWarnings({ sizes, pieces, maxBytes }: LoadMeasure): string[] {
   ];
 }
 
+function idleOptionWarnings(
+  { counts }: RewriteResult,
+  { overrides, reversed, deduped }: Conversion,
+): string[] {
+  const countOf = (type: TypeDef): TypeCount | undefined =>
+    counts.find(({ entity }) => entity === entityOf(type));
+  return [
+    ...replacementsOf(overrides)
+      .filter(({ uses }) => uses === 0)
+      .map(
+        ({ option }) =>
+          `${option} ${option.startsWith("--map") ? "matched no value" : "found no value missing"}.`,
+      ),
+    ...[...(reversed?.values() ?? [])]
+      .filter(({ after }) => !countOf(after)?.rowsIn)
+      .map(({ after }) => `--reverse ${after.name} has no effect: there is no edge to reverse.`),
+    ...[...(deduped ?? [])]
+      .filter((type) => !countOf(type)?.rowsDeduped)
+      .map(({ name }) => `--dedupe ${name} has no effect: no two rows are duplicates.`),
+  ];
+}
+
 export function warningsAfter(
   result: RewriteResult,
-  replacements: readonly Replacement[],
+  conversion: Conversion,
   { name }: Release,
 ): string[] {
   const { leftAlone, ambiguous, lacked, blobUris, measure } = result;
@@ -57,18 +86,28 @@ export function warningsAfter(
       (edge) =>
         `Some nodes have no ${edge} edge, though its @card has a minimum. Engine ${name} loads them, but ${firstRelease(({ minimumBindsAllNodes }) => minimumBindsAllNodes)} and later do not.`,
     ),
-    ...replacements
-      .filter(({ uses }) => uses === 0)
-      .map(
-        ({ option }) =>
-          `${option} ${option.startsWith("--map") ? "matched no value" : "found no value missing"}.`,
-      ),
+    ...idleOptionWarnings(result, conversion),
     ...(blobUris > 0 ? [uris] : []),
     ...(measure.inexactFloats
       ? [
           `A load may change the last bit of ${counted(measure.inexactFloats, "F64 value")}: the engine's reader has no exact spelling for those.`,
         ]
       : []),
-    ...sizeWarnings(measure),
   ];
+}
+
+/** By hand, `embed` fills every empty vector in a file, where `migrate` hands it only the right rows. */
+export function embedWarnings(
+  { vectors: tallies }: RewriteResult,
+  runs: readonly EmbedRun[],
+  { embedsBlankText }: Release,
+): string[] {
+  return runs
+    .flatMap(({ vectors, isRefresh }) => (isRefresh || embedsBlankText ? vectors : []))
+    .flatMap(({ type, property }) => {
+      const empty = tallies.get(property)?.empty ?? 0;
+      return empty > 0
+        ? `${type.name}.${property.name} should stay empty in ${counted(empty, "row")}, but the engine's embed may fill it. "schema migrate" leaves those vectors empty.`
+        : [];
+    });
 }

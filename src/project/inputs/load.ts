@@ -16,6 +16,7 @@ import { acceptedFrom, NoAcceptedSchema, type Accepted } from "../sources/accept
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster } from "../sources/server.js";
 import { acceptedFromSnapshot } from "../sources/snapshot.js";
+import { beforeMigration } from "../sources/unfinished.js";
 import {
   acceptedSourceOf,
   engineFlagsOf,
@@ -67,7 +68,10 @@ async function acceptedOf(
       return acceptedFromServer(server, id ?? options.graph ?? "");
     }
     case "engine":
-      return acceptedFromGraph({ ...from, flags: engineFlagsOf(options), timeoutSeconds });
+      return acceptedFromGraph(
+        { ...from, flags: engineFlagsOf(options), timeoutSeconds },
+        options.engine,
+      );
   }
 }
 
@@ -110,7 +114,7 @@ async function inputsFromSource(options: PlanOptions): Promise<GraphInput[]> {
     inputs.push({
       ...graph,
       tree: proposedTree(options),
-      accepted: await acceptedOf(graph, from, options),
+      accepted: beforeMigration(await acceptedOf(graph, from, options)),
       routeArguments: routeArgumentsOf(graph, from, options),
     });
   return withWarnings(inputs, known?.warnings ?? []);

@@ -2,10 +2,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { isRemote } from "../../engine/index.js";
+import { localPath } from "../../io/index.js";
 import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
 import { flag } from "../../support/index.js";
 import type { PlanOptions } from "../options.js";
-import { localPath } from "../sources/live-graph.js";
 import { engineFlagsOf, type AcceptedSource } from "./accepted-source.js";
 import type { GraphHistory } from "./cluster-history.js";
 import { clusterPath } from "./schema-files.js";
@@ -47,8 +47,8 @@ function clusterAround(path: string): Pick<ClusterLocation, "id" | "root" | "con
   return isCluster ? { id: basename(real, ".omni"), root, config } : undefined;
 }
 
-function locationOf(
-  { id, root }: GraphHistory,
+export function locationOf(
+  { id, root }: Pick<GraphHistory, "id" | "root">,
   from: AcceptedSource,
   options: PlanOptions,
 ): GraphLocation {

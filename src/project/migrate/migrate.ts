@@ -1,75 +1,114 @@
 // Finds the graph to migrate and the engine to do it with, and keeps two runs apart.
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
-import { engineRelease, findEngine, NO_ENGINE, takeRunLock } from "../../io/index.js";
-import { currentGraph, PLACEHOLDERS } from "../../plan/index.js";
-import { InputError, UsageError } from "../../support/index.js";
-import { onlyOne, type GraphInput } from "../inputs/graph-input.js";
-import { loadInputs } from "../inputs/load.js";
+import { inSyntaxOf } from "../../engine/index.js";
+import {
+  graphFolder,
+  pendingWrites,
+  stoppingGently,
+  takeRunLock,
+  type RunLock,
+  type Shield,
+} from "../../io/index.js";
+import { commandLine, InputError, UsageError } from "../../support/index.js";
+import { acceptedSourceOf, engineFlagsOf, type AcceptedSource } from "../inputs/accepted-source.js";
+import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
+import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
+import { subjectOf } from "../inputs/schema-files.js";
+import { proposedTree } from "../inputs/trees.js";
 import { timeoutOf } from "../options.js";
+import { unseenWriteWarning } from "../sources/live-graph.js";
+import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
-import { graphIdentity, migrateStandalone, type LiveSubject } from "./standalone.js";
+import { retryStep } from "./remedies.js";
+import { runMigration } from "./run.js";
+import { addressOf, engineSite } from "./site.js";
+import { defaultWorkFolder } from "./work.js";
 
-function subjectOfMigration(input: GraphInput, options: MigrateOptions): LiveSubject {
-  const { accepted, routeArguments } = input;
-  const { location } = routeArguments;
-  if (location.kind === "standalone" && !location.args)
-    throw new UsageError("Name the graph to migrate with --target GRAPH.");
-  const engine = findEngine();
-  if (!engine) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
-  const timeoutSeconds = timeoutOf(options);
-  const detected = engineRelease(engine, timeoutSeconds)?.release;
-  const release = detected ?? options.engine;
-  if (!release)
-    throw new InputError("The engine does not say which release it is. Name that with --engine.");
-  if (options.engine && options.engine !== release && location.kind === "standalone")
-    throw new UsageError(
-      `The engine is ${release.name}, so it cannot run a route for ${options.engine.name}. Pass --engine ${release.name}.`,
-    );
-  const args = currentGraph({ routeArguments, engine: { release }, schema: input.path });
-  if (args.some((word) => word in PLACEHOLDERS))
-    throw new UsageError(
-      "The engine cannot export the graph by what is given. Name it with --target NAME --graph ID.",
-    );
-  const name = input.id ?? options.graph ?? basename(accepted.uri.replace(/\/+$/, ""), ".omni");
-  return {
-    input,
-    graph: {
-      engine,
-      release,
-      args: [...args, ...(routeArguments.engineFlags ?? [])],
-      timeoutSeconds,
-    },
-    folder: options.work ?? `${name.replace(/[^\w.-]|^[.-]/g, "_")}-migration`,
+type LiveSource = Extract<AcceptedSource, { kind: "engine" }>;
+
+async function migrateLocked(
+  from: LiveSource,
+  options: MigrateOptions,
+  listener: MigrationListener,
+  protection: { readonly lock: RunLock; readonly shield: Shield },
+): Promise<MigrationOutcome> {
+  const engine = installedEngine(options, true);
+  const { release, detection } = engine;
+  const { name } = from;
+  const address = addressOf(name, inSyntaxOf(release, from.args) ?? from.args, release);
+  const path = subjectOf(options);
+  const unread: GraphInput = {
+    path,
+    tree: proposedTree(options),
+    accepted: { source: { name, text: "" }, uri: name, detection },
+    routeArguments: routeArgumentsOf({ path }, from, options),
   };
-}
-
-/** Beside the graph, where every run finds it, if the graph is on this machine. */
-function lockPathOf(input: GraphInput): string {
-  const identity = graphIdentity(input);
-  return existsSync(identity)
-    ? `${identity}.migrating`
-    : join(
-        tmpdir(),
-        `omnigraph-${createHash("sha256").update(identity).digest("hex").slice(0, 16)}.migrating`,
-      );
+  // This warning must come before the graph is opened, and so cannot wait for the plan.
+  listener.diagnose(unseenWriteWarning(address, release));
+  const [input = unread] = withWarnings([unread], options.settings?.warnings ?? []);
+  const identity = graphIdentity(name);
+  const work = options.work ?? defaultWorkFolder(name, identity);
+  const site = engineSite(engine, address, options, protection);
+  const outcome = await runMigration({ input, site, release, identity, work }, options, listener);
+  const isIdle = "summary" in outcome && outcome.summary.outcome === "nothing-to-do";
+  if (isIdle && protection.lock.wasLeftBehind && outcome.summary.kind === "none") {
+    const words = [options.program, "optimize", ...address.args, ...engineFlagsOf(options)];
+    listener.warn(
+      `An earlier run was killed, perhaps before it had built the indexes. Text search then misses rows until you run: ${commandLine({ words })}`,
+    );
+  }
+  return outcome;
 }
 
 export async function migrate(
   options: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
-  const subject = subjectOfMigration(onlyOne(await loadInputs(options), "A migration"), options);
-  const { input, graph } = subject;
-  if (options.rehearse || input.routeArguments.location.kind === "cluster")
-    return rehearse(subject, options, listener);
-  const lock = await takeRunLock(lockPathOf(input), input.accepted.uri, graph.timeoutSeconds);
+  const from = acceptedSourceOf(options);
+  const isCluster = locationOf({}, from, options).kind === "cluster";
+  if (!isCluster && from.kind !== "engine")
+    throw new UsageError("Name the graph to migrate with --target GRAPH.");
+  if (options.rehearse || isCluster || from.kind !== "engine")
+    return rehearse(from, options, listener);
+
+  const lock = await takeRunLock(lockPathOf(from.name), {
+    subject: from.name,
+    seconds: timeoutOf(options),
+    onWait: (pid) =>
+      listener.wait(`Waiting for process ${pid}, which is the engine of a run that was killed.`),
+  });
+  const folders = (): string[] =>
+    [from.name, options.to ?? ""].flatMap((name) => (name && graphFolder(name)) || []);
+  // A write that was killed can be recovered only while the lock shows that it was this program's own.
+  const release = (): void =>
+    lock.release(folders().some((folder) => pendingWrites(folder).length > 0));
   try {
-    return await migrateStandalone(subject, options, listener, lock.noteChild);
+    return await stoppingGently(
+      (shield) => migrateLocked(from, options, listener, { lock, shield }),
+      {
+        onWait: () =>
+          listener.wait(
+            "Stopping as soon as the engine has finished its write. Cutting that write short could ruin the graph.",
+          ),
+        onStop(signal) {
+          release();
+          listener.stop(
+            new InputError(
+              `The migration was stopped by ${signal}. No write was cut short. Do not apply the schema by hand.`,
+              {
+                remedies: [
+                  retryStep(
+                    options,
+                    "Run the same command again. It goes on from here, and converts no row twice:",
+                  ),
+                ],
+              },
+            ),
+          );
+        },
+      },
+    );
   } finally {
-    lock.release();
+    release();
   }
 }

@@ -1,39 +1,38 @@
-import type { EngineGraph, Execution } from "../../io/index.js";
-import type { BackfillTiming, Gate, Plan, RouteTarget } from "../../plan/index.js";
+import type { Gate, Plan } from "../../plan/index.js";
 import type { LocatedViolation, MigrationPreview, MigrationSummary } from "../../report/index.js";
+import type { InputError } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/run.js";
 import type { Listener } from "../options.js";
-import type { WorkFolder } from "./work.js";
 
 export interface MigrateOptions extends ConversionOptions {
   readonly rehearse?: boolean;
+  readonly rebuild?: boolean;
   /** Where a rebuilt graph goes. */
   readonly to?: string;
-  /** The folder for the export and the journal. */
+  /** The folder in which each run gets a folder for its export and its journal. */
   readonly work?: string;
+  /** Which types the first export holds. */
+  readonly backup?: "all" | "touched";
+  /** Gives up an unfinished migration. */
+  readonly abandon?: boolean;
+  /** Finishes an unfinished migration, although its result cannot be proved. */
+  readonly force?: boolean;
+  /** The arguments that the user gave, from which each remedy's command is made. */
+  readonly invocation: readonly string[];
 }
 
 export interface MigrationListener extends Listener {
   /** Shows what is about to happen. It throws if the user does not agree. */
   readonly confirm: (preview: MigrationPreview) => Promise<void>;
   readonly step: (description: string) => void;
+  /** Says why nothing seems to happen. */
+  readonly wait: (reason: string) => void;
+  /** Hears the last words of a run that a signal is about to end. */
+  readonly stop: (error: InputError) => void;
 }
 
-/** Nothing was written to a graph unless there is a summary. */
+/** This run wrote nothing to a graph unless there is a summary. */
 export type MigrationOutcome =
   | { readonly gate: Gate; readonly plan: Plan }
   | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: MigrationSummary };
-
-/** One migration of one standalone graph. */
-export interface Migration {
-  readonly plan: Plan;
-  readonly options: MigrateOptions;
-  readonly graph: EngineGraph;
-  readonly target: RouteTarget;
-  /** Nothing for a rebuild. */
-  readonly timing: BackfillTiming | undefined;
-  readonly work: WorkFolder;
-  readonly listener: MigrationListener;
-  readonly execute: (args: readonly string[], execution?: Execution) => Promise<string>;
-}

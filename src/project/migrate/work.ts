@@ -1,44 +1,102 @@
-// The folder that holds a migration's export, its converted rows and its journal.
+// The folders that hold a migration's export, its converted rows and its journal. Each run gets its own.
 import { createHash } from "node:crypto";
-import { mkdirSync, renameSync, statSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
-import { isRemote, type Release } from "../../engine/index.js";
+import { rmSync, statSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import {
-  isTaken,
-  makeFolder,
+  folderNumbers,
   readBytes,
+  readJournal,
   WORKING_TREE,
   writeJournal,
-  type Fingerprint,
   type Journal,
 } from "../../io/index.js";
-import { ROUTE_FILES } from "../../plan/index.js";
-import { attempt, InputError, listed, sortedSet, type Source } from "../../support/index.js";
-import type { MigrateOptions } from "./options.js";
+import { ROUTE_FILES, type Fingerprint } from "../../plan/index.js";
+import { BYTE_ORDER_MARK, sortedSet, type Source } from "../../support/index.js";
+import type { ConversionOptions } from "../convert/run.js";
 
 export const WORK_FILES = {
-  ...ROUTE_FILES,
+  export: ROUTE_FILES.export,
+  /** The export without what an unfinished migration has done to it, or with what it has yet to load. */
+  restated: "restated.jsonl",
+  /** The rows that the graph must hold in the end. */
+  expected: ROUTE_FILES.converted,
+  backfill: ROUTE_FILES.backfill,
+  final: "final.jsonl",
   accepted: "accepted.pg",
   proposed: "proposed.pg",
-  final: "final.jsonl",
 } as const;
 
-const OWN_FILE =
-  /^(journal\.json|(accepted|proposed)\.pg|(old|final)\.jsonl|(new|backfill)\.(jsonl|part-|embed)|stages$)/;
+export const RUN_FOLDER = "run";
 
-export interface WorkFolder {
+export const hashOf = (content: string | Buffer): string =>
+  createHash("sha256").update(content).digest("hex");
+
+/** A graph's name, as part of a folder's name. */
+export const folderNameOf = (graph: string): string =>
+  basename(graph.replace(/\/+$/, ""), ".omni").replace(/[^\w.-]|^[.-]/g, "_");
+
+/** The hash keeps graphs of one name apart, such as prod/g.omni and staging/g.omni. */
+export const defaultWorkFolder = (name: string, identity: string): string =>
+  `${folderNameOf(name)}-${hashOf(identity).slice(0, 8)}-migration`;
+
+/** A checkout on another machine may have other line ends. */
+const textHash = (text: string): string =>
+  hashOf(text.replace(BYTE_ORDER_MARK, "").replaceAll("\r\n", "\n"));
+
+export function fingerprintOf(proposed: Source, options: ConversionOptions): Fingerprint {
+  const { fill, map, reverse, dedupe, transform } = options;
+  const steps = [
+    ...[fill, map, reverse, dedupe].map((values = []) => sortedSet(values)),
+    transform && textHash(readBytes(transform).toString()),
+  ];
+  return { schema: textHash(proposed.text), steps: hashOf(JSON.stringify(steps)) };
+}
+
+/** A run as its folder shows it. */
+export interface PastRun {
+  readonly folder: string;
+  readonly journal: Journal;
+  /** The files of the journal that are still there, and still have their size. */
+  readonly intact: ReadonlySet<string>;
+}
+
+const sizeOf = (path: string): number | undefined =>
+  statSync(path, { throwIfNoEntry: false })?.size;
+
+export function pastRun(folder: string, journal: Journal): PastRun {
+  const intact = Object.entries(journal.files).flatMap(([name, size]) =>
+    sizeOf(join(folder, name)) === size ? name : [],
+  );
+  return { folder, journal, intact: new Set(intact) };
+}
+
+/** The newest comes first. `--work` may also name the folder of one run. */
+export function runsIn(work: string): PastRun[] {
+  const numbers = folderNumbers(WORKING_TREE.list(work) ?? [], RUN_FOLDER);
+  return [...numbers.map((number) => join(work, `${RUN_FOLDER}-${number}`)), work].flatMap(
+    (folder) => {
+      const journal = readJournal(folder);
+      return journal && "actions" in journal ? pastRun(folder, journal) : [];
+    },
+  );
+}
+
+/** The run in progress. */
+export interface Run {
   readonly folder: string;
   readonly path: (name: string) => string;
   readonly journal: () => Journal;
+  readonly has: (name: string) => boolean;
   readonly record: (news: Partial<Journal>, ...finishedFiles: string[]) => void;
 }
 
-export function openWork(folder: string, first: Journal): WorkFolder {
+export function openRun(folder: string, first: Journal): Run {
   let journal = first;
   return {
     folder,
     path: (name) => join(folder, name),
     journal: () => journal,
+    has: (name) => name in journal.files && sizeOf(join(folder, name)) === journal.files[name],
     record(news, ...paths) {
       const sizes = Object.fromEntries(
         paths.map((path) => [relative(folder, path), statSync(path).size]),
@@ -49,86 +107,21 @@ export function openWork(folder: string, first: Journal): WorkFolder {
   };
 }
 
-/** Makes the first of `name-1`, `name-2` and so on that is free. */
-export function numberedFolder(parent: string, name: string): string {
-  makeFolder(parent);
-  for (let number = 1; ; number++) {
-    const folder = join(parent, `${name}-${number}`);
-    if (
-      !isTaken(folder) &&
-      attempt("write", folder, () => mkdirSync(folder, { recursive: true })) !== undefined
-    )
-      return folder;
-  }
+/** Once the result is proved, only the exports and the schemas are worth keeping. */
+export function removeConvertedRows(run: Run): void {
+  const { loads = [], isUpgraded } = run.journal();
+  // Without checksums, only the expected rows can show later that a rebuild is still right.
+  if (isUpgraded) return;
+  const { restated, expected, backfill, final } = WORK_FILES;
+  for (const name of [...loads, restated, expected, backfill, final])
+    rmSync(run.path(name), { force: true });
 }
 
-/** An earlier migration's export may be the only copy of what it dropped, so it moves aside. */
-export function clearWork(folder: string, earlier: Journal | undefined): void {
-  const names = (WORKING_TREE.list(folder) ?? []).filter((name) => OWN_FILE.test(name));
-  const [first] = names;
-  if (first === undefined) return;
-  if (!earlier)
-    throw new InputError(
-      `${join(folder, first)} is in the way, and is no part of a migration. Choose another --work.`,
-    );
-  const aside = numberedFolder(folder, "earlier");
-  // The journal goes last: without it, the rest would pass for someone else's files.
-  for (const name of names.sort(
-    (a, b) => Number(a === "journal.json") - Number(b === "journal.json"),
-  ))
-    attempt("write", aside, () => renameSync(join(folder, name), join(aside, name)));
-}
-
-const hashOfContent = (content: string | Buffer): string =>
-  createHash("sha256").update(content).digest("hex");
-
-export function fingerprintOf(
-  graph: string,
-  proposed: Source,
-  release: Release,
-  options: MigrateOptions,
-): Fingerprint {
-  const { fill, map, reverse, dedupe, transform, to, allowDataLoss = false } = options;
-  const settings = [
-    ...[fill, map, reverse, dedupe].map((values = []) => sortedSet(values)),
-    transform && hashOfContent(readBytes(transform)),
-    to && (isRemote(to) ? to : resolve(to)),
-    allowDataLoss,
-  ];
-  return {
-    graph,
-    schema: hashOfContent(proposed.text),
-    options: hashOfContent(JSON.stringify(settings)),
-    engine: release.name,
-  };
-}
-
-const PARTS: Record<keyof Fingerprint, string> = {
-  graph: "the graph",
-  schema: "the proposed schema",
-  options: "the options or the transform",
-  engine: "the engine's release",
-};
-
-export const changedParts = (earlier: Fingerprint, now: Fingerprint): string[] =>
-  (Object.keys(PARTS) as (keyof Fingerprint)[]).flatMap((part) =>
-    earlier[part] === now[part] ? [] : PARTS[part],
+/** Whether a folder holds nothing but a run's files. Format version 1 wrote straight into `--work`. */
+export const isOwnFolder = (folder: string, { files }: Journal): boolean =>
+  (WORKING_TREE.list(folder) ?? []).every(
+    (name) =>
+      /^(journal\.json|final\.jsonl|stages|(earlier|rehearsal)-\d+|.*\.embed-\d+\.json|\..*\.tmp|.*\.part)$/.test(
+        name,
+      ) || name in files,
   );
-
-/** Throws unless an unfinished migration can go on. */
-export function checkResumable(folder: string, journal: Journal, now: Fingerprint): void {
-  const anew = `To begin anew from the graph as it is, choose another --work.`;
-  const state = journal.hasWritten ? "It has begun to write." : "It has written nothing.";
-  const changed = changedParts(journal.fingerprint, now);
-  if (changed.length > 0)
-    throw new InputError(
-      `The migration in ${folder} is unfinished, and ${listed(changed)} changed since it began. ${state} To go on, put that back. ${anew}`,
-    );
-  if (journal.state === "halted")
-    throw new InputError(`The migration in ${folder} was stopped. ${journal.reason ?? ""} ${anew}`);
-  for (const [name, size] of Object.entries(journal.files))
-    if (statSync(join(folder, name), { throwIfNoEntry: false })?.size !== size)
-      throw new InputError(
-        `The migration cannot go on, since ${join(folder, name)} is gone or was edited. ${state} ${anew}`,
-      );
-}

@@ -1,6 +1,9 @@
 import type { Detection, Release } from "../../engine/index.js";
+import type { Engine, EngineVerdict, Unfinished } from "../../plan/index.js";
 import { InputError, type Diagnostic, type Source } from "../../support/index.js";
-import type { OpenGraph } from "./live-graph.js";
+
+/** What the engine's own planner says of a proposed schema, or why it could not be asked. */
+export type Opinion = (proposed: Source, engine: Engine) => EngineVerdict | Diagnostic | undefined;
 
 /** An accepted schema, and where it came from. */
 export interface Accepted {
@@ -15,7 +18,9 @@ export interface Accepted {
   /** Those that it may run, if only that is known. */
   readonly candidates?: readonly Release[];
   readonly olderGraph?: boolean;
-  readonly open?: OpenGraph;
+  readonly unfinished?: Unfinished;
+  /** Asks the engine's own planner, if there is one to ask. */
+  readonly opinion?: Opinion;
 }
 
 /** No source is named, and the default has nothing. */

@@ -1,42 +1,39 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { lastRelease, otherSpelling } from "../../engine/index.js";
+// Reads the accepted schema of a live graph, in a way that cannot harm the graph.
+import { existsSync } from "node:fs";
+import {
+  isRemote,
+  lastRelease,
+  otherSpelling,
+  type Detection,
+  type Release,
+} from "../../engine/index.js";
 import {
   askEngine,
-  encode,
   engineRelease,
   findEngine,
+  graphFolder,
+  holdsApplyLock,
+  isOlderGraph,
+  loadRecordsIn,
+  localPath,
   NO_ENGINE,
+  pendingWrites,
   readSource,
+  schemaFileOf,
   type EngineAnswer,
   type EngineProgram,
 } from "../../io/index.js";
-import type { EngineStep, EngineVerdict } from "../../plan/index.js";
+import { MARK_TYPE, type Mark, type Unfinished } from "../../plan/index.js";
 import {
-  fieldAt,
   fileWarning,
   InputError,
   parseJson,
   textAt,
   type Diagnostic,
-  type Source,
 } from "../../support/index.js";
 import type { Accepted } from "./accepted.js";
-
-export interface LiveGraph {
-  readonly name: string;
-  /** The arguments that pick the graph, as the user wrote them for their engine. */
-  readonly args: readonly string[];
-  readonly flags: readonly string[];
-  readonly timeoutSeconds: number;
-}
-
-/** A graph that the engine opens itself, and the arguments that it took for that. */
-export interface OpenGraph extends LiveGraph {
-  readonly engine: EngineProgram;
-}
+import { opinionOnScratch, planOnEngine, type LiveGraph } from "./opinion.js";
+import { beforeMigration } from "./unfinished.js";
 
 /** Tries the other releases' spelling too. Gives the arguments that got the answer. */
 function showSchema(engine: EngineProgram, graph: LiveGraph): [EngineAnswer, readonly string[]] {
@@ -48,13 +45,30 @@ function showSchema(engine: EngineProgram, graph: LiveGraph): [EngineAnswer, rea
   return second && !second.isMisuse ? [second, respelled] : [first, graph.args];
 }
 
-/** Nothing where the answer does not say. */
-export function isOlderGraph(shown: unknown): boolean | undefined {
-  const id = textAt(shown, "system_columns", "id");
-  return id === undefined ? undefined : id === "id";
+function countLoads(engine: EngineProgram, graph: LiveGraph, mark: Mark): Unfinished {
+  const args = ["export", ...graph.args, "--type", MARK_TYPE, ...graph.flags];
+  const answer = askEngine(engine, args, graph.timeoutSeconds);
+  if (!answer.ok) return {};
+  const records = loadRecordsIn(answer.output, graph.name);
+  return { loadsMade: records.length, loads: records[0]?.loads ?? mark.loads };
 }
 
-function readThroughEngine(engine: EngineProgram, graph: LiveGraph): Accepted {
+/** For a graph whose folder cannot be looked at. Reading through a server is safe. */
+export function unseenWriteWarning(
+  { name, args }: Pick<LiveGraph, "name" | "args">,
+  release: Release | undefined,
+): Diagnostic[] {
+  const mayBeRemote = isRemote(name) || args.includes("--profile") || args.includes("--cluster");
+  if (!release?.recoversOnOpen || !mayBeRemote || args.includes("--server")) return [];
+  const message = `Engine ${release.name} can damage a graph that it opens while another process writes to it, and the planner cannot see such a write in remote storage. Run this command only while nothing writes to the graph.`;
+  return [fileWarning("write-not-visible", name, message)];
+}
+
+function readThroughEngine(
+  engine: EngineProgram,
+  graph: LiveGraph,
+  detect: () => Detection | undefined,
+): Accepted {
   const [answer, args] = showSchema(engine, graph);
   if (!answer.ok)
     throw new InputError(
@@ -67,17 +81,32 @@ function readThroughEngine(engine: EngineProgram, graph: LiveGraph): Accepted {
       `${engine.path} answered without a "schema_source". Check that it is the Omnigraph engine, or set OMNIGRAPH_BIN.`,
     );
   const isServed = ["--server", "--profile", "--graph"].some((flag) => args.includes(flag));
-  return {
+  const opened = { ...graph, args };
+  const detection = detect();
+  const accepted: Accepted = {
     source: { name: graph.name, text },
     uri: graph.name,
-    detection: engineRelease(engine, graph.timeoutSeconds) ?? "failed",
+    detection: detection ?? "failed",
     olderGraph: isOlderGraph(shown),
-    open: isServed ? undefined : { ...graph, args, engine },
+    warnings: unseenWriteWarning(opened, detection?.release),
+    opinion: isServed ? undefined : (proposed) => planOnEngine(engine, opened, proposed),
   };
+  return beforeMigration(accepted, (mark) => countLoads(engine, opened, mark));
+}
+
+function folderWarnings(folder: string, name: string): Diagnostic[] {
+  if (pendingWrites(folder).length > 0) {
+    const message =
+      "A write to this graph is in flight, or was killed. If that write changes the schema, this plan is out of date.";
+    return [fileWarning("write-in-flight", name, message)];
+  }
+  const message =
+    'A schema apply is running on this graph, or was killed. If it was killed, the graph is stuck: the engine refuses every write. "schema migrate --rebuild" then copies the data to a new graph.';
+  return holdsApplyLock(folder) ? [fileWarning("graph-stuck", name, message)] : [];
 }
 
 function readFolder({ name }: LiveGraph): Accepted {
-  const path = join(localPath(name), "_schema.pg");
+  const path = schemaFileOf(localPath(name));
   if (!existsSync(path))
     throw new InputError(
       `Cannot read the graph ${name}: it is no folder with a _schema.pg, and ${NO_ENGINE}.`,
@@ -90,33 +119,23 @@ function readFolder({ name }: LiveGraph): Accepted {
   };
 }
 
-export const localPath = (name: string): string =>
-  name.startsWith("file:///") ? fileURLToPath(name) : name;
-
-export function acceptedFromGraph(graph: LiveGraph): Accepted {
+/** `named` is the release that the user gave, which counts if the engine does not say. */
+export function acceptedFromGraph(graph: LiveGraph, named: Release | undefined): Accepted {
   const engine = findEngine();
-  return engine ? readThroughEngine(engine, graph) : readFolder(graph);
-}
-
-/** What the engine's own planner says, or why it could not be asked. */
-export function planOnEngine(graph: OpenGraph, proposed: Source): EngineVerdict | Diagnostic {
-  // The text may be a commit's, or be saved again meanwhile.
-  const folder = mkdtempSync(join(tmpdir(), "omnigraph-plan-"));
-  try {
-    const file = join(folder, "schema.pg");
-    writeFileSync(file, encode(proposed));
-    const args = ["schema", "plan", "--schema", file, ...graph.args, ...graph.flags, "--json"];
-    const answer = askEngine(graph.engine, args, graph.timeoutSeconds);
-    if (!answer.ok && !answer.isMisuse) return { failure: answer.words || answer.failure };
-    const steps = fieldAt(parseJson(answer.output), "steps");
-    if (Array.isArray(steps) && steps.every((step) => textAt(step, "kind")))
-      return { steps: steps as EngineStep[] };
-    return fileWarning(
-      "engine-not-asked",
-      graph.name,
-      "The engine gave no plan of its own, so this one is only a prediction.",
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  if (!engine) return readFolder(graph);
+  const detect = (): Detection | undefined => engineRelease(engine, graph.timeoutSeconds);
+  const folder = graph.args.includes("--server") ? undefined : graphFolder(graph.name);
+  if (folder === undefined || !existsSync(schemaFileOf(folder)))
+    return readThroughEngine(engine, graph, detect);
+  const detection = detect();
+  const release = detection?.release ?? named;
+  if (!release?.recoversOnOpen) return readThroughEngine(engine, graph, () => detection);
+  const source = { ...readSource(schemaFileOf(folder)), name: graph.name };
+  return {
+    source,
+    uri: graph.name,
+    detection: detection ?? "failed",
+    warnings: folderWarnings(folder, graph.name),
+    opinion: opinionOnScratch(engine, graph, source, release),
+  };
 }

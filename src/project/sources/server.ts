@@ -2,6 +2,7 @@ import { isRemote, releaseOfVersion, RELEASES } from "../../engine/index.js";
 import {
   askServer,
   besideCluster,
+  isOlderGraph,
   SERVER_TOKEN,
   type Cluster,
   type EngineServer,
@@ -10,7 +11,6 @@ import {
 import { fieldAt, fileWarning, InputError, quote, textAt } from "../../support/index.js";
 import type { EarlierCluster } from "../inputs/load.js";
 import type { Accepted } from "./accepted.js";
-import { isOlderGraph } from "./live-graph.js";
 
 function adviceFor({ status, hadToken }: ServerAnswer, id: string): string {
   if (status === 401)

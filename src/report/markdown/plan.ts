@@ -10,9 +10,9 @@ import {
   type GraphPlan,
   type Plan,
 } from "../../plan/index.js";
-import { counted, listed } from "../../support/index.js";
+import { counted, listed, type NextStep } from "../../support/index.js";
 import type { ChangeEntry } from "../entries.js";
-import { gateSteps, hintsStep, type NextStep } from "../next-step.js";
+import { gateSteps, hintsStep } from "../next-step.js";
 import { describeCounts, headlineAlerts, TITLES } from "../phrases.js";
 import { describeQueryFailure, listedQueryGroups } from "../queries.js";
 import { blocks, titleLines, type MarkdownContext } from "./context.js";

@@ -2,6 +2,7 @@ import { worstFirst, type Gate } from "../../plan/index.js";
 import { formatCount } from "../../support/index.js";
 import { describeHintEntry } from "../entries.js";
 import { gateSteps } from "../next-step.js";
+import { UNFINISHED } from "../phrases.js";
 import { describeQueryFailure } from "../queries.js";
 import { hang, type Colors } from "./layout.js";
 import { stepLines } from "./plan.js";
@@ -27,6 +28,7 @@ export function gateText(gate: Gate, colors: Colors): string {
             `Engine ${plan.engine.release.name} cannot read ${plan.schemas.after.source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
           )
         : []),
+      ...(result.unfinished ? hang("  ", UNFINISHED) : []),
       ...(result.queries ? hang("  ", describeQueryFailure(plan)) : []),
       ...result.objections.flatMap(({ message }) => hang("  ", message)),
       ...(changes.length < result.changes.length ? hang("  ", describeHintEntry(plan)) : []),

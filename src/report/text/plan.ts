@@ -1,7 +1,7 @@
 import { entityName } from "../../language/index.js";
 import type { Plan, Verdict } from "../../plan/index.js";
-import { commandLines, formatCount, printable, wrap } from "../../support/index.js";
-import { nextStep, type NextStep } from "../next-step.js";
+import { commandLines, formatCount, printable, wrap, type NextStep } from "../../support/index.js";
+import { nextStep } from "../next-step.js";
 import {
   CLASS_COLORS,
   describeCounts,

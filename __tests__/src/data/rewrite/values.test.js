@@ -36,6 +36,9 @@ test.each([
   ["I64", "String", "9007199254740993", '"9007199254740993"'],
   ["String", "U64", '"18446744073709551615"', "18446744073709551615"],
   ["F64", "I32", "2.0", "2"],
+  ["F32", "String", "19.989999771118164", '"19.99"'],
+  ["[F32]", "[String]", "[0.10000000149011612]", '["0.1"]'],
+  ["Vector(1)", "[String]", "[0.10000000149011612]", '["0.1"]'],
   ["Date", "DateTime", '"2024-01-01"', '"2024-01-01T00:00:00.000"'],
   ["Date", "DateTime", "19723", '"2024-01-01T00:00:00.000"'],
   ["DateTime", "Date", '"2024-01-01T00:00:00"', '"2024-01-01"'],
@@ -141,4 +144,8 @@ test("text with a time does not become a Date", async () => {
   expect((await rewrite(node("x: String"), node("x: Date"), rows)).violations).toEqual([
     "wrong-type node:A.x 2",
   ]);
+});
+
+test("--map finds an F32 by the digits that people know it by", async () => {
+  expect(await convert("F32", "I32", "19.989999771118164", { map: ["A.x:19.99=20"] })).toBe("20");
 });

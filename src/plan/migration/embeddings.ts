@@ -1,9 +1,9 @@
 // The vectors that a migration must compute. No load does that, so the engine's `embed` fills the file first.
-import { typeOf } from "../../diff/index.js";
+import { acceptedProperty, typeOf } from "../../diff/index.js";
 import type { Property, TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
 import type { Comparison } from "../changes/compare.js";
-import { besideOutput } from "./load.js";
+import type { DataSteps } from "./data-steps.js";
 
 export interface PendingVector {
   readonly type: TypeDef;
@@ -14,10 +14,13 @@ export interface PendingVector {
 export interface EmbedRun {
   readonly dimension: number;
   readonly model: string | undefined;
+  /** Its vectors are kept, and computed again only in the rows whose text a data step changes. */
+  readonly isRefresh: boolean;
   readonly vectors: readonly PendingVector[];
 }
 
-const isEmbedded = ({ annotations }: Property): boolean => annotations.embed?.source !== undefined;
+export const isEmbedded = ({ annotations }: Property): boolean =>
+  annotations.embed?.source !== undefined;
 
 /** The vectors that are new, or whose stored values were made another way. */
 export const pendingVectors = cached(({ changes }: Comparison): readonly PendingVector[] => {
@@ -34,13 +37,9 @@ export const pendingVectors = cached(({ changes }: Comparison): readonly Pending
   );
 });
 
-/** Only a transform can make rows of a new type. */
-export function embedRuns(comparison: Comparison, hasTransform: boolean): EmbedRun[] {
-  const ofNewTypes = (hasTransform ? comparison.matching.node.added : []).flatMap((type) =>
-    [...type.properties.values()].filter(isEmbedded).map((property) => ({ type, property })),
-  );
+function inRuns(vectors: readonly PendingVector[], isRefresh: boolean): EmbedRun[] {
   const runs: (EmbedRun & { readonly vectors: PendingVector[] })[] = [];
-  for (const vector of [...pendingVectors(comparison), ...ofNewTypes]) {
+  for (const vector of vectors) {
     const dimension = vector.property.type.dimension ?? 0;
     const model = vector.property.annotations.embed?.model;
     const run = runs.find(
@@ -50,9 +49,36 @@ export function embedRuns(comparison: Comparison, hasTransform: boolean): EmbedR
         one.vectors.every(({ type }) => type !== vector.type),
     );
     if (run) run.vectors.push(vector);
-    else runs.push({ dimension, model, vectors: [vector] });
+    else runs.push({ dimension, model, isRefresh, vectors: [vector] });
   }
   return runs;
+}
+
+const vectorsOf = (type: TypeDef): PendingVector[] =>
+  [...type.properties.values()].filter(isEmbedded).map((property) => ({ type, property }));
+
+/** The runs that a migration may need. Only a transform can make rows of a new type. */
+export function embedRuns(comparison: Comparison, { hasTransform, edited }: DataSteps): EmbedRun[] {
+  const { added, pairs } = comparison.matching.node;
+  const fresh = [...pendingVectors(comparison), ...(hasTransform ? added : []).flatMap(vectorsOf)];
+  const freshProperties = new Set(fresh.map(({ property }) => property));
+  const mayGoStale = ({ type, property }: PendingVector): boolean => {
+    const source = type.properties.get(property.annotations.embed?.source ?? "");
+    return !freshProperties.has(property) && !!source && (hasTransform || edited.has(source));
+  };
+  const kept = hasTransform || edited.size > 0 ? [...pairs.values()] : [];
+  const stale = kept.flatMap(({ after }) => vectorsOf(after)).filter(mayGoStale);
+  return [...inRuns(fresh, false), ...inRuns(stale, true)];
+}
+
+/** The run for a file whose rows have the accepted names. Only kept vectors are in such a file. */
+export function underAcceptedNames(run: EmbedRun, { matching }: Comparison): EmbedRun {
+  const vectors = run.vectors.flatMap(({ type, property }) => {
+    const pair = [...matching.node.pairs.values()].find(({ after }) => after === type);
+    const accepted = pair && acceptedProperty(pair, property.name);
+    return accepted ? { type: pair.before, property: accepted } : [];
+  });
+  return { ...run, vectors };
 }
 
 /** What the engine's `embed --spec` reads. */
@@ -65,9 +91,6 @@ export const embedSpec = ({ dimension, vectors }: EmbedRun): object => ({
     ]),
   ),
 });
-
-export const specPath = (out: string, index: number): string =>
-  besideOutput(out, `embed-${index + 1}.json`);
 
 /** The texts that a run sends to the provider. */
 export const embeddedTexts = ({ vectors }: EmbedRun): string[] =>

@@ -1,6 +1,10 @@
 // Writes what a plan drops back into the proposed schema, in the accepted schema's words.
-import { proposedTypeName, type PropertyAddedOrDropped } from "../../diff/index.js";
-import { printConstraint, type TypeDef } from "../../language/index.js";
+import {
+  proposedPropertyName,
+  proposedTypeName,
+  type PropertyAddedOrDropped,
+} from "../../diff/index.js";
+import { printConstraint, printEmbed, type TypeDef } from "../../language/index.js";
 import {
   applyEdits,
   blanksBefore,
@@ -16,10 +20,22 @@ import type { Comparison } from "../changes/compare.js";
 
 const REMARK = "// Dropped in the next stage.";
 
-function droppedMembers({ property, slots }: PropertyAddedOrDropped, accepted: string): string[] {
-  const constraints = slots.flatMap(({ removed }) => removed.filter(({ isMark }) => !isMark));
+/** A dropped vector may embed a property that the stage renames. */
+function droppedProperty({ property, types }: PropertyAddedOrDropped, accepted: string): string {
+  const { embed } = property.annotations;
+  const source =
+    embed?.source === undefined ? undefined : proposedPropertyName(types, embed.source);
+  const edits =
+    embed && source !== embed.source
+      ? [replace(shifted(embed, -property.start), printEmbed({ ...embed, source }))]
+      : [];
+  return applyEdits(accepted.slice(property.start, property.end), edits);
+}
+
+function droppedMembers(drop: PropertyAddedOrDropped, accepted: string): string[] {
+  const constraints = drop.slots.flatMap(({ removed }) => removed.filter(({ isMark }) => !isMark));
   return [
-    ...(property.inheritedFrom === undefined ? [accepted.slice(property.start, property.end)] : []),
+    ...(drop.property.inheritedFrom === undefined ? [droppedProperty(drop, accepted)] : []),
     ...constraints.map(printConstraint),
   ];
 }

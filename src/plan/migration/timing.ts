@@ -5,6 +5,7 @@ import { CATALOGUE } from "../changes/catalogue/all.js";
 import type { Backfill } from "../changes/catalogue/rule.js";
 import { discardsData, handlingOf, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
+import { movesData, type DataSteps } from "./data-steps.js";
 import { stagesOf, type Stages } from "./stages.js";
 
 export type BackfillTiming =
@@ -22,25 +23,39 @@ const makesRoom = ({ rule, difference }: Change): boolean =>
   typeOf(difference).kind !== "interface" &&
   (difference.kind === "type-added" ||
     difference.kind === "property-added" ||
+    difference.kind === "cardinality" ||
     rule === "enum-values-added");
 
+/** Whether a --fill or a --map writes to a property that this change adds or gives new values. */
+function isEditedBy({ edited }: DataSteps, { difference }: Change): boolean {
+  if (difference.kind === "property-added") return edited.has(difference.property);
+  return difference.kind === "value-type" && edited.has(difference.after);
+}
+
+/** Whether the apply checks stored values that the backfill must supply first. */
+export const checksStoredRows = (comparison: Comparison): boolean =>
+  asksFor(comparison, "fill", "deduplicate");
+
 /**
- * A merge must come before the apply that checks its rows, and after the one that makes room for them.
- * `writesAnywhere` is for a conversion that may fill what is new. Nothing if no stages can be written.
+ * A merge must come after the apply that makes room for its rows. It must come before the apply that
+ * checks those rows, or that drops the values that they copy. Nothing if no order does all that.
  */
 export function backfillTiming(
   comparison: Comparison,
-  writesAnywhere: boolean,
+  steps: DataSteps,
 ): BackfillTiming | undefined {
   const { changes } = comparison;
-  const fillsNew = writesAnywhere && changes.some(makesRoom);
-  const isEarly = asksFor(comparison, "fill", "deduplicate");
+  const drops = changes.some(discardsData);
+  const copiesDropped = drops && movesData(steps);
+  const fillsNew =
+    (movesData(steps) || changes.some((change) => isEditedBy(steps, change))) &&
+    changes.some(makesRoom);
+  const isEarly = checksStoredRows(comparison) || copiesDropped;
   const isLate = fillsNew || asksFor(comparison, "embed", "load-edges");
   const needsStages = (isEarly && isLate) || changes.some(({ inPlace }) => !inPlace);
-  // Data that may be moving stays in the graph until its copy is there.
-  const mayMove = fillsNew && changes.some(discardsData);
-  const stages = needsStages || mayMove ? stagesOf(comparison) : undefined;
-  if (stages && (needsStages || stages.dropsLast)) return { when: "between", stages };
+  const stages = needsStages || (fillsNew && drops) ? stagesOf(comparison) : undefined;
+  if (stages && (stages.dropsLast || (needsStages && !copiesDropped)))
+    return { when: "between", stages };
   return needsStages ? undefined : { when: isEarly ? "before" : "after" };
 }
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { planMigration } from "../../../../src/index.js";
-import { stagesOf } from "../../../../src/plan/route/stages.js";
+import { stagesOf } from "../../../../src/plan/migration/stages.js";
 import { node, plan } from "../../../support/library.js";
 import { picks, print, renamed, schemas, SEEDED } from "../../../support/schemas.js";
 
@@ -35,9 +35,15 @@ edge F: B -> B
 `);
 });
 
-test("a drop that cannot wait happens in the first stage, after the export", () => {
+test("a dropped vector stays too, with the name that its text has in the stage", () => {
   const before = node("a: String", 'v: Vector(2)? @embed("a")');
   const after = node('b: String @rename_from("a")', "x: I32");
+  expect(firstStage(before, after)).toMatch('v: Vector(2)? @embed("b")');
+});
+
+test("a drop that cannot wait happens in the first stage, after the export", () => {
+  const before = `${node()}edge Likes: A -> A`;
+  const after = `${node("x: I32")}edge LIKES: A -> A { w: I32 }`;
   expect(firstStage(before, after)).toBe(after.replace("I32", "I32?"));
   expect(plan(before, after).route.steps[0].action).toBe("export");
 });

@@ -1,0 +1,61 @@
+// The stand-in engine's folders: one JSON file for the graph, and its answers to the common questions.
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { committed, emptyGraph, fail, IS_MODERN } from "./graph.mjs";
+import { datasetsOf } from "./rows.mjs";
+
+export const isGraph = (path) => existsSync(`${path}/graph.json`);
+
+export const ANSWERS = {
+  "schema show": ({ schema }) => ({
+    schema_source: schema,
+    system_columns: IS_MODERN ? { id: "__id" } : undefined,
+  }),
+  "branch list": ({ branches }) => ({ branches }),
+  "commit list": ({ commits }) => ({ commits }),
+  snapshot: (graph) => ({ datasets: datasetsOf(graph) }),
+};
+
+function replace(path, text) {
+  writeFileSync(`${path}.tmp`, text);
+  renameSync(`${path}.tmp`, path);
+}
+
+export function save(path, graph) {
+  mkdirSync(path, { recursive: true });
+  if (!IS_MODERN) replace(`${path}/_schema.pg`, graph.schema);
+  replace(`${path}/graph.json`, JSON.stringify(graph));
+  for (const [command, answer] of Object.entries(ANSWERS))
+    replace(`${path}/${command}.json`, JSON.stringify(answer(graph)));
+}
+
+export function commit(path, graph) {
+  if (existsSync(`${path}/__manifest/_refs/branches/__schema_apply_lock__.json`))
+    fail("schema apply is already in progress");
+  const next = committed(graph);
+  save(path, next);
+  return next.commits[0];
+}
+
+/** As 0.10, it takes any write in flight for a crashed one, and undoes it. */
+export function open(path) {
+  if (!isGraph(path)) fail(`storage: Dataset at path ${path} was not found`);
+  const graph = JSON.parse(readFileSync(`${path}/graph.json`, "utf8"));
+  const records = `${path}/__recovery`;
+  if (IS_MODERN || !existsSync(records) || readdirSync(records).length === 0) return graph;
+  rmSync(records, { recursive: true });
+  save(path, committed(graph, "omnigraph:recovery"));
+  return open(path);
+}
+
+export function create(path, schema) {
+  if (isGraph(path)) fail(`graph already initialized at ${path}`);
+  save(path, emptyGraph(schema));
+}

@@ -1,0 +1,54 @@
+// Writes a row that a migration's first stage has renamed as it was exported before that stage.
+import { proposedPropertyName, type TypePair } from "../../diff/index.js";
+import type { TypeDef } from "../../language/index.js";
+import type { Comparison } from "../../plan/index.js";
+import { cached } from "../../support/index.js";
+import type { Row } from "./row.js";
+
+/** `JSON.stringify` refuses a bigint, and loses the sign of a zero. */
+function valueJson(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(valueJson).join()}]`;
+  if (typeof value === "bigint") return String(value);
+  return Object.is(value, -0) ? "-0.0" : JSON.stringify(value);
+}
+
+const objectJson = (entries: readonly (readonly [string, string])[]): string =>
+  `{${entries.map(([name, json]) => `${JSON.stringify(name)}:${json}`).join()}}`;
+
+/**
+ * `opening` compares the accepted schema with the stage. The function gives nothing for a row that the
+ * accepted schema cannot hold, because it uses a type or a property that the stage added.
+ */
+export function acceptedLineOf({ matching }: Comparison): (row: Row) => string | undefined {
+  const pairs = new Map<TypeDef, TypePair>(
+    [...matching.node.pairs.values(), ...matching.edge.pairs.values()].map((pair) => [
+      pair.after,
+      pair,
+    ]),
+  );
+  const oldNamesOf = cached(
+    (pair: TypePair) =>
+      new Map(
+        Array.from(pair.before.properties.keys(), (name) => [
+          proposedPropertyName(pair, name),
+          name,
+        ]),
+      ),
+  );
+  return ({ type, id, from, to, data }) => {
+    const pair = pairs.get(type);
+    if (!pair) return undefined;
+    const values: [string, string][] = [];
+    for (const [name, value] of Object.entries(data)) {
+      // Release 0.10 keeps the id among the properties.
+      const oldName = type.properties.has(name) ? oldNamesOf(pair).get(name) : name;
+      if (oldName !== undefined) values.push([oldName, valueJson(value)]);
+      else if (value !== null) return undefined;
+    }
+    const head =
+      type.kind === "node"
+        ? { type: pair.before.name, id }
+        : { edge: pair.before.name, id, from, to };
+    return `${JSON.stringify(head).slice(0, -1)},"data":${objectJson(values)}}`;
+  };
+}

@@ -1,0 +1,95 @@
+// What the folder of a local graph shows, without the engine opening it.
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isRemote } from "../../engine/index.js";
+import { codeOf, fieldAt, fileError, parseJson, textAt } from "../../support/index.js";
+import { PRIVATE_FILE } from "../files/atomic.js";
+import { PRIVATE_FOLDER } from "../files/private.js";
+import { WORKING_TREE } from "../files/tree.js";
+
+export const localPath = (name: string): string =>
+  name.startsWith("file:///") ? fileURLToPath(name) : name;
+
+/** The real, absolute path of a graph. Nothing if the name is no folder on this machine. */
+export function graphFolder(name: string): string | undefined {
+  const path = localPath(name);
+  return !isRemote(name) && existsSync(path) && statSync(path).isDirectory()
+    ? realpathSync(path)
+    : undefined;
+}
+
+export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg");
+
+/** A write that is in flight, or that was killed. Only its process could tell the two apart. */
+export interface PendingWrite {
+  readonly modifiedAt: number;
+  /** The graph's path as the writer spelled it. Recovery works with no other spelling. */
+  readonly spelling: string | undefined;
+}
+
+export function pendingWrites(folder: string): PendingWrite[] {
+  const records = join(folder, "__recovery");
+  // A name with a "#" is a record that was never completed, and that no recovery removes.
+  const names = (WORKING_TREE.list(records) ?? []).filter((name) => !/^\.|#/.test(name));
+  return names.flatMap((name) => {
+    const path = join(records, name);
+    const modifiedAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
+    if (modifiedAt === undefined) return [];
+    const tables = fieldAt(parseJson(WORKING_TREE.read(path)?.text ?? ""), "tables");
+    const table = Array.isArray(tables) ? textAt(tables[0], "table_path") : undefined;
+    return { modifiedAt, spelling: /^(.+)\/(?:nodes|edges)\/[^/]+$/.exec(table ?? "")?.[1] };
+  });
+}
+
+/** An apply holds this hidden branch while it runs. One that is killed leaves it for good. */
+export const holdsApplyLock = (folder: string): boolean =>
+  existsSync(join(folder, "__manifest", "_refs", "branches", "__schema_apply_lock__.json"));
+
+/** Links are followed, since a copy that kept one would write to the real graph. */
+function walk(folder: string, visit: (name: string, size?: number) => void, under = ""): void {
+  for (const entry of readdirSync(join(folder, under)).sort()) {
+    const name = join(under, entry);
+    const stats = statSync(join(folder, name));
+    if (stats.isFile()) visit(name, stats.size);
+    if (!stats.isDirectory()) continue;
+    visit(name);
+    walk(folder, visit, name);
+  }
+}
+
+/** Makes a private copy. Gives false, and leaves no copy, if the graph changed meanwhile. */
+export function copyGraphFolder(folder: string, copy: string): boolean {
+  const copied: string[] = [];
+  const now: string[] = [];
+  try {
+    mkdirSync(copy, PRIVATE_FOLDER);
+    walk(folder, (name, size) => {
+      const path = join(copy, name);
+      copied.push(`${name} ${size ?? ""}`);
+      if (size === undefined) mkdirSync(path, PRIVATE_FOLDER);
+      else {
+        copyFileSync(join(folder, name), path, constants.COPYFILE_FICLONE);
+        chmodSync(path, PRIVATE_FILE);
+      }
+    });
+    walk(folder, (name, size) => now.push(`${name} ${size ?? ""}`));
+    if (copied.join("\n") === now.join("\n")) return true;
+  } catch (thrown) {
+    rmSync(copy, { recursive: true, force: true });
+    // A file that vanishes is a change too.
+    if (codeOf(thrown) !== "ENOENT") throw fileError("write", `a copy of ${folder}`, thrown);
+  }
+  rmSync(copy, { recursive: true, force: true });
+  return false;
+}

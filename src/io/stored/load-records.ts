@@ -1,0 +1,39 @@
+// The rows of the mark. Each load carries one, so the rows and the record of their loading are one commit.
+import { MARK_TYPE, type RunPlace } from "../../plan/index.js";
+import { fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
+import type { Expected } from "./journal.js";
+
+/** Its format goes by the version of the mark. */
+export interface LoadRecord {
+  /** The id of the run that converted the rows. Only that run's files hold the other loads. */
+  readonly run: string;
+  readonly place: RunPlace;
+  readonly piece: number;
+  readonly loads: number;
+  /** How many rows of each type the load holds, by entity. */
+  readonly rows: Readonly<Record<string, number>>;
+  /** The graph's head at the export, and how many applies the run makes before its first load. */
+  readonly head: string;
+  readonly applies: number;
+  /** In the last load only. */
+  readonly expected?: Expected;
+}
+
+export const loadRecordLine = (record: LoadRecord): string =>
+  `${JSON.stringify({ type: MARK_TYPE, data: { record: JSON.stringify(record) } })}\n`;
+
+/** Reads an export of the mark. Gives each load once, in order. */
+export function loadRecordsIn(exported: string, graph: string): LoadRecord[] {
+  const records = new Map<number, LoadRecord>();
+  for (const row of exported.split("\n").map(parseJson)) {
+    if (textAt(row, "type") !== MARK_TYPE) continue;
+    const record = parseJson(textAt(row, "data", "record") ?? "");
+    const piece = fieldAt(record, "piece");
+    if (typeof piece !== "number" || textAt(record, "place", "folder") === undefined)
+      throw new InputError(
+        `A row of ${MARK_TYPE} in ${graph} is damaged, so it is not known which rows are converted.`,
+      );
+    records.set(piece, record as LoadRecord);
+  }
+  return [...records.values()].sort((a, b) => a.piece - b.piece);
+}

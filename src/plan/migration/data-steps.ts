@@ -1,0 +1,26 @@
+// What --fill, --map, --reverse, --dedupe and --transform do, as far as a migration must know it.
+import type { TypePair } from "../../diff/index.js";
+import type { Property, TypeDef } from "../../language/index.js";
+
+export interface DataSteps {
+  /** A transform may read and write any row of any type. */
+  readonly hasTransform: boolean;
+  /** The proposed properties whose values are filled in or replaced. */
+  readonly edited: ReadonlySet<Property>;
+  readonly reversed: readonly TypePair[];
+  readonly deduped: ReadonlySet<TypeDef>;
+}
+
+export const NO_DATA_STEPS: DataSteps = {
+  hasTransform: false,
+  edited: new Set(),
+  reversed: [],
+  deduped: new Set(),
+};
+
+/** Whether the steps may copy values out of what the plan drops. */
+export const movesData = ({ hasTransform, reversed }: DataSteps): boolean =>
+  hasTransform || reversed.length > 0;
+
+export const hasDataSteps = (steps: DataSteps): boolean =>
+  movesData(steps) || steps.edited.size + steps.deduped.size > 0;

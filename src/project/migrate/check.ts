@@ -1,0 +1,106 @@
+// What must hold before a run writes anything. A run that resumes checks it all again.
+import { relative, sep } from "node:path";
+import { isRemote } from "../../engine/index.js";
+import type { GraphDriver } from "../../io/index.js";
+import {
+  checkGate,
+  discardsData,
+  MARK_TYPE,
+  type Change,
+  type Gate,
+  type Migration,
+  type Plan,
+} from "../../plan/index.js";
+import { InputError, listed, quote, UsageError } from "../../support/index.js";
+import { changesBetween } from "../newer-ref.js";
+import type { MigrateOptions } from "./options.js";
+import type { GraphState, Progress } from "./progress.js";
+import { identityOf } from "./site.js";
+
+export function refuseUnrunnable(plan: Plan): void {
+  const { source, types } = plan.schemas.after;
+  const [objection] = plan.objections;
+  if (objection) throw new InputError(`${objection.message} Nothing is migrated.`);
+  if (!plan.readable)
+    throw new InputError(
+      `Engine ${plan.engine.release.name} cannot read ${source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
+    );
+  if (types.node.has(MARK_TYPE))
+    throw new InputError(
+      `${source.name} declares ${MARK_TYPE}, which is the type that marks an unfinished migration. Remove it from the file.`,
+    );
+}
+
+/** The changes that the graph has not had yet. */
+function remainingChanges(plan: Plan, state: GraphState, { made, loads }: Progress): Change[] {
+  const left = changesBetween(state.schema, plan.schemas.after.source, plan.engine.release);
+  const entities = new Set((left ?? plan.changes).map(({ entity }) => entity));
+  const awaitsRows = (change: Change): boolean =>
+    made < loads && change.class !== "safe" && !discardsData(change);
+  return plan.changes.filter((change) => entities.has(change.entity) || awaitsRows(change));
+}
+
+/** Nothing if the gate lets the steps that remain through. */
+export function failedGate(
+  plan: Plan,
+  state: GraphState,
+  progress: Progress | undefined,
+  { failOn = [] }: MigrateOptions,
+): Gate | undefined {
+  const changes = progress ? remainingChanges(plan, state, progress) : plan.changes;
+  if (changes.length === 0) return undefined;
+  // The migration gets round a refusal, so that is no reason to stop.
+  const others = failOn.filter((name) => name !== "unsupported" && name !== "breaking");
+  const gate = checkGate([{ id: undefined, plan: { ...plan, changes } }], ["breaking", ...others]);
+  return gate.passed ? undefined : gate;
+}
+
+const isInside = (path: string, folder: string): boolean =>
+  !isRemote(path) && relative(folder, identityOf(path)).split(sep)[0] !== "..";
+
+export function checkPlaces(graph: string, work: string, to: string | undefined): void {
+  const inGraph = [work, to].find((path) => path !== undefined && isInside(path, graph));
+  if (inGraph !== undefined)
+    throw new UsageError(`${inGraph} is inside the graph. Choose a place beside it.`);
+  if (to !== undefined && !isRemote(to) && isInside(work, identityOf(to)))
+    throw new UsageError(`${work} is inside the new graph. Choose a place beside it.`);
+}
+
+export function destinationOf({ comparison }: Migration, { to, rebuild }: MigrateOptions): string {
+  if (to !== undefined) return to;
+  const cause = comparison.changes.every(({ inPlace }) => inPlace)
+    ? "In place, this plan would drop values before the data steps have copied them"
+    : "The engine refuses this plan in place";
+  throw new UsageError(
+    `${rebuild ? "A rebuild moves the data" : `${cause}, so the data must move`} to a new graph. Name its path with --to PATH.`,
+  );
+}
+
+/** The options that this migration has no use for. */
+export function idleOptions(
+  { kind, steps }: Migration,
+  { to, rehearse, backup, force }: MigrateOptions,
+  progress: Progress | undefined,
+): string[] {
+  const needsAll = kind === "rebuild" ? "a rebuild" : steps.hasTransform && "a transform";
+  return [
+    kind !== "rebuild" &&
+      to !== undefined &&
+      !rehearse &&
+      "--to has no effect here: the graph is migrated in place. Add --rebuild to make a new graph anyway.",
+    backup === "touched" &&
+      needsAll &&
+      `--backup touched has no effect here: ${needsAll} needs the rows of every type.`,
+    force && !progress && "--force has no effect here: no migration is unfinished.",
+  ].filter((warning) => typeof warning === "string");
+}
+
+/** Gives the branches other than main. With `applies`, there must be none. */
+export async function checkBranches(graph: GraphDriver, applies: boolean): Promise<string[]> {
+  const branches = await graph.branches();
+  if (applies && branches.length > 0)
+    throw new InputError(
+      `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))}.`,
+    );
+  return branches;
+}

@@ -1,0 +1,160 @@
+// Converts the export, and records the loads that this leaves and the rows that the graph must then hold.
+import { appendFileSync, rmSync } from "node:fs";
+import { relative } from "node:path";
+import {
+  inTableOrder,
+  rowsToLoad,
+  startLedger,
+  unchangedCount,
+  type Ledger,
+  type RewriteResult,
+  type Scope,
+} from "../../data/index.js";
+import {
+  exportReader,
+  loadRecordLine,
+  PRIVATE_FILE,
+  type Expected,
+  type RecordedAction,
+} from "../../io/index.js";
+import { entityOf } from "../../language/index.js";
+import {
+  hasDataSteps,
+  schemaAtBackfill,
+  typesToRead,
+  withWorkload,
+  type Migration,
+} from "../../plan/index.js";
+import type { LocatedViolation } from "../../report/index.js";
+import { attempt, InputError } from "../../support/index.js";
+import { runConversion, withoutDataSteps } from "../convert/run.js";
+import { actionsFrom, placeOf, type Job } from "./job.js";
+import { countRows, MARK_ENTITY, rowCounts } from "./prove.js";
+import { rowsToConvert } from "./restate.js";
+import { WORK_FILES } from "./work.js";
+
+function scopeOf(migration: Migration): Scope | undefined {
+  if (migration.kind === "rebuild") return undefined;
+  const { comparison, steps, touched } = migration;
+  return { touched, read: typesToRead(comparison, steps, touched) };
+}
+
+/** The types that were not read keep the rows that the engine counts, and are checked by that count. */
+function expectedOf(
+  { counts, written }: RewriteResult,
+  scope: Scope | undefined,
+  stored: ReadonlyMap<string, number>,
+  ledger: Ledger,
+): Expected {
+  const read = new Set(Array.from(scope?.read ?? [], (type) => entityOf(type)));
+  const converted = new Set(counts.map(({ entity }) => entity));
+  const unread = [...(scope?.read ? stored : [])].filter(
+    ([entity, rows]) =>
+      rows > 0 && entity !== MARK_ENTITY && !read.has(entity) && !converted.has(entity),
+  );
+  const compared = new Set([
+    ...written,
+    ...Array.from(scope?.touched ?? [], (type) => entityOf(type)),
+  ]);
+  return {
+    counts: inTableOrder([
+      ...counts,
+      ...unread.map(([entity, rows]) => unchangedCount(entity, rows)),
+    ]),
+    checksums: Object.fromEntries(
+      [...ledger.checksums()].filter(([entity]) => compared.has(entity)),
+    ),
+  };
+}
+
+async function addLoadRecords(
+  files: readonly string[],
+  expected: Expected,
+  { run }: Job,
+): Promise<void> {
+  const { id, head = "", rows: state } = run.journal();
+  for (const [index, file] of files.entries()) {
+    const line = loadRecordLine({
+      run: id,
+      place: placeOf(run),
+      piece: index + 1,
+      loads: files.length,
+      rows: Object.fromEntries(await countRows(file)),
+      head,
+      applies: state === "accepted" ? 1 : 0,
+      ...(index === files.length - 1 && { expected }),
+    });
+    attempt("write", file, () => appendFileSync(file, line));
+  }
+}
+
+/** `stored` is the engine's counts, if this process has asked for them already. */
+export async function convertRows(
+  job: Job,
+  stored: ReadonlyMap<string, number> | undefined,
+): Promise<{ readonly ledger: Ledger } | { readonly violations: readonly LocatedViolation[] }> {
+  const { migration, run, listener, site } = job;
+  const { rows, id, mark } = run.journal();
+  const scope = scopeOf(migration);
+  listener.step("Convert the rows, and check each against the proposed schema.");
+  const whole = run.path(WORK_FILES.expected);
+  const backfill =
+    migration.kind === "rebuild"
+      ? undefined
+      : {
+          file: run.path(WORK_FILES.backfill),
+          schema: schemaAtBackfill(migration.timing, migration.comparison),
+        };
+  const ledger = startLedger();
+  const outcome = await runConversion(
+    migration,
+    hasDataSteps(migration.steps) ? job.options : withoutDataSteps(job.options),
+    exportReader([await rowsToConvert(job)], true),
+    {
+      whole,
+      backfill,
+      scope,
+      see: ledger.expect,
+      showsAwaited: true,
+      force: true,
+      mode: PRIVATE_FILE,
+    },
+    listener,
+  );
+  if ("violations" in outcome) return outcome;
+  const { result, pieces = [backfill?.file ?? whole] } = outcome;
+  if (result.blobUris > 0)
+    throw new InputError("A standalone graph cannot load a blob that is a URI.");
+  if (migration.steps.hasTransform && !result.isTransformed)
+    listener.warn("--transform has no effect: the transform changed no row.");
+  if (backfill && outcome.pieces) rmSync(backfill.file);
+
+  // A graph that holds the mark always gets a load, which records that the data steps are done.
+  const loads = rowsToLoad(result.measure) > 0 || mark !== undefined ? pieces.length : 0;
+  const planned = withWorkload(migration, {
+    loads,
+    embeds: result.emptyVectors > 0,
+    written: result.written,
+  });
+  const hasLoads = planned.actions.some(({ action }) => action === "load");
+  const counts =
+    stored ?? (scope?.read ? await rowCounts(site.graph, run, listener.warn) : new Map());
+  const expected = expectedOf(result, scope, counts, ledger);
+  const files = hasLoads ? pieces : [];
+  if (backfill) await addLoadRecords(files, expected, job);
+  const actions = actionsFrom(planned, rows).map((one): RecordedAction =>
+    one.action === "export" || one.action === "convert" ? { ...one, state: "done" } : one,
+  );
+  run.record(
+    {
+      actions,
+      expected,
+      mark: backfill && hasLoads ? (mark ?? id) : undefined,
+      loads: files.map((file) => relative(run.folder, file)),
+      maxBytes: result.measure.maxBytes,
+    },
+    whole,
+    ...files,
+  );
+  return { ledger };
+}

@@ -1,0 +1,39 @@
+// The engine that a migration runs through, and the lock that keeps two runs off one graph.
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Detection } from "../../engine/index.js";
+import { engineRelease, findEngine, graphFolder, NO_ENGINE } from "../../io/index.js";
+import { InputError, UsageError } from "../../support/index.js";
+import { timeoutOf, type PlanOptions } from "../options.js";
+import type { InstalledEngine } from "./site.js";
+import { hashOf } from "./work.js";
+
+/** `mustMatch` is false for a cluster, whose own release may be another than the one that rehearses. */
+export function installedEngine(
+  options: PlanOptions,
+  mustMatch: boolean,
+): InstalledEngine & { readonly detection: Detection | "failed" } {
+  const program = findEngine();
+  if (!program) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
+  const detection = engineRelease(program, timeoutOf(options));
+  const release = detection?.release ?? options.engine;
+  if (!release)
+    throw new InputError("The engine does not say which release it is. Name that with --engine.");
+  if (options.engine && options.engine !== release && mustMatch)
+    throw new UsageError(
+      `The engine is ${release.name}, so it cannot run a route for ${options.engine.name}. Pass --engine ${release.name}.`,
+    );
+  return { program, release, detection: detection ?? "failed" };
+}
+
+/** The same for every spelling of a graph's path. */
+export const graphIdentity = (name: string): string =>
+  graphFolder(name) ?? name.replace(/\/+$/, "");
+
+/** Beside the graph, where every run finds it, if the graph is on this machine. */
+export function lockPathOf(name: string): string {
+  const folder = graphFolder(name);
+  return folder === undefined
+    ? join(tmpdir(), `omnigraph-${hashOf(graphIdentity(name)).slice(0, 16)}.migrating`)
+    : `${folder}.migrating`;
+}

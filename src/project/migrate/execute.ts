@@ -1,0 +1,252 @@
+// Carries out the actions that a run has left, and records each in its journal.
+import type { Ledger } from "../../data/index.js";
+import { replacePrivateFile, type RecordedAction } from "../../io/index.js";
+import {
+  schemaAtBackfill,
+  splitMark,
+  withMark,
+  type ApplyStage,
+  type Mark,
+  type MigrationAction,
+} from "../../plan/index.js";
+import type { LocatedViolation } from "../../report/index.js";
+import { InputError, listed } from "../../support/index.js";
+import { dataArguments } from "../convert/run.js";
+import { convertRows } from "./convert.js";
+import { embedVectors } from "./embed.js";
+import { exportAgain, exportGraph } from "./export.js";
+import { FIRST_STAGE_FILE } from "./first-journal.js";
+import { placeOf, writtenGraph, type Job } from "./job.js";
+import { checkOldGraph, otherWriter, watchHead, type HeadWatch } from "./other-writers.js";
+import { prove, type Proof } from "./prove.js";
+import { elsewhereStep, forceStep } from "./remedies.js";
+import { WORK_FILES } from "./work.js";
+
+const APPLIES: Record<ApplyStage, string> = {
+  whole: "Apply the schema.",
+  open: "Mark the graph as being migrated, and make room for the converted rows.",
+  finish: "Apply the proposed schema.",
+  close: "Remove the mark.",
+};
+
+function markOf({ state, run, migration, options }: Job): Mark {
+  const { id, fingerprint, loads = [] } = run.journal();
+  const accepted = migration.comparison.schemas.before.source.text;
+  const own = { id, fingerprint, options: dataArguments(options), accepted };
+  return state.mark ?? { ...own, loads: loads.length, place: placeOf(run) };
+}
+
+/** Writes the schema of one apply, and gives its path. */
+function schemaFile(stage: ApplyStage, job: Job): string {
+  const { migration, run } = job;
+  const { comparison } = migration;
+  if (stage === "open" && run.journal().isUpgraded) return run.path(FIRST_STAGE_FILE);
+  const schema =
+    stage === "open" && migration.kind !== "rebuild"
+      ? schemaAtBackfill(migration.timing, comparison)
+      : comparison.schemas.after;
+  const isMarked = stage === "open" || stage === "finish";
+  const file = run.path(isMarked ? `${stage}.pg` : WORK_FILES.proposed);
+  replacePrivateFile(
+    file,
+    isMarked ? withMark(schema.source.text, markOf(job)) : schema.source.text,
+  );
+  return file;
+}
+
+/** Writers may have gone on until the user agreed, so a first export starts from the head as it is then. */
+async function noteHead(job: Job, watch: HeadWatch): Promise<void> {
+  const { site, state, run, progress, name } = job;
+  const [{ id }] = await site.graph.commits(1);
+  if (id !== state.commits[0].id) {
+    const { source, mark } = splitMark({ name, text: (await site.graph.schema()).text });
+    if (progress || mark || source.text !== state.schema.text)
+      throw otherWriter({ ...job, destination: undefined }, "since the plan was made");
+  }
+  if (!job.destination) await watch.advance(id);
+  run.record({ head: id });
+}
+
+function wrongResult({ run, options, destination, name }: Job, { faults }: Proof): InputError {
+  const kept = run.has(WORK_FILES.export)
+    ? ` The export from before is ${run.path(WORK_FILES.export)}.`
+    : "";
+  const remedy = destination
+    ? elsewhereStep(
+        options,
+        `Do not use the new graph. ${name} is untouched, so you can rebuild it to another path:`,
+      )
+    : forceStep(
+        options,
+        "Check those rows. If someone else wrote them, or once you have corrected them, finish the migration:",
+      );
+  return new InputError(`The result is wrong: ${listed(faults)}.${kept}`, {
+    remedies: options.rehearse ? [] : [remedy],
+  });
+}
+
+export interface Execution {
+  /** What this process ran. */
+  readonly actions: readonly MigrationAction[];
+  readonly proof: Proof;
+  /** An export that was made beside the first. */
+  readonly laterExport: string | undefined;
+}
+
+export async function execute(
+  job: Job,
+): Promise<Execution | { readonly violations: readonly LocatedViolation[] }> {
+  const { run, listener, migration, destination, options } = job;
+  const graph = writtenGraph(job);
+  const watch = watchHead(job);
+  const actions: MigrationAction[] = [];
+  let stored: ReadonlyMap<string, number> | undefined;
+  let ledger: Ledger | undefined;
+  let proof: Proof = { faults: [], shiftedFloats: 0 };
+  let index = 0;
+
+  const setState = (state: RecordedAction["state"], lastHead = run.journal().lastHead): void =>
+    run.record({
+      lastHead,
+      actions: run.journal().actions.map((one, at) => (at === index ? { ...one, state } : one)),
+    });
+  const checkSource = (): Promise<void> =>
+    destination ? checkOldGraph(job) : watch.check("during the export");
+
+  /** `write` gives its commit, if the engine names that. Gives whether someone else wrote at the same time. */
+  async function writing(
+    description: string,
+    write: () =>
+      Promise<{ readonly id: string; readonly parent?: string } | undefined> | Promise<void>,
+  ): Promise<boolean> {
+    await watch.check("since the export");
+    listener.step(description);
+    const before = watch.head();
+    setState("begun", before);
+    const commit = await write();
+    const writes = await watch.advance(commit?.id);
+    const isRaced = commit ? commit.parent !== before : writes > 1;
+    // The head from before stays in the journal, so that the next run sees the other write too.
+    setState(
+      "done",
+      isRaced && run.journal().actions[index]?.action !== "optimize" ? before : watch.head(),
+    );
+    return isRaced;
+  }
+
+  async function verify(): Promise<void> {
+    const { expected } = run.journal();
+    if (!expected) throw new Error("A migration has no expected rows to verify.");
+    listener.step("Compare the result with the expected rows.");
+    await watch.advance();
+    const { schemas, engine } = migration.comparison;
+    const { warn, progress } = listener;
+    proof = await prove({
+      graph,
+      schema: schemas.after,
+      release: engine.release,
+      run,
+      expected,
+      ledger,
+      warn,
+      progress,
+    });
+    if ((await watch.advance()) > 0)
+      throw otherWriter(
+        job,
+        "while the result was compared",
+        "That write stands, but the result cannot be proved.",
+      );
+    if (destination) await checkOldGraph(job);
+    if (proof.faults.length > 0 && !job.isForced) throw wrongResult(job, proof);
+  }
+
+  /** Gives the rows that do not fit, if there are any. */
+  async function perform(step: MigrationAction): Promise<readonly LocatedViolation[] | undefined> {
+    switch (step.action) {
+      case "export":
+        await noteHead(job, watch);
+        stored = await exportGraph(job, checkSource);
+        break;
+      case "convert": {
+        const outcome = await convertRows(job, stored);
+        if ("violations" in outcome) return outcome.violations;
+        ledger = outcome.ledger;
+        break;
+      }
+      case "embed":
+        await embedVectors(job);
+        break;
+      case "init":
+        await checkOldGraph(job);
+        listener.step(`Create the new graph at ${options.to ?? ""}.`);
+        setState("begun");
+        await destination?.create(schemaFile("whole", job), run.journal().id);
+        await watch.advance();
+        setState("done", watch.head());
+        break;
+      case "apply": {
+        const file = schemaFile(step.stage, job);
+        if (await writing(APPLIES[step.stage], () => graph.apply(file)))
+          reportRacedApply(step.stage, job);
+        break;
+      }
+      case "load": {
+        const { loads = [], maxBytes } = run.journal();
+        const file = run.path(loads[step.piece - 1] ?? "");
+        // A second overwrite would erase the first.
+        const mode = destination && step.piece === 1 ? "overwrite" : "merge";
+        const part = loads.length > 1 ? `, part ${step.piece} of ${loads.length}` : "";
+        if (
+          await writing(`Load the converted rows${part}.`, () =>
+            graph.load({ mode, file, maxBytes }),
+          )
+        )
+          throw otherWriter(
+            job,
+            "just before a load",
+            `The load replaces whole rows, so that write may be lost for the rows in ${file}. The graph's history still holds it.`,
+          );
+        break;
+      }
+      case "optimize":
+        await writing("Build the indexes.", () => graph.optimize());
+        break;
+      case "verify":
+        await verify();
+        break;
+    }
+    return undefined;
+  }
+
+  const { actions: first } = run.journal();
+  const isExported = first.some(({ action, state }) => action === "export" && state === "done");
+  const canLoseRows = first.some(
+    (one) =>
+      !one.state && (one.action === "load" || (one.action === "apply" && one.stage !== "close")),
+  );
+  const needsExport =
+    !destination && isExported && canLoseRows && (job.isForced || !run.has(WORK_FILES.export));
+  const laterExport = needsExport ? await exportAgain(job, checkSource) : undefined;
+
+  // The conversion replaces the actions that come after it, so the list is read again each time.
+  for (let step; (step = run.journal().actions[index]); index++) {
+    const { state, ...action } = step;
+    if (state === "done") continue;
+    const violations = await perform(action);
+    if (violations) return { violations };
+    if (run.journal().actions[index]?.state !== "done") setState("done");
+    actions.push(action);
+  }
+  return { actions, proof, laterExport };
+}
+
+/** An apply that only adds or removes the mark loses nothing of another write. */
+function reportRacedApply(stage: ApplyStage, job: Job): void {
+  if (stage === "close") return;
+  throw otherWriter(
+    job,
+    "just as the schema was applied",
+    "The apply is made. If it dropped values of that write, they are in no export, but the graph's history holds them.",
+  );
+}

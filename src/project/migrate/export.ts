@@ -1,0 +1,67 @@
+// Exports the graph before anything is written, and checks the export against the engine's row counts.
+import { isTaken, replacePrivateFile } from "../../io/index.js";
+import { entityOf } from "../../language/index.js";
+import { typesToRead } from "../../plan/index.js";
+import { InputError, listed } from "../../support/index.js";
+import type { Job } from "./job.js";
+import { countFaults, countRows, rowCounts, typeNames } from "./prove.js";
+import { WORK_FILES } from "./work.js";
+
+/** The types that the first export holds, each as an entity. Nothing if it holds them all. */
+function backedUpTypes({ migration, options, run }: Job): string[] | undefined {
+  if (
+    options.backup !== "touched" ||
+    migration.kind === "rebuild" ||
+    run.journal().rows !== "accepted"
+  )
+    return undefined;
+  const read = typesToRead(migration.comparison, migration.steps, migration.touched);
+  return read && Array.from(read, (type) => entityOf(type));
+}
+
+/** Gives the engine's counts. `refuseOtherWrites` throws if someone else has written since the run looked. */
+async function exportTo(
+  file: string,
+  entities: readonly string[] | undefined,
+  { site: { graph }, run, listener }: Job,
+  refuseOtherWrites: () => Promise<void>,
+): Promise<ReadonlyMap<string, number>> {
+  const counts = await rowCounts(graph, run, listener.warn);
+  // The engine takes no type at all to mean every type.
+  if (entities?.length === 0) replacePrivateFile(file, "");
+  else await graph.export(typeNames(entities ?? []), file);
+  const found = await countRows(file);
+  const faults = countFaults(found, counts, entities ?? [...counts.keys(), ...found.keys()]);
+  if (faults.length > 0) {
+    await refuseOtherWrites();
+    throw new InputError(
+      `The export is incomplete, by the engine's own row counts: ${file} has ${listed(faults)}.`,
+    );
+  }
+  run.record({}, file);
+  return counts;
+}
+
+export function exportGraph(
+  job: Job,
+  refuseOtherWrites: () => Promise<void>,
+): Promise<ReadonlyMap<string, number>> {
+  const file = job.run.path(WORK_FILES.export);
+  const entities = backedUpTypes(job);
+  const what = entities ? "the types that the migration touches" : "the graph";
+  job.listener.step(`Export ${what} to ${file}.`);
+  return exportTo(file, entities, job, refuseOtherWrites);
+}
+
+/** For a run whose first export is gone, or lacks what someone else wrote. Gives the new file. */
+export async function exportAgain(
+  job: Job,
+  refuseOtherWrites: () => Promise<void>,
+): Promise<string> {
+  let number = 2;
+  const fileOf = (): string => job.run.path(WORK_FILES.export.replace(".", `-${number}.`));
+  while (isTaken(fileOf())) number++;
+  job.listener.step(`Export the graph as it is now to ${fileOf()}.`);
+  await exportTo(fileOf(), undefined, job, refuseOtherWrites);
+  return fileOf();
+}

@@ -1,0 +1,93 @@
+// Keeps the engine away from a local graph while a write to it is in flight. The releases that recover
+// whenever they open a graph would take that write for a crashed one, and can ruin the graph.
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Release } from "../../engine/index.js";
+import { graphFolder, holdsApplyLock, pendingWrites, type RunEngine } from "../../io/index.js";
+import { commandLine, InputError, shellWord, type NextStep } from "../../support/index.js";
+import { engineFlagsOf } from "../inputs/accepted-source.js";
+import type { PlanOptions } from "../options.js";
+
+export interface WatchedGraph {
+  readonly name: string;
+  readonly folder: string;
+  readonly release: Release;
+  readonly options: PlanOptions;
+}
+
+/** Most writes that are alive end within this time. */
+const PATIENCE_MS = 1500;
+const POLL_MS = 50;
+/** A write's record may be a little newer than the last sign of life in the lock. */
+const SLACK_MS = 3000;
+
+async function lasts(isSo: () => boolean): Promise<boolean> {
+  for (let waited = 0; waited < PATIENCE_MS && isSo(); waited += POLL_MS) await sleep(POLL_MS);
+  return isSo();
+}
+
+export const isStuck = ({ folder }: WatchedGraph): Promise<boolean> =>
+  lasts(() => holdsApplyLock(folder));
+
+function* foldersUpFrom(folder: string): Generator<string> {
+  yield folder;
+  if (dirname(folder) !== folder) yield* foldersUpFrom(dirname(folder));
+}
+
+interface Recovery {
+  readonly args: readonly string[];
+  /** Where to run it, if the path is relative to some other folder than this one. */
+  readonly cwd?: string;
+  /** The path as the writer spelled it no longer leads to the graph. */
+  readonly lostPath?: string;
+}
+
+/** Any command that opens the graph recovers it, if it spells the path as the writer did. */
+function recoveryOf({ folder, release }: WatchedGraph): Recovery {
+  const path = pendingWrites(folder).find(({ spelling }) => spelling)?.spelling ?? folder;
+  const args = ["snapshot", release.graphFlag, path];
+  const starts = isAbsolute(path) ? ["."] : [".", ...foldersUpFrom(join(folder, "nodes"))];
+  const start = starts.find((one) => graphFolder(resolve(one, path)) === folder);
+  if (start === undefined) return { args, lostPath: path };
+  return start === "." ? { args } : { args, cwd: start };
+}
+
+function recoveryStep(graph: WatchedGraph): NextStep {
+  const { args, cwd, lostPath } = recoveryOf(graph);
+  const words = [graph.options.program, ...args, ...engineFlagsOf(graph.options)];
+  const place =
+    lostPath === undefined ? "" : ` It works only where the path ${lostPath} leads to this graph.`;
+  const script = `cd ${shellWord(cwd ?? ".")} && ${commandLine({ words })}`;
+  return {
+    sentence: `If you are sure that nothing is writing, let the engine recover the graph with this command, and then migrate again.${place}`,
+    command: { words: cwd === undefined ? words : ["sh", "-c", script] },
+  };
+}
+
+export function refusePendingWrites(graph: WatchedGraph): void {
+  if (pendingWrites(graph.folder).length === 0) return;
+  throw new InputError(
+    `A write to ${graph.name} is in flight, or was killed. Engine ${graph.release.name} can damage a graph that it opens during a write, so the graph is left alone. If a process is writing, stop all writers, and then run this command again.`,
+    { remedies: [recoveryStep(graph)] },
+  );
+}
+
+export async function awaitPendingWrites(graph: WatchedGraph): Promise<void> {
+  await lasts(() => pendingWrites(graph.folder).length > 0);
+  refusePendingWrites(graph);
+}
+
+/** `crashedAt` is when the lock shows that a migration's own engine died. Only that write is recovered. */
+export async function settlePendingWrites(
+  graph: WatchedGraph,
+  crashedAt: number | undefined,
+  write: RunEngine,
+): Promise<void> {
+  if (!(await lasts(() => pendingWrites(graph.folder).length > 0))) return;
+  const isOwn =
+    crashedAt !== undefined &&
+    pendingWrites(graph.folder).every(({ modifiedAt }) => modifiedAt <= crashedAt + SLACK_MS);
+  const { args, cwd, lostPath } = recoveryOf(graph);
+  if (isOwn && lostPath === undefined) await write(args, { cwd });
+  refusePendingWrites(graph);
+}

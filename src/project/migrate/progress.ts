@@ -1,0 +1,241 @@
+// Finds out how far an earlier run got. The graph's mark says that if there is one, and a journal if not.
+import { join } from "node:path";
+import {
+  EngineFailure,
+  loadRecordsIn,
+  readSource,
+  type Commit,
+  type GraphDriver,
+  type Journal,
+  type LoadRecord,
+  type RecordedAction,
+} from "../../io/index.js";
+import type { Release } from "../../engine/index.js";
+import { MARK_TYPE, splitMark, type Fingerprint, type Mark } from "../../plan/index.js";
+import type { Source } from "../../support/index.js";
+import { FIRST_STAGE_FILE } from "./first-journal.js";
+import { holdsRowsOf, schemaDifference } from "./prove.js";
+import type { Destination, Site } from "./site.js";
+import { WORK_FILES, type PastRun } from "./work.js";
+
+export interface GraphState {
+  /** The head comes first. */
+  readonly commits: readonly [Commit, ...Commit[]];
+  /** Without the mark. */
+  readonly schema: Source;
+  readonly olderGraph: boolean | undefined;
+  readonly mark: Mark | undefined;
+  readonly records: readonly LoadRecord[];
+  readonly isStuck: boolean;
+}
+
+/** More than the applies, the optimize and the recoveries of one migration make. */
+export const SPARE_COMMITS = 50;
+
+export async function observe(site: Site, name: string): Promise<GraphState> {
+  const { graph } = site;
+  const wasStuck = await site.isStuck();
+  const first = await graph.commits(SPARE_COMMITS);
+  // An apply that is alive may have ended while the question above waited for its write.
+  const isStuck = wasStuck && (await site.isStuck());
+  const { text, olderGraph } = await graph.schema();
+  const { source: schema, mark } = splitMark({ name, text });
+  const records = mark ? loadRecordsIn(await graph.export([MARK_TYPE]), name) : [];
+  const commits = records.length > 0 ? await graph.commits(records.length + SPARE_COMMITS) : first;
+  return { commits, schema, olderGraph, mark, records, isStuck };
+}
+
+/** How many writes came after `head`. A recovery only settles a write that is counted already. */
+export function writesSince(commits: readonly Commit[], head: string | undefined): number {
+  const index = commits.findIndex(({ id }) => id === head);
+  return index < 0 ? Infinity : commits.slice(0, index).filter((one) => !one.isRecovery).length;
+}
+
+/** A migration in place that has written to the graph, and is not finished. */
+export interface Progress {
+  readonly accepted: string;
+  readonly fingerprint: Fingerprint;
+  readonly olderGraph?: boolean;
+  readonly made: number;
+  readonly loads: number;
+  /** Someone else wrote to the graph since the export, before the proposed schema was applied. */
+  readonly hasOtherWrites: boolean;
+  /** The run that can go on, with the state of each action as the graph shows it. */
+  readonly run?: PastRun;
+}
+
+const isWrite = ({ action }: RecordedAction): boolean =>
+  ["init", "apply", "load", "optimize"].includes(action);
+
+export const hasWritten = ({ actions }: Journal): boolean =>
+  actions.some((one) => isWrite(one) && one.state === "done");
+
+/** The names of the files whose loads are still to be made. */
+export const remainingLoads = ({ actions, loads = [] }: Journal): string[] =>
+  actions.flatMap((one) =>
+    one.action === "load" && one.state !== "done" ? (loads[one.piece - 1] ?? []) : [],
+  );
+
+/** Whether the files that the remaining actions read are all there. */
+export function canGoOn({ journal, intact }: PastRun): boolean {
+  const isDone = (name: string): boolean =>
+    journal.actions.some(({ action, state }) => action === name && state === "done");
+  const needed = [
+    ...remainingLoads(journal),
+    ...(isDone("export") && !isDone("convert") && !journal.expected ? [WORK_FILES.export] : []),
+    ...(journal.isUpgraded ? [WORK_FILES.expected] : []),
+  ];
+  return needed.every((name) => intact.has(name));
+}
+
+function withActions(run: PastRun, isDone: (action: RecordedAction) => boolean): PastRun {
+  const actions = run.journal.actions.map((one): RecordedAction => {
+    const isKept = isDone(one) && one.action !== "verify";
+    return { ...one, state: isKept ? "done" : undefined };
+  });
+  return { ...run, journal: { ...run.journal, actions } };
+}
+
+/** A run that has only exported and converted can go on, as long as the graph has not changed. */
+export function preparedRun(run: PastRun, { commits }: GraphState): PastRun | undefined {
+  const { journal } = run;
+  const prepared = withActions(run, ({ state }) => state === "done");
+  const isCurrent = journal.head === undefined || writesSince(commits, journal.head) === 0;
+  const isUsable = journal.state === "running" && !journal.isUpgraded && !hasWritten(journal);
+  return isUsable && isCurrent && canGoOn(prepared) ? prepared : undefined;
+}
+
+/** `isProposed` says that the graph's schema, but for the mark, is the proposed one. */
+export function markedProgress(
+  { commits, records }: GraphState,
+  mark: Mark,
+  runs: readonly PastRun[],
+  isProposed: boolean,
+): Progress {
+  const [record] = records;
+  const made = records.length;
+  const isFinished = isProposed && made === record?.loads;
+  const isDone = (one: RecordedAction): boolean => {
+    if (one.action === "load") return records.some(({ piece }) => piece === one.piece);
+    if (one.action === "apply")
+      return one.stage === "open" || (one.stage === "finish" && isFinished);
+    return one.state === "done" && (one.action !== "optimize" || isFinished);
+  };
+  const run = runs
+    .filter(({ journal }) => journal.mark === mark.id && journal.state === "running")
+    .filter(({ journal }) => (record ? journal.id === record.run : journal.rows !== "loaded"))
+    .map((one) => withActions(one, isDone))
+    .find(canGoOn);
+  const applies = record?.applies ?? (run?.journal.rows === "accepted" ? 1 : 0);
+  const head = record?.head ?? run?.journal.head;
+  const hasOtherWrites =
+    head !== undefined && !isFinished && writesSince(commits, head) > applies + made;
+  const known = { accepted: mark.accepted, fingerprint: mark.fingerprint, made };
+  // Until a load is made, a fresh export takes in whatever someone else wrote.
+  if (!record)
+    return {
+      ...known,
+      loads: mark.loads,
+      hasOtherWrites: false,
+      run: hasOtherWrites ? undefined : run,
+    };
+  return { ...known, loads: record.loads, hasOtherWrites, run };
+}
+
+export interface Settled {
+  readonly run: PastRun;
+  readonly hasOtherWrites: boolean;
+}
+
+/** Asks the graph that a run wrote to whether the write that the run had begun was made. */
+async function settled(
+  run: PastRun,
+  graph: GraphDriver,
+  commits: GraphState["commits"],
+  release: Release,
+): Promise<Settled> {
+  const { folder, journal } = run;
+  const begun = journal.actions.find((one) => isWrite(one) && one.state === "begun");
+  const head = journal.lastHead ?? journal.head;
+  const writes = writesSince(commits, head);
+
+  async function wasMade(): Promise<boolean> {
+    if (commits[0].id === head) return false;
+    if (begun?.action === "load") {
+      const file = journal.loads?.[begun.piece - 1] ?? "";
+      return run.intact.has(file) && holdsRowsOf(join(folder, file), graph, release);
+    }
+    if (begun?.action !== "apply") return false;
+    const file = begun.stage === "open" ? FIRST_STAGE_FILE : WORK_FILES.proposed;
+    const { text } = await graph.schema();
+    return schemaDifference(text, readSource(join(folder, file)), release) === undefined;
+  }
+
+  const isMade = await wasMade();
+  return {
+    run: withActions(run, (one) => one.state === "done" || (one === begun && isMade)),
+    // An optimize may make any number of commits. It changes no row, so the proof covers it.
+    hasOtherWrites: begun?.action !== "optimize" && writes > Number(isMade),
+  };
+}
+
+/** For a graph with no mark: a single apply, a migration that has just closed, or one from journal version 1. */
+export async function journalledProgress(
+  graph: GraphDriver,
+  { commits }: GraphState,
+  newest: PastRun | undefined,
+  release: Release,
+): Promise<Progress | undefined> {
+  if (newest?.journal.state !== "running") return undefined;
+  const { mark, actions, loads = [], fingerprint, olderGraph } = newest.journal;
+  const isClosing = actions.at(-1)?.action === "apply" && actions.at(-1)?.state !== undefined;
+  if (mark === undefined ? !actions.some((one) => isWrite(one) && one.state) : !isClosing)
+    return undefined;
+  const { run, hasOtherWrites } = await settled(newest, graph, commits, release);
+  if (!hasWritten(run.journal) || (isClosing && hasOtherWrites)) return undefined;
+  return {
+    accepted: readSource(join(run.folder, WORK_FILES.accepted)).text,
+    fingerprint,
+    olderGraph,
+    made: loads.length - remainingLoads(run.journal).length,
+    loads: loads.length,
+    hasOtherWrites,
+    run: canGoOn(run) ? run : undefined,
+  };
+}
+
+/** What is at `--to`. It is the run's `own` only if the journal proves that the run made it. */
+export type Rebuilt = { readonly place: "free" | "taken" } | ({ readonly place: "own" } & Settled);
+
+export async function rebuiltProgress(
+  destination: Destination,
+  run: PastRun | undefined,
+  release: Release,
+): Promise<Rebuilt> {
+  if (!(await destination.isTaken())) return { place: "free" };
+  if (!run) return { place: "taken" };
+  const { graph } = destination;
+  const { id, actions, lastHead } = run.journal;
+  const isClaimed = destination.claim() === id;
+  const commits = await graph.commits(SPARE_COMMITS).catch((thrown: unknown) => {
+    if (thrown instanceof EngineFailure) return undefined;
+    throw thrown;
+  });
+  const init = actions.find(({ action }) => action === "init");
+  if (init?.state === "done") {
+    const isOwn = commits && (isClaimed || writesSince(commits, lastHead) < Infinity);
+    return isOwn
+      ? { place: "own", ...(await settled(run, graph, commits, release)) }
+      : { place: "taken" };
+  }
+  if (init?.state !== "begun" || (commits && commits.length > 1)) return { place: "taken" };
+  // A claimed folder is cleared and made again. Any other must be the empty graph that the init makes.
+  const proposed = readSource(join(run.folder, WORK_FILES.proposed));
+  const isMade =
+    !isClaimed &&
+    commits !== undefined &&
+    schemaDifference((await graph.schema()).text, proposed, release) === undefined;
+  if (!isClaimed && !isMade) return { place: "taken" };
+  const isDone = (one: RecordedAction): boolean => one.state === "done" || (one === init && isMade);
+  return { place: "own", run: withActions(run, isDone), hasOtherWrites: false };
+}

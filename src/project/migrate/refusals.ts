@@ -1,0 +1,192 @@
+// Why a migration stops, what that means for the data, and the ways to go on.
+import type { LoadRecord } from "../../io/index.js";
+import { entityName } from "../../language/index.js";
+import type { Fingerprint } from "../../plan/index.js";
+import { commandLine, counted, InputError, listed, type NextStep } from "../../support/index.js";
+import { dataArguments } from "../convert/run.js";
+import type { Refusal } from "./decide.js";
+import type { MigrateOptions } from "./options.js";
+import type { GraphState, Progress } from "./progress.js";
+import {
+  abandonStep,
+  again,
+  elsewhereStep,
+  forceStep,
+  rebuildStep,
+  withDataOptions,
+} from "./remedies.js";
+
+export interface Circumstances {
+  /** The graph, as the user named it. */
+  readonly name: string;
+  readonly options: MigrateOptions;
+  readonly fingerprint: Fingerprint;
+  readonly state: GraphState;
+  readonly progress: Progress | undefined;
+}
+
+function rowsOf(records: readonly LoadRecord[]): string {
+  const totals = new Map<string, number>();
+  for (const [entity, rows] of records.flatMap((one) => Object.entries(one.rows)))
+    totals.set(entity, (totals.get(entity) ?? 0) + rows);
+  return listed(Array.from(totals, ([entity, rows]) => counted(rows, `${entityName(entity)} row`)));
+}
+
+/** Such as "Loads 1 and 2 of 3 were made, which converted 16,384 Person rows." */
+export function describeLoads({ made, loads }: Progress, { records }: GraphState): string {
+  if (made === 0) return "No row is converted yet.";
+  const rows = rowsOf(records);
+  const pieces = Array.from({ length: made }, (_, index) =>
+    String(records[index]?.piece ?? index + 1),
+  );
+  const which =
+    made === loads
+      ? "Every load was made"
+      : `${made === 1 ? "Load" : "Loads"} ${listed(pieces)} of ${loads} ${made === 1 ? "was" : "were"} made`;
+  return `${which}${rows && `, which converted ${rows}`}.`;
+}
+
+function giveUp({ options, state, name }: Circumstances, { made }: Progress): NextStep {
+  const rows =
+    made > 0
+      ? "The converted rows stay converted, and the same data options would convert them again."
+      : "No row is changed.";
+  if (!state.isStuck) return abandonStep(options, `Or abandon the migration. ${rows}`);
+  const abandoning = { ...options, invocation: again(options, ["--abandon"]).words.slice(1) };
+  return rebuildStep(abandoning, name, `Or copy the rows to a new graph as they are. ${rows}`);
+}
+
+export function stuck(name: string, options: MigrateOptions): InputError {
+  return new InputError(
+    `${name} is stuck: a schema apply was killed in the middle of its write, and the engine now refuses every write to the graph. No row is lost. If an apply is still running, wait until it ends instead.`,
+    {
+      remedies: [
+        rebuildStep(
+          options,
+          name,
+          "Copy the data to a new graph. That finishes the migration, and converts no row twice:",
+        ),
+      ],
+    },
+  );
+}
+
+function changed(circumstances: Circumstances, progress: Progress): InputError {
+  const { name, options, fingerprint, state } = circumstances;
+  const isOtherSchema = fingerprint.schema !== progress.fingerprint.schema;
+  const isOtherSteps = fingerprint.steps !== progress.fingerprint.steps;
+  const parts = [
+    ...(isOtherSchema ? ["the proposed schema"] : []),
+    ...(isOtherSteps ? ["the options or the transform"] : []),
+  ];
+  const first = state.mark?.options;
+  const folder = progress.run?.folder ?? state.mark?.place.folder;
+  const isSameWords =
+    first && commandLine({ words: first }) === commandLine({ words: dataArguments(options) });
+  const restore = [
+    ...(isOtherSchema
+      ? [`the schema that it began with${folder ? `, of which ${folder} has a copy` : ""}`]
+      : []),
+    ...(isOtherSteps && isSameWords ? ["the transform that it began with"] : []),
+    ...(isOtherSteps && !first ? ["the options and the transform that it began with"] : []),
+  ];
+  const finish = {
+    sentence:
+      restore.length > 0
+        ? `To finish it, put back ${listed(restore)}. Then run:`
+        : "To finish it, give the options that it began with:",
+    command: first ? withDataOptions(options, first) : again(options),
+  };
+  return new InputError(
+    `A migration of ${name} is unfinished, and ${listed(parts)} changed since it began. ${describeLoads(progress, state)}`,
+    { remedies: [finish, giveUp(circumstances, progress)] },
+  );
+}
+
+function partlyLoaded(circumstances: Circumstances, progress: Progress): InputError {
+  const { name, options, state } = circumstances;
+  const place = state.records[0]?.place;
+  const finish = place
+    ? {
+        sentence: `To finish it, use the files in ${place.folder} on ${place.host}. If you copy that folder to another machine, give its new path:`,
+        command: again(options, ["--work", place.folder]),
+      }
+    : {
+        sentence: "To finish it, restore the files of its work folder. Then run:",
+        command: again(options),
+      };
+  return new InputError(
+    `A migration of ${name} is unfinished. ${describeLoads(progress, state)} The files that hold the other rows are not in the work folder, or were edited. Converting the rows again would convert some of them twice.`,
+    { remedies: [finish, giveUp(circumstances, progress)] },
+  );
+}
+
+export const finishAnyway = (options: MigrateOptions, hasLoadsLeft: boolean): NextStep =>
+  forceStep(
+    options,
+    `Stop all writers, and finish the migration anyway. The graph is exported again first. The rows that were written meanwhile are not converted${hasLoadsLeft ? ", and the remaining loads undo any edit to the rows that they hold" : ""}:`,
+  );
+
+function otherWriter(circumstances: Circumstances, progress: Progress): InputError {
+  const { name, options, state } = circumstances;
+  return new InputError(
+    `Someone else wrote to ${name} while its migration was unfinished. ${describeLoads(progress, state)} The data steps have not seen that write.`,
+    {
+      remedies: [
+        finishAnyway(options, progress.made < progress.loads),
+        giveUp(circumstances, progress),
+      ],
+    },
+  );
+}
+
+const rebuildElsewhere = (message: string, options: MigrateOptions): InputError =>
+  new InputError(message, {
+    remedies: options.rehearse
+      ? []
+      : [elsewhereStep(options, "Stop all writers, and rebuild to another path:")],
+  });
+
+export const oldGraphWritten = (name: string, options: MigrateOptions): InputError =>
+  rebuildElsewhere(
+    `Someone else wrote to ${name} after it was exported. ${options.to ?? ""} lacks that write, so do not switch to it. The old graph is complete.`,
+    options,
+  );
+
+export const destinationWritten = (name: string, options: MigrateOptions): InputError =>
+  rebuildElsewhere(
+    `Someone else wrote to ${options.to ?? ""} before its rebuild was finished, so the rebuild does not go on there. ${name} is untouched.`,
+    options,
+  );
+
+export const destinationLost = (name: string, options: MigrateOptions, fault = ""): InputError =>
+  rebuildElsewhere(
+    `This migration was finished, but ${options.to ?? ""} no longer holds its result${fault && `: ${fault}`}. ${name} is untouched.`,
+    options,
+  );
+
+export function refusalError(refusal: Refusal, circumstances: Circumstances): InputError {
+  const { name, options, progress } = circumstances;
+  switch (refusal) {
+    case "stuck":
+      return stuck(name, options);
+    case "destination-taken":
+      return rebuildElsewhere(
+        `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
+        options,
+      );
+    case "destination-lost":
+      return destinationLost(name, options);
+    case "destination-written":
+      return destinationWritten(name, options);
+    case "old-graph-written":
+      return oldGraphWritten(name, options);
+    case "changed":
+    case "partly-loaded":
+    case "other-writer": {
+      if (!progress) throw new Error(`Only an unfinished migration is refused as "${refusal}".`);
+      const describe = { changed, "partly-loaded": partlyLoaded, "other-writer": otherWriter };
+      return describe[refusal](circumstances, progress);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
+import { isRemote } from "../../engine/index.js";
+import { isTaken, localPath } from "../../io/index.js";
+import type { Command, NextStep } from "../../support/index.js";
+import type { MigrateOptions } from "./options.js";
+
+const DATA_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
+const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup"];
+
+/** The same command with these arguments. They replace any option of the same name, as do those `without`. */
+export function again(
+  { program, invocation }: MigrateOptions,
+  added: readonly string[] = [],
+  without: readonly string[] = [],
+): Command {
+  const gone = [...without, ...added.filter((word) => /^--[a-z]+$/.test(word))];
+  const end = invocation.includes("--") ? invocation.indexOf("--") : invocation.length;
+  const kept = invocation.slice(0, end).filter((word, index) => {
+    const previous = invocation[index - 1] ?? "";
+    const isValue = VALUED.includes(previous) && gone.includes(previous);
+    return !isValue && !gone.includes(word.replace(/=[^]*/, ""));
+  });
+  return { words: [program, ...kept, ...added, ...invocation.slice(end)] };
+}
+
+export const withDataOptions = (options: MigrateOptions, args: readonly string[]): Command =>
+  again(options, args, [...DATA_OPTIONS, "--abandon", "--force"]);
+
+/** A path beside `graph` at which nothing is yet. */
+export function freePath(graph: string): string {
+  const stem = graph.replace(/[/\\]+$/, "").replace(/(-new(-\d+)?)?\.omni$/, "");
+  for (let number = 1; ; number++) {
+    const path = `${stem}-new${number > 1 ? `-${number}` : ""}.omni`;
+    if (path !== graph && (isRemote(path) || !isTaken(localPath(path)))) return path;
+  }
+}
+
+export const retryStep = (options: MigrateOptions, sentence: string): NextStep => ({
+  sentence,
+  command: again(options),
+});
+
+export const forceStep = (options: MigrateOptions, sentence: string): NextStep => ({
+  sentence,
+  command: again(options, ["--force"]),
+});
+
+export const abandonStep = (options: MigrateOptions, sentence: string): NextStep => ({
+  sentence,
+  command: again(options, ["--abandon"], ["--force", "--rebuild", "--to"]),
+});
+
+/** `graph` is the one to rebuild. A rehearsal picks the new graph's path itself. */
+export function rebuildStep(options: MigrateOptions, graph: string, sentence: string): NextStep {
+  const to = options.rehearse ? [] : ["--to", freePath(options.to ?? graph)];
+  return { sentence, command: again(options, ["--rebuild", ...to], ["--backup"]) };
+}
+
+export const elsewhereStep = (options: MigrateOptions, sentence: string): NextStep => ({
+  sentence,
+  command: again(options, ["--to", freePath(options.to ?? "")]),
+});

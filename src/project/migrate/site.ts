@@ -1,0 +1,178 @@
+// What a migration runs against: the graph, the place for a rebuilt one, and the embedding provider.
+import { statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import {
+  EMBED_MODEL,
+  EMBED_PROVIDER,
+  embedArguments,
+  initArguments,
+  isRemote,
+  type EmbedFiles,
+  type Release,
+} from "../../engine/index.js";
+import {
+  claimFolder,
+  claimOn,
+  engineDriver,
+  EngineFailure,
+  executeEngine,
+  graphFolder,
+  isTaken,
+  localPath,
+  removeClaim,
+  type EngineProgram,
+  type Execution,
+  type GraphDriver,
+  type RunEngine,
+  type RunLock,
+  type Shield,
+} from "../../io/index.js";
+import { timeoutOf } from "../options.js";
+import type { Opinion } from "../sources/accepted.js";
+import { planOnEngine } from "../sources/opinion.js";
+import { engineFlagsOf } from "../inputs/accepted-source.js";
+import { isStuck, refusePendingWrites, settlePendingWrites } from "./in-flight.js";
+import type { MigrateOptions } from "./options.js";
+
+/** The place where a rebuilt graph goes. */
+export interface Destination {
+  readonly graph: GraphDriver;
+  isTaken(): Promise<boolean>;
+  /** The id of the unfinished run that made what is there. */
+  claim(): string | undefined;
+  /** Makes an empty graph. It first clears what the same run left half made. */
+  create(schemaFile: string, runId: string): Promise<void>;
+  dropClaim(): void;
+}
+
+export interface Site {
+  readonly graph: GraphDriver;
+  readonly opinion: Opinion | undefined;
+  /** Whether an apply that was killed has left the graph unwritable, as far as that can be seen. */
+  isStuck(): Promise<boolean>;
+  destination(path: string): Destination;
+  embed(files: EmbedFiles, model: string | undefined): Promise<void>;
+}
+
+export interface InstalledEngine {
+  readonly program: EngineProgram;
+  readonly release: Release;
+}
+
+/** A graph that the engine can be pointed at. */
+export interface Address {
+  readonly name: string;
+  readonly args: readonly string[];
+  /** Its real path, if it is on this machine. */
+  readonly folder: string | undefined;
+}
+
+/** Recovery needs the path spelled as the killed command spelled it, so a local one is always the real path. */
+export function addressOf(name: string, args: readonly string[], { graphFlag }: Release): Address {
+  const [flag, path = "", ...rest] = args;
+  const isPath = flag === graphFlag && (graphFlag === "--store" || /[/\\:]/.test(path));
+  const folder = isPath && !rest.includes("--graph") ? graphFolder(path) : undefined;
+  return { name, folder, args: folder === undefined ? args : [graphFlag, folder, ...rest] };
+}
+
+/** The real path that a local graph has or will have, or the address of a remote one. */
+export function identityOf(name: string): string {
+  if (isRemote(name)) return name.replace(/\/+$/, "");
+  const path = resolve(localPath(name));
+  return (
+    graphFolder(path) ??
+    join(graphFolder(dirname(path)) ?? identityOf(dirname(path)), basename(path))
+  );
+}
+
+/** What a real run has, and a rehearsal on a copy does not need. */
+export interface Protection {
+  readonly lock: RunLock;
+  readonly shield: Shield;
+}
+
+const PRIVATE_UMASK = 0o077;
+
+export function engineSite(
+  { program, release }: InstalledEngine,
+  address: Address,
+  options: MigrateOptions,
+  protection?: Protection,
+): Site {
+  const flags = engineFlagsOf(options);
+  const timeoutSeconds = timeoutOf(options);
+  const { lock, shield } = protection ?? {};
+  const run: RunEngine = (args, execution) =>
+    executeEngine(program, [...args, ...flags], execution);
+  const noted = (isWriting: boolean): Execution => ({
+    onStart: lock && ((pid) => lock.noteChild(pid, isWriting)),
+    onEnd: lock?.noteEnd,
+  });
+  const write: RunEngine = (args, execution) =>
+    shield
+      ? shield(() => run(args, { ...execution, ...noted(true), mustFinish: true }))
+      : run(args, { ...execution, umask: PRIVATE_UMASK });
+
+  function driverOf({ name, args, folder }: Address, umask?: number): GraphDriver {
+    const opening =
+      (runEngine: RunEngine): RunEngine =>
+      async (words, execution) => {
+        if (folder !== undefined && release.recoversOnOpen)
+          await settlePendingWrites({ name, folder, release, options }, lock?.crashedAt(), write);
+        return runEngine(words, { ...execution, umask });
+      };
+    const { as: actor, allowDataLoss } = options;
+    const access = { args, release, timeoutSeconds, actor, allowDataLoss };
+    return engineDriver({ ...access, read: opening(run), write: opening(write) });
+  }
+
+  function destination(name: string): Destination {
+    const path = identityOf(name);
+    const folder = isRemote(name) ? undefined : path;
+    const mode = address.folder === undefined ? undefined : statSync(address.folder).mode & 0o7777;
+    const umask = mode === undefined ? undefined : ~mode & 0o077;
+    const graph = driverOf({ name, folder, args: [release.graphFlag, path] }, umask);
+    return {
+      graph,
+      isTaken: async () => (folder === undefined ? opens(graph) : isTaken(folder)),
+      claim: () => (folder === undefined ? undefined : claimOn(folder)),
+      async create(schemaFile, runId) {
+        if (folder !== undefined) claimFolder(folder, runId, mode);
+        await write(initArguments(schemaFile, path), { umask });
+      },
+      dropClaim() {
+        if (folder !== undefined) removeClaim(folder);
+      },
+    };
+  }
+
+  const { name, args, folder } = address;
+  const watched =
+    folder !== undefined && release.recoversOnOpen ? { name, folder, release, options } : undefined;
+  return {
+    graph: driverOf(address),
+    destination,
+    isStuck: async () => watched !== undefined && (await isStuck(watched)),
+    opinion(proposed) {
+      if (watched) refusePendingWrites(watched);
+      return planOnEngine(program, { name, args, flags, timeoutSeconds }, proposed);
+    },
+    async embed(files, model) {
+      const env = {
+        ...(model !== undefined && { [EMBED_MODEL]: model }),
+        ...(options.rehearse && { [EMBED_PROVIDER]: "mock" }),
+      };
+      await run(embedArguments(files), { ...noted(false), env, umask: PRIVATE_UMASK });
+    },
+  };
+}
+
+async function opens(graph: GraphDriver): Promise<boolean> {
+  try {
+    await graph.commits(1);
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof EngineFailure) return false;
+    throw thrown;
+  }
+}

@@ -1,0 +1,38 @@
+// A graph in the middle of a migration is planned from the schema that it had before.
+import { splitMark, type Mark, type Unfinished } from "../../plan/index.js";
+import { counted, fileWarning, InputError } from "../../support/index.js";
+import type { Accepted } from "./accepted.js";
+
+const ADVICE =
+  'Finish it by running the same "schema migrate" command again. Do not apply the schema by hand: that would drop values that are not copied yet, and the record of which rows are converted.';
+
+/** `countLoads` is for a source that can open the graph. */
+export function beforeMigration(
+  accepted: Accepted,
+  countLoads?: (mark: Mark) => Unfinished,
+): Accepted {
+  const { mark } = splitMark(accepted.source);
+  if (!mark) return accepted;
+  const unfinished = countLoads?.(mark) ?? {};
+  const { loadsMade, loads } = unfinished;
+  const counts =
+    loadsMade === undefined || loads === undefined
+      ? ""
+      : `, with ${loadsMade} of ${counted(loads, "load")} made`;
+  const message = `A migration of this graph is unfinished${counts}. This plan starts from the schema that the graph had before it. ${ADVICE}`;
+  return {
+    ...accepted,
+    source: { ...accepted.source, text: mark.accepted },
+    unfinished,
+    opinion: undefined,
+    warnings: [
+      ...(accepted.warnings ?? []),
+      fileWarning("unfinished-migration", accepted.uri, message),
+    ],
+  };
+}
+
+/** For a command whose result would be wrong for a graph that is half migrated. */
+export function refuseUnfinished({ uri, unfinished }: Pick<Accepted, "uri" | "unfinished">): void {
+  if (unfinished) throw new InputError(`A migration of ${uri} is unfinished. ${ADVICE}`);
+}
