@@ -1,16 +1,10 @@
 // Each case is a process, the baseline that it is timed beside, and a target: `atMost` so many times
 // the baseline's time, or `atLeast` so many times as fast.
-import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { conversion, edited, renamed, evidence, storedQueries } from "./inputs.mjs";
+import { here, omnigraph } from "./measure.mjs";
+import { inPlace, rebuild } from "./migrations.mjs";
 import { buf, graphqlInspector } from "./peers.mjs";
-
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const omnigraph = (...args) => ({
-  args: [here("../dist/cli/omnigraph.js"), "schema", ...args.flat()],
-});
 
 const ROWS = 1_000_000;
 const bareLoop = (data) => ({ name: "bare loop", args: [here("bare-loop.mjs"), data] });
@@ -58,54 +52,26 @@ const queries = (count, baseline, atMost) => ({
 });
 
 const rewrite = (folder) => ["rewrite", "--out", join(folder, "new.jsonl"), "--force"];
-function migration(folder) {
-  const { sources, data } = conversion(folder, ROWS);
-  const [, accepted, , proposed, ...options] = sources;
-  const shown = (path) => {
-    writeFileSync(`${path}.json`, JSON.stringify({ schema_source: readFileSync(path, "utf8") }));
-    return `${path}.json`;
-  };
-  const env = {
-    OMNIGRAPH_BIN: here("replaying-engine.sh"),
-    BENCH_DATA: data,
-    BENCH_ACCEPTED: shown(accepted),
-    BENCH_PROPOSED: shown(proposed),
-  };
-  execFileSync(
-    process.execPath,
-    omnigraph("approve", "Member.status", "--reason", "Timed", sources.slice(0, 4)).args,
-    {
-      env: { ...process.env, GIT_AUTHOR_NAME: "Benchmark" },
-      stdio: "pipe",
-    },
-  );
-  const [graph, to, work] = ["g.omni", "new.omni", "work"].map((name) => join(folder, name));
-  const command = omnigraph(
-    "migrate",
-    "--schema",
-    proposed,
-    "--target",
-    graph,
-    "--to",
-    to,
-    "--work",
-    work,
-    "--yes",
-    options,
-  );
-  return [
-    { ...command, env, before: () => rmSync(work, { recursive: true, force: true }) },
-    bareLoop(data),
-  ];
-}
-
 export const CASES = [
   {
     name: "`migrate`, 1,000,000 rows, the planner's share",
     atMost: 8,
     megabytes: 600,
     rounds: 3,
-    prepare: migration,
+    prepare(folder) {
+      const { data, ...work } = rebuild(folder, ROWS);
+      return [work, bareLoop(data)];
+    },
+  },
+  {
+    name: "`migrate --backup touched`, 1,000,000 rows in untouched types",
+    atMost: 1.5,
+    needsEngine: true,
+    rounds: 5,
+    prepare: (folder) => [
+      inPlace(folder, ROWS),
+      { name: "without those rows", ...inPlace(folder, 0) },
+    ],
   },
   besidePeer(50, graphqlInspector, 5, 15),
   besidePeer(50, buf, 1.2, 31),

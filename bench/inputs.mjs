@@ -70,7 +70,7 @@ export function storedQueries(folder, count) {
   return ["--queries", path, "--fail-on", "queries"];
 }
 
-function writeRows(path, count, rowAt) {
+export function writeRows(path, count, rowAt) {
   const file = openSync(path, "w");
   for (let start = 0; start < count; start += 10_000)
     writeFileSync(file, times(10_000, (i) => `${JSON.stringify(rowAt(start + i))}\n`).join(""));

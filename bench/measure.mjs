@@ -8,6 +8,12 @@ const env = { ...process.env };
 delete env.NODE_EXTRA_CA_CERTS;
 delete env.CI;
 
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export const omnigraph = (...args) => ({
+  args: [here("../dist/cli/omnigraph.js"), "schema", ...args.flat()],
+});
+
 function run({ program = process.execPath, args, env: own }, fourth = "ignore") {
   const result = spawnSync(program, args, {
     env: { ...env, ...own },
@@ -60,6 +66,6 @@ export async function medians(processes, rounds) {
 
 export function peakMegabytes({ args, ...work }) {
   work.before?.();
-  const preload = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
+  const preload = here("peak-memory.cjs");
   return Number(run({ ...work, args: ["--require", preload, ...args] }, "pipe").output[3]) / 1024;
 }

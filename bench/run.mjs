@@ -22,8 +22,12 @@ row(...Array(5).fill("---"));
 
 const folder = mkdtempSync(join(tmpdir(), "planner-bench-"));
 try {
-  for (const { name, prepare, rounds, megabytes, ...target } of CASES) {
+  for (const { name, prepare, rounds, megabytes, needsEngine, ...target } of CASES) {
     if (!name.includes(process.argv[2] ?? "")) continue;
+    if (needsEngine && !process.env.OMNIGRAPH_BIN) {
+      row(name, "Not run: set OMNIGRAPH_BIN to the engine", "", "", "");
+      continue;
+    }
     const [work, baseline] = prepare(folder);
     const [time, base] = await medians([work, baseline], rounds);
     const peak = megabytes && peakMegabytes(work);

@@ -1,6 +1,9 @@
-import { existsSync } from "node:fs";
-import { ENGINES, jsonLines, withCluster, withGraph } from "../support/engine.js";
-import { approveAll, commitsOf, onceBefore } from "../support/migration.js";
+// `schema migrate` as a program: its files, its lock, signals, and what it tells other commands.
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { ENGINES, withCluster, withGraph } from "../support/engine.js";
+import { approveAll, commitsOf, contentsOf, onceBefore } from "../support/migration.js";
+import { finished } from "../support/program.js";
 
 const ACCEPTED = "node A { k: String @key note: String? }\nedge E: A -> A\n";
 const ROWS = [
@@ -13,193 +16,205 @@ const MOVED =
 const TRANSFORM =
   'export default (row, { data }) => data.note ? [row, { type: "Note", data: { text: data.note } }] : row;';
 const RETYPED = ACCEPTED.replace("note: String?", "note: [String]?");
-const MIGRATE = "schema migrate --schema schema.pg --target ./g.omni --yes";
-const TIMEOUT = 900_000;
+const ADDED = ACCEPTED.replace("note:", "n: I32? note:");
+const SOURCES = "--schema schema.pg --target ./g.omni";
+const MIGRATE = `schema migrate ${SOURCES} --yes`;
+const MOVE = `${MIGRATE} --transform t.mjs`;
 
-// The recipes run on each stand-in. These take long, and differ little by release.
+const failsWith = (code, text) => ({ code, stderr: expect.stringContaining(text) });
+const notesOf = ({ rowsOf }) => rowsOf().filter((row) => /^Note .*"first","v":\[/.test(row));
+
+// The recipes run on each stand-in. These differ little by release.
 describe.each(ENGINES.slice(-1))("on $name", (engine) => {
   async function prepared(proposed, rows = ROWS) {
     const space = withGraph(engine, ACCEPTED, rows, { "schema.pg": proposed, "t.mjs": TRANSFORM });
     await approveAll(space);
-    space.write("other.jsonl", jsonLines([{ type: "A", data: { k: "late" } }]));
-    return {
-      ...space,
-      otherWrite: `other-writer load --mode merge --data other.jsonl ${space.at()} >/dev/null 2>&1`,
-    };
+    return space;
   }
 
-  /** Kills the planner at the next call that does work: before the engine makes it, and the next time after. */
-  const KILLER = `case "$1 $2" in export*|embed*|init*|load*|optimize*|"schema apply")
-    key=$(echo "$*" | cksum | cut -d' ' -f1)
-    if [ ! -e "before-$key" ]; then touch "before-$key"; kill -9 $PPID; exit 1; fi
-    if [ ! -e "after-$key" ]; then touch "after-$key"; other-writer "$@"; kill -9 $PPID; exit 0; fi;; esac`;
-
-  test.each([
-    ["in stages", MOVED, " --transform t.mjs", undefined, /^Note .*"first","v":\[/, 10],
-    ["by a rebuild", RETYPED, " --to ./new.omni", "./new.omni", /^A a .*\["first"\]/, 10],
-  ])(
-    "killed before and after each step, a migration %s goes on",
-    async (_, proposed, flags, path, row, kills) => {
-      const space = await prepared(proposed);
-      space.write("before-engine", KILLER);
-      const endings = [];
-      for (
-        let result;
-        result?.code === undefined || result.code === null;
-        endings.push(result.signal ?? result)
-      )
-        result = await space.run(MIGRATE + flags);
-      expect(endings).toMatchObject([...Array(kills).fill("SIGKILL"), { code: 0 }]);
-      space.write("before-engine", "");
-      expect(space.rowsOf(path).filter((text) => row.test(text))).toHaveLength(1);
-      expect(space.read("g-migration/old.jsonl")).toMatch("first");
-      expect(await space.run(MIGRATE + flags)).toMatchObject({
-        code: 0,
-        stdout: expect.stringMatching(/nothing to|finished/),
-      });
-    },
-    TIMEOUT,
-  );
-
-  test(
-    "it does not go on with other options, or another schema",
-    async () => {
-      const space = await prepared(MOVED);
-      onceBefore(space, "load*", "kill -9 $PPID; exit 1");
-      await space.run(`${MIGRATE} --transform t.mjs`);
-      expect(await space.run(MIGRATE)).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining("the options"),
-      });
-      space.write("schema.pg", `${MOVED}node Z {}`);
-      expect(await space.run(`${MIGRATE} --transform t.mjs`)).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining("the proposed schema changed"),
-      });
-    },
-    TIMEOUT,
-  );
-
-  test.each([
-    ["embed*", MOVED, " --transform t.mjs", "Nothing is changed or lost"],
-    ["load*", MOVED, " --transform t.mjs", "may be lost"],
-    ['"schema apply"*', ACCEPTED.replace("note: String?", ""), "", "in no export"],
-    ["optimize*", RETYPED, " --to ./new.omni", "lacks that write"],
-  ])(
-    "another write just before %s is exit 1, with its cost",
-    async (call, proposed, flags, cost) => {
-      const space = await prepared(proposed);
-      onceBefore(space, call, space.otherWrite);
-      expect(await space.run(MIGRATE + flags)).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining(cost),
-      });
-    },
-    TIMEOUT,
-  );
-
-  test(
-    "a load that writes another value fails the proof",
-    async () => {
-      const space = await prepared(RETYPED);
-      onceBefore(space, "load*", "sed -i.bak s/first/wrong/ g-migration/new.jsonl");
-      expect(await space.run(`${MIGRATE} --to ./new.omni`)).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining('1 A row has other values ("a")'),
-      });
-    },
-    TIMEOUT,
-  );
-
-  test(
-    "a second run is refused while the first works",
-    async () => {
-      const space = await prepared(RETYPED);
-      onceBefore(
-        space,
-        "init*",
-        `OMNIGRAPH_PLANNER_TRIED= omnigraph ${MIGRATE} --to ./two.omni --work two 2> second.txt || true`,
+  test("a graph whose migration is unfinished says so to every command, wherever it runs", async () => {
+    const space = await prepared(MOVED);
+    onceBefore(space, "optimize*", "exit 1");
+    expect(await space.run(MOVE)).toMatchObject(failsWith(1, "The migration is unfinished"));
+    const plan = await space.run(`schema plan ${SOURCES} --fail-on unsupported --json`);
+    expect(plan).toMatchObject(failsWith(3, "Do not apply the schema by hand"));
+    expect(JSON.parse(plan.stdout)).toMatchObject({
+      unfinished: engine.release === "0.10" ? {} : { loads_made: 1, loads: 1 },
+      verdict: "breaking",
+      route: { steps: [] },
+    });
+    for (const command of ["accept", "stage --out s", "migrate --rehearse"])
+      expect(await space.run(`schema ${command} ${SOURCES}`)).toMatchObject(
+        failsWith(1, "is unfinished"),
       );
-      expect(await space.run(`${MIGRATE} --to ./new.omni`)).toMatchObject({ code: 0 });
-      expect(space.read("second.txt")).toMatch("Another migration is running");
-    },
-    TIMEOUT,
-  );
 
-  test(
-    "nothing is written without consent, an approval, a free path or rows that fit",
-    async () => {
-      const space = withGraph(engine, ACCEPTED, ROWS, {
-        "schema.pg": ACCEPTED.replace("note: String?", "n: I32"),
-        "taken/x": "",
-      });
+    space.sh("mkdir elsewhere");
+    const moved = MOVE.replace(/ (schema\.pg|\.\/g\.omni|t\.mjs)/g, " ../$1");
+    const { actions } = await space.json(moved, { cwd: "elsewhere" });
+    expect(actions.map(({ action }) => action)).toEqual(["export", "optimize", "verify", "apply"]);
+    expect(notesOf(space)).toHaveLength(1);
+    expect(await space.json(`schema plan ${SOURCES}`)).not.toHaveProperty("unfinished");
+  });
+
+  test.each(["INT", "TERM"])(
+    "SIG%s lets the engine finish its write, and then stops the run",
+    async (signal) => {
+      const space = await prepared(ADDED);
       const history = commitsOf(space);
-      const codeOfRun = async (args) => (await space.run(args)).code;
-      expect(await codeOfRun(`${MIGRATE} --to ./new.omni`)).toBe(3);
-      await approveAll(space);
-      expect(await codeOfRun(`${MIGRATE.replace(" --yes", "")} --to ./new.omni`)).toBe(64);
-      expect(await space.run(`${MIGRATE} --to ./new.omni`)).toMatchObject({
-        code: 1,
-        stderr: expect.stringContaining("--fill A.n=VALUE"),
+      onceBefore(space, '"schema apply"*', `kill -${signal} $PPID $$; sleep 0.3`);
+      expect(await space.run(MIGRATE)).toMatchObject({
+        signal: `SIG${signal}`,
+        stderr: expect.stringContaining(`omnigraph ${MIGRATE}`),
       });
-      expect([commitsOf(space), existsSync(space.path("new.omni"))]).toEqual([history, false]);
-      space.write("schema.pg", RETYPED);
-      await approveAll(space);
-      expect([await codeOfRun(MIGRATE), await codeOfRun(`${MIGRATE} --to ./taken`)]).toEqual([
-        64, 1,
+      expect([
+        commitsOf(space).length - history.length,
+        existsSync(space.path("g.omni.migrating")),
+      ]).toEqual([1, false]);
+      expect((await space.json(MIGRATE)).actions).toEqual([
+        { action: "optimize" },
+        { action: "verify" },
       ]);
-      space.sh(`engine branch create draft ${space.at()}`);
-      expect(await space.run(`${MIGRATE} --to ./new.omni --fail-on unsupported`)).toMatchObject({
-        code: 0,
-        stdout: expect.stringContaining('Open branches: "draft"'),
-      });
     },
-    TIMEOUT,
   );
 
-  test(
-    "an empty graph is rebuilt",
-    async () => {
-      const space = await prepared(RETYPED, []);
-      expect(await space.json(`${MIGRATE} --to ./new.omni`)).toMatchObject({
-        outcome: "migrated",
-        types: [],
-      });
-    },
-    TIMEOUT,
-  );
+  test("a run waits for the engine of a run that was killed", async () => {
+    const space = await prepared(MOVED);
+    onceBefore(space, "load*", "kill -9 $PPID; while [ ! -e go ]; do sleep 0.05; done");
+    await space.run(MOVE);
+    expect(await space.run(`${MOVE} --timeout 0.2`)).toMatchObject(
+      failsWith(1, "Another migration is running"),
+    );
+    const waiting = space.start(MOVE, { env: space.env });
+    waiting.stderr.once("data", () => space.write("go", ""));
+    expect(await finished(waiting)).toMatchObject({
+      code: 0,
+      stderr: expect.not.stringContaining("Load the"),
+    });
+    expect(notesOf(space)).toHaveLength(1);
+  });
 
-  test(
-    "a rehearsal needs no approval or provider, and leaves the graph alone",
-    async () => {
-      const space = withGraph(engine, ACCEPTED, ROWS, { "schema.pg": MOVED, "t.mjs": TRANSFORM });
-      const history = commitsOf(space);
-      const result = await space.json(`${MIGRATE} --rehearse --transform t.mjs --fail-on any`, {
-        env: { OMNIGRAPH_EMBED_PROVIDER: "" },
-      });
-      expect(result).toMatchObject({
-        outcome: "rehearsed",
-        types: expect.arrayContaining([
-          expect.objectContaining({ entity: "node:Note", rows_out: 1 }),
-        ]),
-      });
-      expect(commitsOf(space)).toEqual(history);
-    },
-    TIMEOUT,
-  );
+  test("the lock is taken before any call to the engine, and keeps a rehearsal out too", async () => {
+    const space = await prepared(ADDED);
+    const second = (flags) =>
+      `OMNIGRAPH_PLANNER_TRIED= omnigraph ${MIGRATE} ${flags} 2>> others.txt || true`;
+    onceBefore(space, "*", `${second("")}; ${second("--rehearse")}`);
+    expect(await space.run(MIGRATE)).toMatchObject({ code: 0 });
+    expect(space.read("others.txt").match(/Another migration is running/g)).toHaveLength(2);
+  });
 
-  test(
-    "a cluster's graph is only rehearsed",
-    async () => {
-      const space = withCluster(engine, ACCEPTED, ROWS);
-      space.write("c/a.pg", RETYPED);
-      const command = `schema migrate --config c --target c/graphs/g.omni --yes`;
-      expect(await space.run(command)).toMatchObject({
-        code: 1,
-        stdout: expect.stringMatching(/Rehearsed[^]*Route: rebuild/),
-      });
-      expect(await space.run(`${command} --rehearse`)).toMatchObject({ code: 0 });
-    },
-    TIMEOUT,
-  );
+  test("a half-made graph is cleared only by the run whose journal made it", async () => {
+    const space = await prepared(RETYPED);
+    const rebuild = `${MIGRATE} --to ./new.omni`;
+    onceBefore(space, "init*new.omni", "touch new.omni/half; kill -9 $PPID; exit 1");
+    await space.run(rebuild);
+    expect(await space.run(`${rebuild} --work other`)).toMatchObject(
+      failsWith(1, "already exists"),
+    );
+    expect(existsSync(space.path("new.omni/half"))).toBe(true);
+    expect(await space.run(rebuild)).toMatchObject({ code: 0 });
+    expect(space.sh("ls -A new.omni")).not.toMatch(/half|unfinished/);
+    space.sh("rm -r new.omni/*");
+    expect(await space.run(rebuild)).toMatchObject(failsWith(1, "no longer holds its result"));
+  });
+
+  test("exports are private, and each graph and each run has a folder of its own", async () => {
+    const space = await prepared(RETYPED);
+    space.sh("git init -q; mkdir prod; cp -R g.omni prod; chmod 750 g.omni");
+    const first = await space.json(`${MIGRATE} --to ./new.omni`);
+    const second = await space.json(`${MIGRATE} --to ./newer.omni`);
+    const other = await space.json(`${MIGRATE.replace("./g", "prod/g")} --to prod/new.omni`);
+    expect(
+      [dirname(second.work), dirname(other.work)].map((one) => one === dirname(first.work)),
+    ).toEqual([true, false]);
+    expect([second.export === first.export, space.read(first.export)]).toEqual([
+      false,
+      expect.stringContaining("first"),
+    ]);
+    expect(space.sh("git add -A; git ls-files")).not.toMatch("migration");
+    expect(space.sh("find *-migration -perm /077")).toBe("");
+    expect(statSync(space.path("new.omni")).mode & 0o777).toBe(0o750);
+  });
+
+  test("a folder that is given as --work keeps its mode, and git still sees its other files", async () => {
+    const space = await prepared(ADDED);
+    space.sh("git init -q; chmod 755 .");
+    await space.run(`${MIGRATE} --work .`);
+    expect(space.sh("git add -A; git ls-files").match(/^(schema\.pg|run-1.*)$/gm)).toEqual([
+      "schema.pg",
+    ]);
+    expect(statSync(space.root).mode & 0o777).toBe(0o755);
+  });
+
+  test("nothing is written without consent, an approval, a free path or rows that fit", async () => {
+    const space = withGraph(engine, ACCEPTED, ROWS, {
+      "schema.pg": ACCEPTED.replace("note: String?", "n: I32"),
+      "taken/x": "",
+    });
+    const history = commitsOf(space);
+    const codeOfRun = async (args) => (await space.run(args)).code;
+    expect(await codeOfRun(`${MIGRATE} --to ./new.omni`)).toBe(3);
+    await approveAll(space);
+    expect(await codeOfRun(`${MIGRATE} --to ./new.omni --fail-on any`)).toBe(3);
+    expect(await codeOfRun(`${MIGRATE.replace(" --yes", "")} --to ./new.omni`)).toBe(64);
+    expect(await space.run(`${MIGRATE} --to ./new.omni`)).toMatchObject(
+      failsWith(1, "--fill A.n=VALUE"),
+    );
+    expect([commitsOf(space), existsSync(space.path("new.omni"))]).toEqual([history, false]);
+    space.write("schema.pg", RETYPED);
+    await approveAll(space);
+    expect([await codeOfRun(MIGRATE), await codeOfRun(`${MIGRATE} --to ./taken`)]).toEqual([64, 1]);
+    space.sh(`engine branch create draft ${space.at()}`);
+    expect(await space.run(`${MIGRATE} --to ./new.omni --fail-on unsupported`)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Open branches: "draft"'),
+    });
+  });
+
+  test("with nothing to migrate, the plan's warnings are still printed", async () => {
+    const schema = "node A { a: I32? b: I32? }";
+    const space = withGraph(engine, schema, [], {
+      "schema.pg": schema.replace(" }", ' @rename_from("a") }'),
+    });
+    expect(await space.run(MIGRATE)).toMatchObject(failsWith(0, "This hint is ignored"));
+  });
+
+  test("an empty graph is rebuilt", async () => {
+    const space = await prepared(RETYPED, []);
+    expect(await space.json(`${MIGRATE} --to ./new.omni`)).toMatchObject({
+      outcome: "migrated",
+      types: [],
+    });
+  });
+
+  test("a rehearsal needs no approval or provider, and leaves the graph and its branches alone", async () => {
+    const space = withGraph(engine, ACCEPTED, ROWS, { "schema.pg": MOVED, "t.mjs": TRANSFORM });
+    space.sh(`engine branch create draft ${space.at(space.path("g.omni"))}`);
+    const before = contentsOf(space, "g.omni");
+    const result = await space.json(`${MOVE} --rehearse --fail-on any`, {
+      env: { OMNIGRAPH_EMBED_PROVIDER: "" },
+    });
+    expect(result).toMatchObject({
+      outcome: "rehearsed",
+      types: expect.arrayContaining([
+        expect.objectContaining({ entity: "node:Note", rows_out: 1 }),
+      ]),
+      left: expect.arrayContaining([expect.stringMatching(/"draft".*real run needs them deleted/)]),
+    });
+    expect(contentsOf(space, "g.omni")).toBe(before);
+    expect(await space.run(MOVE)).toMatchObject({ code: 3 });
+    await approveAll(space);
+    space.sh(`engine branch delete draft ${space.at()}`);
+    expect((await space.json(MOVE)).actions).toEqual(result.actions);
+  });
+
+  test("a cluster's graph is only rehearsed", async () => {
+    const space = withCluster(engine, ACCEPTED, ROWS);
+    space.write("c/a.pg", RETYPED);
+    const command = `schema migrate --config c --target c/graphs/g.omni --yes`;
+    expect(await space.run(command)).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/Rehearsed[^]*Route: rebuild/),
+    });
+    expect(await space.run(`${command} --rehearse`)).toMatchObject({ code: 0 });
+  });
 });

@@ -24,6 +24,9 @@ export const ENGINES = globalThis.REAL_ENGINE
   ? [real(globalThis.REAL_ENGINE)]
   : ["0.10", "0.17"].map(standIn);
 
+/** Those on which opening a graph runs its crash recovery. */
+export const EARLY_ENGINES = ENGINES.filter(({ release }) => findRelease(release).recoversOnOpen);
+
 export const jsonLines = (rows) =>
   rows.map((row) => `${typeof row === "string" ? row : JSON.stringify(row)}\n`).join("");
 

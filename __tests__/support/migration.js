@@ -20,3 +20,7 @@ export const commitsOf = ({ sh, at }, path) =>
   JSON.parse(sh(`engine commit list ${at(path)} --json`)).commits.map(
     ({ graph_commit_id: id }) => id,
   );
+
+/** A hash of every file under a folder, to show that nothing touched it. */
+export const contentsOf = ({ sh }, folder) =>
+  sh(`find ${folder} -type f | sort | xargs cksum | cksum`);

@@ -137,8 +137,7 @@ export async function convertRows(
     written: result.written,
   });
   const hasLoads = planned.actions.some(({ action }) => action === "load");
-  const counts =
-    stored ?? (scope?.read ? await rowCounts(site.graph, run, listener.warn) : new Map());
+  const counts = stored ?? (scope?.read ? await rowCounts(site.graph, run) : new Map());
   const expected = expectedOf(result, scope, counts, ledger);
   const files = hasLoads ? pieces : [];
   if (backfill) await addLoadRecords(files, expected, job);

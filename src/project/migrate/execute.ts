@@ -140,7 +140,7 @@ export async function execute(
     listener.step("Compare the result with the expected rows.");
     await watch.advance();
     const { schemas, engine } = migration.comparison;
-    const { warn, progress } = listener;
+    const { progress } = listener;
     proof = await prove({
       graph,
       schema: schemas.after,
@@ -148,7 +148,6 @@ export async function execute(
       run,
       expected,
       ledger,
-      warn,
       progress,
     });
     if ((await watch.advance()) > 0)

@@ -88,8 +88,10 @@ export function upgradedRun(
 ): PastRun[] {
   const folder = options.work ?? `${folderNameOf(graph)}-migration`;
   const first = readJournal(folder);
-  if (!first || "actions" in first || ![identity, graph].includes(first.fingerprint.graph))
-    return [];
+  // A journal stays in its folder when it is upgraded, and `--work` is searched for those anyway.
+  if (first && "actions" in first)
+    return options.work === undefined ? [pastRun(folder, first)] : [];
+  if (!first || ![identity, graph].includes(first.fingerprint.graph)) return [];
   const { conversion, files, fingerprint, head, state } = first;
   const isRebuild = !(WORK_FILES.backfill in files);
   const isOver = state === "abandoned" || (state === "finished" && !isRebuild);

@@ -55,11 +55,11 @@ export async function countRows(file: string): Promise<Map<string, number>> {
 export async function rowCounts(
   graph: GraphDriver,
   run: Run,
-  warn: (message: string) => void,
+  warn?: (message: string) => void,
 ): Promise<ReadonlyMap<string, number>> {
   const counts = await graph.counts();
   if (counts) return counts;
-  warn(
+  warn?.(
     "The engine's row counts have a form that the planner does not know, so it counts the rows of a full export instead.",
   );
   const file = run.path(WORK_FILES.final);
@@ -153,7 +153,6 @@ export interface ProofRequest {
   readonly expected: Expected;
   /** The expected rows, if this process has converted them itself. */
   readonly ledger?: Ledger;
-  readonly warn: (message: string) => void;
   readonly progress?: Progress;
 }
 
@@ -192,14 +191,14 @@ async function compareRows(request: ProofRequest, entities: ReadonlySet<string>)
 
 /** The export of the result stays in the run's folder if its rows are wrong. */
 export async function prove(request: ProofRequest): Promise<Proof> {
-  const { graph, schema, release, run, expected, warn } = request;
+  const { graph, schema, release, run, expected } = request;
   const { source } = splitMark({ name: "the graph", text: (await graph.schema()).text });
   const difference = schemaDifference(source.text, schema.source, release);
   if (difference !== undefined) {
     const fault = `the graph's schema is not the proposed one (${difference.replace(/\.$/, "")})`;
     return { faults: [fault], shiftedFloats: 0 };
   }
-  const found = await rowCounts(graph, run, warn);
+  const found = await rowCounts(graph, run);
   const wanted = new Map(expected.counts.map(({ entity, rowsOut }) => [entity, rowsOut]));
   const compared = new Set(Object.keys(expected.checksums));
   const rows =

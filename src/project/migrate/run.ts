@@ -236,7 +236,6 @@ async function confirmFinished(
   { graph }: Destination,
   { schemas, engine }: Plan,
   { name, options }: Survey,
-  { warn }: MigrationListener,
 ): Promise<void> {
   const { expected } = past.journal;
   if (!isWrittenTo || !expected) return;
@@ -247,7 +246,6 @@ async function confirmFinished(
     release: engine.release,
     run,
     expected,
-    warn,
   });
   if (faults.length > 0) throw destinationLost(name, options, listed(faults));
 }
@@ -322,7 +320,7 @@ export async function runMigration(
   if (decision.verdict === "nothing")
     return idle(`${name} has the proposed schema, so there is nothing to migrate.`);
   if (decision.verdict === "finished") {
-    if (destination) await confirmFinished(decision, destination, plan, found, listener);
+    if (destination) await confirmFinished(decision, destination, plan, found);
     destination?.dropClaim();
     return idle(`This migration is finished: its result is ${to ?? ""}.`);
   }

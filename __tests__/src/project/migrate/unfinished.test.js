@@ -13,7 +13,10 @@ const HUNDREDFOLD = {
 const REBUILD = { ...HUNDREDFOLD, proposed: schemaOf("n: I64?"), args: ["--to", "new.omni"] };
 
 const valuesOf = ({ world }, path) =>
-  world.rowsOf(path).map((row) => Number(/"n":(\d+)/.exec(row)[1]));
+  world
+    .rowsOf(path)
+    .filter((row) => row.startsWith("A "))
+    .map((row) => Number(/"n":(\d+)/.exec(row)[1]));
 const messageOf = ({ error }) => error?.message;
 
 /** A migration that was killed just before that call. */

@@ -1,0 +1,176 @@
+// On the releases whose every command first runs crash recovery, reading a graph must not write to it.
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { EARLY_ENGINES, withGraph } from "../support/engine.js";
+import { approveAll, contentsOf, onceBefore } from "../support/migration.js";
+
+const ACCEPTED = "node A { k: String @key }\n";
+const PROPOSED = "node A { k: String @key n: I32? }\n";
+const SOURCES = "--schema schema.pg --store g.omni";
+const MIGRATE = `schema migrate ${SOURCES} --yes`;
+const RECORD = JSON.stringify({ tables: [{ table_path: "./g.omni/nodes/1" }] });
+const APPLY_LOCK = "g.omni/__manifest/_refs/branches/__schema_apply_lock__.json";
+
+describe.each(EARLY_ENGINES)("on $name", (engine) => {
+  const prepared = () =>
+    withGraph(engine, ACCEPTED, [{ type: "A", data: { k: "a" } }], { "schema.pg": PROPOSED });
+
+  test("while a write is in flight, a plan works, and no command opens the graph", async () => {
+    const space = prepared();
+    space.write("g.omni/__recovery/write.json", RECORD);
+    space.write("before-engine", `echo "$*" >> '${space.path("calls")}'`);
+    const before = contentsOf(space, "g.omni");
+    expect(await space.json(`schema plan ${SOURCES}`)).toMatchObject({
+      verdict: "safe",
+      engine_from: "detected",
+      diagnostics: [{ code: "write-in-flight" }],
+    });
+    for (const command of [MIGRATE, `${MIGRATE} --rehearse`])
+      expect(await space.json(command)).toMatchObject({
+        error: expect.stringContaining("in flight"),
+        remedies: [{ command: "omnigraph snapshot --store ./g.omni" }],
+      });
+    expect(space.read("calls")).toMatch(/^schema plan .*scratch\.omni/m);
+    expect([space.read("calls").includes("/g.omni"), contentsOf(space, "g.omni")]).toEqual([
+      false,
+      before,
+    ]);
+  });
+
+  test("remote storage gets a warning", async () => {
+    const space = prepared();
+    const shown = JSON.stringify({ schema_source: "node A {}" });
+    space.write(
+      "before-engine",
+      `case "$*" in "schema show"*) echo '${shown}'; exit;; *s3://*) exit 2;; esac`,
+    );
+    expect((await space.run("schema plan --schema schema.pg --store s3://b/g")).stderr).toMatch(
+      "write-not-visible",
+    );
+  });
+
+  // Only the stand-in takes these files for its own. The real engine is killed in real/interrupted.test.js.
+  if (!engine.program) {
+    test("a write is recovered if the lock shows that the migration's own engine died in it", async () => {
+      const space = prepared();
+      space.write("record.json", RECORD);
+      onceBefore(
+        space,
+        "load*",
+        "mkdir g.omni/__recovery; cp record.json g.omni/__recovery; kill -9 $$",
+      );
+      expect(await space.run(`${MIGRATE} --fill A.n=1`)).toMatchObject({ code: 1 });
+      expect(await space.run(`${MIGRATE} --fill A.n=1`)).toMatchObject({ code: 0 });
+      expect(space.rowsOf()).toEqual(['A a {"k":"a","n":1}']);
+    });
+
+    test("a write that began after the migration's engine died is left alone", async () => {
+      const space = prepared();
+      onceBefore(space, "load*", "kill -9 $PPID $$");
+      await space.run(`${MIGRATE} --fill A.n=1`);
+      space.sh("touch -t 202001010000 g.omni.migrating");
+      space.write("g.omni/__recovery/write.json", RECORD);
+      expect((await space.json(`${MIGRATE} --fill A.n=1`)).error).toMatch("in flight");
+    });
+
+    test("a stuck graph is never called migrated, and its remedy rebuilds it", async () => {
+      const space = prepared();
+      space.write("schema.pg", ACCEPTED);
+      space.write(APPLY_LOCK, "");
+      const { error, remedies } = await space.json(MIGRATE);
+      expect(error).toMatch("is stuck");
+      space.sh(remedies[0].command);
+      expect(space.rowsOf("./g-new.omni")).toEqual(['A a {"k":"a"}']);
+    });
+  }
+
+  describe("a migration that was killed before its load, with a journal of format version 1,", () => {
+    const RECORDED = JSON.parse(
+      readFileSync(new URL("../fixtures/journal-v1.json", import.meta.url), "utf8"),
+    );
+    const RESUME = `${MIGRATE} --transform t.mjs`;
+    const hashOf = (text) => createHash("sha256").update(text).digest("hex");
+    const valuesOf = ({ exportOf }, path) =>
+      exportOf(path).map(({ data }) => [data.n, data.text, data.v.length]);
+    const CONVERTED = [
+      [100, "x", 2],
+      [200, "none", 2],
+    ];
+
+    async function unfinished({ journal, files }, writeAgain, path) {
+      const rows = files["g-migration/old.jsonl"].trim().split("\n");
+      const space = withGraph(engine, files["g-migration/accepted.pg"], rows, files);
+      await approveAll(space);
+      space.sh(writeAgain);
+      const headOf = (graph) =>
+        JSON.parse(space.sh(`engine commit list --store ${graph} --json`)).commits[0]
+          .graph_commit_id;
+      const options =
+        path &&
+        hashOf(JSON.stringify([[], [], [], [], hashOf(files["t.mjs"]), space.path(path), false]));
+      const fingerprint = {
+        ...journal.fingerprint,
+        graph: space.path("g.omni"),
+        ...(path && { options }),
+      };
+      space.write(
+        "g-migration/journal.json",
+        JSON.stringify({
+          ...journal,
+          fingerprint,
+          head: headOf("g.omni"),
+          newHead: path && headOf(path),
+        }),
+      );
+      return space;
+    }
+
+    const staged = () =>
+      unfinished(
+        RECORDED.staged,
+        "engine schema apply --schema g-migration/stages/1.pg --store g.omni",
+      );
+
+    test.each([
+      ["", ""],
+      [
+        ", if the load was made after all",
+        "engine load --mode merge --data g-migration/backfill.embedded-1.jsonl --store g.omni",
+      ],
+    ])("resumes in place%s", async (_, script) => {
+      const space = await staged();
+      space.sh(script);
+      expect((await space.json(MIGRATE)).error).toMatch("the options or the transform changed");
+      const { actions } = await space.json(RESUME);
+      expect(actions.map(({ action }) => action)).toEqual([
+        ...(script ? [] : ["load"]),
+        "apply",
+        "optimize",
+        "verify",
+      ]);
+      expect([valuesOf(space), space.read("g-migration/.gitignore")]).toEqual([
+        CONVERTED,
+        expect.stringContaining("*"),
+      ]);
+    });
+
+    test("can be finished by a rebuild", async () => {
+      const space = await staged();
+      await space.run(`${RESUME} --rebuild --to ./new.omni`);
+      expect(valuesOf(space, "./new.omni")).toEqual(CONVERTED);
+    });
+
+    test("resumes as a rebuild", async () => {
+      const space = await unfinished(
+        RECORDED.rebuild,
+        "engine init --schema schema.pg ./new.omni",
+        "new.omni",
+      );
+      expect(await space.json(`${RESUME} --to new.omni`)).toMatchObject({ outcome: "migrated" });
+      expect(valuesOf(space, "./new.omni")).toEqual(CONVERTED);
+      expect(await space.json(`${RESUME} --to new.omni`)).toMatchObject({
+        outcome: "nothing-to-do",
+      });
+    });
+  });
+});
