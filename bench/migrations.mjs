@@ -63,7 +63,9 @@ const EVENT_TYPES = 4;
 
 /** A fill of 10,000 rows on the engine in OMNIGRAPH_BIN, beside `untouched` rows of other types. */
 export function inPlace(parent, untouched) {
-  const engine = (...args) => execFileSync(process.env.OMNIGRAPH_BIN, args, { stdio: "pipe" });
+  const env = { ...process.env, OMNIGRAPH_MAINTENANCE_CONCURRENCY: "1" };
+  const engine = (...args) =>
+    execFileSync(process.env.OMNIGRAPH_BIN, args, { stdio: "pipe", encoding: "utf8", env });
   const folder = join(parent, `in-place-${untouched}`);
   const [schema, data, made, graph, work] = [
     "schema.pg",
@@ -78,14 +80,13 @@ export function inPlace(parent, untouched) {
   ).join("");
   mkdirSync(folder);
   writeFileSync(schema, schemaOf("") + events);
-  writeRows(data, PEOPLE + untouched, (i) =>
-    i < PEOPLE
-      ? { type: "Person", data: { slug: `p${i}` } }
-      : { type: `Event${i % EVENT_TYPES}`, data: { n: i } },
-  );
   const flag = /^omnigraph 0\.1[0-3]\./.test(engine("--version")) ? "--store" : "--target";
   engine("init", "--schema", schema, made);
-  engine("load", "--mode", "overwrite", "--data", data, flag, made);
+  const load = (count, rowAt) =>
+    engine("load", "--mode", "overwrite", "--data", writeRows(data, count, rowAt), flag, made);
+  load(PEOPLE, (i) => ({ type: "Person", data: { slug: `p${i}` } }));
+  for (let type = 0; type < EVENT_TYPES && untouched > 0; type++)
+    load(untouched / EVENT_TYPES, (n) => ({ type: `Event${type}`, data: { n } }));
   engine("optimize", flag, made);
   writeFileSync(schema, schemaOf("tier: I32?") + events);
   return {

@@ -64,6 +64,19 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
       expect(space.rowsOf()).toEqual(['A a {"k":"a","n":1}']);
     });
 
+    test("a write that fails and names its own record is recovered at once", async () => {
+      const space = prepared();
+      space.write("record.json", RECORD);
+      const fails = "echo 'recovery required for operation OP1' >&2; exit 1";
+      onceBefore(
+        space,
+        "optimize*",
+        `mkdir g.omni/__recovery; cp record.json g.omni/__recovery/OP1.json; ${fails}`,
+      );
+      expect(await space.run(MIGRATE)).toMatchObject({ code: 1 });
+      expect(await space.json(MIGRATE)).toMatchObject({ outcome: "migrated" });
+    });
+
     test("a write that began after the migration's engine died is left alone", async () => {
       const space = prepared();
       onceBefore(space, "load*", "kill -9 $PPID $$");

@@ -10,7 +10,7 @@ import {
   rmSync,
   statSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isRemote } from "../../engine/index.js";
 import { codeOf, fieldAt, fileError, parseJson, textAt } from "../../support/index.js";
@@ -33,6 +33,8 @@ export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg
 
 /** A write that is in flight, or that was killed. Only its process could tell the two apart. */
 export interface PendingWrite {
+  /** The engine names it when a write fails and needs recovery. */
+  readonly operation: string;
   readonly modifiedAt: number;
   /** The graph's path as the writer spelled it. Recovery works with no other spelling. */
   readonly spelling: string | undefined;
@@ -48,7 +50,11 @@ export function pendingWrites(folder: string): PendingWrite[] {
     if (modifiedAt === undefined) return [];
     const tables = fieldAt(parseJson(WORKING_TREE.read(path)?.text ?? ""), "tables");
     const table = Array.isArray(tables) ? textAt(tables[0], "table_path") : undefined;
-    return { modifiedAt, spelling: /^(.+)\/(?:nodes|edges)\/[^/]+$/.exec(table ?? "")?.[1] };
+    return {
+      operation: basename(name, ".json"),
+      modifiedAt,
+      spelling: /^(.+)\/(?:nodes|edges)\/[^/]+$/.exec(table ?? "")?.[1],
+    };
   });
 }
 

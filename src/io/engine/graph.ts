@@ -45,6 +45,7 @@ export interface GraphAccess {
   readonly allowDataLoss?: boolean;
 }
 
+const CONCURRENCY = "OMNIGRAPH_MAINTENANCE_CONCURRENCY";
 const RECOVERY_ACTOR = "omnigraph:recovery";
 
 const unexpected = (field: string): InputError =>
@@ -116,7 +117,9 @@ export function engineDriver(access: GraphAccess): GraphDriver {
       return id === undefined ? undefined : { id, parent: textAt(commit, "parent_commit_id") };
     },
     async optimize() {
-      await write(["optimize", ...args]);
+      // Release 0.10 indexes eight types at once from one small pool of memory, and fails on large ones.
+      const env = { [CONCURRENCY]: process.env[CONCURRENCY] ?? "1" };
+      await write(["optimize", ...args], { env });
     },
   };
 }

@@ -3,7 +3,13 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Release } from "../../engine/index.js";
-import { graphFolder, holdsApplyLock, pendingWrites, type RunEngine } from "../../io/index.js";
+import {
+  graphFolder,
+  holdsApplyLock,
+  pendingWrites,
+  type EngineFailure,
+  type RunEngine,
+} from "../../io/index.js";
 import { commandLine, InputError, shellWord, type NextStep } from "../../support/index.js";
 import { engineFlagsOf } from "../inputs/accepted-source.js";
 import type { PlanOptions } from "../options.js";
@@ -90,4 +96,15 @@ export async function settlePendingWrites(
   const { args, cwd, lostPath } = recoveryOf(graph);
   if (isOwn && lostPath === undefined) await write(args, { cwd });
   refusePendingWrites(graph);
+}
+
+/** A write that fails may ask for recovery by its name, which proves that the record is its own. */
+export async function recoverFailedWrite(
+  graph: WatchedGraph,
+  failure: EngineFailure,
+  write: RunEngine,
+): Promise<void> {
+  const pending = pendingWrites(graph.folder);
+  if (pending.length > 0 && pending.every(({ operation }) => failure.message.includes(operation)))
+    await write(recoveryOf(graph).args);
 }

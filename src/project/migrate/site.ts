@@ -31,7 +31,13 @@ import { timeoutOf } from "../options.js";
 import type { Opinion } from "../sources/accepted.js";
 import { planOnEngine } from "../sources/opinion.js";
 import { engineFlagsOf } from "../inputs/accepted-source.js";
-import { isStuck, refusePendingWrites, settlePendingWrites } from "./in-flight.js";
+import {
+  isStuck,
+  recoverFailedWrite,
+  refusePendingWrites,
+  settlePendingWrites,
+  type WatchedGraph,
+} from "./in-flight.js";
 import type { MigrateOptions } from "./options.js";
 
 /** The place where a rebuilt graph goes. */
@@ -113,16 +119,23 @@ export function engineSite(
       ? shield(() => run(args, { ...execution, ...noted(true), mustFinish: true }))
       : run(args, { ...execution, umask: PRIVATE_UMASK });
 
-  function driverOf({ name, args, folder }: Address, umask?: number): GraphDriver {
+  const watch = ({ name, folder }: Address): WatchedGraph | undefined =>
+    folder !== undefined && release.recoversOnOpen ? { name, folder, release, options } : undefined;
+
+  function driverOf(graph: Address, umask?: number): GraphDriver {
+    const watched = watch(graph);
     const opening =
       (runEngine: RunEngine): RunEngine =>
       async (words, execution) => {
-        if (folder !== undefined && release.recoversOnOpen)
-          await settlePendingWrites({ name, folder, release, options }, lock?.crashedAt(), write);
-        return runEngine(words, { ...execution, umask });
+        if (watched) await settlePendingWrites(watched, lock?.crashedAt(), write);
+        return runEngine(words, { ...execution, umask }).catch(async (thrown: unknown) => {
+          if (watched && thrown instanceof EngineFailure)
+            await recoverFailedWrite(watched, thrown, write);
+          throw thrown;
+        });
       };
     const { as: actor, allowDataLoss } = options;
-    const access = { args, release, timeoutSeconds, actor, allowDataLoss };
+    const access = { args: graph.args, release, timeoutSeconds, actor, allowDataLoss };
     return engineDriver({ ...access, read: opening(run), write: opening(write) });
   }
 
@@ -146,9 +159,8 @@ export function engineSite(
     };
   }
 
-  const { name, args, folder } = address;
-  const watched =
-    folder !== undefined && release.recoversOnOpen ? { name, folder, release, options } : undefined;
+  const { name, args } = address;
+  const watched = watch(address);
   return {
     graph: driverOf(address),
     destination,
