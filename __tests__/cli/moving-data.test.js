@@ -105,3 +105,39 @@ test("the commonest offending values reach only the terminal", async () => {
   for (const format of ["json", "markdown"])
     expect((await run(`${command} --format ${format}`)).stdout).not.toMatch("often");
 });
+
+test("a new row cannot wait for the drop of a required property that a constraint binds", async () => {
+  const { run } = workspace({
+    "old.pg": "node P { k: String @key n: I32 @range(n, 1..9) }",
+    "new.pg": "node P { k: String @key }",
+    "rows.jsonl": jsonLines([{ type: "P", data: { k: "a", n: 1 } }]),
+    "t.mjs": 'export default (row) => [row, { type: "P", data: { k: "b" } }];',
+  });
+  expect((await run(`${REWRITE} --backfill --transform t.mjs`)).stderr).toMatch(
+    "a migration of its own",
+  );
+});
+
+test("by hand, a vector whose text changed is left for embed, with a warning for those that should stay empty", async () => {
+  const schema = (name, rest) =>
+    `node P { k: String @key ${name} v: Vector(1)? @embed("${name[0]}") ${rest} }`;
+  const { json, read, run } = workspace({
+    "old.pg": schema("t: String?", "gone: I32?"),
+    "new.pg": schema('u: String? @rename_from("t")', ""),
+    "rows.jsonl": jsonLines(["a", "b"].map((k) => ({ type: "P", data: { k, t: "old", v: [1] } }))),
+    "t.mjs":
+      'export default (row) => ({ ...row, data: { ...row.data, u: row.id === "a" ? "new" : null } });',
+  });
+  const command = `${REWRITE} --backfill --transform t.mjs --force`;
+  expect((await json(command)).next.map(({ action }) => action)).toEqual([
+    "embed",
+    "load",
+    "apply",
+    "optimize",
+  ]);
+  expect([
+    read("out.jsonl").includes('"v"'),
+    JSON.parse(read("out.embed-1.json")).types.P.fields,
+  ]).toEqual([false, ["t"]]);
+  expect((await run(command)).stderr).toMatch("P.v should stay empty in 1 row");
+});

@@ -81,7 +81,7 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
       const space = prepared();
       onceBefore(space, "load*", "kill -9 $PPID $$");
       await space.run(`${MIGRATE} --fill A.n=1`);
-      space.sh("touch -t 202001010000 g.omni.migrating");
+      space.sh("sleep 0.5");
       space.write("g.omni/__recovery/write.json", RECORD);
       expect((await space.json(`${MIGRATE} --fill A.n=1`)).error).toMatch("in flight");
     });
@@ -165,6 +165,17 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
         CONVERTED,
         expect.stringContaining("*"),
       ]);
+    });
+
+    test("says that its load may have been made, if someone has edited those rows since", async () => {
+      const space = await staged();
+      space.sh(
+        "engine load --mode merge --data g-migration/backfill.embedded-1.jsonl --store g.omni",
+      );
+      space.load([{ type: "A", data: { k: "a", n: 5 } }], "merge");
+      expect((await space.json(RESUME)).error).toMatch(
+        /^Someone else wrote.*Load 1 of 1 may have been made/,
+      );
     });
 
     test("can be finished by a rebuild", async () => {

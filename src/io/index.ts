@@ -1,5 +1,5 @@
 // Files, git, the network and the engine's program.
-export { EngineFailure, executeEngine, type Execution } from "./engine/execute.js";
+export { EngineFailure, executeEngine, unlessRefused, type Execution } from "./engine/execute.js";
 export {
   copyGraphFolder,
   graphFolder,

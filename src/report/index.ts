@@ -27,6 +27,7 @@ export { planMarkdown } from "./markdown/plan.js";
 export {
   migrationText,
   migrationToJson,
+  nothingToDo,
   previewText,
   type MigrationFacts,
   type MigrationPreview,

@@ -57,6 +57,11 @@ export interface MigrationSummary extends MigrationFacts {
   readonly remarks?: readonly string[];
 }
 
+export const nothingToDo = (
+  facts: MigrationFacts,
+  headline = `${facts.plan.uri} has the proposed schema, so there is nothing to migrate.`,
+): MigrationSummary => ({ ...facts, outcome: "nothing-to-do", headline, actions: [] });
+
 const bullets = (
   title: string,
   sentences: readonly (string | false)[],

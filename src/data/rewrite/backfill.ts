@@ -1,8 +1,9 @@
 // Picks the rows that a merge must write, and puts them under the schema that the graph has then.
 import { proposedPropertyName } from "../../diff/index.js";
-import type { Property, Schema, TypeDef } from "../../language/index.js";
+import type { Property, Scalar, Schema, TypeDef } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
 import { valueGetter } from "../rows/members.js";
+import { BASE64 } from "../values/read.js";
 import { typesCheck } from "./checks.js";
 import { missingUntilDropped, notYetDeclared } from "./faults.js";
 import type { StoredRow } from "./graph.js";
@@ -19,6 +20,25 @@ export interface BackfillTarget {
 
 /** Says whether the row is written. */
 type Emit = (row: NewRow, stored: StoredRow | undefined) => boolean;
+
+const EMPTY_TEXTS: Partial<Record<Scalar, string>> = {
+  String: "",
+  Blob: BASE64,
+  Date: "1970-01-01",
+  DateTime: "1970-01-01T00:00:00.000",
+};
+
+/** What a new row holds in a required property until that is dropped. Nothing if a constraint could refuse it. */
+function placeholderFor({ constraints }: TypeDef, { name, type, nullable }: Property): unknown {
+  if (
+    nullable ||
+    constraints.some(({ kind, members }) => kind !== "index" && members.includes(name))
+  )
+    return undefined;
+  if (type.list) return [];
+  if (type.dimension !== undefined) return Array<number>(type.dimension).fill(0);
+  return type.values?.[0] ?? EMPTY_TEXTS[type.scalar] ?? (type.scalar === "Bool" ? false : 0);
+}
 
 export function startBackfill(
   { schemas, matching, engine }: Comparison,
@@ -51,8 +71,9 @@ export function startBackfill(
     const getters = propertiesOf(type).map((property) => {
       const index = indexOf(property);
       const kept = valueGetter(pair?.before.properties.get(property.name), property);
+      const forNewRows = index >= 0 ? undefined : placeholderFor(type, property);
       return (row: NewRow, stored?: StoredRow): unknown =>
-        index >= 0 ? row.values[index] : stored && kept(stored.row);
+        index >= 0 ? row.values[index] : stored ? kept(stored.row) : forNewRows;
     });
     const isDropped = (property: Property): boolean => indexOf(property) < 0;
     const describe = (_: TypeDef, property: Property): Fault =>

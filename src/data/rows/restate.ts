@@ -15,11 +15,15 @@ function valueJson(value: unknown): string {
 const objectJson = (entries: readonly (readonly [string, string])[]): string =>
   `{${entries.map(([name, json]) => `${JSON.stringify(name)}:${json}`).join()}}`;
 
-/**
- * `opening` compares the accepted schema with the stage. The function gives nothing for a row that the
- * accepted schema cannot hold, because it uses a type or a property that the stage added.
- */
-export function acceptedLineOf({ matching }: Comparison): (row: Row) => string | undefined {
+export interface AcceptedLine {
+  /** Nothing for a row of a type that the stage added. */
+  readonly text: string | undefined;
+  /** False if the row uses a type or a property that the stage added, which the text lacks. */
+  readonly isComplete: boolean;
+}
+
+/** `opening` compares the accepted schema with the stage. */
+export function acceptedLineOf({ matching }: Comparison): (row: Row) => AcceptedLine {
   const pairs = new Map<TypeDef, TypePair>(
     [...matching.node.pairs.values(), ...matching.edge.pairs.values()].map((pair) => [
       pair.after,
@@ -37,18 +41,22 @@ export function acceptedLineOf({ matching }: Comparison): (row: Row) => string |
   );
   return ({ type, id, from, to, data }) => {
     const pair = pairs.get(type);
-    if (!pair) return undefined;
+    if (!pair) return { text: undefined, isComplete: false };
+    let isComplete = true;
     const values: [string, string][] = [];
     for (const [name, value] of Object.entries(data)) {
       // Release 0.10 keeps the id among the properties.
       const oldName = type.properties.has(name) ? oldNamesOf(pair).get(name) : name;
       if (oldName !== undefined) values.push([oldName, valueJson(value)]);
-      else if (value !== null) return undefined;
+      else if (value !== null) isComplete = false;
     }
     const head =
       type.kind === "node"
         ? { type: pair.before.name, id }
         : { edge: pair.before.name, id, from, to };
-    return `${JSON.stringify(head).slice(0, -1)},"data":${objectJson(values)}}`;
+    return {
+      text: `${JSON.stringify(head).slice(0, -1)},"data":${objectJson(values)}}`,
+      isComplete,
+    };
   };
 }

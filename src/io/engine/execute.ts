@@ -26,6 +26,13 @@ export interface Execution {
 /** The engine ran, and said no. */
 export class EngineFailure extends InputError {}
 
+/** Nothing if the engine said no. */
+export const unlessRefused = <T>(answer: Promise<T>): Promise<T | undefined> =>
+  answer.catch((thrown: unknown) => {
+    if (thrown instanceof EngineFailure) return undefined;
+    throw thrown;
+  });
+
 /** A shell gives a signal as an exit code past 128. */
 const FIRST_SIGNAL_EXIT = 129;
 

@@ -35,9 +35,17 @@ export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg
 export interface PendingWrite {
   /** The engine names it when a write fails and needs recovery. */
   readonly operation: string;
-  readonly modifiedAt: number;
+  readonly beganAt: number;
   /** The graph's path as the writer spelled it. Recovery works with no other spelling. */
   readonly spelling: string | undefined;
+}
+
+const ULID_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+
+/** A record is named by a ULID, which starts with the time. The file itself is written again as the write goes on. */
+function timeInName(name: string): number | undefined {
+  const digits = /^([0-9A-HJKMNP-TV-Z]{10})[0-9A-Z]{16}\.json$/.exec(name)?.[1]?.split("");
+  return digits?.reduce((time, digit) => time * 32 + ULID_DIGITS.indexOf(digit), 0);
 }
 
 export function pendingWrites(folder: string): PendingWrite[] {
@@ -46,13 +54,13 @@ export function pendingWrites(folder: string): PendingWrite[] {
   const names = (WORKING_TREE.list(records) ?? []).filter((name) => !/^\.|#/.test(name));
   return names.flatMap((name) => {
     const path = join(records, name);
-    const modifiedAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs;
-    if (modifiedAt === undefined) return [];
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return [];
     const tables = fieldAt(parseJson(WORKING_TREE.read(path)?.text ?? ""), "tables");
     const table = Array.isArray(tables) ? textAt(tables[0], "table_path") : undefined;
     return {
       operation: basename(name, ".json"),
-      modifiedAt,
+      beganAt: timeInName(name) ?? stats.mtimeMs,
       spelling: /^(.+)\/(?:nodes|edges)\/[^/]+$/.exec(table ?? "")?.[1],
     };
   });

@@ -84,7 +84,7 @@ export function refuseWhileLocked(path: string, subject: string): void {
 
 const POLL_MS = 100;
 /** How often the lock's time is renewed while a child writes. */
-const BEAT_MS = 500;
+const BEAT_MS = 100;
 
 export interface LockRequest {
   /** What is locked, for messages. */

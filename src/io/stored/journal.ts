@@ -32,6 +32,8 @@ export interface Journal {
   readonly fingerprint: Fingerprint;
   readonly state: "running" | "finished" | "abandoned";
   readonly rows: RowState;
+  /** Which types the first export was asked to hold. */
+  readonly backup?: "all" | "touched";
   readonly olderGraph?: boolean;
   /** Where a rebuilt graph goes. */
   readonly to?: string;

@@ -1,5 +1,5 @@
 // The rows of the mark. Each load carries one, so the rows and the record of their loading are one commit.
-import { MARK_TYPE, type RunPlace } from "../../plan/index.js";
+import { MARK_TYPE, type Fingerprint, type RunPlace } from "../../plan/index.js";
 import { fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
 import type { Expected } from "./journal.js";
 
@@ -8,6 +8,8 @@ export interface LoadRecord {
   /** The id of the run that converted the rows. Only that run's files hold the other loads. */
   readonly run: string;
   readonly place: RunPlace;
+  readonly fingerprint: Fingerprint;
+  readonly options: readonly string[];
   readonly piece: number;
   readonly loads: number;
   /** How many rows of each type the load holds, by entity. */

@@ -4,8 +4,10 @@ import { allTypes, endNode, entityOf, type TypeDef } from "../../language/index.
 import type { Comparison } from "../changes/compare.js";
 import type { DataSteps } from "./data-steps.js";
 
+const ONLY_DESCRIBES: readonly Difference["kind"][] = ["type-metadata", "property-metadata"];
+
 const concernsRows = (difference: Difference): boolean =>
-  typeOf(difference).kind !== "interface" && !difference.kind.endsWith("-metadata");
+  typeOf(difference).kind !== "interface" && !ONLY_DESCRIBES.includes(difference.kind);
 
 /** A proposed type, or an accepted type that is dropped. A transform may add more as it runs. */
 export function touchedTypes(comparison: Comparison, steps: DataSteps): Set<TypeDef> {

@@ -1,54 +1,82 @@
 // Gives up an unfinished migration. The graph keeps its rows and its schema as they are, and loses only the mark.
 import { join } from "node:path";
 import { EngineFailure, nextPrivateFolder, replacePrivateFile } from "../../io/index.js";
-import type { Plan } from "../../plan/index.js";
-import type { MigrationSummary } from "../../report/index.js";
+import { compare, toPlan, type Plan } from "../../plan/index.js";
+import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
 import { commandLine } from "../../support/index.js";
 import { checkBranches } from "./check.js";
 import type { MigrationListener } from "./options.js";
-import type { Progress } from "./progress.js";
-import { describeLoads, stuck, type Circumstances } from "./refusals.js";
+import type { MigrationProgress } from "./progress.js";
+import { describeLoads, refusalError } from "./refusals.js";
 import { withDataOptions } from "./remedies.js";
-import type { Site } from "./site.js";
-import { openRun, type PastRun } from "./work.js";
+import type { Subject, Survey } from "./survey.js";
+import { openRun } from "./work.js";
 
-function whatIsLeft({ options, state }: Circumstances, { made, loads }: Progress): string[] {
-  const plain = commandLine(withDataOptions(options, []));
+function whatIsLeft(
+  { options, state, isProposed }: Survey,
+  { made, loads, doubt }: MigrationProgress,
+): string[] {
   const [record] = state.records;
-  if (made === 0)
+  const byHand = `The graph has the proposed schema, so "schema migrate" runs no data step on it. To change its rows, use "${options.program} schema rewrite --backfill".`;
+  if (made === 0 && !doubt)
     return [
-      "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
+      isProposed
+        ? byHand
+        : "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
     ];
+  const plain = commandLine(withDataOptions(options, []));
+  const isLoaded = made === loads;
   return [
     "Do not run the same data options again: they would convert the converted rows a second time.",
-    made === loads
-      ? `To apply the rest of the schema, run: ${plain}`
-      : "Some rows are converted and others are not. Correct them before you migrate again.",
+    ...(isLoaded
+      ? []
+      : ["Some rows may be converted and others not. Correct them before you go on."]),
+    ...(isProposed && !isLoaded ? [byHand] : []),
+    ...(isProposed || options.rebuild
+      ? []
+      : [`To apply the rest of the schema without the data steps, run: ${plain}`]),
     ...(record ? [`Commit ${record.head} of the graph holds the rows as they were before.`] : []),
   ];
 }
 
-export interface Abandoning {
-  /** A plan with no changes, of the schema that the graph keeps. */
-  readonly plan: Plan;
-  readonly work: string;
-  /** The newest run in place. */
-  readonly newest: PastRun | undefined;
+export function abandoned(
+  done: MigrationFacts & Pick<MigrationSummary, "actions">,
+  found: Survey,
+  progress: MigrationProgress,
+): MigrationSummary {
+  const copy =
+    done.to === undefined ? "" : ` ${done.to} has the graph's rows and schema as they are now.`;
+  return {
+    ...done,
+    outcome: "abandoned",
+    counts: undefined,
+    headline: `The migration of ${found.name} is abandoned. ${describeLoads(progress, found.state)}${copy}`,
+    remarks: whatIsLeft(found, progress),
+  };
 }
 
+/** The proposed schema may be why the user gives up, so it takes no part. */
+export const planOfNoChange = ({ input, release }: Subject, { name, state }: Survey): Plan =>
+  toPlan(compare(state.schema, state.schema, { release }), {
+    uri: name,
+    routeArguments: input.routeArguments,
+  });
+
 export async function abandon(
-  circumstances: Circumstances,
-  { plan, work, newest }: Abandoning,
-  site: Site,
+  subject: Subject,
+  found: Survey,
   listener: MigrationListener,
 ): Promise<MigrationSummary> {
-  const { name, options, state, progress } = circumstances;
+  const { name, state, progress, newestInPlace } = found;
+  const { site, work } = subject;
+  const plan = planOfNoChange(subject, found);
   const facts = { plan, isRehearsal: false, work, kind: "none", branches: [] } as const;
-  if (state.isStuck) throw stuck(name, options);
-  if (!progress) {
-    const headline = `No migration of ${name} is unfinished, so there is nothing to abandon.`;
-    return { ...facts, outcome: "nothing-to-do", headline, actions: [] };
-  }
+  if (!progress)
+    return nothingToDo(
+      facts,
+      `No migration of ${name} is unfinished, so there is nothing to abandon.`,
+    );
+  if (state.isStuck) throw refusalError("stuck", found);
   const loads = describeLoads(progress, state);
   await checkBranches(site.graph, state.mark !== undefined);
   await listener.confirm({ name, loads });
@@ -67,16 +95,8 @@ export async function abandon(
     listener.step("Remove the mark.");
     await site.graph.apply(file);
   }
-  const ended = progress.run ?? (state.mark ? undefined : newest);
+  const ended = progress.run ?? (state.mark ? undefined : newestInPlace);
   if (ended) openRun(ended.folder, ended.journal).record({ state: "abandoned" });
-  return {
-    ...facts,
-    outcome: "abandoned",
-    headline: `The migration of ${name} is abandoned. ${loads}`,
-    remarks: whatIsLeft(circumstances, progress),
-    actions: [
-      { action: "optimize" },
-      ...(state.mark ? [{ action: "apply", stage: "close" } as const] : []),
-    ],
-  };
+  const closing = state.mark ? [{ action: "apply", stage: "close" } as const] : [];
+  return abandoned({ ...facts, actions: [{ action: "optimize" }, ...closing] }, found, progress);
 }

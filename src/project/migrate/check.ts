@@ -12,10 +12,11 @@ import {
   type Plan,
 } from "../../plan/index.js";
 import { InputError, listed, quote, UsageError } from "../../support/index.js";
+import { dataArguments } from "../convert/run.js";
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
-import type { GraphState, Progress } from "./progress.js";
-import { identityOf } from "./site.js";
+import type { GraphState, MigrationProgress } from "./progress.js";
+import { realPathOf } from "./site.js";
 
 export function refuseUnrunnable(plan: Plan): void {
   const { source, types } = plan.schemas.after;
@@ -32,7 +33,11 @@ export function refuseUnrunnable(plan: Plan): void {
 }
 
 /** The changes that the graph has not had yet. */
-function remainingChanges(plan: Plan, state: GraphState, { made, loads }: Progress): Change[] {
+function remainingChanges(
+  plan: Plan,
+  state: GraphState,
+  { made, loads }: MigrationProgress,
+): Change[] {
   const left = changesBetween(state.schema, plan.schemas.after.source, plan.engine.release);
   const entities = new Set((left ?? plan.changes).map(({ entity }) => entity));
   const awaitsRows = (change: Change): boolean =>
@@ -44,7 +49,7 @@ function remainingChanges(plan: Plan, state: GraphState, { made, loads }: Progre
 export function failedGate(
   plan: Plan,
   state: GraphState,
-  progress: Progress | undefined,
+  progress: MigrationProgress | undefined,
   { failOn = [] }: MigrateOptions,
 ): Gate | undefined {
   const changes = progress ? remainingChanges(plan, state, progress) : plan.changes;
@@ -56,13 +61,13 @@ export function failedGate(
 }
 
 const isInside = (path: string, folder: string): boolean =>
-  !isRemote(path) && relative(folder, identityOf(path)).split(sep)[0] !== "..";
+  !isRemote(path) && relative(folder, realPathOf(path)).split(sep)[0] !== "..";
 
 export function checkPlaces(graph: string, work: string, to: string | undefined): void {
   const inGraph = [work, to].find((path) => path !== undefined && isInside(path, graph));
   if (inGraph !== undefined)
     throw new UsageError(`${inGraph} is inside the graph. Choose a place beside it.`);
-  if (to !== undefined && !isRemote(to) && isInside(work, identityOf(to)))
+  if (to !== undefined && !isRemote(to) && isInside(work, realPathOf(to)))
     throw new UsageError(`${work} is inside the new graph. Choose a place beside it.`);
 }
 
@@ -80,7 +85,7 @@ export function destinationOf({ comparison }: Migration, { to, rebuild }: Migrat
 export function idleOptions(
   { kind, steps }: Migration,
   { to, rehearse, backup, force }: MigrateOptions,
-  progress: Progress | undefined,
+  progress: MigrationProgress | undefined,
 ): string[] {
   const needsAll = kind === "rebuild" ? "a rebuild" : steps.hasTransform && "a transform";
   return [
@@ -103,4 +108,11 @@ export async function checkBranches(graph: GraphDriver, applies: boolean): Promi
       `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))}.`,
     );
   return branches;
+}
+
+/** For a plan with no changes. */
+export function idleDataOptions(options: MigrateOptions): string[] {
+  const names = new Set(dataArguments(options).filter((_, index) => index % 2 === 0));
+  const warning = `${listed([...names])} ${names.size > 1 ? "have" : "has"} no effect here: the graph already has the proposed schema, and data steps run only together with a change.`;
+  return names.size > 0 ? [warning] : [];
 }

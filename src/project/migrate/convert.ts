@@ -27,7 +27,7 @@ import {
 } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { attempt, InputError } from "../../support/index.js";
-import { runConversion, withoutDataSteps } from "../convert/run.js";
+import { dataArguments, runConversion, withoutDataSteps } from "../convert/run.js";
 import { actionsFrom, placeOf, type Job } from "./job.js";
 import { countRows, MARK_ENTITY, rowCounts } from "./prove.js";
 import { rowsToConvert } from "./restate.js";
@@ -70,13 +70,15 @@ function expectedOf(
 async function addLoadRecords(
   files: readonly string[],
   expected: Expected,
-  { run }: Job,
+  { run, options }: Job,
 ): Promise<void> {
-  const { id, head = "", rows: state } = run.journal();
+  const { id, fingerprint, head = "", rows: state } = run.journal();
   for (const [index, file] of files.entries()) {
     const line = loadRecordLine({
       run: id,
       place: placeOf(run),
+      fingerprint,
+      options: dataArguments(options),
       piece: index + 1,
       loads: files.length,
       rows: Object.fromEntries(await countRows(file)),
@@ -94,8 +96,9 @@ export async function convertRows(
   stored: ReadonlyMap<string, number> | undefined,
 ): Promise<{ readonly ledger: Ledger } | { readonly violations: readonly LocatedViolation[] }> {
   const { migration, run, listener, site } = job;
-  const { rows, id, mark } = run.journal();
+  const { rows, id } = run.journal();
   const scope = scopeOf(migration);
+  const mark = scope && job.state.mark?.id;
   listener.step("Convert the rows, and check each against the proposed schema.");
   const whole = run.path(WORK_FILES.expected);
   const backfill =

@@ -19,7 +19,7 @@ import { runConversion, withoutDataSteps } from "../convert/run.js";
 import { engineFlagsOf } from "../inputs/accepted-source.js";
 import { awaitPendingWrites } from "./in-flight.js";
 import type { MigrateOptions, MigrationListener } from "./options.js";
-import { addressOf, engineSite, identityOf, type Address, type InstalledEngine } from "./site.js";
+import { addressOf, engineSite, realPathOf, type Address, type InstalledEngine } from "./site.js";
 
 export interface Original {
   readonly engine: InstalledEngine;
@@ -124,7 +124,7 @@ export async function copyGraph(
   listener: MigrationListener,
 ): Promise<{ readonly copy: Address; readonly branches: readonly string[] }> {
   const { engine, address, folder, options } = original;
-  const path = identityOf(join(folder, "copy.omni"));
+  const path = realPathOf(join(folder, "copy.omni"));
   listener.wait(`Copying ${address.name} to ${folder}.`);
   if (address.folder === undefined) await copyRows(original, path, listener);
   else await copyFolder(original, address.folder, path);

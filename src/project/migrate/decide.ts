@@ -1,12 +1,12 @@
 // Decides whether a run begins, resumes, has nothing to do, or must stop. It reads and writes nothing.
-import type { RowState } from "../../io/index.js";
+import type { Journal, RowState } from "../../io/index.js";
 import type { Fingerprint, Migration } from "../../plan/index.js";
 import {
   canGoOn,
   preparedRun,
   writesSince,
   type GraphState,
-  type Progress,
+  type MigrationProgress,
   type Rebuilt,
 } from "./progress.js";
 import type { PastRun } from "./work.js";
@@ -14,11 +14,13 @@ import type { PastRun } from "./work.js";
 export interface Situation {
   readonly kind: Migration["kind"];
   readonly fingerprint: Fingerprint;
-  readonly force: boolean;
+  readonly force?: boolean;
   /** The data steps of an unfinished migration are given up. */
-  readonly abandon: boolean;
+  readonly abandon?: boolean;
+  readonly transform?: string;
+  readonly backup?: Journal["backup"];
   readonly state: GraphState;
-  readonly progress: Progress | undefined;
+  readonly progress: MigrationProgress | undefined;
   /** The newest run in place, or for a rebuild the newest that has the same `--to`. */
   readonly newest: PastRun | undefined;
   /** Only for a rebuild. */
@@ -28,6 +30,7 @@ export interface Situation {
 export type Refusal =
   | "stuck"
   | "changed"
+  | "mark-lost"
   | "partly-loaded"
   | "other-writer"
   | "destination-taken"
@@ -45,19 +48,41 @@ export type Decision =
 
 const refuse = (refusal: Refusal): Decision => ({ verdict: "refuse", refusal });
 
-export const isSameMigration = (a: Fingerprint, b: Fingerprint): boolean =>
+const isSameMigration = (a: Fingerprint, b: Fingerprint): boolean =>
   a.schema === b.schema && a.steps === b.steps;
 
-function beginOrResume({ newest, state, fingerprint }: Situation, rows: RowState): Decision {
-  const run = newest && preparedRun(newest, state);
-  return run && run.journal.rows === rows && isSameMigration(run.journal.fingerprint, fingerprint)
-    ? { verdict: "resume", run }
-    : { verdict: "begin", rows };
+/** Until the first load, the data steps of a marked graph can still be changed. */
+export const mayChangeSteps = (
+  { made, fingerprint }: MigrationProgress,
+  state: GraphState,
+  now: Fingerprint,
+): boolean => made === 0 && state.mark !== undefined && fingerprint.schema === now.schema;
+
+/** The part of the decision that comes before the plan, since another schema may not even give one. */
+export function refusalOfCommand(
+  { progress, state, fingerprint }: Pick<Situation, "progress" | "state" | "fingerprint">,
+  force = false,
+): Refusal | undefined {
+  if (progress?.doubt === "mark-lost") return "mark-lost";
+  if (!progress || isSameMigration(progress.fingerprint, fingerprint)) return undefined;
+  return force && mayChangeSteps(progress, state, fingerprint) ? undefined : "changed";
+}
+
+function beginOrResume(
+  { newest, state, fingerprint, backup, transform }: Situation,
+  rows: RowState,
+): Decision {
+  const run = newest && preparedRun(newest, state, transform !== undefined);
+  const isSame =
+    run?.journal.rows === rows &&
+    run.journal.backup === backup &&
+    isSameMigration(run.journal.fingerprint, fingerprint);
+  return isSame ? { verdict: "resume", run } : { verdict: "begin", rows };
 }
 
 /** Why the loads of an unfinished migration cannot be taken up, if they cannot. */
 function obstacleOf(
-  { made, loads, run, hasOtherWrites }: Progress,
+  { made, loads, run, hasOtherWrites }: MigrationProgress,
   situation: Situation,
 ): Refusal | undefined {
   const canConvertAgain = made === 0 && situation.state.mark !== undefined;

@@ -85,7 +85,7 @@ function wrongResult({ run, options, destination, name }: Job, { faults }: Proof
   });
 }
 
-export interface Execution {
+export interface Executed {
   /** What this process ran. */
   readonly actions: readonly MigrationAction[];
   readonly proof: Proof;
@@ -95,7 +95,7 @@ export interface Execution {
 
 export async function execute(
   job: Job,
-): Promise<Execution | { readonly violations: readonly LocatedViolation[] }> {
+): Promise<Executed | { readonly violations: readonly LocatedViolation[] }> {
   const { run, listener, migration, destination, options } = job;
   const graph = writtenGraph(job);
   const watch = watchHead(job);

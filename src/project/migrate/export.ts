@@ -1,20 +1,20 @@
 // Exports the graph before anything is written, and checks the export against the engine's row counts.
-import { isTaken, replacePrivateFile } from "../../io/index.js";
+import { isTaken, replacePrivateFile, type RowState } from "../../io/index.js";
 import { entityOf } from "../../language/index.js";
-import { typesToRead } from "../../plan/index.js";
+import { typesToRead, type Migration } from "../../plan/index.js";
 import { InputError, listed } from "../../support/index.js";
 import type { Job } from "./job.js";
+import type { MigrateOptions } from "./options.js";
 import { countFaults, countRows, rowCounts, typeNames } from "./prove.js";
 import { WORK_FILES } from "./work.js";
 
 /** The types that the first export holds, each as an entity. Nothing if it holds them all. */
-function backedUpTypes({ migration, options, run }: Job): string[] | undefined {
-  if (
-    options.backup !== "touched" ||
-    migration.kind === "rebuild" ||
-    run.journal().rows !== "accepted"
-  )
-    return undefined;
+export function backedUpTypes(
+  migration: Migration,
+  { backup }: MigrateOptions,
+  rows: RowState,
+): string[] | undefined {
+  if (backup !== "touched" || migration.kind === "rebuild" || rows !== "accepted") return undefined;
   const read = typesToRead(migration.comparison, migration.steps, migration.touched);
   return read && Array.from(read, (type) => entityOf(type));
 }
@@ -47,7 +47,7 @@ export function exportGraph(
   refuseOtherWrites: () => Promise<void>,
 ): Promise<ReadonlyMap<string, number>> {
   const file = job.run.path(WORK_FILES.export);
-  const entities = backedUpTypes(job);
+  const entities = backedUpTypes(job.migration, job.options, job.run.journal().rows);
   const what = entities ? "the types that the migration touches" : "the graph";
   job.listener.step(`Export ${what} to ${file}.`);
   return exportTo(file, entities, job, refuseOtherWrites);

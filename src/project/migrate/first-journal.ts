@@ -13,7 +13,7 @@ import {
 import { checksStoredRows, compare, type MigrationAction } from "../../plan/index.js";
 import { sortedSet, type Source } from "../../support/index.js";
 import type { MigrateOptions } from "./options.js";
-import { identityOf } from "./site.js";
+import { realPathOf } from "./site.js";
 import { fingerprintOf, folderNameOf, hashOf, pastRun, WORK_FILES, type PastRun } from "./work.js";
 
 export const FIRST_STAGE_FILE = join("stages", "1.pg");
@@ -117,7 +117,7 @@ export function upgradedRun(
     state: state === "finished" ? "finished" : "running",
     rows: "accepted",
     olderGraph: first.olderGraph,
-    to: isRebuild ? identityOf(options.to ?? "") : undefined,
+    to: isRebuild ? realPathOf(options.to ?? "") : undefined,
     head,
     lastHead: isRebuild ? first.newHead : head,
     files,

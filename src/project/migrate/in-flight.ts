@@ -25,7 +25,7 @@ export interface WatchedGraph {
 const PATIENCE_MS = 1500;
 const POLL_MS = 50;
 /** A write's record may be a little newer than the last sign of life in the lock. */
-const SLACK_MS = 3000;
+const SLACK_MS = 300;
 
 async function lasts(isSo: () => boolean): Promise<boolean> {
   for (let waited = 0; waited < PATIENCE_MS && isSo(); waited += POLL_MS) await sleep(POLL_MS);
@@ -92,7 +92,7 @@ export async function settlePendingWrites(
   if (!(await lasts(() => pendingWrites(graph.folder).length > 0))) return;
   const isOwn =
     crashedAt !== undefined &&
-    pendingWrites(graph.folder).every(({ modifiedAt }) => modifiedAt <= crashedAt + SLACK_MS);
+    pendingWrites(graph.folder).every(({ beganAt }) => beganAt <= crashedAt + SLACK_MS);
   const { args, cwd, lostPath } = recoveryOf(graph);
   if (isOwn && lostPath === undefined) await write(args, { cwd });
   refusePendingWrites(graph);

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
 import {
+  makePrivate,
   nextPrivateFolder,
   replacePrivateFile,
   type GraphDriver,
@@ -12,26 +13,21 @@ import {
 } from "../../io/index.js";
 import {
   withWorkload,
-  type Fingerprint,
   type Migration,
   type MigrationAction,
   type RunPlace,
 } from "../../plan/index.js";
-import type { MigrateOptions, MigrationListener } from "./options.js";
-import type { GraphState, Progress } from "./progress.js";
+import type { MigrationListener } from "./options.js";
+import type { GraphState } from "./progress.js";
+import type { Circumstances } from "./refusals.js";
 import type { Destination, Site } from "./site.js";
-import { openRun, RUN_FOLDER, WORK_FILES, type Run } from "./work.js";
+import type { Survey } from "./survey.js";
+import { isOwnFolder, openRun, RUN_FOLDER, WORK_FILES, type PastRun, type Run } from "./work.js";
 
-export interface Job {
-  /** The graph, as the user named it. */
-  readonly name: string;
+export interface Job extends Circumstances {
   readonly migration: Migration;
-  readonly options: MigrateOptions;
   readonly listener: MigrationListener;
   readonly site: Site;
-  /** The graph as it was when this process looked at it. */
-  readonly state: GraphState;
-  readonly progress: Progress | undefined;
   /** Only for a rebuild. */
   readonly destination: Destination | undefined;
   readonly run: Run;
@@ -64,10 +60,7 @@ export interface Beginning {
   readonly work: string;
   readonly graph: string;
   readonly to: string | undefined;
-  readonly fingerprint: Fingerprint;
   readonly rows: RowState;
-  /** The graph's schema, but for the mark, is the proposed one. */
-  readonly isProposed: boolean;
 }
 
 /** A run that takes over after the last load also takes over the id and the expectations of that load. */
@@ -85,8 +78,11 @@ function afterLoads(
   return { id: last?.run, expected: last?.expected, actions };
 }
 
-export function beginRun(migration: Migration, state: GraphState, beginning: Beginning): Run {
-  const { work, graph, to, fingerprint, rows, isProposed } = beginning;
+export function beginRun(
+  migration: Migration,
+  { state, fingerprint, isProposed, options }: Survey,
+  { work, graph, to, rows }: Beginning,
+): Run {
   const { schemas, engine } = migration.comparison;
   const isInPlace = migration.kind !== "rebuild";
   const run = openRun(nextPrivateFolder(work, RUN_FOLDER), {
@@ -95,6 +91,7 @@ export function beginRun(migration: Migration, state: GraphState, beginning: Beg
     fingerprint,
     state: "running",
     rows,
+    backup: options.backup,
     olderGraph: engine.olderGraph,
     to,
     mark: isInPlace ? state.mark?.id : undefined,
@@ -107,5 +104,12 @@ export function beginRun(migration: Migration, state: GraphState, beginning: Beg
   replacePrivateFile(accepted, schemas.before.source.text);
   replacePrivateFile(proposed, schemas.after.source.text);
   run.record({}, accepted, proposed);
+  return run;
+}
+
+export function resumeRun({ folder, journal }: PastRun): Run {
+  if (journal.isUpgraded && isOwnFolder(folder, journal)) makePrivate(folder);
+  const run = openRun(folder, journal);
+  run.record({});
   return run;
 }

@@ -8,8 +8,8 @@ import {
   type RunLock,
   type Shield,
 } from "../../io/index.js";
-import { commandLine, InputError, UsageError } from "../../support/index.js";
-import { acceptedSourceOf, engineFlagsOf, type AcceptedSource } from "../inputs/accepted-source.js";
+import { InputError, UsageError } from "../../support/index.js";
+import { acceptedSourceOf, type AcceptedSource } from "../inputs/accepted-source.js";
 import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
 import { subjectOf } from "../inputs/schema-files.js";
@@ -19,7 +19,7 @@ import { unseenWriteWarning } from "../sources/live-graph.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
-import { retryStep } from "./remedies.js";
+import { retryStep, unindexedWarning } from "./remedies.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
@@ -51,12 +51,8 @@ async function migrateLocked(
   const site = engineSite(engine, address, options, protection);
   const outcome = await runMigration({ input, site, release, identity, work }, options, listener);
   const isIdle = "summary" in outcome && outcome.summary.outcome === "nothing-to-do";
-  if (isIdle && protection.lock.wasLeftBehind && outcome.summary.kind === "none") {
-    const words = [options.program, "optimize", ...address.args, ...engineFlagsOf(options)];
-    listener.warn(
-      `An earlier run was killed, perhaps before it had built the indexes. Text search then misses rows until you run: ${commandLine({ words })}`,
-    );
-  }
+  if (isIdle && protection.lock.wasLeftBehind && outcome.summary.kind === "none")
+    listener.warn(unindexedWarning(input, release));
   return outcome;
 }
 

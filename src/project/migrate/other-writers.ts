@@ -40,6 +40,7 @@ export function watchHead(job: Job): HeadWatch {
     writtenGraph(job).commits(SPARE_COMMITS);
   // The head of a rebuilt graph is first read once that graph exists.
   let head = job.destination ? undefined : job.state.commits[0].id;
+  /** The head was read just after the last write, so the next check need not ask again. */
   let isFresh = false;
   return {
     head: () => head,

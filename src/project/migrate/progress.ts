@@ -1,9 +1,9 @@
 // Finds out how far an earlier run got. The graph's mark says that if there is one, and a journal if not.
 import { join } from "node:path";
 import {
-  EngineFailure,
   loadRecordsIn,
   readSource,
+  unlessRefused,
   type Commit,
   type GraphDriver,
   type Journal,
@@ -52,7 +52,7 @@ export function writesSince(commits: readonly Commit[], head: string | undefined
 }
 
 /** A migration in place that has written to the graph, and is not finished. */
-export interface Progress {
+export interface MigrationProgress {
   readonly accepted: string;
   readonly fingerprint: Fingerprint;
   readonly olderGraph?: boolean;
@@ -60,6 +60,13 @@ export interface Progress {
   readonly loads: number;
   /** Someone else wrote to the graph since the export, before the proposed schema was applied. */
   readonly hasOtherWrites: boolean;
+  /**
+   * Why `made` may be too low. A graph can lose its mark to a schema that is applied by hand. And with no
+   * mark, a load that was cut short cannot be recognised once someone has edited its rows.
+   */
+  readonly doubt?: "mark-lost" | "load-unknown";
+  /** The data options that it runs with, as arguments, if the graph records them. */
+  readonly options?: readonly string[];
   /** The run that can go on, with the state of each action as the graph shows it. */
   readonly run?: PastRun;
 }
@@ -96,10 +103,21 @@ function withActions(run: PastRun, isDone: (action: RecordedAction) => boolean):
   return { ...run, journal: { ...run.journal, actions } };
 }
 
-/** A run that has only exported and converted can go on, as long as the graph has not changed. */
-export function preparedRun(run: PastRun, { commits }: GraphState): PastRun | undefined {
-  const { journal } = run;
-  const prepared = withActions(run, ({ state }) => state === "done");
+/**
+ * A run that has written nothing can go on, as long as the graph has not changed. With a transform it
+ * keeps only its export, since the modules that a transform imports are in no fingerprint.
+ */
+export function preparedRun(
+  run: PastRun,
+  { commits }: GraphState,
+  hasTransform: boolean,
+): PastRun | undefined {
+  const journal = hasTransform
+    ? { ...run.journal, expected: undefined, loads: undefined }
+    : run.journal;
+  const isKept = ({ action, state }: RecordedAction): boolean =>
+    state === "done" && (action === "export" || !hasTransform);
+  const prepared = withActions({ ...run, journal }, isKept);
   const isCurrent = journal.head === undefined || writesSince(commits, journal.head) === 0;
   const isUsable = journal.state === "running" && !journal.isUpgraded && !hasWritten(journal);
   return isUsable && isCurrent && canGoOn(prepared) ? prepared : undefined;
@@ -111,7 +129,8 @@ export function markedProgress(
   mark: Mark,
   runs: readonly PastRun[],
   isProposed: boolean,
-): Progress {
+  { steps }: Fingerprint,
+): MigrationProgress {
   const [record] = records;
   const made = records.length;
   const isFinished = isProposed && made === record?.loads;
@@ -124,13 +143,16 @@ export function markedProgress(
   const run = runs
     .filter(({ journal }) => journal.mark === mark.id && journal.state === "running")
     .filter(({ journal }) => (record ? journal.id === record.run : journal.rows !== "loaded"))
+    .filter(({ journal }) => record ?? journal.fingerprint.steps === steps)
     .map((one) => withActions(one, isDone))
     .find(canGoOn);
   const applies = record?.applies ?? (run?.journal.rows === "accepted" ? 1 : 0);
   const head = record?.head ?? run?.journal.head;
   const hasOtherWrites =
     head !== undefined && !isFinished && writesSince(commits, head) > applies + made;
-  const known = { accepted: mark.accepted, fingerprint: mark.fingerprint, made };
+  // Before the first load, --force may have changed the data steps that the mark names.
+  const { fingerprint, options } = record ?? mark;
+  const known = { accepted: mark.accepted, fingerprint, options, made };
   // Until a load is made, a fresh export takes in whatever someone else wrote.
   if (!record)
     return {
@@ -179,29 +201,63 @@ async function settled(
   };
 }
 
+const hasBegunLoad = ({ actions }: Journal): boolean =>
+  actions.some(({ action, state }) => action === "load" && state === "begun");
+
+function progressIn({ folder, journal }: PastRun): MigrationProgress {
+  const { actions, fingerprint, olderGraph } = journal;
+  const loads = actions.filter(({ action }) => action === "load");
+  return {
+    accepted: readSource(join(folder, WORK_FILES.accepted)).text,
+    fingerprint,
+    olderGraph,
+    made: loads.filter(({ state }) => state === "done").length,
+    loads: loads.length,
+    hasOtherWrites: false,
+  };
+}
+
+const isClosing = ({ actions }: Journal): boolean =>
+  actions.some((one) => one.action === "apply" && one.stage === "close" && one.state);
+
 /** For a graph with no mark: a single apply, a migration that has just closed, or one from journal version 1. */
 export async function journalledProgress(
   graph: GraphDriver,
   { commits }: GraphState,
-  newest: PastRun | undefined,
+  newest: PastRun,
   release: Release,
-): Promise<Progress | undefined> {
-  if (newest?.journal.state !== "running") return undefined;
-  const { mark, actions, loads = [], fingerprint, olderGraph } = newest.journal;
-  const isClosing = actions.at(-1)?.action === "apply" && actions.at(-1)?.state !== undefined;
-  if (mark === undefined ? !actions.some((one) => isWrite(one) && one.state) : !isClosing)
-    return undefined;
+): Promise<MigrationProgress | undefined> {
+  const { journal } = newest;
+  const hasBegun = journal.actions.some((one) => isWrite(one) && one.state);
+  if (!(journal.mark === undefined ? hasBegun : isClosing(journal))) return undefined;
   const { run, hasOtherWrites } = await settled(newest, graph, commits, release);
-  if (!hasWritten(run.journal) || (isClosing && hasOtherWrites)) return undefined;
-  return {
-    accepted: readSource(join(run.folder, WORK_FILES.accepted)).text,
-    fingerprint,
-    olderGraph,
-    made: loads.length - remainingLoads(run.journal).length,
-    loads: loads.length,
-    hasOtherWrites,
-    run: canGoOn(run) ? run : undefined,
-  };
+  const progress = progressIn(run);
+  const isUnknown =
+    hasOtherWrites && hasBegunLoad(journal) && progress.made === progressIn(newest).made;
+  if (!(hasWritten(run.journal) || isUnknown) || (isClosing(journal) && hasOtherWrites))
+    return undefined;
+  const doubt = isUnknown ? "load-unknown" : undefined;
+  return { ...progress, hasOtherWrites, doubt, run: canGoOn(run) ? run : undefined };
+}
+
+/**
+ * For a graph that has lost the mark of this run, if going on as usual would be wrong: it would convert
+ * rows again, or call the graph migrated without its loads.
+ */
+export function lostMarkProgress(
+  newest: PastRun,
+  { commits }: GraphState,
+  isProposed: boolean,
+): MigrationProgress | undefined {
+  const { mark, head, rows } = newest.journal;
+  const writes = writesSince(commits, head);
+  // A graph that is restored from a backup, or made anew, has none of the run's writes.
+  const isRestored = writes === 0 || (writes === Infinity && commits.length < SPARE_COMMITS);
+  if (mark === undefined || isClosing(newest.journal) || isRestored) return undefined;
+  const progress = progressIn(newest);
+  const hasLoaded = progress.made > 0 || hasBegunLoad(newest.journal) || rows === "loaded";
+  const isHarmful = isProposed ? progress.made < progress.loads : hasLoaded;
+  return isHarmful ? { ...progress, doubt: "mark-lost" } : undefined;
 }
 
 /** What is at `--to`. It is the run's `own` only if the journal proves that the run made it. */
@@ -217,10 +273,7 @@ export async function rebuiltProgress(
   const { graph } = destination;
   const { id, actions, lastHead } = run.journal;
   const isClaimed = destination.claim() === id;
-  const commits = await graph.commits(SPARE_COMMITS).catch((thrown: unknown) => {
-    if (thrown instanceof EngineFailure) return undefined;
-    throw thrown;
-  });
+  const commits = await unlessRefused(graph.commits(SPARE_COMMITS));
   const init = actions.find(({ action }) => action === "init");
   if (init?.state === "done") {
     const isOwn = commits && (isClaimed || writesSince(commits, lastHead) < Infinity);

@@ -4,9 +4,9 @@ import { entityName } from "../../language/index.js";
 import type { Fingerprint } from "../../plan/index.js";
 import { commandLine, counted, InputError, listed, type NextStep } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
-import type { Refusal } from "./decide.js";
+import { mayChangeSteps, type Refusal } from "./decide.js";
 import type { MigrateOptions } from "./options.js";
-import type { GraphState, Progress } from "./progress.js";
+import type { GraphState, MigrationProgress } from "./progress.js";
 import {
   abandonStep,
   again,
@@ -21,8 +21,9 @@ export interface Circumstances {
   readonly name: string;
   readonly options: MigrateOptions;
   readonly fingerprint: Fingerprint;
+  /** The graph as it was when this process looked at it. */
   readonly state: GraphState;
-  readonly progress: Progress | undefined;
+  readonly progress: MigrationProgress | undefined;
 }
 
 function rowsOf(records: readonly LoadRecord[]): string {
@@ -33,8 +34,16 @@ function rowsOf(records: readonly LoadRecord[]): string {
 }
 
 /** Such as "Loads 1 and 2 of 3 were made, which converted 16,384 Person rows." */
-export function describeLoads({ made, loads }: Progress, { records }: GraphState): string {
-  if (made === 0) return "No row is converted yet.";
+export function describeLoads(progress: MigrationProgress, state: GraphState): string {
+  const { made, loads, doubt } = progress;
+  if (!doubt) return made === 0 ? "No row is converted yet." : describeMade(progress, state);
+  const next = made < loads ? `Load ${made + 1} of ${loads} may have been made.` : "";
+  return (
+    `${made > 0 ? describeMade(progress, state) : ""} ${next}`.trim() || "Every load was made."
+  );
+}
+
+function describeMade({ made, loads }: MigrationProgress, { records }: GraphState): string {
   const rows = rowsOf(records);
   const pieces = Array.from({ length: made }, (_, index) =>
     String(records[index]?.piece ?? index + 1),
@@ -46,32 +55,37 @@ export function describeLoads({ made, loads }: Progress, { records }: GraphState
   return `${which}${rows && `, which converted ${rows}`}.`;
 }
 
-function giveUp({ options, state, name }: Circumstances, { made }: Progress): NextStep {
+function giveUp(
+  { options, state, name }: Circumstances,
+  { made, doubt }: MigrationProgress,
+): NextStep {
   const rows =
-    made > 0
+    made > 0 || doubt
       ? "The converted rows stay converted, and the same data options would convert them again."
       : "No row is changed.";
-  if (!state.isStuck) return abandonStep(options, `Or abandon the migration. ${rows}`);
-  const abandoning = { ...options, invocation: again(options, ["--abandon"]).words.slice(1) };
-  return rebuildStep(abandoning, name, `Or copy the rows to a new graph as they are. ${rows}`);
+  return state.isStuck
+    ? rebuildStep(options, name, `Or copy the rows to a new graph as they are. ${rows}`, [
+        "--abandon",
+      ])
+    : abandonStep(options, `Or abandon the migration. ${rows}`);
 }
 
-export function stuck(name: string, options: MigrateOptions): InputError {
+export function stuck(circumstances: Circumstances): InputError {
+  const { name, options, progress } = circumstances;
+  const finish =
+    "Copy the data to a new graph. That finishes the migration, and converts no row twice:";
   return new InputError(
     `${name} is stuck: a schema apply was killed in the middle of its write, and the engine now refuses every write to the graph. No row is lost. If an apply is still running, wait until it ends instead.`,
     {
       remedies: [
-        rebuildStep(
-          options,
-          name,
-          "Copy the data to a new graph. That finishes the migration, and converts no row twice:",
-        ),
+        rebuildStep(options, name, finish),
+        ...(progress && options.abandon ? [giveUp(circumstances, progress)] : []),
       ],
     },
   );
 }
 
-function changed(circumstances: Circumstances, progress: Progress): InputError {
+function changed(circumstances: Circumstances, progress: MigrationProgress): InputError {
   const { name, options, fingerprint, state } = circumstances;
   const isOtherSchema = fingerprint.schema !== progress.fingerprint.schema;
   const isOtherSteps = fingerprint.steps !== progress.fingerprint.steps;
@@ -79,7 +93,7 @@ function changed(circumstances: Circumstances, progress: Progress): InputError {
     ...(isOtherSchema ? ["the proposed schema"] : []),
     ...(isOtherSteps ? ["the options or the transform"] : []),
   ];
-  const first = state.mark?.options;
+  const first = progress.options;
   const folder = progress.run?.folder ?? state.mark?.place.folder;
   const isSameWords =
     first && commandLine({ words: first }) === commandLine({ words: dataArguments(options) });
@@ -97,13 +111,33 @@ function changed(circumstances: Circumstances, progress: Progress): InputError {
         : "To finish it, give the options that it began with:",
     command: first ? withDataOptions(options, first) : again(options),
   };
+  const instead = mayChangeSteps(progress, state, fingerprint)
+    ? [forceStep(options, "Or finish it with the data steps that you gave now:")]
+    : [];
   return new InputError(
     `A migration of ${name} is unfinished, and ${listed(parts)} changed since it began. ${describeLoads(progress, state)}`,
-    { remedies: [finish, giveUp(circumstances, progress)] },
+    { remedies: [finish, ...instead, giveUp(circumstances, progress)] },
   );
 }
 
-function partlyLoaded(circumstances: Circumstances, progress: Progress): InputError {
+function markLost(
+  { name, options, state }: Circumstances,
+  progress: MigrationProgress,
+): InputError {
+  return new InputError(
+    `The journal shows an unfinished migration of ${name}, but the graph no longer has its mark. Someone applied a schema by hand, or ended the migration from another folder. ${describeLoads(progress, state)} The graph does not show which rows are converted, so the data steps are not run.`,
+    {
+      remedies: [
+        abandonStep(
+          options,
+          "Compare the graph with the export in the work folder, and correct its rows. Then tell the journal that the migration is over:",
+        ),
+      ],
+    },
+  );
+}
+
+function partlyLoaded(circumstances: Circumstances, progress: MigrationProgress): InputError {
   const { name, options, state } = circumstances;
   const place = state.records[0]?.place;
   const finish = place
@@ -127,7 +161,7 @@ export const finishAnyway = (options: MigrateOptions, hasLoadsLeft: boolean): Ne
     `Stop all writers, and finish the migration anyway. The graph is exported again first. The rows that were written meanwhile are not converted${hasLoadsLeft ? ", and the remaining loads undo any edit to the rows that they hold" : ""}:`,
   );
 
-function otherWriter(circumstances: Circumstances, progress: Progress): InputError {
+function writtenMeanwhile(circumstances: Circumstances, progress: MigrationProgress): InputError {
   const { name, options, state } = circumstances;
   return new InputError(
     `Someone else wrote to ${name} while its migration was unfinished. ${describeLoads(progress, state)} The data steps have not seen that write.`,
@@ -144,12 +178,17 @@ const rebuildElsewhere = (message: string, options: MigrateOptions): InputError 
   new InputError(message, {
     remedies: options.rehearse
       ? []
-      : [elsewhereStep(options, "Stop all writers, and rebuild to another path:")],
+      : [
+          elsewhereStep(
+            options,
+            `If nothing uses ${options.to ?? ""} yet, stop all writers and rebuild to another path. A new rebuild holds only what the old graph holds:`,
+          ),
+        ],
   });
 
 export const oldGraphWritten = (name: string, options: MigrateOptions): InputError =>
   rebuildElsewhere(
-    `Someone else wrote to ${name} after it was exported. ${options.to ?? ""} lacks that write, so do not switch to it. The old graph is complete.`,
+    `Someone else wrote to ${name} after it was exported. ${options.to ?? ""} lacks that write, so do not switch to it. If you have switched already, find what still writes to the old graph.`,
     options,
   );
 
@@ -161,7 +200,7 @@ export const destinationWritten = (name: string, options: MigrateOptions): Input
 
 export const destinationLost = (name: string, options: MigrateOptions, fault = ""): InputError =>
   rebuildElsewhere(
-    `This migration was finished, but ${options.to ?? ""} no longer holds its result${fault && `: ${fault}`}. ${name} is untouched.`,
+    `This migration was finished, but ${options.to ?? ""} no longer holds its result${fault && `: ${fault}`}. If your application writes to that graph now, this is expected: name that graph from now on, and do not rebuild again. ${name} is untouched.`,
     options,
   );
 
@@ -169,7 +208,7 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
   const { name, options, progress } = circumstances;
   switch (refusal) {
     case "stuck":
-      return stuck(name, options);
+      return stuck(circumstances);
     case "destination-taken":
       return rebuildElsewhere(
         `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
@@ -182,10 +221,16 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
     case "old-graph-written":
       return oldGraphWritten(name, options);
     case "changed":
+    case "mark-lost":
     case "partly-loaded":
     case "other-writer": {
       if (!progress) throw new Error(`Only an unfinished migration is refused as "${refusal}".`);
-      const describe = { changed, "partly-loaded": partlyLoaded, "other-writer": otherWriter };
+      const describe = {
+        changed,
+        "mark-lost": markLost,
+        "partly-loaded": partlyLoaded,
+        "other-writer": writtenMeanwhile,
+      };
       return describe[refusal](circumstances, progress);
     }
   }

@@ -2,18 +2,19 @@
 import { join } from "node:path";
 import { nextPrivateFolder, refuseWhileLocked } from "../../io/index.js";
 import { currentGraph, PLACEHOLDERS } from "../../plan/index.js";
+import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { dataStepsOf } from "../convert/run.js";
 import type { AcceptedSource } from "../inputs/accepted-source.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { planInputs } from "../plan.js";
-import { checkPlaces, refuseUnrunnable } from "./check.js";
+import { checkPlaces, idleDataOptions, refuseUnrunnable } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { again } from "./remedies.js";
-import { idleDataOptions, runMigration } from "./run.js";
+import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
 
@@ -51,9 +52,7 @@ export async function rehearse(
   if (plan.route.kind === "none" && !given.rebuild) {
     listener.diagnose(plan.diagnostics);
     idleDataOptions(given).forEach(listener.warn);
-    const headline = `${plan.uri} has the proposed schema, so there is nothing to migrate.`;
-    const facts = { plan, isRehearsal: true, work, kind: "none", branches: [] } as const;
-    return { summary: { ...facts, outcome: "nothing-to-do", headline, actions: [] } };
+    return { summary: nothingToDo({ plan, isRehearsal: true, work, kind: "none", branches: [] }) };
   }
   if (plan.removal)
     throw new InputError("This plan removes the graph, so there is nothing to rehearse.");

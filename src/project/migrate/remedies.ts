@@ -1,7 +1,9 @@
 // The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
-import { isRemote } from "../../engine/index.js";
+import { isRemote, type Release } from "../../engine/index.js";
 import { isTaken, localPath } from "../../io/index.js";
-import type { Command, NextStep } from "../../support/index.js";
+import { currentGraph } from "../../plan/index.js";
+import { commandLine, type Command, type NextStep } from "../../support/index.js";
+import type { GraphInput } from "../inputs/graph-input.js";
 import type { MigrateOptions } from "./options.js";
 
 const DATA_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
@@ -51,12 +53,31 @@ export const abandonStep = (options: MigrateOptions, sentence: string): NextStep
 });
 
 /** `graph` is the one to rebuild. A rehearsal picks the new graph's path itself. */
-export function rebuildStep(options: MigrateOptions, graph: string, sentence: string): NextStep {
+export function rebuildStep(
+  options: MigrateOptions,
+  graph: string,
+  sentence: string,
+  added: readonly string[] = [],
+): NextStep {
   const to = options.rehearse ? [] : ["--to", freePath(options.to ?? graph)];
-  return { sentence, command: again(options, ["--rebuild", ...to], ["--backup"]) };
+  return {
+    sentence,
+    command: again(options, [...added, "--rebuild", ...to], ["--backup", "--abandon"]),
+  };
 }
 
 export const elsewhereStep = (options: MigrateOptions, sentence: string): NextStep => ({
   sentence,
   command: again(options, ["--to", freePath(options.to ?? "")]),
 });
+
+export function unindexedWarning({ routeArguments, path }: GraphInput, release: Release): string {
+  const graph = currentGraph({ routeArguments, engine: { release }, schema: path });
+  const words = [
+    routeArguments.program,
+    "optimize",
+    ...graph,
+    ...(routeArguments.engineFlags ?? []),
+  ];
+  return `An earlier run may have stopped before it had built the indexes. Text search then misses rows until you run: ${commandLine({ words })}`;
+}

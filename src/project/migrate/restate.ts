@@ -8,34 +8,37 @@ import { InputError } from "../../support/index.js";
 import type { Job } from "./job.js";
 import { remainingLoads } from "./progress.js";
 import { MARK_ENTITY } from "./prove.js";
-import { abandonStep } from "./remedies.js";
+import { abandonStep, forceStep } from "./remedies.js";
 import { WORK_FILES } from "./work.js";
 
 type RowVisitor = (row: Row, text: string) => void;
 
+const addedIsUsed = ({ name, options }: Job, { type }: Row): InputError =>
+  new InputError(
+    `Someone else wrote to ${name} while its migration was unfinished, and used what the migration adds to ${type.name}. The data steps would overwrite that. No row is converted yet.`,
+    {
+      remedies: [
+        forceStep(
+          options,
+          "Stop all writers, and finish the migration anyway. What the data steps overwrite stays in the export:",
+        ),
+        abandonStep(options, "Or abandon the migration. No row is changed."),
+      ],
+    },
+  );
+
 /** A transform gets each `original` under the accepted names, although the first stage has renamed things. */
-function underAcceptedNames(job: Job, file: string): Promise<void> {
-  const { name, migration, state, options, run } = job;
+function asAccepted(job: Job, file: string): Promise<void> {
+  const { migration, state, options, run } = job;
   const { schemas, engine } = migration.comparison;
   const opening = compare(schemas.before.source, state.schema, engine);
   const reader = rowReader(opening.schemas.after, { side: "accepted" });
   const lineOf = acceptedLineOf(opening);
   return writeRows(file, (write) =>
     eachRow(run.path(WORK_FILES.export), reader, (row) => {
-      const text = lineOf(row);
-      if (text === undefined)
-        throw new InputError(
-          `Someone else wrote to ${name} while its migration was unfinished, and used what the migration adds to ${row.type.name}. The data steps would overwrite that. No row is converted yet.`,
-          {
-            remedies: [
-              abandonStep(
-                options,
-                "Abandon the migration, and then migrate from the schema that the graph has now:",
-              ),
-            ],
-          },
-        );
-      write(`${text}\n`);
+      const { text, isComplete } = lineOf(row);
+      if (!isComplete && !options.force) throw addedIsUsed(job, row);
+      if (text !== undefined) write(`${text}\n`);
     }),
   );
 }
@@ -80,6 +83,6 @@ export async function rowsToConvert(job: Job): Promise<string> {
   const { rows } = job.run.journal();
   if (rows === "accepted") return job.run.path(WORK_FILES.export);
   const file = job.run.path(WORK_FILES.restated);
-  await (rows === "opened" ? underAcceptedNames : withRemainingLoads)(job, file);
+  await (rows === "opened" ? asAccepted : withRemainingLoads)(job, file);
   return file;
 }

@@ -20,6 +20,7 @@ import {
   isTaken,
   localPath,
   removeClaim,
+  unlessRefused,
   type EngineProgram,
   type Execution,
   type GraphDriver,
@@ -82,12 +83,12 @@ export function addressOf(name: string, args: readonly string[], { graphFlag }: 
 }
 
 /** The real path that a local graph has or will have, or the address of a remote one. */
-export function identityOf(name: string): string {
+export function realPathOf(name: string): string {
   if (isRemote(name)) return name.replace(/\/+$/, "");
   const path = resolve(localPath(name));
   return (
     graphFolder(path) ??
-    join(graphFolder(dirname(path)) ?? identityOf(dirname(path)), basename(path))
+    join(graphFolder(dirname(path)) ?? realPathOf(dirname(path)), basename(path))
   );
 }
 
@@ -140,14 +141,17 @@ export function engineSite(
   }
 
   function destination(name: string): Destination {
-    const path = identityOf(name);
+    const path = realPathOf(name);
     const folder = isRemote(name) ? undefined : path;
     const mode = address.folder === undefined ? undefined : statSync(address.folder).mode & 0o7777;
     const umask = mode === undefined ? undefined : ~mode & 0o077;
     const graph = driverOf({ name, folder, args: [release.graphFlag, path] }, umask);
     return {
       graph,
-      isTaken: async () => (folder === undefined ? opens(graph) : isTaken(folder)),
+      isTaken: async () =>
+        folder === undefined
+          ? (await unlessRefused(graph.commits(1))) !== undefined
+          : isTaken(folder),
       claim: () => (folder === undefined ? undefined : claimOn(folder)),
       async create(schemaFile, runId) {
         if (folder !== undefined) claimFolder(folder, runId, mode);
@@ -177,14 +181,4 @@ export function engineSite(
       await run(embedArguments(files), { ...noted(false), env, umask: PRIVATE_UMASK });
     },
   };
-}
-
-async function opens(graph: GraphDriver): Promise<boolean> {
-  try {
-    await graph.commits(1);
-    return true;
-  } catch (thrown) {
-    if (thrown instanceof EngineFailure) return false;
-    throw thrown;
-  }
 }

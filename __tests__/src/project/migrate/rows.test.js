@@ -135,16 +135,29 @@ describe.each([
   });
 });
 
-test("a new row that lacks a required value which is dropped only later stops the migration", async () => {
-  const { violations } = await inMemory({
-    accepted: "node A { k: String @key n: I32 }",
-    proposed: "node A { k: String @key }",
-    rows: [{ type: "A", data: { k: "a", n: 1 } }],
-    transform: 'export default (row) => [row, { type: "A", data: { k: "b" } }];',
-  }).migrate();
-  expect(violations).toMatchObject([
-    { entity: "node:A.n", advice: expect.stringMatching("of its own") },
-  ]);
+describe("a transform adds a row while a required property is dropped", () => {
+  const adding = (property, value) =>
+    inMemory({
+      accepted: `node A { k: String @key n: ${property} }`,
+      proposed: "node A { k: String @key }",
+      rows: [{ type: "A", data: { k: "a", n: value } }],
+      transform: 'export default (row) => [row, { type: "A", data: { k: "b" } }];',
+    });
+
+  test.each([
+    ["I32", 1],
+    ["String", "s"],
+    ["Bool", true],
+    ["[I32]", [1]],
+    ["Date", 1],
+    ["DateTime", 1],
+    ["enum(x, y)", "y"],
+    ["Vector(1)", [1]],
+  ])("the row holds a placeholder of %s until the drop", async (type, value) => {
+    const { migrate, world } = adding(type, value);
+    await migrate();
+    expect(world.rowsOf()).toEqual(['A a {"k":"a"}', 'A b {"k":"b"}']);
+  });
 });
 
 test("each option that has no effect gets a warning", async () => {

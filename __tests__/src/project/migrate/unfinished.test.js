@@ -1,5 +1,5 @@
 // What a run does when it finds a migration unfinished, or when someone else writes.
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { inMemory, remedyOf } from "../../../support/memory-migration.js";
 
 const a = (k, n, rest) => ({ type: "A", data: { k, n, ...rest } });
@@ -52,7 +52,9 @@ describe("with some loads made and no journal", () => {
       expect.stringContaining('"note":"x"'),
     ]);
     expect(space.world.schemaOf()).not.toMatch("Migration");
-    expect((await space.migrate(remedyOf(ending, 1))).summary.outcome).toBe("nothing-to-do");
+    expect(messageOf(await space.migrate())).toMatch("no longer has its mark");
+    const again = await space.migrate(remedyOf(ending, 1), { folder: "elsewhere" });
+    expect(again.summary.outcome).toBe("nothing-to-do");
   });
 
   test("a rebuild needs the files too, and with them takes each row once", async () => {
@@ -142,9 +144,19 @@ describe("when someone else writes", () => {
     space.world.write([a("a", 1, { extra: 5 })]);
     const ending = await space.migrate();
     expect(messageOf(ending)).toMatch("used what the migration adds to A");
-    await space.migrate(remedyOf(ending));
+    await space.migrate(remedyOf(ending, 1));
     await space.migrate();
     expect(space.world.rowsOf()[0]).toBe('A a {"extra":5,"k":"a","n":100}');
+  });
+
+  test("to what the first stage added, --force overwrites it and keeps it in the export", async () => {
+    const space = await killedBefore("load", 0);
+    space.world.write([a("a", 1, { extra: 5 })]);
+    const { summary } = await space.migrate(remedyOf(await space.migrate()));
+    expect([valuesOf(space), readFileSync(summary.backup, "utf8")]).toEqual([
+      [100, 200, 300],
+      expect.stringContaining('"extra":5'),
+    ]);
   });
 
   test.each(["work", "elsewhere"])(
@@ -243,4 +255,102 @@ test("a half-made graph that someone else wrote to is not taken up", async () =>
   space.world.write([a("z", 9)], "new.omni");
   expect(messageOf(await space.migrate())).toMatch("Someone else wrote to new.omni");
   expect(valuesOf(space, "new.omni")).toEqual([9]);
+});
+
+describe("when a schema that is applied by hand drops the mark", () => {
+  async function appliedByHand(space, schema) {
+    space.write("hand.pg", schema);
+    await space.world.site.graph.apply(space.path("hand.pg"));
+    return space.migrate();
+  }
+
+  test("the rows that were loaded are not converted again", async () => {
+    const space = await killedBefore("apply", 1);
+    const ending = await appliedByHand(space, HUNDREDFOLD.accepted);
+    expect([messageOf(ending), valuesOf(space)]).toEqual([
+      expect.stringMatching(/no longer has its mark.*Every load was made/),
+      [100, 200, 300],
+    ]);
+    expect((await space.migrate(remedyOf(ending))).summary.outcome).toBe("abandoned");
+    expect((await space.migrate([])).summary.outcome).toBe("migrated");
+  });
+
+  test("a graph that lacks its loads is not called migrated", async () => {
+    const space = await killedBefore("load", 0);
+    expect(messageOf(await appliedByHand(space, HUNDREDFOLD.proposed))).toMatch(
+      "no longer has its mark",
+    );
+  });
+
+  test("but a migration that another folder has finished is over", async () => {
+    const space = await killedBefore("load", 0);
+    await space.migrate(space.command, { folder: "elsewhere" });
+    expect((await space.migrate()).summary.outcome).toBe("nothing-to-do");
+    space.world.write([a("d", 4)]);
+    expect((await space.migrate()).summary.outcome).toBe("nothing-to-do");
+  });
+
+  test("and a graph that is restored from a backup is migrated anew", async () => {
+    const space = inMemory(HUNDREDFOLD);
+    const [[name, backup]] = space.world.graphs;
+    space.once("apply", "killed", 1);
+    await space.migrate();
+    space.world.graphs.set(name, backup);
+    await space.migrate();
+    expect(valuesOf(space)).toEqual([100, 200, 300]);
+  });
+});
+
+test("before the first load, --force takes other data steps, and from then on those are the migration's", async () => {
+  const filled = { ...HUNDREDFOLD, transform: undefined, args: ["--fill", "A.extra=1"] };
+  const space = await killedBefore("load", 0, filled);
+  const forced = remedyOf(await space.migrate(["--fill", "A.extra=2"]), 1);
+  space.once("load", "killed", 1);
+  await space.migrate(forced);
+  expect(remedyOf(await space.migrate([...filled.args, "--force"]))).toEqual([
+    "--fill",
+    "A.extra=2",
+  ]);
+  await space.migrate(["--fill", "A.extra=2"]);
+  expect(space.world.rowsOf().map((row) => /"extra":(\d)/.exec(row)[1])).toEqual(["2", "2", "2"]);
+});
+
+test("a stuck graph that is abandoned is copied as it is, and that copy is no result", async () => {
+  const space = inMemory(HUNDREDFOLD);
+  space.once("apply", "stuck after");
+  await space.migrate();
+  const copying = remedyOf(await space.migrate([...space.command, "--abandon"]), 1);
+  const { summary } = await space.migrate(copying);
+  expect([summary.outcome, space.world.rowsOf(summary.to)[0]]).toEqual([
+    "abandoned",
+    'A a {"k":"a","n":1,"note":"x"}',
+  ]);
+  expect(messageOf(await space.migrate(copying.filter((word) => word !== "--abandon")))).toMatch(
+    "already exists",
+  );
+});
+
+test("after a failure that wrote nothing, the transform runs again, since what it imports may have changed", async () => {
+  const space = inMemory({
+    ...HUNDREDFOLD,
+    transform: "export default (row) => { row.data.n *= globalThis.factor; return row; };",
+  });
+  globalThis.factor = 100;
+  space.once("apply", "refused");
+  await space.migrate();
+  globalThis.factor = 7;
+  await space.migrate();
+  expect(valuesOf(space)).toEqual([7, 14, 21]);
+});
+
+test("the indexes of a single apply are not forgotten when the schema's file is edited", async () => {
+  const space = await killedBefore("optimize", 0, { ...HUNDREDFOLD, transform: undefined });
+  expect((await space.migrate(["--fill", "A.n=1"])).warnings).toContainEqual(
+    expect.stringMatching("omnigraph optimize"),
+  );
+  space.write("schema.pg", `// A comment.\n${HUNDREDFOLD.proposed}`);
+  expect((await space.migrate()).summary.actions).toEqual([
+    { action: "optimize" },
+    { action: "verify" },
+  ]);
 });

@@ -1,0 +1,130 @@
+// Looks at the graph and at the work folder, before anything is decided.
+import { join } from "node:path";
+import type { Release } from "../../engine/index.js";
+import { readSource } from "../../io/index.js";
+import { compile } from "../../language/index.js";
+import type { Source } from "../../support/index.js";
+import { dataArguments } from "../convert/run.js";
+import type { GraphInput } from "../inputs/graph-input.js";
+import { upgradedRun } from "./first-journal.js";
+import type { MigrateOptions } from "./options.js";
+import {
+  hasWritten,
+  journalledProgress,
+  lostMarkProgress,
+  markedProgress,
+  observe,
+  remainingLoads,
+  type MigrationProgress,
+} from "./progress.js";
+import { prove, schemaDifference } from "./prove.js";
+import type { Circumstances } from "./refusals.js";
+import type { Site } from "./site.js";
+import { fingerprintOf, openRun, runsIn, WORK_FILES, type PastRun } from "./work.js";
+
+export interface Subject {
+  /** Its accepted schema is read again from the graph. */
+  readonly input: GraphInput;
+  readonly site: Site;
+  readonly release: Release;
+  /** The graph's real path, or its address. */
+  readonly identity: string;
+  readonly work: string;
+  /** The branches that a rehearsal has deleted from its copy. */
+  readonly branches?: readonly string[];
+}
+
+/** The graph and the work folder, as a run finds them. */
+export interface Survey extends Circumstances {
+  readonly runs: readonly PastRun[];
+  readonly newestInPlace: PastRun | undefined;
+  /** The graph's schema, but for the mark, is the proposed one. */
+  readonly isProposed: boolean;
+}
+
+/** Whether the graph holds what a run expected, as it does if a run in another folder has finished its work. */
+async function isFinishedElsewhere(
+  { site, release }: Subject,
+  past: PastRun,
+  proposed: Source,
+): Promise<boolean> {
+  const { expected } = past.journal;
+  if (!expected) return false;
+  const run = openRun(past.folder, past.journal);
+  const schema = compile(proposed, release);
+  const { faults } = await prove({ graph: site.graph, schema, release, run, expected });
+  if (faults.length === 0) run.record({ state: "finished" });
+  return faults.length === 0;
+}
+
+/** What the newest journal says of a graph that has no mark, if that still matters to this command. */
+async function unmarkedProgress(
+  subject: Subject,
+  { state, fingerprint, isProposed, options, newestInPlace: newest }: Survey,
+  proposed: Source,
+): Promise<MigrationProgress | undefined> {
+  if (newest?.journal.state !== "running") return undefined;
+  const { site, release } = subject;
+  const { journal, folder } = newest;
+  const hasSameSteps = journal.fingerprint.steps === fingerprint.steps;
+  const isSameGoal = (): boolean =>
+    schemaDifference(proposed.text, readSource(join(folder, WORK_FILES.proposed)), release) ===
+    undefined;
+  const lost = lostMarkProgress(newest, state, isProposed);
+  if (lost) {
+    const repeatsSteps = hasSameSteps && dataArguments(options).length > 0;
+    const matters = isProposed
+      ? isSameGoal() && !(await isFinishedElsewhere(subject, newest, proposed))
+      : repeatsSteps;
+    return matters || (options.abandon && !isProposed) ? lost : undefined;
+  }
+  const found = await journalledProgress(site.graph, state, newest, release);
+  // Only this journal records the loads of format version 1, so it holds up every other migration.
+  if (!found || (journal.isUpgraded && found.loads > 0)) return found;
+  return isProposed && hasSameSteps && isSameGoal() ? { ...found, fingerprint } : undefined;
+}
+
+export async function survey(
+  subject: Subject,
+  proposed: Source,
+  options: MigrateOptions,
+): Promise<Survey> {
+  const { input, site, release, identity, work } = subject;
+  const name = input.accepted.uri;
+  const fingerprint = fingerprintOf(proposed, options);
+  const state = await observe(site, name);
+  const isProposed = schemaDifference(state.schema.text, proposed, release) === undefined;
+  const all = [
+    ...runsIn(work),
+    ...upgradedRun({ graph: name, identity, proposed, release }, options),
+  ];
+  const runs = all.filter(({ journal }) => journal.graph === identity);
+  const newestInPlace = runs.find(({ journal }) => journal.to === undefined);
+  const found = {
+    name,
+    options,
+    fingerprint,
+    state,
+    progress: undefined,
+    runs,
+    newestInPlace,
+    isProposed,
+  };
+  // The mark names its runs, so they are found even if the graph has moved.
+  const progress = state.mark
+    ? markedProgress(state, state.mark, all, isProposed, fingerprint)
+    : await unmarkedProgress(subject, found, proposed);
+  return { ...found, progress };
+}
+
+/** An earlier run has changed the graph without building its indexes, and this run will not go on with it. */
+export function owesOptimize({ newestInPlace, progress, state }: Survey): boolean {
+  const journal = newestInPlace?.journal;
+  const isLeft = !progress && !state.isStuck && journal?.state === "running" && hasWritten(journal);
+  const mayBeFinished = journal?.mark !== undefined && remainingLoads(journal).length > 0;
+  return (
+    isLeft &&
+    !mayBeFinished &&
+    journal.actions.some((one) => one.action === "optimize" && one.state !== "done")
+  );
+}
