@@ -1,7 +1,7 @@
 // `schema migrate` as a program: its files, its lock, signals, and what it tells other commands.
 import { existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { ENGINES, withCluster, withGraph } from "../support/engine.js";
+import { ENGINES, follow, withCluster, withGraph } from "../support/engine.js";
 import { approveAll, commitsOf, contentsOf, onceBefore } from "../support/migration.js";
 import { finished } from "../support/program.js";
 
@@ -38,6 +38,7 @@ describe.each(ENGINES.slice(-1))("on $name", (engine) => {
     expect(await space.run(MOVE)).toMatchObject(failsWith(1, "The migration is unfinished"));
     const plan = await space.run(`schema plan ${SOURCES} --fail-on unsupported --json`);
     expect(plan).toMatchObject(failsWith(3, "Do not apply the schema by hand"));
+    expect(plan.stderr.replace(/\\\n */g, "")).toMatch(/schema migrate .*--transform t\.mjs/);
     expect(JSON.parse(plan.stdout)).toMatchObject({
       unfinished: engine.release === "0.10" ? {} : { loads_made: 1, loads: 1 },
       verdict: "breaking",
@@ -205,6 +206,17 @@ describe.each(ENGINES.slice(-1))("on $name", (engine) => {
     await approveAll(space);
     space.sh(`engine branch delete draft ${space.at()}`);
     expect((await space.json(MOVE)).actions).toEqual(result.actions);
+  });
+
+  test("the route of a rehearsed cluster carries the data steps", async () => {
+    const space = withCluster(engine, ACCEPTED, ROWS);
+    space.write("c/a.pg", MOVED);
+    space.write("t.mjs", TRANSFORM);
+    const { plan } = await space.json(
+      "schema migrate --config c --target c/graphs/g.omni --rehearse --transform t.mjs",
+    );
+    follow(space, plan.route.steps);
+    expect(notesOf({ rowsOf: () => space.rowsOf("c/graphs/g.omni") })).toHaveLength(1);
   });
 
   test("a cluster's graph is only rehearsed", async () => {

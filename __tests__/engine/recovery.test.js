@@ -178,6 +178,16 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
       );
     });
 
+    test("is known to a plan and a rehearsal, and to a run with another --work", async () => {
+      const space = await staged();
+      expect(await space.run(`schema plan ${SOURCES} --fail-on unsupported`)).toMatchObject({
+        code: 3,
+      });
+      expect((await space.json(`${RESUME} --rehearse`)).error).toMatch("unfinished");
+      expect(await space.json(`${RESUME} --work other`)).toMatchObject({ work: "g-migration" });
+      expect(await space.json(`schema plan ${SOURCES}`)).not.toHaveProperty("unfinished");
+    });
+
     test("can be finished by a rebuild", async () => {
       const space = await staged();
       await space.run(`${RESUME} --rebuild --to ./new.omni`);

@@ -31,9 +31,11 @@ export {
 } from "./impact/impact.js";
 export {
   allChanges,
+  asUnfinished,
   onlyPlan,
   toPlan,
   twoFiles,
+  withRouteOf,
   worstVerdict,
   type GraphPlan,
   type Plan,
@@ -95,7 +97,7 @@ export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export { suggestedMigration } from "./route/find.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";
-export { rewriteArguments } from "./route/rewrite-options.js";
+export { rewriteArguments, type RewriteOption } from "./route/rewrite-options.js";
 export {
   DEFAULT_PROGRAM,
   type ClusterLocation,

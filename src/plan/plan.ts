@@ -17,6 +17,8 @@ import type { Comparison } from "./changes/compare.js";
 import { queryImpact, withQueries, type QueryImpact, type QuerySources } from "./impact/impact.js";
 import { cheapestKind } from "./migration/choose.js";
 import type { Unfinished } from "./migration/mark.js";
+import type { Migration } from "./migration/migration.js";
+import type { RewriteOption } from "./route/rewrite-options.js";
 import { findRoute, removalRoute, unfinishedRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
@@ -148,3 +150,20 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
         : route,
   };
 }
+
+/** The plan with the route by hand of a migration whose data steps the user has chosen. */
+export function withRouteOf(
+  plan: Plan,
+  migration: Migration,
+  options: readonly RewriteOption[],
+): Plan {
+  const rewrite = { options, transformed: [], steps: migration.steps, isGiven: true };
+  const route = findRoute(plan, routeTargetOf(plan), undefined, plan.queries, [migration, rewrite]);
+  return { ...plan, route };
+}
+
+export const asUnfinished = (plan: Plan, unfinished: Unfinished): Plan => ({
+  ...plan,
+  unfinished,
+  route: unfinishedRoute(plan.route),
+});

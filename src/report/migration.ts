@@ -7,11 +7,11 @@ import {
   type MigrationAction,
   type Plan,
 } from "../plan/index.js";
-import { counted, listed, quote } from "../support/index.js";
+import { commandLine, counted, listed, quote, type NextStep } from "../support/index.js";
 import { FORMAT_VERSION, toJson } from "./json.js";
 import { countToJson, totalOf } from "./rewrite.js";
 import { hang, paragraphs, type Colors } from "./text/layout.js";
-import { planText } from "./text/plan.js";
+import { planText, stepLines } from "./text/plan.js";
 import { countRemarks, countsTable } from "./text/rewrite.js";
 import { routeSection } from "./text/route.js";
 
@@ -55,6 +55,7 @@ export interface MigrationSummary extends MigrationFacts {
   /** The export from before. */
   readonly backup?: string;
   readonly remarks?: readonly string[];
+  readonly next?: NextStep;
 }
 
 export const nothingToDo = (
@@ -159,7 +160,7 @@ function resultLines(summary: MigrationSummary, colors: Colors): string[] {
   if (faults.length > 0)
     return hang(
       "",
-      `Migrated, but not proved. ${plan.uri} differs from what the migration expected, as it does if someone else wrote to it: ${listed(faults)}.`,
+      `Migrated, but not proved. ${to ?? plan.uri} is not what the migration expected, as happens if someone else writes: ${listed(faults)}.`,
       colors.yellow,
     );
   const floats =
@@ -174,9 +175,14 @@ function resultLines(summary: MigrationSummary, colors: Colors): string[] {
 }
 
 export function migrationText(summary: MigrationSummary, colors: Colors): string {
-  const { plan, headline, counts } = summary;
+  const { plan, headline, counts, next } = summary;
   const left = bullets("Left for you", leftForPerson(summary), colors);
-  if (!counts) return paragraphs([hang("", headline ?? ""), left]);
+  if (!counts)
+    return paragraphs([
+      hang("", headline ?? ""),
+      left,
+      next ? stepLines(next, colors, "Next: ") : [],
+    ]);
   return paragraphs([
     resultLines(summary, colors),
     countsTable(counts, colors, false),
@@ -187,7 +193,7 @@ export function migrationText(summary: MigrationSummary, colors: Colors): string
 }
 
 export function migrationToJson(summary: MigrationSummary): object {
-  const { plan, outcome, isRehearsal, to, work, counts, backup, faults = [] } = summary;
+  const { plan, outcome, isRehearsal, to, work, counts, backup, next, faults = [] } = summary;
   return {
     format_version: FORMAT_VERSION,
     outcome,
@@ -198,7 +204,10 @@ export function migrationToJson(summary: MigrationSummary): object {
     types: (counts ?? []).map(countToJson),
     shifted_floats: summary.shiftedFloats ?? 0,
     ...(faults.length > 0 && { unproved: faults }),
-    left: leftForPerson(summary),
+    left: [
+      ...leftForPerson(summary),
+      ...(next?.command ? [`${next.sentence} ${commandLine(next.command)}`] : []),
+    ],
     plan: toJson(plan),
   };
 }

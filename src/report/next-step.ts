@@ -22,11 +22,13 @@ export function hintsStep(plan: Plan): NextStep {
   };
 }
 
-/** Only the user knows the data options that the migration began with. Without them it names them, and stops. */
-const finishStep = (plan: Plan): NextStep => ({
-  sentence: "Finish the migration. Add the data options that it began with, if it had any.",
-  command: planningCommand("migrate", routeTargetOf(plan)),
-});
+function finishStep(plan: Plan): NextStep {
+  const options = plan.unfinished?.options;
+  return {
+    sentence: `Finish the migration.${options ? "" : " Add the data options that it began with, if it had any."}`,
+    command: planningCommand("migrate", routeTargetOf(plan), options),
+  };
+}
 
 export function nextStep(plan: Plan): NextStep | undefined {
   const {

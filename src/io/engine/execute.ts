@@ -114,6 +114,8 @@ export async function executeEngine(
     const output = into === undefined ? textOf(stdout) : "";
     if (status !== 0) {
       const command = args.slice(0, args[1]?.startsWith("-") === false ? 2 : 1).join(" ");
+      if (typeof status === "string")
+        throw new EngineFailure(`The engine's "${command}" was killed by ${status}.`);
       const words = engineWords(textOf(stderr) || output).replace(/(?<=[^.?!])$/, ".");
       throw new EngineFailure(
         `The engine's "${command}" failed (exit ${status}). It said: ${words || "nothing."}`,

@@ -16,6 +16,8 @@ export interface Fingerprint {
 export interface RunPlace {
   readonly host: string;
   readonly folder: string;
+  /** The folder that it was started in, from which its relative paths lead. */
+  readonly cwd: string;
 }
 
 export interface Mark {
@@ -34,6 +36,8 @@ export interface Mark {
 export interface Unfinished {
   readonly loadsMade?: number;
   readonly loads?: number;
+  /** The data options that it runs with, as arguments, if they are known. */
+  readonly options?: readonly string[];
 }
 
 const NOTICE =

@@ -49,8 +49,11 @@ function changesForcingRebuild({ changes, engine }: Comparison): Change[] {
   return [forcing, refused].find(({ length }) => length > 0) ?? changes.filter(discardsData);
 }
 
+/** A migration, and the options that give `rewrite` its data steps. */
+type Chosen = readonly [Migration, RewriteArguments];
+
 /** The migration with the data steps that the plan itself asks for, and their options. */
-export function suggestedMigration(comparison: Comparison): [Migration, RewriteArguments] {
+export function suggestedMigration(comparison: Comparison): Chosen {
   const differences = comparison.changes.map(({ difference }) => difference);
   if (cheapestKind(differences, comparison.engine) !== "rebuild") {
     // In place, a person merges the rows that share a value, since a load cannot drop a row.
@@ -64,8 +67,8 @@ export function suggestedMigration(comparison: Comparison): [Migration, RewriteA
   return [migrationOf(comparison, rewrite.steps, { rebuild: true }), rewrite];
 }
 
-function cheapest(comparison: Comparison, target: RouteTarget): Outline {
-  const [migration, rewrite] = suggestedMigration(comparison);
+function outlineOf([migration, rewrite]: Chosen, target: RouteTarget): Outline {
+  const { comparison } = migration;
   const route = outline(migration.kind, migrationActions(migration, rewrite, target));
   return migration.kind === "rebuild"
     ? { ...route, forcedBy: changesForcingRebuild(comparison), ...newerRelease(comparison) }
@@ -78,8 +81,9 @@ export function findRoute(
   target: RouteTarget,
   withHints: readonly Difference[] | undefined,
   queries: QueryImpact | undefined,
+  chosen = suggestedMigration(comparison),
 ): Route {
-  const route = cheapest(comparison, target);
+  const route = outlineOf(chosen, target);
   const actions = [
     ...mendingActions(queries),
     ...respellActions(comparison, target),
@@ -91,7 +95,11 @@ export function findRoute(
     {
       ...route,
       actions,
-      notes: [...hints, ...moveNotes(comparison, route.kind, target), ...route.notes],
+      notes: [
+        ...hints,
+        ...(chosen[1].isGiven ? [] : moveNotes(comparison, route.kind, target)),
+        ...route.notes,
+      ],
     },
     target,
   );

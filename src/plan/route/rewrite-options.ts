@@ -11,7 +11,10 @@ import { pendingVectors } from "../migration/embeddings.js";
 /** Past this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
 
-export type RewriteOption = readonly [flag: "--fill" | "--map" | "--reverse", value: string];
+export type RewriteOption = readonly [
+  flag: `--${"fill" | "map" | "reverse" | "dedupe" | "transform"}`,
+  value: string,
+];
 
 export interface RewriteArguments {
   readonly options: readonly RewriteOption[];
@@ -19,6 +22,8 @@ export interface RewriteArguments {
   readonly transformed: readonly Change[];
   /** What the options and the transform do. */
   readonly steps: DataSteps;
+  /** The user chose them, so the route suggests no others. */
+  readonly isGiven?: boolean;
 }
 
 type Remedy = readonly RewriteOption[] | "transform";

@@ -20,9 +20,9 @@ import {
   type RewriteFiles,
 } from "../../io/index.js";
 import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
-import type { Change, Comparison, DataSteps, Migration } from "../../plan/index.js";
+import type { Change, Comparison, DataSteps, Migration, RewriteOption } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
-import { flag, InputError } from "../../support/index.js";
+import { InputError } from "../../support/index.js";
 import type { Listener, PlanOptions } from "../options.js";
 import { warningsAfter } from "./warnings.js";
 
@@ -36,13 +36,15 @@ export interface ConversionOptions extends PlanOptions {
   readonly transform?: string;
 }
 
-/** The options that make rows fit, as arguments. */
-export function dataArguments(options: ConversionOptions): string[] {
+/** The options that make rows fit, each with its value. */
+export function dataOptions(options: ConversionOptions): RewriteOption[] {
   const lists = (["fill", "map", "reverse", "dedupe"] as const).flatMap((name) =>
-    (options[name] ?? []).flatMap((value) => [`--${name}`, value]),
+    (options[name] ?? []).map((value): RewriteOption => [`--${name}`, value]),
   );
-  return [...lists, ...flag("--transform", options.transform)];
+  return options.transform === undefined ? lists : [...lists, ["--transform", options.transform]];
 }
+
+export const dataArguments = (options: ConversionOptions): string[] => dataOptions(options).flat();
 
 export const withoutDataSteps = <T extends ConversionOptions>(options: T): T => ({
   ...options,

@@ -11,12 +11,14 @@ import {
   type Cluster,
 } from "../../io/index.js";
 import { fileWarning, InputError, type Diagnostic } from "../../support/index.js";
+import { graphIdentity } from "../migrate/engine.js";
+import { unmarkedMigration } from "../migrate/first-journal.js";
 import { timeoutOf, type PlanOptions } from "../options.js";
 import { acceptedFrom, NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster } from "../sources/server.js";
 import { acceptedFromSnapshot } from "../sources/snapshot.js";
-import { beforeMigration } from "../sources/unfinished.js";
+import { beforeMigration, unfinishedSince } from "../sources/unfinished.js";
 import {
   acceptedSourceOf,
   engineFlagsOf,
@@ -67,11 +69,14 @@ async function acceptedOf(
       const server = { url: from.server, release: options.engine ?? NEWEST, timeoutSeconds };
       return acceptedFromServer(server, id ?? options.graph ?? "");
     }
-    case "engine":
-      return acceptedFromGraph(
-        { ...from, flags: engineFlagsOf(options), timeoutSeconds },
-        options.engine,
-      );
+    case "engine": {
+      const graph = { ...from, flags: engineFlagsOf(options), timeoutSeconds };
+      const accepted = acceptedFromGraph(graph, options.engine);
+      const before = unmarkedMigration(from.name, graphIdentity(from.name), accepted.source.text);
+      return before === undefined || accepted.unfinished
+        ? accepted
+        : unfinishedSince(before, accepted, {});
+    }
   }
 }
 

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { EngineFailure, nextPrivateFolder, replacePrivateFile } from "../../io/index.js";
 import { compare, toPlan, type Plan } from "../../plan/index.js";
 import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
-import { commandLine } from "../../support/index.js";
 import { checkBranches } from "./check.js";
 import type { MigrationListener } from "./options.js";
 import type { MigrationProgress } from "./progress.js";
@@ -24,7 +23,6 @@ function whatIsLeft(
         ? byHand
         : "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
     ];
-  const plain = commandLine(withDataOptions(options, []));
   const isLoaded = made === loads;
   return [
     "Do not run the same data options again: they would convert the converted rows a second time.",
@@ -32,9 +30,6 @@ function whatIsLeft(
       ? []
       : ["Some rows may be converted and others not. Correct them before you go on."]),
     ...(isProposed && !isLoaded ? [byHand] : []),
-    ...(isProposed || options.rebuild
-      ? []
-      : [`To apply the rest of the schema without the data steps, run: ${plain}`]),
     ...(record ? [`Commit ${record.head} of the graph holds the rows as they were before.`] : []),
   ];
 }
@@ -44,14 +39,24 @@ export function abandoned(
   found: Survey,
   progress: MigrationProgress,
 ): MigrationSummary {
+  const isLoaded = progress.made === progress.loads;
+  const rest = {
+    sentence: "Apply the rest of the schema, without the data steps:",
+    command: withDataOptions(found.options, []),
+  };
+  const loads =
+    progress.made > 0 || progress.doubt
+      ? describeLoads(progress, found.state)
+      : "No row was converted.";
   const copy =
     done.to === undefined ? "" : ` ${done.to} has the graph's rows and schema as they are now.`;
   return {
     ...done,
     outcome: "abandoned",
     counts: undefined,
-    headline: `The migration of ${found.name} is abandoned. ${describeLoads(progress, found.state)}${copy}`,
+    headline: `The migration of ${found.name} is abandoned. ${loads}${copy}`,
     remarks: whatIsLeft(found, progress),
+    next: isLoaded && !found.isProposed && done.to === undefined ? rest : undefined,
   };
 }
 

@@ -11,11 +11,12 @@ import {
   type Migration,
   type Plan,
 } from "../../plan/index.js";
-import { InputError, listed, quote, UsageError } from "../../support/index.js";
-import { dataArguments } from "../convert/run.js";
+import { InputError, listed, quote, shellWord, UsageError } from "../../support/index.js";
+import { dataOptions } from "../convert/run.js";
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
+import { freePath } from "./remedies.js";
 import { realPathOf } from "./site.js";
 
 export function refuseUnrunnable(plan: Plan): void {
@@ -71,13 +72,17 @@ export function checkPlaces(graph: string, work: string, to: string | undefined)
     throw new UsageError(`${work} is inside the new graph. Choose a place beside it.`);
 }
 
-export function destinationOf({ comparison }: Migration, { to, rebuild }: MigrateOptions): string {
+export function destinationOf(
+  { comparison }: Migration,
+  { to, rebuild }: MigrateOptions,
+  graph: string,
+): string {
   if (to !== undefined) return to;
   const cause = comparison.changes.every(({ inPlace }) => inPlace)
     ? "In place, this plan would drop values before the data steps have copied them"
     : "The engine refuses this plan in place";
   throw new UsageError(
-    `${rebuild ? "A rebuild moves the data" : `${cause}, so the data must move`} to a new graph. Name its path with --to PATH.`,
+    `${rebuild ? "A rebuild moves the data" : `${cause}, so the data must move`} to a new graph. Name its path with --to, such as: --to ${shellWord(freePath(graph))}`,
   );
 }
 
@@ -112,7 +117,7 @@ export async function checkBranches(graph: GraphDriver, applies: boolean): Promi
 
 /** For a plan with no changes. */
 export function idleDataOptions(options: MigrateOptions): string[] {
-  const names = new Set(dataArguments(options).filter((_, index) => index % 2 === 0));
+  const names = new Set(dataOptions(options).map(([flag]) => flag));
   const warning = `${listed([...names])} ${names.size > 1 ? "have" : "has"} no effect here: the graph already has the proposed schema, and data steps run only together with a change.`;
   return names.size > 0 ? [warning] : [];
 }

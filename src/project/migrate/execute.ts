@@ -178,7 +178,9 @@ export async function execute(
         break;
       case "init":
         await checkOldGraph(job);
-        listener.step(`Create the new graph at ${options.to ?? ""}.`);
+        listener.step(
+          `${destination?.claim() ? "Clear what an earlier run left half made, and create" : "Create"} the new graph at ${options.to ?? ""}.`,
+        );
         setState("begun");
         await destination?.create(schemaFile("whole", job), run.journal().id);
         await watch.advance();
@@ -225,7 +227,9 @@ export async function execute(
       !one.state && (one.action === "load" || (one.action === "apply" && one.stage !== "close")),
   );
   const needsExport =
-    !destination && isExported && canLoseRows && (job.isForced || !run.has(WORK_FILES.export));
+    !destination &&
+    isExported &&
+    (options.force === true || (canLoseRows && !run.has(WORK_FILES.export)));
   const laterExport = needsExport ? await exportAgain(job, checkSource) : undefined;
 
   // The conversion replaces the actions that come after it, so the list is read again each time.

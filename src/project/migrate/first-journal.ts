@@ -6,6 +6,7 @@ import {
   readBytes,
   readJournal,
   readSource,
+  WORKING_TREE,
   type FirstJournal,
   type Journal,
   type RecordedAction,
@@ -14,7 +15,14 @@ import { checksStoredRows, compare, type MigrationAction } from "../../plan/inde
 import { sortedSet, type Source } from "../../support/index.js";
 import type { MigrateOptions } from "./options.js";
 import { realPathOf } from "./site.js";
-import { fingerprintOf, folderNameOf, hashOf, pastRun, WORK_FILES, type PastRun } from "./work.js";
+import {
+  fingerprintOf,
+  firstWorkFolder,
+  hashOf,
+  pastRun,
+  WORK_FILES,
+  type PastRun,
+} from "./work.js";
 
 export const FIRST_STAGE_FILE = join("stages", "1.pg");
 
@@ -81,16 +89,22 @@ export interface FirstJournalSearch {
   readonly release: Release;
 }
 
-/** The graph's run in `--work`, or in the folder that was the default, if that run wrote anything. */
-export function upgradedRun(
+/** The graph's runs in `--work` and in the folder that was the default, if they wrote anything. */
+export function upgradedRuns(search: FirstJournalSearch, options: MigrateOptions): PastRun[] {
+  const folders = [options.work ?? [], firstWorkFolder(search.graph)].flat();
+  return folders
+    .filter((folder, index) => index === 0 || resolve(folder) !== resolve(options.work ?? ""))
+    .flatMap((folder) => upgradedRun(folder, search, options));
+}
+
+function upgradedRun(
+  folder: string,
   { graph, identity, proposed, release }: FirstJournalSearch,
   options: MigrateOptions,
 ): PastRun[] {
-  const folder = options.work ?? `${folderNameOf(graph)}-migration`;
   const first = readJournal(folder);
   // A journal stays in its folder when it is upgraded, and `--work` is searched for those anyway.
-  if (first && "actions" in first)
-    return options.work === undefined ? [pastRun(folder, first)] : [];
+  if (first && "actions" in first) return folder === options.work ? [] : [pastRun(folder, first)];
   if (!first || ![identity, graph].includes(first.fingerprint.graph)) return [];
   const { conversion, files, fingerprint, head, state } = first;
   const isRebuild = !(WORK_FILES.backfill in files);
@@ -133,4 +147,26 @@ export function upgradedRun(
     isUpgraded: true,
   };
   return [pastRun(folder, journal)];
+}
+
+/** The schema from before, if the default folder here shows a migration of this graph with no mark unfinished. */
+export function unmarkedMigration(
+  name: string,
+  identity: string,
+  schema: string,
+): string | undefined {
+  const folder = firstWorkFolder(name);
+  const journal = readJournal(folder);
+  if (!journal || ["finished", "abandoned"].includes(journal.state)) return undefined;
+  const isUnfinished =
+    "actions" in journal
+      ? journal.graph === identity && journal.to === undefined && (journal.loads?.length ?? 0) > 0
+      : journal.fingerprint.graph === identity &&
+        journal.hasWritten &&
+        WORK_FILES.backfill in journal.files &&
+        (journal.conversion?.rows ?? 0) > 0;
+  const texts = [WORK_FILES.accepted, FIRST_STAGE_FILE, WORK_FILES.proposed].map(
+    (file) => WORKING_TREE.read(join(folder, file))?.text,
+  );
+  return isUnfinished && texts.includes(schema) ? texts[0] : undefined;
 }

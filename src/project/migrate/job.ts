@@ -25,6 +25,8 @@ import type { Survey } from "./survey.js";
 import { isOwnFolder, openRun, RUN_FOLDER, WORK_FILES, type PastRun, type Run } from "./work.js";
 
 export interface Job extends Circumstances {
+  /** The graph's real path, or its address. */
+  readonly identity: string;
   readonly migration: Migration;
   readonly listener: MigrationListener;
   readonly site: Site;
@@ -42,6 +44,7 @@ export const writtenGraph = ({ site, destination }: Job): GraphDriver =>
 export const placeOf = ({ folder }: Run): RunPlace => ({
   host: hostname(),
   folder: resolve(folder),
+  cwd: resolve(),
 });
 
 /** The actions of a migration that the graph has not had, given what its rows are. */

@@ -8,7 +8,7 @@ import type { MigrationOutcome } from "./options.js";
 import { hasWritten } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
-import { removeConvertedRows, WORK_FILES } from "./work.js";
+import { describePlace, isGone, removeConvertedRows, WORK_FILES } from "./work.js";
 
 /** Adds what a failure means for the graph, and how to go on. */
 function withOutlook(thrown: InputError, job: Job): InputError {
@@ -46,8 +46,22 @@ function withOutlook(thrown: InputError, job: Job): InputError {
   );
 }
 
+/** A run that takes over has exported a graph that the migration had changed already. */
+function firstExportRemark({ state: { mark, records }, run }: Job): string[] {
+  if (!mark || run.journal().rows === "accepted") return [];
+  const whereabouts = isGone(mark.place, mark.id)
+    ? `is no longer in ${mark.place.folder}`
+    : `is in ${describePlace(mark.place)}`;
+  const history = records[0]
+    ? ` Commit ${records[0].head} of the graph holds the rows as they were.`
+    : "";
+  return [
+    `This run's export was made after the migration had begun. The export from before ${whereabouts}.${history}`,
+  ];
+}
+
 export async function executeJob(job: Job, facts: MigrationFacts): Promise<MigrationOutcome> {
-  const { run, destination, state } = job;
+  const { run, destination, progress } = job;
   try {
     const outcome = await execute(job);
     if ("violations" in outcome) {
@@ -56,18 +70,23 @@ export async function executeJob(job: Job, facts: MigrationFacts): Promise<Migra
     }
     run.record({ state: "finished" });
     destination?.dropClaim();
-    removeConvertedRows(run);
+    // The run may have been resumed on a copy of its graph, and the original may still need the files.
+    if (run.journal().graph === job.identity) removeConvertedRows(run);
     const { actions, proof, laterExport } = outcome;
-    const earlier = state.mark?.place;
     const remarks = [
       ...(laterExport ? [`${laterExport} is an export of the graph just before this run.`] : []),
-      ...(earlier && run.journal().rows !== "accepted"
-        ? [`The export from before the migration began is in ${earlier.folder} on ${earlier.host}.`]
-        : []),
+      ...firstExportRemark(job),
     ];
+    const unseen =
+      destination && progress?.hasOtherWrites
+        ? [
+            "the data steps have not seen what was written to the old graph while its migration was unfinished",
+          ]
+        : [];
     const summary: MigrationSummary = {
       ...facts,
       ...proof,
+      faults: [...proof.faults, ...unseen],
       outcome: facts.isRehearsal ? "rehearsed" : "migrated",
       work: run.folder,
       counts: run.journal().expected?.counts,

@@ -141,7 +141,7 @@ export function markedProgress(
     return one.state === "done" && (one.action !== "optimize" || isFinished);
   };
   const run = runs
-    .filter(({ journal }) => journal.mark === mark.id && journal.state === "running")
+    .filter(({ journal }) => journal.mark === mark.id && journal.state !== "abandoned")
     .filter(({ journal }) => (record ? journal.id === record.run : journal.rows !== "loaded"))
     .filter(({ journal }) => record ?? journal.fingerprint.steps === steps)
     .map((one) => withActions(one, isDone))

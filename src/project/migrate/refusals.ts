@@ -1,4 +1,6 @@
 // Why a migration stops, what that means for the data, and the ways to go on.
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import type { LoadRecord } from "../../io/index.js";
 import { entityName } from "../../language/index.js";
 import type { Fingerprint } from "../../plan/index.js";
@@ -15,6 +17,7 @@ import {
   rebuildStep,
   withDataOptions,
 } from "./remedies.js";
+import { describePlace, isGone } from "./work.js";
 
 export interface Circumstances {
   /** The graph, as the user named it. */
@@ -104,12 +107,17 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
     ...(isOtherSteps && isSameWords ? ["the transform that it began with"] : []),
     ...(isOtherSteps && !first ? ["the options and the transform that it began with"] : []),
   ];
+  const cwd = (state.records[0] ?? state.mark)?.place.cwd ?? "";
+  const fromHere = (word: string, index: number): string =>
+    first?.[index - 1] === "--transform" && !existsSync(word) && existsSync(resolve(cwd, word))
+      ? resolve(cwd, word)
+      : word;
   const finish = {
     sentence:
       restore.length > 0
         ? `To finish it, put back ${listed(restore)}. Then run:`
         : "To finish it, give the options that it began with:",
-    command: first ? withDataOptions(options, first) : again(options),
+    command: first ? withDataOptions(options, first.map(fromHere)) : again(options),
   };
   const instead = mayChangeSteps(progress, state, fingerprint)
     ? [forceStep(options, "Or finish it with the data steps that you gave now:")]
@@ -139,16 +147,19 @@ function markLost(
 
 function partlyLoaded(circumstances: Circumstances, progress: MigrationProgress): InputError {
   const { name, options, state } = circumstances;
-  const place = state.records[0]?.place;
-  const finish = place
+  const [record] = state.records;
+  const isTried =
+    record && options.work !== undefined && resolve(options.work) === record.place.folder;
+  const isElsewhere = record && !isTried && !isGone(record.place, record.run);
+  const files = record
+    ? `the files that were in ${describePlace(record.place)}`
+    : "the files of its work folder";
+  const finish = isElsewhere
     ? {
-        sentence: `To finish it, use the files in ${place.folder} on ${place.host}. If you copy that folder to another machine, give its new path:`,
-        command: again(options, ["--work", place.folder]),
+        sentence: `To finish it, use the files in ${describePlace(record.place)}. If you copy that folder to another machine, give its new path:`,
+        command: again(options, ["--work", record.place.folder]),
       }
-    : {
-        sentence: "To finish it, restore the files of its work folder. Then run:",
-        command: again(options),
-      };
+    : { sentence: `To finish it, restore ${files}, and pass their folder as --work.` };
   return new InputError(
     `A migration of ${name} is unfinished. ${describeLoads(progress, state)} The files that hold the other rows are not in the work folder, or were edited. Converting the rows again would convert some of them twice.`,
     { remedies: [finish, giveUp(circumstances, progress)] },

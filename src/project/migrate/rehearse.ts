@@ -1,10 +1,10 @@
 // Runs a migration on a scratch copy of a graph.
 import { join } from "node:path";
 import { nextPrivateFolder, refuseWhileLocked } from "../../io/index.js";
-import { currentGraph, PLACEHOLDERS } from "../../plan/index.js";
+import { currentGraph, hasDataSteps, PLACEHOLDERS, withRouteOf } from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
-import { dataStepsOf } from "../convert/run.js";
+import { dataOptions } from "../convert/run.js";
 import type { AcceptedSource } from "../inputs/accepted-source.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
@@ -14,7 +14,7 @@ import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { again } from "./remedies.js";
-import { runMigration } from "./run.js";
+import { migrationFor, runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
 
@@ -58,7 +58,7 @@ export async function rehearse(
     throw new InputError("This plan removes the graph, so there is nothing to rehearse.");
   // A mistake should show before a large graph is copied.
   refuseUnrunnable(plan);
-  if (plan.changes.length > 0) dataStepsOf(plan, given);
+  const migration = migrationFor(plan, given);
   checkPlaces(identity, work, undefined);
   if (plan.engine.release !== release)
     listener.warn(
@@ -77,5 +77,9 @@ export async function rehearse(
   const site = engineSite(engine, copy, options);
   const subject = { input, site, release, identity: copy.folder ?? "", work: folder, branches };
   const outcome = await runMigration(subject, { ...options, work: folder }, listener);
-  return "summary" in outcome ? { summary: { ...outcome.summary, plan, work: folder } } : outcome;
+  if (!("summary" in outcome)) return outcome;
+  // A cluster's graph is migrated by hand, so its route must be the one that was rehearsed.
+  const isChosen = hasDataSteps(migration.steps) || given.rebuild;
+  const routed = isChosen ? withRouteOf(plan, migration, dataOptions(given)) : plan;
+  return { summary: { ...outcome.summary, plan: routed, work: folder } };
 }

@@ -2,6 +2,7 @@
 import { EMBED_PROVIDER } from "../../engine/index.js";
 import type { RowState } from "../../io/index.js";
 import {
+  asUnfinished,
   compare,
   migrationOf,
   NO_DATA_STEPS,
@@ -11,7 +12,7 @@ import {
 } from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
-import { dataStepsOf, withoutDataSteps } from "../convert/run.js";
+import { dataArguments, dataStepsOf, withoutDataSteps } from "../convert/run.js";
 import { warningsBefore } from "../convert/warnings.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { planInputs, proposedOf } from "../plan.js";
@@ -51,6 +52,10 @@ async function planFrom(
   };
   return onlyOne(await planInputs([{ ...input, accepted }], options), "A migration").plan;
 }
+
+/** With no change, data steps must not run, since the graph may have had them already. */
+export const migrationFor = (plan: Plan, options: MigrateOptions): Migration =>
+  migrationOf(plan, plan.changes.length > 0 ? dataStepsOf(plan, options) : NO_DATA_STEPS, options);
 
 /** What is left to do to rows in this state. */
 function migrationFrom(rows: RowState, migration: Migration, found: Survey): Migration {
@@ -115,7 +120,7 @@ async function courseOf(
   whole: Migration,
 ): Promise<Course> {
   const { options, runs } = found;
-  const to = whole.kind === "rebuild" ? destinationOf(whole, options) : undefined;
+  const to = whole.kind === "rebuild" ? destinationOf(whole, options, found.name) : undefined;
   const destination = to === undefined ? undefined : site.destination(to);
   const place = to === undefined ? undefined : realPathOf(to);
   const newest = runs.find(({ journal }) => journal.to === place && journal.state !== "abandoned");
@@ -166,7 +171,7 @@ async function carryOut(
   // A single apply is made as a whole, so another write after it leaves nothing to decide.
   const isForced =
     !destination && progress !== undefined && (options.force ?? progress.hasOtherWrites);
-  const job = { ...found, migration, listener, site, destination, run, isForced };
+  const job = { ...found, identity, migration, listener, site, destination, run, isForced };
   return executeJob(job, { ...facts, branches });
 }
 
@@ -210,14 +215,15 @@ export async function runMigration(
 
   const plan = await planFrom(subject, found);
   listener.diagnose(plan.diagnostics);
-  // With no change, data steps must not run, since the graph may have had them already.
-  const hasChanges = plan.changes.length > 0;
-  if (!hasChanges) idleDataOptions(options).forEach(listener.warn);
-  const steps = hasChanges ? dataStepsOf(plan, options) : NO_DATA_STEPS;
-  const whole = migrationOf(plan, steps, options);
+  if (plan.changes.length === 0) idleDataOptions(options).forEach(listener.warn);
+  const whole = migrationFor(plan, options);
   if (whole.kind !== "none") refuseUnrunnable(plan);
   const gate = options.rehearse ? undefined : failedGate(plan, state, progress, options);
   if (!gate) return carryOut(subject, found, await courseOf(subject, found, plan, whole), listener);
-  if (progress) listener.warn(`The migration of ${name} stays unfinished until the gate passes.`);
-  return { gate, plan };
+  if (!progress) return { gate, plan };
+  listener.warn(
+    `The migration of ${name} stays unfinished until the gate passes. Then run this command again.`,
+  );
+  const { made: loadsMade, loads } = progress;
+  return { gate, plan: asUnfinished(plan, { loadsMade, loads, options: dataArguments(options) }) };
 }

@@ -6,7 +6,7 @@ import { compile } from "../../language/index.js";
 import type { Source } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
 import type { GraphInput } from "../inputs/graph-input.js";
-import { upgradedRun } from "./first-journal.js";
+import { upgradedRuns } from "./first-journal.js";
 import type { MigrateOptions } from "./options.js";
 import {
   hasWritten,
@@ -20,7 +20,14 @@ import {
 import { prove, schemaDifference } from "./prove.js";
 import type { Circumstances } from "./refusals.js";
 import type { Site } from "./site.js";
-import { fingerprintOf, openRun, runsIn, WORK_FILES, type PastRun } from "./work.js";
+import {
+  fingerprintOf,
+  namesakeFolders,
+  openRun,
+  runsIn,
+  WORK_FILES,
+  type PastRun,
+} from "./work.js";
 
 export interface Subject {
   /** Its accepted schema is read again from the graph. */
@@ -96,7 +103,12 @@ export async function survey(
   const isProposed = schemaDifference(state.schema.text, proposed, release) === undefined;
   const all = [
     ...runsIn(work),
-    ...upgradedRun({ graph: name, identity, proposed, release }, options),
+    ...(state.mark && options.work === undefined
+      ? namesakeFolders(name)
+          .filter((one) => one !== work)
+          .flatMap(runsIn)
+      : []),
+    ...upgradedRuns({ graph: name, identity, proposed, release }, options),
   ];
   const runs = all.filter(({ journal }) => journal.graph === identity);
   const newestInPlace = runs.find(({ journal }) => journal.to === undefined);

@@ -1,6 +1,7 @@
 // The folders that hold a migration's export, its converted rows and its journal. Each run gets its own.
 import { createHash } from "node:crypto";
 import { rmSync, statSync } from "node:fs";
+import { hostname } from "node:os";
 import { basename, join, relative } from "node:path";
 import {
   folderNumbers,
@@ -10,8 +11,8 @@ import {
   writeJournal,
   type Journal,
 } from "../../io/index.js";
-import { ROUTE_FILES, type Fingerprint } from "../../plan/index.js";
-import { BYTE_ORDER_MARK, sortedSet, type Source } from "../../support/index.js";
+import { ROUTE_FILES, type Fingerprint, type RunPlace } from "../../plan/index.js";
+import { BYTE_ORDER_MARK, quote, sortedSet, textAt, type Source } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/run.js";
 
 export const WORK_FILES = {
@@ -32,12 +33,23 @@ export const hashOf = (content: string | Buffer): string =>
   createHash("sha256").update(content).digest("hex");
 
 /** A graph's name, as part of a folder's name. */
-export const folderNameOf = (graph: string): string =>
+const folderNameOf = (graph: string): string =>
   basename(graph.replace(/\/+$/, ""), ".omni").replace(/[^\w.-]|^[.-]/g, "_");
 
 /** The hash keeps graphs of one name apart, such as prod/g.omni and staging/g.omni. */
 export const defaultWorkFolder = (name: string, identity: string): string =>
   `${folderNameOf(name)}-${hashOf(identity).slice(0, 8)}-migration`;
+
+/** The default of journal format version 1. */
+export const firstWorkFolder = (name: string): string => `${folderNameOf(name)}-migration`;
+
+/** The default folders here of every graph of that name. A graph that was moved has left its runs in one. */
+export const namesakeFolders = (name: string): string[] =>
+  (WORKING_TREE.list(".") ?? []).filter(
+    (one) =>
+      one.replace(/-[\da-f]{8}-migration$/, "-migration") === firstWorkFolder(name) &&
+      one !== firstWorkFolder(name),
+  );
 
 /** A checkout on another machine may have other line ends. */
 const textHash = (text: string): string =>
@@ -125,3 +137,14 @@ export const isOwnFolder = (folder: string, { files }: Journal): boolean =>
         name,
       ) || name in files,
   );
+
+export const describePlace = ({ folder, host }: RunPlace): string =>
+  `${folder}, on the machine ${quote(host)}`;
+
+/** Whether a run's folder should be on this machine, and is not there. */
+export function isGone({ folder, host }: RunPlace, runId: string): boolean {
+  if (host !== hostname()) return false;
+  const journal = readJournal(folder);
+  // A run that takes over after the loads has the same id, and may have been given the same folder.
+  return textAt(journal, "id") !== runId || textAt(journal, "rows") === "loaded";
+}

@@ -12,8 +12,17 @@ export function beforeMigration(
   countLoads?: (mark: Mark) => Unfinished,
 ): Accepted {
   const { mark } = splitMark(accepted.source);
-  if (!mark) return accepted;
-  const unfinished = countLoads?.(mark) ?? {};
+  return mark
+    ? unfinishedSince(mark.accepted, accepted, { options: mark.options, ...countLoads?.(mark) })
+    : accepted;
+}
+
+/** `before` is the text of the schema that the graph had when the migration began. */
+export function unfinishedSince(
+  before: string,
+  accepted: Accepted,
+  unfinished: Unfinished,
+): Accepted {
   const { loadsMade, loads } = unfinished;
   const counts =
     loadsMade === undefined || loads === undefined
@@ -22,7 +31,7 @@ export function beforeMigration(
   const message = `A migration of this graph is unfinished${counts}. This plan starts from the schema that the graph had before it. ${ADVICE}`;
   return {
     ...accepted,
-    source: { ...accepted.source, text: mark.accepted },
+    source: { ...accepted.source, text: before },
     unfinished,
     opinion: undefined,
     warnings: [

@@ -354,3 +354,30 @@ test("the indexes of a single apply are not forgotten when the schema's file is 
     { action: "verify" },
   ]);
 });
+
+test("a gate that stops a resume gives no route to follow by hand", async () => {
+  const space = await killedBefore("load", 0);
+  const { plan } = await space.migrate(space.command, { rules: {} });
+  expect(plan).toMatchObject({
+    unfinished: { loadsMade: 0, options: space.command },
+    route: { steps: [] },
+  });
+});
+
+test("a work folder that was deleted is not offered, neither for its loads nor for its export", async () => {
+  const [partly, fully] = [await killedBefore("load", 1), await killedBefore("apply", 1)];
+  for (const { path } of [partly, fully]) rmSync(path("work"), { recursive: true });
+  expect((await partly.migrate()).error.remedies[0]).toEqual({
+    sentence: expect.stringMatching("restore the files"),
+  });
+  expect((await fully.migrate()).summary.remarks).toEqual([
+    expect.stringMatching(/is no longer in .*Commit /),
+  ]);
+});
+
+test("a forced rebuild does not claim a proof for rows that the data steps have not seen", async () => {
+  const space = await killedBefore("apply", 1);
+  space.world.write([a("d", 4)]);
+  const refused = await space.migrate([...space.command, "--rebuild", "--to", "new.omni"]);
+  expect((await space.migrate(remedyOf(refused))).summary.faults).toHaveLength(1);
+});
