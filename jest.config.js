@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+
 export default {
   testMatch: ["<rootDir>/__tests__/**/*.test.js"],
   testPathIgnorePatterns: ["/__tests__/engine/real/"],
@@ -9,7 +11,7 @@ export default {
     "^(\\./.*)\\.cjs$": ["$1.cjs", "$1.cts"],
   },
   setupFilesAfterEnv: ["<rootDir>/__tests__/support/any-release.js"],
-  // Most tests wait for a child process, so no core needs to stay free for Jest itself.
-  maxWorkers: "100%",
+  // Many tests wait for a child process or a timer, so one worker more than cores keeps them all busy.
+  maxWorkers: availableParallelism() + 1,
   testTimeout: 60_000,
 };

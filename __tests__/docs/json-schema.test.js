@@ -1,6 +1,8 @@
 import Ajv from "ajv/dist/2020.js";
 import { readFileSync } from "node:fs";
+import { standIn, withGraph } from "../support/engine.js";
 import { fixture, node, plan } from "../support/library.js";
+import { onceBefore } from "../support/migration.js";
 import { workspace } from "../support/program.js";
 
 // The published schema allows new fields. Here none may go undescribed.
@@ -57,5 +59,20 @@ test("each command's document fits", async () => {
   ]) {
     const document = await json(`schema ${args}`, { env: { GIT_AUTHOR_NAME: "Tester" } });
     expect([args, faultsOf(document, name)]).toEqual([args, []]);
+  }
+});
+
+test("the documents of a migration that stops and goes on fit", async () => {
+  const rows = [{ type: "A", data: {} }];
+  const space = withGraph(standIn("0.17"), node(), rows, { "schema.pg": node("n: I32?") });
+  const migrate = "migrate --target ./g.omni --fill A.n=1 --yes";
+  onceBefore(space, "load*", "exit 1");
+  for (const [name, args, field] of [
+    ["error", migrate, "remedies"],
+    ["plan", "plan --target ./g.omni --schema schema.pg", "unfinished"],
+    ["migrate", migrate, "actions"],
+  ]) {
+    const document = await space.json(`schema ${args}`);
+    expect([field in document, faultsOf(document, name)]).toEqual([true, []]);
   }
 });

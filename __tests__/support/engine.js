@@ -1,16 +1,39 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { findRelease } from "../../src/engine/releases.js";
 import { baseEnv, PROGRAM, workspace } from "./program.js";
 
-const STAND_IN = fileURLToPath(new URL("stand-in/omnigraph.sh", import.meta.url));
+const standInFile = (name) => fileURLToPath(new URL(`stand-in/${name}`, import.meta.url));
 
-export const standIn = (release) => ({
-  name: `the stand-in as ${release}`,
-  release,
-  script: `STAND_IN_RELEASE=${release} exec sh '${STAND_IN}' "$@"`,
-});
+const servers = [];
+afterAll(() => servers.forEach((server) => server.stdin.end()));
+
+/** Gives the folder of its pipe. */
+function serveStandIn(release) {
+  const { root, path } = workspace();
+  spawnSync("mkfifo", [path("calls")]);
+  const env = { STAND_IN: root, STAND_IN_RELEASE: release };
+  servers.push(
+    spawn(process.execPath, [standInFile("serve.mjs")], {
+      env,
+      stdio: ["pipe", "inherit", "inherit"],
+    }),
+  );
+  return root;
+}
+
+export function standIn(release) {
+  let folder;
+  return {
+    name: `the stand-in as ${release}`,
+    release,
+    get script() {
+      folder ??= serveStandIn(release);
+      return `STAND_IN='${folder}' exec sh '${standInFile("omnigraph.sh")}' "$@"`;
+    },
+  };
+}
 
 const real = ({ program, release }) => ({
   name: `engine ${release}`,

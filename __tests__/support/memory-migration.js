@@ -23,9 +23,18 @@ const OPTIONS = Object.fromEntries([
 
 const ALLOWED = { "property-dropped": "allow", "type-dropped": "allow" };
 
+/** Jest is slow to import a module, so runs with the same transform share its file. */
+const transformFiles = new Map();
+
+function transformFile(text) {
+  if (!transformFiles.has(text))
+    transformFiles.set(text, workspace({ "t.mjs": text }).path("t.mjs"));
+  return transformFiles.get(text);
+}
+
 /** A run ends as `{ summary }`, `{ gate }`, `{ violations }`, `{ error }` or `{ isKilled }`. */
 export function inMemory({ accepted, proposed, rows, transform, args = [] }) {
-  const space = workspace({ "schema.pg": proposed, "t.mjs": transform ?? "" });
+  const space = workspace({ "schema.pg": proposed });
   const world = memorySite(accepted, rows);
   const path = space.path("schema.pg");
   const input = {
@@ -39,7 +48,7 @@ export function inMemory({ accepted, proposed, rows, transform, args = [] }) {
       location: { kind: "standalone" },
     },
   };
-  const command = [...args, ...(transform ? ["--transform", space.path("t.mjs")] : [])];
+  const command = [...args, ...(transform ? ["--transform", transformFile(transform)] : [])];
 
   async function migrate(invocation = command, { folder = "work", rules = ALLOWED, failOn } = {}) {
     const { values } = parseArgs({ args: invocation, options: OPTIONS });

@@ -20,4 +20,4 @@ export { acceptedLineOf } from "./rows/restate.js";
 export { RowError, type Row } from "./rows/row.js";
 export { TableFull } from "./tables/text-list.js";
 export { TextSet } from "./tables/text-set.js";
-export { startLedger, type Discrepancy, type Ledger, type LedgerResult } from "./verify/ledger.js";
+export { startLedger, type Discrepancy, type Ledger } from "./verify/ledger.js";

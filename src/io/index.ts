@@ -7,7 +7,6 @@ export {
   localPath,
   pendingWrites,
   schemaFileOf,
-  type PendingWrite,
 } from "./engine/graph-folder.js";
 export {
   engineDriver,

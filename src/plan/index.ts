@@ -88,7 +88,6 @@ export {
   type InPlaceMigration,
   type Migration,
   type MigrationAction,
-  type Workload,
 } from "./migration/migration.js";
 export { checksStoredRows, schemaAtBackfill } from "./migration/timing.js";
 export { typesToRead } from "./migration/touched.js";

@@ -19,14 +19,16 @@ function plan(accepted, proposed) {
   }
 }
 
-const compiled = new Map();
+const plans = new Map();
 
-export function typesOf(schema) {
-  if (!compiled.has(schema)) compiled.set(schema, plan("", schema).schemas.after.types);
-  return compiled.get(schema);
+function planned(accepted, proposed) {
+  const key = JSON.stringify([accepted, proposed]);
+  if (!plans.has(key)) plans.set(key, plan(accepted, proposed));
+  return plans.get(key);
 }
 
-export const stepsOf = (accepted, proposed) => toJson(plan(accepted, proposed)).steps;
+export const typesOf = (schema) => planned("", schema).schemas.after.types;
+export const stepsOf = (accepted, proposed) => toJson(planned(accepted, proposed)).steps;
 
 export function committed(graph, actor = null) {
   const parent = graph.commits[0]?.graph_commit_id ?? null;

@@ -1,24 +1,12 @@
 #!/bin/sh
-# Starting Node takes most of a test's time, so the common questions get the answers that are on file.
-flag=--target
-[ "$STAND_IN_RELEASE" = 0.10 ] && flag=--store
-
-answer() {
-  question=$1
-  shift
-  [ "$#:$1:$3" = "3:$flag:--json" ] && [ ! -e "$2/__recovery" ] || return 0
-  case $2 in */*) [ -f "$2/$question.json" ] && exec cat "$2/$question.json" ;; esac
-}
-
-shortcut() {
-  case "$*" in
-    --version) exec echo "omnigraph $STAND_IN_RELEASE.0" ;;
-    "schema show "* | "branch list "*) name="$1 $2" && shift 2 && answer "$name" "$@" ;;
-    "snapshot "*) shift && answer snapshot "$@" ;;
-    "commit list --branch main --store "*) shift 4 && answer "commit list" "$@" ;;
-    "commit list --branch main --limit "*) shift 6 && answer "commit list" "$@" ;;
-  esac
-}
-
-shortcut "$@"
-exec node "${0%/*}/omnigraph.mjs" "$@"
+# The stand-in engine's program. Starting Node for each call would take most of the tests' time, so this
+# hands the call to serve.mjs, which waits at the pipe in $STAND_IN.
+call=$STAND_IN/$$
+printf '%s\0' "$PWD" "$OMNIGRAPH_EMBED_PROVIDER" "$@" > "$call.request"
+[ -p "$call.exit" ] || mkfifo "$call.exit"
+exec 3<> "$call.exit"
+echo "$call" > "$STAND_IN/calls"
+read -r code <&3
+[ "$code" = 0 ] && exec cat "$call.output"
+cat "$call.output" >&2
+exit "$code"

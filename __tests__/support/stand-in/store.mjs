@@ -1,4 +1,4 @@
-// The stand-in engine's folders: one JSON file for the graph, and its answers to the common questions.
+// The stand-in engine's folders, each with one JSON file for the graph.
 import {
   existsSync,
   mkdirSync,
@@ -9,19 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { committed, emptyGraph, fail, IS_MODERN } from "./graph.mjs";
-import { datasetsOf } from "./rows.mjs";
 
 export const isGraph = (path) => existsSync(`${path}/graph.json`);
-
-export const ANSWERS = {
-  "schema show": ({ schema }) => ({
-    schema_source: schema,
-    system_columns: IS_MODERN ? { id: "__id" } : undefined,
-  }),
-  "branch list": ({ branches }) => ({ branches }),
-  "commit list": ({ commits }) => ({ commits }),
-  snapshot: (graph) => ({ datasets: datasetsOf(graph) }),
-};
 
 function replace(path, text) {
   writeFileSync(`${path}.tmp`, text);
@@ -32,8 +21,6 @@ export function save(path, graph) {
   mkdirSync(path, { recursive: true });
   if (!IS_MODERN) replace(`${path}/_schema.pg`, graph.schema);
   replace(`${path}/graph.json`, JSON.stringify(graph));
-  for (const [command, answer] of Object.entries(ANSWERS))
-    replace(`${path}/${command}.json`, JSON.stringify(answer(graph)));
 }
 
 export function commit(path, graph) {

@@ -75,7 +75,7 @@ export interface FirstJournal {
   readonly hasWritten: boolean;
 }
 
-export const journalPath = (work: string): string => join(work, "journal.json");
+const journalPath = (work: string): string => join(work, "journal.json");
 
 const REMEDY =
   "If its migration is finished, move the file away. If not, restore the file, since nothing else may record which rows were converted.";

@@ -3,20 +3,14 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { applied, fail, IS_MODERN, RELEASE, stepsOf } from "./graph.mjs";
-import { checked, exported, loaded } from "./rows.mjs";
-import { ANSWERS, commit, create, isGraph, open, save } from "./store.mjs";
-
-process.on("uncaughtException", ({ message, stack, exitCode }) => {
-  const words = exitCode ? message : stack;
-  console.error(`Error: \n   0: \x1b[91m${words}\x1b[0m\n\nLocation:\n   src/main.rs:1`);
-  process.exit(exitCode ?? 101);
-});
+import { checked, datasetsOf, exported, loaded } from "./rows.mjs";
+import { commit, create, isGraph, open, save } from "./store.mjs";
 
 const misuse = (message) => fail(message, IS_MODERN ? 64 : 2);
 const text = (path) => readFileSync(path, "utf8");
-const print = (value) => console.log(JSON.stringify(value));
+const json = (value) => `${JSON.stringify(value)}\n`;
 
-function readArguments() {
+function readArguments(args) {
   const valued = [
     "schema",
     "data",
@@ -37,13 +31,14 @@ function readArguments() {
     ...switches.map((name) => [name, { type: "boolean" }]),
   ]);
   try {
-    return parseArgs({ options, allowPositionals: true });
+    return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     return misuse(error.message);
   }
 }
 
-const { values: flags, positionals } = readArguments();
+/** Those of the call in progress. */
+let flags;
 
 function pathOf(operand) {
   if (IS_MODERN && operand) misuse(`unexpected argument '${operand}'`);
@@ -70,7 +65,7 @@ async function applyCluster() {
 }
 
 function embed() {
-  if (process.env.OMNIGRAPH_EMBED_PROVIDER !== "mock") fail("no embedding provider");
+  if (flags.provider !== "mock") fail("no embedding provider");
   const { dimension, types } = JSON.parse(text(flags.spec));
   const rows = text(flags.input)
     .split("\n")
@@ -83,35 +78,43 @@ function embed() {
 }
 
 const COMMANDS = {
-  ...Object.fromEntries(
-    Object.entries(ANSWERS).map(([name, answer]) => [
-      name,
-      (path) => print(answer(open(pathOf(path)))),
-    ]),
-  ),
   init: (path) => create(path, text(flags.schema)),
   embed,
-  export: (path) => process.stdout.write(exported(open(pathOf(path)), flags.type)),
-  optimize: (path) => commit(pathOf(path), open(pathOf(path))),
+  export: (path) => exported(open(pathOf(path)), flags.type),
+  snapshot: (path) => json({ datasets: datasetsOf(open(pathOf(path))) }),
+  optimize: (path) => void commit(pathOf(path), open(pathOf(path))),
   load: (path) =>
-    print({
+    json({
       commit: commit(pathOf(path), loaded(open(pathOf(path)), text(flags.data), flags.mode)),
+    }),
+  "schema show": (path) =>
+    json({
+      schema_source: open(pathOf(path)).schema,
+      system_columns: IS_MODERN ? { id: "__id" } : undefined,
     }),
   "schema plan"(path) {
     const steps = stepsOf(open(pathOf(path)).schema, text(flags.schema));
-    print({ supported: steps.every(({ kind }) => kind !== "unsupported_change"), steps });
+    return json({ supported: steps.every(({ kind }) => kind !== "unsupported_change"), steps });
   },
   "schema apply"(path) {
     if (existsSync(`${pathOf(path)}/../../__cluster`)) fail("the graph is inside a cluster");
     apply(pathOf(path), text(flags.schema));
   },
+  "branch list": (path) => json({ branches: open(pathOf(path)).branches }),
   "branch create": (name) => save(pathOf(), { ...open(pathOf()), branches: [name, "main"] }),
   "branch delete": () => save(pathOf(), { ...open(pathOf()), branches: ["main"] }),
+  "commit list": (path) => json({ commits: open(pathOf(path)).commits.slice(0, flags.limit) }),
   "cluster import": () => mkdirSync(`${flags.config}/__cluster`),
   "cluster approve": (resource) => writeFileSync(`${flags.config}/__cluster/${resource}`, flags.as),
   "cluster apply": applyCluster,
 };
 
-const words = positionals.splice(0, COMMANDS[positionals[0]] ? 1 : 2).join(" ");
-if (flags.version) console.log(`omnigraph ${RELEASE}.0`);
-else await (COMMANDS[words] ?? misuse(`unrecognized subcommand '${words}'`))(...positionals);
+/** Gives the command's output. It throws an error with an `exitCode` if the command fails. */
+export async function runCommand(args, provider) {
+  const { values, positionals } = readArguments(args);
+  flags = { ...values, provider };
+  if (flags.version) return `omnigraph ${RELEASE}.0\n`;
+  const words = positionals.splice(0, COMMANDS[positionals[0]] ? 1 : 2).join(" ");
+  const command = COMMANDS[words] ?? misuse(`unrecognized subcommand '${words}'`);
+  return (await command(...positionals)) ?? "";
+}
