@@ -15,7 +15,7 @@ export {
 } from "./rewrite/rewrite.js";
 export { toNewRow, type Transform, type Transforms } from "./rewrite/transform.js";
 export type { Violation } from "./rewrite/violations.js";
-export { entityOfLine, rowReader, type RowReader } from "./rows/parse.js";
+export { entityFinder, rowReader, type RowReader } from "./rows/parse.js";
 export { acceptedLineOf } from "./rows/restate.js";
 export { RowError, type Row } from "./rows/row.js";
 export { TableFull } from "./tables/text-list.js";

@@ -5,7 +5,7 @@ import { entityOf, type TypeDef } from "../../language/index.js";
 import { retargetedEdges, type Comparison, type EmbedRun } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
 import { idOf, spelledIdOf } from "../rows/members.js";
-import { entityOfLine, rowReader } from "../rows/parse.js";
+import { entityFinder, rowReader } from "../rows/parse.js";
 import type { Row } from "../rows/row.js";
 import { carrier, discardedProperties, NO_OVERRIDES, valueCounter } from "./carry.js";
 import { startCounts, type TypeCount } from "./counts.js";
@@ -87,6 +87,7 @@ export function startRewrite(
     ),
   );
   const settleVectors = vectorSettler(runs);
+  const entityOfLine = entityFinder();
   const read = settings.scope?.read;
   const readEntities = read && new Set(Array.from(read, (type) => entityOf(type)));
   /** The edges with rows whose ends name other types now, until the transform deals with one. */

@@ -45,14 +45,26 @@ function parseLine(text: string, line: number): unknown {
 
 const OPENING = /^\{ ?"(type|edge)": ?"(\w+)"/;
 
-/** The type of a line that the engine exported, as an entity. Most lines need not be parsed for that. */
-export function entityOfLine(text: string): string | undefined {
-  const [, field, name] = OPENING.exec(text) ?? [];
-  if (name !== undefined) return `${field === "type" ? "node" : "edge"}:${name}`;
-  const row = parseJson(text);
+function entityOfRow(row: unknown): string | undefined {
   const edge = textAt(row, "edge");
   const node = textAt(row, "type");
   return edge === undefined ? node && `node:${node}` : `edge:${edge}`;
+}
+
+/**
+ * Gives a function that finds the type of a line that the engine exported, as an entity. Most lines need
+ * not be parsed for that, and most start as the line before them does.
+ */
+export function entityFinder(): (text: string) => string | undefined {
+  let opening = "\n";
+  let entity: string | undefined;
+  return (text) => {
+    if (text.startsWith(opening)) return entity;
+    const [whole, field, name = ""] = OPENING.exec(text) ?? [];
+    if (whole === undefined) return entityOfRow(parseJson(text));
+    opening = whole;
+    return (entity = `${field === "type" ? "node" : "edge"}:${name}`);
+  };
 }
 
 export function rowReader({ types }: Schema, { side, strict }: ReaderOptions): RowReader {

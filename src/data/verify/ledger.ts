@@ -88,7 +88,8 @@ export function startLedger({ mayGainVectors = false } = {}): Ledger {
       const table = tableOf(row.type);
       const { digestOf, ids, low, high, start } = table;
       const digest = digestOf(row);
-      table.sum = (table.sum + rowChecksum(digest, row.id ?? "")) % CHECKSUM_RANGE;
+      table.sum += rowChecksum(digest, row.id ?? "");
+      if (table.sum >= CHECKSUM_RANGE) table.sum -= CHECKSUM_RANGE;
       const index = ids.add(row.id ?? "");
       low.set(index, digest.low);
       high.set(index, digest.high);

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
-  entityOfLine,
+  entityFinder,
   rowReader,
   startLedger,
   toNewRow,
@@ -44,6 +44,7 @@ export function schemaDifference(text: string, file: Source, release: Release): 
 /** The number of rows of each type in a file, by entity. */
 export async function countRows(file: string): Promise<Map<string, number>> {
   const counts = new Map<string, number>();
+  const entityOfLine = entityFinder();
   await eachLine(file, (text) => {
     const entity = entityOfLine(text);
     if (entity !== undefined) counts.set(entity, (counts.get(entity) ?? 0) + 1);
@@ -90,6 +91,7 @@ function readRows(
   progress?: Progress,
 ): Promise<void> {
   const reader = rowReader(schema, { side: "proposed" });
+  const entityOfLine = entityFinder();
   const parse: typeof reader.parse = (text, line) =>
     entities.has(entityOfLine(text) ?? "") ? reader.parse(text, line) : undefined;
   return readExport(

@@ -1,6 +1,6 @@
 // Turns the export of a half-migrated graph into rows that a conversion can start from.
 import { join } from "node:path";
-import { acceptedLineOf, entityOfLine, rowReader, TextSet, type Row } from "../../data/index.js";
+import { acceptedLineOf, entityFinder, rowReader, TextSet, type Row } from "../../data/index.js";
 import { eachLine, writeRows } from "../../io/index.js";
 import { entityOf } from "../../language/index.js";
 import { compare } from "../../plan/index.js";
@@ -48,6 +48,7 @@ function eachRow(
   reader: ReturnType<typeof rowReader>,
   visit: RowVisitor,
 ): Promise<void> {
+  const entityOfLine = entityFinder();
   return eachLine(file, (text, line) => {
     const row = entityOfLine(text) === MARK_ENTITY ? undefined : reader.parse(text, line);
     if (row) visit(row, text);
