@@ -78,6 +78,17 @@ describe.each(ENGINES.slice(-1))("on $name", (engine) => {
     },
   );
 
+  test("a journal stops a second conversion after a rollback by hand, even if the graph has moved", async () => {
+    const space = await prepared(MOVED);
+    onceBefore(space, "optimize*", "exit 1");
+    await space.run(MOVE);
+    space.sh(`engine schema apply --schema old.pg ${space.at()}; mkdir moved; mv g.omni moved`);
+    for (const flags of ["", " --work other"])
+      expect(await space.run(MOVE.replace("./g", "moved/g") + flags)).toMatchObject(
+        failsWith(1, "not as that migration left it"),
+      );
+  });
+
   test("a run waits for the engine of a run that was killed", async () => {
     const space = await prepared(MOVED);
     onceBefore(space, "load*", "kill -9 $PPID; while [ ! -e go ]; do sleep 0.05; done");

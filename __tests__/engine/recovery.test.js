@@ -188,10 +188,36 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
       expect(await space.json(`schema plan ${SOURCES}`)).not.toHaveProperty("unfinished");
     });
 
+    test("follows its graph when that is moved, but not to a copy", async () => {
+      const space = await staged();
+      space.sh("mkdir copy moved; cp -R g.omni copy");
+      expect((await space.json(RESUME.replace("g.omni", "copy/g.omni"))).error).toMatch(
+        "is a copy",
+      );
+      space.sh("mv g.omni moved");
+      await space.run(RESUME.replace("g.omni", "moved/g.omni"));
+      expect(valuesOf(space, "moved/g.omni")).toEqual(CONVERTED);
+    });
+
+    test("stops if the schema was applied by hand, and its advice brings the values back", async () => {
+      const space = await staged();
+      space.sh("engine schema apply --schema schema.pg --store g.omni");
+      const { error, remedies } = await space.json(`${RESUME} --force`);
+      expect(error).toMatch("not as that migration left it");
+      const { left } = JSON.parse(space.sh(remedies[0].command));
+      const { next } = JSON.parse(
+        space.sh(`${/omnigraph schema rewrite.*/.exec(left.at(-1))} --json`),
+      );
+      for (const { command } of next) space.sh(command.replace("GRAPH", "g.omni"));
+      expect(valuesOf(space)).toEqual(CONVERTED);
+    });
+
     test("can be finished by a rebuild", async () => {
       const space = await staged();
       await space.run(`${RESUME} --rebuild --to ./new.omni`);
-      expect(valuesOf(space, "./new.omni")).toEqual(CONVERTED);
+      space.sh("rm -r g.omni; mv new.omni g.omni");
+      expect(await space.json(RESUME)).toMatchObject({ outcome: "nothing-to-do" });
+      expect(valuesOf(space)).toEqual(CONVERTED);
     });
 
     test("resumes as a rebuild", async () => {

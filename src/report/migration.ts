@@ -38,6 +38,8 @@ interface AbandonPreview {
   readonly name: string;
   /** What the migration has loaded so far. */
   readonly loads: string;
+  /** The new graph, if the old one is copied and left as it is. */
+  readonly to?: string;
 }
 
 export type MigrationPreview = RunPreview | AbandonPreview;
@@ -123,7 +125,9 @@ export function previewText(preview: MigrationPreview, colors: Colors): string {
   const sentences = [
     preview.loads,
     "The graph keeps its rows and its schema as they are now. Nothing is undone.",
-    "The graph no longer records which rows are converted, so the migration cannot be resumed.",
+    preview.to === undefined
+      ? "The graph no longer records which rows are converted, so the migration cannot be resumed."
+      : `They are copied to a new graph at ${preview.to}, which does not record which rows are converted.`,
   ];
   return paragraphs([bullets(`Abandoning the migration of ${preview.name}`, sentences, colors)]);
 }
@@ -206,7 +210,9 @@ export function migrationToJson(summary: MigrationSummary): object {
     ...(faults.length > 0 && { unproved: faults }),
     left: [
       ...leftForPerson(summary),
-      ...(next?.command ? [`${next.sentence} ${commandLine(next.command)}`] : []),
+      ...(next
+        ? [[next.sentence, next.command && commandLine(next.command)].join(" ").trim()]
+        : []),
     ],
     plan: toJson(plan),
   };

@@ -3,35 +3,68 @@ import { join } from "node:path";
 import { EngineFailure, nextPrivateFolder, replacePrivateFile } from "../../io/index.js";
 import { compare, toPlan, type Plan } from "../../plan/index.js";
 import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
+import type { NextStep } from "../../support/index.js";
+import { dataArguments } from "../convert/run.js";
 import { checkBranches } from "./check.js";
 import type { MigrationListener } from "./options.js";
 import type { MigrationProgress } from "./progress.js";
 import { describeLoads, refusalError } from "./refusals.js";
 import { withDataOptions } from "./remedies.js";
 import type { Subject, Survey } from "./survey.js";
-import { openRun } from "./work.js";
+import { openRun, WORK_FILES } from "./work.js";
 
 function whatIsLeft(
   { options, state, isProposed }: Survey,
   { made, loads, doubt }: MigrationProgress,
 ): string[] {
   const [record] = state.records;
-  const byHand = `The graph has the proposed schema, so "schema migrate" runs no data step on it. To change its rows, use "${options.program} schema rewrite --backfill".`;
-  if (made === 0 && !doubt)
-    return [
-      isProposed
-        ? byHand
-        : "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
-    ];
-  const isLoaded = made === loads;
-  return [
-    "Do not run the same data options again: they would convert the converted rows a second time.",
-    ...(isLoaded
-      ? []
-      : ["Some rows may be converted and others not. Correct them before you go on."]),
-    ...(isProposed && !isLoaded ? [byHand] : []),
-    ...(record ? [`Commit ${record.head} of the graph holds the rows as they were before.`] : []),
+  const isUntouched = made === 0 && !doubt;
+  const remarks = [
+    isProposed &&
+      made < loads &&
+      'The graph has the proposed schema, so "schema migrate" runs no data step on it.',
+    isUntouched &&
+      !isProposed &&
+      "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
+    !isUntouched &&
+      "Do not run the same data options again: they would convert the converted rows a second time.",
+    !isUntouched &&
+      made < loads &&
+      "Some rows may be converted and others not. Correct them before you go on.",
+    !isUntouched &&
+      !isProposed &&
+      options.transform !== undefined &&
+      "A row that the transform added holds an empty value in any required property that was to be dropped.",
+    record && `Commit ${record.head} of the graph holds the rows as they were before.`,
   ];
+  return remarks.filter((remark) => typeof remark === "string");
+}
+
+function nextStepOf(
+  { options, isProposed, newestInPlace }: Survey,
+  { made, loads }: MigrationProgress,
+  { plan, to }: MigrationFacts,
+): NextStep | undefined {
+  if (to !== undefined) return { sentence: `Point whatever uses the graph at ${to}.` };
+  if (made === loads && !isProposed)
+    return {
+      sentence: "Apply the rest of the schema, without the data steps:",
+      command: withDataOptions(options, []),
+    };
+  if (made === loads || !isProposed || !newestInPlace?.intact.has(WORK_FILES.export))
+    return undefined;
+  const file = (name: string): string => join(newestInPlace.folder, name);
+  const words = [
+    ...[options.program, "schema", "rewrite", "--engine", plan.engine.release.name],
+    ...["--accepted", file(WORK_FILES.accepted), "--schema", file(WORK_FILES.proposed)],
+    ...["--data", file(WORK_FILES.export), "--out", file("recovered.jsonl"), "--partial"],
+    ...dataArguments(options),
+  ];
+  return {
+    sentence:
+      "The export from before still has every value. This converts it once, and prints how to load it. That load undoes any edit made since the export:",
+    command: { words },
+  };
 }
 
 export function abandoned(
@@ -39,11 +72,6 @@ export function abandoned(
   found: Survey,
   progress: MigrationProgress,
 ): MigrationSummary {
-  const isLoaded = progress.made === progress.loads;
-  const rest = {
-    sentence: "Apply the rest of the schema, without the data steps:",
-    command: withDataOptions(found.options, []),
-  };
   const loads =
     progress.made > 0 || progress.doubt
       ? describeLoads(progress, found.state)
@@ -56,7 +84,7 @@ export function abandoned(
     counts: undefined,
     headline: `The migration of ${found.name} is abandoned. ${loads}${copy}`,
     remarks: whatIsLeft(found, progress),
-    next: isLoaded && !found.isProposed && done.to === undefined ? rest : undefined,
+    next: nextStepOf(found, progress, done),
   };
 }
 
@@ -76,12 +104,12 @@ export async function abandon(
   const { site, work } = subject;
   const plan = planOfNoChange(subject, found);
   const facts = { plan, isRehearsal: false, work, kind: "none", branches: [] } as const;
+  if (state.isStuck) throw refusalError("stuck", found);
   if (!progress)
     return nothingToDo(
       facts,
       `No migration of ${name} is unfinished, so there is nothing to abandon.`,
     );
-  if (state.isStuck) throw refusalError("stuck", found);
   const loads = describeLoads(progress, state);
   await checkBranches(site.graph, state.mark !== undefined);
   await listener.confirm({ name, loads });

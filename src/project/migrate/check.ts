@@ -18,6 +18,7 @@ import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
 import { freePath } from "./remedies.js";
 import { realPathOf } from "./site.js";
+import type { Survey } from "./survey.js";
 
 export function refuseUnrunnable(plan: Plan): void {
   const { source, types } = plan.schemas.after;
@@ -90,8 +91,9 @@ export function destinationOf(
 export function idleOptions(
   { kind, steps }: Migration,
   { to, rehearse, backup, force }: MigrateOptions,
-  progress: MigrationProgress | undefined,
+  { progress, newestInPlace }: Survey,
 ): string[] {
+  const hasAbandoned = newestInPlace?.journal.state === "abandoned";
   const needsAll = kind === "rebuild" ? "a rebuild" : steps.hasTransform && "a transform";
   return [
     kind !== "rebuild" &&
@@ -101,7 +103,10 @@ export function idleOptions(
     backup === "touched" &&
       needsAll &&
       `--backup touched has no effect here: ${needsAll} needs the rows of every type.`,
-    force && !progress && "--force has no effect here: no migration is unfinished.",
+    force &&
+      !progress &&
+      !hasAbandoned &&
+      "--force has no effect here: no migration is unfinished.",
   ].filter((warning) => typeof warning === "string");
 }
 

@@ -9,7 +9,7 @@ import {
   type MigrationProgress,
   type Rebuilt,
 } from "./progress.js";
-import type { PastRun } from "./work.js";
+import { hasLoadedWith, type PastRun } from "./work.js";
 
 export interface Situation {
   readonly kind: Migration["kind"];
@@ -30,7 +30,8 @@ export interface Situation {
 export type Refusal =
   | "stuck"
   | "changed"
-  | "mark-lost"
+  | "strayed"
+  | "converted-before"
   | "partly-loaded"
   | "other-writer"
   | "destination-taken"
@@ -60,11 +61,17 @@ export const mayChangeSteps = (
 
 /** The part of the decision that comes before the plan, since another schema may not even give one. */
 export function refusalOfCommand(
-  { progress, state, fingerprint }: Pick<Situation, "progress" | "state" | "fingerprint">,
-  force = false,
+  { progress, state, fingerprint, newest, force }: Omit<Situation, "kind" | "rebuilt">,
+  runsDataSteps: boolean,
 ): Refusal | undefined {
-  if (progress?.doubt === "mark-lost") return "mark-lost";
-  if (!progress || isSameMigration(progress.fingerprint, fingerprint)) return undefined;
+  if (progress?.doubt === "strayed") return "strayed";
+  if (!progress) {
+    const isAbandoned = newest?.journal.state === "abandoned" && hasLoadedWith(newest, fingerprint);
+    const hasItsRows =
+      isAbandoned && writesSince(state.commits, newest.journal.lastHead) < Infinity;
+    return hasItsRows && runsDataSteps && !force ? "converted-before" : undefined;
+  }
+  if (isSameMigration(progress.fingerprint, fingerprint)) return undefined;
   return force && mayChangeSteps(progress, state, fingerprint) ? undefined : "changed";
 }
 

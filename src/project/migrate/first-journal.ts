@@ -19,6 +19,7 @@ import {
   fingerprintOf,
   firstWorkFolder,
   hashOf,
+  hasMoved,
   pastRun,
   WORK_FILES,
   type PastRun,
@@ -89,7 +90,7 @@ export interface FirstJournalSearch {
   readonly release: Release;
 }
 
-/** The graph's runs in `--work` and in the folder that was the default, if they wrote anything. */
+/** The runs in `--work` and in the folder that was the default, if they wrote anything. */
 export function upgradedRuns(search: FirstJournalSearch, options: MigrateOptions): PastRun[] {
   const folders = [options.work ?? [], firstWorkFolder(search.graph)].flat();
   return folders
@@ -105,7 +106,7 @@ function upgradedRun(
   const first = readJournal(folder);
   // A journal stays in its folder when it is upgraded, and `--work` is searched for those anyway.
   if (first && "actions" in first) return folder === options.work ? [] : [pastRun(folder, first)];
-  if (!first || ![identity, graph].includes(first.fingerprint.graph)) return [];
+  if (!first) return [];
   const { conversion, files, fingerprint, head, state } = first;
   const isRebuild = !(WORK_FILES.backfill in files);
   const isOver = state === "abandoned" || (state === "finished" && !isRebuild);
@@ -123,7 +124,7 @@ function upgradedRun(
   const { counts, maxBytes } = conversion;
   const journal: Journal = {
     id: hashOf(JSON.stringify(fingerprint)).slice(0, 16),
-    graph: identity,
+    graph: fingerprint.graph === graph ? identity : fingerprint.graph,
     fingerprint: {
       schema: hashOf(proposed.text) === fingerprint.schema ? now.schema : fingerprint.schema,
       steps: hasSameOptions ? now.steps : fingerprint.options,
@@ -149,22 +150,23 @@ function upgradedRun(
   return [pastRun(folder, journal)];
 }
 
-/** The schema from before, if the default folder here shows a migration of this graph with no mark unfinished. */
+/** The schema from before, if the folder shows a migration of this graph with no mark unfinished. */
 export function unmarkedMigration(
   name: string,
   identity: string,
   schema: string,
+  folder = firstWorkFolder(name),
 ): string | undefined {
-  const folder = firstWorkFolder(name);
   const journal = readJournal(folder);
   if (!journal || ["finished", "abandoned"].includes(journal.state)) return undefined;
-  const isUnfinished =
+  const graph = "actions" in journal ? journal.graph : journal.fingerprint.graph;
+  const hasLoads =
     "actions" in journal
-      ? journal.graph === identity && journal.to === undefined && (journal.loads?.length ?? 0) > 0
-      : journal.fingerprint.graph === identity &&
-        journal.hasWritten &&
+      ? journal.isUpgraded && journal.to === undefined && (journal.loads?.length ?? 0) > 0
+      : journal.hasWritten &&
         WORK_FILES.backfill in journal.files &&
         (journal.conversion?.rows ?? 0) > 0;
+  const isUnfinished = hasLoads && (graph === identity || hasMoved(graph));
   const texts = [WORK_FILES.accepted, FIRST_STAGE_FILE, WORK_FILES.proposed].map(
     (file) => WORKING_TREE.read(join(folder, file))?.text,
   );

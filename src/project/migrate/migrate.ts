@@ -51,7 +51,12 @@ async function migrateLocked(
   const site = engineSite(engine, address, options, protection);
   const outcome = await runMigration({ input, site, release, identity, work }, options, listener);
   const isIdle = "summary" in outcome && outcome.summary.outcome === "nothing-to-do";
-  if (isIdle && protection.lock.wasLeftBehind && outcome.summary.kind === "none")
+  if (
+    isIdle &&
+    protection.lock.wasLeftBehind &&
+    outcome.summary.kind === "none" &&
+    !options.abandon
+  )
     listener.warn(unindexedWarning(input, release));
   return outcome;
 }

@@ -61,10 +61,11 @@ export interface MigrationProgress {
   /** Someone else wrote to the graph since the export, before the proposed schema was applied. */
   readonly hasOtherWrites: boolean;
   /**
-   * Why `made` may be too low. A graph can lose its mark to a schema that is applied by hand. And with no
-   * mark, a load that was cut short cannot be recognised once someone has edited its rows.
+   * Why `made` may be wrong. The graph has strayed from the journal if someone applied a schema by hand, or
+   * replaced the graph. And with no mark, a load that was cut short cannot be recognised once someone has
+   * edited its rows.
    */
-  readonly doubt?: "mark-lost" | "load-unknown";
+  readonly doubt?: "strayed" | "load-unknown";
   /** The data options that it runs with, as arguments, if the graph records them. */
   readonly options?: readonly string[];
   /** The run that can go on, with the state of each action as the graph shows it. */
@@ -257,7 +258,7 @@ export function lostMarkProgress(
   const progress = progressIn(newest);
   const hasLoaded = progress.made > 0 || hasBegunLoad(newest.journal) || rows === "loaded";
   const isHarmful = isProposed ? progress.made < progress.loads : hasLoaded;
-  return isHarmful ? { ...progress, doubt: "mark-lost" } : undefined;
+  return isHarmful ? { ...progress, doubt: "strayed" } : undefined;
 }
 
 /** What is at `--to`. It is the run's `own` only if the journal proves that the run made it. */
@@ -291,4 +292,28 @@ export async function rebuiltProgress(
   if (!isClaimed && !isMade) return { place: "taken" };
   const isDone = (one: RecordedAction): boolean => one.state === "done" || (one === init && isMade);
   return { place: "own", run: withActions(run, isDone), hasOtherWrites: false };
+}
+
+/** For a journal of format version 1: the graph lacks the run's last write, or has a schema that the run did not leave. */
+export function strayedProgress(
+  newest: PastRun,
+  { commits, schema }: GraphState,
+  release: Release,
+): MigrationProgress | undefined {
+  const { folder, journal } = newest;
+  const applies = journal.actions.flatMap((one) =>
+    one.action === "apply" && one.state ? one : [],
+  );
+  const fileAfter = (apply: (typeof applies)[number] | undefined): string =>
+    !apply ? WORK_FILES.accepted : apply.stage === "open" ? FIRST_STAGE_FILE : WORK_FILES.proposed;
+  const possible = [applies.findLast(({ state }) => state === "done"), applies.at(-1)].map(
+    fileAfter,
+  );
+  const isInStep =
+    writesSince(commits, journal.lastHead) < Infinity &&
+    possible.some(
+      (file) =>
+        schemaDifference(schema.text, readSource(join(folder, file)), release) === undefined,
+    );
+  return isInStep ? undefined : { ...progressIn(newest), doubt: "strayed" };
 }

@@ -4,7 +4,14 @@ import { resolve } from "node:path";
 import type { LoadRecord } from "../../io/index.js";
 import { entityName } from "../../language/index.js";
 import type { Fingerprint } from "../../plan/index.js";
-import { commandLine, counted, InputError, listed, type NextStep } from "../../support/index.js";
+import {
+  commandLine,
+  counted,
+  InputError,
+  listed,
+  sortedSet,
+  type NextStep,
+} from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
 import { mayChangeSteps, type Refusal } from "./decide.js";
 import type { MigrateOptions } from "./options.js";
@@ -101,39 +108,44 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
   const isSameWords =
     first && commandLine({ words: first }) === commandLine({ words: dataArguments(options) });
   const restore = [
+    ...(isOtherSteps && isSameWords ? ["Put back the transform that it began with."] : []),
     ...(isOtherSchema
-      ? [`the schema that it began with${folder ? `, of which ${folder} has a copy` : ""}`]
+      ? [
+          `Put back the schema that it began with${folder ? `, of which ${folder} has a copy` : ""}.`,
+        ]
       : []),
-    ...(isOtherSteps && isSameWords ? ["the transform that it began with"] : []),
-    ...(isOtherSteps && !first ? ["the options and the transform that it began with"] : []),
   ];
   const cwd = (state.records[0] ?? state.mark)?.place.cwd ?? "";
   const fromHere = (word: string, index: number): string =>
     first?.[index - 1] === "--transform" && !existsSync(word) && existsSync(resolve(cwd, word))
       ? resolve(cwd, word)
       : word;
-  const finish = {
-    sentence:
-      restore.length > 0
-        ? `To finish it, put back ${listed(restore)}. Then run:`
-        : "To finish it, give the options that it began with:",
-    command: first ? withDataOptions(options, first.map(fromHere)) : again(options),
-  };
-  const instead = mayChangeSteps(progress, state, fingerprint)
-    ? [forceStep(options, "Or finish it with the data steps that you gave now:")]
-    : [];
+  const lead = ["You can finish it.", ...restore].join(" ");
+  // A journal of format version 1 has only a hash of the options.
+  const finish =
+    first || !isOtherSteps
+      ? {
+          sentence: `${lead} Run it with the options that it began with:`,
+          command: first ? withDataOptions(options, first.map(fromHere)) : again(options),
+        }
+      : { sentence: `${lead} Run it with the data options and the transform that it began with.` };
+  // Other kinds of data steps may need another first stage than the graph has.
+  const flagsOf = (args: readonly string[]): string =>
+    sortedSet(args.filter((_, index) => index % 2 === 0)).join();
+  const instead =
+    mayChangeSteps(progress, state, fingerprint) &&
+    flagsOf(first ?? []) === flagsOf(dataArguments(options))
+      ? [forceStep(options, "Or finish it with the data steps that you gave now:")]
+      : [];
   return new InputError(
     `A migration of ${name} is unfinished, and ${listed(parts)} changed since it began. ${describeLoads(progress, state)}`,
     { remedies: [finish, ...instead, giveUp(circumstances, progress)] },
   );
 }
 
-function markLost(
-  { name, options, state }: Circumstances,
-  progress: MigrationProgress,
-): InputError {
+function strayed({ name, options, state }: Circumstances, progress: MigrationProgress): InputError {
   return new InputError(
-    `The journal shows an unfinished migration of ${name}, but the graph no longer has its mark. Someone applied a schema by hand, or ended the migration from another folder. ${describeLoads(progress, state)} The graph does not show which rows are converted, so the data steps are not run.`,
+    `The journal shows an unfinished migration of ${name}, but the graph is not as that migration left it. Someone applied a schema by hand, replaced the graph, or ended the migration from another folder. The journal says: ${describeLoads(progress, state)} The graph does not show which rows are converted, so the data steps are not run.`,
     {
       remedies: [
         abandonStep(
@@ -225,6 +237,19 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
         `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
         options,
       );
+    case "converted-before":
+      return new InputError(
+        `A migration of ${name} with these same data steps was abandoned after it had converted rows. Running them again would convert those rows twice.`,
+        {
+          remedies: [
+            {
+              sentence: "Apply the schema without the data steps:",
+              command: withDataOptions(options, []),
+            },
+            forceStep(options, "Or, if you have put the old values back, run them anyway:"),
+          ],
+        },
+      );
     case "destination-lost":
       return destinationLost(name, options);
     case "destination-written":
@@ -232,13 +257,13 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
     case "old-graph-written":
       return oldGraphWritten(name, options);
     case "changed":
-    case "mark-lost":
+    case "strayed":
     case "partly-loaded":
     case "other-writer": {
       if (!progress) throw new Error(`Only an unfinished migration is refused as "${refusal}".`);
       const describe = {
         changed,
-        "mark-lost": markLost,
+        strayed,
         "partly-loaded": partlyLoaded,
         "other-writer": writtenMeanwhile,
       };

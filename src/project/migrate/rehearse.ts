@@ -12,11 +12,12 @@ import { planInputs } from "../plan.js";
 import { checkPlaces, idleDataOptions, refuseUnrunnable } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
+import { unmarkedMigration } from "./first-journal.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { again } from "./remedies.js";
 import { migrationFor, runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
-import { defaultWorkFolder } from "./work.js";
+import { defaultWorkFolder, fingerprintOf, hasLoadedWith, runsIn } from "./work.js";
 
 export async function rehearse(
   from: AcceptedSource,
@@ -35,7 +36,10 @@ export async function rehearse(
     throw new UsageError(
       "The engine cannot export the graph by what is given. Name it with --target NAME --graph ID.",
     );
-  if (accepted.unfinished)
+  const address = addressOf(from.kind === "engine" ? accepted.uri : (args[1] ?? ""), args, release);
+  const identity = address.folder ?? graphIdentity(accepted.uri);
+  const work = given.work ?? defaultWorkFolder(input.id ?? given.graph ?? accepted.uri, identity);
+  if (accepted.unfinished ?? unmarkedMigration(accepted.uri, identity, accepted.source.text, work))
     throw new InputError(
       `A migration of ${accepted.uri} is unfinished, so it is too late to rehearse.`,
       {
@@ -46,9 +50,6 @@ export async function rehearse(
     );
 
   const { plan } = onlyOne(await planInputs([input], given), "A migration");
-  const address = addressOf(accepted.uri, args, release);
-  const identity = address.folder ?? graphIdentity(accepted.uri);
-  const work = given.work ?? defaultWorkFolder(input.id ?? given.graph ?? accepted.uri, identity);
   if (plan.route.kind === "none" && !given.rebuild) {
     listener.diagnose(plan.diagnostics);
     idleDataOptions(given).forEach(listener.warn);
@@ -60,9 +61,18 @@ export async function rehearse(
   refuseUnrunnable(plan);
   const migration = migrationFor(plan, given);
   checkPlaces(identity, work, undefined);
+  const newest = runsIn(work).find(({ journal }) => journal.graph === identity && !journal.to);
+  if (
+    newest &&
+    hasDataSteps(migration.steps) &&
+    hasLoadedWith(newest, fingerprintOf(plan.schemas.after.source, given))
+  )
+    listener.warn(
+      `The run in ${newest.folder} has loaded rows with these data steps already, so this rehearsal may convert those rows a second time.`,
+    );
   if (plan.engine.release !== release)
     listener.warn(
-      `The rehearsal runs on engine ${release.name}, which is installed here, and the plan is for ${plan.engine.release.name}.`,
+      `The rehearsal runs on engine ${release.name}, which is installed here, and the plan and its route are for ${plan.engine.release.name}. If your cluster runs ${release.name}, pass --engine ${release.name}.`,
     );
 
   const folder = nextPrivateFolder(work, "rehearsal");

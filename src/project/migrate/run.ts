@@ -152,18 +152,20 @@ async function carryOut(
   const rows = decision.verdict === "begin" ? decision.rows : decision.run.journal.rows;
   const migration =
     earlier?.journal.expected && !destination ? whole : migrationFrom(rows, whole, found);
-  [...idleOptions(whole, options, progress), ...warningsBefore(plan, options)].forEach(
-    listener.warn,
-  );
+  [...idleOptions(whole, options, found), ...warningsBefore(plan, options)].forEach(listener.warn);
   const branches = deleted ?? (await checkBranches(site.graph, !destination));
-  await listener.confirm({
-    ...facts,
-    branches,
-    migration,
-    resumed: progress ? describeLoads(progress, state) : earlier && "",
-    backsUpAll: backedUpTypes(migration, options, rows) === undefined,
-    provider: isRehearsal ? "mock" : process.env[EMBED_PROVIDER],
-  });
+  await listener.confirm(
+    options.abandon && progress
+      ? { name: found.name, loads: describeLoads(progress, state), to }
+      : {
+          ...facts,
+          branches,
+          migration,
+          resumed: progress ? describeLoads(progress, state) : earlier && "",
+          backsUpAll: backedUpTypes(migration, options, rows) === undefined,
+          provider: isRehearsal ? "mock" : process.env[EMBED_PROVIDER],
+        },
+  );
 
   const run = earlier
     ? resumeRun(earlier)
@@ -209,7 +211,10 @@ export async function runMigration(
     return options.rebuild && progress
       ? abandonIntoCopy(subject, found, progress, listener)
       : { summary: await abandon(subject, found, listener) };
-  const refusal = refusalOfCommand(found, options.force);
+  const refusal = refusalOfCommand(
+    { ...found, ...options, newest: found.newestInPlace },
+    !found.isProposed && dataArguments(options).length > 0,
+  );
   if (refusal) throw refusalError(refusal, found);
   if (owesOptimize(found)) listener.warn(unindexedWarning(subject.input, subject.release));
 

@@ -1,9 +1,9 @@
 // Looks at the graph and at the work folder, before anything is decided.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
 import { readSource } from "../../io/index.js";
 import { compile } from "../../language/index.js";
-import type { Source } from "../../support/index.js";
+import { InputError, type Source } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import { upgradedRuns } from "./first-journal.js";
@@ -15,6 +15,9 @@ import {
   markedProgress,
   observe,
   remainingLoads,
+  strayedProgress,
+  writesSince,
+  type GraphState,
   type MigrationProgress,
 } from "./progress.js";
 import { prove, schemaDifference } from "./prove.js";
@@ -22,6 +25,7 @@ import type { Circumstances } from "./refusals.js";
 import type { Site } from "./site.js";
 import {
   fingerprintOf,
+  hasMoved,
   namesakeFolders,
   openRun,
   runsIn,
@@ -77,6 +81,14 @@ async function unmarkedProgress(
   const isSameGoal = (): boolean =>
     schemaDifference(proposed.text, readSource(join(folder, WORK_FILES.proposed)), release) ===
     undefined;
+  // Only this journal records the loads of format version 1, so it holds up every other migration.
+  if (journal.isUpgraded && journal.loads?.length) {
+    const strayed = strayedProgress(newest, state, release);
+    if (!strayed) return journalledProgress(site.graph, state, newest, release);
+    const isOver =
+      isProposed && isSameGoal() && (await isFinishedElsewhere(subject, newest, proposed));
+    return isOver ? undefined : strayed;
+  }
   const lost = lostMarkProgress(newest, state, isProposed);
   if (lost) {
     const repeatsSteps = hasSameSteps && dataArguments(options).length > 0;
@@ -86,9 +98,27 @@ async function unmarkedProgress(
     return matters || (options.abandon && !isProposed) ? lost : undefined;
   }
   const found = await journalledProgress(site.graph, state, newest, release);
-  // Only this journal records the loads of format version 1, so it holds up every other migration.
-  if (!found || (journal.isUpgraded && found.loads > 0)) return found;
-  return isProposed && hasSameSteps && isSameGoal() ? { ...found, fingerprint } : undefined;
+  return found && isProposed && hasSameSteps && isSameGoal()
+    ? { ...found, fingerprint }
+    : undefined;
+}
+
+/** A graph that was moved is known by its history. */
+function isRunOf(
+  { journal, folder }: PastRun,
+  { identity, input }: Subject,
+  { commits }: GraphState,
+): boolean {
+  if (journal.graph === identity) return true;
+  const isInPlace = journal.to === undefined;
+  const head = isInPlace ? (journal.lastHead ?? journal.head) : journal.head;
+  if (writesSince(commits, head) === Infinity) return false;
+  if (hasMoved(journal.graph)) return true;
+  if (!(isInPlace && journal.isUpgraded && journal.state === "running" && hasWritten(journal)))
+    return false;
+  throw new InputError(
+    `${input.accepted.uri} is a copy of ${journal.graph}, made while the migration in ${folder} was unfinished. Only that folder records which rows are converted. Finish the migration of ${journal.graph}, and copy it again.`,
+  );
 }
 
 export async function survey(
@@ -101,16 +131,16 @@ export async function survey(
   const fingerprint = fingerprintOf(proposed, options);
   const state = await observe(site, name);
   const isProposed = schemaDifference(state.schema.text, proposed, release) === undefined;
-  const all = [
-    ...runsIn(work),
-    ...(state.mark && options.work === undefined
-      ? namesakeFolders(name)
-          .filter((one) => one !== work)
-          .flatMap(runsIn)
-      : []),
-    ...upgradedRuns({ graph: name, identity, proposed, release }, options),
-  ];
-  const runs = all.filter(({ journal }) => journal.graph === identity);
+  // Another --work asks for a fresh start, which a journal elsewhere must still stop if it would harm the rows.
+  const others = namesakeFolders(name)
+    .filter((folder) => resolve(folder) !== resolve(work))
+    .flatMap(runsIn)
+    .filter(
+      ({ journal }) => options.work === undefined || (!state.mark && journal.to === undefined),
+    );
+  const first = upgradedRuns({ graph: name, identity, proposed, release }, options);
+  const all = [...runsIn(work), ...(options.rehearse ? [] : [...others, ...first])];
+  const runs = all.filter((run) => isRunOf(run, subject, state));
   const newestInPlace = runs.find(({ journal }) => journal.to === undefined);
   const found = {
     name,

@@ -1,8 +1,8 @@
 // The folders that hold a migration's export, its converted rows and its journal. Each run gets its own.
 import { createHash } from "node:crypto";
-import { rmSync, statSync } from "node:fs";
+import { existsSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
-import { basename, join, relative } from "node:path";
+import { basename, isAbsolute, join, relative } from "node:path";
 import {
   folderNumbers,
   readBytes,
@@ -63,6 +63,9 @@ export function fingerprintOf(proposed: Source, options: ConversionOptions): Fin
   ];
   return { schema: textHash(proposed.text), steps: hashOf(JSON.stringify(steps)) };
 }
+
+/** Whether a local graph is no longer at the path that a journal has for it. */
+export const hasMoved = (graph: string): boolean => isAbsolute(graph) && !existsSync(graph);
 
 /** A run as its folder shows it. */
 export interface PastRun {
@@ -147,4 +150,10 @@ export function isGone({ folder, host }: RunPlace, runId: string): boolean {
   const journal = readJournal(folder);
   // A run that takes over after the loads has the same id, and may have been given the same folder.
   return textAt(journal, "id") !== runId || textAt(journal, "rows") === "loaded";
+}
+
+/** Whether a run that did not finish has loaded rows with these same data steps. */
+export function hasLoadedWith({ journal }: PastRun, { steps }: Fingerprint): boolean {
+  const hasLoaded = journal.actions.some(({ action, state }) => action === "load" && state);
+  return hasLoaded && journal.state !== "finished" && journal.fingerprint.steps === steps;
 }

@@ -52,7 +52,7 @@ describe("with some loads made and no journal", () => {
       expect.stringContaining('"note":"x"'),
     ]);
     expect(space.world.schemaOf()).not.toMatch("Migration");
-    expect(messageOf(await space.migrate())).toMatch("no longer has its mark");
+    expect(messageOf(await space.migrate())).toMatch("not as that migration left it");
     const again = await space.migrate(remedyOf(ending, 1), { folder: "elsewhere" });
     expect(again.summary.outcome).toBe("nothing-to-do");
   });
@@ -268,7 +268,7 @@ describe("when a schema that is applied by hand drops the mark", () => {
     const space = await killedBefore("apply", 1);
     const ending = await appliedByHand(space, HUNDREDFOLD.accepted);
     expect([messageOf(ending), valuesOf(space)]).toEqual([
-      expect.stringMatching(/no longer has its mark.*Every load was made/),
+      expect.stringMatching(/not as that migration left it.*Every load was made/),
       [100, 200, 300],
     ]);
     expect((await space.migrate(remedyOf(ending))).summary.outcome).toBe("abandoned");
@@ -278,7 +278,7 @@ describe("when a schema that is applied by hand drops the mark", () => {
   test("a graph that lacks its loads is not called migrated", async () => {
     const space = await killedBefore("load", 0);
     expect(messageOf(await appliedByHand(space, HUNDREDFOLD.proposed))).toMatch(
-      "no longer has its mark",
+      "not as that migration left it",
     );
   });
 
@@ -380,4 +380,26 @@ test("a forced rebuild does not claim a proof for rows that the data steps have 
   space.world.write([a("d", 4)]);
   const refused = await space.migrate([...space.command, "--rebuild", "--to", "new.omni"]);
   expect((await space.migrate(remedyOf(refused))).summary.faults).toHaveLength(1);
+});
+
+test("the data steps of an abandoned migration run again only by --force", async () => {
+  const space = await killedBefore("apply", 1);
+  await space.migrate([...space.command, "--abandon"]);
+  const ending = await space.migrate();
+  expect([messageOf(ending), remedyOf(ending, 1).at(-1)]).toEqual([
+    expect.stringMatching("twice"),
+    "--force",
+  ]);
+  await space.migrate(remedyOf(ending));
+  expect([valuesOf(space), space.world.schemaOf()]).toEqual([
+    [100, 200, 300],
+    HUNDREDFOLD.proposed,
+  ]);
+});
+
+test("--abandon does not hide that a graph is stuck", async () => {
+  const space = inMemory(HUNDREDFOLD);
+  space.once("apply", "stuck");
+  await space.migrate();
+  expect(messageOf(await space.migrate([...space.command, "--abandon"]))).toMatch("is stuck");
 });
