@@ -19,6 +19,10 @@ function whatIsLeft(
 ): string[] {
   const [record] = state.records;
   const isUntouched = made === 0 && !doubt;
+  if (doubt === "strayed" && !isProposed)
+    return [
+      "Check whether the graph's rows are converted. If they are, migrate without the data steps. If they are as before the migration, run it with them.",
+    ];
   const remarks = [
     isProposed &&
       made < loads &&
@@ -42,11 +46,11 @@ function whatIsLeft(
 
 function nextStepOf(
   { options, isProposed, newestInPlace }: Survey,
-  { made, loads }: MigrationProgress,
+  { made, loads, doubt }: MigrationProgress,
   { plan, to }: MigrationFacts,
 ): NextStep | undefined {
   if (to !== undefined) return { sentence: `Point whatever uses the graph at ${to}.` };
-  if (made === loads && !isProposed)
+  if (made === loads && !isProposed && !doubt)
     return {
       sentence: "Apply the rest of the schema, without the data steps:",
       command: withDataOptions(options, []),

@@ -47,10 +47,9 @@ function rowsOf(records: readonly LoadRecord[]): string {
 export function describeLoads(progress: MigrationProgress, state: GraphState): string {
   const { made, loads, doubt } = progress;
   if (!doubt) return made === 0 ? "No row is converted yet." : describeMade(progress, state);
-  const next = made < loads ? `Load ${made + 1} of ${loads} may have been made.` : "";
-  return (
-    `${made > 0 ? describeMade(progress, state) : ""} ${next}`.trim() || "Every load was made."
-  );
+  const next = made < loads ? ` Load ${made + 1} of ${loads} may have been made.` : "";
+  const known = made > 0 || made === loads ? describeMade(progress, state) : "";
+  return `${doubt === "strayed" ? "The journal says: " : ""}${(known + next).trim()}`;
 }
 
 function describeMade({ made, loads }: MigrationProgress, { records }: GraphState): string {
@@ -145,7 +144,7 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
 
 function strayed({ name, options, state }: Circumstances, progress: MigrationProgress): InputError {
   return new InputError(
-    `The journal shows an unfinished migration of ${name}, but the graph is not as that migration left it. Someone applied a schema by hand, replaced the graph, or ended the migration from another folder. The journal says: ${describeLoads(progress, state)} The graph does not show which rows are converted, so the data steps are not run.`,
+    `The journal shows an unfinished migration of ${name}, but the graph is not as that migration left it. Someone applied a schema by hand, replaced the graph, or ended the migration from another folder. ${describeLoads(progress, state)} The graph does not show which rows are converted, so the data steps are not run.`,
     {
       remedies: [
         abandonStep(

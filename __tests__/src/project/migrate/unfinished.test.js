@@ -271,7 +271,8 @@ describe("when a schema that is applied by hand drops the mark", () => {
       expect.stringMatching(/not as that migration left it.*Every load was made/),
       [100, 200, 300],
     ]);
-    expect((await space.migrate(remedyOf(ending))).summary.outcome).toBe("abandoned");
+    const { summary } = await space.migrate(remedyOf(ending));
+    expect([summary.outcome, summary.next]).toEqual(["abandoned", undefined]);
     expect((await space.migrate([])).summary.outcome).toBe("migrated");
   });
 
