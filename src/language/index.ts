@@ -3,7 +3,7 @@ export { stringValue } from "./parser/strings.js";
 export { compilePattern, patternProblem } from "./pattern.js";
 export { catalogOf, endNode } from "./query/check/catalog.js";
 export { literalsIn } from "./query/check/literals.js";
-export { checkQuery, type CheckedQuery } from "./query/check/query.js";
+export { checkQuery, resolveNames, type CheckedQuery } from "./query/check/query.js";
 export { resultKey } from "./query/check/results.js";
 export { QueryFault } from "./query/fault.js";
 export { lintQueries } from "./query/lint.js";

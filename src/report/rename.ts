@@ -65,7 +65,7 @@ export function renameText(summary: RenameSummary, isWritten: boolean, colors: C
     queries === 0 ? hang("", read) : [],
     titled("Clients will see these result keys change", keyLines(keys)),
     titled(
-      "Left alone, since they fail for another reason. Mend them, and run the rename again.",
+      "These queries may still use an old name, because another error hides what it means. Fix them, and run the rename again.",
       left.flatMap(({ name, file, line, message }) =>
         hang("  ", `${name} (${file}:${line}): ${message}`, colors.yellow),
       ),

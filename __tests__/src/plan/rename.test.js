@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { findRelease, NEWEST } from "../../../src/engine/releases.js";
 import { checkQueries } from "../../../src/index.js";
+import { parseQueries } from "../../../src/language/query/syntax/parse.js";
 import { compile } from "../../../src/language/schema/compile.js";
 import { allTypes, entityOf } from "../../../src/language/schema/model.js";
 import { renameInQueries } from "../../../src/plan/rename/in-queries.js";
@@ -34,6 +35,7 @@ function renamed(schema, texts, entity, to, release, accepted) {
   return {
     schema: renaming.result.source.text,
     keys: result.keys,
+    left: result.left,
     texts: texts.map(
       (text, index) =>
         result.files.find(({ after }) => after.name === String(index))?.after.text ?? text,
@@ -131,3 +133,62 @@ test.each([
 
 test("what is not deployed yet needs no hint", () =>
   expect(renamed(node("b: I32?"), [], "A.b", "c", NEWEST, node()).schema).toBe(node("c: I32?")));
+
+test.each(["0.10", "0.17"])(
+  "in %s a query that fails gets the edits that it would if it were valid",
+  (engine) => {
+    const other = findRelease(engine === "0.10" ? "0.17" : "0.10");
+    const release = findRelease(engine);
+    const texts = queryCases()
+      .map(({ query }) => query)
+      .filter((text) => isValid(SCHEMA, text, other.name) && !isValid(SCHEMA, text, engine))
+      .filter((text) => !parseQueries({ name: "", text }, release).fault);
+    expect(texts.length).toBeGreaterThan(0);
+    for (const entity of ENTITIES.filter((one) => !/^interface:\w+$/.test(one))) {
+      const to = entity.includes(".") ? "label" : "Vessel";
+      const expected = renamed(SCHEMA, texts, entity, to, other).texts;
+      expect([entity, renamed(SCHEMA, texts, entity, to, release).texts]).toEqual([
+        entity,
+        expected,
+      ]);
+    }
+  },
+);
+
+test.each([
+  reading("$b: Boat { gone: 1, name: 2 } $x: Gone $b.name > $b.gone", "$b.gone, $b.name"),
+  reading("$b: Boat $b mooredAt{0,1} $p", "sum($p.name), count($b.name)"),
+  writing("update Boat set { gone: 1, name: 2 } where gone = 1 or name = 3"),
+])("names are found past other errors: %s", (text) =>
+  expect(renamed(SCHEMA, [text], "Boat.name", "label", NEWEST)).toMatchObject({
+    texts: [text.replaceAll("name", "label")],
+    left: [],
+  }),
+);
+
+test("a name whose type is unknown stays, and its query is listed", () => {
+  const text = (name) => reading("$x: Gone $b: Boat", `$x.name, $b.${name}`);
+  expect(renamed(SCHEMA, [text("name")], "Boat.name", "label", NEWEST)).toMatchObject({
+    texts: [text("label")],
+    left: [{ name: "q" }],
+  });
+});
+
+describe("an interface", () => {
+  const schema = (name) => `interface ${name} { x: I32 }\nnode A implements ${name} {}`;
+
+  test.each([
+    [schema("Old"), schema("Old")],
+    [schema("Old"), undefined],
+    [schema("New"), schema("Old")],
+  ])("that may be deployed cannot be renamed: %#", (proposed, accepted) =>
+    expect(() => renamed(proposed, [], "Old", "New", NEWEST, accepted)).toThrow(
+      /engine cannot rename an interface.*Old dropped and New added.*rebuild/,
+    ),
+  );
+
+  test("that is new takes the name, and no hint", () =>
+    expect(renamed(schema("Old"), [], "Old", "New", NEWEST, "node A {}").schema).toBe(
+      schema("New"),
+    ));
+});

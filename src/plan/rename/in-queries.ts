@@ -7,6 +7,7 @@ import {
   checkQuery,
   entityOf,
   parseQueries,
+  resolveNames,
   resultKey,
   spellsName,
   traversalName,
@@ -55,7 +56,7 @@ export interface RenamedQueries {
     readonly queries: number;
   }[];
   readonly keys: readonly ChangedKey[];
-  /** Those that hold an old name, but fail for another reason, so that its meaning cannot be told. */
+  /** The failing queries that still hold an old name, at a place where the fault hides what the name means. */
   readonly left: readonly (Location & { readonly name: string; readonly message: string })[];
 }
 
@@ -97,6 +98,9 @@ function resolved(query: Query, { renaming, release }: QueryRenaming): CheckedQu
   const names = namesOf(renaming);
   const exact = checkQuery(query, names.exact, release);
   const hinted = checkQuery(query, names.hinted, release);
+  // The query may be valid on the user's release, so it is rewritten wherever its names resolve.
+  if (exact.fault && hinted.fault)
+    return { ...hinted, uses: resolveNames(query, names.hinted, release) };
   return exact.fault || (!hinted.fault && meaningOf(hinted.uses) === meaningOf(exact.uses))
     ? hinted
     : exact;
@@ -193,8 +197,8 @@ function verified({ graph, file, queries }: Reading, after: Source): ChangedKey[
         `Nothing is renamed, since line ${line} of ${source.name} cannot be written with the new name. ${parsed.fault.message}`,
       );
     }
-    if (fault) return [];
     const rewritten = parsed?.queries[index] ?? query;
+    if (fault) return changedKeys(query, rewritten, uses, graph, after);
     const checked = checkQuery(rewritten, names.result, graph.release);
     const exact = checkQuery(rewritten, names.exactResult, graph.release);
     const found = exact.fault ? checked : exact;
@@ -205,10 +209,20 @@ function verified({ graph, file, queries }: Reading, after: Source): ChangedKey[
   });
 }
 
-const mayNeedRename = ({ start, end }: Query, { text }: Source, renaming: Renaming): boolean =>
-  (text.slice(start, end).toLowerCase().match(/\w+/g) ?? []).some((word) =>
-    namesOf(renaming).old.has(word),
+/** Whether a word of the query is an old name, and is not known to mean anything in the schema. */
+function holdsUnresolvedName(
+  { start, end }: Query,
+  uses: readonly Use[],
+  { text }: Source,
+  renaming: Renaming,
+): boolean {
+  const spans = uses.filter(spellsName).map(({ span }) => span);
+  return [...text.slice(start, end).matchAll(/\/\/.*|\$?\w+/g)].some(
+    ({ 0: word, index }) =>
+      namesOf(renaming).old.has(word.toLowerCase()) &&
+      !spans.some((span) => span.start <= start + index && start + index < span.end),
   );
+}
 
 export function renameInQueries(graphs: readonly QueryRenaming[]): RenamedQueries {
   const files: RenamedQueries["files"][number][] = [];
@@ -226,11 +240,11 @@ export function renameInQueries(graphs: readonly QueryRenaming[]): RenamedQuerie
         const name = query.name.text;
         if (
           fault &&
-          mayNeedRename(query, source, graph.renaming) &&
+          holdsUnresolvedName(query, uses, source, graph.renaming) &&
           (file.only?.includes(name) ?? true)
         )
           left.push({ name, ...locate(source, fault.span.start), message: fault.message });
-        for (const edit of fault ? [] : editsIn(uses, source, graph)) {
+        for (const edit of editsIn(uses, source, graph)) {
           edits.set(edit.start, edit);
           touched.add(query.start);
         }

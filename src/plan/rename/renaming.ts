@@ -133,6 +133,14 @@ export function writeSuggested(subject: RenameSubject, chosen?: SuggestionName):
   return withHints(subject, [found.edit]);
 }
 
+const isInterface = ({ type, property }: SchemaItem): boolean =>
+  type.kind === "interface" && !property;
+
+const interfaceNotRenamed = (from: string, to: string, { source }: Schema): InputError =>
+  new InputError(
+    `Nothing is renamed, because the engine cannot rename an interface. It would see ${from} dropped and ${to} added, and refuses that in place. No row or query holds an interface's name, so keeping ${from} costs nothing. To use ${to} anyway, write that name in ${source.name} yourself, with no hint, and rebuild the graph with "schema migrate --to".`,
+  );
+
 /** The declaration has its new name already, so only the hint and the queries are left. */
 function finishRename(
   subject: RenameSubject,
@@ -157,6 +165,7 @@ function finishRename(
       : old.type,
   };
   if (!accepted || !findEntity(compile(accepted, engine.release), deployed)) return undefined;
+  if (isInterface(item)) throw interfaceNotRenamed(from, item.type.name, proposed);
   return withHints(
     subject,
     family.flatMap((member) => hintEdits(member, from, proposed.source.text)),
@@ -185,6 +194,9 @@ export function renameEntity(
       `Nothing is renamed, since ${proposed.source.name} already has ${holder.property ? `${holder.type.name}.` : ""}${to}.`,
     );
   const accepted = acceptedNames(comparisonOf(subject, proposed)?.matching);
+  // An interface that is not deployed yet needs no hint.
+  if (isInterface(item) && accepted(item) !== null)
+    throw interfaceNotRenamed(old.type, to, proposed);
   return {
     lookup: proposed,
     result: edited(subject, renameEdits(proposed, family, to, accepted)),

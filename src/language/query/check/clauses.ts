@@ -28,7 +28,15 @@ import {
   typeOfExpression,
   typeOfValue,
 } from "./expressions.js";
-import { describeType, fail, itemOf, typesFit, useProperty, type QueryScope } from "./scope.js";
+import {
+  checkPart,
+  describeType,
+  fail,
+  itemOf,
+  typesFit,
+  useProperty,
+  type QueryScope,
+} from "./scope.js";
 import { checkTraversal, reachedFrom, type Declared } from "./traversals.js";
 
 function boundType({ type }: Binding, { catalog }: QueryScope): TypeDef | undefined {
@@ -66,7 +74,8 @@ function checkBinding(binding: Binding, scope: QueryScope): void {
   const node = boundType(binding, scope);
   if (node) {
     scope.uses.push({ role: "binding", span: binding.type, type: node });
-    for (const matched of binding.properties) checkMatchedValue(node, matched, scope);
+    for (const matched of binding.properties)
+      checkPart(scope, () => checkMatchedValue(node, matched, scope));
   }
   const earlier = scope.variables.get(variable.text);
   if (earlier?.edges) fail("T23", variable, `${variable.text} is already an edge.`);
@@ -153,7 +162,7 @@ function declaredIn(clauses: readonly Clause[], scope: QueryScope): Declared {
   const declared = new Map<string, TypeDef>();
   for (const clause of clauses) {
     if (clause.kind !== "binding") continue;
-    const node = boundType(clause, scope);
+    const node = checkPart(scope, () => boundType(clause, scope));
     const { text } = clause.variable;
     if (node && text !== ANONYMOUS && !declared.has(text)) declared.set(text, node);
   }
@@ -167,12 +176,14 @@ export function checkClauses(clauses: readonly Clause[], scope: QueryScope): voi
   const anchored = needsAnchor
     ? reachedFrom([...scope.variables.keys(), ...declared.keys()], clauses)
     : undefined;
-  for (const clause of clauses) {
+
+  function checkClause(clause: Clause): void {
     if (clause.kind === "block") {
       checkBlock(clause, scope);
     } else if (clause.kind === "binding" || clause.kind === "traversal") {
       const internal = metaFields && variablesOf(clause).find(({ text }) => text.startsWith("$__"));
-      if (internal) fail("T49", internal, 'A variable cannot start with "__".');
+      if (internal)
+        checkPart(scope, () => fail("T49", internal, 'A variable cannot start with "__".'));
       if (clause.kind === "binding") checkBinding(clause, scope);
       else checkTraversal(clause, declared, scope);
       if (
@@ -186,4 +197,5 @@ export function checkClauses(clauses: readonly Clause[], scope: QueryScope): voi
       checkFilter(clause, scope);
     }
   }
+  for (const clause of clauses) checkPart(scope, () => checkClause(clause));
 }

@@ -6,13 +6,14 @@ import { stringValue } from "../../parser/strings.js";
 import { printValueType } from "../../schema/print.js";
 import type { ValueType } from "../../schema/value-type.js";
 import { NO_CODE } from "../fault.js";
-import { findIn, isNow, ungrouped } from "../names.js";
+import { findIn, isNow, operandsOf, ungrouped } from "../names.js";
 import { isPlainComparison } from "../syntax/forms.js";
 import type { Typed } from "../uses.js";
 import { typeOfCall } from "./calls.js";
 import { typeOfBareProperty, typeOfProperty } from "./fields.js";
 import { checkLiteralFits, isEmptyList, literalsIn, typeOfLiteral } from "./literals.js";
 import {
+  checkPart,
   describeType,
   fail,
   FLAG,
@@ -109,6 +110,16 @@ export function checkCondition(condition: Expression, scope: QueryScope): void {
 }
 
 export function typeOfExpression(expression: Expression, scope: QueryScope): Typed {
+  scope.visited?.add(expression);
+  const typed = checkPart(scope, () => typeByKind(expression, scope));
+  if (typed) return typed;
+  // The fault may have come before some operands, whose names must still be found.
+  for (const operand of operandsOf(expression))
+    if (!scope.visited?.has(operand)) typeOfExpression(operand, scope);
+  return { isOpaque: true };
+}
+
+function typeByKind(expression: Expression, scope: QueryScope): Typed {
   switch (expression.kind) {
     case "literal":
     case "list":

@@ -5,9 +5,10 @@ import { findIn } from "../names.js";
 import { checkCondition, checkValueFits, typeOfValue } from "./expressions.js";
 import { useEnd } from "./fields.js";
 import { isEmptyList } from "./literals.js";
-import { fail, useProperty, type QueryScope } from "./scope.js";
+import { checkPart, fail, useProperty, type QueryScope } from "./scope.js";
 
-function mutatedType({ verb, type: name }: Mutation, { catalog }: QueryScope): TypeDef {
+function mutatedType({ verb, type: name }: Mutation, scope: QueryScope): TypeDef {
+  const { catalog } = scope;
   const type = catalog.node(name.text) ?? catalog.edge(name.text);
   const { node, edge } = catalog.schema.types;
   if (!type)
@@ -17,7 +18,9 @@ function mutatedType({ verb, type: name }: Mutation, { catalog }: QueryScope): T
       `There is no node or edge ${quote(name.text)} to write.${didYouMean(name.text, [...node.keys(), ...edge.keys()])}`,
     );
   if (verb === "update" && type.kind === "edge")
-    fail("T16", name, "An edge cannot be updated. Delete it, and insert it again.");
+    checkPart(scope, () =>
+      fail("T16", name, "An edge cannot be updated. Delete it, and insert it again."),
+    );
   return type;
 }
 
@@ -65,11 +68,13 @@ function checkWhere(where: Expression, target: TypeDef, scope: QueryScope): void
     ["true", "false"].find((name) => target.properties.has(name));
   const flag = shadow && findIn(where, (part) => part.kind === "literal" && part.scalar === "Bool");
   if (flag)
-    fail(
-      "T46",
-      flag,
-      `${target.name} has a property called ${shadow}, so this could mean either. Pass a parameter.`,
-      [entityOf(target, shadow)],
+    checkPart(scope, () =>
+      fail(
+        "T46",
+        flag,
+        `${target.name} has a property called ${shadow}, so this could mean either. Pass a parameter.`,
+        [entityOf(target, shadow)],
+      ),
     );
   checkCondition(where, { ...scope, target });
 }
@@ -83,13 +88,13 @@ export function checkMutation(mutation: Mutation, scope: QueryScope): void {
       seen.add(name.text);
     }
   };
-  if (verb === "insert") checkRepeats();
+  if (verb === "insert") checkPart(scope, checkRepeats);
   const type = mutatedType(mutation, scope);
-  if (verb === "update") checkRepeats();
+  if (verb === "update") checkPart(scope, checkRepeats);
   const assigned: string[] = [];
   scope.uses.push({ role: verb, span: mutation.type, type, assigned });
   for (const assignment of assignments)
-    assigned.push(checkAssignment(assignment, type, verb, scope));
-  if (verb === "insert") checkWhole(mutation, type, assigned);
+    checkPart(scope, () => assigned.push(checkAssignment(assignment, type, verb, scope)));
+  if (verb === "insert") checkPart(scope, () => checkWhole(mutation, type, assigned));
   if (where) checkWhere(where, type, scope);
 }

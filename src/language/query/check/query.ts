@@ -1,5 +1,5 @@
 // Checks a query against a schema, as a release would: up to its first error.
-import type { Query } from "../../../../grammar/query/tree.js";
+import type { Expression, Query } from "../../../../grammar/query/tree.js";
 import type { Release } from "../../../engine/index.js";
 import { catchFault, NO_CODE, QueryFault } from "../fault.js";
 import { parameterType } from "../syntax/forms.js";
@@ -8,7 +8,7 @@ import type { Catalog } from "./catalog.js";
 import { checkClauses } from "./clauses.js";
 import { checkMutation } from "./mutations.js";
 import { checkResults } from "./results.js";
-import { fail, isScalar, type QueryScope } from "./scope.js";
+import { checkPart, fail, isScalar, type QueryScope } from "./scope.js";
 
 export interface CheckedQuery {
   /** Those before the fault, if there is one. */
@@ -35,22 +35,32 @@ function checkLanding({ landing }: Query, { parameters }: QueryScope): void {
     fail("T55", landing.base, "A branch's base must be a required String parameter.");
 }
 
+function checkBody(query: Query, scope: QueryScope): undefined {
+  checkPart(scope, () => checkLanding(query, scope));
+  for (const mutation of query.mutations) checkPart(scope, () => checkMutation(mutation, scope));
+  if (query.read) checkClauses(query.read.clauses, scope);
+  if (query.read) checkResults(query.read, scope);
+}
+
+const emptyScope = (catalog: Catalog, release: Release): QueryScope => ({
+  catalog,
+  release,
+  parameters: new Map(),
+  variables: new Map(),
+  aliases: new Map(),
+  uses: [],
+});
+
 export function checkQuery(query: Query, catalog: Catalog, release: Release): CheckedQuery {
-  const uses: Use[] = [];
-  const fault = catchFault(() => {
-    const scope: QueryScope = {
-      catalog,
-      release,
-      parameters: parametersOf(query),
-      variables: new Map(),
-      aliases: new Map(),
-      uses,
-    };
-    checkLanding(query, scope);
-    for (const mutation of query.mutations) checkMutation(mutation, scope);
-    if (query.read) checkClauses(query.read.clauses, scope);
-    if (query.read) checkResults(query.read, scope);
-    return undefined;
-  });
-  return { uses, fault };
+  const scope = emptyScope(catalog, release);
+  const fault = catchFault(() => checkBody(query, { ...scope, parameters: parametersOf(query) }));
+  return { uses: scope.uses, fault };
+}
+
+/** Every use whose name resolves, also in a query that fails. */
+export function resolveNames(query: Query, catalog: Catalog, release: Release): readonly Use[] {
+  const scope = { ...emptyScope(catalog, release), visited: new Set<Expression>() };
+  const parameters = checkPart(scope, () => parametersOf(query)) ?? scope.parameters;
+  checkPart(scope, () => checkBody(query, { ...scope, parameters }));
+  return scope.uses;
 }

@@ -19,7 +19,7 @@ import {
   ungrouped,
 } from "../names.js";
 import { readable } from "./expressions.js";
-import { fail, mark, type QueryScope } from "./scope.js";
+import { checkPart, fail, mark, type QueryScope } from "./scope.js";
 import { reachedFrom } from "./traversals.js";
 
 const SCORES: Partial<Record<string, string>> = {
@@ -141,10 +141,10 @@ export function checkResults(body: ReadBody, outer: QueryScope): void {
   const scope = { ...outer, isResult: true };
   const keys = new Set<string>();
   for (const item of body.items) {
-    checkItem(item, scope);
-    if (scope.release.metaFields) checkColumn(item, body, keys, scope);
+    checkPart(scope, () => checkItem(item, scope));
+    if (scope.release.metaFields) checkPart(scope, () => checkColumn(item, body, keys, scope));
   }
-  for (const { value } of body.order) readable(value, scope);
+  for (const { value } of body.order) checkPart(scope, () => readable(value, scope));
   if (body.order.length > 0) checkRankings(body, scope);
   const isGrouped = body.items.some(({ value }) => findIn(value, isAggregate));
   if (isGrouped) checkGrouping(body, scope);

@@ -1,10 +1,11 @@
+import type { Expression } from "../../../../grammar/query/tree.js";
 import type { Span, Word } from "../../../../grammar/tokens.js";
 import type { Release } from "../../../engine/index.js";
 import { clip, didYouMean, quote } from "../../../support/index.js";
 import type { TypeDef } from "../../schema/model.js";
 import { printValueType } from "../../schema/print.js";
 import { isNumeric, type Scalar, type ValueType } from "../../schema/value-type.js";
-import { QueryFault } from "../fault.js";
+import { catchFault, QueryFault } from "../fault.js";
 import type { PropertyUse, Typed, Use } from "../uses.js";
 import type { Catalog } from "./catalog.js";
 
@@ -26,6 +27,14 @@ export interface QueryScope {
   readonly isNullTest?: boolean;
   /** Aggregates may be compared here. */
   readonly isResult?: boolean;
+  /** Only in a check that goes on past faults: the expressions that it has looked at. */
+  readonly visited?: Set<Expression>;
+}
+
+/** Runs one part of a check. If the check goes on past faults, a part that fails gives nothing. */
+export function checkPart<T>({ visited }: QueryScope, check: () => T): T | undefined {
+  const result = visited ? catchFault(check) : check();
+  return result instanceof QueryFault ? undefined : result;
 }
 
 export function fail(

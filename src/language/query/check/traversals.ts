@@ -6,7 +6,7 @@ import type { TypeDef } from "../../schema/model.js";
 import { printEndpoints } from "../../schema/print.js";
 import { ANONYMOUS, traversalName, unquoted } from "../names.js";
 import { endNode } from "./catalog.js";
-import { fail, type QueryScope } from "./scope.js";
+import { checkPart, fail, type QueryScope } from "./scope.js";
 
 /** The node types that bindings give variables, in the releases where a later binding counts too. */
 export type Declared = ReadonlyMap<string, TypeDef>;
@@ -118,21 +118,25 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
     selector.edges.length > 0
       ? [namedEdges(traversal, scope)]
       : everyEdge(traversal, declared, scope);
-  checkHops(traversal);
+  checkPart(scope, () => checkHops(traversal));
   const [source, target] = given ?? endsOf(edges[0] as TypeDef, scope);
   if (selector.isEitherWay && source !== target)
-    fail(
-      "T22",
-      selector,
-      `"<…>" needs an edge within one type, and this joins ${source.name} and ${target.name}.`,
+    checkPart(scope, () =>
+      fail(
+        "T22",
+        selector,
+        `"<…>" needs an edge within one type, and this joins ${source.name} and ${target.name}.`,
+      ),
     );
-  bindEdgeVariable(traversal, edges, scope);
+  checkPart(scope, () => bindEdgeVariable(traversal, edges, scope));
   const ends = given ?? orient(traversal, edges, declared, scope);
   if (source !== target && (hops?.max ?? 1) > 1 && scope.release.distinctResults)
-    fail(
-      "T5",
-      traversal,
-      `Several hops need an edge within one type, and this joins ${source.name} and ${target.name}.`,
+    checkPart(scope, () =>
+      fail(
+        "T5",
+        traversal,
+        `Several hops need an edge within one type, and this joins ${source.name} and ${target.name}.`,
+      ),
     );
   const { from, to } = traversal;
   if (from.text === to.text && from.text !== ANONYMOUS && ends[0] !== ends[1])
