@@ -6,6 +6,8 @@ inputs:
     description: The proposed .pg file. The default is the project file's, or the one at the top.
   config:
     description: A folder with a cluster.yaml, to plan every graph in it.
+  project:
+    description: The project file. The default is the nearest one at or above the schema.
   graph:
     description: One graph of the cluster.
   engine:
@@ -56,6 +58,7 @@ runs:
         GITHUB_TOKEN: ${{ inputs.token }}
         PLAN_SCHEMA: ${{ inputs.schema }}
         PLAN_CONFIG: ${{ inputs.config }}
+        PLAN_PROJECT: ${{ inputs.project }}
         PLAN_GRAPH: ${{ inputs.graph }}
         PLAN_ENGINE: ${{ inputs.engine }}
         PLAN_FAIL_ON: ${{ inputs.fail-on }}
@@ -78,6 +81,7 @@ runs:
           ${PLAN_COMMENT_ID:+"--comment-id=$PLAN_COMMENT_ID"} \
           ${PLAN_SCHEMA:+"--schema=$PLAN_SCHEMA"} \
           ${PLAN_CONFIG:+"--config=$PLAN_CONFIG"} \
+          ${PLAN_PROJECT:+"--project=$PLAN_PROJECT"} \
           ${PLAN_GRAPH:+"--graph=$PLAN_GRAPH"} \
           ${PLAN_ENGINE:+"--engine=$PLAN_ENGINE"} \
           ${PLAN_FAIL_ON:+"--fail-on=$PLAN_FAIL_ON"} \

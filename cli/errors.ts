@@ -1,4 +1,3 @@
-import { PROJECT_FILE } from "../src/io/index.js";
 import {
   countDiagnostics,
   diagnosticsText,
@@ -29,6 +28,7 @@ export function printError(thrown: unknown, format: Format): number {
     ? thrown.message
     : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
   const location = thrown instanceof InputError ? thrown.location : undefined;
+  const code = (thrown instanceof InputError && thrown.diagnosticCode) || "invalid-row";
   const remedies = thrown instanceof InputError ? thrown.remedies : [];
   if (format === "json")
     printJson(
@@ -38,7 +38,7 @@ export function printError(thrown: unknown, format: Format): number {
           ? [
               {
                 severity: "error",
-                code: location.file.endsWith(PROJECT_FILE) ? "project-file" : "invalid-row",
+                code,
                 message,
                 ...location,
               },

@@ -21,6 +21,7 @@ const ONLY_ONCE = [
     "--to",
     "--work",
     "--env",
+    "--project",
   ],
 ];
 

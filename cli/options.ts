@@ -74,11 +74,15 @@ export const outputOptions = (formats: readonly Format[] = ["text", "json"]): Op
   new Option("--json", "the same as --format json").conflicts("format"),
 ];
 
+export const projectOption = (): Option =>
+  valued("--project <file>", `the project file (default: the nearest ${PROJECT_FILE})`);
+
 export const schemaOptions = (): Option[] =>
   inGroup("The proposed schema (default: the project file's, or the one here):", [
     valued("--schema <file>", "a .pg file").conflicts("config"),
     valued("--config <dir>", "every graph in <dir>/cluster.yaml"),
     valued("--graph <id>", "one graph, of --config or --server"),
+    projectOption(),
   ]);
 
 export const queriesOption = (): Option =>
@@ -87,12 +91,10 @@ export const queriesOption = (): Option =>
 export const snapshotsOption = (): Option =>
   valued("--snapshots <dir>", "the snapshots' folder (default: snapshots, beside the schema)");
 
-export const SOURCES_ARGUMENT = "source";
-
 export const graphArgument = (): Argument =>
   new Argument(
-    `[${SOURCES_ARGUMENT}...]`,
-    "NEW.pg, or OLD.pg NEW.pg, or a live graph as for --target",
+    "[source...]",
+    "NEW.pg, or OLD.pg NEW.pg, or a live graph as for --target; also .gq files",
   ).argParser(notEmpty);
 
 /** The engine takes these on any command. A script written for it may pass them. */

@@ -1,5 +1,5 @@
-import { checkGate, type Gate, type GraphPlan } from "../src/plan/index.js";
-import type { Listener, PlanOptions } from "../src/project/index.js";
+import { failedPlans, type GraphPlan } from "../src/plan/index.js";
+import type { Listener } from "../src/project/index.js";
 import {
   describeRejection,
   diagnosticsText,
@@ -27,17 +27,14 @@ export const terminalListener = (): Listener => ({
   progress: terminalProgress(),
 });
 
-type PrintOptions = OutputOptions & Pick<PlanOptions, "failOn">;
-
-export function printPlans(plans: readonly GraphPlan[], options: PrintOptions): void {
+export function printPlans(plans: readonly GraphPlan[], options: OutputOptions): void {
   printDiagnostics(plans.flatMap(({ plan }) => plan.diagnostics));
   printWithoutDiagnostics(plans, options);
 }
 
-export function printWithoutDiagnostics(plans: readonly GraphPlan[], options: PrintOptions): void {
-  if (formatOf(options) === "json") printJson(graphsToJson(plans, options.failOn));
-  else if (formatOf(options) === "markdown")
-    print(planMarkdown(plans, { gate: checkGate(plans, options.failOn) }));
+export function printWithoutDiagnostics(plans: readonly GraphPlan[], options: OutputOptions): void {
+  if (formatOf(options) === "json") printJson(graphsToJson(plans));
+  else if (formatOf(options) === "markdown") print(planMarkdown(plans));
   else
     print(
       graphsText(plans, {
@@ -49,9 +46,9 @@ export function printWithoutDiagnostics(plans: readonly GraphPlan[], options: Pr
 }
 
 /** Says what tripped the gate, and gives the exit code. */
-export function printGate(gate: Gate): number {
-  if (gate.passed) return EXIT.done;
-  printAside(`\n${gateText(gate, colorsFor(process.stderr))}`);
+export function printGate(plans: readonly GraphPlan[]): number {
+  if (failedPlans(plans).length === 0) return EXIT.done;
+  printAside(`\n${gateText(plans, colorsFor(process.stderr))}`);
   return EXIT.gateFailed;
 }
 

@@ -1,12 +1,13 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { failedJob, resolveOptions, withOperands, type PlanOptions } from "../src/project/index.js";
+import { failedJob } from "../src/project/index.js";
 import { printable } from "../src/support/index.js";
-import { DEFINITIONS, type Definition } from "./definitions.js";
+import type { Definition } from "./definition.js";
+import { DEFINITIONS } from "./definitions.js";
 import { printError } from "./errors.js";
 import { reportToActions } from "./github-actions.js";
 import { checkOptionUse, watchValues } from "./option-use.js";
-import { formatOf, SOURCES_ARGUMENT, type OutputOptions } from "./options.js";
+import { formatOf, type OutputOptions } from "./options.js";
 import { EXIT } from "./output.js";
 import { PROGRAM_NAME } from "./program-name.js";
 
@@ -16,21 +17,11 @@ const EXIT_CODES =
 const helpFooter = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((example) => `  ${PROGRAM_NAME} schema ${example}\n`).join("")}\n${EXIT_CODES}`;
 
-async function execute(
-  { load, traits, argument }: Definition,
-  command: Command,
-  check: () => void,
-): Promise<number> {
-  let options = { ...command.opts<OutputOptions & Partial<PlanOptions>>(), program: PROGRAM_NAME };
+async function execute({ run }: Definition, command: Command, check: () => void): Promise<number> {
+  const options = { ...command.opts<OutputOptions>(), program: PROGRAM_NAME };
   try {
     check();
-    if (argument?.name() === SOURCES_ARGUMENT) options = withOperands(options, command.args);
-    if (traits)
-      options = await resolveOptions(options, {
-        ...traits,
-        ...("prune" in options && { needsDeployed: true }),
-      });
-    return await (await load()).run(options as never, command.args);
+    return await run(options as never, command.args);
   } catch (thrown) {
     return printError(thrown, formatOf(options));
   }

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { DEFINITIONS } from "../../cli/definitions.js";
 import { rulesPage } from "../../scripts/rules-page.mjs";
 import { checkSchema } from "../../src/index.js";
-import { PROJECT_KEYS, SOURCE_KEYS } from "../../src/io/stored/project-file.js";
+import { ENVIRONMENT_KEYS, PROJECT_KEYS } from "../../src/io/stored/project-file.js";
 import { CATALOGUE } from "../../src/plan/changes/catalogue/all.js";
 import { CONDITIONS } from "../../src/plan/policy/gate.js";
 import { QUERY_LIMITS, SCHEMA_LIMITS } from "../../src/support/limits.js";
@@ -63,10 +63,9 @@ test("the manual names every command, option and limit", () => {
 test("the project file's JSON Schema knows every key, condition and rule", () => {
   const { properties } = JSON.parse(read("docs/project.schema.json"));
   expect(Object.keys(properties)).toEqual(PROJECT_KEYS);
-  expect(Object.keys(properties.environments.additionalProperties.properties)).toEqual([
-    ...SOURCE_KEYS,
-    "engine",
-  ]);
+  expect(Object.keys(properties.environments.additionalProperties.properties)).toEqual(
+    ENVIRONMENT_KEYS,
+  );
   expect(properties.fail_on.anyOf[0].enum).toEqual(CONDITIONS);
   expect(properties.rules.propertyNames.enum).toEqual(Object.keys(CATALOGUE));
 });

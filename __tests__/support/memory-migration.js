@@ -11,6 +11,7 @@ const { findRelease } = await import("../../src/engine/releases.js");
 const { WORKING_TREE } = await import("../../src/io/files/tree.js");
 const { runMigration } = await import("../../src/project/migrate/run.js");
 const { InputError } = await import("../../src/support/errors.js");
+const { settingsFor } = await import("./settings.js");
 const { memorySite, OLD_GRAPH } = await import("./memory-site.js");
 
 const release = findRelease("0.10");
@@ -32,7 +33,7 @@ function transformFile(text) {
   return transformFiles.get(text);
 }
 
-/** A run ends as `{ summary }`, `{ gate }`, `{ violations }`, `{ error }` or `{ isKilled }`. */
+/** A run ends as `{ summary }`, `{ stopped }`, `{ violations }`, `{ error }` or `{ isKilled }`. */
 export function inMemory({ accepted, proposed, rows, transform, args = [] }) {
   const space = workspace({ "schema.pg": proposed });
   const world = memorySite(accepted, rows);
@@ -50,9 +51,16 @@ export function inMemory({ accepted, proposed, rows, transform, args = [] }) {
   };
   const command = [...args, ...(transform ? ["--transform", transformFile(transform)] : [])];
 
-  async function migrate(invocation = command, { folder = "work", rules = ALLOWED, failOn } = {}) {
+  async function migrate(
+    invocation = command,
+    { folder = "work", rules = ALLOWED, failOn = [] } = {},
+  ) {
     const { values } = parseArgs({ args: invocation, options: OPTIONS });
-    const options = { ...values, invocation, failOn, program: "omnigraph", settings: { rules } };
+    const options = {
+      ...values,
+      invocation,
+      settings: settingsFor(path, { policy: { failOn, rules } }),
+    };
     const warnings = [];
     const ignore = () => undefined;
     const listener = {

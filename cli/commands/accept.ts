@@ -1,12 +1,35 @@
-import { acceptSchemas, type PlanOptions } from "../../src/project/index.js";
+import { Argument } from "commander";
+import {
+  acceptSchemas,
+  resolveSettings,
+  withOperands,
+  type Flags,
+} from "../../src/project/index.js";
 import { FORMAT_VERSION } from "../../src/report/index.js";
 import { counted } from "../../src/support/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import {
+  engineOption,
+  formatOf,
+  inGroup,
+  outputOptions,
+  reachOptions,
+  schemaOptions,
+  schemaPath,
+  snapshotsOption,
+  sourceOptions,
+  type OutputOptions,
+} from "../options.js";
 import { EXIT, printJson, printLine } from "../output.js";
 import { terminalListener } from "../present.js";
 
-export async function run(options: PlanOptions & OutputOptions): Promise<number> {
-  const accepted = await acceptSchemas(options, terminalListener());
+async function run(options: Flags & OutputOptions, operands: string[]): Promise<number> {
+  const settings = await resolveSettings(withOperands(options, operands), {
+    isUngated: true,
+    needsDeployed: true,
+    writesSnapshots: true,
+  });
+  const accepted = await acceptSchemas(settings, terminalListener());
   if (formatOf(options) === "json") {
     const snapshots = accepted.map(({ schema, uri, path, created, clearedApprovals }) => ({
       schema,
@@ -25,3 +48,19 @@ export async function run(options: PlanOptions & OutputOptions): Promise<number>
   }
   return EXIT.done;
 }
+
+export const ACCEPT: Definition = {
+  name: "accept",
+  argument: new Argument("[source]", "the .pg file, as for --schema").argParser(schemaPath),
+  summary: "record the schema as the next snapshot",
+  options: () => [
+    ...schemaOptions(),
+    ...inGroup("The schema to record (default: the file itself):", sourceOptions()),
+    snapshotsOption(),
+    engineOption(),
+    ...outputOptions(),
+    ...reachOptions(),
+  ],
+  examples: ["accept --schema schema.pg", "accept --schema schema.pg --target ./graph.omni"],
+  run,
+};

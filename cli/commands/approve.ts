@@ -1,27 +1,36 @@
+import { Argument, Option } from "commander";
 import {
   approveChanges,
   pruneApprovals,
+  resolveSettings,
   withdrawApprovals,
-  type PlanOptions,
+  withNames,
+  type Flags,
   type SavedApproval,
+  type Settings,
 } from "../../src/project/index.js";
 import { FORMAT_VERSION } from "../../src/report/index.js";
 import { UsageError } from "../../src/support/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import { formatOf, planOptions, type OutputOptions } from "../options.js";
 import { EXIT, printJson, printLine } from "../output.js";
 import { terminalListener } from "../present.js";
 
-interface Options extends PlanOptions, OutputOptions {
+interface Options extends Flags, OutputOptions {
   readonly reason?: string;
   readonly withdraw?: boolean;
   readonly prune?: boolean;
 }
 
-async function removals(options: Options, names: readonly string[]): Promise<SavedApproval[]> {
-  if (options.withdraw) return withdrawApprovals(names, options);
+async function removals(
+  options: Options,
+  settings: Settings,
+  names: readonly string[],
+): Promise<SavedApproval[]> {
+  if (options.withdraw) return withdrawApprovals(names, settings);
   if (names.length > 0)
     throw new UsageError("--prune takes no ids. To remove one, use --withdraw.");
-  return pruneApprovals(options, terminalListener());
+  return pruneApprovals(settings, terminalListener());
 }
 
 function printApprovals(verb: string, place: string, approvals: readonly SavedApproval[]): void {
@@ -29,12 +38,19 @@ function printApprovals(verb: string, place: string, approvals: readonly SavedAp
     printLine(`${verb} ${id} (${entity}) ${place} ${file}.`);
 }
 
-export async function run(options: Options, names: string[]): Promise<number> {
+async function run(options: Options, operands: string[]): Promise<number> {
+  const [flags, names] = withNames(options, operands);
+  const settings = await resolveSettings(flags, {
+    isUngated: true,
+    // A plan shows what a merge would change, so those are the changes to approve.
+    judgesMerge: !options.prune && !options.withdraw,
+    needsDeployed: options.prune,
+  });
   const isJson = formatOf(options) === "json";
   if (names.length === 0 && !options.prune)
     throw new UsageError("Name a change by its id or its entity, as the plan shows them.");
   if (options.withdraw ?? options.prune) {
-    const removed = await removals(options, names);
+    const removed = await removals(options, settings, names);
     if (isJson) printJson({ format_version: FORMAT_VERSION, approvals: [], removed });
     else if (removed.length === 0) printLine("Every approval is still needed.");
     else printApprovals("Removed the approval", "from", removed);
@@ -42,8 +58,25 @@ export async function run(options: Options, names: string[]): Promise<number> {
   }
   if (options.reason === undefined)
     throw new UsageError("Say why the change is acceptable, with --reason TEXT.");
-  const approvals = await approveChanges(names, options.reason, options, terminalListener());
+  const approvals = await approveChanges(names, options.reason, settings, terminalListener());
   if (isJson) printJson({ format_version: FORMAT_VERSION, approvals });
   else printApprovals("Approved", "in", approvals);
   return EXIT.done;
 }
+
+export const APPROVE: Definition = {
+  name: "approve",
+  summary: "approve changes, or remove approvals",
+  argument: new Argument(
+    "[change...]",
+    "ids as a plan shows them, or entities such as Person.phone",
+  ),
+  options: () => [
+    new Option("--reason <text>", "why the changes are acceptable"),
+    new Option("--withdraw", "remove the approvals of these changes").conflicts("prune"),
+    new Option("--prune", "remove every approval that is stale or spent"),
+    ...planOptions(),
+  ],
+  examples: ['approve be779dd45f97 --schema schema.pg --reason "Unused"'],
+  run,
+};

@@ -1,3 +1,5 @@
+import { Argument, Option } from "commander";
+import { NEWEST } from "../../src/engine/index.js";
 import { checkFiles, type CheckOptions } from "../../src/project/index.js";
 import {
   countDiagnostics,
@@ -13,7 +15,16 @@ import {
   SchemaError,
   type Diagnostic,
 } from "../../src/support/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import {
+  engineOption,
+  formatOf,
+  outputOptions,
+  projectOption,
+  queriesOption,
+  valued,
+  type OutputOptions,
+} from "../options.js";
 import { colorsFor, complain, EXIT, note, print, printJson } from "../output.js";
 
 function summary(diagnostics: readonly Diagnostic[], files: number): string {
@@ -23,7 +34,7 @@ function summary(diagnostics: readonly Diagnostic[], files: number): string {
   return `${countDiagnostics(diagnostics) || "No errors or warnings"} in ${counted(files, "file")}.${offer}\n`;
 }
 
-export async function run(options: CheckOptions & OutputOptions, paths: string[]): Promise<number> {
+async function run(options: CheckOptions & OutputOptions, paths: string[]): Promise<number> {
   const { files: checked, unread } = await checkFiles(paths, options);
   for (const { path, fixed } of checked)
     if (fixed !== undefined) note(`Fixed ${counted(fixed, "spelling")} in ${path}.`);
@@ -40,7 +51,7 @@ export async function run(options: CheckOptions & OutputOptions, paths: string[]
     print(
       [
         diagnosticsText(diagnostics, colorsFor(process.stdout)),
-        summary(diagnostics, checked.length),
+        summary(diagnostics, new Set(checked.map(({ path }) => path)).size),
       ]
         .filter(Boolean)
         .join("\n"),
@@ -49,3 +60,23 @@ export async function run(options: CheckOptions & OutputOptions, paths: string[]
   unread.forEach(complain);
   return failure ? EXIT.badInput : EXIT.done;
 }
+
+export const CHECK: Definition = {
+  name: "check",
+  summary: "report the errors and warnings of schemas and queries",
+  argument: new Argument("[file...]", ".pg and .gq files, or - for a schema on standard input"),
+  options: () => [
+    valued("--schema <file>", "a schema to check, and to check the queries against"),
+    projectOption(),
+    queriesOption(),
+    new Option("--fix", "rewrite warned spellings to the engine's"),
+    engineOption(),
+    ...outputOptions(),
+  ],
+  examples: [
+    "check schema.pg",
+    "check queries/*.gq --schema schema.pg",
+    `check graphs/*.pg --fix --engine ${NEWEST.name}`,
+  ],
+  run,
+};

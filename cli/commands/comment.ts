@@ -1,8 +1,9 @@
-import { checkGate } from "../../src/plan/index.js";
+import { Option } from "commander";
 import {
   deliverComment,
   draftComment,
   failedJob,
+  withOperands,
   type CommentDraft,
   type CommentOptions,
   type Delivery,
@@ -10,7 +11,16 @@ import {
 import { FORMAT_VERSION, jobAnnotation } from "../../src/report/index.js";
 import { printError } from "../errors.js";
 import { reportToActions } from "../github-actions.js";
-import { formatOf, type Format, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import {
+  formatOf,
+  graphArgument,
+  inGroup,
+  planOptions,
+  valued,
+  type Format,
+  type OutputOptions,
+} from "../options.js";
 import { complain, EXIT, note, print, printJson, warn } from "../output.js";
 import { printGate, printPlans, terminalListener } from "../present.js";
 
@@ -33,8 +43,7 @@ const commandStream = (options: OutputOptions): NodeJS.WriteStream =>
 
 /** Says whether the comment is as it should be. */
 async function publish(draft: CommentDraft, options: OutputOptions): Promise<boolean> {
-  if (Array.isArray(draft.planned))
-    printPlans(draft.planned, { ...options, failOn: draft.options.failOn });
+  if (Array.isArray(draft.planned)) printPlans(draft.planned, options);
   const result = draft.result();
   const { client } = draft.pullRequest;
   const { outcome, warning, fault }: Delivery = client ? await deliverComment(client, draft) : {};
@@ -50,18 +59,45 @@ async function publish(draft: CommentDraft, options: OutputOptions): Promise<boo
   return fault === undefined;
 }
 
-export async function run(options: CommentOptions & OutputOptions): Promise<number> {
+async function run(options: CommentOptions & OutputOptions, operands: string[]): Promise<number> {
   const format = formatOf(options);
-  const draft = await draftComment(options, terminalListener()).catch((thrown: unknown) => {
-    if (!options.dryRun && thrown instanceof Error)
-      reportToActions(failedJob(thrown), commandStream(options));
-    throw thrown;
-  });
+  const draft = await draftComment(withOperands(options, operands), terminalListener()).catch(
+    (thrown: unknown) => {
+      if (!options.dryRun && thrown instanceof Error)
+        reportToActions(failedJob(thrown), commandStream(options));
+      throw thrown;
+    },
+  );
   if (options.dryRun) printDraft(draft, format);
   const isDelivered = options.dryRun ?? (await publish(draft, options));
   // A dry run has printed the errors as Markdown already.
   if (!Array.isArray(draft.planned))
     return printError(draft.planned, options.dryRun && format === "markdown" ? "text" : format);
-  const exitCode = printGate(checkGate(draft.planned, draft.options.failOn));
+  const exitCode = printGate(draft.planned);
   return exitCode === EXIT.done && !isDelivered ? EXIT.badInput : exitCode;
 }
+
+export const COMMENT: Definition = {
+  name: "comment",
+  summary: "post or update the plan on a pull request",
+  argument: graphArgument(),
+  options: () => [
+    ...planOptions(),
+    ...inGroup("The pull request (default: from CI; its base is then the accepted schema):", [
+      new Option("--dry-run", "print the comment, and post nothing"),
+      new Option("--forge <name>", "with GITHUB_TOKEN or GITLAB_TOKEN").choices([
+        "github",
+        "gitlab",
+      ]),
+      valued("--api-url <url>", "the forge's API"),
+      valued("--repo <name>", "owner/name, or a GitLab project's id"),
+      valued("--pr <number>", "the pull or merge request"),
+      valued("--comment-id <id>", "keep a comment apart from another job's"),
+    ]),
+  ],
+  examples: [
+    "comment --schema schema.pg --fail-on breaking",
+    "comment --config cluster --git origin/main --dry-run",
+  ],
+  run,
+};

@@ -1,9 +1,26 @@
 import { createInterface } from "node:readline/promises";
-import { migrate, type MigrateOptions, type MigrationListener } from "../../src/project/index.js";
+import { Option } from "commander";
+import {
+  migrate,
+  resolveSettings,
+  withOperands,
+  type Flags,
+  type MigrateOptions,
+  type MigrationListener,
+} from "../../src/project/index.js";
 import { migrationText, migrationToJson, previewText } from "../../src/report/index.js";
 import { InputError, UsageError } from "../../src/support/index.js";
 import { printError } from "../errors.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import {
+  conversionOptions,
+  formatOf,
+  graphArgument,
+  inGroup,
+  planOptionsBut,
+  valued,
+  type OutputOptions,
+} from "../options.js";
 import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "../output.js";
 import {
   printGate,
@@ -12,7 +29,7 @@ import {
   terminalListener,
 } from "../present.js";
 
-interface Options extends Omit<MigrateOptions, "invocation">, OutputOptions {
+interface Options extends Omit<MigrateOptions, "invocation" | "settings">, Flags, OutputOptions {
   readonly yes?: boolean;
 }
 
@@ -49,15 +66,17 @@ function listenerFor(options: Options): MigrationListener {
   };
 }
 
-export async function run(options: Options): Promise<number> {
+async function run(options: Options, operands: string[]): Promise<number> {
+  const settings = await resolveSettings(withOperands(options, operands), { needsDeployed: true });
   const outcome = await migrate(
-    { ...options, invocation: process.argv.slice(2) },
+    { ...options, settings, invocation: process.argv.slice(2) },
     listenerFor(options),
   );
   if ("violations" in outcome) return printViolations(outcome.violations, "the graph", options);
-  if ("gate" in outcome) {
-    printWithoutDiagnostics([{ id: undefined, plan: outcome.plan }], options);
-    return printGate(outcome.gate);
+  if ("stopped" in outcome) {
+    const plans = [{ id: undefined, plan: outcome.stopped }];
+    printWithoutDiagnostics(plans, options);
+    return printGate(plans);
   }
   const { summary } = outcome;
   if (formatOf(options) === "json") printJson(migrationToJson(summary));
@@ -66,3 +85,35 @@ export async function run(options: Options): Promise<number> {
   complain("A served or cluster graph is only rehearsed, so it is not migrated. Follow the route.");
   return EXIT.badInput;
 }
+
+export const MIGRATE: Definition = {
+  name: "migrate",
+  summary: "run the route on a graph, or rehearse it on a copy",
+  argument: graphArgument(),
+  options: () => [
+    new Option("--rehearse", "work on a scratch copy, and only read the graph"),
+    valued("--to <path>", "where a rebuilt graph goes; it must not exist"),
+    new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
+    valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),
+    new Option("--backup <types>", "which types the first export holds (default: all)").choices([
+      "all",
+      "touched",
+    ]),
+    new Option(
+      "--force",
+      "finish an unfinished migration although someone else wrote meanwhile",
+    ).conflicts("rehearse"),
+    new Option(
+      "--abandon",
+      "give up an unfinished migration, and leave the rows as they are",
+    ).conflicts("rehearse"),
+    new Option("--yes", "do not ask"),
+    ...inGroup("The conversion (names are those of the proposed schema):", conversionOptions()),
+    ...planOptionsBut("--data", "--yes"),
+  ],
+  examples: [
+    "migrate --target ./graph.omni --rehearse",
+    "migrate --target ./graph.omni --fill Book.copies=1 --to ./next.omni",
+  ],
+  run,
+};

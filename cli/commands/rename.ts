@@ -1,17 +1,22 @@
+import { Argument, Option } from "commander";
 import { entityName, printHint } from "../../src/language/index.js";
 import {
   planPruning,
   planRename,
+  resolveSettings,
+  withNames,
   writeRename,
-  type PlanOptions,
+  type Flags,
   type RenameRequest,
+  type Settings,
 } from "../../src/project/index.js";
 import { FORMAT_VERSION, renameText, renameToJson } from "../../src/report/index.js";
 import { counted, UsageError } from "../../src/support/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import { formatOf, planOptions, type OutputOptions } from "../options.js";
 import { colorsFor, EXIT, print, printJson, printLine } from "../output.js";
 
-interface Options extends PlanOptions, OutputOptions {
+interface Options extends Flags, OutputOptions {
   readonly suggested?: boolean;
   readonly prune?: boolean;
   readonly dryRun?: boolean;
@@ -27,8 +32,8 @@ function requestOf({ suggested }: Options, [old, to, ...rest]: readonly string[]
   return { kind: "entity", old, to };
 }
 
-async function prune(options: Options): Promise<number> {
-  const result = await planPruning(options);
+async function prune(options: Options, settings: Settings): Promise<number> {
+  const result = await planPruning(settings);
   const { removed, kept } = result;
   if (!options.dryRun) writeRename(result);
   if (formatOf(options) === "json") {
@@ -45,12 +50,34 @@ async function prune(options: Options): Promise<number> {
   return EXIT.done;
 }
 
-export async function run(options: Options, names: string[]): Promise<number> {
+async function run(options: Options, operands: string[]): Promise<number> {
+  const [flags, names] = withNames(options, operands);
+  const settings = await resolveSettings(flags, { isUngated: true, needsDeployed: options.prune });
   if (options.prune && names.length > 0) throw new UsageError("--prune takes no names.");
-  if (options.prune) return prune(options);
-  const result = await planRename(requestOf(options, names), options);
+  if (options.prune) return prune(options, settings);
+  const result = await planRename(requestOf(options, names), settings);
   if (!options.dryRun) writeRename(result);
   if (formatOf(options) === "json") printJson(renameToJson(result, !options.dryRun));
   else print(renameText(result, !options.dryRun, colorsFor(process.stdout)));
   return EXIT.done;
 }
+
+export const RENAME: Definition = {
+  name: "rename",
+  summary: "rename in the schema, with the hint, and in the queries",
+  argument: new Argument(
+    "[names...]",
+    "OLD NEW. With neither, queries follow the hints that are written",
+  ),
+  options: () => [
+    new Option("--suggested", "write every hint that the plan suggests").conflicts("prune"),
+    new Option("--prune", "remove the hints that every environment has passed"),
+    new Option("--dry-run", "report, and write nothing"),
+    ...planOptions(),
+  ],
+  examples: [
+    "rename Person.phone mobile --schema schema.pg",
+    "rename --suggested --schema schema.pg --git origin/main",
+  ],
+  run,
+};

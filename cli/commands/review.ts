@@ -1,8 +1,14 @@
-import { checkGate } from "../../src/plan/index.js";
-import { loadInputs, onlyOne, type PlanOptions } from "../../src/project/index.js";
+import {
+  loadInputs,
+  onlyOne,
+  resolveSettings,
+  withOperands,
+  type Flags,
+} from "../../src/project/index.js";
 import { planText } from "../../src/report/index.js";
 import { InputError, isError, SchemaError, UsageError } from "../../src/support/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import { formatOf, graphArgument, planOptions, type OutputOptions } from "../options.js";
 import { clearStatus, colorsFor, print, wantsColor } from "../output.js";
 import { printGate } from "../present.js";
 import { terminalProgress } from "../progress.js";
@@ -25,20 +31,21 @@ function isInteractive(options: OutputOptions): boolean {
 const toError = ({ message, diagnostics }: PlanFailure): Error =>
   diagnostics.length > 0 ? new SchemaError([...diagnostics]) : new InputError(message);
 
-export async function run(options: PlanOptions & OutputOptions): Promise<number> {
-  if (!isInteractive(options)) return printPlan(options);
+async function run(options: Flags & OutputOptions, operands: string[]): Promise<number> {
+  if (!isInteractive(options)) return printPlan(options, operands);
   if (options.accepted === "-" || options.data?.includes("-"))
     throw new UsageError(
       "The review reads keys from standard input, so it cannot read a file there.",
     );
-  const input = onlyOne(await loadInputs(options), "The review");
+  const settings = await resolveSettings(withOperands(options, operands), { judgesMerge: true });
+  const input = onlyOne(await loadInputs(settings), "The review");
 
   // Ink looks at these as it loads, and draws nothing if it thinks that it is in CI.
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
   const { showReview, terminalSize } = await loadTerminal();
   const session = openSession(
-    openFiles(input, options),
+    openFiles(input, settings),
     initialState(terminalSize(), wantsColor(process.stdout)),
   );
   await session.refresh(terminalProgress());
@@ -59,5 +66,14 @@ export async function run(options: PlanOptions & OutputOptions): Promise<number>
   const { plan, failure } = session.store.current();
   if (failure) throw toError(failure);
   if (plan) print(planText(plan, { colors: colorsFor(process.stdout), brief: true }));
-  return printGate(checkGate(plan ? [{ id: input.id, plan }] : [], options.failOn));
+  return printGate(plan ? [{ id: input.id, plan }] : []);
 }
+
+export const REVIEW: Definition = {
+  name: "review",
+  summary: "review the plan in the terminal",
+  argument: graphArgument(),
+  options: planOptions,
+  examples: ["review --schema schema.pg --git origin/main"],
+  run,
+};

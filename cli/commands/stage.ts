@@ -1,12 +1,24 @@
-import { writeStages, type StageOptions } from "../../src/project/index.js";
+import { Option } from "commander";
+import {
+  resolveSettings,
+  withOperands,
+  writeStages,
+  type Flags,
+  type StageOptions,
+} from "../../src/project/index.js";
 import { FORMAT_VERSION, hang } from "../../src/report/index.js";
-import { formatOf, type OutputOptions } from "../options.js";
+import type { Definition } from "../definition.js";
+import { formatOf, graphArgument, planOptions, valued, type OutputOptions } from "../options.js";
 import { EXIT, print, printJson } from "../output.js";
 import { printGate, terminalListener } from "../present.js";
 
-export async function run(options: StageOptions & OutputOptions): Promise<number> {
-  const outcome = await writeStages(options, terminalListener());
-  if ("gate" in outcome) return printGate(outcome.gate);
+async function run(
+  options: StageOptions & Flags & OutputOptions,
+  operands: string[],
+): Promise<number> {
+  const settings = await resolveSettings(withOperands(options, operands), { isUngated: true });
+  const outcome = await writeStages(options, settings, terminalListener());
+  if ("stopped" in outcome) return printGate([{ id: undefined, plan: outcome.stopped }]);
   const { files } = outcome;
   if (formatOf(options) === "json")
     printJson({
@@ -25,3 +37,16 @@ export async function run(options: StageOptions & OutputOptions): Promise<number
     );
   return EXIT.done;
 }
+
+export const STAGE: Definition = {
+  name: "stage",
+  summary: "write the schemas of a staged migration",
+  argument: graphArgument(),
+  options: () => [
+    valued("--out <dir>", "the folder for 1.pg and 2.pg").makeOptionMandatory(),
+    new Option("--force", "replace earlier stages in it"),
+    ...planOptions(),
+  ],
+  examples: ["stage --schema schema.pg --out stages"],
+  run,
+};

@@ -6,17 +6,17 @@ import { addApprovals, approvalsPath, removeApprovals, type Progress } from "../
 import { printHint } from "../../src/language/index.js";
 import type { Change, Plan } from "../../src/plan/index.js";
 import {
-  approvePlans,
+  judgePlans,
   planGraph,
   planRename,
   proposedOf,
-  readQueries,
+  queriesOf,
   removeSaved,
   saveApprovals,
   undoRename,
   writeRename,
   type GraphInput,
-  type PlanOptions,
+  type Settings,
 } from "../../src/project/index.js";
 import { counted, InputError, type Source } from "../../src/support/index.js";
 import type { Effect } from "./reducer.js";
@@ -44,14 +44,14 @@ async function onceSaved(input: GraphInput): Promise<Source> {
   return proposedOf(input);
 }
 
-export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles {
+export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
   const approvals = approvalsPath(input.path);
   /** What takes back each thing that was written, the newest last. */
   const undoings: (() => EffectResult)[] = [];
   let latest: Plan | undefined;
 
   async function rename(candidate: Suggestion | undefined): Promise<EffectResult> {
-    const picked = { ...options, graph: input.id ?? options.graph };
+    const picked = { ...settings, graph: input.id ?? settings.graph };
     const result = await planRename({ kind: "suggested", chosen: candidate }, picked, [input]);
     if (result.edits.length === 0) throw new InputError("There is nothing to rename.");
     writeRename(result);
@@ -112,7 +112,7 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
   const isCurrent = (plan: Plan, proposed: Source): boolean =>
     isDeepStrictEqual(
       [plan.schemas.after.source, plan.querySources],
-      [proposed, readQueries(input, options, plan.engine.release)],
+      [proposed, queriesOf(input, settings, plan.engine.release)],
     );
 
   return {
@@ -127,9 +127,9 @@ export function openFiles(input: GraphInput, options: PlanOptions): ReviewFiles 
       const plan =
         latest && isCurrent(latest, proposed)
           ? latest
-          : await planGraph(input, proposed, options, progress);
+          : await planGraph(input, proposed, settings, progress);
       latest = plan;
-      return approvePlans([[input, plan]], options)[0]?.plan ?? plan;
+      return judgePlans([[input, plan]], settings)[0]?.plan ?? plan;
     },
     async perform(effect, plan) {
       if (effect.kind === "approve" && plan) return approve(effect.changes, effect.reason, plan);

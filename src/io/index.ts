@@ -18,7 +18,13 @@ export {
 export { claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
-export { askServer, SERVER_TOKEN, type EngineServer, type ServerAnswer } from "./engine/server.js";
+export {
+  askServer,
+  SERVER_TOKEN,
+  withToken,
+  type EngineServer,
+  type ServerAnswer,
+} from "./engine/server.js";
 export {
   createFile,
   makeFolder,
@@ -34,8 +40,9 @@ export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwr
 export { folderNumbers, makePrivate, nextPrivateFolder } from "./files/private.js";
 export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";
 export { refuseWhileLocked, takeRunLock, type RunLock } from "./files/run-lock.js";
+export { inScratchFolder } from "./files/scratch.js";
 export { loadTransform } from "./files/transform-module.js";
-export { folderAround, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
+export { folderAround, hasPath, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
 export { ForgeRefusal, isOutage, type Client } from "./forges/client.js";
 export {
   findComments,
@@ -45,17 +52,25 @@ export {
   type PostedComment,
   type Posting,
 } from "./forges/comments.js";
-export type { Forge, PullRequestContext } from "./forges/forge.js";
+export type { Forge, PullRequestContext, RequestCommits } from "./forges/forge.js";
 export { GITHUB } from "./forges/github.js";
 export { GITLAB } from "./forges/gitlab.js";
-export { fetchCommits, type RequestCommits } from "./forges/request.js";
+export { fetchCommits } from "./forges/request.js";
 export { approverFor } from "./git/approver.js";
-export { commitTree, revisionName, type Revision } from "./git/commit-tree.js";
-export { fetchBaseRef, fetchCommit, fetchMergeBase } from "./git/fetch.js";
-export { findBase, resolveRef, type Base } from "./git/merge-base.js";
-export { pathAtBase } from "./git/moves.js";
-export { repositoryPath } from "./git/repository-path.js";
-export { checkedOut, isAncestor, repositoryOf } from "./git/repository.js";
+export { commitTree, pathInTree, revisionName, type Revision } from "./git/commit-tree.js";
+export {
+  fetchCommit,
+  fetchHistory,
+  fetchMergeBase,
+  fetchTip,
+  isCommitId,
+  type Remote,
+} from "./git/fetch.js";
+export { mergeInto, type Merge } from "./git/merge.js";
+export { earlierCommits, findBase, resolveRef, type Base } from "./git/merge-base.js";
+export { followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
+export { repositoryPath, topOfRepository } from "./git/repository-path.js";
+export { checkedOut, hasCommit, isAncestor, repositoryOf } from "./git/repository.js";
 export { parseBaseUrl } from "./http/request.js";
 export { tokenFrom } from "./http/secret.js";
 export { convertExport, type ConvertedExport, type RewriteFiles } from "./jsonl/convert.js";
@@ -80,6 +95,7 @@ export {
   clusterRecordPath,
   readClusterRecord,
   writeClusterRecord,
+  type RecordedCluster,
 } from "./stored/cluster-record.js";
 export {
   besideCluster,
@@ -100,11 +116,13 @@ export {
 export { loadRecordLine, loadRecordsIn, type LoadRecord } from "./stored/load-records.js";
 export {
   PROJECT_FILE,
+  PROJECT_FILES,
   PROJECT_KEYS,
   readProject,
   SOURCE_KEYS,
   type Environment,
   type Project,
+  type SourceKey,
 } from "./stored/project-file.js";
 export {
   newestSnapshot,
@@ -112,5 +130,6 @@ export {
   snapshotFoldersIn,
   snapshotsIn,
   storeSnapshot,
+  type Snapshot,
   type Stored,
 } from "./stored/snapshots.js";

@@ -23,6 +23,7 @@ export { compare, retargetedEdges, type Comparison } from "./changes/compare.js"
 export { releasesApplying } from "./changes/examples.js";
 export {
   newlyBroken,
+  registeredNames,
   type AffectedQuery,
   type QueryImpact,
   type QuerySource,
@@ -41,20 +42,22 @@ export {
   type Plan,
   type Removal,
 } from "./plan.js";
-export { approvalKey, staleWarning, unusedApprovals, withApprovals } from "./policy/approvals.js";
+export { approvalKey, staleWarning, unusedApprovals } from "./policy/approvals.js";
 export {
   approvable,
   awaitsApproval,
-  checkGate,
   CONDITIONS,
+  failedPlans,
+  gateOf,
   liftable,
+  missingConditions,
+  POLICY_NAMES,
   unapproved,
-  withPolicy,
   type Condition,
   type Gate,
-  type GateFailure,
   type RulePolicies,
 } from "./policy/gate.js";
+export { judgePlan, type TeamPolicy } from "./policy/judge.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
 export { renameInQueries, type ChangedKey, type RenamedQueries } from "./rename/in-queries.js";
 export {

@@ -18,6 +18,7 @@ import { queryImpact, withQueries, type QueryImpact, type QuerySources } from ".
 import { cheapestKind } from "./migration/choose.js";
 import type { Unfinished } from "./migration/mark.js";
 import type { Migration } from "./migration/migration.js";
+import { gateOf, type Gate } from "./policy/gate.js";
 import type { RewriteOption } from "./route/rewrite-options.js";
 import { findRoute, removalRoute, unfinishedRoute, withdrawnRoute } from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
@@ -39,6 +40,10 @@ export interface PlannedGraph {
   /** The graph is in the middle of a migration. The accepted schema is the one from before it. */
   readonly unfinished?: Unfinished;
   readonly querySources?: QuerySources;
+  /** The same changes between the schemas of a merge. The queries are those of the merge, too. */
+  readonly merged?: Comparison;
+  /** The graph is in a cluster that stores queries only for other graphs. */
+  readonly needsNoQueries?: boolean;
   /** What the graph's own engine answered, if it was asked. */
   readonly engineVerdict?: EngineVerdict;
   readonly routeArguments: RouteArguments;
@@ -60,6 +65,8 @@ export interface Plan extends Comparison, Renames, PlannedGraph {
   readonly objections: readonly Objection[];
   /** Nothing if no query was found. */
   readonly queries: QueryImpact | undefined;
+  /** It has no conditions until `judgePlan` has given it the team's. */
+  readonly gate: Gate;
 }
 
 /** A plan with its graph's id, which it has only in a cluster. */
@@ -117,13 +124,13 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
   const target = routeTargetOf({ ...comparison, ...graph });
   const objections = graph.engineVerdict ? objectionsOf(graph.engineVerdict, comparison) : [];
   const objects = (kind: Objection["kind"]): boolean => objections.some((one) => one.kind === kind);
-  const queries = graph.querySources && queryImpact(graph.querySources, comparison);
+  const queries = graph.querySources && queryImpact(graph.querySources, graph.merged ?? comparison);
   const route = graph.removal
     ? removalRoute(graph.removal, comparison, target)
     : findRoute(comparison, target, withHints, queries);
   const hinted = withHints?.map((difference) => CATALOGUE[ruleOf(difference)]);
   const differences = changes.map(({ difference }) => difference);
-  return {
+  const plan: Omit<Plan, "gate"> = {
     ...comparison,
     ...renames,
     ...graph,
@@ -149,6 +156,7 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
         ? withdrawnRoute(route)
         : route,
   };
+  return { ...plan, gate: gateOf(plan, []) };
 }
 
 /** The plan with the route by hand of a migration whose data steps the user has chosen. */

@@ -6,12 +6,10 @@ import {
   encode,
   newestSnapshot,
   readApprovals,
-  readBytes,
   readClusterRecord,
   readSource,
   removeApprovals,
   snapshotFolder,
-  snapshotsIn,
   storeSnapshot,
   WORKING_TREE,
   writeClusterRecord,
@@ -22,20 +20,21 @@ import { compile, type Schema, type TypeKind } from "../language/index.js";
 import { allChanges, type GraphPlan, type StoredApproval } from "../plan/index.js";
 import { InputError, isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
 import { planEverywhere } from "./environments.js";
-import { namesSource } from "./inputs/accepted-source.js";
 import type { GraphHistory } from "./inputs/cluster-history.js";
 import { loadInputs } from "./inputs/load.js";
+import { storedQueryNames } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
 import {
   checkSnapshotFolders,
   pickGraph,
   proposedCluster,
   schemaFiles,
-  subjectOf,
   type SchemaFile,
 } from "./inputs/schema-files.js";
+import { snapshotLaggedAt } from "./lagging-environment.js";
+import type { Listener } from "./listener.js";
 import { changesBetween } from "./newer-ref.js";
-import { hasEnvironments, type Listener, type PlanOptions } from "./options.js";
+import { namesSource, type Settings } from "./settings/settings.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
@@ -51,32 +50,20 @@ interface Deployed extends GraphHistory {
   readonly accepted: Accepted;
 }
 
-/** Here `--snapshots` is where the schema goes, and no source. */
-const sourceOptions = (options: PlanOptions): PlanOptions => ({ ...options, snapshots: undefined });
-
-/** An environment that lags behind must not put an old schema on top of the newer ones. */
-function record(folder: string, bytes: Buffer, options: PlanOptions): Stored {
-  const isLagging = options.env !== undefined && namesSource(sourceOptions(options));
-  const known = isLagging
-    ? snapshotsIn(folder).findLast(({ path }) => readBytes(path).equals(bytes))
-    : undefined;
-  return known ? { path: known.path, created: false } : storeSnapshot(folder, bytes);
-}
-
 /** One approval serves every environment, so it stays until none has its change ahead. */
 async function clearedEverywhere(
   acceptances: readonly Acceptance[],
-  options: PlanOptions,
+  settings: Settings,
   { warn }: Listener,
 ): Promise<Acceptance[]> {
   const approvalsOf = ({ approvalsFile }: Acceptance): StoredApproval[] =>
     readApprovals(approvalsFile).filter(
-      ({ graph }) => graph === undefined || options.graph === undefined,
+      ({ graph }) => graph === undefined || settings.graph === undefined,
     );
   if (acceptances.flatMap(approvalsOf).length === 0) return [...acceptances];
   let plans: GraphPlan[];
   try {
-    plans = await planEverywhere({ ...options, graph: undefined });
+    plans = await planEverywhere(settings);
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
     warn(`Every approval is kept. ${thrown.message}`);
@@ -91,13 +78,13 @@ async function clearedEverywhere(
 }
 
 async function deployedSchemas(
-  options: PlanOptions,
+  settings: Settings,
   cluster: Cluster | undefined,
 ): Promise<Deployed[]> {
-  const files = schemaFiles(options, cluster);
-  checkSnapshotFolders(files, options);
-  if (namesSource(sourceOptions(options))) return loadInputs(sourceOptions(options));
-  return pickGraph(files, options).map((file) => ({
+  const files = schemaFiles(settings.subject, cluster);
+  checkSnapshotFolders(files, settings);
+  if (namesSource(settings)) return loadInputs(settings);
+  return pickGraph(files, settings).map((file) => ({
     ...file,
     accepted: acceptedFrom(readSource(file.path)),
   }));
@@ -114,10 +101,10 @@ function entityExists({ types }: Schema, entity: string): boolean {
 function madeTest(
   { path }: SchemaFile,
   schema: Schema,
-  { engine = NEWEST, snapshots }: PlanOptions,
+  { engine, snapshots }: Settings,
 ): (approval: StoredApproval) => boolean {
   const idsBetween = (before?: Source, after?: Source): Set<string> | undefined => {
-    const changes = before && after && changesBetween(before, after, engine);
+    const changes = before && after && changesBetween(before, after, engine?.release ?? NEWEST);
     return changes && new Set(changes.map(({ id }) => id));
   };
   const previous = newestSnapshot(snapshotFolder(path, snapshots));
@@ -131,28 +118,34 @@ function madeTest(
   };
 }
 
-/** Notes which graphs the cluster has, so that a later plan sees one go. */
-function recordCluster(
-  cluster: Cluster,
-  deployed: readonly Deployed[],
-  options: PlanOptions,
-): void {
-  const file = subjectOf(options);
-  const path = clusterRecordPath(file, options.snapshots);
+/** Notes which graphs and stored queries the cluster has, so that a later plan sees one go. */
+function recordCluster(cluster: Cluster, deployed: readonly Deployed[], settings: Settings): void {
+  const { file } = settings.subject;
+  const path = clusterRecordPath(file, settings.snapshots);
   const earlier = readClusterRecord(path, file);
   const graphs = deployed.map(({ id = "", path }) => ({ id, path }));
-  const isWhole = options.graph === undefined;
+  const isWhole = settings.graph === undefined;
   const others = (earlier ?? cluster).graphs.filter(
     ({ id }) => !graphs.some((one) => one.id === id),
   );
   const [sourceRoot] = deployed.flatMap(({ removal }) =>
     removal?.kind === "storage" ? removal.from : [],
   );
+  const queryNames = new Map(isWhole ? [] : earlier?.queryNames);
+  for (const graph of deployed) {
+    const { id = "", accepted, queries = [] } = graph;
+    const { release } = engineFor(accepted, settings).engine;
+    const names = namesSource(settings)
+      ? (graph.storedBefore?.(release) ?? earlier?.queryNames.get(id))
+      : storedQueryNames(queries, WORKING_TREE, release);
+    queryNames.set(id, names ?? []);
+  }
   writeClusterRecord(path, file, {
+    queryNames,
     root: sourceRoot ?? (isWhole ? cluster : (earlier ?? cluster)).root,
     graphs: isWhole ? graphs : [...others, ...graphs],
   });
-  if (!isWhole || hasEnvironments(options) || namesSource(sourceOptions(options))) return;
+  if (!isWhole || settings.environments.size > 0 || namesSource(settings)) return;
   // The removals have happened, so their approvals must not serve again.
   for (const approvals of new Set([...others, ...graphs].map(({ path }) => approvalsPath(path))))
     removeApprovals(
@@ -162,16 +155,13 @@ function recordCluster(
 }
 
 /** Every schema is checked before the first is recorded. */
-export async function acceptSchemas(
-  options: PlanOptions,
-  listener: Listener,
-): Promise<Acceptance[]> {
-  const cluster = await proposedCluster(options);
-  const deployed = await deployedSchemas(options, cluster);
+export async function acceptSchemas(settings: Settings, listener: Listener): Promise<Acceptance[]> {
+  const cluster = await proposedCluster(settings);
+  const deployed = await deployedSchemas(settings, cluster);
   for (const { accepted } of deployed) refuseUnfinished(accepted);
   const graphs = deployed.map((graph) => ({
     ...graph,
-    schema: compile(graph.accepted.source, engineFor(graph.accepted, options).engine.release),
+    schema: compile(graph.accepted.source, engineFor(graph.accepted, settings).engine.release),
     approvals: readApprovals(approvalsPath(graph.path)),
   }));
   const diagnostics = graphs.flatMap(({ accepted, schema }) => [
@@ -181,23 +171,29 @@ export async function acceptSchemas(
   if (diagnostics.some(isError)) throw new SchemaError(diagnostics);
   listener.diagnose(diagnostics);
 
-  const acceptances = graphs.map((graph) => {
+  const acceptances: Acceptance[] = [];
+  for (const graph of graphs) {
     const { path, accepted, schema, approvals } = graph;
     const approvalsFile = approvalsPath(path);
     const made =
-      approvals.length > 0 && !hasEnvironments(options)
-        ? approvals.filter(madeTest(graph, schema, options))
+      approvals.length > 0 && settings.environments.size === 0
+        ? approvals.filter(madeTest(graph, schema, settings))
         : [];
-    const stored = record(snapshotFolder(path, options.snapshots), encode(schema.source), options);
+    const known = await snapshotLaggedAt(graph, settings, listener);
+    const stored = known
+      ? { path: known.path, created: false }
+      : storeSnapshot(snapshotFolder(path, settings.snapshots), encode(schema.source));
     removeApprovals(approvalsFile, made);
-    return {
+    acceptances.push({
       ...stored,
       schema: path,
       uri: accepted.uri,
       approvalsFile,
       clearedApprovals: made.length,
-    };
-  });
-  if (cluster) recordCluster(cluster, deployed, options);
-  return hasEnvironments(options) ? clearedEverywhere(acceptances, options, listener) : acceptances;
+    });
+  }
+  if (cluster) recordCluster(cluster, deployed, settings);
+  return settings.environments.size > 0
+    ? clearedEverywhere(acceptances, settings, listener)
+    : acceptances;
 }

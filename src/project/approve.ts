@@ -15,11 +15,11 @@ import {
 } from "../plan/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../support/index.js";
 import { planEverywhere } from "./environments.js";
-import { namesSource } from "./inputs/accepted-source.js";
 import { loadInputs } from "./inputs/load.js";
 import { pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
-import { hasEnvironments, type Listener, type PlanOptions, type SchemaOptions } from "./options.js";
+import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
+import { namesSource, type Settings } from "./settings/settings.js";
 
 export interface SavedApproval extends StoredApproval {
   readonly file: string;
@@ -91,12 +91,12 @@ export function saveApprovals(
 export async function approveChanges(
   names: readonly string[],
   reason: string,
-  options: PlanOptions,
+  settings: Settings,
   listener: Listener,
 ): Promise<SavedApproval[]> {
   if (reason.trim() === "")
     throw new UsageError("--reason is empty. Say why the change is acceptable.");
-  const plans = await loadPlans(options, listener.progress);
+  const plans = await loadPlans(settings, listener.progress);
   const all = plans.flatMap((graph) => graph.plan.changes.map((change) => ({ ...graph, change })));
   const found = [...new Set(names.map((name) => findChange(all, name)))];
   const saved = plans.flatMap((graph) => {
@@ -111,10 +111,7 @@ export async function approveChanges(
   return saved;
 }
 
-function approvalsBeside(
-  schemaPaths: readonly string[],
-  { graph }: SchemaOptions,
-): SavedApproval[] {
+function approvalsBeside(schemaPaths: readonly string[], { graph }: Settings): SavedApproval[] {
   return [...new Set(schemaPaths.map(approvalsPath))]
     .flatMap((file) => readApprovals(file).map((approval) => ({ ...approval, file })))
     .filter((approval) => graph === undefined || (approval.graph ?? graph) === graph);
@@ -128,16 +125,16 @@ export function removeSaved(approvals: readonly SavedApproval[]): SavedApproval[
 /** Needs no plan, so it also takes back the approval of a change that is gone. */
 export async function withdrawApprovals(
   names: readonly string[],
-  options: PlanOptions,
+  settings: Settings,
 ): Promise<SavedApproval[]> {
   // Only its source knows the graphs that a cluster has removed.
   const files =
-    options.config !== undefined && namesSource(options)
-      ? await loadInputs(options)
-      : pickGraph(schemaFiles(options, await proposedCluster(options)), options);
+    settings.subject.config !== undefined && namesSource(settings)
+      ? await loadInputs(settings)
+      : pickGraph(schemaFiles(settings.subject, await proposedCluster(settings)), settings);
   const all = approvalsBeside(
     files.map(({ path }) => path),
-    options,
+    settings,
   );
   const found = names.flatMap((name) => {
     const matches = named(all, name, (approval) => approval);
@@ -151,11 +148,12 @@ export async function withdrawApprovals(
 
 /** Removes the approvals that lift nothing in the plan: those that are stale, or spent. */
 export async function pruneApprovals(
-  options: PlanOptions,
+  settings: Settings,
   listener: Listener,
 ): Promise<SavedApproval[]> {
-  const plans = hasEnvironments(options)
-    ? await planEverywhere(options)
-    : await loadPlans(options, listener.progress);
-  return removeSaved(unusedApprovals(plans, approvalsBeside(plans.map(schemaPathOf), options)));
+  const plans =
+    settings.environments.size > 0
+      ? await planEverywhere(settings, settings.graph)
+      : await loadPlans(settings, listener.progress);
+  return removeSaved(unusedApprovals(plans, approvalsBeside(plans.map(schemaPathOf), settings)));
 }

@@ -17,16 +17,17 @@ import {
   UsageError,
   type Diagnostic,
 } from "../support/index.js";
-import { isQueryFile, namedQueryFiles } from "./inputs/queries.js";
+import { namedQueryFiles, readQueries } from "./inputs/queries.js";
 import { proposedCluster, schemaFiles } from "./inputs/schema-files.js";
-import { defaultSubject, findProject, noSubject } from "./settings/find.js";
+import { isQueryFile, type Flags } from "./settings/flags.js";
+import { resolveSettings } from "./settings/resolve.js";
+import type { Settings } from "./settings/settings.js";
 
-export interface CheckOptions {
-  readonly engine?: Release;
+export interface CheckOptions extends Pick<
+  Flags,
+  "program" | "project" | "schema" | "queries" | "engine"
+> {
   readonly fix?: boolean;
-  /** What queries are checked against. */
-  readonly schema?: string;
-  readonly queries?: readonly string[];
 }
 
 export interface CheckedFile {
@@ -45,7 +46,8 @@ export interface CheckResult {
 
 async function checkSchemaFile(
   path: string,
-  { engine = NEWEST, fix }: CheckOptions,
+  engine: Release,
+  fix: boolean | undefined,
 ): Promise<CheckedFile> {
   const bytes = path === "-" ? undefined : readBytes(path);
   const written = compile(bytes ? decode(path, bytes) : await readStandardInput(), engine);
@@ -57,52 +59,58 @@ async function checkSchemaFile(
   return { path, diagnostics, schema, fixed: fixed.length };
 }
 
-function sortOut(
-  paths: readonly string[],
-  options: CheckOptions,
-): Record<"schemas" | "queries", string[]> {
-  const named = namedQueryFiles(options.queries ?? [], WORKING_TREE);
-  if (options.queries && named.length === 0)
-    throw new InputError(`There is no .gq file in ${listed(options.queries)}.`);
-  const schemas = [
-    ...new Set([options.schema ?? [], paths.filter((path) => !isQueryFile(path))].flat()),
-  ];
-  const queries = [...new Set([...paths.filter(isQueryFile), ...named])];
-  if (queries.length > 0 && options.schema === undefined && schemas.length !== 1)
-    throw new UsageError("Name the schema that the queries are for, with --schema FILE.");
-
-  if (options.fix && schemas.includes("-"))
-    throw new UsageError("--fix rewrites files, so it cannot take standard input.");
-  return { schemas, queries };
+/** A schema, and the queries to check against it. */
+interface Subject {
+  readonly path: string;
+  readonly release: Release;
+  readonly queries: readonly { readonly path: string; readonly only?: readonly string[] }[];
 }
 
-/** With no schema named, it is the one that a plan would take, or those of its cluster. */
-async function withDefaults(
-  paths: readonly string[],
-  options: CheckOptions,
-): Promise<CheckOptions & { readonly more: readonly string[] }> {
-  const project = await findProject(WORKING_TREE);
-  const filled = { ...options, engine: options.engine ?? project.engine, more: [] };
-  if (options.schema !== undefined || !paths.every(isQueryFile)) return filled;
-  const subject = defaultSubject(project, WORKING_TREE);
-  if (!subject) throw noSubject(WORKING_TREE);
-  const named = { ...subject, program: "" };
-  const more = schemaFiles(named, await proposedCluster(named)).map(({ path }) => path);
-  return {
-    ...filled,
-    more,
-    queries:
-      options.queries ?? (paths.length === 0 && more.length === 1 ? project.queries : undefined),
-  };
+const releaseOf = ({ engine }: Settings): Release => engine?.release ?? NEWEST;
+
+const settingsFor = (schema: string | undefined, options: CheckOptions): Promise<Settings> =>
+  resolveSettings({ ...options, schema }, { isUngated: true, needsDeployed: true });
+
+/** The schemas and the queries that a plan would take. */
+async function plannedSubjects(options: CheckOptions): Promise<Subject[]> {
+  const settings = await settingsFor(undefined, options);
+  const release = releaseOf(settings);
+  return schemaFiles(settings.subject, await proposedCluster(settings)).map((file) => {
+    const { files = [], unread = [] } =
+      readQueries({ ...file, tree: WORKING_TREE }, settings, release) ?? {};
+    const queries = [
+      ...files.map(({ source, only }) => ({ path: source.name, only })),
+      ...unread.map(({ file: path }) => ({ path })),
+    ];
+    return { path: file.path, release, queries };
+  });
+}
+
+async function subjectsOf(paths: readonly string[], options: CheckOptions): Promise<Subject[]> {
+  const inFolders = namedQueryFiles(options.queries ?? [], WORKING_TREE);
+  if (options.queries && inFolders.length === 0)
+    throw new InputError(`There is no .gq file in ${listed(options.queries)}.`);
+  const queries = [...new Set([...paths.filter(isQueryFile), ...inFolders])].map((path) => ({
+    path,
+  }));
+  const named = new Set([options.schema ?? [], paths.filter((path) => !isQueryFile(path))].flat());
+  if (options.fix && named.has("-"))
+    throw new UsageError("--fix rewrites files, so it cannot take standard input.");
+
+  const subjects = named.size === 0 ? await plannedSubjects(options) : [];
+  for (const path of named)
+    subjects.push({ path, release: releaseOf(await settingsFor(path, options)), queries: [] });
+  if (queries.length === 0) return subjects;
+  if (options.schema === undefined && new Set(subjects.map(({ path }) => path)).size !== 1)
+    throw new UsageError("Name the schema that the queries are for, with --schema FILE.");
+  return subjects.map((subject, index) => ({ ...subject, queries: index === 0 ? queries : [] }));
 }
 
 /** A path `-` is standard input. */
 export async function checkFiles(
   paths: readonly string[],
-  given: CheckOptions,
+  options: CheckOptions,
 ): Promise<CheckResult> {
-  const options = await withDefaults(paths, given);
-  const { schemas, queries } = sortOut([...paths, ...options.more], options);
   const files: CheckedFile[] = [];
   const unread: string[] = [];
   async function note(check: () => Promise<CheckedFile> | CheckedFile): Promise<void> {
@@ -113,15 +121,18 @@ export async function checkFiles(
       unread.push(thrown.message);
     }
   }
-  for (const path of schemas) await note(() => checkSchemaFile(path, options));
-  const schema = files.find(({ path }) => path === schemas[0])?.schema;
-  if (schema && !hasErrors(schema))
-    for (const path of queries)
-      await note(() => ({
-        path,
-        diagnostics: lintQueries(readSource(path), schema, options.engine ?? NEWEST),
-      }));
-  else if (queries.length > 0)
-    unread.push(`No query is checked until ${schemas[0] ?? ""} is valid.`);
-  return { files, unread };
+  for (const { path, release, queries } of await subjectsOf(paths, options)) {
+    // Several graphs of a cluster may share one schema file.
+    const checked = (): CheckedFile | undefined => files.find((file) => file.path === path);
+    if (!checked()) await note(() => checkSchemaFile(path, release, options.fix));
+    const schema = checked()?.schema;
+    if (schema && !hasErrors(schema))
+      for (const file of queries)
+        await note(() => ({
+          path: file.path,
+          diagnostics: lintQueries(readSource(file.path), schema, release, file.only),
+        }));
+    else if (queries.length > 0) unread.push(`No query is checked until ${path} is valid.`);
+  }
+  return { files, unread: [...new Set(unread)] };
 }

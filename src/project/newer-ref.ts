@@ -1,16 +1,25 @@
 // A plan against a merge base does not show what the ref has gained since.
 import type { Release } from "../engine/index.js";
 import { entityName } from "../language/index.js";
-import { compare, discardsData, type Change, type Comparison } from "../plan/index.js";
+import {
+  compare,
+  discardsData,
+  newlyBroken,
+  type Change,
+  type Comparison,
+  type Plan,
+} from "../plan/index.js";
 import {
   clip,
   fileWarning,
   listed,
   SchemaError,
+  unlessBadInput,
   type Diagnostic,
   type Source,
 } from "../support/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
+import type { Settings } from "./settings/settings.js";
 
 export const REF_MOVED_ON = "ref-moved-on";
 
@@ -52,4 +61,14 @@ export function newerRefWarnings({ newer }: GraphInput, comparison: Comparison):
   );
   const message = `The schema in ${newer.ref} has moved on since the merge base, which this plan is against. ${cost} Merge ${newer.ref} first.`;
   return [fileWarning(REF_MOVED_ON, schemas.after.source.name, message)];
+}
+
+/** `schema rename` cannot fix a query that only the other branch has. */
+export function newerQueryWarnings({ queries }: Plan, { source, tree }: Settings): Diagnostic[] {
+  if (source.kind !== "git" || !source.merge) return [];
+  const { base, merge } = source;
+  const message = `This file is checked as a merge with ${base.ref} would leave it, and the branch has another version or none. Merge ${base.ref} first, and then fix its queries.`;
+  return [...new Set(newlyBroken(queries).map(({ file }) => file))]
+    .filter((file) => unlessBadInput(() => merge.branch.read(file))?.text !== tree.read(file)?.text)
+    .map((file) => fileWarning(REF_MOVED_ON, file, message));
 }

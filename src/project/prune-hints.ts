@@ -2,8 +2,8 @@ import type { FileEdit } from "../io/index.js";
 import { hintsPassed, type GraphPlan } from "../plan/index.js";
 import { applyEdits, groupBy, remove } from "../support/index.js";
 import { planEverywhere } from "./environments.js";
-import type { PlanOptions } from "./options.js";
 import { fileEdit } from "./rename.js";
+import type { Settings } from "./settings/settings.js";
 
 export interface PrunedHints {
   readonly removed: readonly {
@@ -16,9 +16,8 @@ export interface PrunedHints {
 }
 
 /** Writes nothing. It throws unless every environment, and every graph that shares a file, can be read. */
-export async function planPruning(options: PlanOptions): Promise<PrunedHints> {
-  const picked = options.config === undefined ? options : { ...options, graph: undefined };
-  const plans = await planEverywhere(picked);
+export async function planPruning(settings: Settings): Promise<PrunedHints> {
+  const plans = await planEverywhere(settings);
   const files = [
     ...groupBy(
       plans.filter(({ plan }) => !plan.removal),
@@ -27,7 +26,8 @@ export async function planPruning(options: PlanOptions): Promise<PrunedHints> {
   ]
     .filter(
       (group) =>
-        options.config === undefined || group.some(({ id }) => (options.graph ?? id) === id),
+        settings.subject.config === undefined ||
+        group.some(({ id }) => (settings.graph ?? id) === id),
     )
     .map((group) => {
       const { source } = (group[0] as GraphPlan).plan.schemas.after;

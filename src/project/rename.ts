@@ -1,5 +1,5 @@
 // Renames through the schemas and the queries: all files change, or none.
-import { encode, readSource, replaceFiles, type FileEdit } from "../io/index.js";
+import { encode, readSource, replaceFiles, WORKING_TREE, type FileEdit } from "../io/index.js";
 import { compile, entityOf, hasErrors } from "../language/index.js";
 import {
   followHints,
@@ -21,7 +21,7 @@ import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
 import { pickGraph, proposedCluster, schemaFiles, type SchemaFile } from "./inputs/schema-files.js";
-import type { PlanOptions } from "./options.js";
+import type { Settings } from "./settings/settings.js";
 import { acceptedFrom, NoAcceptedSchema } from "./sources/accepted.js";
 
 export type RenameRequest =
@@ -38,9 +38,9 @@ interface Graph extends RenameSubject {
   readonly isPicked: boolean;
 }
 
-async function inputsIfAny(request: RenameRequest, options: PlanOptions): Promise<GraphInput[]> {
+async function inputsIfAny(request: RenameRequest, settings: Settings): Promise<GraphInput[]> {
   try {
-    return await loadInputs(options);
+    return await loadInputs(settings);
   } catch (thrown) {
     if (thrown instanceof NoAcceptedSchema && request.kind !== "suggested") return [];
     throw thrown;
@@ -48,12 +48,12 @@ async function inputsIfAny(request: RenameRequest, options: PlanOptions): Promis
 }
 
 /** Every graph of the cluster, since one that is not picked may share a file with one that is. */
-async function graphsOf(options: PlanOptions, inputs: readonly GraphInput[]): Promise<Graph[]> {
-  const files = schemaFiles(options, await proposedCluster(options));
-  const picked = pickGraph(files, options);
+async function graphsOf(settings: Settings, inputs: readonly GraphInput[]): Promise<Graph[]> {
+  const files = schemaFiles(settings.subject, await proposedCluster(settings));
+  const picked = pickGraph(files, settings);
   return files.map((file) => {
     const { accepted } = inputs.find(({ id }) => id === file.id) ?? {};
-    const { engine } = engineFor(accepted ?? acceptedFrom({ name: file.path, text: "" }), options);
+    const { engine } = engineFor(accepted ?? acceptedFrom({ name: file.path, text: "" }), settings);
     const proposed = compile(readSource(file.path), engine.release);
     if (hasErrors(proposed))
       throw new SchemaError(toDiagnostics(proposed.source, proposed.findings));
@@ -96,14 +96,16 @@ export const fileEdit = (before: Source, after: Source): FileEdit[] =>
 /** Writes nothing. `inputs` saves asking a source again. */
 export async function planRename(
   request: RenameRequest,
-  options: PlanOptions,
+  given: Settings,
   inputs?: readonly GraphInput[],
 ): Promise<RenameResult> {
-  const graphs = await graphsOf(options, inputs ?? (await inputsIfAny(request, options)));
+  // The review may show what a merge would hold, but only the files here can be rewritten.
+  const settings = { ...given, tree: WORKING_TREE };
+  const graphs = await graphsOf(settings, inputs ?? (await inputsIfAny(request, given)));
   const renamings = renamingsOf(request, graphs);
   const parts = graphs.map((graph) => ({
     renaming: renamings.get(graph.file.path) ?? unchanged(graph),
-    queries: readQueries(graph.file, options, graph.engine.release),
+    queries: readQueries({ ...graph.file, tree: WORKING_TREE }, settings, graph.engine.release),
     release: graph.engine.release,
   }));
   const { files, keys, left } = renameInQueries(parts);

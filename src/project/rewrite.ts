@@ -4,7 +4,6 @@ import type { RewriteResult } from "../data/index.js";
 import { alreadyExists, exportReader, isTaken, refuseInputs, replaceFile } from "../io/index.js";
 import {
   afterConversion,
-  checkGate,
   currentGraph,
   embedActions,
   embedSpec,
@@ -19,7 +18,6 @@ import {
   withWorkload,
   type Converted,
   type EmbedRun,
-  type Gate,
   type Migration,
   type Plan,
   type RouteAction,
@@ -28,9 +26,8 @@ import type { LocatedViolation, RewriteSummary } from "../report/index.js";
 import { InputError, printableJson, UsageError } from "../support/index.js";
 import { dataStepsOf, runConversion, type ConversionOptions } from "./convert/run.js";
 import { embedWarnings, sizeWarnings, warningsBefore } from "./convert/warnings.js";
-import { acceptedSourceOf } from "./inputs/accepted-source.js";
 import { onlyOne } from "./inputs/graph-input.js";
-import type { Listener } from "./options.js";
+import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
@@ -44,7 +41,7 @@ export interface RewriteOptions extends ConversionOptions {
 
 /** Nothing is written unless there is a summary. */
 export type RewriteOutcome =
-  | { readonly gate: Gate }
+  | { readonly stopped: Plan }
   | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: RewriteSummary };
 
@@ -90,8 +87,7 @@ async function planAndConvert(
   options: RewriteOptions,
   listener: Listener,
 ): Promise<RewriteOutcome> {
-  const plans = await loadPlans({ ...options, data: undefined });
-  const { plan } = onlyOne(plans, "A rewrite");
+  const { plan } = onlyOne(await loadPlans({ ...options.settings, data: undefined }), "A rewrite");
   const { before, after } = plan.schemas;
   const { release } = plan.engine;
   const { out, force, dryRun, backfill } = options;
@@ -99,8 +95,7 @@ async function planAndConvert(
   const migration = migrationOf(plan, dataStepsOf(plan, options), { rebuild: !backfill });
   refuseInputs(out, [...options.data, options.transform, after.source.name, before.source.name]);
   listener.diagnose(plan.diagnostics);
-  const gate = checkGate(plans, options.failOn);
-  if (!gate.passed) return { gate };
+  if (!plan.gate.passed) return { stopped: plan };
 
   if (backfill && migration.kind === "rebuild")
     throw new InputError(
@@ -151,7 +146,6 @@ export async function rewriteExport(
   options: RewriteOptions,
   listener: Listener,
 ): Promise<RewriteOutcome> {
-  acceptedSourceOf(options);
   checkOutput(options);
   let outcome: RewriteOutcome | undefined;
   try {

@@ -10,22 +10,21 @@ import {
   replaceFile,
 } from "../io/index.js";
 import {
-  checkGate,
   migrationOf,
   NO_DATA_STEPS,
   suggestedMigration,
-  type Gate,
   type Plan,
   type Stages,
 } from "../plan/index.js";
 import { describeForcing } from "../report/index.js";
 import { InputError, listed } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
-import type { Listener, PlanOptions } from "./options.js";
+import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
+import type { Settings } from "./settings/settings.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
-export interface StageOptions extends PlanOptions {
+export interface StageOptions {
   readonly out: string;
   readonly force?: boolean;
 }
@@ -83,16 +82,15 @@ function writeAll(
 /** Writes the schemas of a staged migration, unless the gate stops it. */
 export async function writeStages(
   options: StageOptions,
+  settings: Settings,
   listener: Listener,
-): Promise<{ readonly gate: Gate } | { readonly files: readonly StageFile[] }> {
-  const plans = await loadPlans(options, listener.progress);
-  const { plan } = onlyOne(plans, "Staging");
+): Promise<{ readonly stopped: Plan } | { readonly files: readonly StageFile[] }> {
+  const { plan } = onlyOne(await loadPlans(settings, listener.progress), "Staging");
   refuseUnfinished(plan);
   listener.diagnose(plan.diagnostics);
   const stages = stagesFor(plan);
   if (!stages) throw new InputError(`${whyNot(plan)} Nothing is written.`);
-  const gate = checkGate(plans, options.failOn);
-  if (!gate.passed) return { gate };
+  if (!plan.gate.passed) return { stopped: plan };
 
   const kept = stages.dropsLast ? ", and nothing is dropped yet" : "";
   const files = [

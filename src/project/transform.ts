@@ -2,28 +2,29 @@ import { createFile, refuseInputs, replaceFile } from "../io/index.js";
 import { transformTemplate } from "../report/index.js";
 import { InputError } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
-import type { Listener, PlanOptions } from "./options.js";
+import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
+import type { Settings } from "./settings/settings.js";
 
-export interface TransformOptions extends PlanOptions {
+export interface TransformOptions {
   readonly out: string;
   readonly force?: boolean;
 }
 
 /** Says whether it wrote the file. One that is there may hold the user's work, and stays. */
 export async function writeTransform(
-  options: TransformOptions,
+  { out, force }: TransformOptions,
+  settings: Settings,
   listener: Listener,
 ): Promise<boolean> {
-  const { plan } = onlyOne(await loadPlans(options, listener.progress), "A transform");
-  const { out, force } = options;
+  const { plan } = onlyOne(await loadPlans(settings, listener.progress), "A transform");
   const text = transformTemplate(plan);
   if (text === undefined)
     throw new InputError("No row of this plan needs a transform, so none is written.");
   refuseInputs(out, [
     plan.schemas.before.source.name,
     plan.schemas.after.source.name,
-    ...(options.data ?? []),
+    ...(settings.data ?? []),
   ]);
   if (!force) return createFile(out, text);
   replaceFile(out, text);

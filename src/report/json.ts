@@ -1,6 +1,5 @@
 import {
   CATALOGUE,
-  checkGate,
   onlyPlan,
   worstVerdict,
   type AffectedQuery,
@@ -61,6 +60,8 @@ export interface QueriesDocument {
   readonly broken: readonly (QueryDocument & { readonly code: string })[];
   readonly changed: readonly QueryDocument[];
   readonly unchecked: readonly { readonly file: string; readonly message: string }[];
+  /** The stored queries that a cluster loses, if there are any. */
+  readonly removed?: readonly { readonly name: string }[];
 }
 
 export interface RouteDocument {
@@ -163,7 +164,13 @@ function routeToJson({ kind, summary, forcedBy, avoidedFrom, notes, steps }: Rou
   };
 }
 
-function queriesToJson({ checked, broken, changed, unchecked }: QueryImpact): QueriesDocument {
+function queriesToJson({
+  checked,
+  broken,
+  changed,
+  unchecked,
+  removed,
+}: QueryImpact): QueriesDocument {
   const queryToJson = ({
     name,
     file,
@@ -184,7 +191,15 @@ function queriesToJson({ checked, broken, changed, unchecked }: QueryImpact): Qu
     broken: broken.map((query) => ({ ...queryToJson(query), code: query.code })),
     changed: changed.map(queryToJson),
     unchecked: unchecked.map(({ file, message }) => ({ file, message })),
+    ...(removed.length > 0 && { removed: removed.map(({ name }) => ({ name })) }),
   };
+}
+
+function gateField(plans: readonly Plan[]): GateField {
+  const set = plans.find(({ gate }) => gate.isSet)?.gate;
+  return set
+    ? { gate: { fail_on: set.conditions, passed: plans.every(({ gate }) => gate.passed) } }
+    : {};
 }
 
 export function toJson(plan: Plan): PlanDocument {
@@ -214,6 +229,7 @@ export function toJson(plan: Plan): PlanDocument {
     ...(plan.queries && { queries: queriesToJson(plan.queries) }),
     route: routeToJson(plan.route),
     diagnostics: plan.diagnostics.map(diagnosticToJson),
+    ...gateField([plan]),
   };
 }
 
@@ -223,20 +239,15 @@ export interface ClusterDocument extends GateField {
   readonly graphs: Readonly<Record<string, PlanDocument>>;
 }
 
-export function graphsToJson(
-  plans: readonly GraphPlan[],
-  conditions?: readonly Condition[],
-): PlanDocument | ClusterDocument {
-  const gateOf = (some: readonly GraphPlan[]): GateField => {
-    const gate = checkGate(some, conditions);
-    return gate.isSet ? { gate: { fail_on: gate.conditions, passed: gate.passed } } : {};
-  };
+export function graphsToJson(plans: readonly GraphPlan[]): PlanDocument | ClusterDocument {
   const single = onlyPlan(plans);
-  if (single) return { ...toJson(single), ...gateOf(plans) };
-  const graphs = Object.fromEntries(
-    plans.map((one) => [one.id ?? "", { ...toJson(one.plan), ...gateOf([one]) }]),
-  );
-  return { format_version: FORMAT_VERSION, verdict: worstVerdict(plans), ...gateOf(plans), graphs };
+  if (single) return toJson(single);
+  return {
+    format_version: FORMAT_VERSION,
+    verdict: worstVerdict(plans),
+    ...gateField(plans.map(({ plan }) => plan)),
+    graphs: Object.fromEntries(plans.map(({ id = "", plan }) => [id, toJson(plan)])),
+  };
 }
 
 export interface ErrorDocument {

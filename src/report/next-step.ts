@@ -1,13 +1,5 @@
 // The one thing to do next.
-import {
-  liftable,
-  planningCommand,
-  routeTargetOf,
-  unapproved,
-  type Gate,
-  type GateFailure,
-  type Plan,
-} from "../plan/index.js";
+import { liftable, planningCommand, routeTargetOf, unapproved, type Plan } from "../plan/index.js";
 import { capitalized, counted, type NextStep } from "../support/index.js";
 
 export function hintsStep(plan: Plan): NextStep {
@@ -62,9 +54,9 @@ export function nextStep(plan: Plan): NextStep | undefined {
 const MOST_IDS = 40;
 
 /** The commands that would get a graph through the gate. */
-export function gateSteps(failure: GateFailure, gate: Gate): NextStep[] {
-  const { plan, changes } = failure;
-  const ids = [...new Set(liftable(failure, gate).map(({ id }) => id))];
+export function gateSteps(plan: Plan): NextStep[] {
+  const { gate } = plan;
+  const ids = [...new Set(liftable(plan).map(({ id }) => id))];
   const target = routeTargetOf(plan);
   const { words } = planningCommand("approve", target, ["--reason", "WHY"]);
   const approval =
@@ -80,11 +72,11 @@ export function gateSteps(failure: GateFailure, gate: Gate): NextStep[] {
         };
   const mending = plan.route.steps.filter(
     ({ action }) =>
-      (action === "rename" && failure.queries) || (action === "respell" && failure.unreadable),
+      (action === "rename" && gate.queries) || (action === "respell" && gate.unreadable),
   );
   return [
-    ...(failure.unfinished ? [finishStep(plan)] : []),
-    ...(changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
+    ...(gate.unfinished ? [finishStep(plan)] : []),
+    ...(gate.changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
     ...mending.map(({ description, command }) => ({ sentence: description, command })),
     ...(ids.length > 0 ? [approval] : []),
   ];

@@ -11,7 +11,9 @@ export function queryAlert(plans: readonly Plan[]): string {
   const broken = total((impact) => newlyBroken(impact).length);
   const changed = total((impact) => impact.changed.length);
   const unchecked = total((impact) => impact.unchecked.length);
+  const removed = total((impact) => impact.removed.length);
   return [
+    removed > 0 && `; removes ${counted(removed, "stored query", "stored queries")}`,
     broken > 0 && `; breaks ${queries(broken)}`,
     changed > 0 && `; alters ${queries(changed)}`,
     unchecked > 0 && `; ${counted(unchecked, "query file")} not checked`,
@@ -59,13 +61,22 @@ export const placeOfQuery = ({ file, line, column }: QueryEntry): string =>
 
 /** Worst first, and none that is empty. */
 export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
-  const { broken = [], changed = [], unchecked = [] } = impact ?? {};
+  const { broken = [], changed = [], unchecked = [], removed = [] } = impact ?? {};
   const coded = broken.map((query) => ({ ...query, message: `${query.code}: ${query.message}` }));
   const groups: QueryGroup[] = [
     {
       title: "Queries that this plan breaks",
       level: "error",
       entries: coded.filter(({ changes }) => changes.length > 0),
+    },
+    {
+      title: "Stored queries that the cluster loses",
+      level: "warning",
+      entries: removed.map((query) => ({
+        ...query,
+        message: "The graph no longer registers this query, so clients that call it will fail.",
+        changes: [],
+      })),
     },
     {
       title: "Query files that are not checked",
@@ -101,4 +112,9 @@ export function describeQueryFailure({ queries: impact }: Plan): string {
     unchecked.length > 0 && `Not checked: ${listed(unchecked.map(({ file }) => file))}.`,
   ];
   return faults.filter(Boolean).join(" ") || "No query was found. Name them with --queries.";
+}
+
+export function describeRemovedQueries({ queries: impact }: Plan): string {
+  const names = (impact?.removed ?? []).map(({ name }) => clip(name, 60));
+  return `The cluster loses ${counted(names.length, "stored query", "stored queries")}: ${listed(names)}.`;
 }

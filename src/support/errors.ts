@@ -3,6 +3,7 @@ import type { Location } from "./source.js";
 
 interface InputErrorOptions extends ErrorOptions {
   readonly location?: Location;
+  readonly code?: string;
   readonly remedies?: readonly NextStep[];
 }
 
@@ -10,12 +11,15 @@ interface InputErrorOptions extends ErrorOptions {
 export class InputError extends Error {
   override readonly name = "InputError";
   readonly location: Location | undefined;
+  /** The code of the diagnostic at that location. */
+  readonly diagnosticCode: string | undefined;
   /** The ways to go on, of which the user picks one. */
   readonly remedies: readonly NextStep[];
 
   constructor(message: string, options: InputErrorOptions = {}) {
     super(message, options);
     this.location = options.location;
+    this.diagnosticCode = options.code;
     this.remedies = options.remedies ?? [];
   }
 }
@@ -63,6 +67,21 @@ export function attempt<T>(action: "read" | "write", path: string, operation: ()
   } catch (thrown) {
     throw fileError(action, path, thrown);
   }
+}
+
+/** Nothing if the work fails on its input. */
+export function unlessBadInput<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    ignoreBadInput(thrown);
+    return undefined;
+  }
+}
+
+/** The same for a promise's `catch`. */
+export function ignoreBadInput(thrown: unknown): undefined {
+  if (!(thrown instanceof InputError)) throw thrown;
 }
 
 /** Options that contradict each other, or lack one that they need. */

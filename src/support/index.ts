@@ -26,7 +26,16 @@ export {
   startsLine,
   type Edit,
 } from "./edits.js";
-export { attempt, codeOf, fileError, InputError, messageOf, UsageError } from "./errors.js";
+export {
+  attempt,
+  codeOf,
+  fileError,
+  ignoreBadInput,
+  InputError,
+  unlessBadInput,
+  messageOf,
+  UsageError,
+} from "./errors.js";
 export { fieldAt, isRecord, parseJson, textAt } from "./json.js";
 export {
   checkLimit,

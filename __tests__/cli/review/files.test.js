@@ -1,8 +1,8 @@
 import { openFiles } from "../../../cli/review/files.js";
-import { NEWEST } from "../../../src/engine/releases.js";
 import { WORKING_TREE } from "../../../src/io/files/tree.js";
 import { acceptedFrom } from "../../../src/project/sources/accepted.js";
 import { workspace } from "../../support/program.js";
+import { settingsFor } from "../../support/settings.js";
 
 async function open(accepted, proposed) {
   const space = workspace({ "a.pg": proposed });
@@ -18,7 +18,7 @@ async function open(accepted, proposed) {
       },
       accepted: acceptedFrom({ name: "old.pg", text: accepted }),
     },
-    { engine: NEWEST, schema: space.path("a.pg") },
+    settingsFor(space.path("a.pg")),
   );
   const plan = await files.plan();
   const rename = () => files.perform({ kind: "rename", candidate: plan.suggestions[0] }, plan);

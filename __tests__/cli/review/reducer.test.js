@@ -1,7 +1,7 @@
 import { keysOf } from "../../../cli/review/keys.js";
 import { reduce } from "../../../cli/review/reducer.js";
 import { planMigration } from "../../../src/index.js";
-import { withApprovals } from "../../../src/plan/policy/approvals.js";
+import { judgePlan } from "../../../src/plan/policy/judge.js";
 import { ACCEPTED, manyDrops, opened, press, PROPOSED } from "../../support/review.js";
 
 const names = ({ shown }) => shown.map(({ entity }) => entity.slice("node:A.".length));
@@ -67,7 +67,9 @@ test("a asks for a reason, which may not be empty", () => {
 
 test("a on an approved change withdraws the approval", () => {
   const { plan, shown } = opened();
-  const approved = withApprovals({ plan }, [{ id: shown[0].id, by: "R", reason: "r" }]).plan;
+  const approved = judgePlan({ plan }, { failOn: [], rules: {} }, [
+    { id: shown[0].id, by: "R", reason: "r" },
+  ]).plan;
   expect(press(opened(approved), "a").effects).toMatchObject([{ kind: "withdraw" }]);
 });
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { marked } from "marked";
 import { planMigration } from "../../../src/index.js";
 import { stringLiteral } from "../../../src/language/parser/strings.js";
-import { withApprovals } from "../../../src/plan/policy/approvals.js";
+import { judgePlan } from "../../../src/plan/policy/judge.js";
 import { planMarkdown } from "../../../src/report/markdown/plan.js";
 import { node } from "../../support/library.js";
 import { ACCEPTED, PROPOSED } from "../../support/review.js";
@@ -56,7 +56,9 @@ test("text from a schema or an approval stays text", () => {
         `/* ${text.replaceAll("*", "")} */\n${node("t: String", `@check(t, ${stringLiteral(text)})`)}`,
       );
       const source = markdown(
-        withApprovals({ plan }, [{ id: plan.changes[0].id, by: text, reason: text }]).plan,
+        judgePlan({ plan }, { failOn: [], rules: {} }, [
+          { id: plan.changes[0].id, by: text, reason: text },
+        ]).plan,
       );
       const html = marked.parse(source);
       const outsideCode = html.replace(/<code[^>]*>[^<]*<\/code>/g, "").replace(/&#?\w+;/g, "");

@@ -116,7 +116,7 @@ export async function executeEngine(
       const command = args.slice(0, args[1]?.startsWith("-") === false ? 2 : 1).join(" ");
       if (typeof status === "string")
         throw new EngineFailure(`The engine's "${command}" was killed by ${status}.`);
-      const words = engineWords(textOf(stderr) || output).replace(/(?<=[^.?!])$/, ".");
+      const words = engineWords(textOf(stderr) || output, engine.env).replace(/(?<=[^.?!])$/, ".");
       throw new EngineFailure(
         `The engine's "${command}" failed (exit ${status}). It said: ${words || "nothing."}`,
       );

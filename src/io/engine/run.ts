@@ -23,7 +23,7 @@ export interface EngineAnswer {
 const USAGE_EXITS = [2, 64];
 
 /** Its errors come with colour codes, the place in its source and a backtrace, even in a pipe. */
-export function engineWords(text: string): string {
+export function engineWords(text: string, env: NodeJS.ProcessEnv): string {
   const [message = ""] = stripVTControlCharacters(text).split(
     /^\s*(?:Location:|Backtrace|━+ BACKTRACE|\s1: )/m,
   );
@@ -31,7 +31,7 @@ export function engineWords(text: string): string {
     .replace(/^[^]*?^Error:\s*(?:0: )?/m, "")
     .replace(/\s+/g, " ")
     .trim();
-  return clip(redact(plain, process.env[SERVER_TOKEN]), 500);
+  return clip(redact(plain, env[SERVER_TOKEN]), 500);
 }
 
 export const tooSlow = (args: readonly string[], timeoutSeconds: number): InputError =>
@@ -55,7 +55,7 @@ export function askEngine(
   if (codeOf(error) === "ENOBUFS") throw tooLarge("the engine's answer");
   if (codeOf(error) === "ETIMEDOUT") throw tooSlow(args, timeoutSeconds);
   if (error) throw fileError("run", path, error);
-  const words = status === 0 ? "" : engineWords(stderr || stdout);
+  const words = status === 0 ? "" : engineWords(stderr || stdout, env);
   return {
     ok: status === 0,
     isMisuse: USAGE_EXITS.includes(status ?? 0),

@@ -11,12 +11,15 @@ import {
   type Request,
 } from "../http/request.js";
 import { redact, tokenFrom } from "../http/secret.js";
+import type { EngineProgram } from "./program.js";
 
 export interface EngineServer {
   readonly url: string;
   /** Whose contract to try first. */
   readonly release: Release;
   readonly timeoutSeconds: number;
+  /** The variable whose token is for this server, if there is one. */
+  readonly tokenVariable: string | undefined;
 }
 
 export interface ServerAnswer {
@@ -47,7 +50,7 @@ async function sendPatiently(request: Request, retries = 0): Promise<Answer> {
 
 export async function askServer(server: EngineServer, path: string): Promise<ServerAnswer> {
   const url = new URL(path, parseBaseUrl(server.url, "--server"));
-  const secret = tokenFrom(SERVER_TOKEN);
+  const secret = server.tokenVariable === undefined ? undefined : tokenFrom(server.tokenVariable);
   const ask = (contract: string | undefined): Promise<Answer> => {
     const headers = {
       accept: "application/json",
@@ -66,3 +69,12 @@ export async function askServer(server: EngineServer, path: string): Promise<Ser
   const complaint = clip(redact(textAt(body, "error") ?? "", secret), 300);
   return { url: url.href, status: answer.status, body, contract, complaint, hadToken: !!secret };
 }
+
+/** The engine reads only one variable, which must then hold the token of this graph, or none. */
+export const withToken = (engine: EngineProgram, variable: string | undefined): EngineProgram => ({
+  ...engine,
+  env: {
+    ...engine.env,
+    [SERVER_TOKEN]: variable === undefined ? undefined : process.env[variable],
+  },
+});

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { attempt, codeOf, fileError, InputError, type Source } from "../../support/index.js";
 import { readSource } from "./read.js";
 
@@ -40,3 +40,6 @@ export function folderAround(file: string): string {
   const folder = dirname(file);
   return existsSync(folder) || folder === file ? folder : folderAround(folder);
 }
+
+export const hasPath = (tree: FileTree, path: string): boolean =>
+  tree.list(path) !== undefined || tree.list(dirname(path))?.includes(basename(path)) === true;

@@ -3,8 +3,12 @@ export interface PullRequestContext {
   readonly apiUrl: string | undefined;
   readonly repo: string | undefined;
   readonly number: string | undefined;
-  /** A commit of the branch that it will be merged into. */
+  /** The branch that it will be merged into. */
+  readonly baseBranch: string | undefined;
+  /** A commit of that branch, which may be an old one. For a push, the commit before it. */
   readonly base: string | undefined;
+  /** The repository that has the branch, if the job runs in a fork of it. */
+  readonly baseUrl?: string;
   /** Its newest commit when the job began. */
   readonly head: string | undefined;
   /** Whether this kind of job checks out the request, and not the default branch. */
@@ -16,12 +20,24 @@ export interface PullRequestContext {
   readonly filesUrl?: string;
 }
 
+export type RequestCommits = Pick<PullRequestContext, "baseBranch" | "base" | "head">;
+
 export interface Routes {
   readonly pullRequest: string;
   readonly comments: string;
   readonly comment: (id: number) => string;
   /** The git ref of the request's head. */
   readonly headRef: string;
+}
+
+/** A push that makes a new branch has zeros for the commit before it. */
+export function baseOfPush(
+  before: string | undefined,
+  defaultBranch: string | undefined,
+): Pick<PullRequestContext, "base" | "baseBranch"> {
+  return before !== undefined && /[^0]/.test(before)
+    ? { base: before, baseBranch: undefined }
+    : { base: undefined, baseBranch: defaultBranch };
 }
 
 export interface Forge {
@@ -31,9 +47,8 @@ export interface Forge {
   readonly permission: string;
   readonly bodyLimit: "comment" | "note";
   readonly updateMethod: "PATCH" | "PUT";
-  /** Where the pull request's JSON has its base commit, and its head. */
-  readonly basePath: readonly string[];
-  readonly headPath: readonly string[];
+  /** Reads the pull request's JSON. */
+  commitsIn(request: unknown): RequestCommits;
   /** The field of a comment that holds its author. */
   readonly authorField: string;
   /** Whether a comment may be a bot's, as far as the forge shows that. */

@@ -1,13 +1,13 @@
 import { fieldAt, parseJson, textAt } from "../../support/index.js";
 import { readSource } from "../files/read.js";
-import type { Forge } from "./forge.js";
+import { baseOfPush, type Forge, type RequestCommits } from "./forge.js";
 
-/** A new branch has no commit before the push, and is compared with the default branch. */
-function baseOfPush(event: unknown): string | undefined {
-  const before = textAt(event, "merge_group", "base_sha") ?? textAt(event, "before");
-  const branch = textAt(event, "repository", "default_branch");
-  return before !== undefined && /[^0]/.test(before) ? before : branch && `origin/${branch}`;
-}
+/** The branch of a merged request already holds its change, so only the base commit is of use then. */
+const commitsIn = (pull: unknown): RequestCommits => ({
+  baseBranch: fieldAt(pull, "merged") === true ? undefined : textAt(pull, "base", "ref"),
+  base: textAt(pull, "base", "sha"),
+  head: textAt(pull, "head", "sha"),
+});
 
 export const GITHUB: Forge = {
   name: "GitHub",
@@ -15,8 +15,7 @@ export const GITHUB: Forge = {
   permission: '"pull-requests: write"',
   bodyLimit: "comment",
   updateMethod: "PATCH",
-  basePath: ["base", "sha"],
-  headPath: ["head", "sha"],
+  commitsIn,
   authorField: "user",
   mayBeBot: (comment) => textAt(comment, "user", "type") === "Bot",
   isRunning: (env) => Boolean(env.GITHUB_REPOSITORY || env.GITHUB_ACTIONS),
@@ -30,7 +29,6 @@ export const GITHUB: Forge = {
       fieldAt(pull, "number") ??
       fieldAt(event, "number") ??
       (fieldAt(event, "issue", "pull_request") && fieldAt(event, "issue", "number"));
-    const branch = textAt(pull, "base", "ref") ?? env.GITHUB_BASE_REF;
     const isPush = ["push", "merge_group"].includes(env.GITHUB_EVENT_NAME ?? "");
     return {
       isPush,
@@ -38,10 +36,15 @@ export const GITHUB: Forge = {
       apiUrl: env.GITHUB_API_URL || "https://api.github.com",
       repo: env.GITHUB_REPOSITORY,
       number: typeof number === "number" ? String(number) : undefined,
-      base: isPush
-        ? baseOfPush(event)
-        : (textAt(pull, "base", "sha") ?? (branch ? `origin/${branch}` : undefined)),
-      head: textAt(pull, "head", "sha"),
+      ...commitsIn(pull),
+      ...(textAt(pull, "base", "ref") === undefined && {
+        baseBranch: env.GITHUB_BASE_REF || undefined,
+      }),
+      ...(isPush &&
+        baseOfPush(
+          textAt(event, "merge_group", "base_sha") ?? textAt(event, "before"),
+          textAt(event, "repository", "default_branch"),
+        )),
       checksOutRequest: pull !== undefined && env.GITHUB_EVENT_NAME !== "pull_request_target",
       fromFork:
         textAt(pull, "head", "repo", "full_name") !== textAt(pull, "base", "repo", "full_name"),

@@ -1,4 +1,5 @@
-import type { Forge } from "./forge.js";
+import { textAt } from "../../support/index.js";
+import { baseOfPush, type Forge } from "./forge.js";
 
 export const GITLAB: Forge = {
   name: "GitLab",
@@ -6,8 +7,12 @@ export const GITLAB: Forge = {
   permission: 'the "api" scope',
   bodyLimit: "note",
   updateMethod: "PUT",
-  basePath: ["diff_refs", "base_sha"],
-  headPath: ["sha"],
+  commitsIn: (request) => ({
+    baseBranch:
+      textAt(request, "state") === "merged" ? undefined : textAt(request, "target_branch"),
+    base: textAt(request, "diff_refs", "start_sha") ?? textAt(request, "diff_refs", "base_sha"),
+    head: textAt(request, "sha"),
+  }),
   authorField: "author",
   // A bot may use any account's token.
   mayBeBot: () => true,
@@ -16,20 +21,24 @@ export const GITLAB: Forge = {
   context(env) {
     // A fork's pipeline runs in the fork, while its merge request belongs to the parent.
     const repo = env.CI_MERGE_REQUEST_PROJECT_ID || env.CI_PROJECT_ID;
-    const branch = env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME;
+    const isPush = !env.CI_MERGE_REQUEST_IID && env.CI_PIPELINE_SOURCE === "push";
     const project = env.CI_MERGE_REQUEST_PROJECT_URL || env.CI_PROJECT_URL;
     return {
       filesUrl: project && `${project}/-/blob`,
       apiUrl: env.CI_API_V4_URL,
       repo,
       number: env.CI_MERGE_REQUEST_IID,
+      isPush,
+      baseBranch: env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME || undefined,
       // The first is set only where a merged result is checked out.
       base:
-        env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA ||
-        env.CI_MERGE_REQUEST_DIFF_BASE_SHA ||
-        (branch ? `origin/${branch}` : undefined),
+        env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA || env.CI_MERGE_REQUEST_DIFF_BASE_SHA || undefined,
+      baseUrl: project && repo !== env.CI_PROJECT_ID ? `${project}.git` : undefined,
+      ...(isPush && baseOfPush(env.CI_COMMIT_BEFORE_SHA, env.CI_DEFAULT_BRANCH)),
       head:
-        env.CI_MERGE_REQUEST_IID && (env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA),
+        (env.CI_MERGE_REQUEST_IID &&
+          (env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA)) ||
+        undefined,
       checksOutRequest: Boolean(env.CI_MERGE_REQUEST_IID),
       fromFork: (env.CI_MERGE_REQUEST_SOURCE_PROJECT_ID || repo) !== repo,
     };

@@ -2,7 +2,7 @@
 // checked out, and no path leads outside the repository.
 import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
-import { fileError, InputError, shellWord } from "../../support/index.js";
+import { fileError, InputError, shellWord, unlessBadInput } from "../../support/index.js";
 import { decode } from "../files/encoding.js";
 import type { FileTree } from "../files/tree.js";
 import { git } from "./git.js";
@@ -94,6 +94,10 @@ function inside(root: string, file: string): string | undefined {
   const path = relative(root, file).split(sep).join("/");
   return /^\.\.(\/|$)/.test(path) || isAbsolute(path) ? undefined : path;
 }
+
+/** Nothing for a file that is outside the repository. */
+export const pathInTree = (root: string, file: string): string | undefined =>
+  unlessBadInput(() => treePath(root, file));
 
 /** A file's path from the top of the tree. Links inside the tree stay: they may have led elsewhere. */
 export function treePath(root: string, file: string): string {

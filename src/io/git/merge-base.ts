@@ -1,5 +1,5 @@
 import { InputError, quote, shellWord } from "../../support/index.js";
-import type { Revision } from "./commit-tree.js";
+import { treePath, type Revision } from "./commit-tree.js";
 import { git, lineOf, tryGit } from "./git.js";
 import { isShallow } from "./repository.js";
 
@@ -10,6 +10,12 @@ export interface Base extends Revision {
   readonly tip: string;
   /** The branch's commit, if it is not the one that is checked out. */
   readonly head: string | undefined;
+}
+
+interface Sides {
+  readonly tip?: string;
+  readonly head?: string;
+  readonly mergedWith?: readonly string[];
 }
 
 const remotesOf = (root: string): string[] =>
@@ -23,8 +29,9 @@ function fetchCommand(root: string, ref: string, shallow: boolean): string {
   const branch = ref.slice(named ? named.length + 1 : 0).replace(/[~^].*/, "");
   const remote = named ?? (remotes.includes("origin") ? "origin" : (remotes[0] ?? "origin"));
   const isCommit = /^[\da-f]{40,64}$/.test(branch);
+  // A server gives no commit by a short id, so every branch is fetched.
   const refspec =
-    branch === "HEAD"
+    branch === "HEAD" || /^[\da-f]{7,39}$/.test(branch)
       ? []
       : [isCommit ? branch : `${branch}:${named ? `refs/remotes/${remote}/` : ""}${branch}`];
   return ["git", "fetch", ...(shallow ? ["--unshallow"] : []), remote, ...refspec]
@@ -54,13 +61,30 @@ export function resolveRef(root: string, ref: string): string {
   );
 }
 
-export function findBase(root: string, ref: string, head?: string): Base {
-  const tip = resolveRef(root, ref);
-  const { ok, output } = tryGit(root, ["merge-base", tip, head ?? "HEAD"]);
+/** With `mergedWith`, the branch is taken as it would be after a merge with that commit. */
+export function findBase(
+  root: string,
+  ref: string,
+  { tip = resolveRef(root, ref), head, mergedWith = [] }: Sides = {},
+): Base {
+  const { ok, output } = tryGit(root, ["merge-base", tip, head ?? "HEAD", ...mergedWith]);
   if (ok) return { root, ref, tip, head, commit: lineOf(output) };
   throw new InputError(
     isShallow(root)
       ? `This clone is too shallow to hold the merge base of ${quote(ref)} and HEAD. Run: ${fetchCommand(root, ref, true)}`
       : `${quote(ref)} and HEAD have no commit in common. Name the branch that this one will be merged into.`,
   );
+}
+
+/** The commits before this one that changed a file, newest first, along the branch's own line. */
+export function earlierCommits({ root, commit }: Revision, file: string): Revision[] {
+  const log = [
+    "--literal-pathspecs",
+    "rev-list",
+    "--first-parent",
+    commit,
+    "--",
+    treePath(root, file),
+  ];
+  return (git(root, log).toString().match(/\w+/g) ?? []).map((one) => ({ root, commit: one }));
 }

@@ -1,8 +1,8 @@
-// Finds where a file was at the merge base.
+// Finds where a file was at the merge base, and where it is at the tip of the other branch.
 import { existsSync, realpathSync } from "node:fs";
 import { basename, extname, join, relative, sep } from "node:path";
-import { InputError, listed } from "../../support/index.js";
-import { placeOf, treePath, type TreePlace } from "./commit-tree.js";
+import { cached, InputError, listed, unlessBadInput } from "../../support/index.js";
+import { pathInTree, placeOf, treePath, type TreePlace } from "./commit-tree.js";
 import { git, tryGit } from "./git.js";
 import type { Base } from "./merge-base.js";
 
@@ -84,4 +84,50 @@ export function pathAtBase(base: Base, file: string): string | undefined {
     if (origin !== undefined) return relative(".", join(place.root, origin));
   }
   return undefined;
+}
+
+/** Where one side has moved files since the merge base, by their paths from the top of the tree. */
+export type Moves = ReadonlyMap<string, string>;
+
+const movesUpTo = ({ root, commit }: Base, side: string | undefined): Moves =>
+  new Map(
+    departures(root, ["diff", commit, ...(side === undefined ? [] : [side])]).flatMap(
+      ({ from, to }) => (to === undefined ? [] : [[from, to] as const]),
+    ),
+  );
+
+export const movesOfBranch = cached((base: Base): Moves => movesUpTo(base, base.head));
+
+export const movesOfTip = cached((base: Base): Moves => movesUpTo(base, base.tip));
+
+/** A folder has moved if a file has moved out of it, and kept its path inside. */
+function movedFolder(moves: Moves, folder: string): string | undefined {
+  for (const [from, to] of moves) {
+    const rest = from.slice(folder.length);
+    if (from.startsWith(`${folder}/`) && `/${to}`.endsWith(rest)) return to.slice(0, -rest.length);
+  }
+  return undefined;
+}
+
+/** Follows a file or a folder that the other branch has moved since the merge base. */
+export function followToTip(base: Base, file: string): string {
+  const { root, tip, commit } = base;
+  const path = tip === commit ? undefined : pathInTree(root, file);
+  const isThere = (at: string): boolean =>
+    unlessBadInput(() => placeOf({ root, commit: at }, path ?? "").entry) !== undefined;
+  if (path === undefined || isThere(tip) || !isThere(commit)) return file;
+  const moved = movesOfTip(base).get(path) ?? movedFolder(movesOfTip(base), path);
+  return moved === undefined ? file : relative(".", join(root, moved)) || ".";
+}
+
+/** The path that the file has at the tip of the other branch, or nothing if it is not there. */
+export function pathAtTip(base: Base, file: string): string | undefined {
+  const { root, tip, commit } = base;
+  if (tip === commit) return pathAtBase(base, file);
+  const isThere = (path: string): boolean =>
+    placeOf({ root, commit: tip }, treePath(root, path)).entry !== undefined;
+  if (isThere(file)) return relative(".", join(root, treePath(root, file)));
+  const earlier = pathAtBase(base, file);
+  const followed = earlier && followToTip(base, earlier);
+  return followed && isThere(followed) ? followed : undefined;
 }

@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 
-function rootOf(folder: string): string | undefined {
-  if (existsSync(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : rootOf(dirname(folder));
+/** The nearest folder at or above this one that has a `.git`. */
+export function topOfRepository(folder: string): string | undefined {
+  const whole = resolve(folder);
+  if (existsSync(join(whole, ".git"))) return whole;
+  return dirname(whole) === whole ? undefined : topOfRepository(dirname(whole));
 }
 
 /** A file's path from the top of its repository, however it was named and wherever the run is. */
 export function repositoryPath(file: string): string {
   const path = resolve(file);
-  return relative(rootOf(dirname(path)) ?? ".", path)
+  return relative(topOfRepository(dirname(path)) ?? ".", path)
     .split(sep)
     .join("/");
 }

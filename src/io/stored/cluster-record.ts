@@ -1,4 +1,4 @@
-// <snapshots>/cluster.json: the graphs and the storage that a cluster had when it was accepted.
+// <snapshots>/cluster.json: the graphs, stored queries and storage that a cluster had when it was accepted.
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import { fieldAt, isRecord, textAt } from "../../support/index.js";
@@ -10,6 +10,11 @@ const VERSION = 1;
 const REMEDY =
   'Restore it from git, or delete it and run "schema accept" with the deployed source.';
 
+export interface RecordedCluster extends Cluster {
+  /** The names of each graph's stored queries. A record need not have them. */
+  readonly queryNames: ReadonlyMap<string, readonly string[]>;
+}
+
 export const clusterRecordPath = (clusterFile: string, snapshots?: string): string =>
   join(snapshots ?? join(dirname(clusterFile), "snapshots"), "cluster.json");
 
@@ -18,7 +23,7 @@ export function readClusterRecord(
   path: string,
   clusterFile: string,
   tree = WORKING_TREE,
-): Cluster | undefined {
+): RecordedCluster | undefined {
   const source = tree.read(path);
   if (!source) return undefined;
   const document = readDocument(source, VERSION, REMEDY);
@@ -26,7 +31,13 @@ export function readClusterRecord(
   const graphs = fieldAt(document, "graphs");
   if (storage === undefined || !isRecord(graphs))
     throw damaged(source, 'expected "storage" and "graphs"', REMEDY);
+  const queries = fieldAt(document, "queries") ?? {};
+  if (!isRecord(queries) || !Object.values(queries).every(Array.isArray))
+    throw damaged(source, 'expected "queries" to give each graph a list of names', REMEDY);
   return {
+    queryNames: new Map(
+      Object.entries(queries).map(([id, names]) => [id, (names as unknown[]).map(String)]),
+    ),
     root: storageRoot(clusterFile, storage),
     graphs: Object.entries(graphs).map(([id, file]) => ({
       id,
@@ -35,7 +46,12 @@ export function readClusterRecord(
   };
 }
 
-export function writeClusterRecord(path: string, clusterFile: string, cluster: Cluster): void {
+export function writeClusterRecord(
+  path: string,
+  clusterFile: string,
+  cluster: RecordedCluster,
+): void {
+  const queries = [...cluster.queryNames].filter(([, names]) => names.length > 0);
   const portable = (file: string): string =>
     isAbsolute(file) && !isAbsolute(clusterFile)
       ? file
@@ -43,5 +59,6 @@ export function writeClusterRecord(path: string, clusterFile: string, cluster: C
   writeDocument(path, VERSION, {
     storage: isRemote(cluster.root) ? cluster.root : portable(cluster.root),
     graphs: Object.fromEntries(cluster.graphs.map(({ id, path }) => [id, portable(path)])),
+    ...(queries.length > 0 && { queries: Object.fromEntries(queries) }),
   });
 }

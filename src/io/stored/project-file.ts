@@ -1,17 +1,26 @@
 // Reads omnigraph-plan.yaml. Its paths are given from the current folder.
 import type { Node, Pair as YamlPair } from "yaml";
-import { asPath, findRelease, RELEASE_RANGE, type Release } from "../../engine/index.js";
-import { CATALOGUE, CONDITIONS, type Condition, type RulePolicies } from "../../plan/index.js";
+import { findRelease, RELEASE_RANGE, type Release } from "../../engine/index.js";
+import {
+  CATALOGUE,
+  CONDITIONS,
+  POLICY_NAMES,
+  type Condition,
+  type RulePolicies,
+} from "../../plan/index.js";
 import { didYouMean, InputError, locate, quote, type Source } from "../../support/index.js";
 import { besideCluster } from "./cluster.js";
 
 export const PROJECT_FILE = "omnigraph-plan.yaml";
+/** If a folder has both, the first counts. */
+export const PROJECT_FILES = [PROJECT_FILE, "omnigraph-plan.yml"];
 
-const PATH_KEYS = ["accepted", "snapshots"] as const;
-const GRAPH_KEYS = ["target", "store", "cluster"] as const;
 export const SOURCE_KEYS = [
-  ...PATH_KEYS,
-  ...GRAPH_KEYS,
+  "accepted",
+  "snapshots",
+  "target",
+  "store",
+  "cluster",
   "git",
   "server",
   "profile",
@@ -27,8 +36,15 @@ export const PROJECT_KEYS = [
   "environments",
 ] as const;
 
-export type Environment = Partial<Record<(typeof SOURCE_KEYS)[number], string>> & {
+export const ENVIRONMENT_KEYS = [...SOURCE_KEYS, "engine", "token_env"] as const;
+
+export type SourceKey = (typeof SOURCE_KEYS)[number];
+
+/** Its address is as it was written, since the variables in it need to be set only when it is used. */
+export type Environment = Partial<Record<SourceKey, string>> & {
   readonly engine?: Release;
+  /** The variable that holds its token. */
+  readonly token_env?: string;
 };
 
 export interface Project {
@@ -48,7 +64,10 @@ export async function readProject(source: Source, path: string): Promise<Project
 
   function refuse(offset: number | undefined, problem: string): never {
     const location = locate(source, offset ?? 0);
-    throw new InputError(`${source.name}:${location.line}: ${problem}`, { location });
+    throw new InputError(`${source.name}:${location.line}: ${problem}`, {
+      location,
+      code: "project-file",
+    });
   }
   const startOfNode = (node: unknown): number | undefined => (node as Node | null)?.range?.[0];
   const plainNode = (node: unknown): unknown => (isAlias(node) ? node.resolve(document) : node);
@@ -91,23 +110,21 @@ export async function readProject(source: Source, path: string): Promise<Project
     findRelease(textOf(node)) ??
     refuse(startOfNode(node), `Choose a release from ${RELEASE_RANGE}.`);
 
-  function sourceValue(key: (typeof SOURCE_KEYS)[number], node: unknown): string {
-    const text = textOf(node);
-    if (PATH_KEYS.some((name) => name === key)) return pathOf(node);
-    // The engine takes a bare word for a registered name, but for --store.
-    const isPath =
-      GRAPH_KEYS.some((name) => name === key) &&
-      !text.includes(":") &&
-      (key === "store" || /\/|\.omni$/.test(text));
-    return isPath ? asPath(pathOf(node)) : text;
-  }
+  // The message leaves the value out, because it may be the token itself.
+  const variableOf = (node: unknown): string =>
+    /^[A-Za-z_]\w*$/.exec(textOf(node))?.[0] ??
+    refuse(
+      startOfNode(node),
+      'token_env takes the name of a variable, such as PRODUCTION_TOKEN, with no "$". Never write the token itself here.',
+    );
 
   function environmentOf(node: unknown): Environment {
     const entries = pairsOf(node).map(({ key, value }) => {
-      const name = oneOf(key, [...SOURCE_KEYS, "engine"], "key");
-      return [name, name === "engine" ? releaseOf(value) : sourceValue(name, value)] as const;
+      const name = oneOf(key, ENVIRONMENT_KEYS, "key");
+      const read = name === "engine" ? releaseOf : name === "token_env" ? variableOf : textOf;
+      return [name, read(value)] as const;
     });
-    if (entries.every(([name]) => name === "engine" || name === "graph"))
+    if (entries.every(([name]) => ["engine", "graph", "token_env"].includes(name)))
       refuse(startOfNode(node), "An environment needs a source, such as target or server.");
     return Object.fromEntries(entries);
   }
@@ -122,7 +139,7 @@ export async function readProject(source: Source, path: string): Promise<Project
       Object.fromEntries(
         pairsOf(node).map(({ key, value }) => [
           oneOf(key, Object.keys(CATALOGUE), "rule"),
-          oneOf(value, ["block", "allow"], "policy"),
+          oneOf(value, POLICY_NAMES, "policy"),
         ]),
       ),
     environments: (node) =>
@@ -130,7 +147,13 @@ export async function readProject(source: Source, path: string): Promise<Project
   };
 
   const [fault] = document.errors;
-  if (fault) refuse(fault.pos[0], `${fault.message.replace(/\n[^]*/, "")}.`);
+  if (fault) {
+    const line = source.text.split("\n")[locate(source, fault.pos[0]).line - 1] ?? "";
+    const advice = line.includes("${")
+      ? " Inside { }, put a value that holds ${NAME} in quotes."
+      : "";
+    refuse(fault.pos[0], `${fault.message.replace(/\n[^]*/, "")}.${advice}`);
+  }
   const pairs = pairsOf(document.contents);
   const project: Project = Object.fromEntries(
     pairs.map(({ key, value }) => {

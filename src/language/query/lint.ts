@@ -34,10 +34,18 @@ function neverUpdated(source: Source, uses: readonly Use[]): Diagnostic[] {
   });
 }
 
-export function lintQueries(source: Source, schema: Schema, release: Release): Diagnostic[] {
+/** `only` names the queries to check, if not all of the file's are used. */
+export function lintQueries(
+  source: Source,
+  schema: Schema,
+  release: Release,
+  only?: readonly string[],
+): Diagnostic[] {
   const { queries, fault } = parseQueries(source, release);
   const catalog = catalogOf(schema);
-  const checked = queries.map((query) => checkQuery(query, catalog, release));
+  const checked = queries
+    .filter(({ name }) => only?.includes(name.text) ?? true)
+    .map((query) => checkQuery(query, catalog, release));
   const faults = [encodingFault(source, release), fault, ...checked.map((one) => one.fault)];
   return [
     ...faults.flatMap((one) => (one ? faultDiagnostic(source, one) : [])),

@@ -32,6 +32,14 @@ export interface UncheckedFile {
 export interface QuerySources {
   readonly files: readonly QuerySource[];
   readonly unread: readonly UncheckedFile[];
+  /** The queries that the cluster stored for this graph before, if that is known. */
+  readonly storedBefore?: { readonly file: string; readonly names: readonly string[] };
+}
+
+/** A stored query that the cluster loses. Its file is the cluster's configuration. */
+export interface RemovedQuery {
+  readonly name: string;
+  readonly file: string;
 }
 
 export interface AffectedQuery extends Location {
@@ -52,6 +60,7 @@ export interface QueryImpact {
   readonly broken: readonly BrokenQuery[];
   readonly changed: readonly AffectedQuery[];
   readonly unchecked: readonly UncheckedFile[];
+  readonly removed: readonly RemovedQuery[];
   /** A cluster refuses the apply for them. */
   readonly blocksApply: boolean;
 }
@@ -81,7 +90,16 @@ function fileFaults(
   ];
 }
 
-export function queryImpact({ files, unread }: QuerySources, comparison: Comparison): QueryImpact {
+/** The names under which a cluster stores queries from these files. */
+export const registeredNames = (files: readonly QuerySource[], release: Release): string[] =>
+  files.flatMap(({ source, isStored, only }) =>
+    isStored ? (only ?? parseQueries(source, release).queries.map(({ name }) => name.text)) : [],
+  );
+
+export function queryImpact(
+  { files, unread, storedBefore }: QuerySources,
+  comparison: Comparison,
+): QueryImpact {
   const { release } = comparison.engine;
   const before = catalogOf(comparison.schemas.before);
   const after = catalogOf(comparison.schemas.after);
@@ -157,7 +175,14 @@ export function queryImpact({ files, unread }: QuerySources, comparison: Compari
     checked += queries.length;
   }
   const blocksApply = [...broken, ...unchecked].some(({ isStored }) => isStored);
-  return { files: files.length, checked, broken, changed, unchecked, blocksApply };
+  // A stored file that is not checked may still hold any of the earlier queries.
+  const removed =
+    !storedBefore || unchecked.some(({ isStored }) => isStored)
+      ? []
+      : [...new Set(storedBefore.names)]
+          .filter((name) => !registered.has(name))
+          .map((name) => ({ name, file: storedBefore.file }));
+  return { files: files.length, checked, broken, changed, unchecked, removed, blocksApply };
 }
 
 export const newlyBroken = (impact: QueryImpact | undefined): BrokenQuery[] =>
@@ -168,19 +193,18 @@ export function withQueries(
   changes: readonly Change[],
   { broken, changed }: QueryImpact,
 ): readonly Change[] {
-  const byChange = (queries: readonly AffectedQuery[]): Map<Change, string[]> => {
-    const names = new Map<Change, string[]>();
-    for (const query of queries)
-      for (const change of query.changes) addTo(names, change, query.name);
+  const byChange = (queries: readonly AffectedQuery[]): Map<string, string[]> => {
+    const names = new Map<string, string[]>();
+    for (const query of queries) for (const { id } of query.changes) addTo(names, id, query.name);
     return names;
   };
   const breaks = byChange(broken);
   const alters = byChange(changed);
   return changes.map((change) =>
-    breaks.has(change) || alters.has(change)
+    breaks.has(change.id) || alters.has(change.id)
       ? {
           ...change,
-          queries: { breaks: breaks.get(change) ?? [], alters: alters.get(change) ?? [] },
+          queries: { breaks: breaks.get(change.id) ?? [], alters: alters.get(change.id) ?? [] },
         }
       : change,
   );

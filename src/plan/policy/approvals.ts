@@ -13,23 +13,6 @@ export function staleWarning({ id, entity }: StoredApproval, file: string): Diag
   return fileWarning(STALE_APPROVAL, file, message);
 }
 
-/** Marks the approved changes. */
-export function withApprovals(
-  { id, plan }: GraphPlan,
-  approvals: readonly StoredApproval[],
-): GraphPlan {
-  const own = approvals.filter(
-    ({ graph }) => graph === undefined || (graph === id && plan.removal),
-  );
-  if (own.length === 0) return { id, plan };
-  const byId = new Map(own.map((approval) => [approval.id, approval]));
-  const changes = plan.changes.map((change) => {
-    const approval = byId.get(change.id);
-    return approval ? { ...change, approval } : change;
-  });
-  return { id, plan: { ...plan, changes } };
-}
-
 /** The approvals that no change of these plans is marked with. */
 export function unusedApprovals<T extends StoredApproval>(
   plans: readonly GraphPlan[],

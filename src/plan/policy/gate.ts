@@ -1,18 +1,15 @@
 import type { RuleName } from "../changes/catalogue/all.js";
 import type { Change, Policy } from "../changes/change.js";
-import { allChanges, type GraphPlan, type Plan } from "../plan.js";
+import type { GraphPlan, Plan } from "../plan.js";
 import type { Objection } from "../steps/objections.js";
 
 export const CONDITIONS = ["breaking", "needs-backfill", "unsupported", "queries", "any"] as const;
 
 export type Condition = (typeof CONDITIONS)[number];
 
-export type RulePolicies = Readonly<Partial<Record<RuleName, Policy>>>;
+export const POLICY_NAMES: readonly Policy[] = ["block", "allow"];
 
-export const withPolicy = (changes: readonly Change[], rules: RulePolicies): Change[] =>
-  changes.map((change) =>
-    rules[change.rule] ? { ...change, policy: rules[change.rule] } : change,
-  );
+export type RulePolicies = Readonly<Partial<Record<RuleName, Policy>>>;
 
 const isOpen = ({ approval, policy }: Change): boolean => !approval && policy !== "allow";
 
@@ -26,56 +23,72 @@ const TRIPS: Record<Condition, (change: Change) => boolean> = {
   any: () => true,
 };
 
-/** What stops one graph at the gate. */
-export interface GateFailure extends GraphPlan {
-  readonly changes: readonly Change[];
-  /** The gate stops on what the engine refuses, and it cannot read the file. */
-  readonly unreadable: boolean;
-  /** Where the engine contradicts the plan, no gate can trust the plan. */
-  readonly objections: readonly Objection[];
-  /** The gate stops on queries, and one is broken or not checked, or there is none. */
-  readonly queries: boolean;
-  /** No gate passes a graph that is in the middle of a migration. */
-  readonly unfinished: boolean;
-}
-
+/** Whether a plan passes the team's check, and what stops it. */
 export interface Gate {
   readonly conditions: readonly Condition[];
   /** There are conditions, or a rule blocks a change. */
   readonly isSet: boolean;
   readonly passed: boolean;
-  readonly failures: readonly GateFailure[];
+  /** The changes that fail the check. */
+  readonly changes: readonly Change[];
+  /** The gate stops on what the engine refuses, and the engine cannot read the file. */
+  readonly unreadable: boolean;
+  /** Where the engine contradicts the plan, no gate can trust the plan. */
+  readonly objections: readonly Objection[];
+  /** The gate stops on queries, and one is broken or not checked, or there is none. */
+  readonly queries: boolean;
+  /** The gate stops on any change, and the cluster loses a stored query. */
+  readonly removesQueries: boolean;
+  /** No gate passes a graph that is in the middle of a migration. */
+  readonly unfinished: boolean;
 }
 
-function failsOnQueries({ queries, removal }: Plan, conditions: readonly Condition[]): boolean {
+type Judged = Omit<Plan, "gate">;
+
+function failsOnQueries(
+  { queries, removal, needsNoQueries }: Judged,
+  conditions: readonly Condition[],
+): boolean {
   if (queries?.blocksApply && conditions.includes("unsupported")) return true;
   if (!conditions.includes("queries") || removal) return false;
-  return !queries?.checked || queries.broken.length + queries.unchecked.length > 0;
+  if (queries && queries.broken.length + queries.unchecked.length > 0) return true;
+  return !queries?.checked && !needsNoQueries;
 }
 
-export function checkGate(
-  plans: readonly GraphPlan[],
-  conditions: readonly Condition[] = [],
-): Gate {
-  const isSet = conditions.length > 0 || allChanges(plans).some(({ policy }) => policy === "block");
-  const failures = plans
-    .map(({ id, plan }) => ({
-      id,
-      plan,
-      changes: plan.changes.filter(
-        (change) => isBlocked(change) || conditions.some((name) => TRIPS[name](change)),
-      ),
-      unreadable: !plan.readable && conditions.includes("unsupported"),
-      objections: conditions.length > 0 ? plan.objections : [],
-      queries: failsOnQueries(plan, conditions),
-      unfinished: isSet && plan.unfinished !== undefined,
-    }))
-    .filter(
-      ({ changes, unreadable, objections, queries, unfinished }) =>
-        unfinished || unreadable || queries || changes.length + objections.length > 0,
-    );
-  return { conditions, isSet, passed: failures.length === 0, failures };
+export function gateOf(plan: Judged, conditions: readonly Condition[]): Gate {
+  const isSet = conditions.length > 0 || plan.changes.some(({ policy }) => policy === "block");
+  const changes = plan.changes.filter(
+    (change) => isBlocked(change) || conditions.some((name) => TRIPS[name](change)),
+  );
+  const objections = conditions.length > 0 ? plan.objections : [];
+  const faults = {
+    unreadable: !plan.readable && conditions.includes("unsupported"),
+    queries: failsOnQueries(plan, conditions),
+    removesQueries: conditions.includes("any") && Boolean(plan.queries?.removed.length),
+    unfinished: isSet && plan.unfinished !== undefined,
+  };
+  const passed = changes.length + objections.length === 0 && !Object.values(faults).includes(true);
+  return { conditions, isSet, passed, changes, objections, ...faults };
 }
+
+export const failedPlans = (plans: readonly GraphPlan[]): GraphPlan[] =>
+  plans.filter(({ plan }) => !plan.gate.passed);
+
+/** The conditions that stop at least what each of these does. */
+const COVERED_BY: Record<Condition, readonly Condition[]> = {
+  breaking: ["needs-backfill", "any"],
+  "needs-backfill": ["any"],
+  unsupported: ["any"],
+  queries: [],
+  any: [],
+};
+
+/** The conditions of `wanted` that a gate of `given` does not check. */
+export const missingConditions = (
+  wanted: readonly Condition[],
+  given: readonly Condition[],
+): Condition[] =>
+  wanted.filter((name) => ![name, ...COVERED_BY[name]].some((one) => given.includes(one)));
 
 /** It is risky or blocked, and nobody has approved it. */
 export const awaitsApproval = (change: Change): boolean =>
@@ -88,11 +101,11 @@ export const approvable = (changes: readonly Change[], { explained }: Plan): Cha
   changes.filter((change) => awaitsApproval(change) && !explained.has(change.id));
 
 /** The changes whose approval would get them through the gate. */
-export const liftable = ({ changes, plan }: GateFailure, { conditions }: Gate): Change[] =>
-  approvable(changes, plan).filter(
+export const liftable = (plan: Plan): Change[] =>
+  approvable(plan.gate.changes, plan).filter(
     (change) =>
       isBlocked(change) ||
-      conditions.some(
+      plan.gate.conditions.some(
         (name) => TRIPS[name](change) && !TRIPS[name]({ ...change, policy: "allow" }),
       ),
   );

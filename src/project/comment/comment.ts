@@ -1,10 +1,14 @@
 // Makes the comment for a pull request.
-import { markerFor, repositoryPath, type Comment } from "../../io/index.js";
 import {
-  checkGate,
+  commitTree,
+  markerFor,
+  repositoryPath,
+  WORKING_TREE,
+  type Comment,
+} from "../../io/index.js";
+import {
   hasNewWarnings,
   worstVerdict,
-  type Gate,
   type GraphPlan,
   type Plan,
   type Verdict,
@@ -20,13 +24,18 @@ import {
   type Annotation,
   type MarkdownContext,
 } from "../../report/index.js";
-import { InputError, SchemaError } from "../../support/index.js";
-import type { Listener } from "../options.js";
+import { ignoreBadInput, InputError, SchemaError, UsageError } from "../../support/index.js";
+import { NOT_PLANNED } from "../inputs/unplanned.js";
+import type { Listener } from "../listener.js";
 import { loadPlans } from "../plan.js";
+import { anchorOf, searchFor } from "../settings/find.js";
+import type { Flags } from "../settings/flags.js";
 import { PROJECT_CHANGED } from "../settings/from-base.js";
-import { anchorOf, resolveOptions } from "../settings/resolve.js";
+import { governedByOwn } from "../settings/governing.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Request, Settings } from "../settings/settings.js";
 import { findPullRequest, type CommentOptions, type PullRequest } from "./pull-request.js";
-import { requestRevisions } from "./revisions.js";
+import { findRequest, type FoundRequest } from "./request.js";
 
 /** What a CI job has to show. */
 export interface JobResult {
@@ -40,8 +49,6 @@ type Planned = GraphPlan[] | SchemaError | InputError;
 
 export interface CommentDraft {
   readonly pullRequest: PullRequest;
-  /** With the project's settings, if those could be read. */
-  readonly options: CommentOptions;
   /** The schema's or the cluster's file. */
   readonly subject: string;
   /** The commit that the comment is about. */
@@ -81,14 +88,16 @@ function jobOf(planned: Planned, context: MarkdownContext): JobResult {
 }
 
 /** A fault in the job's setup is no news for reviewers, though it must replace an earlier verdict. */
-function isNews(planned: Planned, gate: Gate | undefined): boolean {
+function isNews(planned: Planned): boolean {
   if (!Array.isArray(planned)) return planned instanceof SchemaError;
   const hasNews = (plan: Plan): boolean =>
     plan.changes.length > 0 ||
+    Boolean(plan.queries?.removed.length) ||
     !plan.supported ||
+    !plan.gate.passed ||
     hasNewWarnings(plan) ||
-    plan.diagnostics.some(({ code }) => code === PROJECT_CHANGED);
-  return !gate?.passed || planned.some(({ plan }) => hasNews(plan));
+    plan.diagnostics.some(({ code }) => code === PROJECT_CHANGED || code === NOT_PLANNED);
+  return planned.some(({ plan }) => hasNews(plan));
 }
 
 /** Ids and values can be personal data, and a job's log is as open as its comment. */
@@ -104,33 +113,36 @@ const withoutRows = ({ id, plan }: GraphPlan): GraphPlan => ({
   },
 });
 
+/** After a fault in the settings, the earlier comment must still be found by its schema. */
+async function likelySubject(flags: Flags, request: Request | undefined): Promise<string> {
+  const atTip = request ? [commitTree({ ...request.base, commit: request.base.tip })] : [];
+  for (const tree of [WORKING_TREE, ...atTip]) {
+    const governed = await governedByOwn(tree, searchFor(flags)).catch((thrown: unknown) =>
+      thrown instanceof UsageError ? undefined : ignoreBadInput(thrown),
+    );
+    if (governed) return governed.subject.file;
+  }
+  return anchorOf(flags);
+}
+
 async function planRequest(
-  given: CommentOptions,
+  flags: Flags,
   pullRequest: PullRequest,
   listener: Listener,
-): Promise<Pick<CommentDraft, "planned" | "head" | "options">> {
-  let head = pullRequest.context?.head;
-  let options = given;
+): Promise<Pick<CommentDraft, "planned" | "head" | "subject">> {
+  let found: FoundRequest = { head: pullRequest.context?.head };
+  let settings: Settings | undefined;
+  let planned: Planned;
   try {
-    ({ head, options } = await requestRevisions(given, pullRequest));
-    options = await resolveOptions(options);
-    return {
-      head,
-      options,
-      planned: (await loadPlans(options, listener.progress)).map(withoutRows),
-    };
+    found = await findRequest(flags, pullRequest);
+    settings = await resolveSettings(flags, { judgesMerge: true }, found.request);
+    planned = (await loadPlans(settings, listener.progress)).map(withoutRows);
   } catch (thrown) {
     if (!(thrown instanceof SchemaError || thrown instanceof InputError)) throw thrown;
-    // The earlier comment must still be found, by the schema that the base or the checkout names.
-    if (!options.settings)
-      options = await resolveOptions({
-        ...given,
-        git: undefined,
-        env: undefined,
-        head: options.requestBase,
-      }).catch(() => given);
-    return { head, options, planned: thrown };
+    planned = thrown;
   }
+  const subject = settings?.subject.file ?? (await likelySubject(flags, found.request));
+  return { planned, subject, head: found.head };
 }
 
 function linker({ context }: PullRequest, head: string | undefined): MarkdownContext["linkTo"] {
@@ -153,8 +165,7 @@ export async function draftComment(
   listener: Listener,
 ): Promise<CommentDraft> {
   const pullRequest = findPullRequest(given);
-  const { planned, head, options } = await planRequest(given, pullRequest, listener);
-  const subject = anchorOf(options);
+  const { planned, head, subject } = await planRequest(given, pullRequest, listener);
   // Each id, or else each environment, has a comment of its own.
   const marker = markerFor(
     [
@@ -163,13 +174,12 @@ export async function draftComment(
       ...[given.commentId ?? given.env ?? []].flat(),
     ].join("\n"),
   );
-  const gate = Array.isArray(planned) ? checkGate(planned, options.failOn) : undefined;
-  const context = { gate, subject, head, linkTo: linker(pullRequest, head) };
+  const context = { subject, head, linkTo: linker(pullRequest, head) };
   const { markdown } = jobOf(planned, {
     ...context,
     limit: MARKDOWN_LIMITS[pullRequest.forge?.bodyLimit ?? "comment"],
   });
-  const comment = { marker, body: `${marker}\n${markdown}`, onlyAsUpdate: !isNews(planned, gate) };
+  const comment = { marker, body: `${marker}\n${markdown}`, onlyAsUpdate: !isNews(planned) };
   const result = (): JobResult => jobOf(planned, { ...context, limit: MARKDOWN_LIMITS.summary });
-  return { pullRequest, options, subject, head, planned, result, comment };
+  return { pullRequest, subject, head, planned, result, comment };
 }

@@ -9,9 +9,10 @@ import {
   type PullRequestContext,
 } from "../../io/index.js";
 import { UsageError } from "../../support/index.js";
-import { DEFAULT_TIMEOUT, type PlanOptions } from "../options.js";
+import type { Flags } from "../settings/flags.js";
+import { DEFAULT_TIMEOUT } from "../settings/settings.js";
 
-export interface CommentOptions extends PlanOptions {
+export interface CommentOptions extends Flags {
   readonly dryRun?: boolean;
   readonly forge?: "github" | "gitlab";
   readonly apiUrl?: string;
@@ -38,7 +39,13 @@ function contextOf(forge: Forge, { apiUrl, repo, pr }: CommentOptions): PullRequ
     apiUrl: apiUrl ?? found.apiUrl,
     repo: repo ?? found.repo,
     number: pr ?? found.number,
-    ...(isOther && { base: undefined, head: undefined, checksOutRequest: false, isPush: false }),
+    ...(isOther && {
+      baseBranch: undefined,
+      base: undefined,
+      head: undefined,
+      checksOutRequest: false,
+      isPush: false,
+    }),
   };
 }
 

@@ -23,11 +23,13 @@ import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language
 import type { Change, Comparison, DataSteps, Migration, RewriteOption } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
-import type { Listener, PlanOptions } from "../options.js";
+import type { Listener } from "../listener.js";
+import type { Settings } from "../settings/settings.js";
 import { warningsAfter } from "./warnings.js";
 
 /** How rows are made to fit. Names are those of the proposed schema. */
-export interface ConversionOptions extends PlanOptions {
+export interface ConversionOptions {
+  readonly settings: Settings;
   readonly fill?: readonly string[];
   readonly map?: readonly string[];
   readonly reverse?: readonly string[];
@@ -132,7 +134,7 @@ export async function runConversion(
   const transforms =
     options.transform === undefined
       ? undefined
-      : await loadTransform(options.transform, options.timeout);
+      : await loadTransform(options.transform, options.settings.access.timeoutSeconds);
   const conversion = {
     ...settings,
     ...transforms,

@@ -1,27 +1,50 @@
 // Pairs a cluster's graphs with those that it had.
+import type { Release } from "../../engine/index.js";
 import { isSameRoot, type Cluster } from "../../io/index.js";
 import type { Removal } from "../../plan/index.js";
-import type { SchemaFile } from "./schema-files.js";
+import type { Diagnostic } from "../../support/index.js";
+import { withNeighbours, type SchemaFile } from "./schema-files.js";
+
+/** The names of a graph's stored queries. Nothing if they are not known. */
+type QueryNames = (release: Release) => readonly string[] | undefined;
+
+export interface EarlierCluster extends Cluster {
+  readonly queryNames?: (id: string) => QueryNames;
+}
+
+/** What a source knows of the cluster as it was, or why it cannot tell. */
+export interface KnownCluster {
+  readonly earlier?: EarlierCluster;
+  readonly warnings: readonly Diagnostic[];
+}
 
 export interface GraphHistory extends SchemaFile {
-  /** Where its schema file was, if the graph was there. */
-  readonly earlierPath?: string;
+  /** The queries that its cluster stored for it before. */
+  readonly storedBefore?: QueryNames;
+  /** Why all its data goes. For a graph that left its cluster, `path` is where its schema was. */
   readonly removal?: Removal;
   /** The root of the storage that holds its data now. */
   readonly root?: string;
 }
 
 /** Graphs are paired by id, since that decides which data a schema is applied to. */
-export function graphHistories(cluster: Cluster, earlier: Cluster | undefined): GraphHistory[] {
-  if (!earlier) return cluster.graphs.map((graph) => ({ ...graph, root: cluster.root }));
+export function graphHistories(
+  cluster: Cluster,
+  earlier: EarlierCluster | undefined,
+): GraphHistory[] {
+  const graphs = withNeighbours(cluster.graphs);
+  if (!earlier) return graphs.map((graph) => ({ ...graph, root: cluster.root }));
   const earlierPaths = new Map(earlier.graphs.map(({ id, path }) => [id, path]));
   const move = isSameRoot(earlier.root, cluster.root)
     ? undefined
     : ({ kind: "storage", from: earlier.root, to: cluster.root } as const);
-  const kept = cluster.graphs.map((graph) => {
+  const kept = graphs.map((graph) => {
     const earlierPath = earlierPaths.get(graph.id);
     earlierPaths.delete(graph.id);
-    return earlierPath === undefined ? graph : { ...graph, earlierPath, removal: move };
+    const storedBefore = earlier.queryNames?.(graph.id);
+    return earlierPath === undefined
+      ? graph
+      : { ...graph, earlierPath, storedBefore, removal: move };
   });
   const removed = Array.from(earlierPaths, ([id, path]) => ({
     id,

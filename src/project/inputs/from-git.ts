@@ -1,136 +1,154 @@
-// Pairs each schema file with the one at the merge base.
+// Pairs each schema file with the one at the merge base, and the merged file with the one at the ref's tip.
 import {
-  approvalsPath,
   commitTree,
-  findBase,
-  parseApprovals,
   pathAtBase,
+  pathAtTip,
   readCluster,
-  repositoryOf,
   type Base,
   type Cluster,
-  type Revision,
+  type FileTree,
+  type Merge,
 } from "../../io/index.js";
-import { approvalKey, type StoredApproval } from "../../plan/index.js";
 import {
   fileWarning,
-  InputError,
+  ignoreBadInput,
   listed,
   quote,
+  unlessBadInput,
   type Diagnostic,
-  type Source,
 } from "../../support/index.js";
 import { REF_MOVED_ON } from "../newer-ref.js";
-import type { PlanOptions } from "../options.js";
-import { acceptedAtBase } from "../sources/git.js";
+import type { GitSource, Settings } from "../settings/settings.js";
+import { acceptedAtBase, clusterAtBase } from "../sources/git.js";
+import { heldAt } from "./base-approvals.js";
 import { graphHistories, type GraphHistory } from "./cluster-history.js";
 import { withWarnings, type GraphInput } from "./graph-input.js";
 import { routeArgumentsOf } from "./route-arguments.js";
-import { pickGraph, proposedCluster, subjectOf } from "./schema-files.js";
-import { proposedTree } from "./trees.js";
+import { clusterIn, pickGraph } from "./schema-files.js";
 
-async function clusterAt(
-  revision: Revision,
-  file: string | undefined,
-): Promise<Cluster | undefined> {
-  const source = file === undefined ? undefined : commitTree(revision).read(file);
-  return source && file !== undefined ? readCluster(source, file) : undefined;
+/** Proposed files, and the commit that they are compared with. */
+interface Pairing {
+  readonly base: Base;
+  readonly tree: FileTree;
+  /** The path that a proposed file has in that commit. */
+  readonly earlierPathOf: (file: string) => string | undefined;
 }
 
-/** A branch that mends a damaged file must still get a plan, so that file is only searched. */
-function spentTest(source: Source): (approval: StoredApproval) => boolean {
-  try {
-    const keys = new Set(parseApprovals(source).map(approvalKey));
-    return (approval) => keys.has(approvalKey(approval));
-  } catch (thrown) {
-    if (!(thrown instanceof InputError)) throw thrown;
-    return ({ id, at = "" }) => source.text.includes(id) && source.text.includes(at);
-  }
-}
-
-function spentAt(base: Base, { path, earlierPath = path }: GraphHistory): GraphInput["isSpent"] {
-  const tests = [...new Set([path, earlierPath])]
-    .flatMap((schema) => commitTree(base).read(approvalsPath(schema)) ?? [])
-    .map(spentTest);
-  return (approval) => tests.some((isHeld) => isHeld(approval));
-}
-
-function earlierSubject(base: Base, file: string, { settings }: PlanOptions): string | undefined {
-  const named = settings?.earlierSubject;
-  return named !== undefined && commitTree(base).read(named) ? named : pathAtBase(base, file);
-}
-
-interface Histories {
-  readonly graphs: readonly GraphHistory[];
-  /** Each graph's schema file at the ref's tip, if that is a cluster. */
-  readonly atTip?: Cluster;
-}
-
-async function clusterHistories(
-  base: Base,
-  file: string,
-  options: PlanOptions,
-): Promise<Histories> {
-  const earlierFile = earlierSubject(base, file, options);
-  const earlier = await clusterAt(base, earlierFile);
-  const isDeleted = earlier && !proposedTree(options).read(file);
-  const cluster = isDeleted ? { ...earlier, graphs: [] } : await proposedCluster(options);
+async function historiesOf(
+  { base, tree, earlierPathOf }: Pairing,
+  settings: Settings,
+): Promise<{ readonly graphs: GraphHistory[]; readonly warnings: readonly Diagnostic[] }> {
+  const { subject, earlierFile: named, request } = settings;
+  const earlierFile =
+    named !== undefined && commitTree(base).read(named) ? named : earlierPathOf(subject.file);
+  if (subject.config === undefined)
+    return { graphs: [{ path: subject.file, earlierPath: earlierFile }], warnings: [] };
+  const { earlier, warnings } = await clusterAtBase(base, earlierFile, request?.remote);
+  const cluster =
+    earlier && !tree.read(subject.file)
+      ? { ...earlier, graphs: [] }
+      : await clusterIn(tree, subject);
   const graphs = cluster ? graphHistories(cluster, earlier) : [];
+  // A graph that joins a new cluster may bring its file along.
   return {
-    // A graph that joins a new cluster may bring its file along.
     graphs: earlier
       ? graphs
-      : graphs.map((one) => ({ ...one, earlierPath: pathAtBase(base, one.path) })),
-    atTip: hasMovedOn(base, options)
-      ? await clusterAt({ ...base, commit: base.tip }, earlierFile ?? file)
-      : undefined,
+      : graphs.map((one) => ({ ...one, earlierPath: earlierPathOf(one.path) })),
+    warnings,
   };
 }
 
-/** A request is merged with what its base has gained, so it loses none of that. */
-const hasMovedOn = ({ tip, commit }: Base, { requestBase }: PlanOptions): boolean =>
-  tip !== commit && requestBase === undefined;
-
-function newerGraphWarnings(
-  { ref }: Base,
-  { graphs, atTip }: Histories,
-  file: string,
-): Diagnostic[] {
-  const ids = (atTip?.graphs ?? []).flatMap(({ id }) =>
-    graphs.some((graph) => graph.id === id) ? [] : quote(id),
-  );
-  const message = `${ref} has gained ${listed(ids)} since the merge base. Deploying this cluster over it would delete that data. Merge ${ref} first.`;
-  return ids.length > 0 ? [fileWarning(REF_MOVED_ON, file, message)] : [];
-}
-
-export async function inputsFromGit(ref: string, options: PlanOptions): Promise<GraphInput[]> {
-  const subject = subjectOf(options);
-  const base = findBase(repositoryOf(subject), ref, options.head);
-  const tree = proposedTree(options);
-  const histories: Histories =
-    options.config === undefined
-      ? { graphs: [{ path: subject, earlierPath: earlierSubject(base, subject, options) }] }
-      : await clusterHistories(base, subject, options);
-
-  const newerOf = ({ id, path, earlierPath = path }: GraphHistory): GraphInput["newer"] => {
-    const tip = commitTree({ ...base, commit: base.tip });
-    const file = histories.atTip?.graphs.find((graph) => graph.id === id)?.path ?? earlierPath;
-    const source = hasMovedOn(base, options) ? (tip.read(file) ?? tip.read(path)) : undefined;
-    return source && { ref, source };
-  };
-  // The route is followed once the branch is merged, when the ref no longer leads to the base.
-  const from = { kind: "git", ref: base.commit.slice(0, 12) } as const;
-  const inputs = pickGraph(histories.graphs, options).map((graph): GraphInput => {
+async function inputsOf(
+  pairing: Pairing,
+  { base: real }: GitSource,
+  settings: Settings,
+): Promise<GraphInput[]> {
+  const { base, tree } = pairing;
+  const { graphs, warnings } = await historiesOf(pairing, settings);
+  const commits = [...new Set([real.commit, real.tip])].map((commit) => ({
+    root: base.root,
+    commit,
+  }));
+  const inputs = pickGraph(graphs, settings).map((graph): GraphInput => {
     const isDeleted = graph.earlierPath !== undefined && !tree.read(graph.path);
     return {
       ...graph,
       tree,
       removal: graph.removal ?? (isDeleted ? { kind: "file" } : undefined),
-      accepted: acceptedAtBase(base, graph.earlierPath),
-      routeArguments: routeArgumentsOf(graph, from, options),
-      isSpent: spentAt(base, graph),
-      newer: newerOf(graph),
+      accepted: acceptedAtBase(base, graph.earlierPath, settings.request?.remote),
+      routeArguments: routeArgumentsOf(graph, { ...settings, source: { kind: "git", base } }),
+      isSpent: heldAt(commits, [graph.path, graph.earlierPath]),
     };
   });
-  return withWarnings(inputs, newerGraphWarnings(base, histories, subject));
+  return withWarnings(inputs, warnings);
+}
+
+/** Each merged graph, as part of the branch's own where the branch has that graph in the same file. */
+function pairWithMerged(
+  own: readonly GraphInput[],
+  merged: readonly GraphInput[],
+  ref: string,
+  merge: Merge,
+): GraphInput[] {
+  return merged.map((input) => {
+    const mine = own.find(({ id, path }) => id === input.id && path === input.path);
+    if (!mine || !(mine.removal ?? merge.branch.read(mine.path))) return input;
+    const hasConflict = (): boolean =>
+      [mine.path, mine.earlierPath].some((path) => path && merge.hasConflict(path));
+    return { ...mine, merged: { ref, input, hasConflict } };
+  });
+}
+
+/** Outside CI the files may be deployed as they are, over what the ref has gained since the merge base. */
+async function withNewerRef(
+  inputs: GraphInput[],
+  own: readonly GraphInput[],
+  base: Base,
+  settings: Settings,
+): Promise<GraphInput[]> {
+  const { ref } = base;
+  const { file, config } = settings.subject;
+  const tip = commitTree({ ...base, commit: base.tip });
+  const clusterFile = config && unlessBadInput(() => pathAtTip(base, file));
+  const source = clusterFile && tip.read(clusterFile);
+  const atTip: Cluster | undefined = source
+    ? await readCluster(source, clusterFile).catch(ignoreBadInput)
+    : undefined;
+  const newerOf = ({ id, path, earlierPath = path }: GraphInput): GraphInput["newer"] => {
+    const schema =
+      tip.read(atTip?.graphs.find((graph) => graph.id === id)?.path ?? earlierPath) ??
+      tip.read(path);
+    return schema && { ref, source: schema };
+  };
+  const known = new Set(own.flatMap((one) => [one, ...(one.neighbours ?? [])]).map(({ id }) => id));
+  const gained = (atTip?.graphs ?? []).flatMap(({ id }) => (known.has(id) ? [] : quote(id)));
+  const message = `${ref} has gained ${listed(gained)} since the merge base. Deploying this cluster over it would delete that data. Merge ${ref} first.`;
+  return withWarnings(
+    inputs.map((input) =>
+      input.tree === own[0]?.tree ? { ...input, newer: newerOf(input) } : input,
+    ),
+    gained.length > 0 && own.length > 0 ? [fileWarning(REF_MOVED_ON, file, message)] : [],
+  );
+}
+
+export async function inputsFromGit(source: GitSource, settings: Settings): Promise<GraphInput[]> {
+  const { base, merge } = source;
+  const { subject, request } = settings;
+  const onBranch = inputsOf(
+    { base, tree: merge?.branch ?? settings.tree, earlierPathOf: (file) => pathAtBase(base, file) },
+    source,
+    settings,
+  );
+  const isMerged = merge && !(subject.config !== undefined && merge.hasConflict(subject.file));
+  const own = (await (isMerged ? onBranch.catch(ignoreBadInput) : onBranch)) ?? [];
+  let inputs = own;
+  if (isMerged) {
+    const atTip = {
+      base: { ...base, commit: base.tip },
+      tree: merge.tree,
+      earlierPathOf: (file: string) => pathAtTip(base, file),
+    };
+    inputs = pairWithMerged(own, await inputsOf(atTip, source, settings), base.ref, merge);
+  }
+  return base.tip === base.commit || request ? inputs : withNewerRef(inputs, own, base, settings);
 }

@@ -1,19 +1,26 @@
+import type { Release } from "../../engine/index.js";
 import type { FileTree } from "../../io/index.js";
-import type { Removal, RouteArguments, StoredApproval } from "../../plan/index.js";
+import type { RouteArguments, StoredApproval } from "../../plan/index.js";
 import { UsageError, type Diagnostic, type Source } from "../../support/index.js";
 import type { Accepted } from "../sources/accepted.js";
-import type { SchemaFile } from "./schema-files.js";
+import type { GraphHistory } from "./cluster-history.js";
 
 /** All that one graph's plan is made from, but for the proposed text, which may be edited meanwhile. */
-export interface GraphInput extends SchemaFile {
+export interface GraphInput extends GraphHistory {
   readonly accepted: Accepted;
   readonly routeArguments: RouteArguments;
   /** Where its proposed files are. */
   readonly tree: FileTree;
-  /** Why all its data goes. For a graph that left its cluster, `path` is where its schema was. */
-  readonly removal?: Removal;
   /** Whether an approval belongs to a change that was merged before. */
   readonly isSpent?: (approval: StoredApproval) => boolean;
+  /** The base's approvals of changes that are merged, and that this graph does not have yet. */
+  readonly undeployed?: (release: Release) => readonly StoredApproval[];
+  /** The same graph after a merge with the ref, if that has moved on from the merge base. */
+  readonly merged?: {
+    readonly ref: string;
+    readonly input: GraphInput;
+    readonly hasConflict: () => boolean;
+  };
   /** The schema at the tip of a ref that has moved on from the merge base. */
   readonly newer?: { readonly ref: string; readonly source: Source };
 }
@@ -35,3 +42,7 @@ export const withWarnings = (
     accepted:
       index > 0 ? accepted : { ...accepted, warnings: [...(accepted.warnings ?? []), ...warnings] },
   }));
+
+/** The graph as a merge would leave it. A merge that conflicts has no result, so the branch's own files count. */
+export const afterMerge = (input: GraphInput): GraphInput =>
+  input.merged && !input.merged.hasConflict() ? input.merged.input : input;

@@ -2,76 +2,65 @@
 import { NEWEST } from "../../engine/index.js";
 import {
   clusterRecordPath,
-  isSameFile,
+  findBase,
+  isSameRoot,
   newestSnapshot,
+  pathAtTip,
   readClusterRecord,
-  readFileOrPipe,
-  readStandardInput,
+  repositoryOf,
   snapshotFolder,
   type Cluster,
+  type EngineServer,
 } from "../../io/index.js";
-import { fileWarning, InputError, type Diagnostic } from "../../support/index.js";
+import { fileWarning, ignoreBadInput, unlessBadInput, UsageError } from "../../support/index.js";
 import { graphIdentity } from "../migrate/engine.js";
 import { unmarkedMigration } from "../migrate/first-journal.js";
-import { timeoutOf, type PlanOptions } from "../options.js";
-import { acceptedFrom, NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
-import { acceptedFromGraph } from "../sources/live-graph.js";
-import { acceptedFromServer, servedCluster } from "../sources/server.js";
-import { acceptedFromSnapshot } from "../sources/snapshot.js";
-import { beforeMigration, unfinishedSince } from "../sources/unfinished.js";
 import {
-  acceptedSourceOf,
-  engineFlagsOf,
-  namesSource,
+  timeoutOf,
   type AcceptedSource,
-} from "./accepted-source.js";
-import { graphHistories, type GraphHistory } from "./cluster-history.js";
+  type Request,
+  type Settings,
+} from "../settings/settings.js";
+import { NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
+import { acceptedFromFile, acceptedFromSnapshot, historyTree } from "../sources/file.js";
+import { clusterAtBase } from "../sources/git.js";
+import { acceptedFromGraph } from "../sources/live-graph.js";
+import { acceptedFromServer, servedCluster, servedQueryNames } from "../sources/server.js";
+import { beforeMigration, unfinishedSince } from "../sources/unfinished.js";
+import { withBaseApprovals } from "./base-approvals.js";
+import { graphHistories, type GraphHistory, type KnownCluster } from "./cluster-history.js";
 import { inputsFromGit } from "./from-git.js";
 import { onlyOne, withWarnings, type GraphInput } from "./graph-input.js";
 import { orphanWarnings } from "./orphaned-snapshots.js";
 import { routeArgumentsOf } from "./route-arguments.js";
-import { checkSnapshotFolders, pickGraph, proposedCluster, subjectOf } from "./schema-files.js";
-import { historyTree, proposedTree } from "./trees.js";
+import { checkSnapshotFolders, pickGraph, proposedCluster } from "./schema-files.js";
+import { unplannedWarnings } from "./unplanned.js";
 
 type OtherSource = Exclude<AcceptedSource, { kind: "git" }>;
 
-/** What a source knows of the cluster as it was, or why it cannot tell. */
-export interface EarlierCluster {
-  readonly earlier?: Cluster;
-  readonly warnings: readonly Diagnostic[];
-}
-
-async function acceptedFromFile(
-  file: string,
-  path: string,
-  options: PlanOptions,
-): Promise<Accepted> {
-  if (file === "-") return acceptedFrom(await readStandardInput());
-  if (options.failOn && options.head === undefined && isSameFile(file, path))
-    throw new InputError(
-      `${file} is the proposed schema itself, so the gate could see no change. Name the deployed one.`,
-    );
-  return acceptedFrom(readFileOrPipe(file));
-}
+const serverAt = (url: string, settings: Settings): EngineServer => ({
+  url,
+  release: settings.engine?.release ?? NEWEST,
+  timeoutSeconds: timeoutOf(settings),
+  tokenVariable: settings.access.tokenVariable,
+});
 
 async function acceptedOf(
   { id, path, earlierPath }: GraphHistory,
   from: OtherSource,
-  options: PlanOptions,
+  settings: Settings,
 ): Promise<Accepted> {
-  const timeoutSeconds = timeoutOf(options);
   switch (from.kind) {
     case "snapshots":
-      return acceptedFromSnapshot(earlierPath ?? path, options);
+      return acceptedFromSnapshot(earlierPath ?? path, settings);
     case "file":
-      return acceptedFromFile(from.path, path, options);
-    case "server": {
-      const server = { url: from.server, release: options.engine ?? NEWEST, timeoutSeconds };
-      return acceptedFromServer(server, id ?? options.graph ?? "");
-    }
+      return acceptedFromFile(from.path, path, settings);
+    case "server":
+      return acceptedFromServer(serverAt(from.server, settings), id ?? settings.graph ?? "");
     case "engine": {
-      const graph = { ...from, flags: engineFlagsOf(options), timeoutSeconds };
-      const accepted = acceptedFromGraph(graph, options.engine);
+      const { engineFlags: flags, tokenVariable } = settings.access;
+      const graph = { ...from, flags, timeoutSeconds: timeoutOf(settings) };
+      const accepted = acceptedFromGraph(graph, settings.engine?.release, tokenVariable);
       const before = unmarkedMigration(from.name, graphIdentity(from.name), accepted.source.text);
       return before === undefined || accepted.unfinished
         ? accepted
@@ -80,77 +69,126 @@ async function acceptedOf(
   }
 }
 
-async function earlierCluster(
+async function knownCluster(
   cluster: Cluster,
   from: OtherSource,
-  options: PlanOptions,
-): Promise<EarlierCluster> {
-  const file = subjectOf(options);
-  if (from.kind === "server" && options.graph === undefined) {
-    const server = {
-      url: from.server,
-      release: options.engine ?? NEWEST,
-      timeoutSeconds: timeoutOf(options),
-    };
-    return servedCluster(server, cluster, file);
-  }
+  settings: Settings,
+): Promise<KnownCluster> {
+  const { file } = settings.subject;
+  if (from.kind === "server" && settings.graph === undefined)
+    return servedCluster(serverAt(from.server, settings), cluster, file);
   if (from.kind !== "snapshots") return { warnings: [] };
-  checkSnapshotFolders(cluster.graphs, options);
-  const record = clusterRecordPath(options.settings?.earlierSubject ?? file, options.snapshots);
-  const earlier = readClusterRecord(record, file, historyTree(options, record));
-  return { earlier, warnings: earlier ? [] : orphanWarnings(cluster.graphs, options) };
+  checkSnapshotFolders(cluster.graphs, settings);
+  const path = clusterRecordPath(settings.earlierFile ?? file, settings.snapshots);
+  const record = readClusterRecord(path, settings.earlierFile ?? file, historyTree(settings, path));
+  if (!record) return { warnings: orphanWarnings(cluster.graphs, settings) };
+  return {
+    earlier: { ...record, queryNames: (id) => () => record.queryNames.get(id) },
+    warnings: [],
+  };
 }
 
-async function inputsFromSource(options: PlanOptions): Promise<GraphInput[]> {
-  const from = acceptedSourceOf(options);
-  if (from.kind === "git") return inputsFromGit(from.ref, options);
-  const cluster = await proposedCluster(options);
-  const known = cluster && (await earlierCluster(cluster, from, options));
+/** A server lists the queries that it stores, so a plan can show one that the cluster loses. */
+async function withServedQueries(
+  input: GraphInput,
+  url: string,
+  settings: Settings,
+): Promise<GraphInput[]> {
+  if (input.id === undefined || input.removal) return [input];
+  const names = await servedQueryNames(serverAt(url, settings), input.id);
+  if (names) return [{ ...input, storedBefore: () => names }];
+  const message = `The server does not list the stored queries of ${input.id}, so the gate cannot see a query that is removed. Plan with --git too.`;
+  const warning = fileWarning("queries-not-listed", settings.subject.file, message);
+  return withWarnings([input], settings.policy.failOn.includes("any") ? [warning] : []);
+}
+
+function checkGraphUsage({ source, graph, subject }: Settings): void {
+  if (subject.config !== undefined || source.kind === "engine") return;
+  if (source.kind === "server" && graph === undefined)
+    throw new UsageError("--server needs --graph ID.");
+  if (source.kind !== "server" && graph !== undefined)
+    throw new UsageError(
+      "--graph picks a graph of --config or --server. For a live graph, use --target.",
+    );
+}
+
+async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
+  const { source: from, subject, earlierFile, tree } = settings;
+  checkGraphUsage(settings);
+  if (from.kind === "git") return inputsFromGit(from, settings);
+  const cluster = await proposedCluster(settings);
+  const known = cluster && (await knownCluster(cluster, from, settings));
   const graphs = pickGraph<GraphHistory>(
     cluster
       ? graphHistories(cluster, known?.earlier)
-      : [{ path: subjectOf(options), earlierPath: options.settings?.earlierSubject }],
-    options,
+      : [{ path: subject.file, earlierPath: earlierFile }],
+    settings,
   );
   if (from.kind === "file" || from.kind === "engine")
     onlyOne(graphs, "This source of the accepted schema");
   const inputs: GraphInput[] = [];
-  for (const graph of graphs)
-    inputs.push({
-      ...graph,
-      tree: proposedTree(options),
-      accepted: beforeMigration(await acceptedOf(graph, from, options)),
-      routeArguments: routeArgumentsOf(graph, from, options),
-    });
+  for (const graph of graphs) {
+    const accepted = beforeMigration(await acceptedOf(graph, from, settings));
+    const input = { ...graph, tree, accepted, routeArguments: routeArgumentsOf(graph, settings) };
+    inputs.push(
+      ...(from.kind === "server" ? await withServedQueries(input, from.server, settings) : [input]),
+    );
+  }
   return withWarnings(inputs, known?.warnings ?? []);
 }
 
 /** Nothing unless HEAD holds a schema: against none, every change would look safe. */
-async function inputsFromHead(options: PlanOptions): Promise<GraphInput[] | undefined> {
-  try {
-    const inputs = await inputsFromGit("HEAD", options);
-    const hasSnapshot = inputs.some(({ path }) => newestSnapshot(snapshotFolder(path)));
-    if (hasSnapshot || inputs.every(({ accepted }) => accepted.source.text === ""))
-      return undefined;
-    const message =
-      "No source is named and there is no snapshot, so this is compared with git's HEAD, which may not be what is deployed.";
-    return withWarnings(inputs, [fileWarning("compared-with-head", subjectOf(options), message)]);
-  } catch (thrown) {
-    if (thrown instanceof InputError) return undefined;
-    throw thrown;
-  }
+async function inputsFromHead(given: Settings): Promise<GraphInput[] | undefined> {
+  const { file } = given.subject;
+  const source = { kind: "git", base: findBase(repositoryOf(file), "HEAD") } as const;
+  const settings = { ...given, source };
+  const inputs = await inputsFromGit(source, settings);
+  const hasSnapshot = inputs.some(({ path }) => newestSnapshot(snapshotFolder(path)));
+  if (hasSnapshot || inputs.every(({ accepted }) => accepted.source.text === "")) return undefined;
+  const message =
+    "No source is named and there is no snapshot, so this is compared with git's HEAD, which may not be what is deployed.";
+  return withWarnings(inputs, [
+    fileWarning("compared-with-head", file, message),
+    ...unplannedWarnings(settings),
+  ]);
 }
 
-export async function loadInputs(options: PlanOptions): Promise<GraphInput[]> {
-  const { mayUseHead, warnings = [] } = options.settings ?? {};
-  const inputs = await inputsFromSource(options).catch(async (thrown: unknown) => {
+async function underRequest(
+  inputs: readonly GraphInput[],
+  { base, remote }: Request,
+  settings: Settings,
+): Promise<GraphInput[]> {
+  const tip = { ...base, commit: base.tip };
+  const file = settings.earlierFile ?? unlessBadInput(() => pathAtTip(base, settings.subject.file));
+  if (settings.subject.config === undefined)
+    return inputs.map((input) => withBaseApprovals(input, tip, { path: file, isRemoved: false }));
+  const { earlier } = await clusterAtBase(tip, file, remote);
+  return inputs.map((input) => {
+    const { id, removal } = input;
+    const path = earlier?.graphs.find((graph) => graph.id === id)?.path;
+    const isRemoved =
+      earlier !== undefined &&
+      (removal?.kind === "storage"
+        ? isSameRoot(earlier.root, removal.to)
+        : removal !== undefined && path === undefined);
+    return withBaseApprovals(input, tip, { path, isRemoved });
+  });
+}
+
+export async function loadInputs(settings: Settings): Promise<GraphInput[]> {
+  const { source, request } = settings;
+  const mayUseHead = source.kind === "snapshots" && source.mayUseHead;
+  const inputs = await inputsFromSource(settings).catch(async (thrown: unknown) => {
     const fallback =
       thrown instanceof NoAcceptedSchema &&
       mayUseHead &&
-      !namesSource(options) &&
-      (await inputsFromHead(options));
+      (await inputsFromHead(settings).catch(ignoreBadInput));
     if (!fallback) throw thrown;
     return fallback;
   });
-  return withWarnings(inputs, warnings);
+  const isOtherSource = request && !(source.kind === "git" && source.base === request.base);
+  return withWarnings(isOtherSource ? await underRequest(inputs, request, settings) : inputs, [
+    ...settings.warnings,
+    ...unplannedWarnings(settings),
+  ]);
 }

@@ -1,16 +1,19 @@
 // Finds and reads the queries of a graph.
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
-import { readFrom, type FileTree, type StoredQueries } from "../../io/index.js";
-import type { QuerySource, QuerySources, UncheckedFile } from "../../plan/index.js";
-import { groupBy, InputError } from "../../support/index.js";
-import type { SchemaOptions } from "../options.js";
-import type { SchemaFile } from "./schema-files.js";
-import { proposedTree } from "./trees.js";
+import { hasPath, readFrom, type FileTree, type StoredQueries } from "../../io/index.js";
+import {
+  registeredNames,
+  type QuerySource,
+  type QuerySources,
+  type UncheckedFile,
+} from "../../plan/index.js";
+import { groupBy, InputError, unlessBadInput } from "../../support/index.js";
+import { isQueryFile } from "../settings/flags.js";
+import type { Settings } from "../settings/settings.js";
+import type { GraphHistory } from "./cluster-history.js";
 
 const DEEPEST_FOLDER = 16;
-
-export const isQueryFile = (name: string): boolean => name.endsWith(".gq");
 
 /** Undefined if there is no such folder. */
 function filesUnder(tree: FileTree, folder: string, depth = 0): string[] | undefined {
@@ -24,13 +27,17 @@ function filesUnder(tree: FileTree, folder: string, depth = 0): string[] | undef
   });
 }
 
-/** The files that `--queries` names. One that is missing is a mistake in the command. */
+const filesAt = (tree: FileTree, path: string): string[] =>
+  filesUnder(tree, path) ?? (hasPath(tree, path) ? [path] : []);
+
+/** A path that the user names, and that is missing, is a mistake. */
+function checkPaths(paths: readonly string[], tree: FileTree): void {
+  for (const path of paths) if (!hasPath(tree, path)) readFrom(tree, path);
+}
+
 export function namedQueryFiles(paths: readonly string[], tree: FileTree): string[] {
-  return paths.flatMap((path) => {
-    const files = filesUnder(tree, path);
-    if (!files && tree.list(dirname(path))?.includes(basename(path)) !== true) readFrom(tree, path);
-    return files ?? [path];
-  });
+  checkPaths(paths, tree);
+  return paths.flatMap((path) => filesAt(tree, path));
 }
 
 interface Wanted extends Omit<QuerySource, "source"> {
@@ -69,21 +76,66 @@ const outsideCluster = ({ path, written }: StoredQueries): UncheckedFile[] =>
       ]
     : [];
 
-export const defaultQueryFolder = (schemaPath: string): string =>
-  join(dirname(schemaPath), "queries");
+/** The `.gq` files beside a schema, and in the folder `queries` there. `b.gq` belongs to `b.pg`, if there is one. */
+function filesBeside(schema: string, tree: FileTree): string[] {
+  const folder = dirname(schema);
+  const names = tree.list(folder) ?? [];
+  const isOwn = (name: string): boolean => {
+    const namesake = name.replace(/gq$/, "pg");
+    return !names.includes(namesake) || resolve(folder, namesake) === resolve(schema);
+  };
+  return [
+    ...(filesUnder(tree, join(folder, "queries")) ?? []),
+    ...names
+      .filter((name) => isQueryFile(name) && !name.startsWith(".") && isOwn(name))
+      .map((name) => join(folder, name)),
+  ];
+}
 
-/** Nothing if there is no query file. Any that cannot be read is listed. */
+/** In a cluster, a graph takes no file that another registers, or that may be meant for another's schema. */
+function defaultFiles(
+  { path, earlierPath, neighbours = [] }: GraphHistory,
+  tree: FileTree,
+): string[] {
+  const others = neighbours.flatMap((other) => [
+    ...(other.queries ?? []).flatMap((place) => storedFiles(place, tree).map((file) => file.path)),
+    ...(resolve(other.path) === resolve(path) ? [] : filesBeside(other.path, tree)),
+  ]);
+  const taken = new Set(others.map((file) => resolve(file)));
+  // A schema that has moved may have left its queries behind.
+  const hasMoved = earlierPath !== undefined && !hasPath(tree, earlierPath);
+  return [...filesBeside(path, tree), ...(hasMoved ? filesBeside(earlierPath, tree) : [])].filter(
+    (file) => !taken.has(resolve(file)),
+  );
+}
+
+export function storedQueryNames(
+  stored: readonly StoredQueries[],
+  tree: FileTree,
+  release: Release,
+): string[] {
+  const files = merged(stored.flatMap((place) => storedFiles(place, tree))).flatMap(
+    ({ path, ...facts }) => {
+      const source = unlessBadInput(() => tree.read(path));
+      return source ? { source, ...facts } : [];
+    },
+  );
+  return registeredNames(files, release);
+}
+
+/** Nothing if there is no query file, and the graph stored no query before. Any file that cannot be read is listed. */
 export function readQueries(
-  { path, queries: stored = [] }: SchemaFile,
-  options: SchemaOptions,
+  graph: GraphHistory & { readonly tree: FileTree },
+  settings: Pick<Settings, "queries" | "tree" | "subject">,
   release: Release,
 ): QuerySources | undefined {
-  const tree = proposedTree(options);
-  const loose = options.queries
-    ? namedQueryFiles(options.queries, tree)
-    : stored.length > 0
-      ? []
-      : (filesUnder(tree, defaultQueryFolder(path)) ?? []);
+  const { tree, queries: stored = [] } = graph;
+  const { named, earlier, takesDefaults } = settings.queries;
+  checkPaths(named, settings.tree);
+  const loose = [
+    ...[...named, ...earlier].flatMap((path) => filesAt(tree, path)),
+    ...(takesDefaults && stored.length === 0 ? defaultFiles(graph, tree) : []),
+  ];
   const wanted = merged([
     ...stored.flatMap((place) => storedFiles(place, tree)),
     ...loose.map((file) => ({ path: file })),
@@ -98,5 +150,9 @@ export function readQueries(
       unread.push({ file, message: thrown.message, isStored: facts.isStored });
     }
   }
-  return files.length + unread.length > 0 ? { files, unread } : undefined;
+  const names = graph.storedBefore?.(release) ?? [];
+  const storedBefore = { file: settings.subject.file, names };
+  return files.length + unread.length + names.length > 0
+    ? { files, unread, storedBefore }
+    : undefined;
 }

@@ -2,7 +2,7 @@
 import { NEWEST, releasesWhere, type Release } from "../../engine/index.js";
 import type { Engine } from "../../plan/index.js";
 import { fileWarning, listed, UsageError, type Diagnostic } from "../../support/index.js";
-import type { PlanOptions } from "../options.js";
+import type { Settings } from "../settings/settings.js";
 import type { Accepted } from "../sources/accepted.js";
 
 interface Choice {
@@ -11,16 +11,16 @@ interface Choice {
   readonly doubt?: string;
 }
 
-function named(release: Release, { detection, candidates }: Accepted): Choice {
+function named({ release, from }: Choice, { detection, candidates }: Accepted): Choice {
   const running = candidates ?? (typeof detection === "object" ? [detection.release] : [release]);
-  if (running.includes(release)) return { release, from: "flag" };
+  if (running.includes(release)) return { release, from };
   const names = listed(
     running.map(({ name }) => name),
     "or",
   );
   return {
     release,
-    from: "flag",
+    from,
     doubt: `The graph's engine is ${names}, but this plan predicts ${release.name}, as it was told to.`,
   };
 }
@@ -36,12 +36,9 @@ function found({ detection, candidates: [oldest] = [] }: Accepted): Choice {
 
 export function engineFor(
   accepted: Accepted,
-  options: PlanOptions,
+  { engine, allowDataLoss }: Settings,
 ): { readonly engine: Engine; readonly warnings: Diagnostic[] } {
-  const { release, from, doubt } = options.engine
-    ? named(options.engine, accepted)
-    : found(accepted);
-  const { allowDataLoss } = options;
+  const { release, from, doubt } = engine ? named(engine, accepted) : found(accepted);
   if (allowDataLoss && !release.dropModes)
     throw new UsageError(
       `Engine ${release.name} has no --allow-data-loss. Leave it out, or pass --engine ${listed(
@@ -59,8 +56,7 @@ export function engineFor(
   return {
     engine: {
       release,
-      from:
-        from === "flag" && options.settings && !options.settings.engines?.flag ? "project" : from,
+      from,
       detected,
       allowDataLoss,
       olderGraph,

@@ -5,30 +5,36 @@ import { isRemote } from "../../engine/index.js";
 import { localPath } from "../../io/index.js";
 import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
 import { flag } from "../../support/index.js";
-import type { PlanOptions } from "../options.js";
-import { engineFlagsOf, type AcceptedSource } from "./accepted-source.js";
+import { clusterPath, type Settings } from "../settings/settings.js";
 import type { GraphHistory } from "./cluster-history.js";
-import { clusterPath } from "./schema-files.js";
 
-function acceptedOptions(
-  from: AcceptedSource,
-  options: PlanOptions,
-  served: string[],
-): readonly string[] {
-  switch (from.kind) {
+function acceptedOptions({
+  source,
+  subject,
+  graph,
+  snapshots,
+  access,
+  repeated,
+}: Settings): readonly string[] {
+  // The route is followed once the branch is merged, when the ref no longer leads to the base.
+  if (source.kind === "git") return ["--git", source.base.commit.slice(0, 12)];
+  // Only the environment's name brings its token along.
+  if (repeated.environment.length > 0) return [...repeated.environment, ...access.engineFlags];
+  switch (source.kind) {
     case "snapshots":
-      return flag("--snapshots", options.snapshots);
+      return flag("--snapshots", snapshots);
     case "file":
       return [
         "--accepted",
-        /^(-$|\/dev\/(fd|stdin)|\/proc\/)/.test(from.path) ? "ACCEPTED" : from.path,
+        /^(-$|\/dev\/(fd|stdin)|\/proc\/)/.test(source.path) ? "ACCEPTED" : source.path,
       ];
-    case "git":
-      return ["--git", from.ref];
     case "server":
-      return served;
+      return [
+        ...["--server", withoutCredentials(source.server)],
+        ...(subject.config === undefined ? flag("--graph", graph) : []),
+      ];
     case "engine":
-      return [...from.args, ...engineFlagsOf(options)];
+      return [...source.args, ...access.engineFlags];
   }
 }
 
@@ -49,10 +55,9 @@ function clusterAround(path: string): Pick<ClusterLocation, "id" | "root" | "con
 
 export function locationOf(
   { id, root }: Pick<GraphHistory, "id" | "root">,
-  from: AcceptedSource,
-  options: PlanOptions,
+  { source: from, subject: { config }, graph, access }: Settings,
 ): GraphLocation {
-  const { config, graph, server, cluster, profile, target } = options;
+  const { server, cluster, profile, target } = access.scope;
   const args = from.kind === "engine" ? from.args : undefined;
   const around = from.kind === "engine" ? clusterAround(from.name) : undefined;
   if ((config ?? server ?? cluster ?? graph ?? around) === undefined)
@@ -70,29 +75,24 @@ export function locationOf(
     server: server && withoutCredentials(server),
     target: isServed ? target : undefined,
     profile: isServed && (server ?? target) === undefined ? profile : undefined,
-    actor: options.as,
+    actor: access.actor,
   };
 }
 
-export function routeArgumentsOf(
-  history: GraphHistory,
-  from: AcceptedSource,
-  options: PlanOptions,
-): RouteArguments {
+export function routeArgumentsOf(history: GraphHistory, settings: Settings): RouteArguments {
   const { id, path } = history;
-  const { config, graph } = options;
-  const served = from.kind === "server" ? ["--server", withoutCredentials(from.server)] : [];
+  const { program, subject, source, access, repeated } = settings;
+  const schema =
+    subject.config === undefined
+      ? ["--schema", path]
+      : ["--config", subject.config, ...flag("--graph", id)];
   return {
-    program: options.program,
-    proposed:
-      config === undefined ? ["--schema", path] : ["--config", config, ...flag("--graph", id)],
-    accepted: acceptedOptions(from, options, [
-      ...served,
-      ...(config === undefined ? flag("--graph", graph) : []),
-    ]),
-    queries: options.queries?.flatMap((one) => ["--queries", one]),
-    location: locationOf(history, from, options),
-    engineFlags: engineFlagsOf(options),
-    keepsSnapshots: from.kind === "snapshots",
+    program,
+    proposed: [...schema, ...repeated.project],
+    accepted: acceptedOptions(settings),
+    queries: repeated.queries,
+    location: locationOf(history, settings),
+    engineFlags: access.engineFlags,
+    keepsSnapshots: source.kind === "snapshots",
   };
 }

@@ -1,14 +1,14 @@
-import { basename, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import {
   readCluster,
   readFrom,
   snapshotFolder,
   type Cluster,
+  type FileTree,
   type StoredQueries,
 } from "../../io/index.js";
 import { groupBy, InputError, listed, quote, UsageError } from "../../support/index.js";
-import type { SchemaOptions } from "../options.js";
-import { proposedTree } from "./trees.js";
+import type { Settings, Subject } from "../settings/settings.js";
 
 export interface SchemaFile {
   /** Its graph's id in the cluster. */
@@ -16,54 +16,47 @@ export interface SchemaFile {
   readonly path: string;
   /** What the cluster stores for it. */
   readonly queries?: readonly StoredQueries[];
+  /** The other graphs of its cluster. */
+  readonly neighbours?: readonly SchemaFile[];
+  /** Where the file was at the base, or when its cluster was last accepted. */
+  readonly earlierPath?: string;
 }
 
-export const CLUSTER_FILE = "cluster.yaml";
-
-export const clusterPath = (config: string): string =>
-  basename(config) === CLUSTER_FILE ? config : join(config, CLUSTER_FILE);
-
-/** The file that the options name: a schema, or a cluster's configuration. */
-export function subjectOf({ schema, config }: SchemaOptions): string {
-  if (config !== undefined) return clusterPath(config);
-  if (schema === undefined)
-    throw new UsageError(
-      "Name the proposed schema with --schema FILE, or a cluster with --config DIR.",
-    );
-  return schema;
+/** Nothing if the subject is one schema file. */
+export async function clusterIn(
+  tree: FileTree,
+  { file, config }: Subject,
+): Promise<Cluster | undefined> {
+  return config === undefined ? undefined : readCluster(readFrom(tree, file), file);
 }
 
-/** Nothing if the options name one schema file. */
-export async function proposedCluster(options: SchemaOptions): Promise<Cluster | undefined> {
-  if (options.config === undefined) return undefined;
-  const file = clusterPath(options.config);
-  return readCluster(readFrom(proposedTree(options), file), file);
-}
+export const proposedCluster = ({ tree, subject }: Settings): Promise<Cluster | undefined> =>
+  clusterIn(tree, subject);
 
-/** Every schema file that the options name, before `--graph` picks one. */
+/** Every schema file of the subject, before `--graph` picks one. */
 export const schemaFiles = (
-  options: SchemaOptions,
+  subject: Subject,
   cluster: Cluster | undefined,
-): readonly SchemaFile[] => cluster?.graphs ?? [{ path: subjectOf(options) }];
+): readonly SchemaFile[] => (cluster ? withNeighbours(cluster.graphs) : [{ path: subject.file }]);
+
+export const withNeighbours = <T extends SchemaFile>(graphs: readonly T[]): T[] =>
+  graphs.map((graph) => ({ ...graph, neighbours: graphs.filter((other) => other !== graph) }));
 
 export function pickGraph<T extends SchemaFile>(
   files: readonly T[],
-  { config, graph }: SchemaOptions,
+  { subject, graph }: Settings,
 ): readonly T[] {
-  if (config === undefined) return files;
+  if (subject.config === undefined) return files;
   const picked = files.filter(({ id }) => graph === undefined || id === graph);
   if (picked.length > 0) return picked;
   const known = listed(files.map(({ id = "" }) => quote(id)));
   throw new InputError(
-    `${clusterPath(config)} has no graph${graph === undefined ? "s" : ` ${quote(graph)}`}.${known && ` It has ${known}.`}`,
+    `${subject.file} has no graph${graph === undefined ? "s" : ` ${quote(graph)}`}.${known && ` It has ${known}.`}`,
   );
 }
 
 /** One graph's history must never stand in for another's. */
-export function checkSnapshotFolders(
-  files: readonly SchemaFile[],
-  { snapshots }: SchemaOptions,
-): void {
+export function checkSnapshotFolders(files: readonly SchemaFile[], { snapshots }: Settings): void {
   for (const [folder, group] of groupBy(files, ({ path }) => snapshotFolder(path, snapshots))) {
     if (new Set(group.map(({ path }) => resolve(path))).size === 1) continue;
     throw new UsageError(

@@ -59,7 +59,7 @@ function nextStepOf(
     return undefined;
   const file = (name: string): string => join(newestInPlace.folder, name);
   const words = [
-    ...[options.program, "schema", "rewrite", "--engine", plan.engine.release.name],
+    ...[options.settings.program, "schema", "rewrite", "--engine", plan.engine.release.name],
     ...["--accepted", file(WORK_FILES.accepted), "--schema", file(WORK_FILES.proposed)],
     ...["--data", file(WORK_FILES.export), "--out", file("recovered.jsonl"), "--partial"],
     ...dataArguments(options),

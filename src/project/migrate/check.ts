@@ -3,8 +3,8 @@ import { relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import type { GraphDriver } from "../../io/index.js";
 import {
-  checkGate,
   discardsData,
+  gateOf,
   MARK_TYPE,
   type Change,
   type Gate,
@@ -52,13 +52,14 @@ export function failedGate(
   plan: Plan,
   state: GraphState,
   progress: MigrationProgress | undefined,
-  { failOn = [] }: MigrateOptions,
 ): Gate | undefined {
   const changes = progress ? remainingChanges(plan, state, progress) : plan.changes;
   if (changes.length === 0) return undefined;
   // The migration gets round a refusal, so that is no reason to stop.
-  const others = failOn.filter((name) => name !== "unsupported" && name !== "breaking");
-  const gate = checkGate([{ id: undefined, plan: { ...plan, changes } }], ["breaking", ...others]);
+  const others = plan.gate.conditions.filter(
+    (name) => name !== "unsupported" && name !== "breaking",
+  );
+  const gate = gateOf({ ...plan, changes }, ["breaking", ...others]);
   return gate.passed ? undefined : gate;
 }
 

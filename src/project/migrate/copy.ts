@@ -16,7 +16,6 @@ import { compare, migrationOf, NO_DATA_STEPS, type Plan } from "../../plan/index
 import { describeViolation } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
 import { runConversion, withoutDataSteps } from "../convert/run.js";
-import { engineFlagsOf } from "../inputs/accepted-source.js";
 import { awaitPendingWrites } from "./in-flight.js";
 import type { MigrateOptions, MigrationListener } from "./options.js";
 import { addressOf, engineSite, realPathOf, type Address, type InstalledEngine } from "./site.js";
@@ -40,7 +39,8 @@ async function copyFolder(
 ): Promise<void> {
   const { name } = address;
   for (let copies = 0; copies < MOST_COPIES; copies++) {
-    if (release.recoversOnOpen) await awaitPendingWrites({ name, folder: from, release, options });
+    if (release.recoversOnOpen)
+      await awaitPendingWrites({ name, folder: from, release, settings: options.settings });
     if (copyGraphFolder(from, path)) {
       removeClaim(path);
       return;
@@ -106,7 +106,7 @@ async function deleteBranches(
         "delete",
         name,
         ...copy.args,
-        ...engineFlagsOf(options),
+        ...options.settings.access.engineFlags,
       ]);
     } catch (thrown) {
       if (!(thrown instanceof EngineFailure)) throw thrown;

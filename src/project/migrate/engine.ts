@@ -2,26 +2,28 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Detection } from "../../engine/index.js";
-import { engineRelease, findEngine, graphFolder, NO_ENGINE } from "../../io/index.js";
+import { engineRelease, findEngine, graphFolder, NO_ENGINE, withToken } from "../../io/index.js";
 import { InputError, UsageError } from "../../support/index.js";
-import { timeoutOf, type PlanOptions } from "../options.js";
+import { timeoutOf, type Settings } from "../settings/settings.js";
 import type { InstalledEngine } from "./site.js";
 import { hashOf } from "./work.js";
 
 /** `mustMatch` is false for a cluster, whose own release may be another than the one that rehearses. */
 export function installedEngine(
-  options: PlanOptions,
+  settings: Settings,
   mustMatch: boolean,
 ): InstalledEngine & { readonly detection: Detection | "failed" } {
-  const program = findEngine();
-  if (!program) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
-  const detection = engineRelease(program, timeoutOf(options));
-  const release = detection?.release ?? options.engine;
+  const found = findEngine();
+  if (!found) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
+  const program = withToken(found, settings.access.tokenVariable);
+  const named = settings.engine?.release;
+  const detection = engineRelease(program, timeoutOf(settings));
+  const release = detection?.release ?? named;
   if (!release)
     throw new InputError("The engine does not say which release it is. Name that with --engine.");
-  if (options.engine && options.engine !== release && mustMatch)
+  if (named && named !== release && mustMatch)
     throw new UsageError(
-      `The engine is ${release.name}, so it cannot run a route for ${options.engine.name}. Pass --engine ${release.name}.`,
+      `The engine is ${release.name}, so it cannot run a route for ${named.name}. Pass --engine ${release.name}.`,
     );
   return { program, release, detection: detection ?? "failed" };
 }

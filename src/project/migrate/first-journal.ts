@@ -29,7 +29,8 @@ export const FIRST_STAGE_FILE = join("stages", "1.pg");
 
 /** Version 1 hashed the path of a rebuilt graph together with the data options. */
 function optionsHash(options: MigrateOptions, to: string | undefined): string {
-  const { fill, map, reverse, dedupe, transform, allowDataLoss = false } = options;
+  const { fill, map, reverse, dedupe, transform } = options;
+  const { allowDataLoss = false } = options.settings;
   const settings = [
     ...[fill, map, reverse, dedupe].map((values = []) => sortedSet(values)),
     transform && hashOf(readBytes(transform)),

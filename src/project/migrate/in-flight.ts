@@ -11,14 +11,13 @@ import {
   type RunEngine,
 } from "../../io/index.js";
 import { commandLine, InputError, shellWord, type NextStep } from "../../support/index.js";
-import { engineFlagsOf } from "../inputs/accepted-source.js";
-import type { PlanOptions } from "../options.js";
+import type { Settings } from "../settings/settings.js";
 
 export interface WatchedGraph {
   readonly name: string;
   readonly folder: string;
   readonly release: Release;
-  readonly options: PlanOptions;
+  readonly settings: Settings;
 }
 
 /** Most writes that are alive end within this time. */
@@ -60,7 +59,7 @@ function recoveryOf({ folder, release }: WatchedGraph): Recovery {
 
 function recoveryStep(graph: WatchedGraph): NextStep {
   const { args, cwd, lostPath } = recoveryOf(graph);
-  const words = [graph.options.program, ...args, ...engineFlagsOf(graph.options)];
+  const words = [graph.settings.program, ...args, ...graph.settings.access.engineFlags];
   const place =
     lostPath === undefined ? "" : ` It works only where the path ${lostPath} leads to this graph.`;
   const script = `cd ${shellWord(cwd ?? ".")} && ${commandLine({ words })}`;

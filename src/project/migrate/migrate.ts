@@ -9,12 +9,9 @@ import {
   type Shield,
 } from "../../io/index.js";
 import { InputError, UsageError } from "../../support/index.js";
-import { acceptedSourceOf, type AcceptedSource } from "../inputs/accepted-source.js";
 import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
-import { subjectOf } from "../inputs/schema-files.js";
-import { proposedTree } from "../inputs/trees.js";
-import { timeoutOf } from "../options.js";
+import { timeoutOf, type AcceptedSource } from "../settings/settings.js";
 import { unseenWriteWarning } from "../sources/live-graph.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
@@ -32,20 +29,21 @@ async function migrateLocked(
   listener: MigrationListener,
   protection: { readonly lock: RunLock; readonly shield: Shield },
 ): Promise<MigrationOutcome> {
-  const engine = installedEngine(options, true);
+  const { settings } = options;
+  const engine = installedEngine(settings, true);
   const { release, detection } = engine;
   const { name } = from;
   const address = addressOf(name, inSyntaxOf(release, from.args) ?? from.args, release);
-  const path = subjectOf(options);
+  const path = settings.subject.file;
   const unread: GraphInput = {
     path,
-    tree: proposedTree(options),
+    tree: settings.tree,
     accepted: { source: { name, text: "" }, uri: name, detection },
-    routeArguments: routeArgumentsOf({ path }, from, options),
+    routeArguments: routeArgumentsOf({ path }, settings),
   };
   // This warning must come before the graph is opened, and so cannot wait for the plan.
   listener.diagnose(unseenWriteWarning(address, release));
-  const [input = unread] = withWarnings([unread], options.settings?.warnings ?? []);
+  const [input = unread] = withWarnings([unread], settings.warnings);
   const identity = graphIdentity(name);
   const work = options.work ?? defaultWorkFolder(name, identity);
   const site = engineSite(engine, address, options, protection);
@@ -65,16 +63,16 @@ export async function migrate(
   options: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
-  const from = acceptedSourceOf(options);
-  const isCluster = locationOf({}, from, options).kind === "cluster";
+  const { settings } = options;
+  const from = settings.source;
+  const isCluster = locationOf({}, settings).kind === "cluster";
   if (!isCluster && from.kind !== "engine")
     throw new UsageError("Name the graph to migrate with --target GRAPH.");
-  if (options.rehearse || isCluster || from.kind !== "engine")
-    return rehearse(from, options, listener);
+  if (options.rehearse || isCluster || from.kind !== "engine") return rehearse(options, listener);
 
   const lock = await takeRunLock(lockPathOf(from.name), {
     subject: from.name,
-    seconds: timeoutOf(options),
+    seconds: timeoutOf(settings),
     onWait: (pid) =>
       listener.wait(`Waiting for process ${pid}, which is the engine of a run that was killed.`),
   });

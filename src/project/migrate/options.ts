@@ -1,8 +1,8 @@
-import type { Gate, Plan } from "../../plan/index.js";
+import type { Plan } from "../../plan/index.js";
 import type { LocatedViolation, MigrationPreview, MigrationSummary } from "../../report/index.js";
 import type { InputError } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/run.js";
-import type { Listener } from "../options.js";
+import type { Listener } from "../listener.js";
 
 export interface MigrateOptions extends ConversionOptions {
   readonly rehearse?: boolean;
@@ -33,6 +33,6 @@ export interface MigrationListener extends Listener {
 
 /** This run wrote nothing to a graph unless there is a summary. */
 export type MigrationOutcome =
-  | { readonly gate: Gate; readonly plan: Plan }
+  | { readonly stopped: Plan }
   | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: MigrationSummary };

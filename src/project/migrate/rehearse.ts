@@ -5,7 +5,6 @@ import { currentGraph, hasDataSteps, PLACEHOLDERS, withRouteOf } from "../../pla
 import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { dataOptions } from "../convert/run.js";
-import type { AcceptedSource } from "../inputs/accepted-source.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { planInputs } from "../plan.js";
@@ -20,16 +19,17 @@ import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder, fingerprintOf, hasLoadedWith, runsIn } from "./work.js";
 
 export async function rehearse(
-  from: AcceptedSource,
   given: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
+  const { settings } = given;
+  const from = settings.source;
   if (from.kind === "engine") refuseWhileLocked(lockPathOf(from.name), from.name);
-  const loaded = onlyOne(await loadInputs(given), "A migration");
+  const loaded = onlyOne(await loadInputs(settings), "A migration");
   // The engine's planner is asked on the copy.
   const input = { ...loaded, accepted: { ...loaded.accepted, opinion: undefined } };
   const { accepted, routeArguments } = input;
-  const engine = installedEngine(given, routeArguments.location.kind === "standalone");
+  const engine = installedEngine(settings, routeArguments.location.kind === "standalone");
   const { release } = engine;
   const args = currentGraph({ routeArguments, engine: { release }, schema: input.path });
   if (args.some((word) => word in PLACEHOLDERS))
@@ -38,7 +38,8 @@ export async function rehearse(
     );
   const address = addressOf(from.kind === "engine" ? accepted.uri : (args[1] ?? ""), args, release);
   const identity = address.folder ?? graphIdentity(accepted.uri);
-  const work = given.work ?? defaultWorkFolder(input.id ?? given.graph ?? accepted.uri, identity);
+  const work =
+    given.work ?? defaultWorkFolder(input.id ?? settings.graph ?? accepted.uri, identity);
   if (accepted.unfinished ?? unmarkedMigration(accepted.uri, identity, accepted.source.text, work))
     throw new InputError(
       `A migration of ${accepted.uri} is unfinished, so it is too late to rehearse.`,
@@ -49,7 +50,7 @@ export async function rehearse(
       },
     );
 
-  const { plan } = onlyOne(await planInputs([input], given), "A migration");
+  const { plan } = onlyOne(await planInputs([input], settings), "A migration");
   if (plan.route.kind === "none" && !given.rebuild) {
     listener.diagnose(plan.diagnostics);
     idleDataOptions(given).forEach(listener.warn);
@@ -76,11 +77,14 @@ export async function rehearse(
     );
 
   const folder = nextPrivateFolder(work, "rehearsal");
-  const options = {
+  const options: MigrateOptions = {
     ...given,
     rehearse: true,
-    engine: release,
-    as: undefined,
+    settings: {
+      ...settings,
+      engine: { release, from: "flag" },
+      access: { ...settings.access, actor: undefined },
+    },
     to: join(folder, "new.omni"),
   };
   const { copy, branches } = await copyGraph({ engine, address, plan, folder, options }, listener);

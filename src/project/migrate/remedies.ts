@@ -11,7 +11,7 @@ const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup"];
 
 /** The same command with these arguments. They replace any option of the same name, as do those `without`. */
 export function again(
-  { program, invocation }: MigrateOptions,
+  { settings: { program }, invocation }: MigrateOptions,
   added: readonly string[] = [],
   without: readonly string[] = [],
 ): Command {

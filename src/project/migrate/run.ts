@@ -12,10 +12,11 @@ import {
 } from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
+import { proposedOf } from "../compare.js";
 import { dataArguments, dataStepsOf, withoutDataSteps } from "../convert/run.js";
 import { warningsBefore } from "../convert/warnings.js";
 import { onlyOne } from "../inputs/graph-input.js";
-import { planInputs, proposedOf } from "../plan.js";
+import { planInputs } from "../plan.js";
 import { abandon, abandoned, planOfNoChange } from "./abandon.js";
 import {
   checkBranches,
@@ -50,7 +51,7 @@ async function planFrom(
     olderGraph: state.olderGraph ?? progress?.olderGraph,
     opinion: progress || state.isStuck ? undefined : site.opinion,
   };
-  return onlyOne(await planInputs([{ ...input, accepted }], options), "A migration").plan;
+  return onlyOne(await planInputs([{ ...input, accepted }], options.settings), "A migration").plan;
 }
 
 /** With no change, data steps must not run, since the graph may have had them already. */
@@ -223,12 +224,13 @@ export async function runMigration(
   if (plan.changes.length === 0) idleDataOptions(options).forEach(listener.warn);
   const whole = migrationFor(plan, options);
   if (whole.kind !== "none") refuseUnrunnable(plan);
-  const gate = options.rehearse ? undefined : failedGate(plan, state, progress, options);
+  const gate = options.rehearse ? undefined : failedGate(plan, state, progress);
   if (!gate) return carryOut(subject, found, await courseOf(subject, found, plan, whole), listener);
-  if (!progress) return { gate, plan };
+  if (!progress) return { stopped: { ...plan, gate } };
   listener.warn(
     `The migration of ${name} stays unfinished until the gate passes. Then run this command again.`,
   );
   const { made: loadsMade, loads } = progress;
-  return { gate, plan: asUnfinished(plan, { loadsMade, loads, options: dataArguments(options) }) };
+  const unfinished = { loadsMade, loads, options: dataArguments(options) };
+  return { stopped: asUnfinished({ ...plan, gate }, unfinished) };
 }

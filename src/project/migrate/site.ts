@@ -28,10 +28,9 @@ import {
   type RunLock,
   type Shield,
 } from "../../io/index.js";
-import { timeoutOf } from "../options.js";
+import { timeoutOf } from "../settings/settings.js";
 import type { Opinion } from "../sources/accepted.js";
 import { planOnEngine } from "../sources/opinion.js";
-import { engineFlagsOf } from "../inputs/accepted-source.js";
 import {
   isStuck,
   recoverFailedWrite,
@@ -106,8 +105,9 @@ export function engineSite(
   options: MigrateOptions,
   protection?: Protection,
 ): Site {
-  const flags = engineFlagsOf(options);
-  const timeoutSeconds = timeoutOf(options);
+  const { settings } = options;
+  const { engineFlags: flags, actor } = settings.access;
+  const timeoutSeconds = timeoutOf(settings);
   const { lock, shield } = protection ?? {};
   const run: RunEngine = (args, execution) =>
     executeEngine(program, [...args, ...flags], execution);
@@ -121,7 +121,9 @@ export function engineSite(
       : run(args, { ...execution, umask: PRIVATE_UMASK });
 
   const watch = ({ name, folder }: Address): WatchedGraph | undefined =>
-    folder !== undefined && release.recoversOnOpen ? { name, folder, release, options } : undefined;
+    folder !== undefined && release.recoversOnOpen
+      ? { name, folder, release, settings }
+      : undefined;
 
   function driverOf(graph: Address, umask?: number): GraphDriver {
     const watched = watch(graph);
@@ -135,7 +137,7 @@ export function engineSite(
           throw thrown;
         });
       };
-    const { as: actor, allowDataLoss } = options;
+    const { allowDataLoss } = settings;
     const access = { args: graph.args, release, timeoutSeconds, actor, allowDataLoss };
     return engineDriver({ ...access, read: opening(run), write: opening(write) });
   }

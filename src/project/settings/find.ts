@@ -1,51 +1,156 @@
 // Finds the project file, and the schema that a command is about when nothing names one.
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { PROJECT_FILE, readProject, type FileTree, type Project } from "../../io/index.js";
-import { listed, UsageError } from "../../support/index.js";
-import { CLUSTER_FILE } from "../inputs/schema-files.js";
-import type { SchemaOptions } from "../options.js";
+import { dirname, join, relative, resolve } from "node:path";
+import {
+  PROJECT_FILE,
+  PROJECT_FILES,
+  readFrom,
+  readProject,
+  topOfRepository,
+  type FileTree,
+  type Project,
+} from "../../io/index.js";
+import { listed, UsageError, type Source } from "../../support/index.js";
+import type { Flags } from "./flags.js";
+import { CLUSTER_FILE, clusterPath, type Subject } from "./settings.js";
 
-export interface FoundProject extends Project {
-  readonly file?: string;
+/** Where a command looks for its project file and its schema. */
+export interface Search {
+  /** The current folder, or where a merge would move it. */
+  readonly folder: string;
+  /** What the flags name. */
+  readonly subject?: Subject;
+  readonly project?: string;
+  readonly environment?: string;
 }
 
-/** The current folder, then each above it up to the repository's top. */
-function foldersUp(): string[] {
-  const folders = ["."];
-  for (
-    let folder = ".";
-    !existsSync(join(folder, ".git")) && resolve(folder) !== resolve(folder, "..");
-  )
-    folders.push((folder = join(folder, "..")));
-  return folders;
+export interface ProjectFile {
+  readonly file: string;
+  readonly source: Source;
 }
 
-export async function findProject(tree: FileTree): Promise<FoundProject> {
-  for (const folder of foldersUp()) {
-    const file = join(folder, PROJECT_FILE);
-    const source = tree.read(file);
-    if (source) return { ...(await readProject(source, file)), file };
+export interface FoundProject extends Project, Partial<ProjectFile> {
+  /** Gives the place that a path has now, if the file is the base's and its folder has moved. */
+  readonly relocate?: (path: string) => string;
+}
+
+export function namedSubject({
+  schema,
+  config,
+}: Pick<Project, "schema" | "config">): Subject | undefined {
+  if (config !== undefined) return { file: clusterPath(config), config };
+  return schema === undefined ? undefined : { file: schema };
+}
+
+export type SearchFlags = Pick<Flags, "schema" | "config" | "project" | "env">;
+
+/** `follow` gives the place that a path has in the tree that is searched. */
+export function searchFor(flags: SearchFlags, follow = (path: string): string => path): Search {
+  const [schema, config, project] = [flags.schema, flags.config, flags.project].map(
+    (path) => path && follow(path),
+  );
+  return {
+    folder: follow("."),
+    subject: namedSubject({ schema, config }),
+    project,
+    environment: flags.env,
+  };
+}
+
+/** A file in the repository that the command is about. */
+export const anchorOf = (flags: SearchFlags): string => namedSubject(flags)?.file ?? PROJECT_FILE;
+
+/** The folder, then each above it up to the repository's top. They are named from the current folder. */
+function foldersUp(start: string): string[] {
+  const top = topOfRepository(start);
+  const folders = [resolve(start)];
+  for (let folder = resolve(start); folder !== top && folder !== dirname(folder);)
+    folders.push((folder = dirname(folder)));
+  return folders.map((folder) => relative(".", folder) || ".");
+}
+
+export const startsOf = ({ subject, folder }: Search): string[] =>
+  subject ? [dirname(subject.file), folder] : [folder];
+
+/** The nearest project file at or above each of these folders. */
+export function projectFilesAbove(tree: FileTree, starts: readonly string[]): ProjectFile[] {
+  const found = new Map<string, Source>();
+  for (const start of starts)
+    for (const file of foldersUp(start).flatMap((one) =>
+      PROJECT_FILES.map((name) => join(one, name)),
+    )) {
+      const source = found.get(file) ?? tree.read(file);
+      if (!source) continue;
+      found.set(file, source);
+      break;
+    }
+  return Array.from(found, ([file, source]) => ({ file, source }));
+}
+
+export const projectFilesFor = (tree: FileTree, search: Search): ProjectFile[] =>
+  search.project === undefined
+    ? projectFilesAbove(tree, startsOf(search))
+    : [{ file: search.project, source: readFrom(tree, search.project) }];
+
+/** Reads the first file, unless only a later one has the environment that the command names. */
+export async function chooseProject(
+  files: readonly ProjectFile[],
+  { environment }: Search,
+): Promise<FoundProject> {
+  let first: FoundProject | undefined;
+  for (const { file, source } of files) {
+    const project = { ...(await readProject(source, file)), file, source };
+    if (environment === undefined || project.environments?.has(environment)) return project;
+    first ??= project;
   }
-  return {};
+  return first ?? {};
 }
 
-export type Subject = Pick<SchemaOptions, "schema" | "config">;
+/** A snapshot is never the proposed schema. */
+export const schemasIn = (tree: FileTree, folder: string): string[] =>
+  (tree.list(folder) ?? []).filter((name) => /^(?!\.|\d{4,9}\.pg$).+\.pg$/.test(name));
 
-export const schemasHere = (tree: FileTree): string[] =>
-  (tree.list(".") ?? []).filter((name) => /^[^.].*\.pg$/.test(name));
-
-/** Nothing if there is no telling. */
-export function defaultSubject({ schema, config }: Project, tree: FileTree): Subject | undefined {
-  if ((schema ?? config) !== undefined) return { schema, config };
-  if (tree.list(".")?.includes(CLUSTER_FILE)) return { config: "." };
-  const names = schemasHere(tree);
+export function subjectInFolder(tree: FileTree, folder: string): Subject | undefined {
+  if (tree.list(folder)?.includes(CLUSTER_FILE)) return namedSubject({ config: folder });
+  const names = schemasIn(tree, folder);
   const name = names.length === 1 ? names[0] : names.find((one) => one === "schema.pg");
-  return name === undefined ? undefined : { schema: name };
+  return name === undefined ? undefined : { file: join(folder, name) };
 }
+
+/** For a command in a folder with no schema: the schema beside the project file, or at the repository's top. */
+export function subjectAbove(
+  { file }: FoundProject,
+  tree: FileTree,
+  folder: string,
+): Subject | undefined {
+  if (schemasIn(tree, folder).length > 0) return undefined;
+  const folders = foldersUp(folder);
+  const last = file === undefined ? topOfRepository(folder) : resolve(dirname(file));
+  const reach = folders.findIndex((one) => resolve(one) === last);
+  // A file that --project names need not be above the current folder.
+  const searched = reach < 0 && file !== undefined ? [dirname(file)] : folders.slice(1, reach + 1);
+  return searched.map((one) => subjectInFolder(tree, one)).find(Boolean);
+}
+
+/** What the flags or the project file name, or else the schema in the current folder. */
+export const subjectHere = (
+  project: FoundProject,
+  tree: FileTree,
+  search: Search,
+): Subject | undefined =>
+  search.subject ??
+  namedSubject(project) ??
+  (search.project === undefined ? undefined : subjectInFolder(tree, dirname(search.project))) ??
+  subjectInFolder(tree, search.folder);
+
+export const findSubject = (
+  project: FoundProject,
+  tree: FileTree,
+  search: Search,
+): Subject | undefined =>
+  subjectHere(project, tree, search) ?? subjectAbove(project, tree, search.folder);
 
 export function noSubject(tree: FileTree): UsageError {
-  const names = schemasHere(tree);
+  const names = schemasIn(tree, ".");
   return new UsageError(
     `${names.length > 0 ? `This folder has ${listed(names)}` : "This folder has no .pg file or cluster.yaml"}. Name the proposed schema with --schema FILE, or a cluster with --config DIR.`,
   );

@@ -1,162 +1,232 @@
-// Fills in what the flags leave out, from the project file and the defaults.
-import { relative } from "node:path";
+// Turns the flags, the project file, the CI event and the defaults into one value.
 import {
   commitTree,
-  PROJECT_FILE,
+  findBase,
+  followToTip,
+  mergeInto,
   repositoryOf,
-  resolveRef,
-  SOURCE_KEYS,
+  SERVER_TOKEN,
   WORKING_TREE,
-  type Environment,
+  type Base,
   type FileTree,
+  type Merge,
 } from "../../io/index.js";
-import { listed, quote, UsageError } from "../../support/index.js";
-import { checkSourceUsage, namesSource } from "../inputs/accepted-source.js";
-import { subjectOf } from "../inputs/schema-files.js";
-import type { PlanOptions, SchemaOptions } from "../options.js";
-import { defaultSubject, findProject, noSubject, type FoundProject } from "./find.js";
-import { governedByBase, type Governed } from "./from-base.js";
+import { fileWarning, flag, InputError, unlessBadInput, UsageError } from "../../support/index.js";
+import {
+  addressOfEnvironment,
+  environmentNamed,
+  tokenVariableOf,
+  type NamedSource,
+} from "./environment.js";
+import { anchorOf, chooseProject, projectFilesFor, searchFor, type FoundProject } from "./find.js";
+import type { Address, CommandTraits, Flags } from "./flags.js";
+import { governedByBase } from "./from-base.js";
+import { governedByOwn, queryPathsOf, type Governed } from "./governing.js";
+import { gateWarnings, hasGate, policyOf } from "./policy.js";
+import type { AcceptedSource, GitSource, Request, Settings } from "./settings.js";
+import { checkOneSource, hasSource, liveSourceOf } from "./source.js";
 
-/** One `.pg` argument is the proposed schema, and two are the accepted and the proposed. Any other is a graph. */
-export function withOperands(options: PlanOptions, operands: readonly string[]): PlanOptions {
-  const files = operands.filter((operand) => /\.pg$/i.test(operand));
-  const [graphOperand, ...others] = operands.filter((operand) => !files.includes(operand));
-  const [schema, accepted, ...more] = files.toReversed();
-  if (others.length + more.length > 0)
-    throw new UsageError(
-      "There are too many arguments. Give one graph, one .pg file, or the accepted and the proposed file.",
-    );
-  if (schema !== undefined && (options.schema ?? options.config) !== undefined)
-    throw new UsageError(
-      `The proposed schema is named twice. If ${schema} is the accepted one, write --accepted before it.`,
-    );
-  if (accepted !== undefined && options.accepted !== undefined)
-    throw new UsageError("The accepted schema is named twice.");
+/** What is known before the source of the accepted schema is. */
+interface Context {
+  readonly flags: Flags;
+  readonly traits: CommandTraits;
+  readonly request: Request | undefined;
+  /** The branch that the change goes into, if there is one. */
+  readonly target: Base | undefined;
+  readonly merge: Merge | undefined;
+  readonly tree: FileTree;
+  readonly governed: Governed;
+}
+
+const asSource = (address: Address, { writesSnapshots }: CommandTraits): Address =>
+  writesSnapshots ? { ...address, snapshots: undefined } : address;
+
+/** Outside CI, the change goes into the ref of `--git`, or of an environment that is a ref. */
+async function targetOf(flags: Flags, traits: CommandTraits): Promise<Base | undefined> {
+  let ref = flags.git;
+  if (flags.env !== undefined && !hasSource(flags) && !traits.needsDeployed) {
+    const search = searchFor(flags);
+    const project = await chooseProject(projectFilesFor(WORKING_TREE, search), search);
+    ref = addressOfEnvironment(flags.env, project).git;
+  }
+  return ref === undefined ? undefined : findBase(repositoryOf(anchorOf(flags)), ref);
+}
+
+async function contextOf(
+  flags: Flags,
+  traits: CommandTraits,
+  request: Request | undefined,
+): Promise<Context> {
+  const target = request?.base ?? (await targetOf(flags, traits));
+  const head = target?.head;
+  const branch =
+    target && head ? commitTree({ root: target.root, commit: head }, (file) => file) : WORKING_TREE;
+  const merge = target && traits.judgesMerge ? mergeInto(target, branch) : undefined;
+  const tree = merge?.tree ?? branch;
+  const search = searchFor(flags, target && merge && ((path) => followToTip(target, path)));
+  // A command that carries out the branch's own files goes by the commit that the branch set out from.
+  const base = target && (traits.judgesMerge ? target : { ...target, tip: target.commit });
+  const governed =
+    base && !traits.needsDeployed
+      ? await governedByBase(base, tree, search)
+      : await governedByOwn(tree, search);
+  return { flags, traits, request, target, merge, tree, governed };
+}
+
+function gitSource(
+  ref: string,
+  { target, merge, request, governed, traits, tree }: Context,
+): GitSource {
+  const root = repositoryOf(governed.subject.file);
+  if (target?.ref === ref && target.root === root) return { kind: "git", base: target, merge };
+  const base = request ? request.baseOf(ref) : findBase(root, ref);
+  const files = request ? tree : WORKING_TREE;
+  return { kind: "git", base, merge: traits.judgesMerge ? mergeInto(base, files) : undefined };
+}
+
+function sourceOf(given: Address, context: Context, mayUseHead: boolean): AcceptedSource {
+  const address = asSource(given, context.traits);
+  checkOneSource(address);
+  const live = liveSourceOf(address);
+  if (live) return live;
+  if (address.accepted !== undefined) return { kind: "file", path: address.accepted };
+  if (address.git !== undefined) return gitSource(address.git, context);
+  const isNamed = address.snapshots !== undefined;
+  return { kind: "snapshots", isNamed, mayUseHead: mayUseHead && !isNamed };
+}
+
+/** The project whose environments count. Outside CI, one that the base does not have yet may be used too. */
+function environmentsOf({ governed: { project, own }, request, flags }: Context): FoundProject {
+  const isNew = flags.env !== undefined && !project.environments?.has(flags.env);
+  return isNew && !request ? own : project;
+}
+
+/** What the flags or `--env` name. With neither, a request is compared with its base. */
+function namedSourceOf(context: Context): NamedSource {
+  const { flags, traits, request, governed } = context;
+  const project = environmentsOf(context);
+  const { env } = flags;
+  const isUsable = env !== undefined && !(request && governed.isBaseInvalid);
+  if (isUsable) environmentNamed(env, project, request ? " on the base branch" : "");
+  if (hasSource(asSource(flags, traits))) return { address: flags };
+  if (!isUsable) return { address: { ...flags, git: request?.base.ref } };
+  const address = addressOfEnvironment(env, project);
   return {
-    ...options,
-    graphOperand,
-    schema: schema ?? options.schema,
-    accepted: accepted ?? options.accepted,
+    environment: env,
+    address: {
+      ...address,
+      graph: flags.graph ?? address.graph,
+      snapshots: flags.snapshots ?? address.snapshots,
+    },
   };
 }
 
-function environmentNamed(
-  name: string,
-  { environments = new Map(), file }: FoundProject,
-  where = "",
-): Environment {
-  const found = environments.get(name);
-  if (found) return found;
-  const known = listed([...environments.keys()].map(quote));
-  throw new UsageError(
-    file === undefined
-      ? `--env ${name} needs an ${PROJECT_FILE}, and there is none${where}.`
-      : `${file}${where} has no environment ${quote(name)}.${known && ` It has ${known}.`}`,
+/** The part of the settings that each environment has of its own. */
+function placeOf(
+  { address, environment }: NamedSource,
+  named: NamedSource,
+  context: Context,
+  mayUseHead = false,
+): Pick<Settings, "source" | "tree" | "graph" | "snapshots" | "access" | "repeated"> {
+  const { flags, governed } = context;
+  const { server, profile, cluster, target, graph, snapshots } = address;
+  const project = environmentsOf(context);
+  const source = sourceOf(address, context, mayUseHead);
+  const required = project.environments?.get(environment ?? "")?.token_env;
+  if (required !== undefined && source.kind === "server" && !process.env[required]?.trim())
+    throw new InputError(
+      `The environment ${environment ?? ""} takes its token from ${required}, which is not set.`,
+    );
+  const picked = governed.subject.config === undefined ? flag("--graph", flags.graph) : [];
+  return {
+    source,
+    tree:
+      (source.kind === "git" && source.merge?.tree) ||
+      (context.request ? context.tree : WORKING_TREE),
+    graph,
+    snapshots,
+    access: {
+      scope: { server, profile, cluster, target },
+      engineFlags: flag("--operator-config", flags.operatorConfig),
+      actor: flags.as,
+      timeoutSeconds: flags.timeout,
+      tokenVariable:
+        environment === undefined ? SERVER_TOKEN : tokenVariableOf(environment, project, named),
+    },
+    repeated: {
+      project: flag("--project", flags.project),
+      environment: environment === undefined ? [] : ["--env", environment, ...picked],
+      queries: (flags.queries ?? []).flatMap((path) => ["--queries", path]),
+    },
+  };
+}
+
+function engineOf(environment: string | undefined, context: Context): Settings["engine"] {
+  const own = environmentsOf(context).environments?.get(environment ?? "")?.engine;
+  const release = own ?? context.governed.project.engine;
+  return release && { release, from: "project" };
+}
+
+function acceptedFilesOf(project: FoundProject): string[] {
+  return [...(project.environments?.keys() ?? [])].flatMap(
+    (name) => unlessBadInput(() => addressOfEnvironment(name, project).accepted) ?? [],
   );
 }
 
-const NO_SOURCE = Object.fromEntries(
-  [...SOURCE_KEYS.filter((key) => key !== "graph"), "graphOperand"].map((key) => [key, undefined]),
-);
-
-/** The same options, for another environment's graph. */
-export function inEnvironment(
-  options: PlanOptions,
-  name: string,
-  environment: Environment,
-): PlanOptions {
-  const { engines } = options.settings ?? {};
-  const graph = environment.graph ?? (options.config === undefined ? undefined : options.graph);
-  return {
-    ...options,
-    ...NO_SOURCE,
-    ...environment,
-    graph,
-    env: name,
-    engine: environment.engine ?? engines?.project,
-  };
-}
-
-export interface CommandTraits {
-  /** The project's gate is not for it. */
-  readonly isUngated?: boolean;
-  /** It must know what is deployed, for which a commit is no proof. */
-  readonly needsDeployed?: boolean;
-  /** Its `--snapshots` is a place to write, and no source. */
-  readonly writesSnapshots?: boolean;
-}
-
-/** A file in the repository that the command is about. */
-export const anchorOf = (options: SchemaOptions): string =>
-  (options.schema ?? options.config) === undefined ? PROJECT_FILE : subjectOf(options);
-
-async function governing(
-  options: PlanOptions,
+/** `request` is for a CI job, which has found the commits to compare. */
+export async function resolveSettings(
+  flags: Flags,
   traits: CommandTraits,
-): Promise<Governed & { readonly tree: FileTree }> {
-  const named = options.schema ?? options.config;
-  let found: string | undefined;
-  const root = (): string => (found ??= repositoryOf(anchorOf(options)));
-  const isHere = (): boolean => !relative(root(), ".").startsWith("..");
-  const tree =
-    options.head === undefined || !isHere()
-      ? WORKING_TREE
-      : commitTree({ root: root(), commit: options.head }, (file) => file);
-  const own = await findProject(tree);
-  const ref =
-    options.requestBase ??
-    options.git ??
-    (namesSource(options) ? undefined : own.environments?.get(options.env ?? "")?.git);
-  if (ref !== undefined && !traits.needsDeployed && isHere())
-    return {
-      tree,
-      ...(await governedByBase(
-        own,
-        tree,
-        { root: root(), commit: resolveRef(root(), ref) },
-        named !== undefined,
-      )),
-    };
-  return {
-    tree,
-    project: own,
-    subject: named === undefined ? defaultSubject(own, tree) : undefined,
-    warnings: [],
-  };
-}
+  request?: Request,
+): Promise<Settings> {
+  checkOneSource(asSource(flags, traits));
+  if (flags.accepted === "-" && flags.data?.includes("-"))
+    throw new UsageError("Only one of --accepted and --data can read standard input.");
+  const context = await contextOf(flags, traits, request);
+  const { governed, tree } = context;
+  const { subject, earlierFile } = governed;
+  const project = environmentsOf(context);
+  const policy = policyOf(flags, governed, traits);
+  const named = namedSourceOf(context);
+  const mayUseHead = !hasGate(policy) && !traits.needsDeployed && flags.env === undefined;
+  const isDefault = (flags.schema ?? flags.config) === undefined;
 
-export async function resolveOptions(
-  options: PlanOptions,
-  traits: CommandTraits = {},
-): Promise<PlanOptions> {
-  const sources = traits.writesSnapshots ? { ...options, snapshots: undefined } : options;
-  if (options.git !== undefined) checkSourceUsage(sources);
-  const { project, subject, earlierSubject, warnings, tree } = await governing(options, traits);
-  if ((options.schema ?? options.config ?? subject) === undefined) throw noSubject(tree);
-  const where = options.requestBase === undefined ? "" : " on the base branch";
-  const { engine, graph, ...source } =
-    options.env === undefined ? {} : environmentNamed(options.env, project, where);
-  const hasOwnSource = namesSource(sources) || (options.profile ?? options.cluster) !== undefined;
-  const rules = traits.isUngated ? undefined : project.rules;
-  const failOn =
-    options.failOn ??
-    (traits.isUngated || project.fail_on?.length === 0 ? undefined : project.fail_on);
-  const hasGate = failOn !== undefined || Object.values(rules ?? {}).includes("block");
-  return {
-    ...options,
-    ...subject,
-    ...(!hasOwnSource && { ...source, graph: options.graph ?? graph }),
-    ...(options.snapshots !== undefined && { snapshots: options.snapshots }),
-    queries: options.queries ?? project.queries,
-    engine: options.engine ?? engine ?? project.engine,
-    failOn,
-    settings: {
-      rules,
-      environments: project.environments,
-      engines: { project: project.engine, flag: options.engine },
-      earlierSubject,
-      warnings,
-      mayUseHead: !hasGate && !traits.needsDeployed && options.env === undefined,
-    },
+  const inEnvironment = (environment: string, picked: string | undefined): Settings => {
+    const own = addressOfEnvironment(environment, project);
+    return {
+      ...settings,
+      ...placeOf({ environment, address: { ...own, graph: own.graph ?? picked } }, named, context),
+      environment,
+      engine: engineOf(environment, context),
+      data: undefined,
+    };
   };
+  const settings: Settings = {
+    ...placeOf(named, named, context, mayUseHead),
+    program: flags.program,
+    subject,
+    earlierFile,
+    knownSchemas: isDefault ? acceptedFilesOf(project) : undefined,
+    request,
+    queries: flags.queries ? queryPathsOf(flags.queries) : governed.queries,
+    data: flags.data,
+    engine: flags.engine ? { release: flags.engine, from: "flag" } : engineOf(flags.env, context),
+    allowDataLoss: flags.allowDataLoss,
+    policy,
+    environment: flags.env,
+    environments: new Map(
+      Array.from(project.environments?.keys() ?? [], (name) => [
+        name,
+        (graph) => inEnvironment(name, graph),
+      ]),
+    ),
+    warnings: [
+      ...(request?.doubts ?? []).map((doubt) =>
+        fileWarning("base-not-fetched", subject.file, doubt),
+      ),
+      ...governed.warnings,
+      ...(traits.isUngated ? [] : await gateWarnings(policy.failOn, governed, tree)),
+    ],
+  };
+  return settings;
 }

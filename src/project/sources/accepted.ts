@@ -13,6 +13,8 @@ export interface Accepted {
   readonly warnings?: readonly Diagnostic[];
   /** What to do if it is invalid, where editing it is not the answer. */
   readonly remedy?: string;
+  /** If it is invalid: the newest valid version in its history. */
+  readonly lastValid?: (release: Release) => Accepted | undefined;
   /** The release that a live source runs, or `failed` if it would not say. */
   readonly detection?: Detection | "failed";
   /** Those that it may run, if only that is known. */

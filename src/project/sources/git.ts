@@ -1,5 +1,26 @@
-import { commitTree, revisionName, type Base } from "../../io/index.js";
-import { InputError } from "../../support/index.js";
+// What a commit accepts: a schema, or a cluster.
+import type { Release } from "../../engine/index.js";
+import {
+  commitTree,
+  earlierCommits,
+  fetchHistory,
+  readCluster,
+  revisionName,
+  type Base,
+  type Remote,
+  type Revision,
+  type StoredQueries,
+} from "../../io/index.js";
+import {
+  fileWarning,
+  ignoreBadInput,
+  InputError,
+  type Diagnostic,
+  type Source,
+} from "../../support/index.js";
+import type { KnownCluster } from "../inputs/cluster-history.js";
+import { storedQueryNames } from "../inputs/queries.js";
+import { changesBetween } from "../newer-ref.js";
 import type { Accepted } from "./accepted.js";
 
 const isId = (ref: string): boolean => /^[\da-f]{7,}$/.test(ref);
@@ -10,8 +31,52 @@ function labelOfBase({ ref, tip, commit }: Base, what: string): string {
   return `git:${what} (merge base with ${isId(ref) ? ref.slice(0, 7) : ref})`;
 }
 
+/** The versions that a file has had up to the base, newest first. A CI job fetches the history that it lacks. */
+function* versionsOf(
+  base: Base,
+  path: string,
+  remote: Remote | undefined,
+): Generator<[Revision, Source]> {
+  if (remote) fetchHistory(remote, base.commit);
+  for (const revision of earlierCommits(base, path)) {
+    const source = commitTree(revision).read(path);
+    if (source) yield [revision, source];
+  }
+}
+
+const invalidBaseWarning = (path: string, invalid: Source, valid: Source): Diagnostic =>
+  fileWarning(
+    "invalid-base",
+    path,
+    `The base's file, ${invalid.name}, is invalid, so it cannot have been deployed. This plan starts from its last valid version, ${valid.name}.`,
+  );
+
+function lastValidSchema(
+  base: Base,
+  path: string,
+  invalid: Source,
+  release: Release,
+  remote?: Remote,
+): Accepted | undefined {
+  for (const [, source] of versionsOf(base, path, remote))
+    if (changesBetween(source, { name: path, text: "" }, release))
+      return {
+        source,
+        uri: `git:${source.name}`,
+        warnings: [invalidBaseWarning(path, invalid, source)],
+      };
+  return undefined;
+}
+
+const INVALID_BASE =
+  "This error is in the base. A change that fixes it is compared with the last valid version in the base's history. If there is none, name the deployed schema with --accepted FILE, or with the Action's input \"accepted\". If nothing is deployed, name /dev/null.";
+
 /** `path` is nothing for a file that is new on the branch. */
-export function acceptedAtBase(base: Base, path: string | undefined): Accepted {
+export function acceptedAtBase(
+  base: Base,
+  path: string | undefined,
+  remote: Remote | undefined,
+): Accepted {
   if (path === undefined) {
     const uri = `${labelOfBase(base, base.commit.slice(0, 7))} (none: this is a first schema)`;
     return { source: { name: "/dev/null", text: "" }, uri };
@@ -21,5 +86,46 @@ export function acceptedAtBase(base: Base, path: string | undefined): Accepted {
     throw new InputError(
       `Cannot read ${revisionName(base, path)}: that commit has no such file. Pass the accepted schema with --accepted.`,
     );
-  return { source, uri: labelOfBase(base, source.name) };
+  return {
+    source,
+    uri: labelOfBase(base, source.name),
+    remedy: INVALID_BASE,
+    lastValid: (release) => lastValidSchema(base, path, source, release, remote),
+  };
+}
+
+async function clusterAt(
+  revision: Revision,
+  source: Source,
+  file: string,
+): Promise<KnownCluster["earlier"]> {
+  const cluster = await readCluster(source, file).catch(ignoreBadInput);
+  const queriesOf = (id: string): StoredQueries[] => [
+    ...(cluster?.graphs.find((graph) => graph.id === id)?.queries ?? []),
+  ];
+  return (
+    cluster && {
+      ...cluster,
+      queryNames: (id) => (release) =>
+        storedQueryNames(queriesOf(id), commitTree(revision), release),
+    }
+  );
+}
+
+/** `file` is nothing for a cluster that is new on the branch. One that was never valid counts as new too. */
+export async function clusterAtBase(
+  base: Base,
+  file: string | undefined,
+  remote: Remote | undefined,
+): Promise<KnownCluster> {
+  const newest = file === undefined ? undefined : commitTree(base).read(file);
+  if (file === undefined || !newest) return { warnings: [] };
+  const earlier = await clusterAt(base, newest, file);
+  if (earlier) return { earlier, warnings: [] };
+  for (const [revision, source] of versionsOf(base, file, remote)) {
+    const valid = await clusterAt(revision, source, file);
+    if (valid) return { earlier: valid, warnings: [invalidBaseWarning(file, newest, source)] };
+  }
+  const message = `The base's file, ${newest.name}, is invalid, and git has no valid version of it. This plan takes the cluster as new, so it cannot show a graph that is removed.`;
+  return { warnings: [fileWarning("invalid-base", file, message)] };
 }

@@ -20,6 +20,7 @@ import {
   pendingWrites,
   readSource,
   schemaFileOf,
+  withToken,
   type EngineAnswer,
   type EngineProgram,
 } from "../../io/index.js";
@@ -120,9 +121,14 @@ function readFolder({ name }: LiveGraph): Accepted {
 }
 
 /** `named` is the release that the user gave, which counts if the engine does not say. */
-export function acceptedFromGraph(graph: LiveGraph, named: Release | undefined): Accepted {
-  const engine = findEngine();
-  if (!engine) return readFolder(graph);
+export function acceptedFromGraph(
+  graph: LiveGraph,
+  named: Release | undefined,
+  tokenVariable: string | undefined,
+): Accepted {
+  const found = findEngine();
+  if (!found) return readFolder(graph);
+  const engine = withToken(found, tokenVariable);
   const detect = (): Detection | undefined => engineRelease(engine, graph.timeoutSeconds);
   const folder = graph.args.includes("--server") ? undefined : graphFolder(graph.name);
   if (folder === undefined || !existsSync(schemaFileOf(folder)))

@@ -1,9 +1,8 @@
 // Asks the engine's own planner what it would do.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { initArguments, type Release } from "../../engine/index.js";
-import { askEngine, encode, type EngineProgram } from "../../io/index.js";
+import { askEngine, encode, inScratchFolder, type EngineProgram } from "../../io/index.js";
 import type { EngineStep, EngineVerdict } from "../../plan/index.js";
 import {
   fieldAt,
@@ -32,15 +31,6 @@ const notAsked = ({ name }: LiveGraph, cause = ""): Diagnostic =>
     name,
     `The engine gave no plan of its own, so this one is only a prediction. ${cause}`.trim(),
   );
-
-function inScratchFolder<T>(work: (folder: string) => T): T {
-  const folder = mkdtempSync(join(tmpdir(), "omnigraph-plan-"));
-  try {
-    return work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
 
 export function planOnEngine(
   engine: EngineProgram,

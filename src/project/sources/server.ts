@@ -9,14 +9,20 @@ import {
   type ServerAnswer,
 } from "../../io/index.js";
 import { fieldAt, fileWarning, InputError, quote, textAt } from "../../support/index.js";
-import type { EarlierCluster } from "../inputs/load.js";
+import type { KnownCluster } from "../inputs/cluster-history.js";
 import type { Accepted } from "./accepted.js";
 
-function adviceFor({ status, hadToken }: ServerAnswer, id: string): string {
+function adviceFor(
+  { status, hadToken }: ServerAnswer,
+  id: string,
+  { tokenVariable }: EngineServer,
+): string {
+  if (status === 401 && tokenVariable === undefined)
+    return `It needs a token, and none was sent, because ${SERVER_TOKEN} may be the token of another environment. Name this environment's own variable with token_env.`;
   if (status === 401)
     return hadToken
-      ? `It does not accept the token in ${SERVER_TOKEN}.`
-      : `It needs a token: set ${SERVER_TOKEN}.`;
+      ? `It does not accept the token in ${tokenVariable ?? ""}.`
+      : `It needs a token: set ${tokenVariable ?? ""}.`;
   if (status === 403) return `The token may not read the graph ${quote(id)}. Ask for read access.`;
   if (status === 404) return `It serves no graph ${quote(id)}. Check --graph and --server.`;
   if (status === 429) return "It is limiting requests. Try again later.";
@@ -49,7 +55,7 @@ export async function acceptedFromServer(server: EngineServer, id: string): Prom
   const answer = await askServer(server, `graphs/${encodeURIComponent(id)}/schema`);
   const { url } = answer;
   if (answer.status !== 200)
-    throw new InputError(`${describeAnswer(answer)}. ${adviceFor(answer, id)}`);
+    throw new InputError(`${describeAnswer(answer)}. ${adviceFor(answer, id, server)}`);
   const text = textAt(answer.body, "schema_source");
   if (text === undefined)
     throw new InputError(
@@ -68,7 +74,7 @@ export async function servedCluster(
   server: EngineServer,
   cluster: Cluster,
   file: string,
-): Promise<EarlierCluster> {
+): Promise<KnownCluster> {
   const answer = await askServer(server, "graphs");
   const served = fieldAt(answer.body, "graphs");
   if (answer.status !== 200 || !Array.isArray(served)) {
@@ -87,4 +93,16 @@ export async function servedCluster(
     }));
   const isComparable = root !== undefined && (isRemote(root) || isRemote(cluster.root));
   return { earlier: { root: isComparable ? root : cluster.root, graphs }, warnings: [] };
+}
+
+/** The names of the queries that a server stores for a graph. Nothing if it does not list them. */
+export async function servedQueryNames(
+  server: EngineServer,
+  id: string,
+): Promise<string[] | undefined> {
+  const answer = await askServer(server, `graphs/${encodeURIComponent(id)}/queries`);
+  const queries = answer.status === 200 ? fieldAt(answer.body, "queries") : undefined;
+  return Array.isArray(queries)
+    ? queries.flatMap((query) => textAt(query, "name") ?? [])
+    : undefined;
 }

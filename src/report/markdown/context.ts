@@ -1,9 +1,7 @@
 // What a comment knows beyond its plans.
-import type { Gate } from "../../plan/index.js";
 import { code } from "./escape.js";
 
 export interface MarkdownContext {
-  readonly gate?: Gate;
   /** The schema's or the cluster's file. */
   readonly subject?: string;
   readonly head?: string;

@@ -2,11 +2,11 @@
 import {
   allChanges,
   DEFAULT_PROGRAM,
+  failedPlans,
   onlyPlan,
   summarize,
   worstFirst,
   worstVerdict,
-  type GateFailure,
   type GraphPlan,
   type Plan,
 } from "../../plan/index.js";
@@ -14,7 +14,7 @@ import { counted, listed, type NextStep } from "../../support/index.js";
 import type { ChangeEntry } from "../entries.js";
 import { gateSteps, hintsStep } from "../next-step.js";
 import { describeCounts, headlineAlerts, TITLES } from "../phrases.js";
-import { describeQueryFailure, listedQueryGroups } from "../queries.js";
+import { describeQueryFailure, describeRemovedQueries, listedQueryGroups } from "../queries.js";
 import { blocks, titleLines, type MarkdownContext } from "./context.js";
 import { code, prose } from "./escape.js";
 import { bytesOf, largestFitting, MARKDOWN_LIMITS } from "./fit.js";
@@ -33,9 +33,10 @@ function verdictLine(plans: readonly GraphPlan[]): string {
   return TITLES[verdict] + counts + headlineAlerts(plans.map(({ plan }) => plan));
 }
 
-function whyStopped(failure: GateFailure): string {
-  const { plan, queries, objections, changes } = failure;
+function whyStopped(plan: Plan): string {
+  const { queries, removesQueries, objections, changes } = plan.gate;
   if (queries) return describeQueryFailure(plan);
+  if (removesQueries) return describeRemovedQueries(plan);
   if (objections.length > 0) return "The engine contradicts the plan.";
   return changes.some(({ inPlace }) => !inPlace)
     ? "No approval lifts a refusal: take out what the engine refuses, or follow the route before this is merged."
@@ -43,19 +44,19 @@ function whyStopped(failure: GateFailure): string {
 }
 
 /** The outcome of the check, and the one thing that would mend it. */
-function checkLines(plans: readonly GraphPlan[], { gate }: MarkdownContext): string {
-  const [failure] = gate?.failures ?? [];
+function checkLines(plans: readonly GraphPlan[]): string {
+  const failed = failedPlans(plans)[0]?.plan;
+  const gate = plans.find(({ plan }) => plan.gate.isSet)?.plan.gate;
   const hinted = plans.find(({ plan }) => plan.suggestions.length > 0)?.plan;
-  const step: NextStep | undefined =
-    gate && failure
-      ? (gateSteps(failure, gate)[0] ?? { sentence: whyStopped(failure) })
-      : hinted && hintsStep(hinted);
+  const step: NextStep | undefined = failed
+    ? (gateSteps(failed)[0] ?? { sentence: whyStopped(failed) })
+    : hinted && hintsStep(hinted);
   const conditions = gate?.conditions.length ? ` (${code(gate.conditions.join())})` : "";
-  const outcome = gate?.isSet
-    ? `**The check ${gate.passed ? "passed" : "failed"}**${conditions}.`
+  const outcome = gate
+    ? `**The check ${failed ? "failed" : "passed"}**${conditions}.`
     : "No gate is set, so the check passes.";
   return blocks(
-    [gate && outcome, step && prose(step.sentence)].filter(Boolean).join(" "),
+    [outcome, step && prose(step.sentence)].filter(Boolean).join(" "),
     step?.command && commandBlock(step.command),
   );
 }
@@ -112,7 +113,7 @@ export function planMarkdown(plans: readonly GraphPlan[], given: MarkdownContext
   const context = { subject: single?.schemas.after.source.name, ...given };
   const { limit = MARKDOWN_LIMITS.comment } = context;
   const verdict = verdictLine(plans) + (single ? "" : ` in ${counted(plans.length, "graph")}`);
-  const opening = `${titleLines(verdict, context)} ${checkLines(plans, context)}`.trim();
+  const opening = `${titleLines(verdict, context)} ${checkLines(plans)}`.trim();
   const isQuiet = (entry: ChangeEntry): number =>
     Number(
       isSettledEntry(entry) || entry.changes.every(({ approval, inPlace }) => approval && inPlace),

@@ -93,7 +93,7 @@ test.each([
 ])("killed before %s %i, a withdrawn approval stops the rest: %s", async (call, skipped, stops) => {
   const space = await killedBefore(call, skipped);
   const ending = await space.migrate(space.command, { rules: {} });
-  expect(["gate" in ending, space.world.schemaOf().includes("note: String?")]).toEqual([
+  expect(["stopped" in ending, space.world.schemaOf().includes("note: String?")]).toEqual([
     stops,
     stops,
   ]);
@@ -105,7 +105,7 @@ test("--fail-on stops a migration that is not breaking", async () => {
     proposed: schemaOf("n: I32? note: String? extra: I32?"),
   });
   expect(await space.migrate(space.command, { failOn: ["any"] })).toMatchObject({
-    gate: { passed: false },
+    stopped: { gate: { passed: false } },
   });
   expect(valuesOf(space)).toEqual([1, 2, 3]);
 });
@@ -358,8 +358,8 @@ test("the indexes of a single apply are not forgotten when the schema's file is 
 
 test("a gate that stops a resume gives no route to follow by hand", async () => {
   const space = await killedBefore("load", 0);
-  const { plan } = await space.migrate(space.command, { rules: {} });
-  expect(plan).toMatchObject({
+  const { stopped } = await space.migrate(space.command, { rules: {} });
+  expect(stopped).toMatchObject({
     unfinished: { loadsMade: 0, options: space.command },
     route: { steps: [] },
   });

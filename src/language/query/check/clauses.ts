@@ -172,7 +172,8 @@ function declaredIn(clauses: readonly Clause[], scope: QueryScope): Declared {
 export function checkClauses(clauses: readonly Clause[], scope: QueryScope): void {
   const { booleanExpressions, metaFields } = scope.release;
   // A query that fails here may rely on a later binding, as newer releases allow.
-  const declared = booleanExpressions || scope.visited ? declaredIn(clauses, scope) : NOTHING_DECLARED;
+  const declared =
+    booleanExpressions || scope.visited ? declaredIn(clauses, scope) : NOTHING_DECLARED;
   const needsAnchor = booleanExpressions && clauses.some(({ kind }) => kind === "traversal");
   const anchored = needsAnchor
     ? reachedFrom([...scope.variables.keys(), ...declared.keys()], clauses)

@@ -3,13 +3,13 @@ import type { Release } from "../engine/index.js";
 import { readSource, snapshotFolder, snapshotsIn } from "../io/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
 import { changesBetween } from "./newer-ref.js";
-import type { PlanOptions } from "./options.js";
+import type { Settings } from "./settings/settings.js";
 
 /** A sentence that names the snapshot to apply first. Nothing if there is none. */
 export function snapshotToApplyFirst(
   { path, accepted }: GraphInput,
   release: Release,
-  { env, snapshots }: PlanOptions,
+  { environment, snapshots }: Settings,
 ): string | undefined {
   const bridge = snapshotsIn(snapshotFolder(path, snapshots)).findLast((snapshot) =>
     changesBetween(accepted.source, readSource(snapshot.path), release)?.some(({ rule }) =>
@@ -18,6 +18,6 @@ export function snapshotToApplyFirst(
   );
   return (
     bridge &&
-    `${env ?? "The graph"} is behind by more than one rename: apply ${bridge.path} to it first.`
+    `${environment ?? "The graph"} is behind by more than one rename: apply ${bridge.path} to it first.`
   );
 }

@@ -1,0 +1,110 @@
+// The files as a merge would leave them. Nothing is checked out, and the repository is not written to.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, unlessBadInput, type Source } from "../../support/index.js";
+import { inScratchFolder } from "../files/scratch.js";
+import type { FileTree } from "../files/tree.js";
+import { commitTree, pathInTree, placeOf } from "./commit-tree.js";
+import { tryGit } from "./git.js";
+import type { Base } from "./merge-base.js";
+import { movesOfBranch, movesOfTip, type Moves } from "./moves.js";
+
+export interface Merge {
+  /** The files of the branch itself. */
+  readonly branch: FileTree;
+  /** Where the two sides conflict, it holds the branch's version. */
+  readonly tree: FileTree;
+  readonly hasConflict: (file: string) => boolean;
+}
+
+/** One file at the merge base, on the branch, and at the tip of the other branch. */
+type Versions = Readonly<Record<"origin" | "ours" | "theirs", Source | undefined>>;
+
+/** A checkout may have other line endings than git stores. */
+const plainText = (source: Source | undefined): string | undefined =>
+  source?.text.replaceAll("\r\n", "\n");
+
+/** Nothing if the two sides conflict. */
+function mergeTexts(versions: Versions): string | undefined {
+  return inScratchFolder((folder) => {
+    const sides = ["ours", "origin", "theirs"] as const;
+    for (const side of sides) writeFileSync(join(folder, side), plainText(versions[side]) ?? "");
+    const { ok, output, complaint } = tryGit(folder, ["merge-file", "--quiet", "-p", ...sides]);
+    if (!ok && output.length === 0)
+      throw new InputError(`Git could not merge ${versions.ours?.name ?? ""}: ${complaint}`);
+    return ok ? output.toString() : undefined;
+  });
+}
+
+function mergeVersions(versions: Versions): { source?: Source; isConflict?: boolean } {
+  const { origin, ours, theirs } = versions;
+  if ([origin, ours].some((one) => plainText(one) === plainText(theirs))) return { source: ours };
+  if (plainText(ours) === plainText(origin)) return { source: theirs };
+  const text = ours && theirs && mergeTexts(versions);
+  return ours && text !== undefined
+    ? { source: { ...ours, text } }
+    : { source: ours, isConflict: true };
+}
+
+const movedTo = (moves: Moves, path: string): string | undefined =>
+  [...moves].find(([, to]) => to === path)?.[0];
+
+/** Nothing if the branch already holds all that the other one has. */
+export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
+  const { root, tip, commit } = base;
+  if (tip === commit) return undefined;
+  const atBase = commitTree(base);
+  const atTip = commitTree({ root, commit: tip }, (file) => file);
+  const objectAt = (at: string, path: string): string | undefined =>
+    placeOf({ root, commit: at }, path).entry?.object;
+
+  /** Whether the other branch has left a path as it was. Git holds nothing outside the repository. */
+  function isUntouched(file: string): boolean {
+    const path = pathInTree(root, file);
+    if (path === undefined) return true;
+    const before = unlessBadInput(() => ({ object: objectAt(commit, path) }));
+    if (before) return before.object === objectAt(tip, path);
+    return unlessBadInput(() => ({ object: objectAt(tip, path) })) === undefined;
+  }
+
+  function merged(file: string): ReturnType<typeof mergeVersions> {
+    const path = pathInTree(root, file);
+    const origin =
+      path && (movedTo(movesOfBranch(base), path) ?? movedTo(movesOfTip(base), path) ?? path);
+    if (origin === undefined || (origin === path && isUntouched(file)))
+      return { source: branch.read(file) };
+    const ours = movesOfBranch(base).get(origin);
+    const theirs = movesOfTip(base).get(origin);
+    if ((ours ?? theirs ?? origin) !== path) return {};
+    const { source, isConflict } = mergeVersions({
+      origin: atBase.read(join(root, origin)),
+      ours: branch.read(join(root, ours ?? origin)),
+      theirs: atTip.read(join(root, theirs ?? origin)),
+    });
+    return { source: source && { ...source, name: file }, isConflict };
+  }
+
+  function list(folder: string): string[] | undefined {
+    const ours = branch.list(folder);
+    if (isUntouched(folder)) return ours;
+    const theirs = atTip.list(folder);
+    const origin = atBase.list(folder);
+    // What one side has deleted is gone, unless the branch has changed it or either has added to it.
+    const isKept = (name: string): boolean => {
+      const path = join(folder, name);
+      if (!origin?.includes(name) || (ours?.includes(name) && theirs?.includes(name))) return true;
+      if (atBase.list(path)) return list(path) !== undefined;
+      return (
+        ours?.includes(name) === true && unlessBadInput(() => merged(path).source) !== undefined
+      );
+    };
+    const names = [...new Set([...(ours ?? []), ...(theirs ?? [])])].filter(isKept).sort();
+    return names.length > 0 || (ours && theirs) ? names : undefined;
+  }
+
+  return {
+    branch,
+    tree: { read: (file) => merged(file).source, list },
+    hasConflict: (file) => merged(file).isConflict === true,
+  };
+}

@@ -1,0 +1,161 @@
+// Which commits a CI job compares. The checkout may be the default branch, which lacks the request's
+// change, or a merge into a branch that the request no longer goes into.
+import { dirname } from "node:path";
+import {
+  checkedOut,
+  fetchCommit,
+  fetchCommits,
+  fetchMergeBase,
+  findBase,
+  isAncestor,
+  repositoryOf,
+  topOfRepository,
+  type Base,
+  type Remote,
+  type RequestCommits,
+} from "../../io/index.js";
+import { InputError, unlessBadInput } from "../../support/index.js";
+import { anchorOf } from "../settings/find.js";
+import type { Flags } from "../settings/flags.js";
+import type { Request } from "../settings/settings.js";
+import { hasSource } from "../settings/source.js";
+import type { PullRequest } from "./pull-request.js";
+import { branchTarget, commitTarget, namedTarget, type Target } from "./target.js";
+
+export interface FoundRequest {
+  /** Nothing if the flags name the accepted schema, and there is no base to read settings from. */
+  readonly request?: Request;
+  /** The commit that the plan is of. */
+  readonly head: string | undefined;
+}
+
+type Commits = Partial<RequestCommits>;
+
+async function commitsOf({ context, client }: PullRequest): Promise<Commits> {
+  if (context?.number === undefined)
+    return { base: context?.base, baseBranch: context?.baseBranch };
+  const isKnown =
+    context.base !== undefined && (context.head !== undefined || context.checksOutRequest);
+  const asked = isKnown || !client ? undefined : await fetchCommits(client);
+  const head = context.head || asked?.head;
+  if (head === undefined && !context.checksOutRequest)
+    throw new InputError(
+      `The head of request ${context.number} is unknown, and this checkout may not hold its change. Give the job a token that may read the request.`,
+    );
+  return {
+    base: context.base ?? asked?.base,
+    baseBranch: context.baseBranch ?? asked?.baseBranch,
+    head,
+  };
+}
+
+const isInCi = ({ context }: PullRequest): boolean =>
+  context?.number !== undefined || context?.isPush === true;
+
+/** The first parent of the checkout, if that is a merge of the request. */
+function mergedInto(
+  root: string,
+  head: string | undefined,
+  { context }: PullRequest,
+): string | undefined {
+  const [, first, second] = checkedOut(root);
+  return context?.checksOutRequest && head !== undefined && second === head ? first : undefined;
+}
+
+function targetOf(
+  remote: Remote,
+  { git }: Flags,
+  commits: Commits,
+  pullRequest: PullRequest,
+): Target | undefined {
+  if (git !== undefined) return namedTarget(remote, git, isInCi(pullRequest));
+  if (commits.baseBranch !== undefined)
+    return branchTarget(remote, commits.baseBranch, commits.base);
+  const commit = mergedInto(remote.root, commits.head, pullRequest) ?? commits.base;
+  return commit === undefined ? undefined : commitTarget(remote, commit);
+}
+
+/** Whether the checkout holds the request's change, and no other change that the target lacks. */
+function isRequestCheckedOut(
+  remote: Remote,
+  head: string,
+  { tip }: Target,
+  pullRequest: PullRequest,
+): boolean {
+  const { root } = remote;
+  const [own = "HEAD"] = checkedOut(root);
+  if (own === head) return true;
+  if (!pullRequest.context?.checksOutRequest) return false;
+  const parent = mergedInto(root, head, pullRequest);
+  if (parent === undefined) return isAncestor(root, head, own);
+  if (parent !== tip) fetchMergeBase(remote, tip, own);
+  return isAncestor(root, parent, tip);
+}
+
+const NO_MERGE_BASE =
+  "The clone lacks the history that a merge needs, so this check reads the request's own files, and not what merging it would hold. Let the job fetch the history.";
+
+/** `head` is nothing for the commit that is checked out. */
+function baseOfChange(
+  remote: Remote,
+  { ref, tip }: Target,
+  head: string | undefined,
+  flags: Flags,
+  pullRequest: PullRequest,
+): [Base, doubt?: string] {
+  const { root } = remote;
+  const [own = "HEAD", parent] = checkedOut(root);
+  fetchMergeBase(remote, tip, head ?? own);
+  const direct = { root, ref, tip, head, commit: tip };
+  // A force push replaces `before`, whatever the two have in common.
+  const isPushedOver = pullRequest.context?.isPush && pullRequest.context.base === ref;
+  if (isPushedOver || (head === undefined && parent === tip)) return [direct];
+  const merged = (): Base => findBase(root, ref, { tip, head });
+  if (flags.git !== undefined || !hasSource(flags)) return [merged()];
+  const base = unlessBadInput(merged);
+  return base ? [base] : [direct, NO_MERGE_BASE];
+}
+
+/** The repository of the schema, or else of the current folder. */
+function rootOf(flags: Flags): string | undefined {
+  const file = [anchorOf(flags), anchorOf({})].find((one) => topOfRepository(dirname(one)));
+  const needsNone = file === undefined && flags.git === undefined && hasSource(flags);
+  return needsNone ? undefined : repositoryOf(file ?? anchorOf(flags));
+}
+
+export async function findRequest(flags: Flags, pullRequest: PullRequest): Promise<FoundRequest> {
+  const commits = await commitsOf(pullRequest);
+  const { head } = commits;
+  const unknownBase = new InputError("The request's base is unknown. Pass it with --git.");
+  if ((flags.git ?? commits.baseBranch ?? commits.base ?? head) === undefined) {
+    // Without a base, an environment could only be read from the request's own files.
+    if (isInCi(pullRequest) && !hasSource(flags)) throw unknownBase;
+    return { head };
+  }
+  const root = rootOf(flags);
+  if (root === undefined) return { head };
+  const remote = { root, url: pullRequest.context?.baseUrl };
+  const target = targetOf(remote, flags, commits, pullRequest);
+  const [own = "HEAD"] = checkedOut(root);
+  if (!target) {
+    if (hasSource(flags) && (own === head || pullRequest.context?.checksOutRequest))
+      return { head };
+    throw unknownBase;
+  }
+
+  const unchecked =
+    head !== undefined && !isRequestCheckedOut(remote, head, target, pullRequest)
+      ? head
+      : undefined;
+  const headRefs = pullRequest.client ? [pullRequest.client.routes.headRef] : [];
+  if (unchecked !== undefined) fetchCommit(remote, unchecked, "the request's head", ...headRefs);
+  const [base, doubt] = baseOfChange(remote, target, unchecked, flags, pullRequest);
+
+  function baseOf(ref: string): Base {
+    const { tip } = namedTarget(remote, ref, isInCi(pullRequest));
+    for (const side of [unchecked ?? own, base.tip]) fetchMergeBase(remote, tip, side);
+    return findBase(remote.root, ref, { tip, head: unchecked, mergedWith: [base.tip] });
+  }
+  const doubts = [target.doubt, doubt].filter((one) => one !== undefined);
+  return { head: head ?? own, request: { base, remote, baseOf, doubts } };
+}

@@ -1,0 +1,64 @@
+// Finds the commit that a change goes into. A CI clone may lack it, or know an older one.
+import {
+  fetchCommit,
+  fetchTip,
+  hasCommit,
+  isAncestor,
+  isCommitId,
+  resolveRef,
+  type Remote,
+} from "../../io/index.js";
+import { InputError } from "../../support/index.js";
+
+export interface Target {
+  /** What messages call it. */
+  readonly ref: string;
+  readonly tip: string;
+  /** Why the tip may be out of date. */
+  readonly doubt?: string;
+}
+
+export function commitTarget(remote: Remote, commit: string): Target {
+  fetchCommit(remote, commit, "the request's base");
+  return { ref: commit, tip: commit };
+}
+
+const notFetched = (branch: string, tip: string): string =>
+  `The branch ${branch} could not be fetched, so this check takes it to be at ${tip.slice(0, 7)}. Newer settings and queries on that branch are not seen. Let the job fetch from the repository.`;
+
+/** `named` is the commit of the branch that the event names, which may be an old one. */
+export function branchTarget(remote: Remote, branch: string, named: string | undefined): Target {
+  const { root } = remote;
+  const ref = `origin/${branch}`;
+  const fetched = fetchTip(remote, `refs/heads/${branch}`);
+  if (fetched !== undefined) return { ref, tip: fetched };
+  // In a fork, a branch of the same name is another branch.
+  const local = (remote.url === undefined ? [`refs/remotes/${ref}`, `refs/heads/${branch}`] : [])
+    .filter((name) => hasCommit(root, name))
+    .map((name) => resolveRef(root, name))
+    .find((commit) => named === undefined || isAncestor(root, named, commit));
+  const tip = local ?? (named && commitTarget(remote, named).tip);
+  if (!tip)
+    throw new InputError(
+      `The branch ${branch}, which this change goes into, could not be fetched. Fetch it, or name the base with --git.`,
+    );
+  return { ref, tip, doubt: notFetched(branch, tip) };
+}
+
+/** For a ref of `--git` or of an environment. In CI, a remote's branch is asked for even if the clone has it. */
+export function namedTarget(remote: Remote, ref: string, isInCi: boolean): Target {
+  if (isCommitId(ref)) return commitTarget(remote, ref);
+  const { root } = remote;
+  const name = ref.replace(/^(refs\/remotes\/)?origin\//, "");
+  const isKnown = hasCommit(root, ref);
+  if (isKnown && !(isInCi && name !== ref)) return { ref, tip: resolveRef(root, ref) };
+  const fetched = name.startsWith("refs/")
+    ? fetchTip(remote, name)
+    : (fetchTip(remote, `refs/heads/${name}`) ?? fetchTip(remote, `refs/tags/${name}`));
+  if (fetched !== undefined) return { ref, tip: fetched };
+  const tip = resolveRef(
+    root,
+    !isKnown && hasCommit(root, `origin/${name}`) ? `origin/${name}` : ref,
+  );
+  return { ref, tip, doubt: isInCi && name !== "HEAD" ? notFetched(name, tip) : undefined };
+}

@@ -1,0 +1,62 @@
+// A command that picks the schema by itself says so when another schema file has changed.
+import { dirname, join, resolve } from "node:path";
+import {
+  commitTree,
+  newestSnapshot,
+  snapshotFolder,
+  WORKING_TREE,
+  type FileTree,
+} from "../../io/index.js";
+import { fileWarning, shellWord, unlessBadInput, type Diagnostic } from "../../support/index.js";
+import { schemasIn } from "../settings/find.js";
+import type { Settings } from "../settings/settings.js";
+
+export const NOT_PLANNED = "schema-not-planned";
+
+const textIn = (tree: FileTree, path: string): string | undefined =>
+  unlessBadInput(() => tree.read(path))?.text.replaceAll("\r\n", "\n");
+
+export function unplannedWarnings({
+  subject,
+  earlierFile,
+  knownSchemas,
+  source,
+  request,
+  tree,
+  snapshots,
+}: Settings): Diagnostic[] {
+  if (!knownSchemas || subject.config !== undefined) return [];
+  const base = request?.base ?? (source.kind === "git" ? source.base : undefined);
+  const isMerged = request !== undefined || (source.kind === "git" && source.merge !== undefined);
+  const earlier = base && commitTree({ ...base, commit: isMerged ? base.tip : base.commit });
+
+  function hasChanged(path: string): boolean {
+    const text = textIn(tree, path);
+    // A link to the schema, or a copy of it, holds nothing that is not planned.
+    if (text !== undefined && text === textIn(tree, subject.file)) return false;
+    if (earlier) return text !== textIn(earlier, path);
+    const snapshot = source.kind === "snapshots" && newestSnapshot(snapshotFolder(path, snapshots));
+    return snapshot ? text !== textIn(WORKING_TREE, snapshot.path) : false;
+  }
+
+  const folder = dirname(subject.file);
+  const used = [
+    subject.file,
+    earlierFile ?? [],
+    source.kind === "file" ? source.path : [],
+    knownSchemas,
+  ].flat();
+  const names = [tree, earlier ?? tree].flatMap(
+    (one) => unlessBadInput(() => schemasIn(one, folder)) ?? [],
+  );
+  return [...new Set(names)]
+    .map((name) => join(folder, name))
+    .filter((path) => !used.some((one) => resolve(one) === resolve(path)) && hasChanged(path))
+    .map((path) =>
+      fileWarning(
+        NOT_PLANNED,
+        path,
+        `This file has changed, but only ${subject.file} is planned, so no gate checks that change. If it is a schema too, plan it in a run of its own, with --schema ${shellWord(path)}.`,
+      ),
+    );
+}

@@ -1,0 +1,57 @@
+// An environment that holds an older snapshot either lags behind another, or was rolled back.
+import {
+  encode,
+  readBytes,
+  readSource,
+  snapshotFolder,
+  snapshotsIn,
+  WORKING_TREE,
+  type Snapshot,
+} from "../io/index.js";
+import { InputError, type Source } from "../support/index.js";
+import { inEnvironments } from "./environments.js";
+import type { GraphInput } from "./inputs/graph-input.js";
+import { loadInputs } from "./inputs/load.js";
+import { engineFor } from "./inputs/release.js";
+import type { Listener } from "./listener.js";
+import { changesBetween } from "./newer-ref.js";
+import { namesSource, type Settings } from "./settings/settings.js";
+
+/**
+ * The older snapshot that the environment holds, while another environment still has the newest one.
+ * Otherwise nothing, and the environment's schema becomes the newest snapshot.
+ */
+export async function snapshotLaggedAt(
+  { id, path, accepted }: Pick<GraphInput, "id" | "path" | "accepted">,
+  settings: Settings,
+  { warn }: Listener,
+): Promise<Snapshot | undefined> {
+  const { environment, environments } = settings;
+  if (environment === undefined || !namesSource(settings)) return undefined;
+  const snapshots = snapshotsIn(snapshotFolder(path, settings.snapshots));
+  const bytes = encode(accepted.source);
+  const held = snapshots.findLast((snapshot) => readBytes(snapshot.path).equals(bytes));
+  const newest = snapshots.at(-1);
+  if (!held || !newest || held === newest) return undefined;
+
+  const { release } = engineFor(accepted, settings).engine;
+  const isSame = (one: Source, other: Source | undefined): boolean =>
+    other !== undefined &&
+    (one.text === other.text || changesBetween(one, other, release)?.length === 0);
+  if (isSame(accepted.source, WORKING_TREE.read(path))) return undefined;
+  try {
+    const others = await inEnvironments(
+      [...environments].filter(([name]) => name !== environment),
+      id,
+      async (other) => (namesSource(other) ? loadInputs(other) : []),
+    );
+    const latest = readSource(newest.path);
+    return others.some((other) => isSame(other.accepted.source, latest)) ? held : undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    warn(
+      `${newest.path} stays the newest snapshot, because another environment may still have that schema. If ${environment} was rolled back, run this command again once every environment can be read. ${thrown.message}`,
+    );
+    return held;
+  }
+}

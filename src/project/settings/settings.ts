@@ -1,0 +1,108 @@
+// What a command is about, once the flags, the project file, the CI event and the defaults are resolved.
+import { basename, join } from "node:path";
+import type { Release } from "../../engine/index.js";
+import type { Base, FileTree, Merge, Remote } from "../../io/index.js";
+import type { TeamPolicy } from "../../plan/index.js";
+import type { Diagnostic } from "../../support/index.js";
+
+/** The proposed schema, or the cluster whose graphs are proposed. */
+export interface Subject {
+  /** The `.pg` file, or the `cluster.yaml`. */
+  readonly file: string;
+  /** Only for a cluster: its folder, as the user named it. */
+  readonly config?: string;
+}
+
+export interface GitSource {
+  readonly kind: "git";
+  readonly base: Base;
+  /** Only if the ref has moved on from the merge base, and the command judges a merge. */
+  readonly merge?: Merge;
+}
+
+/** Where the accepted schema is. */
+export type AcceptedSource =
+  | { readonly kind: "snapshots"; readonly isNamed: boolean; readonly mayUseHead: boolean }
+  | { readonly kind: "file"; readonly path: string }
+  | GitSource
+  | { readonly kind: "server"; readonly server: string }
+  | { readonly kind: "engine"; readonly name: string; readonly args: readonly string[] };
+
+/** How a live graph is reached. */
+export interface Access {
+  /** The names by which the engine's own configuration knows a served graph or a cluster. */
+  readonly scope: Partial<Record<"server" | "profile" | "cluster" | "target", string>>;
+  /** What each of the engine's commands must be given. */
+  readonly engineFlags: readonly string[];
+  /** Who acts, for the engine. */
+  readonly actor?: string;
+  /** The variable whose token is for this graph, if there is one. */
+  readonly tokenVariable?: string;
+  /** Only if the user gave one. */
+  readonly timeoutSeconds?: number;
+}
+
+export interface QueryPaths {
+  /** Files and folders that must exist. */
+  readonly named: readonly string[];
+  /** Those of the base's project file, which the change may have moved or deleted. */
+  readonly earlier: readonly string[];
+  /** The queries beside the schema count too. */
+  readonly takesDefaults: boolean;
+}
+
+/** A pull request or a push that CI checks. */
+export interface Request {
+  /** Its tip is the commit that the change goes into. */
+  readonly base: Base;
+  readonly remote: Remote;
+  /** Fetches another ref, and finds where the merged request sets out from it. */
+  readonly baseOf: (ref: string) => Base;
+  /** Reasons to doubt that the base is the one that the change will meet. */
+  readonly doubts: readonly string[];
+}
+
+export interface Settings {
+  /** The name that this program goes by, for the commands that it prints. */
+  readonly program: string;
+  readonly subject: Subject;
+  /** Where the subject's file is in the base, if the change moves it. */
+  readonly earlierFile?: string;
+  /** Only if no flag named the schema: the other `.pg` files that the settings have a use for. */
+  readonly knownSchemas?: readonly string[];
+  /** One graph of the cluster, or of a server. */
+  readonly graph?: string;
+  /** The proposed files. For a change that goes into a branch, they are what the merge would hold. */
+  readonly tree: FileTree;
+  readonly source: AcceptedSource;
+  readonly request?: Request;
+  /** The snapshots' folder, if it is not the one beside the schema. */
+  readonly snapshots?: string;
+  readonly queries: QueryPaths;
+  /** The files of one export. */
+  readonly data?: readonly string[];
+  /** With none, it is the release that a live source runs, or else the newest. */
+  readonly engine?: { readonly release: Release; readonly from: "flag" | "project" };
+  readonly allowDataLoss?: boolean;
+  readonly policy: TeamPolicy;
+  readonly access: Access;
+  /** The name of the environment that the command is for. */
+  readonly environment?: string;
+  /** Each environment of the project file. Its settings take the graph of a cluster to pick. */
+  readonly environments: ReadonlyMap<string, (graph?: string) => Settings>;
+  /** The user's own options, which a printed command must repeat. */
+  readonly repeated: Readonly<Record<"project" | "environment" | "queries", readonly string[]>>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export const DEFAULT_TIMEOUT = 30;
+
+export const timeoutOf = ({ access }: Settings): number => access.timeoutSeconds ?? DEFAULT_TIMEOUT;
+
+export const namesSource = ({ source }: Settings): boolean =>
+  source.kind !== "snapshots" || source.isNamed;
+
+export const CLUSTER_FILE = "cluster.yaml";
+
+export const clusterPath = (config: string): string =>
+  basename(config) === CLUSTER_FILE ? config : join(config, CLUSTER_FILE);
