@@ -68,7 +68,7 @@ export {
 } from "./git/fetch.js";
 export { mergeInto, type Merge } from "./git/merge.js";
 export { earlierCommits, findBase, resolveRef, type Base } from "./git/merge-base.js";
-export { followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
+export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
 export { checkedOut, hasCommit, isAncestor, repositoryOf } from "./git/repository.js";
 export { parseBaseUrl } from "./http/request.js";

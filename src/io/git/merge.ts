@@ -3,11 +3,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, unlessBadInput, type Source } from "../../support/index.js";
 import { inScratchFolder } from "../files/scratch.js";
-import type { FileTree } from "../files/tree.js";
+import { hasPath, type FileTree } from "../files/tree.js";
 import { commitTree, pathInTree, placeOf } from "./commit-tree.js";
 import { tryGit } from "./git.js";
 import type { Base } from "./merge-base.js";
-import { movesOfBranch, movesOfTip, type Moves } from "./moves.js";
+import { movesOfBranch, movesOfTip, placesBefore, type Moves } from "./moves.js";
 
 export interface Merge {
   /** The files of the branch itself. */
@@ -102,9 +102,39 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
     return names.length > 0 || (ours && theirs) ? names : undefined;
   }
 
+  /** When one side moves a whole folder, git takes along what the other side has added to it. */
+  function leftBehind(file: string): { readonly tree: FileTree; readonly path: string }[] {
+    const path = pathInTree(root, file) ?? "";
+    const sides = [
+      { moves: movesOfTip(base), mover: atTip, tree: branch },
+      { moves: movesOfBranch(base), mover: branch, tree: atTip },
+    ];
+    return sides.flatMap(({ moves, mover, tree }) =>
+      placesBefore(moves, path)
+        .filter(({ folder }) => !mover.list(join(root, folder))?.length)
+        .map((place) => ({ tree, path: join(root, place.path) })),
+    );
+  }
+
+  function readCarried(file: string): Source | undefined {
+    const [source] = leftBehind(file).flatMap(({ tree, path }) =>
+      hasPath(atBase, path) ? [] : (tree.read(path) ?? []),
+    );
+    return source && { ...source, name: file };
+  }
+
+  function listWithCarried(folder: string): string[] | undefined {
+    const carried = leftBehind(folder).flatMap(({ tree, path }) =>
+      (tree.list(path) ?? []).filter((name) => !hasPath(atBase, join(path, name))),
+    );
+    return carried.length > 0
+      ? [...new Set([...(list(folder) ?? []), ...carried])].sort()
+      : list(folder);
+  }
+
   return {
     branch,
-    tree: { read: (file) => merged(file).source, list },
+    tree: { read: (file) => merged(file).source ?? readCarried(file), list: listWithCarried },
     hasConflict: (file) => merged(file).isConflict === true,
   };
 }

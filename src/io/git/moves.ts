@@ -109,16 +109,34 @@ function movedFolder(moves: Moves, folder: string): string | undefined {
   return undefined;
 }
 
-/** Follows a file or a folder that the other branch has moved since the merge base. */
-export function followToTip(base: Base, file: string): string {
-  const { root, tip, commit } = base;
-  const path = tip === commit ? undefined : pathInTree(root, file);
+/** Each folder at or above a path that came from elsewhere, nearest first, and the path as it would be there. */
+export function placesBefore(moves: Moves, path: string): { folder: string; path: string }[] {
+  const back = new Map(Array.from(moves, ([from, to]) => [to, from]));
+  const names = path.split("/");
+  return names.flatMap((_, dropped) => {
+    const kept = names.length - dropped;
+    const folder = movedFolder(back, names.slice(0, kept).join("/"));
+    return folder ? { folder, path: [folder, ...names.slice(kept)].join("/") } : [];
+  });
+}
+
+function follow(base: Base, side: string, movesOf: (base: Base) => Moves, file: string): string {
+  const { root, commit } = base;
+  const path = side === commit ? undefined : pathInTree(root, file);
   const isThere = (at: string): boolean =>
     unlessBadInput(() => placeOf({ root, commit: at }, path ?? "").entry) !== undefined;
-  if (path === undefined || isThere(tip) || !isThere(commit)) return file;
-  const moved = movesOfTip(base).get(path) ?? movedFolder(movesOfTip(base), path);
+  if (path === undefined || isThere(side) || !isThere(commit)) return file;
+  const moved = movesOf(base).get(path) ?? movedFolder(movesOf(base), path);
   return moved === undefined ? file : relative(".", join(root, moved)) || ".";
 }
+
+/** Follows a file or a folder that the other branch has moved since the merge base. */
+export const followToTip = (base: Base, file: string): string =>
+  follow(base, base.tip, movesOfTip, file);
+
+/** The same for the branch itself, if it is not checked out. The job then names paths as its checkout has them. */
+export const followToHead = (base: Base, file: string): string =>
+  base.head === undefined ? file : follow(base, base.head, movesOfBranch, file);
 
 /** The path that the file has at the tip of the other branch, or nothing if it is not there. */
 export function pathAtTip(base: Base, file: string): string | undefined {

@@ -2,6 +2,7 @@
 import {
   commitTree,
   findBase,
+  followToHead,
   followToTip,
   mergeInto,
   repositoryOf,
@@ -63,7 +64,10 @@ async function contextOf(
     target && head ? commitTree({ root: target.root, commit: head }, (file) => file) : WORKING_TREE;
   const merge = target && traits.judgesMerge ? mergeInto(target, branch) : undefined;
   const tree = merge?.tree ?? branch;
-  const search = searchFor(flags, target && merge && ((path) => followToTip(target, path)));
+  const search = searchFor(
+    flags,
+    target && ((path) => followToHead(target, merge ? followToTip(target, path) : path)),
+  );
   // A command that carries out the branch's own files goes by the commit that the branch set out from.
   const base = target && (traits.judgesMerge ? target : { ...target, tip: target.commit });
   const governed =
