@@ -1,5 +1,5 @@
 import { NEWEST } from "../../src/engine/releases.js";
-import { checkSchema, planMigration } from "../../src/index.js";
+import { checkQueries, checkSchema, planMigration, toJson, toMarkdown } from "../../src/index.js";
 import { SchemaError } from "../../src/support/diagnostics.js";
 import { node, plan } from "../support/library.js";
 
@@ -48,4 +48,44 @@ test("a Buffer in place of a schema is named as the fault", () => {
   const bytes = Buffer.from("node A {}");
   expect(checkSchema(bytes)).toMatchObject([{ severity: "error", code: "not-text" }]);
   expect(() => planMigration("", bytes)).toThrow("must be a string");
+});
+
+describe("the gate", () => {
+  const drop = (options) => planMigration(node("x: I32"), node(), options);
+  const [{ id }] = drop().changes;
+
+  test.each([
+    [{}, undefined],
+    [{ failOn: ["breaking"] }, false],
+    [{ failOn: ["breaking"], rules: { "property-dropped": "allow" } }, true],
+    [{ rules: { "property-dropped": "block" } }, false],
+    [{ failOn: ["breaking"], approvals: [{ id, by: "A", reason: "Unused" }] }, true],
+    [{ failOn: ["any"], approvals: [{ id, by: "A", reason: "Unused" }] }, false],
+  ])("with %j has passed: %s", (options, passed) =>
+    expect(toJson(drop(options)).gate?.passed).toBe(passed),
+  );
+
+  test.each([
+    [{ failOn: ["braking"] }, 'Did you mean "breaking"?'],
+    [{ failOn: "breaking" }, "must be an array"],
+    [{ rules: { "property-droped": "block" } }, "Unknown rule"],
+    [{ approvals: [{ id }] }, "needs an"],
+  ])("refuses %j", (options, message) => expect(() => drop(options)).toThrow(message));
+
+  test("shows in the comment, with the files' own names", () => {
+    const names = { accepted: "db/live.pg", proposed: "db/next.pg" };
+    expect(toMarkdown(drop({ failOn: ["breaking"], names }))).toMatch(
+      /The check failed[^]*--schema db\/next.pg --accepted db\/live.pg/,
+    );
+  });
+});
+
+test.each([
+  [null, []],
+  [{ engine: null }, []],
+  [{ engine: 0.1 }, ["unknown-release"]],
+  [{ engine: {} }, ["unknown-release"]],
+])("a check with the options %j does not throw", (options, codes) => {
+  for (const diagnostics of [checkSchema(node(), options), checkQueries(node(), "", options)])
+    expect(diagnostics.map(({ code }) => code)).toEqual(codes);
 });

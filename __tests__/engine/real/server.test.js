@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { dirname, join } from "node:path";
 import { sleep } from "../../../src/io/http/request.js";
 import { ENGINES, follow, withCluster } from "../../support/engine.js";
+import { reading } from "../../support/queries.js";
 import { serve } from "../../support/server.js";
 
 const [engine] = ENGINES;
@@ -14,8 +15,8 @@ async function freePort() {
   return new URL(url).host;
 }
 
-test("a served graph is planned for its own release, and rebuilt as printed", async () => {
-  const space = withCluster(engine, ACCEPTED, [{ type: "A", data: { k: "a" } }]);
+/** The server of the cluster in the folder c. It reads the cluster only when it starts. */
+async function serverOf(space) {
   const address = await freePort();
   let server;
   async function restart() {
@@ -32,6 +33,12 @@ test("a served graph is planned for its own release, and rebuilt as printed", as
       await sleep(0.2);
     }
   }
+  return { address, restart, stop: () => server?.kill("SIGKILL") };
+}
+
+test("a served graph is planned for its own release, and rebuilt as printed", async () => {
+  const space = withCluster(engine, ACCEPTED, [{ type: "A", data: { k: "a" } }]);
+  const { address, restart, stop } = await serverOf(space);
   try {
     await restart();
     space.write("c/a.pg", "node A { k: String @key  x: I64 }");
@@ -50,6 +57,27 @@ test("a served graph is planned for its own release, and rebuilt as printed", as
     }
     expect(space.rowsOf("c/graphs/g-new.omni")).toEqual(['A a {"k":"a","x":7}']);
   } finally {
-    server?.kill("SIGKILL");
+    stop();
+  }
+});
+
+test("a stored query that the server has and the files lack is listed as removed", async () => {
+  const space = withCluster(engine, ACCEPTED, [{ type: "A", data: { k: "a" } }]);
+  const plain = space.read("c/cluster.yaml");
+  space.write("c/stored/q.gq", reading("$a: A", "$a.k"));
+  space.write("c/cluster.yaml", plain.replace("a.pg", "a.pg, queries: stored"));
+  space.sh("engine cluster apply --config c");
+  const { address, restart, stop } = await serverOf(space);
+  try {
+    await restart();
+    const plan = `schema plan --config c --graph g --server http://${address} --fail-on any`;
+    expect((await space.run(plan)).code).toBe(0);
+    space.write("c/cluster.yaml", plain);
+    expect(await space.json(plan)).toMatchObject({
+      gate: { passed: false },
+      graphs: { g: { queries: { removed: [{ name: "q" }] } } },
+    });
+  } finally {
+    stop();
   }
 });
