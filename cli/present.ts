@@ -16,7 +16,7 @@ import { formatOf, type OutputOptions } from "./options.js";
 import { colorsFor, complain, EXIT, print, printAside, printJson, warn } from "./output.js";
 import { terminalProgress } from "./progress.js";
 
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const text = diagnosticsText(diagnostics, colorsFor(process.stderr));
   if (text) printAside(`${text}\n`);
 }

@@ -19,6 +19,7 @@ import { planMarkdown } from "./report/index.js";
 import {
   didYouMean,
   error,
+  fieldAt,
   isError,
   isRecord,
   quote,
@@ -75,7 +76,7 @@ const NOT_TEXT = 'A schema or a query must be a string. Read a file with the enc
 
 function releaseOf(engine: unknown): Release | undefined {
   if (engine === undefined || engine === null) return NEWEST;
-  return isText(engine) ? findRelease(engine) : undefined;
+  return isText(engine) || typeof engine === "number" ? findRelease(String(engine)) : undefined;
 }
 
 // As a number, 0.10 would be 0.1.
@@ -92,8 +93,9 @@ function listIn<T>(option: string, list: readonly T[] | undefined): readonly T[]
 /** A misspelled name must not switch the gate off in silence. */
 function policyOf({ failOn, rules }: MigrationOptions): TeamPolicy {
   const refuse = (what: string, name: unknown, known: readonly string[]): never => {
+    const choices = known === RULE_NAMES ? "" : ` Choose from ${known.join(", ")}.`;
     throw new RangeError(
-      `Unknown ${what} ${quote(String(name))}.${didYouMean(String(name), known)}`,
+      `Unknown ${what} ${quote(String(name))}.${didYouMean(String(name), known) || choices}`,
     );
   };
   const conditions = listIn("failOn", failOn);
@@ -136,7 +138,13 @@ export function planMigration(
   proposed: string,
   given?: MigrationOptions | null,
 ): Plan {
+  if (!isRecord(given ?? {}))
+    throw new TypeError(`The options must be an object, such as { engine: "${NEWEST.name}" }.`);
   const options = given ?? {};
+  const misspelled = Object.keys(options).find(
+    (key) => key !== "failOn" && /^fail.?on$/i.test(key),
+  );
+  if (misspelled) throw new TypeError(`The option ${misspelled} is written failOn.`);
   const release = releaseOf(options.engine);
   const queries = listIn("queries", options.queries);
   if (![accepted, proposed, ...queries.map((one) => textAt(one, "text"))].every(isText))
@@ -148,7 +156,7 @@ export function planMigration(
   const comparison = compare(
     { name: names.accepted, text: accepted },
     { name: names.proposed, text: proposed },
-    { release, from: isText(options.engine) ? "flag" : "default" },
+    { release, from: options.engine ? "flag" : "default" },
   );
   const files = queries.map(({ name, text }) => ({ source: { name, text } }));
   const plan = toPlan(comparison, {
@@ -159,7 +167,11 @@ export function planMigration(
 }
 
 /** The comment that the bot would post, within the size of a GitHub comment. */
-export const toMarkdown = (plan: Plan): string => planMarkdown([{ id: undefined, plan }]);
+export function toMarkdown(plan: Plan): string {
+  if (!fieldAt(plan, "schemas"))
+    throw new TypeError("toMarkdown takes the plan that planMigration gives, and not its JSON.");
+  return planMarkdown([{ id: undefined, plan }]);
+}
 
 function checking(
   texts: readonly string[],

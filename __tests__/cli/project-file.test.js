@@ -1,5 +1,6 @@
 // Which project file governs, and what its environments are sent.
-import { readdirSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
+import { tokenVariableOf } from "../../src/project/settings/environment.js";
 import { repository } from "../support/git.js";
 import { node } from "../support/library.js";
 import { workspace } from "../support/program.js";
@@ -79,7 +80,7 @@ test.each(["old", "new"])("a broken query is found in the %s folder of queries",
 });
 
 describe("a token", () => {
-  async function acceptProduction(keys, env) {
+  async function acceptProduction(keys, env, flags = "--env production") {
     const [staging, production] = await Promise.all(
       [WITH_FAX, WITHOUT_FAX].map((schema) => serve(() => [200, { schema_source: schema }])),
     );
@@ -92,7 +93,7 @@ describe("a token", () => {
     });
     space.write(".gitconfig", "[user]\nname = A\nemail = a@example.com\n");
     await space.run("schema approve A.fax --accepted old.pg --reason Unused");
-    const result = await space.run("schema accept --env production", { env });
+    const result = await space.run(`schema accept ${flags}`, { env });
     const sent = ({ requests }) => [
       ...new Set(requests.map(({ headers }) => headers.authorization)),
     ];
@@ -104,6 +105,31 @@ describe("a token", () => {
       [undefined],
       ["Bearer p"],
     ]));
+
+  test("that is shared goes to no server if the command names none of the two", async () => {
+    const env = { P: "p", OMNIGRAPH_BEARER_TOKEN: "p" };
+    const { sent } = await acceptProduction({ production: "token_env: P" }, env, "schema.pg");
+    expect(sent).toEqual([[undefined], ["Bearer p"]]);
+  });
+
+  test.each([
+    [
+      { profile: "staging", target: "library" },
+      { profile: "production", target: "library" },
+      undefined,
+    ],
+    [{ server: "http://127.0.0.1:1" }, { target: "http://127.0.0.1:2" }, undefined],
+    [{ server: "http://127.0.0.1:1" }, { target: "./g.omni" }, "OMNIGRAPH_BEARER_TOKEN"],
+    [{ server: "one", graph: "a" }, { server: "one", graph: "b" }, "OMNIGRAPH_BEARER_TOKEN"],
+  ])("for %j, while the command names %j, is %s", (other, named, variable) => {
+    const project = {
+      file: "omnigraph-plan.yaml",
+      environments: new Map(Object.entries({ other, named })),
+    };
+    expect(tokenVariableOf("other", project, { environment: "named", address: named })).toBe(
+      variable,
+    );
+  });
 
   test("of token_env goes only to its environment", async () => {
     const keys = { staging: "token_env: S", production: "token_env: P" };
@@ -172,4 +198,89 @@ describe("an environment that holds an older snapshot", () => {
       snapshots: 2,
       stderr: expect.stringContaining("If live was rolled back"),
     }));
+});
+
+test("the project file is found through a link to the schema's folder", async () => {
+  const { path, run } = repository({ ...DROP, "services/omnigraph-plan.yaml": GATE });
+  symlinkSync("services/lib", path("db"));
+  expect((await run("schema plan old.pg db/schema.pg")).code).toBe(3);
+});
+
+test("an environment of the outer project keeps the gate of the inner one", async () => {
+  const { run } = workspace({
+    ...DROP,
+    "omnigraph-plan.yaml": "environments: { live: { accepted: old.pg } }",
+    "services/lib/omnigraph-plan.yaml": GATE,
+  });
+  expect((await run("schema plan services/lib/schema.pg --env live")).code).toBe(3);
+});
+
+test("--project leads to the repository from outside it", async () => {
+  const { path, write } = repository({ "omnigraph-plan.yaml": GATE, "schema.pg": WITH_FAX });
+  write("schema.pg", WITHOUT_FAX);
+  expect(
+    (await workspace().run(`schema plan --git main --project ${path("omnigraph-plan.yaml")}`)).code,
+  ).toBe(3);
+});
+
+describe("a change does not escape its gate", () => {
+  const BASE = { "omnigraph-plan.yaml": GATE, "schema.pg": WITH_FAX };
+
+  test("by moving another folder's schema over its own", async () => {
+    const { git, run } = repository({
+      ...BASE,
+      "drafts/omnigraph-plan.yaml": "fail_on: []",
+      "drafts/next.pg": WITHOUT_FAX,
+    });
+    git("mv drafts/next.pg next.pg");
+    git("rm -q schema.pg");
+    expect((await run("schema plan --git main")).code).toBe(3);
+  });
+
+  test("by a new file that --project names", async () => {
+    const { commit, run } = repository({ "schema.pg": WITH_FAX });
+    commit({ "schema.pg": WITHOUT_FAX, "p.yaml": "rules: { property-dropped: allow }" });
+    expect((await run("schema plan --git main --project p.yaml --fail-on breaking")).code).toBe(3);
+  });
+
+  test("by a new schema in the folder that the job runs in", async () => {
+    const { commit, run } = repository({ ...BASE, "tools/notes.txt": "" });
+    commit({ "schema.pg": WITHOUT_FAX, "tools/example.pg": node() });
+    expect(await run("schema plan --git main", { cwd: "tools" })).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining("--schema example.pg"),
+    });
+  });
+
+  test("in silence, by a copy that becomes the default", async () => {
+    const { commit, json } = repository({ "library.pg": WITH_FAX });
+    commit({ "library.pg": WITHOUT_FAX, "schema.pg": WITH_FAX });
+    expect((await json("schema plan --git main")).diagnostics).toMatchObject([
+      { code: "schema-not-planned", file: "library.pg" },
+    ]);
+  });
+
+  test("by naming another schema, whose printed approval then works", async () => {
+    const { commit, run } = repository(BASE);
+    commit({ "omnigraph-plan.yaml": `${GATE}schema: v2.pg`, "v2.pg": WITHOUT_FAX });
+    const { code, stderr } = await run("schema plan --git main");
+    await run(/schema approve .*/.exec(stderr.replace(/ \\\n +/g, " "))[0]);
+    expect([code, (await run("schema plan --git main")).code]).toEqual([3, 0]);
+  });
+});
+
+test.each([
+  ["--project new/omnigraph-plan.yaml", "."],
+  ["--schema new/schema.pg", "."],
+  ["--verbose", "new"],
+])("a new service is a first schema with %s in %s", async (flags, cwd) => {
+  const { commit, run } = repository({
+    "omnigraph-plan.yaml": `${GATE}schema: schema.pg`,
+    "schema.pg": WITH_FAX,
+  });
+  commit({ "new/omnigraph-plan.yaml": GATE, "new/schema.pg": "node Order {}" });
+  expect(await run(`schema plan --git main ${flags}`, { cwd })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("first schema"),
+  });
 });

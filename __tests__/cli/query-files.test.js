@@ -98,7 +98,10 @@ test("a cluster record without query names still opens", async () => {
     "snapshots/cluster.json",
     JSON.stringify({ format_version: 1, storage: ".", graphs: { a: "a.pg", b: "b.pg" } }),
   );
-  expect(await json("schema plan --fail-on any")).toMatchObject({ gate: { passed: true } });
+  expect(await json("schema plan --fail-on any")).toMatchObject({
+    gate: { passed: true },
+    graphs: { a: { diagnostics: [{ code: "queries-not-listed" }] } },
+  });
 });
 
 test("a lost stored query is posted, although no schema changes", async () => {
@@ -108,4 +111,30 @@ test("a lost stored query is posted, although no schema changes", async () => {
   expect(forge.comments).toMatchObject([
     { body: expect.stringMatching(/removes 1 stored query[^]*faxes/) },
   ]);
+});
+
+test("accept keeps the names of a file that it cannot parse", async () => {
+  const { json, run, write } = workspace(CLUSTER);
+  await run("schema accept");
+  write("queries/a.gq", "query {");
+  expect((await run("schema accept")).stderr).toContain("queries/a.gq cannot be read as queries");
+  write("queries/a.gq", NAMES);
+  expect((await json("schema plan")).graphs.a.queries.removed).toEqual([{ name: "faxes" }]);
+});
+
+test("a graph's schema that is named alone does not get its neighbour's queries either", async () => {
+  const { json } = repository(CLUSTER);
+  expect((await json("schema plan --git main a.pg")).queries.checked).toBe(2);
+  expect((await json("schema plan --git main b.pg")).queries).toBeUndefined();
+});
+
+test("rename lists a query that it rewrites although the query fails", async () => {
+  const { json } = workspace({
+    "schema.pg": WITH_FAX,
+    "q.gq": reading("$a: A", "$a.fax, $a.gone"),
+  });
+  expect(await json("schema rename A.fax tel")).toMatchObject({
+    left: [],
+    failing: [{ name: "q" }],
+  });
 });

@@ -68,6 +68,8 @@ describe("the gate", () => {
   test.each([
     [{ failOn: ["braking"] }, 'Did you mean "breaking"?'],
     [{ failOn: "breaking" }, "must be an array"],
+    [{ fail_on: ["breaking"] }, "is written failOn"],
+    ["0.10", "must be an object"],
     [{ rules: { "property-droped": "block" } }, "Unknown rule"],
     [{ approvals: [{ id }] }, "needs an"],
   ])("refuses %j", (options, message) => expect(() => drop(options)).toThrow(message));
@@ -83,6 +85,7 @@ describe("the gate", () => {
 test.each([
   [null, []],
   [{ engine: null }, []],
+  [{ engine: 0.15 }, []],
   [{ engine: 0.1 }, ["unknown-release"]],
   [{ engine: {} }, ["unknown-release"]],
 ])("a check with the options %j does not throw", (options, codes) => {

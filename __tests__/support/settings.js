@@ -6,7 +6,7 @@ export const settingsFor = (file, more = {}) => ({
   subject: { file },
   tree: WORKING_TREE,
   source: { kind: "snapshots", isNamed: false, mayUseHead: false },
-  queries: { named: [], earlier: [], takesDefaults: true },
+  queries: { named: [], optional: [], takesDefaults: true },
   policy: { failOn: [], rules: {} },
   access: { scope: {}, engineFlags: [] },
   environments: new Map(),

@@ -6,7 +6,7 @@ import {
   type Flags,
 } from "../../src/project/index.js";
 import { FORMAT_VERSION } from "../../src/report/index.js";
-import { counted } from "../../src/support/index.js";
+import { counted, shellWord } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
 import {
   engineOption,
@@ -41,8 +41,12 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
     printJson({ format_version: FORMAT_VERSION, snapshots });
     return EXIT.done;
   }
-  for (const { uri, path, created, approvalsFile, clearedApprovals } of accepted) {
+  for (const { uri, path, created, isBehind, approvalsFile, clearedApprovals } of accepted) {
     printLine(created ? `Accepted ${uri} as ${path}.` : `${uri} is already accepted, as ${path}.`);
+    if (isBehind)
+      printLine(
+        `That snapshot is not the newest, and a plan with no source starts from the newest. To see what this environment lacks, plan with --env ${shellWord(settings.environment ?? "")}.`,
+      );
     if (clearedApprovals > 0)
       printLine(`Cleared ${counted(clearedApprovals, "approval")} from ${approvalsFile}.`);
   }

@@ -67,6 +67,7 @@ export const CHECK: Definition = {
   argument: new Argument("[file...]", ".pg and .gq files, or - for a schema on standard input"),
   options: () => [
     valued("--schema <file>", "a schema to check, and to check the queries against"),
+    valued("--config <dir>", "every graph in <dir>/cluster.yaml, with its queries"),
     projectOption(),
     queriesOption(),
     new Option("--fix", "rewrite warned spellings to the engine's"),

@@ -26,6 +26,7 @@ import { printGate, printPlans, terminalListener } from "../present.js";
 
 const OUTCOMES: Record<NonNullable<Delivery["outcome"]>, string> = {
   superseded: "Left the comment alone: the request has a newer commit, whose own run reports.",
+  merged: "Left the comment alone: the request is merged already.",
   created: "Posted the comment.",
   updated: "Updated the comment.",
   unchanged: "The comment is up to date.",

@@ -67,10 +67,17 @@ export {
   type Remote,
 } from "./git/fetch.js";
 export { mergeInto, type Merge } from "./git/merge.js";
-export { earlierCommits, findBase, resolveRef, type Base } from "./git/merge-base.js";
+export { earlierVersions, findBase, resolveRef, type Base } from "./git/merge-base.js";
 export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
-export { checkedOut, hasCommit, isAncestor, repositoryOf } from "./git/repository.js";
+export {
+  checkedOut,
+  hasCommit,
+  isAncestor,
+  isShallow,
+  isUnmodified,
+  repositoryOf,
+} from "./git/repository.js";
 export { parseBaseUrl } from "./http/request.js";
 export { tokenFrom } from "./http/secret.js";
 export { convertExport, type ConvertedExport, type RewriteFiles } from "./jsonl/convert.js";

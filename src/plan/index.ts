@@ -23,7 +23,6 @@ export { compare, retargetedEdges, type Comparison } from "./changes/compare.js"
 export { releasesApplying } from "./changes/examples.js";
 export {
   newlyBroken,
-  registeredNames,
   type AffectedQuery,
   type QueryImpact,
   type QuerySource,

@@ -42,6 +42,8 @@ export interface Acceptance extends Stored {
   readonly schema: string;
   /** What was recorded: the file itself, or a source. */
   readonly uri: string;
+  /** The environment is behind, and another has a newer snapshot. */
+  readonly isBehind: boolean;
   readonly approvalsFile: string;
   readonly clearedApprovals: number;
 }
@@ -118,8 +120,28 @@ function madeTest(
   };
 }
 
+/** `recorded` names stay wherever the queries that are deployed cannot be known. */
+function deployedQueryNames(
+  { accepted, queries = [], storedBefore }: Deployed,
+  recorded: readonly string[],
+  settings: Settings,
+  { warn }: Listener,
+): readonly string[] {
+  const { release } = engineFor(accepted, settings).engine;
+  if (namesSource(settings)) return storedBefore?.(release) ?? recorded;
+  const { names, unread } = storedQueryNames(queries, WORKING_TREE, release);
+  for (const file of unread)
+    warn(`${file} cannot be read as queries, so the names that were recorded before are kept.`);
+  return unread.length > 0 ? [...new Set([...recorded, ...names])] : names;
+}
+
 /** Notes which graphs and stored queries the cluster has, so that a later plan sees one go. */
-function recordCluster(cluster: Cluster, deployed: readonly Deployed[], settings: Settings): void {
+function recordCluster(
+  cluster: Cluster,
+  deployed: readonly Deployed[],
+  settings: Settings,
+  listener: Listener,
+): void {
   const { file } = settings.subject;
   const path = clusterRecordPath(file, settings.snapshots);
   const earlier = readClusterRecord(path, file);
@@ -133,12 +155,11 @@ function recordCluster(cluster: Cluster, deployed: readonly Deployed[], settings
   );
   const queryNames = new Map(isWhole ? [] : earlier?.queryNames);
   for (const graph of deployed) {
-    const { id = "", accepted, queries = [] } = graph;
-    const { release } = engineFor(accepted, settings).engine;
-    const names = namesSource(settings)
-      ? (graph.storedBefore?.(release) ?? earlier?.queryNames.get(id))
-      : storedQueryNames(queries, WORKING_TREE, release);
-    queryNames.set(id, names ?? []);
+    const { id = "" } = graph;
+    queryNames.set(
+      id,
+      deployedQueryNames(graph, earlier?.queryNames.get(id) ?? [], settings, listener),
+    );
   }
   writeClusterRecord(path, file, {
     queryNames,
@@ -188,11 +209,12 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
       ...stored,
       schema: path,
       uri: accepted.uri,
+      isBehind: known !== undefined,
       approvalsFile,
       clearedApprovals: made.length,
     });
   }
-  if (cluster) recordCluster(cluster, deployed, settings);
+  if (cluster) recordCluster(cluster, deployed, settings, listener);
   return settings.environments.size > 0
     ? clearedEverywhere(acceptances, settings, listener)
     : acceptances;

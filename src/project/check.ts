@@ -25,7 +25,7 @@ import type { Settings } from "./settings/settings.js";
 
 export interface CheckOptions extends Pick<
   Flags,
-  "program" | "project" | "schema" | "queries" | "engine"
+  "program" | "project" | "schema" | "config" | "queries" | "engine"
 > {
   readonly fix?: boolean;
 }
@@ -60,7 +60,7 @@ async function checkSchemaFile(
 }
 
 /** A schema, and the queries to check against it. */
-interface Subject {
+interface SchemaToCheck {
   readonly path: string;
   readonly release: Release;
   readonly queries: readonly { readonly path: string; readonly only?: readonly string[] }[];
@@ -72,7 +72,7 @@ const settingsFor = (schema: string | undefined, options: CheckOptions): Promise
   resolveSettings({ ...options, schema }, { isUngated: true, needsDeployed: true });
 
 /** The schemas and the queries that a plan would take. */
-async function plannedSubjects(options: CheckOptions): Promise<Subject[]> {
+async function plannedSubjects(options: CheckOptions): Promise<SchemaToCheck[]> {
   const settings = await settingsFor(undefined, options);
   const release = releaseOf(settings);
   return schemaFiles(settings.subject, await proposedCluster(settings)).map((file) => {
@@ -86,7 +86,10 @@ async function plannedSubjects(options: CheckOptions): Promise<Subject[]> {
   });
 }
 
-async function subjectsOf(paths: readonly string[], options: CheckOptions): Promise<Subject[]> {
+async function subjectsOf(
+  paths: readonly string[],
+  options: CheckOptions,
+): Promise<SchemaToCheck[]> {
   const inFolders = namedQueryFiles(options.queries ?? [], WORKING_TREE);
   if (options.queries && inFolders.length === 0)
     throw new InputError(`There is no .gq file in ${listed(options.queries)}.`);
@@ -94,6 +97,8 @@ async function subjectsOf(paths: readonly string[], options: CheckOptions): Prom
     path,
   }));
   const named = new Set([options.schema ?? [], paths.filter((path) => !isQueryFile(path))].flat());
+  if (options.config !== undefined && named.size > 0)
+    throw new UsageError("Name either schema files or a cluster with --config.");
   if (options.fix && named.has("-"))
     throw new UsageError("--fix rewrites files, so it cannot take standard input.");
 

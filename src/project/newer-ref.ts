@@ -14,11 +14,11 @@ import {
   fileWarning,
   listed,
   SchemaError,
-  unlessBadInput,
   type Diagnostic,
   type Source,
 } from "../support/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
+import { textIn } from "./settings/pairing.js";
 import type { Settings } from "./settings/settings.js";
 
 export const REF_MOVED_ON = "ref-moved-on";
@@ -64,11 +64,10 @@ export function newerRefWarnings({ newer }: GraphInput, comparison: Comparison):
 }
 
 /** `schema rename` cannot fix a query that only the other branch has. */
-export function newerQueryWarnings({ queries }: Plan, { source, tree }: Settings): Diagnostic[] {
-  if (source.kind !== "git" || !source.merge) return [];
-  const { base, merge } = source;
-  const message = `This file is checked as a merge with ${base.ref} would leave it, and the branch has another version or none. Merge ${base.ref} first, and then fix its queries.`;
+export function newerQueryWarnings({ queries }: Plan, { branch, tree }: Settings): Diagnostic[] {
+  if (!branch) return [];
+  const message = `This file is checked as a merge with ${branch.ref} would leave it, and the branch has another version or none. Merge ${branch.ref} first, and then fix its queries.`;
   return [...new Set(newlyBroken(queries).map(({ file }) => file))]
-    .filter((file) => unlessBadInput(() => merge.branch.read(file))?.text !== tree.read(file)?.text)
+    .filter((file) => textIn(branch.tree, file) !== textIn(tree, file))
     .map((file) => fileWarning(REF_MOVED_ON, file, message));
 }

@@ -100,7 +100,7 @@ export async function planRename(
   inputs?: readonly GraphInput[],
 ): Promise<RenameResult> {
   // The review may show what a merge would hold, but only the files here can be rewritten.
-  const settings = { ...given, tree: WORKING_TREE };
+  const settings = { ...given, tree: WORKING_TREE, branch: undefined };
   const graphs = await graphsOf(settings, inputs ?? (await inputsIfAny(request, given)));
   const renamings = renamingsOf(request, graphs);
   const parts = graphs.map((graph) => ({
@@ -108,7 +108,7 @@ export async function planRename(
     queries: readQueries({ ...graph.file, tree: WORKING_TREE }, settings, graph.engine.release),
     release: graph.engine.release,
   }));
-  const { files, keys, left } = renameInQueries(parts);
+  const { files, keys, left, failing } = renameInQueries(parts);
   // The schemas go first: after a kill, their hints are enough to finish the queries.
   const schemaEdits = [...renamings].flatMap(([path, { result }]) => {
     const { proposed } = graphs.find(({ file }) => file.path === path) as Graph;
@@ -132,6 +132,7 @@ export async function planRename(
     ).size,
     keys,
     left,
+    failing,
   };
 }
 

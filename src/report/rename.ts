@@ -5,7 +5,7 @@ import { counted, groupBy } from "../support/index.js";
 import { FORMAT_VERSION } from "./json.js";
 import { hang, paragraphs, type Colors } from "./text/layout.js";
 
-export interface RenameSummary extends Pick<RenamedQueries, "keys" | "left"> {
+export interface RenameSummary extends Pick<RenamedQueries, "keys" | "left" | "failing"> {
   /** Each by its new name. */
   readonly renames: readonly { readonly entity: string; readonly from: string }[];
   /** Those that change, with how many queries in each. */
@@ -15,7 +15,7 @@ export interface RenameSummary extends Pick<RenamedQueries, "keys" | "left"> {
 }
 
 export function renameToJson(
-  { renames, files, keys, left }: RenameSummary,
+  { renames, files, keys, left, failing }: RenameSummary,
   isWritten: boolean,
 ): object {
   return {
@@ -25,6 +25,7 @@ export function renameToJson(
     files,
     result_keys: keys,
     left,
+    failing,
   };
 }
 
@@ -37,9 +38,13 @@ function keyLines(keys: RenameSummary["keys"]): string[] {
 }
 
 export function renameText(summary: RenameSummary, isWritten: boolean, colors: Colors): string {
-  const { renames, files, keys, left, queryFiles } = summary;
+  const { renames, files, keys, left, failing, queryFiles } = summary;
   const titled = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [...hang("", title, colors.bold), ...lines] : [];
+  const faultLines = (faulty: RenameSummary["left"]): string[] =>
+    faulty.flatMap(({ name, file, line, message }) =>
+      hang("  ", `${name} (${file}:${line}): ${message}`, colors.yellow),
+    );
   const oldName = (entity: string, from: string): string =>
     entityName(entity).replace(/\w+$/, from);
   const queries = files.reduce((sum, file) => sum + file.queries, 0);
@@ -66,9 +71,11 @@ export function renameText(summary: RenameSummary, isWritten: boolean, colors: C
     titled("Clients will see these result keys change", keyLines(keys)),
     titled(
       "These queries may still use an old name, because another error hides what it means. Fix them, and run the rename again.",
-      left.flatMap(({ name, file, line, message }) =>
-        hang("  ", `${name} (${file}:${line}): ${message}`, colors.yellow),
-      ),
+      faultLines(left),
+    ),
+    titled(
+      "These queries get the new name, but fail for another reason. If one is for another schema, undo its edit.",
+      faultLines(failing),
     ),
   ]);
 }

@@ -49,7 +49,7 @@ async function sendPatiently(request: Request, retries = 0): Promise<Answer> {
 }
 
 export async function askServer(server: EngineServer, path: string): Promise<ServerAnswer> {
-  const url = new URL(path, parseBaseUrl(server.url, "--server"));
+  const url = new URL(path, parseBaseUrl(server.url, "The server's address"));
   const secret = server.tokenVariable === undefined ? undefined : tokenFrom(server.tokenVariable);
   const ask = (contract: string | undefined): Promise<Answer> => {
     const headers = {

@@ -26,8 +26,7 @@ export const WORKING_TREE: FileTree = {
   list: (path) => unlessMissing(path, ["ENOENT", "ENOTDIR"], () => readdirSync(path).sort()),
 };
 
-export const missingFile = (path: string): InputError =>
-  fileError("read", path, { code: "ENOENT" });
+const missingFile = (path: string): InputError => fileError("read", path, { code: "ENOENT" });
 
 export function readFrom(tree: FileTree, path: string): Source {
   const source = tree.read(path);

@@ -14,13 +14,20 @@ export interface PullRequestContext {
   /** Whether this kind of job checks out the request, and not the default branch. */
   readonly checksOutRequest: boolean;
   readonly fromFork: boolean;
+  readonly isMerged?: boolean;
   /** The job is for a push or a merge queue, which has a base but no request. */
   readonly isPush?: boolean;
+  /** The push is to another branch than the default one. */
+  readonly isSideBranch?: boolean;
+  /** The merge that is checked out may be into a branch that the request no longer goes into. */
+  readonly mayBeRetargeted?: boolean;
+  /** `base` is only the commit that the request set out from, however far its branch has moved since. */
+  readonly isMergeBase?: boolean;
   /** What a commit and a path are put after, to show that file. */
   readonly filesUrl?: string;
 }
 
-export type RequestCommits = Pick<PullRequestContext, "baseBranch" | "base" | "head">;
+export type RequestCommits = Pick<PullRequestContext, "baseBranch" | "base" | "head" | "isMerged">;
 
 export interface Routes {
   readonly pullRequest: string;
@@ -33,11 +40,13 @@ export interface Routes {
 /** A push that makes a new branch has zeros for the commit before it. */
 export function baseOfPush(
   before: string | undefined,
+  branch: string | undefined,
   defaultBranch: string | undefined,
-): Pick<PullRequestContext, "base" | "baseBranch"> {
+): Pick<PullRequestContext, "base" | "baseBranch" | "isSideBranch"> {
+  const isSideBranch = branch !== undefined && branch !== (defaultBranch ?? branch);
   return before !== undefined && /[^0]/.test(before)
-    ? { base: before, baseBranch: undefined }
-    : { base: undefined, baseBranch: defaultBranch };
+    ? { base: before, baseBranch: undefined, isSideBranch }
+    : { base: undefined, baseBranch: defaultBranch, isSideBranch };
 }
 
 export interface Forge {

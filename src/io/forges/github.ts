@@ -2,9 +2,9 @@ import { fieldAt, parseJson, textAt } from "../../support/index.js";
 import { readSource } from "../files/read.js";
 import { baseOfPush, type Forge, type RequestCommits } from "./forge.js";
 
-/** The branch of a merged request already holds its change, so only the base commit is of use then. */
 const commitsIn = (pull: unknown): RequestCommits => ({
-  baseBranch: fieldAt(pull, "merged") === true ? undefined : textAt(pull, "base", "ref"),
+  isMerged: fieldAt(pull, "merged") === true,
+  baseBranch: textAt(pull, "base", "ref"),
   base: textAt(pull, "base", "sha"),
   head: textAt(pull, "head", "sha"),
 });
@@ -43,8 +43,11 @@ export const GITHUB: Forge = {
       ...(isPush &&
         baseOfPush(
           textAt(event, "merge_group", "base_sha") ?? textAt(event, "before"),
+          textAt(event, "ref")?.replace(/^refs\/heads\//, ""),
           textAt(event, "repository", "default_branch"),
         )),
+      // Only these two actions make a new merge commit.
+      mayBeRetargeted: !["opened", "synchronize"].includes(textAt(event, "action") ?? "opened"),
       checksOutRequest: pull !== undefined && env.GITHUB_EVENT_NAME !== "pull_request_target",
       fromFork:
         textAt(pull, "head", "repo", "full_name") !== textAt(pull, "base", "repo", "full_name"),

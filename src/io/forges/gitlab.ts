@@ -8,8 +8,8 @@ export const GITLAB: Forge = {
   bodyLimit: "note",
   updateMethod: "PUT",
   commitsIn: (request) => ({
-    baseBranch:
-      textAt(request, "state") === "merged" ? undefined : textAt(request, "target_branch"),
+    isMerged: textAt(request, "state") === "merged",
+    baseBranch: textAt(request, "target_branch"),
     base: textAt(request, "diff_refs", "start_sha") ?? textAt(request, "diff_refs", "base_sha"),
     head: textAt(request, "sha"),
   }),
@@ -33,8 +33,10 @@ export const GITLAB: Forge = {
       // The first is set only where a merged result is checked out.
       base:
         env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA || env.CI_MERGE_REQUEST_DIFF_BASE_SHA || undefined,
+      isMergeBase: !isPush && !env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA,
       baseUrl: project && repo !== env.CI_PROJECT_ID ? `${project}.git` : undefined,
-      ...(isPush && baseOfPush(env.CI_COMMIT_BEFORE_SHA, env.CI_DEFAULT_BRANCH)),
+      ...(isPush &&
+        baseOfPush(env.CI_COMMIT_BEFORE_SHA, env.CI_COMMIT_BRANCH, env.CI_DEFAULT_BRANCH)),
       head:
         (env.CI_MERGE_REQUEST_IID &&
           (env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA)) ||

@@ -1,3 +1,4 @@
+import { join, relative } from "node:path";
 import { InputError, quote, shellWord } from "../../support/index.js";
 import { treePath, type Revision } from "./commit-tree.js";
 import { git, lineOf, tryGit } from "./git.js";
@@ -12,7 +13,7 @@ export interface Base extends Revision {
   readonly head: string | undefined;
 }
 
-interface Sides {
+interface Ends {
   readonly tip?: string;
   readonly head?: string;
   readonly mergedWith?: readonly string[];
@@ -65,7 +66,7 @@ export function resolveRef(root: string, ref: string): string {
 export function findBase(
   root: string,
   ref: string,
-  { tip = resolveRef(root, ref), head, mergedWith = [] }: Sides = {},
+  { tip = resolveRef(root, ref), head, mergedWith = [] }: Ends = {},
 ): Base {
   const { ok, output } = tryGit(root, ["merge-base", tip, head ?? "HEAD", ...mergedWith]);
   if (ok) return { root, ref, tip, head, commit: lineOf(output) };
@@ -76,15 +77,21 @@ export function findBase(
   );
 }
 
-/** The commits before this one that changed a file, newest first, along the branch's own line. */
-export function earlierCommits({ root, commit }: Revision, file: string): Revision[] {
-  const log = [
-    "--literal-pathspecs",
-    "rev-list",
-    "--first-parent",
-    commit,
-    "--",
-    treePath(root, file),
-  ];
-  return (git(root, log).toString().match(/\w+/g) ?? []).map((one) => ({ root, commit: one }));
+/** Each commit up to this one that changed a file, with the file's path there. The newest is first. */
+export function earlierVersions(
+  { root, commit }: Revision,
+  file: string,
+): (Revision & { readonly file: string })[] {
+  const log = git(root, [
+    ...["--literal-pathspecs", "log", "--first-parent", "-m", "--follow", "--no-show-signature"],
+    ...["--format=%H", "--name-only", "-z", commit, "--", treePath(root, file)],
+  ]);
+  return Array.from(
+    log.toString().matchAll(/(\w+)\0\n?([^\0]+)\0/g),
+    ([, one = "", path = ""]) => ({
+      root,
+      commit: one,
+      file: relative(".", join(root, path)),
+    }),
+  );
 }

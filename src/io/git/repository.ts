@@ -49,3 +49,7 @@ export function checkedOut(root: string): string[] {
   const parents = Array.from(header.matchAll(/^parent (\w+)$/gm), ([, parent = ""]) => parent);
   return [answerOf(root, "HEAD"), ...parents];
 }
+
+/** Git may write a file with other bytes than it stores, so only git can tell. */
+export const isUnmodified = (root: string, path: string): boolean =>
+  tryGit(root, ["--literal-pathspecs", "diff", "--quiet", "HEAD", "--", path]).ok;

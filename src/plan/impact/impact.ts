@@ -91,7 +91,7 @@ function fileFaults(
 }
 
 /** The names under which a cluster stores queries from these files. */
-export const registeredNames = (files: readonly QuerySource[], release: Release): string[] =>
+const registeredNames = (files: readonly QuerySource[], release: Release): string[] =>
   files.flatMap(({ source, isStored, only }) =>
     isStored ? (only ?? parseQueries(source, release).queries.map(({ name }) => name.text)) : [],
   );

@@ -57,8 +57,12 @@ export interface RenamedQueries {
   }[];
   readonly keys: readonly ChangedKey[];
   /** The failing queries that still hold an old name, at a place where the fault hides what the name means. */
-  readonly left: readonly (Location & { readonly name: string; readonly message: string })[];
+  readonly left: readonly FailingQuery[];
+  /** The queries that are rewritten although they fail for another reason. */
+  readonly failing: readonly FailingQuery[];
 }
+
+type FailingQuery = Location & { readonly name: string; readonly message: string };
 
 type Item = TypeDef | Property;
 
@@ -174,7 +178,11 @@ function readAll(graph: QueryRenaming): Reading[] {
   return files.map((file) => {
     const { queries, fault } = parseQueries(file.source, graph.release);
     if (fault && isRenamed)
-      stop(file.source, fault.span.start, `This file cannot be checked. ${fault.message}`);
+      stop(
+        file.source,
+        fault.span.start,
+        `This file cannot be checked. ${fault.message} Fix the file, or name the files to rewrite with --queries.`,
+      );
     return { graph, file, queries: queries.map((query) => [query, resolved(query, graph)]) };
   });
 }
@@ -227,7 +235,8 @@ function holdsUnresolvedName(
 export function renameInQueries(graphs: readonly QueryRenaming[]): RenamedQueries {
   const files: RenamedQueries["files"][number][] = [];
   const keys = new Map<string, ChangedKey>();
-  const left: RenamedQueries["left"][number][] = [];
+  const left: FailingQuery[] = [];
+  const failing: FailingQuery[] = [];
   for (const readings of groupBy(
     graphs.flatMap(readAll),
     ({ file }) => file.source.name,
@@ -238,13 +247,13 @@ export function renameInQueries(graphs: readonly QueryRenaming[]): RenamedQuerie
     for (const { graph, file, queries } of readings)
       for (const [query, { uses, fault }] of queries) {
         const name = query.name.text;
-        if (
-          fault &&
-          holdsUnresolvedName(query, uses, source, graph.renaming) &&
-          (file.only?.includes(name) ?? true)
-        )
-          left.push({ name, ...locate(source, fault.span.start), message: fault.message });
-        for (const edit of editsIn(uses, source, graph)) {
+        const own = editsIn(uses, source, graph);
+        if (fault && (file.only?.includes(name) ?? true)) {
+          const entry = { name, ...locate(source, fault.span.start), message: fault.message };
+          if (holdsUnresolvedName(query, uses, source, graph.renaming)) left.push(entry);
+          else if (own.length > 0) failing.push(entry);
+        }
+        for (const edit of own) {
           edits.set(edit.start, edit);
           touched.add(query.start);
         }
@@ -255,5 +264,5 @@ export function renameInQueries(graphs: readonly QueryRenaming[]): RenamedQuerie
       keys.set(JSON.stringify(key), key);
     if (after !== source) files.push({ before: source, after, queries: touched.size });
   }
-  return { files, keys: [...keys.values()], left };
+  return { files, keys: [...keys.values()], left, failing };
 }

@@ -30,6 +30,8 @@ const SUMMARIES: Record<RouteKind, string> = {
   rebuild: "The data must move to a new graph, which loses the history and every branch.",
 };
 
+const ONLY_QUERIES_GO = "The schema stays as it is. Applying the cluster removes stored queries.";
+
 /** A route before its actions are worded. */
 type Outline = Omit<Route, "steps"> & { readonly actions: readonly RouteAction[] };
 
@@ -94,6 +96,7 @@ export function findRoute(
   return toRoute(
     {
       ...route,
+      ...(route.kind === "none" && queries?.removed.length && { summary: ONLY_QUERIES_GO }),
       actions,
       notes: [
         ...hints,

@@ -1,8 +1,10 @@
 // Makes the comment for a pull request.
+import { relative } from "node:path";
 import {
   commitTree,
   markerFor,
   repositoryPath,
+  topOfRepository,
   WORKING_TREE,
   type Comment,
 } from "../../io/index.js";
@@ -25,17 +27,17 @@ import {
   type MarkdownContext,
 } from "../../report/index.js";
 import { ignoreBadInput, InputError, SchemaError, UsageError } from "../../support/index.js";
-import { NOT_PLANNED } from "../inputs/unplanned.js";
 import type { Listener } from "../listener.js";
 import { loadPlans } from "../plan.js";
 import { anchorOf, searchFor } from "../settings/find.js";
 import type { Flags } from "../settings/flags.js";
 import { PROJECT_CHANGED } from "../settings/from-base.js";
 import { governedByOwn } from "../settings/governing.js";
+import { NOT_PLANNED } from "../settings/pairing.js";
 import { resolveSettings } from "../settings/resolve.js";
-import type { Request, Settings } from "../settings/settings.js";
+import type { Access, Request, Settings } from "../settings/settings.js";
 import { findPullRequest, type CommentOptions, type PullRequest } from "./pull-request.js";
-import { findRequest, type FoundRequest } from "./request.js";
+import { findRequest, NOT_FETCHED, type FoundRequest } from "./request.js";
 
 /** What a CI job has to show. */
 export interface JobResult {
@@ -95,8 +97,11 @@ function isNews(planned: Planned): boolean {
     Boolean(plan.queries?.removed.length) ||
     !plan.supported ||
     !plan.gate.passed ||
-    hasNewWarnings(plan) ||
-    plan.diagnostics.some(({ code }) => code === PROJECT_CHANGED || code === NOT_PLANNED);
+    hasNewWarnings({
+      ...plan,
+      diagnostics: plan.diagnostics.filter(({ code }) => code !== NOT_FETCHED),
+    }) ||
+    plan.diagnostics.some(({ code }) => [PROJECT_CHANGED, NOT_PLANNED].includes(code));
   return planned.some(({ plan }) => hasNews(plan));
 }
 
@@ -129,7 +134,7 @@ async function planRequest(
   flags: Flags,
   pullRequest: PullRequest,
   listener: Listener,
-): Promise<Pick<CommentDraft, "planned" | "head" | "subject">> {
+): Promise<Pick<CommentDraft, "planned" | "head" | "subject"> & { readonly access?: Access }> {
   let found: FoundRequest = { head: pullRequest.context?.head };
   let settings: Settings | undefined;
   let planned: Planned;
@@ -142,7 +147,18 @@ async function planRequest(
     planned = thrown;
   }
   const subject = settings?.subject.file ?? (await likelySubject(flags, found.request));
-  return { planned, subject, head: found.head };
+  return { planned, subject, head: found.head, access: settings?.access };
+}
+
+/** An address that comes from a variable may be a secret, and a forge hides those only in its logs. */
+function asWritten(markdown: string, access: Access | undefined): string {
+  const { writtenServer, scope: { server = "" } = {} } = access ?? {};
+  if (writtenServer === undefined || !URL.canParse(server)) return markdown;
+  const { origin, pathname } = new URL(server);
+  return [server, origin + pathname, origin].reduce(
+    (text, address) => text.replaceAll(address.replace(/\/+$/, ""), () => writtenServer),
+    markdown,
+  );
 }
 
 function linker({ context }: PullRequest, head: string | undefined): MarkdownContext["linkTo"] {
@@ -165,7 +181,7 @@ export async function draftComment(
   listener: Listener,
 ): Promise<CommentDraft> {
   const pullRequest = findPullRequest(given);
-  const { planned, head, subject } = await planRequest(given, pullRequest, listener);
+  const { planned, head, subject, access } = await planRequest(given, pullRequest, listener);
   // Each id, or else each environment, has a comment of its own.
   const marker = markerFor(
     [
@@ -174,12 +190,14 @@ export async function draftComment(
       ...[given.commentId ?? given.env ?? []].flat(),
     ].join("\n"),
   );
-  const context = { subject, head, linkTo: linker(pullRequest, head) };
-  const { markdown } = jobOf(planned, {
-    ...context,
-    limit: MARKDOWN_LIMITS[pullRequest.forge?.bodyLimit ?? "comment"],
-  });
+  const folder = relative(topOfRepository(".") ?? ".", ".");
+  const context = { subject, head, folder, linkTo: linker(pullRequest, head) };
+  const within = (limit: number): JobResult => {
+    const job = jobOf(planned, { ...context, limit });
+    return { ...job, markdown: asWritten(job.markdown, access) };
+  };
+  const { markdown } = within(MARKDOWN_LIMITS[pullRequest.forge?.bodyLimit ?? "comment"]);
   const comment = { marker, body: `${marker}\n${markdown}`, onlyAsUpdate: !isNews(planned) };
-  const result = (): JobResult => jobOf(planned, { ...context, limit: MARKDOWN_LIMITS.summary });
+  const result = (): JobResult => within(MARKDOWN_LIMITS.summary);
   return { pullRequest, subject, head, planned, result, comment };
 }

@@ -16,7 +16,7 @@ import { InputError, sortedSet } from "../../support/index.js";
 import type { CommentDraft } from "./comment.js";
 
 export interface Delivery {
-  readonly outcome?: Posting | "superseded";
+  readonly outcome?: Posting | "superseded" | "merged";
   /** Why there is no comment, where that is no reason to fail. */
   readonly warning?: string;
   /** Why the job must fail. */
@@ -31,11 +31,19 @@ const verdictIn = (body: string): string =>
     ...sortedSet(body.match(/`[\da-f]{12}`/g) ?? []),
   ].join();
 
-async function isSuperseded(client: Client, { head, subject }: CommentDraft): Promise<boolean> {
-  if (head === undefined) return false;
-  const current = (await fetchCommits(client)).head ?? head;
+/** Why the comment that is there says more than this one would. */
+async function reasonToLeave(
+  client: Client,
+  { head, subject, comment }: CommentDraft,
+): Promise<Delivery["outcome"]> {
+  if (head === undefined) return undefined;
+  const { head: current = head, isMerged } = await fetchCommits(client);
+  // After a squash, the branch holds the change, so a job that is run again finds none.
+  if (isMerged && comment.onlyAsUpdate) return "merged";
   // A forge can be a moment behind the push that started the job.
-  return current !== head && !isAncestor(folderAround(subject), current, head);
+  return current !== head && !isAncestor(folderAround(subject), current, head)
+    ? "superseded"
+    : undefined;
 }
 
 function causeOfRefusal({ forge, token }: Client, { pullRequest }: CommentDraft): string {
@@ -70,8 +78,9 @@ async function withoutWriting(
 export async function deliverComment(client: Client, draft: CommentDraft): Promise<Delivery> {
   if (client.token === undefined) return withoutWriting(client, draft);
   try {
-    if (await isSuperseded(client, draft)) return { outcome: "superseded" };
-    return { outcome: await postComment(client, draft.comment) };
+    return {
+      outcome: (await reasonToLeave(client, draft)) ?? (await postComment(client, draft.comment)),
+    };
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
     const { planned } = draft;

@@ -40,6 +40,7 @@ function contextOf(forge: Forge, { apiUrl, repo, pr }: CommentOptions): PullRequ
     repo: repo ?? found.repo,
     number: pr ?? found.number,
     ...(isOther && {
+      isMerged: false,
       baseBranch: undefined,
       base: undefined,
       head: undefined,

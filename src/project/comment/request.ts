@@ -7,6 +7,7 @@ import {
   fetchCommits,
   fetchMergeBase,
   findBase,
+  hasCommit,
   isAncestor,
   repositoryOf,
   topOfRepository,
@@ -17,7 +18,7 @@ import {
 import { InputError, unlessBadInput } from "../../support/index.js";
 import { anchorOf } from "../settings/find.js";
 import type { Flags } from "../settings/flags.js";
-import type { Request } from "../settings/settings.js";
+import type { Request, RequestWarning } from "../settings/settings.js";
 import { hasSource } from "../settings/source.js";
 import type { PullRequest } from "./pull-request.js";
 import { branchTarget, commitTarget, namedTarget, type Target } from "./target.js";
@@ -45,6 +46,7 @@ async function commitsOf({ context, client }: PullRequest): Promise<Commits> {
   return {
     base: context.base ?? asked?.base,
     baseBranch: context.baseBranch ?? asked?.baseBranch,
+    isMerged: context.isMerged || asked?.isMerged,
     head,
   };
 }
@@ -62,17 +64,45 @@ function mergedInto(
   return context?.checksOutRequest && head !== undefined && second === head ? first : undefined;
 }
 
-function targetOf(
+/** `head` is the request's, and has been fetched. */
+function targetOfEvent(
+  remote: Remote,
+  { base, baseBranch, head, isMerged }: Commits,
+  pullRequest: PullRequest,
+): Target | undefined {
+  const { mayBeRetargeted, isMergeBase } = pullRequest.context ?? {};
+  const parent = mergedInto(remote.root, head, pullRequest);
+  const earlier = parent ?? base;
+  if (baseBranch !== undefined && !isMerged) {
+    const target = branchTarget(remote, baseBranch, {
+      base,
+      isMergeBase,
+      parent: mayBeRetargeted ? undefined : parent,
+    });
+    if (head === undefined || earlier === undefined) return target;
+    fetchMergeBase(remote, target.tip, head);
+    // A job that is run again after the merge finds the change on the branch already.
+    if (!isAncestor(remote.root, head, target.tip)) return target;
+  }
+  return earlier === undefined ? undefined : commitTarget(remote, earlier);
+}
+
+/** The ref of `--git` is only what to compare with, unless the event shows no branch that the change goes into. */
+function targetOfJob(
   remote: Remote,
   { git }: Flags,
   commits: Commits,
   pullRequest: PullRequest,
 ): Target | undefined {
-  if (git !== undefined) return namedTarget(remote, git, isInCi(pullRequest));
-  if (commits.baseBranch !== undefined)
-    return branchTarget(remote, commits.baseBranch, commits.base);
-  const commit = mergedInto(remote.root, commits.head, pullRequest) ?? commits.base;
-  return commit === undefined ? undefined : commitTarget(remote, commit);
+  const ofEvent = (): Target | undefined => targetOfEvent(remote, commits, pullRequest);
+  if (git === undefined) return ofEvent();
+  const named = namedTarget(remote, git, isInCi(pullRequest));
+  const { isSideBranch, isPush } = pullRequest.context ?? {};
+  const mayDiffer = isPush
+    ? !isSideBranch || isAncestor(remote.root, "HEAD", named.tip)
+    : commits.baseBranch !== undefined;
+  const target = mayDiffer ? unlessBadInput(ofEvent) : undefined;
+  return target && !target.isUnknown && target.tip !== named.tip ? target : named;
 }
 
 /** Whether the checkout holds the request's change, and no other change that the target lacks. */
@@ -92,8 +122,18 @@ function isRequestCheckedOut(
   return isAncestor(root, parent, tip);
 }
 
-const NO_MERGE_BASE =
-  "The clone lacks the history that a merge needs, so this check reads the request's own files, and not what merging it would hold. Let the job fetch the history.";
+export const NOT_FETCHED = "base-not-fetched";
+
+const NO_MERGE_BASE = {
+  code: NOT_FETCHED,
+  message:
+    "The clone lacks the history that a merge needs, so this check reads the request's own files, and not what merging it would hold. Let the job fetch the history.",
+};
+
+const forcePushWarning = (before: string): RequestWarning => ({
+  code: "force-push",
+  message: `This push replaced the commit ${before.slice(0, 7)}, and is compared with that commit. The printed commands compare with the merge base instead, so they may not find these changes. To undo the push, restore that commit.`,
+});
 
 /** `head` is nothing for the commit that is checked out. */
 function baseOfChange(
@@ -102,13 +142,15 @@ function baseOfChange(
   head: string | undefined,
   flags: Flags,
   pullRequest: PullRequest,
-): [Base, doubt?: string] {
+): [Base, ...RequestWarning[]] {
   const { root } = remote;
   const [own = "HEAD", parent] = checkedOut(root);
   fetchMergeBase(remote, tip, head ?? own);
   const direct = { root, ref, tip, head, commit: tip };
   // A force push replaces `before`, whatever the two have in common.
   const isPushedOver = pullRequest.context?.isPush && pullRequest.context.base === ref;
+  if (isPushedOver && !isAncestor(root, tip, own) && parent !== tip)
+    return [direct, forcePushWarning(tip)];
   if (isPushedOver || (head === undefined && parent === tip)) return [direct];
   const merged = (): Base => findBase(root, ref, { tip, head });
   if (flags.git !== undefined || !hasSource(flags)) return [merged()];
@@ -135,8 +177,14 @@ export async function findRequest(flags: Flags, pullRequest: PullRequest): Promi
   const root = rootOf(flags);
   if (root === undefined) return { head };
   const remote = { root, url: pullRequest.context?.baseUrl };
-  const target = targetOf(remote, flags, commits, pullRequest);
-  const [own = "HEAD"] = checkedOut(root);
+  const [own = "HEAD", , merged] = checkedOut(root);
+  const headRefs = pullRequest.client ? [pullRequest.client.routes.headRef] : [];
+  const fetchHead = (commit: string): void =>
+    fetchCommit(remote, commit, "the request's head", ...headRefs);
+  // A clone that cannot fetch may still hold the merge of the request.
+  if (head !== undefined && head === merged) unlessBadInput(() => fetchHead(head));
+  else if (head !== undefined) fetchHead(head);
+  const target = targetOfJob(remote, flags, commits, pullRequest);
   if (!target) {
     if (hasSource(flags) && (own === head || pullRequest.context?.checksOutRequest))
       return { head };
@@ -147,15 +195,21 @@ export async function findRequest(flags: Flags, pullRequest: PullRequest): Promi
     head !== undefined && !isRequestCheckedOut(remote, head, target, pullRequest)
       ? head
       : undefined;
-  const headRefs = pullRequest.client ? [pullRequest.client.routes.headRef] : [];
-  if (unchecked !== undefined) fetchCommit(remote, unchecked, "the request's head", ...headRefs);
-  const [base, doubt] = baseOfChange(remote, target, unchecked, flags, pullRequest);
+  if (unchecked !== undefined) fetchHead(unchecked);
+  const [base, ...warnings] = baseOfChange(remote, target, unchecked, flags, pullRequest);
+  if (target.doubt) warnings.unshift({ code: NOT_FETCHED, message: target.doubt });
 
   function baseOf(ref: string): Base {
     const { tip } = namedTarget(remote, ref, isInCi(pullRequest));
+    if (tip === base.tip) return base;
     for (const side of [unchecked ?? own, base.tip]) fetchMergeBase(remote, tip, side);
+    // Against a ref that holds the change already, no change would show.
+    if (isAncestor(remote.root, head ?? own, tip)) return base;
     return findBase(remote.root, ref, { tip, head: unchecked, mergedWith: [base.tip] });
   }
-  const doubts = [target.doubt, doubt].filter((one) => one !== undefined);
-  return { head: head ?? own, request: { base, remote, baseOf, doubts } };
+  const branch = head !== undefined && hasCommit(root, head) ? head : undefined;
+  return {
+    head: head ?? own,
+    request: { base, branch, remote, baseOf, warnings, isGateUnknown: target.isUnknown },
+  };
 }

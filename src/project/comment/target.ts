@@ -6,6 +6,7 @@ import {
   isAncestor,
   isCommitId,
   resolveRef,
+  type PullRequestContext,
   type Remote,
 } from "../../io/index.js";
 import { InputError } from "../../support/index.js";
@@ -16,18 +17,29 @@ export interface Target {
   readonly tip: string;
   /** Why the tip may be out of date. */
   readonly doubt?: string;
+  /** The commit says nothing of the settings that the branch has now. */
+  readonly isUnknown?: boolean;
 }
 
 export function commitTarget(remote: Remote, commit: string): Target {
-  fetchCommit(remote, commit, "the request's base");
+  fetchCommit(remote, commit, "the commit to compare with");
   return { ref: commit, tip: commit };
 }
 
 const notFetched = (branch: string, tip: string): string =>
   `The branch ${branch} could not be fetched, so this check takes it to be at ${tip.slice(0, 7)}. Newer settings and queries on that branch are not seen. Let the job fetch from the repository.`;
 
-/** `named` is the commit of the branch that the event names, which may be an old one. */
-export function branchTarget(remote: Remote, branch: string, named: string | undefined): Target {
+/** What the job knows of the branch without asking for it. */
+interface KnownCommits extends Pick<PullRequestContext, "base" | "isMergeBase"> {
+  /** The commit that the checkout is a merge into, if that is known to be on the branch. */
+  readonly parent: string | undefined;
+}
+
+export function branchTarget(
+  remote: Remote,
+  branch: string,
+  { base, parent, isMergeBase }: KnownCommits,
+): Target {
   const { root } = remote;
   const ref = `origin/${branch}`;
   const fetched = fetchTip(remote, `refs/heads/${branch}`);
@@ -36,13 +48,16 @@ export function branchTarget(remote: Remote, branch: string, named: string | und
   const local = (remote.url === undefined ? [`refs/remotes/${ref}`, `refs/heads/${branch}`] : [])
     .filter((name) => hasCommit(root, name))
     .map((name) => resolveRef(root, name))
-    .find((commit) => named === undefined || isAncestor(root, named, commit));
-  const tip = local ?? (named && commitTarget(remote, named).tip);
-  if (!tip)
+    .find((commit) => base === undefined || isAncestor(root, base, commit));
+  const commit = local ?? parent ?? base;
+  if (commit === undefined)
     throw new InputError(
       `The branch ${branch}, which this change goes into, could not be fetched. Fetch it, or name the base with --git.`,
     );
-  return { ref, tip, doubt: notFetched(branch, tip) };
+  const { tip } = commitTarget(remote, commit);
+  if (!isMergeBase || commit === local) return { ref, tip, doubt: notFetched(branch, tip) };
+  const doubt = `The branch ${branch} could not be fetched, so its gate is unknown, and any change to the schema fails the check. Let the job fetch from the repository, or name the base with --git.`;
+  return { ref, tip, doubt, isUnknown: true };
 }
 
 /** For a ref of `--git` or of an environment. In CI, a remote's branch is asked for even if the clone has it. */

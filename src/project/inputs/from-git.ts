@@ -38,9 +38,10 @@ async function historiesOf(
   { base, tree, earlierPathOf }: Pairing,
   settings: Settings,
 ): Promise<{ readonly graphs: GraphHistory[]; readonly warnings: readonly Diagnostic[] }> {
-  const { subject, earlierFile: named, request } = settings;
+  const { subject, source, request } = settings;
+  const paired = (source.kind === "git" && (await source.earlierFile?.())) || settings.earlierFile;
   const earlierFile =
-    named !== undefined && commitTree(base).read(named) ? named : earlierPathOf(subject.file);
+    paired !== undefined && commitTree(base).read(paired) ? paired : earlierPathOf(subject.file);
   if (subject.config === undefined)
     return { graphs: [{ path: subject.file, earlierPath: earlierFile }], warnings: [] };
   const { earlier, warnings } = await clusterAtBase(base, earlierFile, request?.remote);
@@ -99,7 +100,7 @@ function pairWithMerged(
   });
 }
 
-/** Outside CI the files may be deployed as they are, over what the ref has gained since the merge base. */
+/** Unless CI merges into the ref, the files may be deployed as they are, over what the ref has gained. */
 async function withNewerRef(
   inputs: GraphInput[],
   own: readonly GraphInput[],
@@ -150,5 +151,7 @@ export async function inputsFromGit(source: GitSource, settings: Settings): Prom
     };
     inputs = pairWithMerged(own, await inputsOf(atTip, source, settings), base.ref, merge);
   }
-  return base.tip === base.commit || request ? inputs : withNewerRef(inputs, own, base, settings);
+  return base.tip === base.commit || base === request?.base
+    ? inputs
+    : withNewerRef(inputs, own, base, settings);
 }

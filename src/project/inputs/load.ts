@@ -82,9 +82,14 @@ async function knownCluster(
   const path = clusterRecordPath(settings.earlierFile ?? file, settings.snapshots);
   const record = readClusterRecord(path, settings.earlierFile ?? file, historyTree(settings, path));
   if (!record) return { warnings: orphanWarnings(cluster.graphs, settings) };
+  const isBlind =
+    record.queryNames.size === 0 &&
+    settings.policy.failOn.includes("any") &&
+    cluster.graphs.some(({ queries = [] }) => queries.length > 0);
+  const message = `This file lists no stored queries, so the gate cannot see a query that is removed. Run "${settings.program} schema accept" for the deployed cluster, or plan with --git too.`;
   return {
     earlier: { ...record, queryNames: (id) => () => record.queryNames.get(id) },
-    warnings: [],
+    warnings: isBlind ? [fileWarning("queries-not-listed", path, message)] : [],
   };
 }
 

@@ -2,15 +2,11 @@
 import { dirname, join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
 import { hasPath, readFrom, type FileTree, type StoredQueries } from "../../io/index.js";
-import {
-  registeredNames,
-  type QuerySource,
-  type QuerySources,
-  type UncheckedFile,
-} from "../../plan/index.js";
+import { parseQueries } from "../../language/index.js";
+import type { QuerySource, QuerySources, UncheckedFile } from "../../plan/index.js";
 import { groupBy, InputError, unlessBadInput } from "../../support/index.js";
 import { isQueryFile } from "../settings/flags.js";
-import type { Settings } from "../settings/settings.js";
+import type { QueryPaths, Settings } from "../settings/settings.js";
 import type { GraphHistory } from "./cluster-history.js";
 
 const DEEPEST_FOLDER = 16;
@@ -96,12 +92,17 @@ function filesBeside(schema: string, tree: FileTree): string[] {
 function defaultFiles(
   { path, earlierPath, neighbours = [] }: GraphHistory,
   tree: FileTree,
+  registered: QueryPaths["registered"],
 ): string[] {
+  const pathsOf = (places: readonly StoredQueries[] = []): string[] =>
+    places.flatMap((place) => storedFiles(place, tree).map((file) => file.path));
+  const own = pathsOf(registered?.own);
+  const foreign = pathsOf(registered?.others).filter((file) => !own.includes(file));
   const others = neighbours.flatMap((other) => [
-    ...(other.queries ?? []).flatMap((place) => storedFiles(place, tree).map((file) => file.path)),
+    ...pathsOf(other.queries),
     ...(resolve(other.path) === resolve(path) ? [] : filesBeside(other.path, tree)),
   ]);
-  const taken = new Set(others.map((file) => resolve(file)));
+  const taken = new Set([...others, ...foreign].map((file) => resolve(file)));
   // A schema that has moved may have left its queries behind.
   const hasMoved = earlierPath !== undefined && !hasPath(tree, earlierPath);
   return [...filesBeside(path, tree), ...(hasMoved ? filesBeside(earlierPath, tree) : [])].filter(
@@ -109,32 +110,48 @@ function defaultFiles(
   );
 }
 
+export interface StoredNames {
+  readonly names: readonly string[];
+  /** The files that cannot be read or parsed, and so may hold more queries. */
+  readonly unread: readonly string[];
+}
+
 export function storedQueryNames(
   stored: readonly StoredQueries[],
   tree: FileTree,
   release: Release,
-): string[] {
-  const files = merged(stored.flatMap((place) => storedFiles(place, tree))).flatMap(
-    ({ path, ...facts }) => {
+): StoredNames {
+  const files = merged(stored.flatMap((place) => storedFiles(place, tree))).map(
+    ({ path, only }) => {
       const source = unlessBadInput(() => tree.read(path));
-      return source ? { source, ...facts } : [];
+      const parsed = source && parseQueries(source, release);
+      const names = only ?? parsed?.queries.map(({ name }) => name.text) ?? [];
+      return { names, unread: only || (parsed && !parsed.fault) ? [] : [path] };
     },
   );
-  return registeredNames(files, release);
+  return {
+    names: files.flatMap(({ names }) => names),
+    unread: files.flatMap(({ unread }) => unread),
+  };
 }
+
+const conflicting = (file: string, ref: string): UncheckedFile => ({
+  file,
+  message: `This file conflicts with ${ref}, so only the branch's own version is checked. Merge ${ref}, and plan again.`,
+});
 
 /** Nothing if there is no query file, and the graph stored no query before. Any file that cannot be read is listed. */
 export function readQueries(
   graph: GraphHistory & { readonly tree: FileTree },
-  settings: Pick<Settings, "queries" | "tree" | "subject">,
+  settings: Pick<Settings, "queries" | "tree" | "subject" | "branch">,
   release: Release,
 ): QuerySources | undefined {
   const { tree, queries: stored = [] } = graph;
-  const { named, earlier, takesDefaults } = settings.queries;
+  const { named, optional, takesDefaults, registered } = settings.queries;
   checkPaths(named, settings.tree);
   const loose = [
-    ...[...named, ...earlier].flatMap((path) => filesAt(tree, path)),
-    ...(takesDefaults && stored.length === 0 ? defaultFiles(graph, tree) : []),
+    ...[...named, ...optional].flatMap((path) => filesAt(tree, path)),
+    ...(takesDefaults && stored.length === 0 ? defaultFiles(graph, tree, registered) : []),
   ];
   const wanted = merged([
     ...stored.flatMap((place) => storedFiles(place, tree)),
@@ -145,6 +162,7 @@ export function readQueries(
   for (const { path: file, ...facts } of wanted) {
     try {
       files.push({ source: readFrom(tree, file), ...facts });
+      if (settings.branch?.hasConflict(file)) unread.push(conflicting(file, settings.branch.ref));
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       unread.push({ file, message: thrown.message, isStored: facts.isStored });

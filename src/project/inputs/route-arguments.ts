@@ -81,14 +81,15 @@ export function locationOf(
 
 export function routeArgumentsOf(history: GraphHistory, settings: Settings): RouteArguments {
   const { id, path } = history;
-  const { program, subject, source, access, repeated } = settings;
+  const { program, subject, source, access, repeated, isReplacement } = settings;
   const schema =
     subject.config === undefined
       ? ["--schema", path]
       : ["--config", subject.config, ...flag("--graph", id)];
   return {
     program,
-    proposed: [...schema, ...repeated.project],
+    // A file that is named is paired only with its own earlier versions.
+    proposed: [...(isReplacement ? flag("--graph", id) : schema), ...repeated.project],
     accepted: acceptedOptions(settings),
     queries: repeated.queries,
     location: locationOf(history, settings),

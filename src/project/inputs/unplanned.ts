@@ -1,20 +1,10 @@
 // A command that picks the schema by itself says so when another schema file has changed.
 import { dirname, join, resolve } from "node:path";
-import {
-  commitTree,
-  newestSnapshot,
-  snapshotFolder,
-  WORKING_TREE,
-  type FileTree,
-} from "../../io/index.js";
-import { fileWarning, shellWord, unlessBadInput, type Diagnostic } from "../../support/index.js";
+import { commitTree, newestSnapshot, snapshotFolder, WORKING_TREE } from "../../io/index.js";
+import { unlessBadInput, type Diagnostic } from "../../support/index.js";
 import { schemasIn } from "../settings/find.js";
+import { notPlannedWarning, textIn } from "../settings/pairing.js";
 import type { Settings } from "../settings/settings.js";
-
-export const NOT_PLANNED = "schema-not-planned";
-
-const textIn = (tree: FileTree, path: string): string | undefined =>
-  unlessBadInput(() => tree.read(path))?.text.replaceAll("\r\n", "\n");
 
 export function unplannedWarnings({
   subject,
@@ -42,7 +32,8 @@ export function unplannedWarnings({
   const folder = dirname(subject.file);
   const used = [
     subject.file,
-    earlierFile ?? [],
+    // The earlier file is planned only as the base has it.
+    earlierFile !== undefined && textIn(tree, earlierFile) === undefined ? earlierFile : [],
     source.kind === "file" ? source.path : [],
     knownSchemas,
   ].flat();
@@ -52,11 +43,5 @@ export function unplannedWarnings({
   return [...new Set(names)]
     .map((name) => join(folder, name))
     .filter((path) => !used.some((one) => resolve(one) === resolve(path)) && hasChanged(path))
-    .map((path) =>
-      fileWarning(
-        NOT_PLANNED,
-        path,
-        `This file has changed, but only ${subject.file} is planned, so no gate checks that change. If it is a schema too, plan it in a run of its own, with --schema ${shellWord(path)}.`,
-      ),
-    );
+    .map((path) => notPlannedWarning(path, subject));
 }

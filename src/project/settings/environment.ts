@@ -14,16 +14,24 @@ import type { FoundProject } from "./find.js";
 import type { Address } from "./flags.js";
 import { liveSourceOf } from "./source.js";
 
-export function environmentNamed(name: string, project: FoundProject, where: string): Environment {
+/** In a request, the project is that of the base. */
+export function environmentNamed(
+  name: string,
+  project: FoundProject,
+  isRequest: boolean,
+): Environment {
   const { environments = new Map<string, Environment>(), file } = project;
   const found = environments.get(name);
   if (found) return found;
   const known = listed([...environments.keys()].map(quote));
-  throw new UsageError(
+  const where = isRequest ? " on the base branch" : "";
+  const fault =
     file === undefined
       ? `--env ${name} needs an ${PROJECT_FILE}, and there is none${where}.`
-      : `${file}${where} has no environment ${quote(name)}.${known && ` It has ${known}.`}`,
-  );
+      : `${file}${where} has no environment ${quote(name)}.${known && ` It has ${known}.`}`;
+  const advice =
+    " A request cannot use an environment that it adds, so merge the project file first.";
+  throw new UsageError(fault + (isRequest ? advice : ""));
 }
 
 /** An empty value is an error too, since `${ROOT}/g.omni` would then name another graph. */
@@ -57,17 +65,23 @@ export function addressOfEnvironment(name: string, project: FoundProject): Addre
   return Object.fromEntries(
     SOURCE_KEYS.flatMap((key) => {
       const text = environment[key];
-      const place = `The ${key} of the environment ${name} in ${project.file ?? ""}`;
+      const place = `In ${project.file ?? ""}, environments.${name}.${key}`;
       return text === undefined ? [] : [[key, addressValue(key, expanded(text, place), project)]];
     }),
   );
 }
 
-/** Equal for two graphs that are behind one server. Nothing for a source that is not live. */
+/** A folder or a bucket is opened with no token. Any other name may lead to a server. */
+const isStorage = (name: string): boolean => /[/\\]|\.omni$/.test(name) && !/^https?:/i.test(name);
+
+/** Equal for two graphs that are behind one server. Nothing for a source that takes no token. */
 function serverOf(address: Address | undefined): string | undefined {
   const source = address && liveSourceOf(address);
   if (source?.kind === "server") return source.server.replace(/\/+$/, "");
-  return source?.kind === "engine" ? (address?.server ?? source.name) : undefined;
+  if (!address || source?.kind !== "engine") return undefined;
+  const { server, profile } = address;
+  const name = server ?? (isStorage(source.name) || address.store ? undefined : source.name);
+  return (name ?? profile) && JSON.stringify([name?.replace(/\/+$/, ""), profile]);
 }
 
 /** The source that the command itself names, by its flags or by `--env`. */
@@ -90,15 +104,16 @@ export function tokenVariableOf(
   if (own !== undefined) return own;
   const server = (one: string): string | undefined =>
     serverOf(unlessBadInput(() => addressOfEnvironment(one, project)));
+  const sharedBy = (servers: readonly (string | undefined)[]): string | undefined =>
+    servers.includes(server(name)) ? SERVER_TOKEN : undefined;
   const claims = environments.filter(([, { token_env }]) => token_env === SERVER_TOKEN);
+  if (claims.length > 0) return sharedBy(claims.map(([one]) => server(one)));
   const namedHasOwn = project.environments?.get(named.environment ?? "")?.token_env !== undefined;
   const namedServer = namedHasOwn ? undefined : serverOf(named.address);
-  if (claims.length > 0)
-    return claims.some(([one]) => server(one) === server(name)) ? SERVER_TOKEN : undefined;
-  if (namedServer !== undefined) return namedServer === server(name) ? SERVER_TOKEN : undefined;
-  const isRival = ([one, environment]: [string, Environment]): boolean =>
-    environment.token_env === undefined &&
-    (environment.server ?? environment.profile) !== undefined &&
-    server(one) !== server(name);
-  return namedHasOwn || environments.some(isRival) ? undefined : SERVER_TOKEN;
+  if (namedServer !== undefined) return sharedBy([namedServer]);
+  // An address that cannot be expanded here may still be the token's server.
+  const servers = new Set(
+    environments.flatMap(([one, { server: written }]) => server(one) ?? written ?? []),
+  );
+  return servers.size > 1 ? undefined : SERVER_TOKEN;
 }

@@ -1,4 +1,5 @@
 // Finds the project file, and the schema that a command is about when nothing names one.
+import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import {
   PROJECT_FILE,
@@ -57,7 +58,8 @@ export function searchFor(flags: SearchFlags, follow = (path: string): string =>
 }
 
 /** A file in the repository that the command is about. */
-export const anchorOf = (flags: SearchFlags): string => namedSubject(flags)?.file ?? PROJECT_FILE;
+export const anchorOf = (flags: SearchFlags): string =>
+  namedSubject(flags)?.file ?? (topOfRepository(".") ? undefined : flags.project) ?? PROJECT_FILE;
 
 /** The folder, then each above it up to the repository's top. They are named from the current folder. */
 function foldersUp(start: string): string[] {
@@ -68,8 +70,16 @@ function foldersUp(start: string): string[] {
   return folders.map((folder) => relative(".", folder) || ".");
 }
 
+/** Where a folder really is, if a link leads to it. */
+function realFolder(folder: string): string[] {
+  const real = existsSync(folder) ? realpathSync.native(folder) : undefined;
+  return real === undefined || real === resolve(folder) || !topOfRepository(real)
+    ? []
+    : [relative(".", real)];
+}
+
 export const startsOf = ({ subject, folder }: Search): string[] =>
-  subject ? [dirname(subject.file), folder] : [folder];
+  subject ? [dirname(subject.file), ...realFolder(dirname(subject.file)), folder] : [folder];
 
 /** The nearest project file at or above each of these folders. */
 export function projectFilesAbove(tree: FileTree, starts: readonly string[]): ProjectFile[] {
@@ -91,7 +101,17 @@ export const projectFilesFor = (tree: FileTree, search: Search): ProjectFile[] =
     ? projectFilesAbove(tree, startsOf(search))
     : [{ file: search.project, source: readFrom(tree, search.project) }];
 
-/** Reads the first file, unless only a later one has the environment that the command names. */
+/** The project, with a gate that also stops what the other project's gate stops. */
+export function withGateOf<T extends Project>(project: T, other: Project): T {
+  const rules = [project, other].flatMap((one) => Object.entries(one.rules ?? {}));
+  const isKept = ([name, policy]: (typeof rules)[number]): boolean =>
+    policy === "block" ||
+    rules.filter((rule) => rule[0] === name && rule[1] === "allow").length === 2;
+  const conditions = [...new Set([...(project.fail_on ?? []), ...(other.fail_on ?? [])])];
+  return { ...project, fail_on: conditions, rules: Object.fromEntries(rules.filter(isKept)) };
+}
+
+/** Reads the first file. If only a later one has the environment that the command names, that file governs too. */
 export async function chooseProject(
   files: readonly ProjectFile[],
   { environment }: Search,
@@ -99,7 +119,8 @@ export async function chooseProject(
   let first: FoundProject | undefined;
   for (const { file, source } of files) {
     const project = { ...(await readProject(source, file)), file, source };
-    if (environment === undefined || project.environments?.has(environment)) return project;
+    if (environment === undefined || project.environments?.has(environment))
+      return (first?.fail_on ?? first?.rules) ? withGateOf(project, first) : project;
     first ??= project;
   }
   return first ?? {};
@@ -109,7 +130,7 @@ export async function chooseProject(
 export const schemasIn = (tree: FileTree, folder: string): string[] =>
   (tree.list(folder) ?? []).filter((name) => /^(?!\.|\d{4,9}\.pg$).+\.pg$/.test(name));
 
-export function subjectInFolder(tree: FileTree, folder: string): Subject | undefined {
+function subjectInFolder(tree: FileTree, folder: string): Subject | undefined {
   if (tree.list(folder)?.includes(CLUSTER_FILE)) return namedSubject({ config: folder });
   const names = schemasIn(tree, folder);
   const name = names.length === 1 ? names[0] : names.find((one) => one === "schema.pg");

@@ -1,11 +1,8 @@
 // A change cannot loosen its own gate: what is checked is read from the tip of the branch that it goes into.
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import {
-  commitTree,
   hasPath,
-  pathAtTip,
-  pathInTree,
   PROJECT_FILE,
   PROJECT_KEYS,
   readFrom,
@@ -13,102 +10,49 @@ import {
   type Base,
   type FileTree,
 } from "../../io/index.js";
-import {
-  fileWarning,
-  InputError,
-  listed,
-  unlessBadInput,
-  type Diagnostic,
-} from "../../support/index.js";
+import { fileWarning, InputError, listed, type Diagnostic } from "../../support/index.js";
 import {
   chooseProject,
   findSubject,
   namedSubject,
-  noSubject,
   projectFilesAbove,
   projectFilesFor,
   startsOf,
-  subjectAbove,
   subjectHere,
+  withGateOf,
   type FoundProject,
   type ProjectFile,
   type Search,
 } from "./find.js";
 import { queryPathsOf, type Governed } from "./governing.js";
+import { isSamePath, pairSubjects, versionsOf, type Versions } from "./pairing.js";
 import type { Subject } from "./settings.js";
 
 export const PROJECT_CHANGED = "project-file-changed";
 
-/** The two versions of the files, and the way from a path of the change to the base's. */
-interface Sides {
-  readonly tree: FileTree;
-  readonly baseTree: FileTree;
-  readonly isTracked: (path: string) => boolean;
-  /** Nothing if the file is new, or if there is no telling. */
-  readonly earlier: (path: string | undefined) => string | undefined;
-}
-
-function sidesOf(base: Base, tree: FileTree): Sides {
-  const atTip = commitTree({ root: base.root, commit: base.tip });
-  const isTracked = (path: string): boolean => pathInTree(base.root, path) !== undefined;
-  // No change can edit what is outside its repository.
-  const treeOf = (path: string): FileTree => (isTracked(path) ? atTip : tree);
-  return {
-    tree,
-    isTracked,
-    baseTree: { read: (path) => treeOf(path).read(path), list: (path) => treeOf(path).list(path) },
-    earlier: (path) =>
-      path && (isTracked(path) ? unlessBadInput(() => pathAtTip(base, path)) : path),
-  };
-}
-
-const isSamePath = (a: string | undefined, b: string | undefined): boolean =>
-  a !== undefined && b !== undefined && resolve(a) === resolve(b);
-
-/** The project files that govern the subject at the base, wherever the change has moved either. */
-function projectFilesAtBase(
+/** The project that governs the subject at the base, wherever the change has moved either. */
+async function projectAtBase(
   own: FoundProject,
   subject: Subject | undefined,
   search: Search,
-  { baseTree, earlier }: Sides,
-): ProjectFile[] {
+  { baseTree, earlier }: Versions,
+): Promise<FoundProject> {
   const file = earlier(own.file);
   const schema = earlier(subject?.file);
   if (search.project !== undefined && file !== undefined)
-    return [{ file, source: readFrom(baseTree, file) }];
+    return chooseProject([{ file, source: readFrom(baseTree, file) }], search);
   const foldersOf = (...files: (string | undefined)[]): string[] =>
     files.flatMap((one) => (one === undefined ? [] : dirname(one)));
+  const above = (starts: string[]): Promise<FoundProject> =>
+    chooseProject(projectFilesAbove(baseTree, starts), search);
+  const here = await above([...startsOf(search), ...foldersOf(file, schema)]);
   const isNamedByProject = !search.subject && namedSubject(own) !== undefined;
   const moved = isNamedByProject ? !isSamePath(file, own.file) && (file ?? schema) : schema;
-  const first = moved && !isSamePath(schema, subject?.file) ? foldersOf(moved) : [];
-  return projectFilesAbove(baseTree, [...first, ...startsOf(search), ...foldersOf(file, schema)]);
-}
-
-/** The change's schema is planned against the base's, wherever each is. */
-function pairSubjects(
-  own: FoundProject,
-  project: FoundProject,
-  search: Search,
-  { tree, baseTree, earlier }: Sides,
-): Pick<Governed, "subject" | "earlierFile"> {
-  let now = subjectHere(own, tree, search);
-  let before = subjectHere(project, baseTree, search);
-  if (!now && !before) {
-    now = subjectAbove(own, tree, search.folder);
-    before = subjectAbove(project, baseTree, search.folder);
-  }
-  const subject = now ?? before;
-  if (!subject) throw noSubject(tree);
-  if (!before || isSamePath(subject.file, before.file)) {
-    const file = earlier(subject.file);
-    return { subject, earlierFile: isSamePath(file, subject.file) ? undefined : file };
-  }
-  if ((subject.config === undefined) === (before.config === undefined))
-    return { subject, earlierFile: before.file };
-  if (hasPath(tree, before.file)) return { subject: before };
-  throw new InputError(
-    `The base plans ${before.file}, and this change ${subject.file}, so the two cannot be paired. Name one with --schema or --config.`,
-  );
+  if (!moved || isSamePath(schema, subject?.file)) return here;
+  const origin = await above([...foldersOf(moved), ...startsOf(search)]);
+  // A file that is moved over the schema here must not bring a weaker gate along.
+  const replaced = !search.subject && subjectHere(here, baseTree, search);
+  return replaced && origin.file !== here.file ? withGateOf(origin, here) : origin;
 }
 
 /** Nothing unless the project file and its schema have moved to another folder together. */
@@ -138,13 +82,13 @@ const WAY_OUT = "A change passes if it fixes that file and leaves the schema as 
 async function ownProject(
   files: readonly ProjectFile[],
   search: Search,
-  sides: Sides,
+  versions: Versions,
 ): Promise<FoundProject> {
   try {
     return await chooseProject(files, search);
   } catch (thrown) {
     const isInBase = ({ file, source }: ProjectFile): boolean =>
-      sides.isTracked(file) && sides.baseTree.read(file)?.text === source.text;
+      versions.isTracked(file) && versions.baseTree.read(file)?.text === source.text;
     if (!(thrown instanceof InputError) || !files.every(isInBase)) throw thrown;
     const { location, diagnosticCode: code } = thrown;
     throw new InputError(`${thrown.message} The base has this error too. ${WAY_OUT}`, {
@@ -154,12 +98,12 @@ async function ownProject(
   }
 }
 
-/** The base's gate is unknown, so the strictest stands in for it. The change's environments are not trusted. */
+/** The base's gate is unknown, so every change to the schema fails. The change's environments are not trusted. */
 function withInvalidBase(
   own: FoundProject,
   fault: InputError,
 ): Pick<Governed, "project" | "warnings"> {
-  const message = `The base's project file is invalid, so its gate is unknown, and any change to the schema fails the check. ${WAY_OUT} The error is in ${fault.message}`;
+  const message = `The base's project file is invalid, so its gate is unknown, and any change to the schema fails the check, as with --fail-on any. ${WAY_OUT} The error is in ${fault.message}`;
   return {
     project: { ...own, fail_on: ["any"], rules: undefined, environments: undefined },
     warnings: [fileWarning(PROJECT_CHANGED, own.file ?? PROJECT_FILE, message)],
@@ -171,33 +115,41 @@ export async function governedByBase(
   tree: FileTree,
   search: Search,
 ): Promise<Governed> {
-  const sides = sidesOf(base, tree);
+  const versions = versionsOf(base, tree);
   const candidates = projectFilesFor(tree, search);
-  const own = await ownProject(candidates, search, sides);
-  const files = projectFilesAtBase(own, findSubject(own, tree, search), search, sides);
-  const found = await chooseProject(files, search).catch((thrown: unknown) => {
+  const own = await ownProject(candidates, search, versions);
+  const subject = findSubject(own, tree, search);
+  const found = await projectAtBase(own, subject, search, versions).catch((thrown: unknown) => {
     if (thrown instanceof InputError) return thrown;
     throw thrown;
   });
-  const isUnknown = found instanceof InputError;
-  const paired = pairSubjects(own, isUnknown ? {} : found, search, sides);
-  const governed = { own, candidates, ...paired, queries: queryPathsOf(own.queries) };
-  if (isUnknown) return { ...governed, ...withInvalidBase(own, found), isBaseInvalid: true };
+  const shared = { own, candidates, queries: queryPathsOf(own.queries) };
+  if (found instanceof InputError) {
+    const likely = subject && hasPath(versions.baseTree, subject.file) ? own : {};
+    return {
+      ...shared,
+      ...pairSubjects(own, likely, search, versions),
+      ...withInvalidBase(own, found),
+      isBaseInvalid: true,
+    };
+  }
+  const paired = pairSubjects(own, found, search, versions);
+  const governed = { ...shared, ...paired };
   // Where the base has no project file, the one that --project names can only add a gate.
   if (search.project !== undefined && found.file === undefined)
-    return { ...governed, project: { ...own, environments: undefined }, warnings: [] };
+    return { ...governed, project: withGateOf<FoundProject>({ file: own.file }, own) };
 
   const move = folderMove(own, found, paired);
-  const earlier = found.queries?.flatMap((path) => [path, move?.(path) ?? path]) ?? [];
+  const optional = found.queries?.flatMap((path) => [path, move?.(path) ?? path]) ?? [];
   const asIfMoved = move && found.source && (await readProject(found.source, own.file ?? ""));
   return {
     ...governed,
     // What git tracks is read from the base, at its old place. A graph has moved with its folder.
     project: {
       ...found,
-      relocate: move && ((path) => (hasPath(sides.baseTree, path) ? path : move(path))),
+      relocate: move && ((path) => (hasPath(versions.baseTree, path) ? path : move(path))),
     },
-    queries: { ...governed.queries, earlier, takesDefaults: !own.queries || !found.queries },
-    warnings: changeWarnings(own, asIfMoved ?? found),
+    queries: { ...governed.queries, optional, takesDefaults: !own.queries || !found.queries },
+    warnings: [...changeWarnings(own, asIfMoved ?? found), ...paired.warnings],
   };
 }

@@ -21,6 +21,8 @@ export interface Governed {
   readonly subject: Subject;
   /** Where the subject's file is in the base, if the change moves it. */
   readonly earlierFile?: string;
+  /** The change makes another file the schema, and git shows no move. */
+  readonly isReplacement?: boolean;
   readonly queries: QueryPaths;
   /** The base's project file is invalid, so its gate and its environments are unknown. */
   readonly isBaseInvalid?: boolean;
@@ -29,7 +31,7 @@ export interface Governed {
 
 export const queryPathsOf = (named: readonly string[] | undefined): QueryPaths => ({
   named: named ?? [],
-  earlier: [],
+  optional: [],
   takesDefaults: named === undefined,
 });
 

@@ -3,20 +3,16 @@ import { basename, dirname, join } from "node:path";
 import { PROJECT_FILES, readProject, type FileTree } from "../../io/index.js";
 import { missingConditions, type Condition, type TeamPolicy } from "../../plan/index.js";
 import { fileWarning, ignoreBadInput, listed, type Diagnostic } from "../../support/index.js";
-import type { CommandTraits, Flags } from "./flags.js";
+import type { Context } from "./context.js";
 import type { Governed } from "./governing.js";
 
-export function policyOf(
-  { failOn }: Flags,
-  { project, isBaseInvalid }: Governed,
-  traits: CommandTraits,
-): TeamPolicy {
-  if (traits.isUngated) return { failOn: failOn ?? [], rules: {} };
-  // A flag replaces the project's conditions, but an invalid base may also have blocked some rule.
-  const conditions = isBaseInvalid
-    ? [...new Set([...(failOn ?? []), ...(project.fail_on ?? [])])]
-    : failOn;
-  return { failOn: conditions ?? project.fail_on ?? [], rules: project.rules ?? {} };
+export function policyOf({ flags, governed, request, traits }: Context): TeamPolicy {
+  const { project, isBaseInvalid } = governed;
+  if (traits.isUngated) return { failOn: flags.failOn ?? [], rules: {} };
+  const failOn = flags.failOn ?? project.fail_on ?? [];
+  // A flag replaces the project's conditions, but a base that cannot be read may also block some rule.
+  const isUnknown = (isBaseInvalid ?? request?.isGateUnknown) && !failOn.includes("any");
+  return { failOn: isUnknown ? [...failOn, "any"] : failOn, rules: project.rules ?? {} };
 }
 
 export const hasGate = ({ failOn, rules }: TeamPolicy): boolean =>

@@ -1,91 +1,47 @@
 // Turns the flags, the project file, the CI event and the defaults into one value.
+import { findBase, mergeInto, repositoryOf, SERVER_TOKEN, WORKING_TREE } from "../../io/index.js";
 import {
-  commitTree,
-  findBase,
-  followToHead,
-  followToTip,
-  mergeInto,
-  repositoryOf,
-  SERVER_TOKEN,
-  WORKING_TREE,
-  type Base,
-  type FileTree,
-  type Merge,
-} from "../../io/index.js";
-import { fileWarning, flag, InputError, unlessBadInput, UsageError } from "../../support/index.js";
+  fileWarning,
+  flag,
+  ignoreBadInput,
+  InputError,
+  unlessBadInput,
+  UsageError,
+} from "../../support/index.js";
+import { contextOf, type Context } from "./context.js";
 import {
   addressOfEnvironment,
   environmentNamed,
   tokenVariableOf,
   type NamedSource,
 } from "./environment.js";
-import { anchorOf, chooseProject, projectFilesFor, searchFor, type FoundProject } from "./find.js";
+import type { FoundProject } from "./find.js";
 import type { Address, CommandTraits, Flags } from "./flags.js";
 import { governedByBase } from "./from-base.js";
-import { governedByOwn, queryPathsOf, type Governed } from "./governing.js";
 import { gateWarnings, hasGate, policyOf } from "./policy.js";
+import { queryPaths, repeatedQueries } from "./query-paths.js";
 import type { AcceptedSource, GitSource, Request, Settings } from "./settings.js";
 import { checkOneSource, hasSource, liveSourceOf } from "./source.js";
-
-/** What is known before the source of the accepted schema is. */
-interface Context {
-  readonly flags: Flags;
-  readonly traits: CommandTraits;
-  readonly request: Request | undefined;
-  /** The branch that the change goes into, if there is one. */
-  readonly target: Base | undefined;
-  readonly merge: Merge | undefined;
-  readonly tree: FileTree;
-  readonly governed: Governed;
-}
 
 const asSource = (address: Address, { writesSnapshots }: CommandTraits): Address =>
   writesSnapshots ? { ...address, snapshots: undefined } : address;
 
-/** Outside CI, the change goes into the ref of `--git`, or of an environment that is a ref. */
-async function targetOf(flags: Flags, traits: CommandTraits): Promise<Base | undefined> {
-  let ref = flags.git;
-  if (flags.env !== undefined && !hasSource(flags) && !traits.needsDeployed) {
-    const search = searchFor(flags);
-    const project = await chooseProject(projectFilesFor(WORKING_TREE, search), search);
-    ref = addressOfEnvironment(flags.env, project).git;
-  }
-  return ref === undefined ? undefined : findBase(repositoryOf(anchorOf(flags)), ref);
-}
-
-async function contextOf(
-  flags: Flags,
-  traits: CommandTraits,
-  request: Request | undefined,
-): Promise<Context> {
-  const target = request?.base ?? (await targetOf(flags, traits));
-  const head = target?.head;
-  const branch =
-    target && head ? commitTree({ root: target.root, commit: head }, (file) => file) : WORKING_TREE;
-  const merge = target && traits.judgesMerge ? mergeInto(target, branch) : undefined;
-  const tree = merge?.tree ?? branch;
-  const search = searchFor(
-    flags,
-    target && ((path) => followToHead(target, merge ? followToTip(target, path) : path)),
-  );
-  // A command that carries out the branch's own files goes by the commit that the branch set out from.
-  const base = target && (traits.judgesMerge ? target : { ...target, tip: target.commit });
-  const governed =
-    base && !traits.needsDeployed
-      ? await governedByBase(base, tree, search)
-      : await governedByOwn(tree, search);
-  return { flags, traits, request, target, merge, tree, governed };
-}
-
 function gitSource(
   ref: string,
-  { target, merge, request, governed, traits, tree }: Context,
+  { target, merge, request, governed, traits, tree, search }: Context,
 ): GitSource {
   const root = repositoryOf(governed.subject.file);
-  if (target?.ref === ref && target.root === root) return { kind: "git", base: target, merge };
-  const base = request ? request.baseOf(ref) : findBase(root, ref);
+  const isTarget = target?.ref === ref && target.root === root;
+  const base = isTarget ? target : (request?.baseOf(ref) ?? findBase(root, ref));
+  if (base === target) return { kind: "git", base, merge };
   const files = request ? tree : WORKING_TREE;
-  return { kind: "git", base, merge: traits.judgesMerge ? mergeInto(base, files) : undefined };
+  return {
+    kind: "git",
+    base,
+    merge: traits.judgesMerge ? mergeInto(base, files) : undefined,
+    earlierFile: async () =>
+      (await governedByBase(base, files, search).catch(ignoreBadInput))?.earlierFile,
+  };
 }
 
 function sourceOf(given: Address, context: Context, mayUseHead: boolean): AcceptedSource {
@@ -111,7 +67,7 @@ function namedSourceOf(context: Context): NamedSource {
   const project = environmentsOf(context);
   const { env } = flags;
   const isUsable = env !== undefined && !(request && governed.isBaseInvalid);
-  if (isUsable) environmentNamed(env, project, request ? " on the base branch" : "");
+  if (isUsable) environmentNamed(env, project, request !== undefined);
   if (hasSource(asSource(flags, traits))) return { address: flags };
   if (!isUsable) return { address: { ...flags, git: request?.base.ref } };
   const address = addressOfEnvironment(env, project);
@@ -136,7 +92,8 @@ function placeOf(
   const { server, profile, cluster, target, graph, snapshots } = address;
   const project = environmentsOf(context);
   const source = sourceOf(address, context, mayUseHead);
-  const required = project.environments?.get(environment ?? "")?.token_env;
+  const { token_env: required, server: written } =
+    project.environments?.get(environment ?? "") ?? {};
   if (required !== undefined && source.kind === "server" && !process.env[required]?.trim())
     throw new InputError(
       `The environment ${environment ?? ""} takes its token from ${required}, which is not set.`,
@@ -154,13 +111,17 @@ function placeOf(
       engineFlags: flag("--operator-config", flags.operatorConfig),
       actor: flags.as,
       timeoutSeconds: flags.timeout,
+      writtenServer: written === server ? undefined : written,
       tokenVariable:
         environment === undefined ? SERVER_TOKEN : tokenVariableOf(environment, project, named),
     },
     repeated: {
-      project: flag("--project", flags.project),
+      project: flag(
+        "--project",
+        flags.project ?? (governed.isReplacement ? governed.own.file : undefined),
+      ),
       environment: environment === undefined ? [] : ["--env", environment, ...picked],
-      queries: (flags.queries ?? []).flatMap((path) => ["--queries", path]),
+      queries: repeatedQueries(context).flatMap((path) => ["--queries", path]),
     },
   };
 }
@@ -187,10 +148,10 @@ export async function resolveSettings(
   if (flags.accepted === "-" && flags.data?.includes("-"))
     throw new UsageError("Only one of --accepted and --data can read standard input.");
   const context = await contextOf(flags, traits, request);
-  const { governed, tree } = context;
-  const { subject, earlierFile } = governed;
+  const { governed, tree, branch } = context;
+  const { subject, earlierFile, isReplacement } = governed;
   const project = environmentsOf(context);
-  const policy = policyOf(flags, governed, traits);
+  const policy = policyOf(context);
   const named = namedSourceOf(context);
   const mayUseHead = !hasGate(policy) && !traits.needsDeployed && flags.env === undefined;
   const isDefault = (flags.schema ?? flags.config) === undefined;
@@ -210,9 +171,11 @@ export async function resolveSettings(
     program: flags.program,
     subject,
     earlierFile,
+    isReplacement,
+    branch,
     knownSchemas: isDefault ? acceptedFilesOf(project) : undefined,
     request,
-    queries: flags.queries ? queryPathsOf(flags.queries) : governed.queries,
+    queries: await queryPaths(context),
     data: flags.data,
     engine: flags.engine ? { release: flags.engine, from: "flag" } : engineOf(flags.env, context),
     allowDataLoss: flags.allowDataLoss,
@@ -225,8 +188,8 @@ export async function resolveSettings(
       ]),
     ),
     warnings: [
-      ...(request?.doubts ?? []).map((doubt) =>
-        fileWarning("base-not-fetched", subject.file, doubt),
+      ...(request?.warnings ?? []).map(({ code, message }) =>
+        fileWarning(code, subject.file, message),
       ),
       ...governed.warnings,
       ...(traits.isUngated ? [] : await gateWarnings(policy.failOn, governed, tree)),

@@ -1,7 +1,7 @@
 // What a command is about, once the flags, the project file, the CI event and the defaults are resolved.
 import { basename, join } from "node:path";
 import type { Release } from "../../engine/index.js";
-import type { Base, FileTree, Merge, Remote } from "../../io/index.js";
+import type { Base, FileTree, Merge, Remote, StoredQueries } from "../../io/index.js";
 import type { TeamPolicy } from "../../plan/index.js";
 import type { Diagnostic } from "../../support/index.js";
 
@@ -18,6 +18,8 @@ export interface GitSource {
   readonly base: Base;
   /** Only if the ref has moved on from the merge base, and the command judges a merge. */
   readonly merge?: Merge;
+  /** Only for another ref than the one that governs: where that ref's own settings have the subject's file. */
+  readonly earlierFile?: () => Promise<string | undefined>;
 }
 
 /** Where the accepted schema is. */
@@ -40,26 +42,43 @@ export interface Access {
   readonly tokenVariable?: string;
   /** Only if the user gave one. */
   readonly timeoutSeconds?: number;
+  /** The server's address as the project file has it, if a variable fills it in. */
+  readonly writtenServer?: string;
 }
 
 export interface QueryPaths {
   /** Files and folders that must exist. */
   readonly named: readonly string[];
-  /** Those of the base's project file, which the change may have moved or deleted. */
-  readonly earlier: readonly string[];
+  /** Those that a change may have moved or deleted, such as the paths in the base's project file. */
+  readonly optional: readonly string[];
   /** The queries beside the schema count too. */
   readonly takesDefaults: boolean;
+  /** For a schema that is named alone: what the cluster beside it registers for its graph, and for the others. */
+  readonly registered?: Readonly<Record<"own" | "others", readonly StoredQueries[]>>;
+}
+
+export type RequestWarning = Pick<Diagnostic, "code" | "message">;
+
+/** The change's own files, where the proposed files are those of a merge. */
+export interface Branch {
+  /** What it is merged into. */
+  readonly ref: string;
+  readonly tree: FileTree;
+  readonly hasConflict: (file: string) => boolean;
 }
 
 /** A pull request or a push that CI checks. */
 export interface Request {
   /** Its tip is the commit that the change goes into. */
   readonly base: Base;
+  /** The request's own newest commit, if the clone has it. */
+  readonly branch?: string;
   readonly remote: Remote;
   /** Fetches another ref, and finds where the merged request sets out from it. */
   readonly baseOf: (ref: string) => Base;
-  /** Reasons to doubt that the base is the one that the change will meet. */
-  readonly doubts: readonly string[];
+  readonly warnings: readonly RequestWarning[];
+  /** The branch that the change goes into could not be read. */
+  readonly isGateUnknown?: boolean;
 }
 
 export interface Settings {
@@ -68,12 +87,15 @@ export interface Settings {
   readonly subject: Subject;
   /** Where the subject's file is in the base, if the change moves it. */
   readonly earlierFile?: string;
+  /** The change makes another file the schema, which only the project's settings show. */
+  readonly isReplacement?: boolean;
   /** Only if no flag named the schema: the other `.pg` files that the settings have a use for. */
   readonly knownSchemas?: readonly string[];
   /** One graph of the cluster, or of a server. */
   readonly graph?: string;
   /** The proposed files. For a change that goes into a branch, they are what the merge would hold. */
   readonly tree: FileTree;
+  readonly branch?: Branch;
   readonly source: AcceptedSource;
   readonly request?: Request;
   /** The snapshots' folder, if it is not the one beside the schema. */

@@ -1,8 +1,10 @@
 // Accepted schemas that are files: one that is named, or the newest snapshot.
+import { existsSync, realpathSync } from "node:fs";
 import {
   commitTree,
   hasPath,
   isSameFile,
+  isUnmodified,
   newestSnapshot,
   pathInTree,
   readFileOrPipe,
@@ -40,10 +42,11 @@ function committedAtBase(file: string, settings: Settings): Source | undefined {
   if (!settings.request || tree === WORKING_TREE) return undefined;
   const { root } = settings.request.base;
   const checkout = commitTree({ root, commit: resolveRef(root, "HEAD") });
-  const [committed, here] = [checkout, WORKING_TREE].map((one) =>
-    one.read(file)?.text.replaceAll("\r\n", "\n"),
-  );
-  return committed === here ? tree.read(file) : undefined;
+  const real = existsSync(file) ? pathInTree(root, realpathSync.native(file)) : undefined;
+  const isReplaced = checkout.read(file)
+    ? real === undefined || !isUnmodified(root, real)
+    : real !== undefined;
+  return isReplaced ? undefined : tree.read(file);
 }
 
 /** `path` is the proposed schema's. */

@@ -2,8 +2,9 @@
 import type { Release } from "../../engine/index.js";
 import {
   commitTree,
-  earlierCommits,
+  earlierVersions,
   fetchHistory,
+  isShallow,
   readCluster,
   revisionName,
   type Base,
@@ -32,14 +33,14 @@ function labelOfBase({ ref, tip, commit }: Base, what: string): string {
 }
 
 /** The versions that a file has had up to the base, newest first. A CI job fetches the history that it lacks. */
-function* versionsOf(
+function* historyOf(
   base: Base,
   path: string,
   remote: Remote | undefined,
 ): Generator<[Revision, Source]> {
   if (remote) fetchHistory(remote, base.commit);
-  for (const revision of earlierCommits(base, path)) {
-    const source = commitTree(revision).read(path);
+  for (const revision of earlierVersions(base, path)) {
+    const source = commitTree(revision).read(revision.file);
     if (source) yield [revision, source];
   }
 }
@@ -58,7 +59,7 @@ function lastValidSchema(
   release: Release,
   remote?: Remote,
 ): Accepted | undefined {
-  for (const [, source] of versionsOf(base, path, remote))
+  for (const [, source] of historyOf(base, path, remote))
     if (changesBetween(source, { name: path, text: "" }, release))
       return {
         source,
@@ -68,8 +69,24 @@ function lastValidSchema(
   return undefined;
 }
 
+/** For a file that the base names and lacks. Nothing if it was never committed. */
+function lastPresent(base: Base, path: string, remote: Remote | undefined): Accepted | undefined {
+  for (const [, source] of historyOf(base, path, remote)) {
+    const message = `The base lacks this file, so this plan starts from its last version, ${source.name}.`;
+    return {
+      source,
+      uri: `git:${source.name}`,
+      warnings: [fileWarning("invalid-base", path, message)],
+    };
+  }
+  if (!isShallow(base.root)) return undefined;
+  throw new InputError(
+    `Cannot read ${revisionName(base, path)}: that commit has no such file, and this clone is too shallow to show an earlier version. Run: git fetch --unshallow`,
+  );
+}
+
 const INVALID_BASE =
-  "This error is in the base. A change that fixes it is compared with the last valid version in the base's history. If there is none, name the deployed schema with --accepted FILE, or with the Action's input \"accepted\". If nothing is deployed, name /dev/null.";
+  "This error is in the base, so it must be fixed there first. A change that fixes it is compared with the last valid version in the base's history. If there is none, name the deployed schema with --accepted FILE, or with the Action's input \"accepted\". If nothing is deployed, name /dev/null.";
 
 /** `path` is nothing for a file that is new on the branch. */
 export function acceptedAtBase(
@@ -77,15 +94,11 @@ export function acceptedAtBase(
   path: string | undefined,
   remote: Remote | undefined,
 ): Accepted {
-  if (path === undefined) {
-    const uri = `${labelOfBase(base, base.commit.slice(0, 7))} (none: this is a first schema)`;
-    return { source: { name: "/dev/null", text: "" }, uri };
-  }
+  const uri = `${labelOfBase(base, base.commit.slice(0, 7))} (none: this is a first schema)`;
+  const first = { source: { name: "/dev/null", text: "" }, uri };
+  if (path === undefined) return first;
   const source = commitTree(base).read(path);
-  if (!source)
-    throw new InputError(
-      `Cannot read ${revisionName(base, path)}: that commit has no such file. Pass the accepted schema with --accepted.`,
-    );
+  if (!source) return lastPresent(base, path, remote) ?? first;
   return {
     source,
     uri: labelOfBase(base, source.name),
@@ -107,7 +120,7 @@ async function clusterAt(
     cluster && {
       ...cluster,
       queryNames: (id) => (release) =>
-        storedQueryNames(queriesOf(id), commitTree(revision), release),
+        storedQueryNames(queriesOf(id), commitTree(revision), release).names,
     }
   );
 }
@@ -122,7 +135,7 @@ export async function clusterAtBase(
   if (file === undefined || !newest) return { warnings: [] };
   const earlier = await clusterAt(base, newest, file);
   if (earlier) return { earlier, warnings: [] };
-  for (const [revision, source] of versionsOf(base, file, remote)) {
+  for (const [revision, source] of historyOf(base, file, remote)) {
     const valid = await clusterAt(revision, source, file);
     if (valid) return { earlier: valid, warnings: [invalidBaseWarning(file, newest, source)] };
   }

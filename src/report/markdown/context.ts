@@ -5,6 +5,8 @@ export interface MarkdownContext {
   /** The schema's or the cluster's file. */
   readonly subject?: string;
   readonly head?: string;
+  /** Where the commands must be run, from the top of the repository. */
+  readonly folder?: string;
   /** The address of a line, at the head or at another commit. */
   readonly linkTo?: (file: string, line: number | undefined, commit?: string) => string;
   /** In bytes. The default is a GitHub comment's. */

@@ -27,10 +27,10 @@ const ROW_BYTES = 100;
 /** The fence and the sentences round a diff. */
 const DIFF_FRAME_BYTES = 300;
 
-function verdictLine(plans: readonly GraphPlan[]): string {
+function verdictLine(plans: readonly GraphPlan[], scope: string): string {
   const verdict = worstVerdict(plans);
   const counts = verdict === "none" ? "" : `: ${describeCounts(summarize(allChanges(plans)))}`;
-  return TITLES[verdict] + counts + headlineAlerts(plans.map(({ plan }) => plan));
+  return TITLES[verdict] + counts + scope + headlineAlerts(plans.map(({ plan }) => plan));
 }
 
 function whyStopped(plan: Plan): string {
@@ -44,7 +44,7 @@ function whyStopped(plan: Plan): string {
 }
 
 /** The outcome of the check, and the one thing that would mend it. */
-function checkLines(plans: readonly GraphPlan[]): string {
+function checkLines(plans: readonly GraphPlan[], { folder }: MarkdownContext): string {
   const failed = failedPlans(plans)[0]?.plan;
   const gate = plans.find(({ plan }) => plan.gate.isSet)?.plan.gate;
   const hinted = plans.find(({ plan }) => plan.suggestions.length > 0)?.plan;
@@ -56,7 +56,13 @@ function checkLines(plans: readonly GraphPlan[]): string {
     ? `**The check ${failed ? "failed" : "passed"}**${conditions}.`
     : "No gate is set, so the check passes.";
   return blocks(
-    [outcome, step && prose(step.sentence)].filter(Boolean).join(" "),
+    [
+      outcome,
+      step && prose(step.sentence),
+      step?.command && folder && `Run this in the folder ${code(folder)}.`,
+    ]
+      .filter(Boolean)
+      .join(" "),
     step?.command && commandBlock(step.command),
   );
 }
@@ -100,7 +106,7 @@ function clusterSections(
       .join(" "),
     ...shownGraphs(plans, room).map(({ id = "", plan }) =>
       blocks(
-        `### Graph ${code(id)}: ${verdictLine([{ id, plan }])}`,
+        `### Graph ${code(id)}: ${verdictLine([{ id, plan }], "")}`,
         planSection(plan, room, context),
       ),
     ),
@@ -112,8 +118,8 @@ export function planMarkdown(plans: readonly GraphPlan[], given: MarkdownContext
   const single = onlyPlan(plans);
   const context = { subject: single?.schemas.after.source.name, ...given };
   const { limit = MARKDOWN_LIMITS.comment } = context;
-  const verdict = verdictLine(plans) + (single ? "" : ` in ${counted(plans.length, "graph")}`);
-  const opening = `${titleLines(verdict, context)} ${checkLines(plans)}`.trim();
+  const verdict = verdictLine(plans, single ? "" : ` in ${counted(plans.length, "graph")}`);
+  const opening = `${titleLines(verdict, context)} ${checkLines(plans, context)}`.trim();
   const isQuiet = (entry: ChangeEntry): number =>
     Number(
       isSettledEntry(entry) || entry.changes.every(({ approval, inPlace }) => approval && inPlace),
