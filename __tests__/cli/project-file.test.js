@@ -252,9 +252,11 @@ describe("a change does not escape its gate", () => {
     });
   });
 
-  test("in silence, by a copy that becomes the default", async () => {
+  test("by a copy that becomes the default", async () => {
     const { commit, json } = repository({ "library.pg": WITH_FAX });
     commit({ "library.pg": WITHOUT_FAX, "schema.pg": WITH_FAX });
+    expect((await json("schema plan --git main")).verdict).toBe("breaking");
+    commit({ "schema.pg": node("name: String", "fax: String?", "mail: String?") });
     expect((await json("schema plan --git main")).diagnostics).toMatchObject([
       { code: "schema-not-planned", file: "library.pg" },
     ]);

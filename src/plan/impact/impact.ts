@@ -90,12 +90,6 @@ function fileFaults(
   ];
 }
 
-/** The names under which a cluster stores queries from these files. */
-const registeredNames = (files: readonly QuerySource[], release: Release): string[] =>
-  files.flatMap(({ source, isStored, only }) =>
-    isStored ? (only ?? parseQueries(source, release).queries.map(({ name }) => name.text)) : [],
-  );
-
 export function queryImpact(
   { files, unread, storedBefore }: QuerySources,
   comparison: Comparison,

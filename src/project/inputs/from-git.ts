@@ -38,8 +38,7 @@ async function historiesOf(
   { base, tree, earlierPathOf }: Pairing,
   settings: Settings,
 ): Promise<{ readonly graphs: GraphHistory[]; readonly warnings: readonly Diagnostic[] }> {
-  const { subject, source, request } = settings;
-  const paired = (source.kind === "git" && (await source.earlierFile?.())) || settings.earlierFile;
+  const { subject, earlierFile: paired, request } = settings;
   const earlierFile =
     paired !== undefined && commitTree(base).read(paired) ? paired : earlierPathOf(subject.file);
   if (subject.config === undefined)
@@ -132,8 +131,9 @@ async function withNewerRef(
   );
 }
 
-export async function inputsFromGit(source: GitSource, settings: Settings): Promise<GraphInput[]> {
+export async function inputsFromGit(source: GitSource, given: Settings): Promise<GraphInput[]> {
   const { base, merge } = source;
+  const settings = { ...given, ...(await source.pairing?.()) };
   const { subject, request } = settings;
   const onBranch = inputsOf(
     { base, tree: merge?.branch ?? settings.tree, earlierPathOf: (file) => pathAtBase(base, file) },

@@ -105,6 +105,8 @@ export function pairSubjects(
     return withItself(subject);
   }
 
+  const isEdited =
+    hasPath(tree, before.file) && textIn(tree, before.file) !== textIn(baseTree, before.file);
   const isSameProject =
     isSamePath(homeOf(own, now), homeOf(project, before)) ||
     isSamePath(dirname(now.file), dirname(before.file)) ||
@@ -112,12 +114,12 @@ export function pairSubjects(
   if (!isSameProject) {
     // A file that the change adds here must not hide its edit of the schema that this folder plans.
     const isHidden =
-      search.project === undefined &&
-      baseTree.list(search.folder) !== undefined &&
-      hasPath(tree, before.file) &&
-      textIn(tree, before.file) !== textIn(baseTree, before.file);
+      isEdited && search.project === undefined && baseTree.list(search.folder) !== undefined;
     return isHidden ? withItself(before, notPlannedWarning(now.file, before)) : withItself(now);
   }
+  // The new file is only a copy, so the edit of the old file is the change to check.
+  if (isEdited && textIn(tree, now.file) === textIn(baseTree, before.file))
+    return withItself(before);
   if ((now.config === undefined) === (before.config === undefined)) {
     const isReplacement = !isSamePath(earlier(now.file), before.file);
     return { subject: now, earlierFile: before.file, isReplacement, warnings: [] };

@@ -39,8 +39,11 @@ function gitSource(
     kind: "git",
     base,
     merge: traits.judgesMerge ? mergeInto(base, files) : undefined,
-    earlierFile: async () =>
-      (await governedByBase(base, files, search).catch(ignoreBadInput))?.earlierFile,
+    async pairing() {
+      const { earlierFile, isReplacement } =
+        (await governedByBase(base, files, search).catch(ignoreBadInput)) ?? {};
+      return earlierFile === undefined ? undefined : { earlierFile, isReplacement };
+    },
   };
 }
 

@@ -19,7 +19,7 @@ export interface GitSource {
   /** Only if the ref has moved on from the merge base, and the command judges a merge. */
   readonly merge?: Merge;
   /** Only for another ref than the one that governs: where that ref's own settings have the subject's file. */
-  readonly earlierFile?: () => Promise<string | undefined>;
+  readonly pairing?: () => Promise<Pick<Settings, "earlierFile" | "isReplacement"> | undefined>;
 }
 
 /** Where the accepted schema is. */
