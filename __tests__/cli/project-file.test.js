@@ -183,6 +183,10 @@ describe("an environment that holds an older snapshot", () => {
 
   test.each([
     ["with the file", { "schema.pg": WITH_FAX, "deployed/next.pg": WITHOUT_FAX }],
+    [
+      "with a file that has moved on",
+      { "schema.pg": `${WITH_FAX}node B {}`, "deployed/next.pg": WITHOUT_FAX },
+    ],
     ["with every other environment", { "schema.pg": WITHOUT_FAX, "deployed/next.pg": WITH_FAX }],
   ])("was rolled back %s, so a second drop shows", async (_, files) =>
     expect(await accept(files)).toMatchObject({ snapshots: 3, verdict: "breaking" }),
@@ -286,3 +290,24 @@ test.each([
     stdout: expect.stringContaining("first schema"),
   });
 });
+
+test.each([
+  ['engine: "0.15"', 3],
+  ["fail_on: []", 0],
+])(
+  "under a gated project, a service whose file says %s exits %i in any folder",
+  async (text, code) => {
+    const { commit, run } = repository({
+      "omnigraph-plan.yaml": GATE,
+      "lib/omnigraph-plan.yaml": text,
+      "lib/schema.pg": WITH_FAX,
+    });
+    commit({ "lib/schema.pg": WITHOUT_FAX });
+    const runs = [
+      run("schema plan --git main lib/schema.pg"),
+      run("schema plan --git main", { cwd: "lib" }),
+      run("schema plan --git main --project lib/omnigraph-plan.yaml"),
+    ];
+    expect(await Promise.all(runs)).toMatchObject([{ code }, { code }, { code }]);
+  },
+);

@@ -138,3 +138,12 @@ test("rename lists a query that it rewrites although the query fails", async () 
     failing: [{ name: "q" }],
   });
 });
+
+test("the queries of a stored file that is deleted are lost", async () => {
+  const { git, json } = repository(CLUSTER);
+  git("rm -q queries/a.gq");
+  expect(await json("schema plan --git main --fail-on any")).toMatchObject({
+    gate: { passed: false },
+    graphs: { a: { queries: { removed: [{ name: "names" }, { name: "faxes" }] } } },
+  });
+});

@@ -362,3 +362,27 @@ test("after a squash, a job that runs again leaves the comment alone", async () 
   expect((await comment()).stderr).toContain("merged already");
   expect(headings(forge)).toEqual(["Breaking"]);
 });
+
+test("a request that also records its drop as deployed is told why that does not count", async () => {
+  const origin = history(
+    { "snapshots/schema/0001.pg": WITH_FAX },
+    {},
+    { "schema.pg": WITHOUT_FAX, "snapshots/schema/0002.pg": WITHOUT_FAX },
+  );
+  expect(await runJob(origin, "pull_request", "--snapshots snapshots")).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("edits the record of what is deployed"),
+  });
+});
+
+test("an edited request does not trust its old merge commit, even with no remote to ask", async () => {
+  const origin = history({}, {}, { "schema.pg": WITHOUT_FAX });
+  origin.git("branch first");
+  origin.commit({ "notes.txt": "" });
+  const job = (await jobsFor(origin, "first")).pull_request;
+  const runner = runnerFor(origin, { ...job, event: { ...job.event, action: "edited" } });
+  runner.sh(
+    "git fetch -q --unshallow origin $(git rev-parse HEAD); git remote set-url origin ../gone",
+  );
+  expect((await runner.comment()).code).toBe(3);
+});

@@ -1,4 +1,5 @@
 // An environment that holds an older snapshot either lags behind another, or was rolled back.
+import type { Release } from "../engine/index.js";
 import {
   encode,
   readBytes,
@@ -8,6 +9,7 @@ import {
   WORKING_TREE,
   type Snapshot,
 } from "../io/index.js";
+import { discardsData, type Change } from "../plan/index.js";
 import { InputError, type Source } from "../support/index.js";
 import { inEnvironments } from "./environments.js";
 import type { GraphInput } from "./inputs/graph-input.js";
@@ -16,6 +18,22 @@ import { engineFor } from "./inputs/release.js";
 import type { Listener } from "./listener.js";
 import { changesBetween } from "./newer-ref.js";
 import { namesSource, type Settings } from "./settings/settings.js";
+
+/** Whether the file is the older schema again, or has brought back something that the newest one dropped. */
+function isReverted(
+  older: Source,
+  newest: Source,
+  file: Source | undefined,
+  release: Release,
+): boolean {
+  const ahead = file && changesBetween(older, file, release);
+  const made = changesBetween(older, newest, release);
+  if (ahead?.length === 0) return true;
+  const isBack = (change: Change): boolean =>
+    discardsData(change) &&
+    !ahead?.some((one) => discardsData(one) && `${change.entity}.`.startsWith(`${one.entity}.`));
+  return ahead !== undefined && (made?.some(isBack) ?? false);
+}
 
 /**
  * The older snapshot that the environment holds, while another environment still has the newest one.
@@ -38,14 +56,14 @@ export async function snapshotLaggedAt(
   const isSame = (one: Source, other: Source | undefined): boolean =>
     other !== undefined &&
     (one.text === other.text || changesBetween(one, other, release)?.length === 0);
-  if (isSame(accepted.source, WORKING_TREE.read(path))) return undefined;
+  const latest = readSource(newest.path);
+  if (isReverted(accepted.source, latest, WORKING_TREE.read(path), release)) return undefined;
   try {
     const others = await inEnvironments(
       [...environments].filter(([name]) => name !== environment),
       id,
       async (other) => (namesSource(other) ? loadInputs(other) : []),
     );
-    const latest = readSource(newest.path);
     return others.some((other) => isSame(other.accepted.source, latest)) ? held : undefined;
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;

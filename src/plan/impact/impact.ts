@@ -27,6 +27,7 @@ export interface UncheckedFile {
   readonly file: string;
   readonly message: string;
   readonly isStored?: boolean;
+  readonly isMissing?: boolean;
 }
 
 export interface QuerySources {
@@ -171,7 +172,7 @@ export function queryImpact(
   const blocksApply = [...broken, ...unchecked].some(({ isStored }) => isStored);
   // A stored file that is not checked may still hold any of the earlier queries.
   const removed =
-    !storedBefore || unchecked.some(({ isStored }) => isStored)
+    !storedBefore || unchecked.some(({ isStored, isMissing }) => isStored && !isMissing)
       ? []
       : [...new Set(storedBefore.names)]
           .filter((name) => !registered.has(name))

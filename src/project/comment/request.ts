@@ -71,13 +71,15 @@ function targetOfEvent(
   pullRequest: PullRequest,
 ): Target | undefined {
   const { mayBeRetargeted, isMergeBase } = pullRequest.context ?? {};
-  const parent = mergedInto(remote.root, head, pullRequest);
+  const parent =
+    mayBeRetargeted && !isMerged ? undefined : mergedInto(remote.root, head, pullRequest);
   const earlier = parent ?? base;
   if (baseBranch !== undefined && !isMerged) {
     const target = branchTarget(remote, baseBranch, {
       base,
       isMergeBase,
-      parent: mayBeRetargeted ? undefined : parent,
+      mayBeRetargeted,
+      parent,
     });
     if (head === undefined || earlier === undefined) return target;
     fetchMergeBase(remote, target.tip, head);
@@ -158,6 +160,22 @@ function baseOfChange(
   return base ? [base] : [direct, NO_MERGE_BASE];
 }
 
+function environmentTarget(
+  remote: Remote,
+  ref: string,
+  { env }: Flags,
+  pullRequest: PullRequest,
+): Target {
+  try {
+    return namedTarget(remote, ref, isInCi(pullRequest));
+  } catch (thrown) {
+    if (!(thrown instanceof InputError) || env === undefined) throw thrown;
+    throw new InputError(
+      `The base's project file gives the environment ${env} a ref that cannot be read. To check the request that fixes the file, leave the environment out. ${thrown.message}`,
+    );
+  }
+}
+
 /** The repository of the schema, or else of the current folder. */
 function rootOf(flags: Flags): string | undefined {
   const file = [anchorOf(flags), anchorOf({})].find((one) => topOfRepository(dirname(one)));
@@ -200,7 +218,7 @@ export async function findRequest(flags: Flags, pullRequest: PullRequest): Promi
   if (target.doubt) warnings.unshift({ code: NOT_FETCHED, message: target.doubt });
 
   function baseOf(ref: string): Base {
-    const { tip } = namedTarget(remote, ref, isInCi(pullRequest));
+    const { tip } = environmentTarget(remote, ref, flags, pullRequest);
     if (tip === base.tip) return base;
     for (const side of [unchecked ?? own, base.tip]) fetchMergeBase(remote, tip, side);
     // Against a ref that holds the change already, no change would show.

@@ -30,7 +30,10 @@ const notFetched = (branch: string, tip: string): string =>
   `The branch ${branch} could not be fetched, so this check takes it to be at ${tip.slice(0, 7)}. Newer settings and queries on that branch are not seen. Let the job fetch from the repository.`;
 
 /** What the job knows of the branch without asking for it. */
-interface KnownCommits extends Pick<PullRequestContext, "base" | "isMergeBase"> {
+interface KnownCommits extends Pick<
+  PullRequestContext,
+  "base" | "isMergeBase" | "mayBeRetargeted"
+> {
   /** The commit that the checkout is a merge into, if that is known to be on the branch. */
   readonly parent: string | undefined;
 }
@@ -38,7 +41,7 @@ interface KnownCommits extends Pick<PullRequestContext, "base" | "isMergeBase"> 
 export function branchTarget(
   remote: Remote,
   branch: string,
-  { base, parent, isMergeBase }: KnownCommits,
+  { base, parent, isMergeBase, mayBeRetargeted }: KnownCommits,
 ): Target {
   const { root } = remote;
   const ref = `origin/${branch}`;
@@ -48,7 +51,9 @@ export function branchTarget(
   const local = (remote.url === undefined ? [`refs/remotes/${ref}`, `refs/heads/${branch}`] : [])
     .filter((name) => hasCommit(root, name))
     .map((name) => resolveRef(root, name))
-    .find((commit) => base === undefined || isAncestor(root, base, commit));
+    .find(
+      (commit) => base === undefined || mayBeRetargeted === true || isAncestor(root, base, commit),
+    );
   const commit = local ?? parent ?? base;
   if (commit === undefined)
     throw new InputError(
@@ -56,7 +61,7 @@ export function branchTarget(
     );
   const { tip } = commitTarget(remote, commit);
   if (!isMergeBase || commit === local) return { ref, tip, doubt: notFetched(branch, tip) };
-  const doubt = `The branch ${branch} could not be fetched, so its gate is unknown, and any change to the schema fails the check. Let the job fetch from the repository, or name the base with --git.`;
+  const doubt = `The branch ${branch} could not be fetched, so its gate is unknown, and any change to the schema fails the check. Let the job fetch from the repository. Or, to use the settings of the commit that this change set out from, pass --git ${tip}.`;
   return { ref, tip, doubt, isUnknown: true };
 }
 

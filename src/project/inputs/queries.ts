@@ -165,7 +165,8 @@ export function readQueries(
       if (settings.branch?.hasConflict(file)) unread.push(conflicting(file, settings.branch.ref));
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
-      unread.push({ file, message: thrown.message, isStored: facts.isStored });
+      const isMissing = unlessBadInput(() => hasPath(tree, file)) === false;
+      unread.push({ file, message: thrown.message, isStored: facts.isStored, isMissing });
     }
   }
   const names = graph.storedBefore?.(release) ?? [];

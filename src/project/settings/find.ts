@@ -27,9 +27,11 @@ export interface Search {
 export interface ProjectFile {
   readonly file: string;
   readonly source: Source;
+  /** The nearest project file in a folder above this one's. */
+  readonly outer: () => ProjectFile | undefined;
 }
 
-export interface FoundProject extends Project, Partial<ProjectFile> {
+export interface FoundProject extends Project, Partial<Omit<ProjectFile, "outer">> {
   /** Gives the place that a path has now, if the file is the base's and its folder has moved. */
   readonly relocate?: (path: string) => string;
 }
@@ -81,6 +83,16 @@ function realFolder(folder: string): string[] {
 export const startsOf = ({ subject, folder }: Search): string[] =>
   subject ? [dirname(subject.file), ...realFolder(dirname(subject.file)), folder] : [folder];
 
+export function projectFileIn(
+  tree: FileTree,
+  file: string,
+  source = readFrom(tree, file),
+): ProjectFile {
+  const outer = (): ProjectFile | undefined =>
+    projectFilesAbove(tree, foldersUp(dirname(file)).slice(1, 2))[0];
+  return { file, source, outer };
+}
+
 /** The nearest project file at or above each of these folders. */
 export function projectFilesAbove(tree: FileTree, starts: readonly string[]): ProjectFile[] {
   const found = new Map<string, Source>();
@@ -93,13 +105,13 @@ export function projectFilesAbove(tree: FileTree, starts: readonly string[]): Pr
       found.set(file, source);
       break;
     }
-  return Array.from(found, ([file, source]) => ({ file, source }));
+  return Array.from(found, ([file, source]) => projectFileIn(tree, file, source));
 }
 
 export const projectFilesFor = (tree: FileTree, search: Search): ProjectFile[] =>
   search.project === undefined
     ? projectFilesAbove(tree, startsOf(search))
-    : [{ file: search.project, source: readFrom(tree, search.project) }];
+    : [projectFileIn(tree, search.project)];
 
 /** The project, with a gate that also stops what the other project's gate stops. */
 export function withGateOf<T extends Project>(project: T, other: Project): T {
@@ -111,14 +123,22 @@ export function withGateOf<T extends Project>(project: T, other: Project): T {
   return { ...project, fail_on: conditions, rules: Object.fromEntries(rules.filter(isKept)) };
 }
 
+/** A file that sets no conditions must not switch off the gate of the project around it. */
+async function readWithOuterGate({ file, source, outer }: ProjectFile): Promise<FoundProject> {
+  const project = { ...(await readProject(source, file)), file, source };
+  const around = project.fail_on === undefined ? outer() : undefined;
+  const { fail_on, rules } = around ? await readWithOuterGate(around) : project;
+  return { ...project, fail_on, rules: rules ? { ...rules, ...project.rules } : project.rules };
+}
+
 /** Reads the first file. If only a later one has the environment that the command names, that file governs too. */
 export async function chooseProject(
   files: readonly ProjectFile[],
   { environment }: Search,
 ): Promise<FoundProject> {
   let first: FoundProject | undefined;
-  for (const { file, source } of files) {
-    const project = { ...(await readProject(source, file)), file, source };
+  for (const file of files) {
+    const project = await readWithOuterGate(file);
     if (environment === undefined || project.environments?.has(environment))
       return (first?.fail_on ?? first?.rules) ? withGateOf(project, first) : project;
     first ??= project;

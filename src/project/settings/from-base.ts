@@ -5,7 +5,6 @@ import {
   hasPath,
   PROJECT_FILE,
   PROJECT_KEYS,
-  readFrom,
   readProject,
   type Base,
   type FileTree,
@@ -15,6 +14,7 @@ import {
   chooseProject,
   findSubject,
   namedSubject,
+  projectFileIn,
   projectFilesAbove,
   projectFilesFor,
   startsOf,
@@ -40,7 +40,7 @@ async function projectAtBase(
   const file = earlier(own.file);
   const schema = earlier(subject?.file);
   if (search.project !== undefined && file !== undefined)
-    return chooseProject([{ file, source: readFrom(baseTree, file) }], search);
+    return chooseProject([projectFileIn(baseTree, file)], search);
   const foldersOf = (...files: (string | undefined)[]): string[] =>
     files.flatMap((one) => (one === undefined ? [] : dirname(one)));
   const above = (starts: string[]): Promise<FoundProject> =>
@@ -150,6 +150,13 @@ export async function governedByBase(
       relocate: move && ((path) => (hasPath(versions.baseTree, path) ? path : move(path))),
     },
     queries: { ...governed.queries, optional, takesDefaults: !own.queries || !found.queries },
-    warnings: [...changeWarnings(own, asIfMoved ?? found), ...paired.warnings],
+    warnings: [
+      ...changeWarnings(own, {
+        ...(asIfMoved ?? found),
+        fail_on: found.fail_on,
+        rules: found.rules,
+      }),
+      ...paired.warnings,
+    ],
   };
 }

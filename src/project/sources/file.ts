@@ -17,12 +17,15 @@ import {
 } from "../../io/index.js";
 import {
   commandLine,
+  fileWarning,
   flag,
   hasConflictMarks,
   InputError,
   unlessBadInput,
+  type Diagnostic,
   type Source,
 } from "../../support/index.js";
+import { textIn } from "../settings/pairing.js";
 import type { Settings } from "../settings/settings.js";
 import { acceptedFrom, NoAcceptedSchema, type Accepted } from "./accepted.js";
 
@@ -35,6 +38,12 @@ export function historyTree({ request }: Settings, path: string): FileTree {
 
 const FROM_BASE =
   "In a request, this file is read from the base. To check the request that fixes it, put the deployed schema in a new file, and name that with --accepted.";
+
+function recordWarnings(atBase: Source, own: string | undefined, { tree }: Settings): Diagnostic[] {
+  const message = `This change edits the record of what is deployed, but the check uses ${atBase.name} as the base has it. A command that is printed here finds the same changes only once you undo that edit. Update the record after the deploy.`;
+  const isEdited = own !== undefined && textIn(tree, own) !== atBase.text.replaceAll("\r\n", "\n");
+  return isEdited ? [fileWarning("record-edited", own, message)] : [];
+}
 
 /** Nothing unless the base has the file, and no step of the job has put another in its place. */
 function committedAtBase(file: string, settings: Settings): Source | undefined {
@@ -57,7 +66,12 @@ export async function acceptedFromFile(
 ): Promise<Accepted> {
   if (file === "-") return acceptedFrom(await readStandardInput());
   const atBase = committedAtBase(file, settings);
-  if (atBase) return { ...acceptedFrom(atBase), remedy: FROM_BASE };
+  if (atBase)
+    return {
+      ...acceptedFrom(atBase),
+      remedy: FROM_BASE,
+      warnings: recordWarnings(atBase, file, settings),
+    };
   if (
     settings.policy.failOn.length > 0 &&
     settings.request?.base.head === undefined &&
@@ -90,5 +104,7 @@ export function acceptedFromSnapshot(path: string, settings: Settings): Accepted
   const remedy = `Do not merge snapshots: keep one side's file whole, with "git checkout --ours" or "--theirs". ${tree === WORKING_TREE ? record : FROM_BASE}`;
   if (hasConflictMarks(source.text))
     throw new InputError(`${newest.path} holds a merge conflict. ${remedy}`);
-  return { ...acceptedFrom(source), remedy };
+  const own =
+    tree === WORKING_TREE ? undefined : unlessBadInput(() => newestSnapshot(folder, settings.tree));
+  return { ...acceptedFrom(source), remedy, warnings: recordWarnings(source, own?.path, settings) };
 }
