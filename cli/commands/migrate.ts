@@ -1,4 +1,3 @@
-import { createInterface } from "node:readline/promises";
 import { Option } from "commander";
 import {
   migrate,
@@ -9,7 +8,6 @@ import {
   type MigrationListener,
 } from "../../src/project/index.js";
 import { migrationText, migrationToJson, previewText } from "../../src/report/index.js";
-import { InputError, UsageError } from "../../src/support/index.js";
 import { printError } from "../errors.js";
 import type { Definition } from "../definition.js";
 import {
@@ -33,19 +31,6 @@ interface Options extends Omit<MigrateOptions, "invocation" | "settings">, Flags
   readonly yes?: boolean;
 }
 
-async function ask(question: string): Promise<void> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY)
-    throw new UsageError("There is no terminal to ask in. Pass --yes to migrate.");
-  const lines = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => lines.once("close", () => resolve("")));
-  const answer = await Promise.race([
-    lines.question(`\n${question} [y/N] `).catch(() => ""),
-    closed,
-  ]);
-  lines.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError("Nothing is migrated.");
-}
-
 function listenerFor(options: Options): MigrationListener {
   const isJson = formatOf(options) === "json";
   let steps = 0;
@@ -56,8 +41,11 @@ function listenerFor(options: Options): MigrationListener {
         previewText(preview, colorsFor(isJson ? process.stderr : process.stdout)),
       );
       const isRun = "plan" in preview;
-      if (!options.yes && !(isRun && preview.isRehearsal))
+      if (!options.yes && !(isRun && preview.isRehearsal)) {
+        // Loading Node's readline takes milliseconds, which no other command should pay.
+        const { ask } = await import("../ask.js");
         await ask(isRun ? "Migrate?" : "Abandon it?");
+      }
       printAside("\n");
     },
     step: (description) => note(`${++steps}. ${description}`),

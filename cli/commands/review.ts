@@ -12,10 +12,8 @@ import { formatOf, graphArgument, planOptions, type OutputOptions } from "../opt
 import { clearStatus, colorsFor, print, wantsColor } from "../output.js";
 import { printGate } from "../present.js";
 import { terminalProgress } from "../progress.js";
-import { openFiles } from "../review/files.js";
 import { loadTerminal } from "../review/load-terminal.js";
-import { openSession } from "../review/session.js";
-import { initialState, type PlanFailure } from "../review/state.js";
+import type { PlanFailure } from "../review/state.js";
 import { run as printPlan } from "./plan.js";
 
 function isInteractive(options: OutputOptions): boolean {
@@ -44,6 +42,10 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
   const { showReview, terminalSize } = await loadTerminal();
+  // Every other command starts faster without these.
+  const { openFiles } = await import("../review/files.js");
+  const { openSession } = await import("../review/session.js");
+  const { initialState } = await import("../review/state.js");
   const session = openSession(
     openFiles(input, settings),
     initialState(terminalSize(), wantsColor(process.stdout)),
