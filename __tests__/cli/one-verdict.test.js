@@ -75,6 +75,8 @@ function build(history) {
   // Git calls it a conflict when one side adds a file to a folder that the other side moves.
   origin.git("config merge.directoryRenames true");
   origin.commit({
+    // Two empty commits within one second would be the same commit, and main would hold the request.
+    "notes.txt": "Only on the branch",
     "services/lib/schema.pg": schemaOf(person),
     ...(approvedOn === "topic" && approval),
   });
