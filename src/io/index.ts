@@ -42,7 +42,14 @@ export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./file
 export { refuseWhileLocked, takeRunLock, type RunLock } from "./files/run-lock.js";
 export { inScratchFolder } from "./files/scratch.js";
 export { loadTransform } from "./files/transform-module.js";
-export { folderAround, hasPath, readFrom, WORKING_TREE, type FileTree } from "./files/tree.js";
+export {
+  folderAround,
+  hasPath,
+  listingOnce,
+  readFrom,
+  WORKING_TREE,
+  type FileTree,
+} from "./files/tree.js";
 export { ForgeRefusal, isOutage, type Client } from "./forges/client.js";
 export {
   findComments,

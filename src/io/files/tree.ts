@@ -42,3 +42,15 @@ export function folderAround(file: string): string {
 
 export const hasPath = (tree: FileTree, path: string): boolean =>
   tree.list(path) !== undefined || tree.list(dirname(path))?.includes(basename(path)) === true;
+
+/** For one piece of work that asks about many files in the same folders. It sees no later change to a folder. */
+export function listingOnce(tree: FileTree): FileTree {
+  const listings = new Map<string, string[] | undefined>();
+  return {
+    read: (path) => tree.read(path),
+    list(path) {
+      if (!listings.has(path)) listings.set(path, tree.list(path));
+      return listings.get(path);
+    },
+  };
+}

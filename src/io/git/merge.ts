@@ -67,15 +67,20 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
     return unlessBadInput(() => ({ object: objectAt(tip, path) })) === undefined;
   }
 
-  function merged(file: string): ReturnType<typeof mergeVersions> {
+  /** The file's path at the merge base. Nothing if only the branch has a say in the file. */
+  function originOf(file: string): string | undefined {
     const path = pathInTree(root, file);
     const origin =
       path && (movedTo(movesOfBranch(base), path) ?? movedTo(movesOfTip(base), path) ?? path);
-    if (origin === undefined || (origin === path && isUntouched(file)))
-      return { source: branch.read(file) };
+    return origin === path && isUntouched(file) ? undefined : origin;
+  }
+
+  function merged(file: string): ReturnType<typeof mergeVersions> {
+    const origin = originOf(file);
+    if (origin === undefined) return { source: branch.read(file) };
     const ours = movesOfBranch(base).get(origin);
     const theirs = movesOfTip(base).get(origin);
-    if ((ours ?? theirs ?? origin) !== path) return {};
+    if ((ours ?? theirs ?? origin) !== pathInTree(root, file)) return {};
     const { source, isConflict } = mergeVersions({
       origin: atBase.read(join(root, origin)),
       ours: branch.read(join(root, ours ?? origin)),
@@ -135,6 +140,6 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
   return {
     branch,
     tree: { read: (file) => merged(file).source ?? readCarried(file), list: listWithCarried },
-    hasConflict: (file) => merged(file).isConflict === true,
+    hasConflict: (file) => originOf(file) !== undefined && merged(file).isConflict === true,
   };
 }

@@ -1,7 +1,13 @@
 // Finds and reads the queries of a graph.
 import { dirname, join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
-import { hasPath, readFrom, type FileTree, type StoredQueries } from "../../io/index.js";
+import {
+  hasPath,
+  listingOnce,
+  readFrom,
+  type FileTree,
+  type StoredQueries,
+} from "../../io/index.js";
 import { parseQueries } from "../../language/index.js";
 import type { QuerySource, QuerySources, UncheckedFile } from "../../plan/index.js";
 import { groupBy, InputError, unlessBadInput } from "../../support/index.js";
@@ -31,7 +37,8 @@ function checkPaths(paths: readonly string[], tree: FileTree): void {
   for (const path of paths) if (!hasPath(tree, path)) readFrom(tree, path);
 }
 
-export function namedQueryFiles(paths: readonly string[], tree: FileTree): string[] {
+export function namedQueryFiles(paths: readonly string[], files: FileTree): string[] {
+  const tree = listingOnce(files);
   checkPaths(paths, tree);
   return paths.flatMap((path) => filesAt(tree, path));
 }
@@ -94,6 +101,10 @@ function defaultFiles(
   tree: FileTree,
   registered: QueryPaths["registered"],
 ): string[] {
+  // A schema that has moved may have left its queries behind.
+  const hasMoved = earlierPath !== undefined && !hasPath(tree, earlierPath);
+  const beside = [...filesBeside(path, tree), ...(hasMoved ? filesBeside(earlierPath, tree) : [])];
+  if (beside.length === 0) return [];
   const pathsOf = (places: readonly StoredQueries[] = []): string[] =>
     places.flatMap((place) => storedFiles(place, tree).map((file) => file.path));
   const own = pathsOf(registered?.own);
@@ -103,11 +114,7 @@ function defaultFiles(
     ...(resolve(other.path) === resolve(path) ? [] : filesBeside(other.path, tree)),
   ]);
   const taken = new Set([...others, ...foreign].map((file) => resolve(file)));
-  // A schema that has moved may have left its queries behind.
-  const hasMoved = earlierPath !== undefined && !hasPath(tree, earlierPath);
-  return [...filesBeside(path, tree), ...(hasMoved ? filesBeside(earlierPath, tree) : [])].filter(
-    (file) => !taken.has(resolve(file)),
-  );
+  return beside.filter((file) => !taken.has(resolve(file)));
 }
 
 export interface StoredNames {
@@ -146,9 +153,10 @@ export function readQueries(
   settings: Pick<Settings, "queries" | "tree" | "subject" | "branch">,
   release: Release,
 ): QuerySources | undefined {
-  const { tree, queries: stored = [] } = graph;
+  const { queries: stored = [] } = graph;
+  const tree = listingOnce(graph.tree);
   const { named, optional, takesDefaults, registered } = settings.queries;
-  checkPaths(named, settings.tree);
+  checkPaths(named, settings.tree === graph.tree ? tree : listingOnce(settings.tree));
   const loose = [
     ...[...named, ...optional].flatMap((path) => filesAt(tree, path)),
     ...(takesDefaults && stored.length === 0 ? defaultFiles(graph, tree, registered) : []),

@@ -1,6 +1,6 @@
 // Where the queries are, by the flags, the project file and the cluster beside the schema.
-import { dirname, join } from "node:path";
-import { hasPath, readCluster, WORKING_TREE, type FileTree } from "../../io/index.js";
+import { dirname, join, resolve } from "node:path";
+import { hasPath, listingOnce, readCluster, WORKING_TREE, type FileTree } from "../../io/index.js";
 import { ignoreBadInput, unlessBadInput } from "../../support/index.js";
 import type { Context } from "./context.js";
 import { isQueryFile } from "./flags.js";
@@ -15,10 +15,12 @@ const queryFilesIn = (tree: FileTree, folder: string): string[] =>
 
 /** A shell expands `q/*.gq` in the checkout, while the merge may hold more files there, or fewer. */
 function pathsInMerge(paths: readonly string[], { tree, follow }: Context): QueryPaths {
-  const isExpanded = (path: string): boolean => isQueryFile(path) && hasPath(WORKING_TREE, path);
+  const checkout = listingOnce(WORKING_TREE);
+  const isExpanded = (path: string): boolean => isQueryFile(path) && hasPath(checkout, path);
   const files = paths.filter(isExpanded);
+  const named = new Set(files.map((file) => resolve(file)));
   const whole = [...new Set(files.map(dirname))].filter((folder) =>
-    queryFilesIn(WORKING_TREE, folder).every((file) => files.some((one) => isSamePath(one, file))),
+    queryFilesIn(checkout, folder).every((file) => named.has(resolve(file))),
   );
   return {
     named: paths.filter((path) => !isExpanded(path)).map(follow),
