@@ -46,7 +46,9 @@ export {
   folderAround,
   hasPath,
   listingOnce,
+  plainText,
   readFrom,
+  textIn,
   WORKING_TREE,
   type FileTree,
 } from "./files/tree.js";
@@ -64,7 +66,7 @@ export { GITHUB } from "./forges/github.js";
 export { GITLAB } from "./forges/gitlab.js";
 export { fetchCommits } from "./forges/request.js";
 export { approverFor } from "./git/approver.js";
-export { commitTree, pathInTree, revisionName, type Revision } from "./git/commit-tree.js";
+export { commitTree, filesAt, pathInTree, revisionName, type Revision } from "./git/commit-tree.js";
 export {
   fetchCommit,
   fetchHistory,
@@ -74,7 +76,7 @@ export {
   type Remote,
 } from "./git/fetch.js";
 export { mergeInto, type Merge } from "./git/merge.js";
-export { earlierVersions, findBase, resolveRef, type Base } from "./git/merge-base.js";
+export { earlierVersions, findBase, resolveRef, tipOf, type Base } from "./git/merge-base.js";
 export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
 export {

@@ -1,5 +1,4 @@
 // Records schemas as their next snapshots.
-import { NEWEST } from "../engine/index.js";
 import {
   approvalsPath,
   clusterRecordPath,
@@ -34,7 +33,7 @@ import {
 import { snapshotLaggedAt } from "./lagging-environment.js";
 import type { Listener } from "./listener.js";
 import { changesBetween } from "./newer-ref.js";
-import { namesSource, type Settings } from "./settings/settings.js";
+import { assumedRelease, namesSource, type Settings } from "./settings/settings.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
@@ -103,13 +102,13 @@ function entityExists({ types }: Schema, entity: string): boolean {
 function madeTest(
   { path }: SchemaFile,
   schema: Schema,
-  { engine, snapshots }: Settings,
+  settings: Settings,
 ): (approval: StoredApproval) => boolean {
   const idsBetween = (before?: Source, after?: Source): Set<string> | undefined => {
-    const changes = before && after && changesBetween(before, after, engine?.release ?? NEWEST);
+    const changes = before && after && changesBetween(before, after, assumedRelease(settings));
     return changes && new Set(changes.map(({ id }) => id));
   };
-  const previous = newestSnapshot(snapshotFolder(path, snapshots));
+  const previous = newestSnapshot(snapshotFolder(path, settings.snapshots));
   const made = idsBetween(previous && readSource(previous.path), schema.source);
   const ahead = idsBetween(schema.source, WORKING_TREE.read(path));
   return ({ id, entity, rule = "" }) => {

@@ -1,6 +1,6 @@
 // Checks schema and query files, and respells schemas if asked.
 import { fixSchema } from "../diff/index.js";
-import { NEWEST, type Release } from "../engine/index.js";
+import type { Release } from "../engine/index.js";
 import {
   decode,
   readBytes,
@@ -21,7 +21,7 @@ import { namedQueryFiles, readQueries } from "./inputs/queries.js";
 import { proposedCluster, schemaFiles } from "./inputs/schema-files.js";
 import { isQueryFile, type Flags } from "./settings/flags.js";
 import { resolveSettings } from "./settings/resolve.js";
-import type { Settings } from "./settings/settings.js";
+import { assumedRelease, type Settings } from "./settings/settings.js";
 
 export interface CheckOptions extends Pick<
   Flags,
@@ -66,15 +66,13 @@ interface SchemaToCheck {
   readonly queries: readonly { readonly path: string; readonly only?: readonly string[] }[];
 }
 
-const releaseOf = ({ engine }: Settings): Release => engine?.release ?? NEWEST;
-
 const settingsFor = (schema: string | undefined, options: CheckOptions): Promise<Settings> =>
   resolveSettings({ ...options, schema }, { isUngated: true, needsDeployed: true });
 
 /** The schemas and the queries that a plan would take. */
 async function plannedSubjects(options: CheckOptions): Promise<SchemaToCheck[]> {
   const settings = await settingsFor(undefined, options);
-  const release = releaseOf(settings);
+  const release = assumedRelease(settings);
   return schemaFiles(settings.subject, await proposedCluster(settings)).map((file) => {
     const { files = [], unread = [] } =
       readQueries({ ...file, tree: WORKING_TREE }, settings, release) ?? {};
@@ -104,7 +102,7 @@ async function subjectsOf(
 
   const subjects = named.size === 0 ? await plannedSubjects(options) : [];
   for (const path of named)
-    subjects.push({ path, release: releaseOf(await settingsFor(path, options)), queries: [] });
+    subjects.push({ path, release: assumedRelease(await settingsFor(path, options)), queries: [] });
   if (queries.length === 0) return subjects;
   if (options.schema === undefined && new Set(subjects.map(({ path }) => path)).size !== 1)
     throw new UsageError("Name the schema that the queries are for, with --schema FILE.");

@@ -53,9 +53,8 @@ export async function snapshotLaggedAt(
   if (!held || !newest || held === newest) return undefined;
 
   const { release } = engineFor(accepted, settings).engine;
-  const isSame = (one: Source, other: Source | undefined): boolean =>
-    other !== undefined &&
-    (one.text === other.text || changesBetween(one, other, release)?.length === 0);
+  const isSame = (one: Source, other: Source): boolean =>
+    one.text === other.text || changesBetween(one, other, release)?.length === 0;
   const latest = readSource(newest.path);
   if (isReverted(accepted.source, latest, WORKING_TREE.read(path), release)) return undefined;
   try {

@@ -1,5 +1,6 @@
 // A plan against a merge base does not show what the ref has gained since.
 import type { Release } from "../engine/index.js";
+import { textIn } from "../io/index.js";
 import { entityName } from "../language/index.js";
 import {
   compare,
@@ -18,7 +19,6 @@ import {
   type Source,
 } from "../support/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
-import { textIn } from "./settings/pairing.js";
 import type { Settings } from "./settings/settings.js";
 
 export const REF_MOVED_ON = "ref-moved-on";

@@ -1,6 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { attempt, codeOf, fileError, InputError, type Source } from "../../support/index.js";
+import {
+  attempt,
+  codeOf,
+  fileError,
+  InputError,
+  unlessBadInput,
+  type Source,
+} from "../../support/index.js";
 import { readSource } from "./read.js";
 
 /** Files as they are in the working folder, or in a commit. Paths are as a user would name them. */
@@ -54,3 +61,11 @@ export function listingOnce(tree: FileTree): FileTree {
     },
   };
 }
+
+/** A checkout may have other line endings than git stores. */
+export const plainText = (source: Source | undefined): string | undefined =>
+  source?.text.replaceAll("\r\n", "\n");
+
+/** For comparing two versions of a file. Nothing if it is missing or cannot be read. */
+export const textIn = (tree: FileTree, path: string): string | undefined =>
+  plainText(unlessBadInput(() => tree.read(path)));

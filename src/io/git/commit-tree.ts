@@ -135,3 +135,6 @@ export function commitTree(
     },
   };
 }
+
+/** A commit's files under their own names, as if it were checked out. */
+export const filesAt = (revision: Revision): FileTree => commitTree(revision, (file) => file);

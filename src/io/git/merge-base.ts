@@ -1,6 +1,7 @@
 import { join, relative } from "node:path";
 import { InputError, quote, shellWord } from "../../support/index.js";
 import { treePath, type Revision } from "./commit-tree.js";
+import { isCommitId } from "./fetch.js";
 import { git, lineOf, tryGit } from "./git.js";
 import { isShallow } from "./repository.js";
 
@@ -12,6 +13,9 @@ export interface Base extends Revision {
   /** The branch's commit, if it is not the one that is checked out. */
   readonly head: string | undefined;
 }
+
+/** The same base, at the ref's own commit. */
+export const tipOf = (base: Base): Base => ({ ...base, commit: base.tip });
 
 interface Ends {
   readonly tip?: string;
@@ -29,7 +33,7 @@ function fetchCommand(root: string, ref: string, shallow: boolean): string {
   const named = remotes.find((remote) => ref.startsWith(`${remote}/`));
   const branch = ref.slice(named ? named.length + 1 : 0).replace(/[~^].*/, "");
   const remote = named ?? (remotes.includes("origin") ? "origin" : (remotes[0] ?? "origin"));
-  const isCommit = /^[\da-f]{40,64}$/.test(branch);
+  const isCommit = isCommitId(branch);
   // A server gives no commit by a short id, so every branch is fetched.
   const refspec =
     branch === "HEAD" || /^[\da-f]{7,39}$/.test(branch)

@@ -3,10 +3,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, unlessBadInput, type Source } from "../../support/index.js";
 import { inScratchFolder } from "../files/scratch.js";
-import { hasPath, type FileTree } from "../files/tree.js";
-import { commitTree, pathInTree, placeOf } from "./commit-tree.js";
+import { hasPath, plainText, type FileTree } from "../files/tree.js";
+import { commitTree, filesAt, pathInTree, placeOf } from "./commit-tree.js";
 import { tryGit } from "./git.js";
-import type { Base } from "./merge-base.js";
+import { tipOf, type Base } from "./merge-base.js";
 import { movesOfBranch, movesOfTip, placesBefore, type Moves } from "./moves.js";
 
 export interface Merge {
@@ -19,10 +19,6 @@ export interface Merge {
 
 /** One file at the merge base, on the branch, and at the tip of the other branch. */
 type Versions = Readonly<Record<"origin" | "ours" | "theirs", Source | undefined>>;
-
-/** A checkout may have other line endings than git stores. */
-const plainText = (source: Source | undefined): string | undefined =>
-  source?.text.replaceAll("\r\n", "\n");
 
 /** Nothing if the two sides conflict. */
 function mergeTexts(versions: Versions): string | undefined {
@@ -54,7 +50,7 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
   const { root, tip, commit } = base;
   if (tip === commit) return undefined;
   const atBase = commitTree(base);
-  const atTip = commitTree({ root, commit: tip }, (file) => file);
+  const atTip = filesAt(tipOf(base));
   const objectAt = (at: string, path: string): string | undefined =>
     placeOf({ root, commit: at }, path).entry?.object;
 

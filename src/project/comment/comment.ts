@@ -4,6 +4,7 @@ import {
   commitTree,
   markerFor,
   repositoryPath,
+  tipOf,
   topOfRepository,
   WORKING_TREE,
   type Comment,
@@ -120,7 +121,7 @@ const withoutRows = ({ id, plan }: GraphPlan): GraphPlan => ({
 
 /** After a fault in the settings, the earlier comment must still be found by its schema. */
 async function likelySubject(flags: Flags, request: Request | undefined): Promise<string> {
-  const atTip = request ? [commitTree({ ...request.base, commit: request.base.tip })] : [];
+  const atTip = request ? [commitTree(tipOf(request.base))] : [];
   for (const tree of [WORKING_TREE, ...atTip]) {
     const governed = await governedByOwn(tree, searchFor(flags)).catch((thrown: unknown) =>
       thrown instanceof UsageError ? undefined : ignoreBadInput(thrown),

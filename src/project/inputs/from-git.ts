@@ -4,6 +4,7 @@ import {
   pathAtBase,
   pathAtTip,
   readCluster,
+  tipOf,
   type Base,
   type Cluster,
   type FileTree,
@@ -27,7 +28,7 @@ import { routeArgumentsOf } from "./route-arguments.js";
 import { clusterIn, pickGraph } from "./schema-files.js";
 
 /** Proposed files, and the commit that they are compared with. */
-interface Pairing {
+interface ComparedFiles {
   readonly base: Base;
   readonly tree: FileTree;
   /** The path that a proposed file has in that commit. */
@@ -35,7 +36,7 @@ interface Pairing {
 }
 
 async function historiesOf(
-  { base, tree, earlierPathOf }: Pairing,
+  { base, tree, earlierPathOf }: ComparedFiles,
   settings: Settings,
 ): Promise<{ readonly graphs: GraphHistory[]; readonly warnings: readonly Diagnostic[] }> {
   const { subject, earlierFile: paired, request } = settings;
@@ -59,12 +60,12 @@ async function historiesOf(
 }
 
 async function inputsOf(
-  pairing: Pairing,
+  compared: ComparedFiles,
   { base: real }: GitSource,
   settings: Settings,
 ): Promise<GraphInput[]> {
-  const { base, tree } = pairing;
-  const { graphs, warnings } = await historiesOf(pairing, settings);
+  const { base, tree } = compared;
+  const { graphs, warnings } = await historiesOf(compared, settings);
   const commits = [...new Set([real.commit, real.tip])].map((commit) => ({
     root: base.root,
     commit,
@@ -108,7 +109,7 @@ async function withNewerRef(
 ): Promise<GraphInput[]> {
   const { ref } = base;
   const { file, config } = settings.subject;
-  const tip = commitTree({ ...base, commit: base.tip });
+  const tip = commitTree(tipOf(base));
   const clusterFile = config && unlessBadInput(() => pathAtTip(base, file));
   const source = clusterFile && tip.read(clusterFile);
   const atTip: Cluster | undefined = source
@@ -145,7 +146,7 @@ export async function inputsFromGit(source: GitSource, given: Settings): Promise
   let inputs = own;
   if (isMerged) {
     const atTip = {
-      base: { ...base, commit: base.tip },
+      base: tipOf(base),
       tree: merge.tree,
       earlierPathOf: (file: string) => pathAtTip(base, file),
     };

@@ -1,5 +1,4 @@
 // Pairs each schema file with its accepted schema.
-import { NEWEST } from "../../engine/index.js";
 import {
   clusterRecordPath,
   findBase,
@@ -9,6 +8,7 @@ import {
   readClusterRecord,
   repositoryOf,
   snapshotFolder,
+  tipOf,
   type Cluster,
   type EngineServer,
 } from "../../io/index.js";
@@ -16,6 +16,7 @@ import { fileWarning, ignoreBadInput, unlessBadInput, UsageError } from "../../s
 import { graphIdentity } from "../migrate/engine.js";
 import { unmarkedMigration } from "../migrate/first-journal.js";
 import {
+  assumedRelease,
   timeoutOf,
   type AcceptedSource,
   type Request,
@@ -40,7 +41,7 @@ type OtherSource = Exclude<AcceptedSource, { kind: "git" }>;
 
 const serverAt = (url: string, settings: Settings): EngineServer => ({
   url,
-  release: settings.engine?.release ?? NEWEST,
+  release: assumedRelease(settings),
   timeoutSeconds: timeoutOf(settings),
   tokenVariable: settings.access.tokenVariable,
 });
@@ -163,7 +164,7 @@ async function underRequest(
   { base, remote }: Request,
   settings: Settings,
 ): Promise<GraphInput[]> {
-  const tip = { ...base, commit: base.tip };
+  const tip = tipOf(base);
   const file = settings.earlierFile ?? unlessBadInput(() => pathAtTip(base, settings.subject.file));
   if (settings.subject.config === undefined)
     return inputs.map((input) => withBaseApprovals(input, tip, { path: file, isRemoved: false }));

@@ -1,9 +1,16 @@
 // A command that picks the schema by itself says so when another schema file has changed.
-import { dirname, join, resolve } from "node:path";
-import { commitTree, newestSnapshot, snapshotFolder, WORKING_TREE } from "../../io/index.js";
+import { dirname, join } from "node:path";
+import {
+  commitTree,
+  newestSnapshot,
+  snapshotFolder,
+  textIn,
+  tipOf,
+  WORKING_TREE,
+} from "../../io/index.js";
 import { unlessBadInput, type Diagnostic } from "../../support/index.js";
 import { schemasIn } from "../settings/find.js";
-import { notPlannedWarning, textIn } from "../settings/pairing.js";
+import { isSamePath, notPlannedWarning } from "../settings/pairing.js";
 import type { Settings } from "../settings/settings.js";
 
 export function unplannedWarnings({
@@ -18,7 +25,7 @@ export function unplannedWarnings({
   if (!knownSchemas || subject.config !== undefined) return [];
   const base = request?.base ?? (source.kind === "git" ? source.base : undefined);
   const isMerged = request !== undefined || (source.kind === "git" && source.merge !== undefined);
-  const earlier = base && commitTree({ ...base, commit: isMerged ? base.tip : base.commit });
+  const earlier = base && commitTree(isMerged ? tipOf(base) : base);
 
   function hasChanged(path: string): boolean {
     const text = textIn(tree, path);
@@ -42,6 +49,6 @@ export function unplannedWarnings({
   );
   return [...new Set(names)]
     .map((name) => join(folder, name))
-    .filter((path) => !used.some((one) => resolve(one) === resolve(path)) && hasChanged(path))
+    .filter((path) => !used.some((one) => isSamePath(one, path)) && hasChanged(path))
     .map((path) => notPlannedWarning(path, subject));
 }

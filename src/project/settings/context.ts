@@ -1,6 +1,6 @@
 // What is known before the source of the accepted schema is: which files are proposed, and which project governs.
 import {
-  commitTree,
+  filesAt,
   findBase,
   followToHead,
   followToTip,
@@ -52,16 +52,14 @@ async function targetOf(flags: Flags, traits: CommandTraits): Promise<Base | und
   return ref === undefined ? undefined : findBase(repositoryOf(anchorOf(flags)), ref);
 }
 
-const filesAt = ({ root }: Base, commit: string): FileTree =>
-  commitTree({ root, commit }, (file) => file);
-
 /** A job may have checked out the merge itself. */
 function branchOf(
   target: Base,
   merge: Merge | undefined,
   request: Request | undefined,
 ): Branch | undefined {
-  const tree = request?.branch === undefined ? merge?.branch : filesAt(target, request.branch);
+  const tree =
+    request?.branch === undefined ? merge?.branch : filesAt({ ...target, commit: request.branch });
   return (
     tree && { ref: target.ref, tree, hasConflict: (file) => merge?.hasConflict(file) ?? false }
   );
@@ -73,7 +71,7 @@ export async function contextOf(
   request: Request | undefined,
 ): Promise<Context> {
   const target = request?.base ?? (await targetOf(flags, traits));
-  const files = target?.head ? filesAt(target, target.head) : WORKING_TREE;
+  const files = target?.head ? filesAt({ ...target, commit: target.head }) : WORKING_TREE;
   const merge = target && traits.judgesMerge ? mergeInto(target, files) : undefined;
   const tree = merge?.tree ?? files;
   const follow = (path: string): string =>

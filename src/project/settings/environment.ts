@@ -15,14 +15,9 @@ import type { Address } from "./flags.js";
 import { liveSourceOf } from "./source.js";
 
 /** In a request, the project is that of the base. */
-export function environmentNamed(
-  name: string,
-  project: FoundProject,
-  isRequest: boolean,
-): Environment {
+export function checkEnvironment(name: string, project: FoundProject, isRequest: boolean): void {
   const { environments = new Map<string, Environment>(), file } = project;
-  const found = environments.get(name);
-  if (found) return found;
+  if (environments.has(name)) return;
   const known = listed([...environments.keys()].map(quote));
   const where = isRequest ? " on the base branch" : "";
   const fault =

@@ -5,6 +5,8 @@ import {
   hasPath,
   pathAtTip,
   pathInTree,
+  textIn,
+  tipOf,
   type Base,
   type FileTree,
 } from "../../io/index.js";
@@ -45,7 +47,7 @@ export interface Versions {
 }
 
 export function versionsOf(base: Base, tree: FileTree): Versions {
-  const atTip = commitTree({ root: base.root, commit: base.tip });
+  const atTip = commitTree(tipOf(base));
   const isTracked = (path: string): boolean => pathInTree(base.root, path) !== undefined;
   // No change can edit what is outside its repository.
   const treeOf = (path: string): FileTree => (isTracked(path) ? atTip : tree);
@@ -60,9 +62,6 @@ export function versionsOf(base: Base, tree: FileTree): Versions {
 
 export const isSamePath = (a: string | undefined, b: string | undefined): boolean =>
   a !== undefined && b !== undefined && resolve(a) === resolve(b);
-
-export const textIn = (tree: FileTree, path: string): string | undefined =>
-  unlessBadInput(() => tree.read(path))?.text.replaceAll("\r\n", "\n");
 
 export type Pairing = Pick<Governed, "subject" | "earlierFile" | "isReplacement" | "warnings">;
 

@@ -1,11 +1,19 @@
 // Where the queries are, by the flags, the project file and the cluster beside the schema.
 import { dirname, join, resolve } from "node:path";
-import { hasPath, listingOnce, readCluster, WORKING_TREE, type FileTree } from "../../io/index.js";
+import {
+  hasPath,
+  listingOnce,
+  plainText,
+  readCluster,
+  textIn,
+  WORKING_TREE,
+  type FileTree,
+} from "../../io/index.js";
 import { ignoreBadInput, unlessBadInput } from "../../support/index.js";
 import type { Context } from "./context.js";
 import { isQueryFile } from "./flags.js";
 import { queryPathsOf } from "./governing.js";
-import { isSamePath, textIn } from "./pairing.js";
+import { isSamePath } from "./pairing.js";
 import { clusterPath, type QueryPaths } from "./settings.js";
 
 const queryFilesIn = (tree: FileTree, folder: string): string[] =>
@@ -59,7 +67,7 @@ export async function queryPaths(context: Context): Promise<QueryPaths> {
 /** The paths that a printed command must name. The branch's own project file may not have them yet. */
 export function repeatedQueries({ flags, branch, governed: { own } }: Context): readonly string[] {
   if (flags.queries || !branch || !own.file || !own.source) return flags.queries ?? [];
-  const isSame = textIn(branch.tree, own.file) === own.source.text.replaceAll("\r\n", "\n");
+  const isSame = textIn(branch.tree, own.file) === plainText(own.source);
   return isSame
     ? []
     : (own.queries ?? []).filter((path) => unlessBadInput(() => hasPath(branch.tree, path)));

@@ -11,7 +11,7 @@ import {
 import { contextOf, type Context } from "./context.js";
 import {
   addressOfEnvironment,
-  environmentNamed,
+  checkEnvironment,
   tokenVariableOf,
   type NamedSource,
 } from "./environment.js";
@@ -70,7 +70,7 @@ function namedSourceOf(context: Context): NamedSource {
   const project = environmentsOf(context);
   const { env } = flags;
   const isUsable = env !== undefined && !(request && governed.isBaseInvalid);
-  if (isUsable) environmentNamed(env, project, request !== undefined);
+  if (isUsable) checkEnvironment(env, project, request !== undefined);
   if (hasSource(asSource(flags, traits))) return { address: flags };
   if (!isUsable) return { address: { ...flags, git: request?.base.ref } };
   const address = addressOfEnvironment(env, project);

@@ -1,6 +1,6 @@
 // What a command is about, once the flags, the project file, the CI event and the defaults are resolved.
 import { basename, join } from "node:path";
-import type { Release } from "../../engine/index.js";
+import { NEWEST, type Release } from "../../engine/index.js";
 import type { Base, FileTree, Merge, Remote, StoredQueries } from "../../io/index.js";
 import type { TeamPolicy } from "../../plan/index.js";
 import type { Diagnostic } from "../../support/index.js";
@@ -120,6 +120,9 @@ export interface Settings {
 export const DEFAULT_TIMEOUT = 30;
 
 export const timeoutOf = ({ access }: Settings): number => access.timeoutSeconds ?? DEFAULT_TIMEOUT;
+
+/** The release to go by where no live source has said which it runs. */
+export const assumedRelease = ({ engine }: Settings): Release => engine?.release ?? NEWEST;
 
 export const namesSource = ({ source }: Settings): boolean =>
   source.kind !== "snapshots" || source.isNamed;

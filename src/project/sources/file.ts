@@ -2,16 +2,20 @@
 import { existsSync, realpathSync } from "node:fs";
 import {
   commitTree,
+  filesAt,
   hasPath,
   isSameFile,
   isUnmodified,
   newestSnapshot,
   pathInTree,
+  plainText,
   readFileOrPipe,
   readFrom,
   readStandardInput,
   resolveRef,
   snapshotFolder,
+  textIn,
+  tipOf,
   WORKING_TREE,
   type FileTree,
 } from "../../io/index.js";
@@ -25,14 +29,13 @@ import {
   type Diagnostic,
   type Source,
 } from "../../support/index.js";
-import { textIn } from "../settings/pairing.js";
 import type { Settings } from "../settings/settings.js";
 import { acceptedFrom, NoAcceptedSchema, type Accepted } from "./accepted.js";
 
 /** Where a record of what is deployed is read. A request that adds or edits one has not deployed it. */
 export function historyTree({ request }: Settings, path: string): FileTree {
   if (!request || pathInTree(request.base.root, path) === undefined) return WORKING_TREE;
-  const tree = commitTree({ root: request.base.root, commit: request.base.tip }, (file) => file);
+  const tree = filesAt(tipOf(request.base));
   return unlessBadInput(() => hasPath(tree, path)) ? tree : WORKING_TREE;
 }
 
@@ -41,7 +44,7 @@ const FROM_BASE =
 
 function recordWarnings(atBase: Source, own: string | undefined, { tree }: Settings): Diagnostic[] {
   const message = `This change edits the record of what is deployed, but the check uses ${atBase.name} as the base has it. A command that is printed here finds the same changes only once you undo that edit. Update the record after the deploy.`;
-  const isEdited = own !== undefined && textIn(tree, own) !== atBase.text.replaceAll("\r\n", "\n");
+  const isEdited = own !== undefined && textIn(tree, own) !== plainText(atBase);
   return isEdited ? [fileWarning("record-edited", own, message)] : [];
 }
 

@@ -8,7 +8,14 @@ import {
   type EngineServer,
   type ServerAnswer,
 } from "../../io/index.js";
-import { fieldAt, fileWarning, InputError, quote, textAt } from "../../support/index.js";
+import {
+  fieldAt,
+  fileWarning,
+  ignoreBadInput,
+  InputError,
+  quote,
+  textAt,
+} from "../../support/index.js";
 import type { KnownCluster } from "../inputs/cluster-history.js";
 import type { Accepted } from "./accepted.js";
 
@@ -39,10 +46,7 @@ async function releaseOfServer(
   server: EngineServer,
   { contract }: ServerAnswer,
 ): Promise<Pick<Accepted, "detection" | "candidates">> {
-  const health = await askServer(server, "healthz").catch((thrown: unknown) => {
-    if (thrown instanceof InputError) return undefined;
-    throw thrown;
-  });
+  const health = await askServer(server, "healthz").catch(ignoreBadInput);
   const detection = releaseOfVersion(textAt(health?.body, "version") ?? "");
   if (detection) return { detection };
   const candidates = RELEASES.filter(({ httpContract }) => httpContract === contract);
