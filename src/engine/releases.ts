@@ -10,17 +10,12 @@ export interface Release {
   readonly maximumOnlyRanges: boolean;
   readonly boundsFitI64: boolean;
   readonly uniqueCollections: boolean;
-
-  // Its queries. Each names the chief one of the forms and rules that came together.
-  /** `$v.@id`, a returned node as an object, and the rules for result columns. */
-  readonly metaFields: boolean;
-  /** `and`, `or` and `not`, blocks, edge selectors, settings, and the rules for order keys. */
-  readonly booleanExpressions: boolean;
-  /** `distinct`, built-in types, `as commit`, and text search only on an index. */
-  readonly distinctResults: boolean;
-  readonly limitsNesting: boolean;
-  /** `[]` can be assigned to any list. */
-  readonly untypedEmptyList: boolean;
+  /** `@key(a, a)`. */
+  readonly repeatedKeyMembers: boolean;
+  /** A path in `cluster.yaml` may lead out of that file's folder. */
+  readonly pathsLeaveCluster: boolean;
+  /** Each release that changes the query language has the next level. `language/query/levels.ts` says what each brings. */
+  readonly queryLevel: number;
 
   // What it applies in place
   /** Drop steps are soft or hard, by `--allow-data-loss`. */
@@ -56,7 +51,7 @@ export interface Release {
   readonly reachesObjectStores: boolean;
   /** A `@card` minimum also binds the nodes that have no edge of that type. */
   readonly minimumBindsAllNodes: boolean;
-  /** A load refuses digits past milliseconds, where earlier ones cut them off. */
+  /** A load or a query refuses digits past milliseconds, where earlier releases cut them off. */
   readonly refusesFinerTimes: boolean;
   /** `commit list` takes `--limit`. */
   readonly limitsCommits: boolean;
@@ -68,11 +63,9 @@ const BASELINE: Release = {
   maximumOnlyRanges: false,
   boundsFitI64: false,
   uniqueCollections: true,
-  metaFields: false,
-  booleanExpressions: false,
-  distinctResults: false,
-  limitsNesting: false,
-  untypedEmptyList: false,
+  repeatedKeyMembers: true,
+  pathsLeaveCluster: true,
+  queryLevel: 0,
   dropModes: true,
   dropsConstraintsWithMembers: false,
   requiresProperties: false,
@@ -97,21 +90,29 @@ const BASELINE: Release = {
 
 /** Each row holds what changed since the row above. */
 const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
-  { name: "0.11", endpointFields: true, metaFields: true, modernRows: true },
+  {
+    name: "0.11",
+    endpointFields: true,
+    repeatedKeyMembers: false,
+    pathsLeaveCluster: false,
+    queryLevel: 1,
+    modernRows: true,
+  },
   {
     name: "0.12",
-    booleanExpressions: true,
+    queryLevel: 2,
     dropModes: false,
     httpContract: "0.12",
     keepsSchemaFile: false,
     recoversOnOpen: false,
+    refusesFinerTimes: true,
   },
   { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true, clusterApply: "by-server" },
   {
     name: "0.14",
     maximumOnlyRanges: true,
     boundsFitI64: true,
-    distinctResults: true,
+    queryLevel: 3,
     dropsConstraintsWithMembers: true,
     graphFlag: "--target",
     httpContract: "0.14",
@@ -119,7 +120,6 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     embedsBlankText: false,
     clusterApply: "by-target",
     reachesObjectStores: false,
-    refusesFinerTimes: true,
     limitsCommits: true,
   },
   {
@@ -131,8 +131,8 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     crashesOnRequiredInterfaceProperty: true,
     minimumBindsAllNodes: true,
   },
-  { name: "0.16", limitsNesting: true, relaxesCardinality: true },
-  { name: "0.17", untypedEmptyList: true, reachesObjectStores: true },
+  { name: "0.16", queryLevel: 4, relaxesCardinality: true },
+  { name: "0.17", queryLevel: 5, reachesObjectStores: true },
 ];
 
 export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(

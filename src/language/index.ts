@@ -6,6 +6,7 @@ export { literalsIn } from "./query/check/literals.js";
 export { checkQuery, resolveNames, type CheckedQuery } from "./query/check/query.js";
 export { resultKey } from "./query/check/results.js";
 export { QueryFault } from "./query/fault.js";
+export { hasFeature } from "./query/levels.js";
 export { lintQueries } from "./query/lint.js";
 export { traversalName } from "./query/names.js";
 export { encodingFault, parseQueries, type QueryFile } from "./query/syntax/parse.js";
@@ -52,6 +53,7 @@ export {
   printValueType,
 } from "./schema/print.js";
 export { respell } from "./schema/respell.js";
+export { asStored } from "./schema/stored-bounds.js";
 export {
   INTEGER_LIMITS,
   isInteger,

@@ -90,7 +90,9 @@ test.each(["0.10", "0.17"])(
             release,
             SCHEMA,
           );
-          const fold = (text) => (entity.startsWith("edge") ? text.toLowerCase() : text);
+          // An edge that passes through a reserved name loses quotes that it did not need.
+          const fold = (text) =>
+            entity.startsWith("edge") ? text.toLowerCase().replaceAll('"', "") : text;
           expect(back.texts.map(fold)).toEqual(texts.map(fold));
           expect(back.schema).toBe(SCHEMA);
         },

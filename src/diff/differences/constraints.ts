@@ -1,4 +1,4 @@
-import { printConstraint, type Constraint } from "../../language/index.js";
+import { asStored, printConstraint, type Constraint } from "../../language/index.js";
 import { groupBy, partition, sortedSet } from "../../support/index.js";
 import { proposedPropertyName, type TypePair } from "../match/match.js";
 import type { ConstraintSlot } from "./difference.js";
@@ -7,8 +7,10 @@ import type { ConstraintSlot } from "./difference.js";
 const slotName = ({ kind, members }: Constraint): string =>
   kind === "key" ? kind : `${kind} ${members.join()}`;
 
+const storedText = (constraint: Constraint): string => printConstraint(asStored(constraint));
+
 const distinct = (constraints: readonly Constraint[]): Constraint[] => [
-  ...new Map(constraints.map((constraint) => [printConstraint(constraint), constraint])).values(),
+  ...new Map(constraints.map((constraint) => [storedText(constraint), constraint])).values(),
 ];
 
 export function acceptedConstraints(types: TypePair): readonly Constraint[] {
@@ -34,7 +36,7 @@ export function differingSlots(types: TypePair): ConstraintSlot[] {
   return sortedSet([...accepted.keys(), ...proposed.keys()]).flatMap((name) => {
     const before = accepted.get(name) ?? [];
     const after = proposed.get(name) ?? [];
-    const { added, removed } = partition(distinct(before), distinct(after), printConstraint);
+    const { added, removed } = partition(distinct(before), distinct(after), storedText);
     const { added: marked, removed: unmarked } = partition(marksIn(before), marksIn(after));
     const kind = (after[0] ?? before[0])?.kind;
     const differs = added.length + removed.length + marked.length + unmarked.length > 0;

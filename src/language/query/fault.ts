@@ -1,5 +1,6 @@
 import type { Span } from "../../../grammar/tokens.js";
 import type { Release } from "../../engine/index.js";
+import { hasFeature } from "./levels.js";
 
 /** The first thing that stops the engine in a query or a file. */
 export class QueryFault extends Error {
@@ -18,8 +19,8 @@ export class QueryFault extends Error {
 /** For the errors to which the engine gives no code. */
 export const NO_CODE = "type-error";
 
-export const syntaxCode = ({ booleanExpressions }: Release): string =>
-  booleanExpressions ? "Q001" : "Q000";
+export const syntaxCode = (release: Release, code = "Q001"): string =>
+  hasFeature(release, "moreErrorCodes") ? code : "Q000";
 
 export function catchFault<T>(work: () => T): T | QueryFault {
   try {

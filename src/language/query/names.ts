@@ -1,6 +1,7 @@
 // How queries spell what a schema declares.
 import type { Expression } from "../../../grammar/query/tree.js";
 import type { Word } from "../../../grammar/tokens.js";
+import { normalizeBound } from "../../support/index.js";
 import { stringValue } from "../parser/strings.js";
 
 export const traversalName = (edge: string): string => edge.charAt(0).toLowerCase() + edge.slice(1);
@@ -45,10 +46,12 @@ export const isNow = isCallOf("now");
 
 export const isLiteral = ({ kind }: Expression): boolean => kind === "literal" || kind === "list";
 
-/** Equal for two expressions that differ only in layout. */
+/** Equal for two expressions that differ only in layout, or in how they spell a number. */
 export function printExpression(expression: Expression): string {
   const inner = ungrouped(expression);
   if (inner.kind === "property") return `${inner.variable.text}.${inner.name.text}`;
+  if (inner.kind === "literal" && (inner.scalar === "I64" || inner.scalar === "F64"))
+    return normalizeBound(inner.text);
   if ("text" in inner) return inner.text;
   const name =
     inner.kind === "call"

@@ -47,12 +47,12 @@ export type Use = TypeUse | PropertyUse;
 
 /** What an expression gives. */
 export interface Typed {
-  /** Nothing for a node or an aggregate of one, and for a built-in type's property. */
+  /** Nothing for a node or an aggregate of one. */
   readonly type?: ValueType;
   readonly nullable?: boolean;
   readonly node?: TypeDef;
   readonly isAggregate?: boolean;
-  /** It is of a built-in type, so that anything may fit it. */
+  /** Its type is not known, so anything fits it. */
   readonly isOpaque?: boolean;
   readonly literal?: Expression;
   /** The properties that it is, of which an edge variable may have several. */

@@ -3,6 +3,7 @@ import { membersOf, typeOf } from "../../diff/index.js";
 import type { Release } from "../../engine/index.js";
 import {
   printCardinality,
+  hasFeature,
   printConstraint,
   printEndpoints,
   type Property,
@@ -25,14 +26,10 @@ export const isInObject = ({ type }: Property): boolean =>
 
 const changesIds = ({ rule }: Change): boolean => rule.startsWith("key-");
 
-function returnedNode(
-  { type }: TypeUse,
-  change: Change,
-  { metaFields }: Release,
-): string | undefined {
+function returnedNode({ type }: TypeUse, change: Change, release: Release): string | undefined {
   const { difference } = change;
   if (changesIds(change)) return `It returns the ids of ${type.name}, which change.`;
-  if (!metaFields) return undefined;
+  if (!hasFeature(release, "nodeObjects")) return undefined;
   const each = `Each ${type.name} that it returns`;
   if ("property" in difference) {
     const { kind, property } = difference;

@@ -3,6 +3,7 @@ import { RESERVED } from "../../../grammar/query/lexer.js";
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Release } from "../../engine/index.js";
 import {
+  hasFeature,
   catalogOf,
   checkQuery,
   entityOf,
@@ -117,7 +118,8 @@ function respelling({ role }: Use, written: string, to: string, release: Release
   if (old.toLowerCase() === to.toLowerCase()) return written;
   const name = traversalName(to);
   const isQuoted =
-    (release.booleanExpressions && RESERVED.has(name)) || (old !== written && !RESERVED.has(old));
+    (hasFeature(release, "booleanExpressions") && RESERVED.has(name)) ||
+    (old !== written && !RESERVED.has(old));
   return isQuoted ? `"${name}"` : name;
 }
 
@@ -147,7 +149,7 @@ function changedKeys(
     const key = resultKey(item);
     if (resultKey(old) !== key) return [{ ...place, from: resultKey(old), to: key }];
     const node =
-      release.metaFields &&
+      hasFeature(release, "nodeObjects") &&
       uses.find(({ role, span }) => role === "whole" && span.start === old.value.start)?.type;
     return renaming.renames.flatMap(({ type, property, from, to, isSpent }) =>
       type === node && property && isInObject(property) && !isSpent

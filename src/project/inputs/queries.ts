@@ -166,7 +166,7 @@ export function readQueries(
     ...loose.map((file) => ({ path: file })),
   ]);
   const files: QuerySource[] = [];
-  const unread = release.metaFields ? stored.flatMap(outsideCluster) : [];
+  const unread = release.pathsLeaveCluster ? [] : stored.flatMap(outsideCluster);
   for (const { path: file, ...facts } of wanted) {
     try {
       files.push({ source: readFrom(tree, file), ...facts });

@@ -131,8 +131,8 @@ test.each(HARD_VALUES)("%s takes what a load takes", async (declaration, loaded,
 });
 
 test.each([
-  ["0.13", "2024-01-01T10:00:00.1234+01:00", []],
-  ["0.14", "2024-01-01T10:00:00.1234+01:00", ["wrong-type node:A.x 1"]],
+  ["0.11", "2024-01-01T10:00:00.1234+01:00", []],
+  ["0.12", "2024-01-01T10:00:00.1234+01:00", ["wrong-type node:A.x 1"]],
   ["0.14", "2024-01-01T10:00:00.123000", []],
 ])("on %s, the time %s gives %j", async (engine, time, violations) => {
   const schema = node("x: DateTime");

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import picocolors from "picocolors";
+import { NEWEST } from "../../../../src/engine/releases.js";
 import { checkQueries, planMigration } from "../../../../src/index.js";
 import { planText } from "../../../../src/report/text/plan.js";
 import { FUZZING, mutations, RAW_CONTROL } from "../../../support/mutations.js";
-import { HARBOUR, queryCases, reading } from "../../../support/queries.js";
+import { HARBOUR, queryCases, reading, writing } from "../../../support/queries.js";
 
 const errorsOf = (schema, text, engine) =>
   checkQueries(schema, text, { engine }).filter(({ severity }) => severity === "error");
@@ -27,10 +28,27 @@ test.each([
   [`// old Mac\r${reading("$b: Boat", "$b.gone")}`, /^not-checked 1:1 .*CR alone/],
   ["gq 3;\nquery q() { match { $b: Boat } return { $b } }", /GQ 3.*not checked/],
   [reading(`$b: Boat ${"(".repeat(5000)}`, "$b"), /nest/],
-  [reading(`$b: Boat ${"$b.afloat or ".repeat(5000)} true`, "$b"), /limit/],
-])("error %# names its place and its cause", (text, expected) => {
-  const [{ code, line, column, message }] = errorsOf(HARBOUR, text);
+  [reading(`$b: Boat ${"$b.afloat or ".repeat(5000)} true`, "$b"), /^Q006.*use "in"/],
+  [reading(`$b: Boat ${"$b.afloat or ".repeat(5000)} true`, "$b"), /limit/, "0.14"],
+  [reading("$o: @Operater", "$o.name"), /^T1 .*Did you mean "@Operator"/],
+])("error %# names its place and its cause", (text, expected, engine = NEWEST.name) => {
+  const [{ code, line, column, message }] = errorsOf(HARBOUR, text, engine);
   expect(`${code} ${line}:${column} ${message}`).toMatch(expected);
+});
+
+const searching = (items, order) =>
+  `query q() { match { $b: Boat } return { ${items} } order { ${order} } }`;
+
+test.each([
+  [writing('delete Boat where (rig) = ("raft")'), "T3"],
+  [writing("delete Boat where (tag) = ($t)", "$t: String"), undefined],
+  [reading("$b: Boat { tag: ($t) }", "$b.tag", "$t: String"), undefined],
+  [searching("count($b.@id)", "$b.@id"), undefined],
+  [searching("count($b.@id) as n", "$b.@id"), "T42"],
+  [searching('bm25($b.tag, "a") > bm25($b.tag, "b") as x', 'bm25($b.tag, "a")'), "T33"],
+  [reading("$b: Boat", "max(count($b)) as n"), "T8"],
+])("%s gives %s", (text, code) => {
+  expect(errorsOf(HARBOUR, text)[0]?.code).toBe(code);
 });
 
 test("checkQueries answers a bad argument or schema with a diagnostic", () => {

@@ -45,3 +45,35 @@ test("requiring an interface's property warns of the crash", () => {
     ["apply-may-crash"],
   ]);
 });
+
+test.each([
+  ["_score: F32?", ""],
+  ["_distance: F32?", ""],
+  ["__id: I32?", ""],
+  ...["from", "to", "__src", "__dst"].map((name) => ["", `${name}: I32?`]),
+])("a graph of any age refuses %j on a node and %j on an edge", (onNode, onEdge) => {
+  const proposed = older(onNode).replace("@unique", `${onEdge} @unique`);
+  expect(["0.10", "0.11"].map((engine) => plan(older(""), proposed, engine).readable)).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("a key that repeats a member is refused from 0.11", () => {
+  const proposed = `${node()} node B { k: I32 @key(k, k) }`;
+  expect(["0.10", "0.11"].map((engine) => plan(node(), proposed, engine).readable)).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("a bound outside I64 is the decimal that the engine stored for it", () => {
+  const bounded = (max) => node("x: U64", `@range(x, 0..${max})`);
+  const accepted = bounded("18446744073709551615");
+  expect(plan(accepted, accepted).diagnostics[0].message).toMatch("0..18446744073709552000.0");
+  expect(plan(accepted, bounded("18446744073709552000.0"))).toMatchObject({
+    verdict: "none",
+    readable: true,
+  });
+  expect(plan(bounded("9"), bounded("9.0")).verdict).not.toBe("none");
+});

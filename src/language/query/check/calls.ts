@@ -2,10 +2,12 @@
 import type { Call, Expression, PropertyAccess } from "../../../../grammar/query/tree.js";
 import type { Span } from "../../../../grammar/tokens.js";
 import { quote } from "../../../support/index.js";
-import { entityOf } from "../../schema/model.js";
+import { entityOf, type TypeDef } from "../../schema/model.js";
 import { isInteger, isNumeric, isTemporal, type Scalar } from "../../schema/value-type.js";
+import { hasFeature } from "../levels.js";
 import { isAggregate, isNow } from "../names.js";
 import type { PropertyUse, Typed } from "../uses.js";
+import { isBuiltIn } from "./built-in-types.js";
 import { readable, typeOfExpression } from "./expressions.js";
 import { vectorLength } from "./literals.js";
 import {
@@ -33,23 +35,27 @@ export function aggregated(
   { release }: QueryScope,
 ): Typed {
   const { type, node } = operand;
+  const isStrict = hasFeature(release, "aggregateRules");
+  if (isStrict && type && operand.isAggregate)
+    fail("T8", span, `${name} cannot take an aggregate.`);
   if (name === "count") return plain("I64");
   const isOrdered = name === "min" || name === "max";
   const takes = (scalar: Scalar): boolean =>
     isNumeric(scalar) ||
-    (isOrdered &&
-      (scalar === "String" || (release.metaFields && (scalar === "Bool" || isTemporal(scalar)))));
+    (isOrdered && (scalar === "String" || (isStrict && (scalar === "Bool" || isTemporal(scalar)))));
   const isRefused =
     type && !operand.isAggregate
       ? type.list || !takes(type.scalar)
-      : node !== undefined && release.metaFields;
+      : node !== undefined && isStrict;
   if (isRefused) fail("T8", span, `${name} cannot take ${describeType(operand)}.`);
   return isOrdered ? operand : plain("F64");
 }
 
-function refuseEdgeField(field: Expression, name: string, { variables }: QueryScope): void {
-  if (field.kind === "property" && variables.get(field.variable.text)?.edges)
-    fail("T23", field, `${name} cannot search an edge's property.`);
+function refuseUnsearchable(field: Expression, name: string, { variables }: QueryScope): void {
+  const bound = field.kind === "property" ? variables.get(field.variable.text) : undefined;
+  if (bound?.edges) fail("T23", field, `${name} cannot search an edge's property.`);
+  if (bound?.node && isBuiltIn(bound.node.name))
+    fail("T23", field, `${name} cannot search a built-in type.`);
 }
 
 function checkInteger(operand: Expression | undefined, code: string, scope: QueryScope): void {
@@ -72,7 +78,7 @@ const hasTextIndex = ({ type, property }: PropertyUse): boolean =>
 function textSearchType(call: Call, scope: QueryScope): Typed {
   const [field, text, edits] = call.operands as [Expression, Expression, Expression?];
   const code = call.name === "search" || call.name === "fuzzy" ? "T19" : "T20";
-  refuseEdgeField(field, call.name, scope);
+  refuseUnsearchable(field, call.name, scope);
   const [use] = [field, text].flatMap((operand) => {
     const given = typeOfExpression(operand, scope);
     if (!isScalar(given, "String"))
@@ -80,7 +86,7 @@ function textSearchType(call: Call, scope: QueryScope): Typed {
     return operand === field ? (given.uses ?? []) : [];
   });
   checkInteger(edits, code, scope);
-  if (use && scope.release.distinctResults && !hasTextIndex(use))
+  if (use && hasFeature(scope.release, "searchNeedsIndex") && !hasTextIndex(use))
     fail(
       "T27",
       field,
@@ -92,12 +98,11 @@ function textSearchType(call: Call, scope: QueryScope): Typed {
 
 function nearestType(call: Call, scope: QueryScope): Typed {
   const [field, value] = call.operands as [PropertyAccess, Expression];
-  refuseEdgeField(field, call.name, scope);
+  refuseUnsearchable(field, call.name, scope);
   const { node } =
     scope.variables.get(field.variable.text) ??
     fail("T15", field.variable, `${field.variable.text} is not bound.`);
-  if (!node) return plain("F64");
-  const use = useProperty(node, field.name, "T15", scope);
+  const use = useProperty(node as TypeDef, field.name, "T15", scope);
   const { dimension } = use.property.type;
   if (dimension === undefined)
     fail(

@@ -10,6 +10,7 @@ import type { Word } from "../../../../grammar/tokens.js";
 import { didYouMean, quote } from "../../../support/index.js";
 import type { TypeDef } from "../../schema/model.js";
 import { NO_CODE } from "../fault.js";
+import { hasFeature } from "../levels.js";
 import {
   ANONYMOUS,
   findIn,
@@ -20,6 +21,7 @@ import {
   printExpression,
   ungrouped,
 } from "../names.js";
+import { builtInTypes, isBuiltIn } from "./built-in-types.js";
 import { aggregated } from "./calls.js";
 import {
   checkCondition,
@@ -39,10 +41,11 @@ import {
 } from "./scope.js";
 import { checkTraversal, reachedFrom, type Declared } from "./traversals.js";
 
-function boundType({ type }: Binding, { catalog }: QueryScope): TypeDef | undefined {
-  const node = catalog.node(type.text);
-  if (node || type.text.startsWith("@")) return node;
+function boundType({ type }: Binding, { catalog }: QueryScope): TypeDef {
   const { types } = catalog.schema;
+  const known = isBuiltIn(type.text) ? builtInTypes() : types.node;
+  const node = catalog.node(type.text) ?? known.get(type.text);
+  if (node) return node;
   const other = types.interface.has(type.text)
     ? "an interface"
     : types.edge.has(type.text) && "an edge";
@@ -51,7 +54,7 @@ function boundType({ type }: Binding, { catalog }: QueryScope): TypeDef | undefi
     type,
     other
       ? `${quote(type.text)} is ${other}, and a binding needs a node type.`
-      : `There is no node type ${quote(type.text)}.${didYouMean(type.text, types.node.keys())}`,
+      : `There is no node type ${quote(type.text)}.${didYouMean(type.text, known.keys())}`,
   );
 }
 
@@ -61,32 +64,38 @@ function checkMatchedValue(node: TypeDef, matched: Assignment, scope: QueryScope
   const { type } = use.property;
   if (type.scalar === "Blob")
     fail("T3", matched, `${quote(name.text)} is a blob, which a binding cannot match.`);
-  const given = typeOfValue(value, scope.release.booleanExpressions ? "T3" : undefined, scope);
+  const given = typeOfValue(
+    value,
+    hasFeature(scope.release, "declaredParameters") ? "T3" : undefined,
+    scope,
+  );
   // On a list, a binding tests for one member.
-  const wanted = type.list && !isNow(value) ? itemOf(type) : type;
+  const wanted = type.list && !isNow(ungrouped(value)) ? itemOf(type) : type;
   if (!given.isOpaque) checkValueFits(given, wanted, name.text, matched);
   use.role = "contains";
   use.other = given;
 }
 
+/** All bindings of `$_` are one node, though each `$_` in a traversal is a new one. */
+const ANONYMOUS_BINDING = "the binding of $_";
+
 function checkBinding(binding: Binding, scope: QueryScope): void {
   const { variable } = binding;
   const node = boundType(binding, scope);
-  if (node) {
-    scope.uses.push({ role: "binding", span: binding.type, type: node });
-    for (const matched of binding.properties)
-      checkPart(scope, () => checkMatchedValue(node, matched, scope));
-  }
-  const earlier = scope.variables.get(variable.text);
+  scope.uses.push({ role: "binding", span: binding.type, type: node });
+  for (const matched of binding.properties)
+    checkPart(scope, () => checkMatchedValue(node, matched, scope));
+  const isApart = variable.text === ANONYMOUS && hasFeature(scope.release, "anchoredTraversals");
+  const name = isApart ? ANONYMOUS_BINDING : variable.text;
+  const earlier = scope.variables.get(name);
   if (earlier?.edges) fail("T23", variable, `${variable.text} is already an edge.`);
   if (earlier && earlier.node !== node)
     fail(
-      scope.release.booleanExpressions ? "T50" : NO_CODE,
+      hasFeature(scope.release, "moreErrorCodes") ? "T50" : NO_CODE,
       binding,
       `${variable.text} is already ${describeType({ node: earlier.node })}.`,
     );
-  if (variable.text !== ANONYMOUS || !scope.release.booleanExpressions)
-    scope.variables.set(variable.text, { node });
+  scope.variables.set(name, { node, isDeclared: true });
 }
 
 function variablesOf(clause: Clause): Word[] {
@@ -112,10 +121,11 @@ function checkBound(
     argument ?? span,
     inner,
   );
+  const limit = ungrouped(bound);
   const isConstant =
-    isLiteral(bound) ||
-    isNow(bound) ||
-    (bound.kind === "variable" && outer.parameters.has(bound.text));
+    isLiteral(limit) ||
+    isNow(limit) ||
+    (limit.kind === "variable" && outer.parameters.has(limit.text));
   if (!isConstant) fail("T40", bound, "A block is compared with a literal, a parameter or now().");
   const given = typeOfExpression(bound, outer);
   if (result.type && !(given.type && typesFit(result.type, given.type)))
@@ -152,7 +162,7 @@ function misplacedTextTest(filter: Expression): Expression | undefined {
 
 function checkFilter(filter: Expression, scope: QueryScope): void {
   checkCondition(filter, scope);
-  const misplaced = scope.release.booleanExpressions && misplacedTextTest(filter);
+  const misplaced = hasFeature(scope.release, "booleanExpressions") && misplacedTextTest(filter);
   if (misplaced) fail("T38", misplaced, 'A text test stands alone, or is joined by "and".');
 }
 
@@ -170,11 +180,11 @@ function declaredIn(clauses: readonly Clause[], scope: QueryScope): Declared {
 }
 
 export function checkClauses(clauses: readonly Clause[], scope: QueryScope): void {
-  const { booleanExpressions, metaFields } = scope.release;
+  const { release } = scope;
+  const hasAnchors = hasFeature(release, "anchoredTraversals");
   // A query that fails here may rely on a later binding, as newer releases allow.
-  const declared =
-    booleanExpressions || scope.visited ? declaredIn(clauses, scope) : NOTHING_DECLARED;
-  const needsAnchor = booleanExpressions && clauses.some(({ kind }) => kind === "traversal");
+  const declared = hasAnchors || scope.visited ? declaredIn(clauses, scope) : NOTHING_DECLARED;
+  const needsAnchor = hasAnchors && clauses.some(({ kind }) => kind === "traversal");
   const anchored = needsAnchor
     ? reachedFrom([...scope.variables.keys(), ...declared.keys()], clauses)
     : undefined;
@@ -183,7 +193,9 @@ export function checkClauses(clauses: readonly Clause[], scope: QueryScope): voi
     if (clause.kind === "block") {
       checkBlock(clause, scope);
     } else if (clause.kind === "binding" || clause.kind === "traversal") {
-      const internal = metaFields && variablesOf(clause).find(({ text }) => text.startsWith("$__"));
+      const internal =
+        hasFeature(release, "internalVariables") &&
+        variablesOf(clause).find(({ text }) => text.startsWith("$__"));
       if (internal)
         checkPart(scope, () => fail("T49", internal, 'A variable cannot start with "__".'));
       if (clause.kind === "binding") checkBinding(clause, scope);

@@ -6,6 +6,7 @@ import { stringValue } from "../../parser/strings.js";
 import { printValueType } from "../../schema/print.js";
 import type { ValueType } from "../../schema/value-type.js";
 import { NO_CODE } from "../fault.js";
+import { hasFeature } from "../levels.js";
 import { findIn, isNow, operandsOf, ungrouped } from "../names.js";
 import { isPlainComparison } from "../syntax/forms.js";
 import type { Typed } from "../uses.js";
@@ -38,7 +39,7 @@ function typeOfVariable(variable: Word, scope: QueryScope): Typed {
     fail(NO_CODE, variable, `${variable.text} is neither a parameter nor bound here.${near}`);
   if (bound.edges)
     fail("T23", variable, `${variable.text} is an edge. Name one of its properties.`);
-  return bound.node ? { node: bound.node } : { isOpaque: true };
+  return { node: bound.node };
 }
 
 function mayCompare(operator: string, left: ValueType, right: ValueType): boolean {
@@ -63,12 +64,19 @@ function checkComparison(comparison: Comparing, scope: QueryScope): Typed {
   const { operator, operands } = comparison;
   const left = typeOfExpression(operands[0], scope);
   const right = typeOfExpression(operands[1], scope);
-  if (scope.target && operands[0].kind === "name" && left.type && isPlainComparison(comparison)) {
-    checkValueFits(right, left.type, operands[0].text, comparison);
+  const first = ungrouped(operands[0]);
+  if (scope.target && first.kind === "name" && left.type && isPlainComparison(comparison)) {
+    checkValueFits(right, left.type, first.text, comparison);
   } else if (!left.isOpaque && !right.isOpaque) {
     const hasAggregate =
-      (left.isAggregate ?? right.isAggregate) && !(scope.isResult && scope.release.distinctResults);
-    const fitsAll = operator === "in" && isEmptyList(right) && left.type?.list === false;
+      (left.isAggregate ?? right.isAggregate) &&
+      !(scope.isResult && hasFeature(scope.release, "testsOfAggregates"));
+    const [item, list] = operator === "in" ? [left, right] : [right, left];
+    const fitsAll =
+      (operator === "in" || operator === "contains") &&
+      isEmptyList(list) &&
+      item.type?.list === false &&
+      hasFeature(scope.release, "booleanExpressions");
     if (
       hasAggregate ||
       !left.type ||
@@ -142,8 +150,7 @@ function typeByKind(expression: Expression, scope: QueryScope): Typed {
         ...scope,
         isNullTest: true,
       });
-      if (operand.node ?? operand.type?.scalar === "Blob")
-        fail("T7", expression, `"is null" cannot take ${describeType(operand)}.`);
+      if (operand.node) fail("T7", expression, `"is null" cannot take ${describeType(operand)}.`);
       return FLAG;
     }
     case "and":
@@ -184,7 +191,8 @@ export function typeOfValue(
       );
     return false;
   });
-  return value.kind === "variable"
-    ? (scope.parameters.get(value.text) ?? { isOpaque: true })
-    : typeOfExpression(value, scope);
+  const inner = ungrouped(value);
+  return inner.kind === "variable"
+    ? (scope.parameters.get(inner.text) ?? { isOpaque: true })
+    : typeOfExpression(inner, scope);
 }

@@ -3,6 +3,7 @@ import type { PropertyAccess } from "../../../../grammar/query/tree.js";
 import type { Word } from "../../../../grammar/tokens.js";
 import { didYouMean, quote } from "../../../support/index.js";
 import type { TypeDef } from "../../schema/model.js";
+import { hasFeature } from "../levels.js";
 import type { Typed, TypeRole } from "../uses.js";
 import { endNode } from "./catalog.js";
 import { fail, TEXT, typedOf, useProperty, type Bound, type QueryScope } from "./scope.js";
@@ -21,8 +22,12 @@ export function useEnd(edge: TypeDef, name: Word, { catalog, uses }: QueryScope)
   return end !== undefined;
 }
 
-function metaField(bound: Bound, name: Word, code: string, scope: QueryScope): Typed {
-  const { node, edges } = bound;
+function metaField(
+  { node, edges }: Pick<Bound, "node" | "edges">,
+  name: Word,
+  code: string,
+  scope: QueryScope,
+): Typed {
   const note = (role: TypeRole): void => {
     for (const type of edges ?? (node ? [node] : [])) scope.uses.push({ role, span: name, type });
   };
@@ -34,7 +39,12 @@ function metaField(bound: Bound, name: Word, code: string, scope: QueryScope): T
     for (const edge of edges) useEnd(edge, name, scope);
     return TEXT;
   }
-  if (!edges || name.text !== "@type" || !scope.release.booleanExpressions || scope.target)
+  if (
+    !edges ||
+    name.text !== "@type" ||
+    !hasFeature(scope.release, "edgeSelectors") ||
+    scope.target
+  )
     fail(code, name, `${edges ? "An edge" : "A node"} has no ${name.text} here.`);
   note("edge-name");
   return { ...TEXT, edges };
@@ -63,6 +73,12 @@ function sharedProperty(edges: readonly TypeDef[], name: Word, scope: QueryScope
 }
 
 export function typeOfProperty({ variable, name }: PropertyAccess, scope: QueryScope): Typed {
+  if (scope.target)
+    fail(
+      "T14",
+      variable,
+      `A "where" names a property without a variable. Write ${quote(name.text)}.`,
+    );
   const bound = scope.variables.get(variable.text);
   if (!bound)
     fail(
@@ -71,10 +87,9 @@ export function typeOfProperty({ variable, name }: PropertyAccess, scope: QueryS
       `${variable.text} is not bound here.${didYouMean(variable.text, scope.variables.keys())}`,
     );
   if (name.text.startsWith("@")) return metaField(bound, name, "T6", scope);
-  if (!bound.edges && !bound.node) return { isOpaque: true };
   const typed = bound.edges
     ? sharedProperty(bound.edges, name, scope)
-    : typedOf(useProperty(bound.node as TypeDef, name, "T6", scope));
+    : typedOf(useProperty(bound.node, name, "T6", scope));
   if (typed.type?.scalar === "Blob")
     fail(
       scope.isNullTest ? "T7" : "T24",

@@ -1,10 +1,12 @@
 import type { Compound, Literal } from "../../../../grammar/query/tree.js";
 import type { Span } from "../../../../grammar/tokens.js";
+import type { Release } from "../../../engine/index.js";
 import { clip, quote } from "../../../support/index.js";
 import { stringValue } from "../../parser/strings.js";
 import { printValueType } from "../../schema/print.js";
 import { isNumeric, isTemporal, type ValueType } from "../../schema/value-type.js";
 import { NO_CODE } from "../fault.js";
+import { hasFeature } from "../levels.js";
 import type { Typed } from "../uses.js";
 import { describeType, fail, typesFit, type QueryScope } from "./scope.js";
 
@@ -24,18 +26,26 @@ function isValidDate({ scalar, text }: Literal): boolean {
   );
 }
 
+function faultOf(literal: Literal, { refusesFinerTimes }: Release): string | false {
+  const { scalar, text } = literal;
+  if (scalar === "F64") return !Number.isFinite(Number(text)) && "is too large for an F64";
+  if (!isTemporal(scalar)) return false;
+  if (!isValidDate(literal)) return `is not a valid ${scalar}`;
+  return refusesFinerTimes && /\.\d{3}0*[1-9]/.test(text) && "has digits past milliseconds";
+}
+
 export function typeOfLiteral(literal: Literal | Compound, scope: QueryScope): Typed {
   const { release } = scope;
   if (literal.kind === "literal") {
-    if (isTemporal(literal.scalar) && release.metaFields && !isValidDate(literal))
-      fail("T3", literal, `${clip(literal.text, 60)} is not a valid ${literal.scalar}.`);
+    const fault = hasFeature(release, "checkedLiterals") && faultOf(literal, release);
+    if (fault) fail("T3", literal, `${clip(literal.text, 60)} ${fault}.`);
     return { type: { scalar: literal.scalar, list: false }, literal };
   }
   const items = literal.operands.map(
     (item) => typeOfLiteral(item as Literal | Compound, scope).type as ValueType,
   );
   const [first = { scalar: "String", list: false }] = items;
-  const code = (later: string): string => (release.booleanExpressions ? later : NO_CODE);
+  const code = (later: string): string => (hasFeature(release, "moreErrorCodes") ? later : NO_CODE);
   if (first.list) fail(code("T52"), literal, "A list cannot hold lists.");
   if (!items.every((item) => typesFit(item, first)))
     fail(code("T53"), literal, "The items of a list must be of one type.");

@@ -1,6 +1,7 @@
 import type { Assignment, Expression, Mutation } from "../../../../grammar/query/tree.js";
 import { didYouMean, listed, quote } from "../../../support/index.js";
 import { entityOf, type TypeDef } from "../../schema/model.js";
+import { hasFeature } from "../levels.js";
 import { findIn } from "../names.js";
 import { checkCondition, checkValueFits, typeOfValue } from "./expressions.js";
 import { useEnd } from "./fields.js";
@@ -36,7 +37,7 @@ function checkAssignment(
   if (verb === "load") return name.text;
   const given = typeOfValue(value, "T14", scope);
   const wanted = use?.property.type ?? { scalar: "String", list: false };
-  if (!(wanted.list && isEmptyList(given) && scope.release.untypedEmptyList))
+  if (!(wanted.list && isEmptyList(given) && hasFeature(scope.release, "untypedEmptyList")))
     checkValueFits(given, wanted, name.text, assignment);
   if (use) Object.assign(use, { role: "assigned", other: given, verb });
   return use?.property.name ?? name.text;
@@ -64,7 +65,7 @@ function checkWhole(mutation: Mutation, type: TypeDef, assigned: readonly string
 
 function checkWhere(where: Expression, target: TypeDef, scope: QueryScope): void {
   const shadow =
-    scope.release.booleanExpressions &&
+    hasFeature(scope.release, "booleanExpressions") &&
     ["true", "false"].find((name) => target.properties.has(name));
   const flag = shadow && findIn(where, (part) => part.kind === "literal" && part.scalar === "Bool");
   if (flag)

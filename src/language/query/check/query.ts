@@ -4,6 +4,7 @@ import type { Release } from "../../../engine/index.js";
 import { catchFault, NO_CODE, QueryFault } from "../fault.js";
 import { parameterType } from "../syntax/forms.js";
 import type { Typed, Use } from "../uses.js";
+import { isBuiltIn } from "./built-in-types.js";
 import type { Catalog } from "./catalog.js";
 import { checkClauses } from "./clauses.js";
 import { checkMutation } from "./mutations.js";
@@ -51,10 +52,14 @@ const emptyScope = (catalog: Catalog, release: Release): QueryScope => ({
   uses: [],
 });
 
+/** No change to a schema touches a built-in type. */
+const usesOfSchema = ({ uses }: QueryScope): Use[] =>
+  uses.filter(({ type }) => !isBuiltIn(type.name));
+
 export function checkQuery(query: Query, catalog: Catalog, release: Release): CheckedQuery {
   const scope = emptyScope(catalog, release);
   const fault = catchFault(() => checkBody(query, { ...scope, parameters: parametersOf(query) }));
-  return { uses: scope.uses, fault };
+  return { uses: usesOfSchema(scope), fault };
 }
 
 /** Every use whose name resolves, also in a query that fails. */
@@ -62,5 +67,5 @@ export function resolveNames(query: Query, catalog: Catalog, release: Release): 
   const scope = { ...emptyScope(catalog, release), visited: new Set<Expression>() };
   const parameters = checkPart(scope, () => parametersOf(query)) ?? scope.parameters;
   checkPart(scope, () => checkBody(query, { ...scope, parameters }));
-  return scope.uses;
+  return usesOfSchema(scope);
 }

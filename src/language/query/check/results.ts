@@ -7,6 +7,7 @@ import type {
   ReturnItem,
 } from "../../../../grammar/query/tree.js";
 import { quote } from "../../../support/index.js";
+import { hasFeature } from "../levels.js";
 import {
   findIn,
   isAggregate,
@@ -51,7 +52,16 @@ export const resultKey = ({ alias, value }: ReturnItem): string => alias?.text ?
 const isBoolean = ({ kind }: Expression): boolean =>
   ["compare", "and", "or", "not", "null-test"].includes(kind);
 
-/** The rules that came with meta fields. */
+/** An aggregate's column is named for its operand, and a condition has no name to give. */
+function isNameless(expression: Expression): boolean {
+  const value = ungrouped(expression);
+  return isBoolean(value) || (isAggregate(value) && operandsOf(value).some(isNameless));
+}
+
+/** The two rankings inside an `rrf` are part of it. */
+const rankingsIn = (expression: Expression): Expression[] =>
+  isRanking(expression) ? [expression] : operandsOf(expression).flatMap(rankingsIn);
+
 function checkColumn(
   item: ReturnItem,
   { order }: ReadBody,
@@ -59,17 +69,20 @@ function checkColumn(
   { release }: QueryScope,
 ): void {
   const value = ungrouped(item.value);
-  const ranking = findIn(value, isRanking);
+  const rankings = rankingsIn(value);
+  const [ranking] = rankings;
   const isAllowedAlone = (part: Expression): boolean => part.kind === "name" || isTextTest(part);
   const other = findIn(value, isAllowedAlone);
   if (other?.kind === "name") fail("T36", other, "An alias cannot be returned.");
   if (other) fail("T35", other, "A text test cannot be returned.");
   if (ranking && findIn(value, isAggregate)) fail("T32", item, "A ranking cannot be aggregated.");
-  if (ranking?.kind === "call" && ranking.name === "rrf" && !release.distinctResults)
+  if (ranking?.kind === "call" && ranking.name === "rrf" && !hasFeature(release, "rankingRules"))
     fail("T37", item, "rrf cannot be returned.");
-  if (ranking && printExpression(ranking) !== (order[0] && printExpression(order[0].value)))
-    fail("T33", ranking, "A ranking can be returned only if it is the first order key.");
-  if (isBoolean(value) && !item.alias)
+  const stray = rankings.find(
+    (one) => printExpression(one) !== (order[0] && printExpression(order[0].value)),
+  );
+  if (stray) fail("T33", stray, "A ranking can be returned only if it is the first order key.");
+  if (isNameless(value) && !item.alias)
     fail("T43", item, 'A condition needs a name: add "as" and one.');
   const key = resultKey(item);
   if (keys.has(key))
@@ -95,11 +108,23 @@ function checkGrouping({ items, distinct }: ReadBody, { release }: QueryScope): 
   for (const item of items) {
     const value = ungrouped(item.value);
     if (isAggregate(value) || value.kind === "property" || value.kind === "variable") continue;
-    if (!release.distinctResults || !findIn(value, isAggregate))
+    if (!hasFeature(release, "testsOfAggregates") || !findIn(value, isAggregate))
       fail("T9", item, "Beside an aggregate, only a property or a variable can be returned.");
     if (readsOutsideAggregates(value))
       fail("T58", item, "A test of aggregates cannot read a property too.");
   }
+}
+
+/** A meta field whose value each group has, although no item is that field. */
+function isGroupsMetaField(
+  value: Expression,
+  { items }: ReadBody,
+  { variables }: QueryScope,
+): boolean {
+  if (value.kind !== "property" || !value.name.text.startsWith("@")) return false;
+  const isConstant =
+    value.name.text === "@type" && variables.get(value.variable.text)?.edges?.length === 1;
+  return isConstant || items.some((item) => !item.alias && resultKey(item) === keyOfValue(value));
 }
 
 function checkOrderKey(key: OrderKey, body: ReadBody, isGrouped: boolean, scope: QueryScope): void {
@@ -108,10 +133,12 @@ function checkOrderKey(key: OrderKey, body: ReadBody, isGrouped: boolean, scope:
     (value.kind === "name" && scope.aliases.has(value.text)) ||
     (isRanking(value) && key === body.order[0]) ||
     (value.kind === "property" && !isGrouped && !body.distinct) ||
+    (isGrouped && isGroupsMetaField(value, body, scope)) ||
     body.items.some((item) => printExpression(item.value) === printExpression(value));
   if (!isKnown)
     fail("T42", key, "An order key must be returned, or be an alias or a leading ranking.");
-  if (!scope.release.distinctResults || value.kind !== "call" || !isRanking(value)) return;
+  if (!hasFeature(scope.release, "rankingRules") || value.kind !== "call" || !isRanking(value))
+    return;
   if (key.direction === "asc")
     fail("T54", key, `${value.name} takes no "asc": the best come first.`);
   const [first = "", second = ""] = value.operands.map(rankedVariable);
@@ -125,7 +152,7 @@ function checkRankings({ items, order, limit }: ReadBody, { release }: QueryScop
     value;
   const keyCalling = (name: string): OrderKey | undefined =>
     order.find((key) => {
-      const value = aliased(key.value);
+      const value = ungrouped(aliased(ungrouped(key.value)));
       return value.kind === "call" && value.name === name;
     });
   const fused = keyCalling("rrf");
@@ -133,7 +160,9 @@ function checkRankings({ items, order, limit }: ReadBody, { release }: QueryScop
   if (fused && !limit) fail("T21", fused, "An order by rrf needs a limit.");
   if (nearest && !limit) fail("T17", nearest, "An order by nearest needs a limit.");
   const alias =
-    nearest && !release.distinctResults && order.find(({ value }) => value.kind === "name");
+    nearest &&
+    !hasFeature(release, "rankingRules") &&
+    order.find(({ value }) => value.kind === "name");
   if (alias) fail("T18", alias, "An alias cannot be an order key beside nearest.");
 }
 
@@ -142,12 +171,13 @@ export function checkResults(body: ReadBody, outer: QueryScope): void {
   const keys = new Set<string>();
   for (const item of body.items) {
     checkPart(scope, () => checkItem(item, scope));
-    if (scope.release.metaFields) checkPart(scope, () => checkColumn(item, body, keys, scope));
+    if (hasFeature(scope.release, "columnRules"))
+      checkPart(scope, () => checkColumn(item, body, keys, scope));
   }
   for (const { value } of body.order) checkPart(scope, () => readable(value, scope));
   if (body.order.length > 0) checkRankings(body, scope);
   const isGrouped = body.items.some(({ value }) => findIn(value, isAggregate));
   if (isGrouped) checkGrouping(body, scope);
-  if (scope.release.booleanExpressions)
+  if (hasFeature(scope.release, "orderKeyRules"))
     for (const key of body.order) checkOrderKey(key, body, isGrouped, scope);
 }

@@ -9,10 +9,14 @@ import { catchFault, QueryFault } from "../fault.js";
 import type { PropertyUse, Typed, Use } from "../uses.js";
 import type { Catalog } from "./catalog.js";
 
-/** A node of a built-in type has no `node`. An edge variable may stand for several types, or none. */
+/** An edge variable may stand for several types, or none. `isDeclared` is for a node that has a binding. */
 export type Bound =
-  | { readonly node?: TypeDef; readonly edges?: undefined }
-  | { readonly edges: readonly TypeDef[]; readonly node?: undefined };
+  | { readonly node: TypeDef; readonly isDeclared: boolean; readonly edges?: undefined }
+  | {
+      readonly edges: readonly TypeDef[];
+      readonly node?: undefined;
+      readonly isDeclared?: undefined;
+    };
 
 /** What names mean at one place in a query. */
 export interface QueryScope {
@@ -66,7 +70,7 @@ export const itemOf = ({ scalar }: ValueType): ValueType => ({ scalar, list: fal
 
 export function describeType({ type, node, isAggregate }: Typed): string {
   if (isAggregate) return "an aggregate";
-  return type ? clip(printValueType(type), 60) : `a ${node?.name ?? "built-in"} node`;
+  return type ? clip(printValueType(type), 60) : node ? `a ${node.name} node` : "of no known type";
 }
 
 /** Finds a property and notes its use, or fails with `code`. */

@@ -4,6 +4,7 @@ import type { Word } from "../../../../grammar/tokens.js";
 import { addTo, didYouMean, quote } from "../../../support/index.js";
 import type { TypeDef } from "../../schema/model.js";
 import { printEndpoints } from "../../schema/print.js";
+import { hasFeature } from "../levels.js";
 import { ANONYMOUS, traversalName, unquoted } from "../names.js";
 import { endNode } from "./catalog.js";
 import { checkPart, fail, type QueryScope } from "./scope.js";
@@ -50,7 +51,10 @@ function namedEdges({ selector }: Traversal, { catalog, uses }: QueryScope): Typ
 function everyEdge(traversal: Traversal, declared: Declared, scope: QueryScope): [TypeDef[], Ends] {
   const from = knownEnd(traversal.from, declared, scope);
   const to = knownEnd(traversal.to, declared, scope);
-  if (!from || !to) fail("T5", traversal, '"*" needs a binding for each of its ends.');
+  const hasBinding = ({ text }: Word): boolean =>
+    declared.has(text) || scope.variables.get(text)?.isDeclared === true;
+  if (!from || !to || !hasBinding(traversal.from) || !hasBinding(traversal.to))
+    fail("T5", traversal, '"*" needs a binding for each of its ends.');
   const edges = [...scope.catalog.schema.types.edge.values()].filter((edge) =>
     joins(endsOf(edge, scope), [from, to]),
   );
@@ -112,6 +116,16 @@ function bindEdgeVariable(
   variables.set(text, { edges });
 }
 
+function bindEnd(
+  { text }: Word,
+  node: TypeDef,
+  declared: Declared,
+  { variables }: QueryScope,
+): void {
+  if (text !== ANONYMOUS && !variables.has(text))
+    variables.set(text, { node, isDeclared: declared.has(text) });
+}
+
 export function checkTraversal(traversal: Traversal, declared: Declared, scope: QueryScope): void {
   const { selector, hops } = traversal;
   const [edges, given] =
@@ -130,7 +144,7 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
     );
   checkPart(scope, () => bindEdgeVariable(traversal, edges, scope));
   const ends = given ?? orient(traversal, edges, declared, scope);
-  if (source !== target && (hops?.max ?? 1) > 1 && scope.release.distinctResults)
+  if (source !== target && (hops?.max ?? 1) > 1 && hasFeature(scope.release, "hopsStayInOneType"))
     checkPart(scope, () =>
       fail(
         "T5",
@@ -141,8 +155,8 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
   const { from, to } = traversal;
   if (from.text === to.text && from.text !== ANONYMOUS && ends[0] !== ends[1])
     fail("T5", traversal, `${from.text} cannot be both a ${source.name} and a ${target.name}.`);
-  if (from.text !== ANONYMOUS) scope.variables.set(from.text, { node: ends[0] });
-  if (to.text !== ANONYMOUS) scope.variables.set(to.text, { node: ends[1] });
+  bindEnd(from, ends[0], declared, scope);
+  bindEnd(to, ends[1], declared, scope);
 }
 
 /** The variables that traversals lead to from these. */

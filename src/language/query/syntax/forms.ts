@@ -15,14 +15,11 @@ import { counted, didYouMean, quote } from "../../../support/index.js";
 import { withKnownEscapes } from "../../parser/strings.js";
 import { INTEGER_LIMITS, SCALARS, type ValueType } from "../../schema/value-type.js";
 import { QueryFault, syntaxCode } from "../fault.js";
+import { hasFeature, type QueryFeature } from "../levels.js";
 import { isAggregate, isLiteral, isNow, isRanking, isTextTest } from "../names.js";
 
 type Refuse = (span: Span, message: string) => never;
-type Need = (
-  trait: "metaFields" | "booleanExpressions" | "distinctResults",
-  span: Span,
-  form: string,
-) => void;
+type Need = (feature: QueryFeature, span: Span, form: string) => void;
 
 /** The least and the most operands of each function. */
 const ARITIES = new Map<string, readonly [number, number]>(
@@ -96,7 +93,7 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
       }
       case "call":
         checkCall(expression, refuse);
-        if (expression.isDistinct) need("distinctResults", expression, '"distinct"');
+        if (expression.isDistinct) need("distinct", expression, '"distinct"');
         break;
       case "list":
         for (const item of expression.operands)
@@ -116,14 +113,16 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
 
   function clause(one: Clause): void {
     if (one.kind === "binding") {
-      if (one.type.text.startsWith("@")) need("distinctResults", one.type, "a built-in type");
+      if (one.type.text.startsWith("@")) need("builtInTypes", one.type, "a built-in type");
       for (const property of one.properties) value(property.value);
     } else if (one.kind === "traversal") {
       const { edges, isGrouped } = one.selector;
       if (edges.length !== 1 || isGrouped || /^(not$|")/.test(edges[0]?.text ?? ""))
-        need("booleanExpressions", one.selector, "this way to select edges");
+        need("edgeSelectors", one.selector, "this way to select edges");
+      if (isGrouped && edges.length === 1)
+        refuse(one.selector, "Brackets hold two edges or more. Write one edge without them.");
     } else if (one.kind === "block") {
-      if (one.name !== "not") need("booleanExpressions", one, `a block of ${one.name}`);
+      if (one.name !== "not") need("blocks", one, `a block of ${one.name}`);
       for (const part of [one.argument, one.bound]) if (part) operand(part);
       one.clauses.forEach(clause);
     } else if (one.kind === "compare" && one.operator !== "in") {
@@ -135,7 +134,7 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
   }
 
   function mutation({ type, assignments, where }: Mutation): void {
-    if (type.text.startsWith("@")) need("distinctResults", type, "a built-in type");
+    if (type.text.startsWith("@")) need("builtInTypes", type, "a built-in type");
     for (const assignment of assignments) value(assignment.value);
     if (where && isPlainComparison(where) && where.operands[0].kind === "name") {
       operand(where.operands[0]);
@@ -150,12 +149,12 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
     const [first, second, third] = annotations;
     const repeat = first?.text === second?.text ? second : third;
     if (repeat) refuse(repeat, `${repeat.text} is given twice.`);
-    if (landing) need("distinctResults", landing, '"as" after the parameters');
+    if (landing) need("unattachedWrites", landing, '"as" after the parameters');
     for (const { type } of parameters)
       if (!parameterType(type)) refuse(type, unknownParameterType(type));
     mutations.forEach(mutation);
     if (!read) return;
-    if (read.distinct) need("distinctResults", read.distinct, '"distinct"');
+    if (read.distinct) need("distinct", read.distinct, '"distinct"');
     read.clauses.forEach(clause);
     for (const item of read.items) operand(item.value);
     for (const key of read.order) {
@@ -180,11 +179,11 @@ export function checkForms(queries: readonly Query[], release: Release): void {
   const refuse: Refuse = (span, message) => {
     throw new QueryFault(syntaxCode(release), span, message);
   };
-  const need: Need = (trait, span, form) => {
-    if (!release[trait])
+  const need: Need = (feature, span, form) => {
+    if (!hasFeature(release, feature))
       refuse(
         span,
-        `Engine ${release.name} does not read ${form}, which comes with ${firstRelease((later) => later[trait])}.`,
+        `Engine ${release.name} does not read ${form}, which comes with ${firstRelease((later) => hasFeature(later, feature))}.`,
       );
   };
   queries.forEach(formChecker(refuse, need));

@@ -2,8 +2,11 @@ import { spanOf, type Token } from "../../../../grammar/tokens.js";
 import type { Release } from "../../../engine/index.js";
 import { formatCount, QUERY_LIMITS } from "../../../support/index.js";
 import { QueryFault } from "../fault.js";
+import { hasFeature } from "../levels.js";
 
 const ENGINE_NESTING = 64;
+/** The engine gives this limit only roughly. */
+const ENGINE_CHAIN = 256;
 
 const isOpening = (text: string): boolean => text === "(" || text === "{" || text === "[";
 const isClosing = (text: string): boolean => text === ")" || text === "}" || text === "]";
@@ -13,6 +16,8 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
   let depth = 0;
   let connectives = 0;
   let length = 0;
+  let chain = 0;
+  const hasLimits = hasFeature(release, "sizeLimits");
   const check = (what: keyof typeof QUERY_LIMITS, count: number, token: Token): void => {
     if (count > QUERY_LIMITS[what])
       throw new QueryFault(
@@ -25,19 +30,25 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
     const { type, text } = token;
     if (type === "punctuation") {
       if (isOpening(text)) {
-        // The braces of the query and of its match are no nesting.
-        if (++depth > ENGINE_NESTING + 2 && release.limitsNesting)
+        if (++depth > ENGINE_NESTING && hasLimits)
           throw new QueryFault(
             "Q006",
             spanOf(token),
             `This is nested more than ${ENGINE_NESTING} deep.`,
           );
         check("levels of nesting", depth, token);
-      } else if (isClosing(text) && --depth <= 0) {
-        depth = connectives = length = 0;
+      } else if (isClosing(text)) {
+        if (--depth <= 1 && text === "}") chain = 0;
+        if (depth <= 0) depth = connectives = length = 0;
       }
       check("tokens", length, token);
     } else if (text === "and" || text === "or" || text === "not") {
+      if (text !== "not" && ++chain > ENGINE_CHAIN && hasLimits)
+        throw new QueryFault(
+          "Q006",
+          spanOf(token),
+          `This has more than ${ENGINE_CHAIN} uses of "and" and "or". To test for many values, use "in" with a list.`,
+        );
       check("uses of and, or and not", ++connectives, token);
     }
     length++;

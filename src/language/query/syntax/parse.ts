@@ -8,9 +8,11 @@ import {
   lineEndOf,
   MAX_SCHEMA_BYTES,
   megabytes,
+  quote,
   type Source,
 } from "../../../support/index.js";
 import { catchFault, QueryFault, syntaxCode } from "../fault.js";
+import { hasFeature, type QueryFeature } from "../levels.js";
 import { Cursor } from "./cursor.js";
 import { checkForms } from "./forms.js";
 import { checkQueryLimits } from "./limits.js";
@@ -63,7 +65,18 @@ function readMutation(cursor: Cursor): Mutation | undefined {
   return { verb, type, assignments, where, start, end: cursor.end };
 }
 
+function refuseMissingParameters({ tokens, index, release }: Cursor): void {
+  const [keyword, name, next] = tokens.slice(index, index + 3);
+  if (keyword?.text === "query" && name?.type === "name" && next?.text === "{")
+    throw new QueryFault(
+      syntaxCode(release, "Q002"),
+      spanOf(next),
+      `A query needs brackets for its parameters, even if it has none. Write ${quote(`${name.text}()`)}.`,
+    );
+}
+
 function readQuery(cursor: Cursor): Query {
+  refuseMissingParameters(cursor);
   const { name, parameters, annotations, landing, start } = cursor.take("signature");
   const read = cursor.maybe("matchOpening") && readMatch(cursor);
   const mutations = read ? [] : cursor.oneOrMore(() => readMutation(cursor));
@@ -116,24 +129,33 @@ function readLoad({ tokens, token }: Cursor): Query {
   };
 }
 
-const STATEMENTS = new Map<string, (release: Release) => boolean>([
-  ["branch", ({ metaFields }) => metaFields],
-  ["show", ({ booleanExpressions }) => booleanExpressions],
-  ["explain", ({ booleanExpressions }) => booleanExpressions],
-  ["commit", ({ distinctResults }) => distinctResults],
-  ["load", ({ distinctResults }) => distinctResults],
+const STATEMENTS = new Map<string, QueryFeature>([
+  ["branch", "branchStatements"],
+  ["show", "settings"],
+  ["explain", "settings"],
+  ["commit", "unattachedWrites"],
+  ["load", "loadStatements"],
 ]);
 
 function readContent(cursor: Cursor): Omit<QueryFile, "source"> {
   const { release } = cursor;
   const first = spanOf(cursor.token);
-  while (release.booleanExpressions && /^(re)?set$/.test(cursor.token.text)) cursor.take("setting");
-  const statement = STATEMENTS.get(cursor.token.text)?.(release) ? cursor.token.text : undefined;
+  while (hasFeature(release, "settings") && /^(re)?set$/.test(cursor.token.text))
+    cursor.take("setting");
+  const statementHere = (): string | undefined => {
+    const feature = STATEMENTS.get(cursor.token.text);
+    return feature && hasFeature(release, feature) ? cursor.token.text : undefined;
+  };
+  const statement = statementHere();
   const extra = cursor.index > 0 || statement !== undefined ? first : undefined;
-  if (statement === "load") return { extra, queries: [readLoad(cursor)] };
   if (statement === "explain") cursor.index++;
+  if (statementHere() === "load") return { extra, queries: [readLoad(cursor)] };
   // The other statements name nothing of a schema. A query after one would go unchecked.
-  else if (statement !== undefined && !cursor.tokens.some(({ text }) => text === "{"))
+  if (
+    statement !== undefined &&
+    statement !== "explain" &&
+    !cursor.tokens.some(({ text }) => text === "{")
+  )
     return { extra, queries: [] };
   const queries: Query[] = [];
   while (cursor.token.type !== "end") queries.push(readQuery(cursor));
@@ -158,7 +180,7 @@ export function parseQueries(source: Source, release: Release): QueryFile {
         { start: 0, end: 0 },
         "The lines end in CR alone, so a comment hides all that follows it. Save the file with LF or CRLF.",
       );
-    const tokens = tokenizeQueries(text, release.booleanExpressions);
+    const tokens = tokenizeQueries(text, hasFeature(release, "booleanExpressions"));
     checkQueryLimits(tokens, release);
     return readContent(new Cursor(text, tokens, release));
   });

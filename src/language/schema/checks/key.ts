@@ -1,4 +1,4 @@
-import { error, quote } from "../../../support/index.js";
+import { error, quote, refused } from "../../../support/index.js";
 import { DST, SRC, type Property } from "../model.js";
 import type { SchemaCheck } from "./scope.js";
 
@@ -11,7 +11,7 @@ function unfitness({ nullable, type }: Property): string | undefined {
 }
 
 /** A type has at most one key, of required scalars. An edge's key holds both endpoints. */
-export const validKey: SchemaCheck = (type, { report }) => {
+export const validKey: SchemaCheck = (type, { release, report }) => {
   const keys = type.constraints.filter(({ kind }) => kind === "key");
   for (const [index, key] of keys.entries()) {
     if (type.kind === "edge" && !(key.members.includes(SRC) && key.members.includes(DST))) {
@@ -31,6 +31,14 @@ export const validKey: SchemaCheck = (type, { report }) => {
         ),
       );
     }
+    if (key.written.length > key.members.length && !release.repeatedKeyMembers)
+      report(
+        refused(
+          "not-in-release",
+          key,
+          `Engine ${release.name} refuses a key that names a member twice. Name each member once.`,
+        ),
+      );
     for (const member of key.written) {
       const property = type.properties.get(member.text);
       const fault = property && unfitness(property);

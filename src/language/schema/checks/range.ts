@@ -1,6 +1,15 @@
-import { clip, compareDecimals, error, quote, refused, suspect } from "../../../support/index.js";
+import {
+  clip,
+  compareDecimals,
+  error,
+  quote,
+  refused,
+  replace,
+  suspect,
+} from "../../../support/index.js";
 import type { Bounds } from "../model.js";
-import { printBounds, printValueType } from "../print.js";
+import { printBounds, printConstraint, printValueType } from "../print.js";
+import { asStored } from "../stored-bounds.js";
 import { INTEGER_LIMITS, isInteger, isNumeric, type Scalar } from "../value-type.js";
 import type { SchemaCheck } from "./scope.js";
 
@@ -20,11 +29,6 @@ function holdsNoValue({ min, max }: Bounds, scalar: Scalar): boolean {
     hasFraction(max) &&
     min.split(".")[0] === max.split(".")[0];
   return betweenIntegers || isAbove(min, highest) || isAbove(lowest, max);
-}
-
-function exceedsI64(bound: string | undefined): boolean {
-  const [lowest, highest] = INTEGER_LIMITS.I64.map(String);
-  return !bound?.includes(".") && (isAbove(bound, highest) || isAbove(lowest, bound));
 }
 
 /** `@range` bounds a node's number, in a form that the release reads. */
@@ -61,12 +65,14 @@ export const validRange: SchemaCheck = ({ kind, constraints, properties }, { rel
         ),
       );
     }
-    if (release.boundsFitI64 && (exceedsI64(range.min) || exceedsI64(range.max))) {
+    const stored = asStored(range);
+    if (release.boundsFitI64 && printBounds(stored) !== printBounds(range)) {
       report(
         refused(
           "not-in-release",
           range,
-          `Engine ${release.name} refuses an integer bound that does not fit I64. Lower it, or leave it out.`,
+          `Engine ${release.name} refuses an integer bound that does not fit I64. Write ${clip(printBounds(stored), 100)}, which is what earlier releases stored for it.`,
+          [replace(range, printConstraint(stored))],
         ),
       );
     }

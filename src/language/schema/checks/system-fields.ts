@@ -6,30 +6,39 @@ import { nameSpanOf, type CheckScope, type SchemaCheck } from "./scope.js";
 export const isOlderSystemColumn = ({ kind }: TypeDef, name: string): boolean =>
   name === "id" || (kind === "edge" && (name === "src" || name === "dst"));
 
-function reservation(name: string, type: TypeDef, { release }: CheckScope): string | undefined {
-  const onEdge = type.kind === "edge";
-  if (!release.endpointFields)
-    return isOlderSystemColumn(type, name)
-      ? `keeps the name ${quote(name)} for its own column`
-      : undefined;
-  if (name.startsWith("_")) return 'refuses property names that start with "_"';
-  return onEdge && (name === "from" || name === "to")
-    ? `refuses ${quote(name)} as an edge's property`
-    : undefined;
+const RESERVED_AT_ANY_AGE = {
+  interface: ["_score", "_distance", "__id"],
+  node: ["_score", "_distance", "__id"],
+  edge: ["_score", "_distance", "__id", "from", "to", "__src", "__dst"],
+};
+
+interface Reservation {
+  readonly fault: string;
+  readonly inNewGraphsOnly: boolean;
+}
+
+function reservation(name: string, type: TypeDef, { release }: CheckScope): Reservation | false {
+  const isReserved = release.endpointFields
+    ? RESERVED_AT_ANY_AGE[type.kind].includes(name)
+    : isOlderSystemColumn(type, name);
+  if (isReserved)
+    return { fault: `keeps the name ${quote(name)} for its own column`, inNewGraphsOnly: false };
+  const fault = 'refuses property names that start with "_"';
+  return release.endpointFields && name.startsWith("_") && { fault, inNewGraphsOnly: true };
 }
 
 /** A property's name stays clear of the fields that the release keeps for itself. */
 export const unreservedNames: SchemaCheck = (type, scope) => {
   for (const property of type.properties.values()) {
-    const fault = reservation(property.name, type, scope);
-    if (fault)
+    const reserved = reservation(property.name, type, scope);
+    if (reserved)
       scope.report({
         ...refused(
           "not-in-release",
           nameSpanOf(property),
-          `Engine ${scope.release.name} ${fault}. Rename it.`,
+          `Engine ${scope.release.name} ${reserved.fault}. Rename it.`,
         ),
-        inNewGraphsOnly: scope.release.endpointFields,
+        inNewGraphsOnly: reserved.inNewGraphsOnly,
       });
   }
 };
