@@ -16,7 +16,7 @@ if (!release) {
 export default {
   ...config,
   testMatch: ["<rootDir>/__tests__/engine/**/*.test.js"],
-  testPathIgnorePatterns: [],
+  testPathIgnorePatterns: ["later-releases"],
   testTimeout: 900_000,
   globals: { REAL_ENGINE: { program, release } },
 };

@@ -118,7 +118,7 @@ test("a flag that is not known is wrong usage there, and the operator's file rea
   const { run, json, read } = scripted();
   expect((await run(`--future x ${PLAN}`)).code).toBe(64);
   const { route } = await json(`--operator-config o.yaml ${PLAN}`);
-  expect(read("calls")).toMatch("schema show ./g.omni --operator-config o.yaml");
+  expect(read("calls")).toMatch("schema show --target ./g.omni --operator-config o.yaml");
   expect(
     route.steps.filter(({ command }) => !command.includes("--operator-config o.yaml")),
   ).toEqual([]);

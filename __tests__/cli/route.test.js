@@ -65,9 +65,9 @@ test("a staged route in a cluster runs as printed, and leaves the proposed schem
     ["--config", "c"],
   );
   expect(calls).toEqual([
-    "export --target c/graphs/shop.omni",
+    "export --target NAME --graph shop",
     "cluster apply --target NAME --config c",
-    "load --mode merge --data backfill.jsonl --target c/graphs/shop.omni",
+    "load --mode merge --data backfill.jsonl --target NAME --graph shop",
     "cluster apply --target NAME --config c",
   ]);
   expect([read("c/a.pg"), read("c/snapshots/a/0002.pg")]).toEqual([proposed, proposed]);

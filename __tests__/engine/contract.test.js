@@ -1,5 +1,6 @@
 // What the planner relies on. The stand-in and the real engine must both do it.
-import { ENGINES, jsonLines, withCluster, withEngine, withGraph } from "../support/engine.js";
+import { ENGINES, jsonLines, withEngine, withGraph } from "../support/engine.js";
+import { withCluster } from "../support/targets.js";
 
 const SCHEMA = "node A { k: String @key  x: I32?  y: String? }\nnode B { n: I32 }\nedge E: A -> A";
 const a = (k, rest) => ({ type: "A", data: { k, ...rest } });

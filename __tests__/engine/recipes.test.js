@@ -1,8 +1,8 @@
 // Runs each recipe of the manual as it is written.
 import { readFileSync } from "node:fs";
 import { findRelease } from "../../src/engine/releases.js";
-import { ENGINES, withGraph } from "../support/engine.js";
 import { approveAll, commitsOf } from "../support/migration.js";
+import { follow, testOnTargets, withTarget } from "../support/targets.js";
 
 const page = readFileSync(new URL("../../docs/data.md", import.meta.url), "utf8");
 const block = (text, language) => new RegExp("```" + language + "\n([^]*?)```").exec(text)?.[1];
@@ -46,38 +46,42 @@ const OUTCOMES = {
   ],
 };
 
-describe.each(ENGINES)("on $name", (engine) => {
-  const release = findRelease(engine.release);
+/** A cluster's graph is rehearsed with the recipe's data steps, and then migrated by the route that this prints. */
+function runInCluster(space, script) {
+  const lines = script.trim().split("\n");
+  const migrate = lines.pop().replace(/ --to \S+/, "");
+  space.sh(lines.join("\n"));
+  follow(space, JSON.parse(space.sh(`${migrate} --rehearse --json`)).plan.route.steps);
+}
 
-  test.each(RECIPES)(
-    "%s",
-    async (title, text) => {
-      const schema = block(page, "pg");
-      const rows = block(page, "jsonl")
-        .trim()
-        .split("\n")
-        .map((line) => JSON.parse(line));
-      const stored = release.modernRows
-        ? rows
-        : rows.map(({ id, ...row }) => ({ ...row, data: { id, ...row.data } }));
-      const space = withGraph(engine, schema, stored, {
-        "schema.pg": patched(schema, block(text, "diff")),
-        "transform.mjs": block(text, "js") ?? "",
-      });
-      const history = commitsOf(space);
-      await approveAll(space);
-      space.sh(
-        block(text, "sh")
-          .replaceAll("./graph.omni", "./g.omni")
-          .replace(/omnigraph schema .*/g, "$& --schema schema.pg"),
-      );
-      const [expected, isInPlace] = OUTCOMES[title];
-      expect(space.rowsOf(isInPlace(release) ? undefined : "./next.omni")).toEqual(
-        expect.arrayContaining(expected),
-      );
-      expect(commitsOf(space).slice(-history.length)).toEqual(history);
-      expect(commitsOf(space).length > history.length).toBe(isInPlace(release));
-    },
-    120_000,
-  );
-});
+for (const [title, text] of RECIPES)
+  testOnTargets(title, async (engine, target) => {
+    const release = findRelease(engine.release);
+    const schema = block(page, "pg");
+    const rows = block(page, "jsonl")
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    const stored = release.modernRows
+      ? rows
+      : rows.map(({ id, ...row }) => ({ ...row, data: { id, ...row.data } }));
+    const space = withTarget(engine, target, schema, stored, {
+      "transform.mjs": block(text, "js") ?? "",
+    });
+    space.write(space.schema, patched(schema, block(text, "diff")));
+    const history = commitsOf(space, space.graph);
+    const sources = `--schema ${space.schema} ${target.source}`;
+    await approveAll(space, sources);
+    const script = block(text, "sh")
+      .replaceAll("\\\n", "")
+      .replaceAll("--target ./graph.omni", space.sources);
+    if (target.isCluster) runInCluster(space, script);
+    else space.sh(script);
+    const [expected, isInPlace] = OUTCOMES[title];
+    const rebuilt = target.isCluster ? "c/graphs/g-new.omni" : "./next.omni";
+    expect(space.rowsOf(isInPlace(release) ? space.graph : rebuilt)).toEqual(
+      expect.arrayContaining(expected),
+    );
+    expect(commitsOf(space, space.graph).slice(-history.length)).toEqual(history);
+    expect(commitsOf(space, space.graph).length > history.length).toBe(isInPlace(release));
+  });

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { findRelease } from "../../src/engine/releases.js";
+import { findRelease, releaseOfVersion } from "../../src/engine/releases.js";
 import { baseEnv, PROGRAM, workspace } from "./program.js";
 
 const standInFile = (name) => fileURLToPath(new URL(`stand-in/${name}`, import.meta.url));
@@ -45,7 +45,7 @@ const real = ({ program, release }) => ({
 /** `npm run test:engine` names the real one. */
 export const ENGINES = globalThis.REAL_ENGINE
   ? [real(globalThis.REAL_ENGINE)]
-  : ["0.10", "0.17"].map(standIn);
+  : ["0.10", "0.13", "0.14", "0.17"].map(standIn);
 
 /** Those on which opening a graph runs its crash recovery. */
 export const EARLY_ENGINES = ENGINES.filter(({ release }) => findRelease(release).recoversOnOpen);
@@ -94,7 +94,7 @@ export function withEngine(engine, files = {}) {
     if (status !== 0) throw new Error(`${script}\nexited ${status}: ${stderr}`);
     return stdout;
   }
-  const { graphFlag } = findRelease(engine.release);
+  const { graphFlag } = releaseOfVersion(engine.release).release;
   const at = (path = "./g.omni") => `${graphFlag} ${path}`;
   const exportOf = (path) =>
     sh(`engine export ${at(path)}`)
@@ -124,26 +124,5 @@ export function withGraph(engine, accepted, rows, files) {
   const space = withEngine(engine, { "old.pg": accepted, ...files });
   space.sh("engine init --schema old.pg ./g.omni");
   if (rows.length > 0) expect(space.load(rows)).toMatchObject({ status: 0 });
-  return space;
-}
-
-/** Runs a route's commands in `sh`. `byHand` does each step that has none. */
-export function follow({ sh }, steps, { value = "7", byHand = () => undefined } = {}) {
-  for (const step of steps) {
-    if (step.command) sh(step.command.replaceAll("=VALUE", `=${value}`));
-    else byHand(step);
-  }
-}
-
-/** A cluster in the folder c, whose graph g holds the rows. */
-export function withCluster(engine, accepted, rows) {
-  const space = withEngine(engine, {
-    "c/cluster.yaml": "version: 1\ngraphs:\n  g: { schema: a.pg }\n",
-    "c/a.pg": accepted,
-    "old.pg": accepted,
-  });
-  const target = findRelease(engine.release).clusterApply === "by-target" ? "--target local" : "";
-  space.sh(`engine cluster import --config c; engine cluster apply ${target} --config c`);
-  expect(space.load(rows, "overwrite", "c/graphs/g.omni")).toMatchObject({ status: 0 });
   return space;
 }

@@ -83,7 +83,7 @@ export function memorySite(schema, rows) {
     },
     apply: (file) => writing("apply", path, (graph) => checked(applied(graph, text(file)))),
     load: ({ file, mode }) => writing("load", path, (graph) => loaded(graph, text(file), mode)),
-    optimize: () => writing("optimize", path, (graph) => graph),
+    optimize: () => writing("optimize", path, (graph) => graph).then(() => []),
   });
 
   const site = {

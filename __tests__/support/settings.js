@@ -8,7 +8,7 @@ export const settingsFor = (file, more = {}) => ({
   source: { kind: "snapshots", isNamed: false, mayUseHead: false },
   queries: { named: [], optional: [], takesDefaults: true },
   policy: { failOn: [], rules: {} },
-  access: { scope: {}, engineFlags: [] },
+  access: { engineFlags: [] },
   environments: new Map(),
   repeated: { project: [], environment: [], queries: [] },
   warnings: [],

@@ -2,8 +2,51 @@
 // `--target NAME|PATH` from 0.14.
 import type { Release } from "./releases.js";
 
-/** `--target` takes a bare word as a registered name, so a folder needs its `./`. */
-export const asPath = (graph: string): string => (/[/\\:]/.test(graph) ? graph : `./${graph}`);
+/** `--target` takes a bare word as a name in the engine's own configuration. */
+export const isRegisteredName = (word: string): boolean => !/[/\\:]|^\.\.?$/.test(word);
+
+export const asPath = (graph: string): string => (isRegisteredName(graph) ? `./${graph}` : graph);
+
+/** An address such as `s3://bucket/graph`. */
+export const isRemote = (location: string): boolean => /^(?!file:)\w+:\/\//.test(location);
+
+/** Whether a release can read and load the graph that is stored there. */
+export const opensGraphAt = ({ objectStores }: Release, location: string): boolean =>
+  !isRemote(location) || objectStores === "everywhere" || objectStores === "roots-and-graphs";
+
+/** Whether a release can run `optimize` on the standalone graph that these arguments name. */
+export const optimizesGraph = ({ objectStores }: Release, args: readonly string[]): boolean =>
+  objectStores === "everywhere" || !args.some(isRemote);
+
+/** Where a cluster keeps a graph. */
+export const clusterGraphPath = (root: string, id: string): string =>
+  `${root.replace(/\/+$/, "")}/graphs/${id}.omni`;
+
+/** A graph in a cluster's storage. A root in an object store takes no read or load, but the graph's own address does. */
+export const storedGraphArguments = ({ graphFlag }: Release, root: string, id: string): string[] =>
+  graphFlag === "--target" && !isRemote(root)
+    ? [graphFlag, asPath(root), "--graph", id]
+    : [graphFlag, clusterGraphPath(root, id)];
+
+/** What a command of the engine is about. A `managed` cluster is a hosted one. */
+export interface EngineTarget {
+  readonly kind: "graph" | "root" | "server" | "managed";
+  /** A path, an address, or the name of a server. */
+  readonly place: string;
+  /** The id of the graph in a cluster. */
+  readonly graph?: string;
+}
+
+/** Nothing for a name that only the engine can look up. */
+export function targetOfArguments(args: readonly string[]): EngineTarget | undefined {
+  const [first = "", place = ""] = args;
+  const graph = args.includes("--graph") ? args[args.indexOf("--graph") + 1] : undefined;
+  if (!first.startsWith("-")) return { kind: "graph", place: first };
+  if (first === "--server") return { kind: "server", place, graph };
+  if (first === "--store") return { kind: "graph", place };
+  if (first !== "--target" || isRegisteredName(place)) return undefined;
+  return { kind: graph === undefined ? "graph" : "root", place, graph };
+}
 
 /** The same graph in the other releases' syntax, if it has one. */
 export function otherSpelling(args: readonly string[]): string[] | undefined {
@@ -15,17 +58,14 @@ export function otherSpelling(args: readonly string[]): string[] | undefined {
 
 /** The same graph in a release's syntax. A served one has no such spelling from 0.14. */
 export function inSyntaxOf(
-  { graphFlag }: Release,
+  release: Release,
   args: readonly string[],
 ): readonly string[] | undefined {
+  const { graphFlag } = release;
   const [first = ""] = args;
+  const { kind, place = "", graph = "" } = targetOfArguments(args) ?? {};
+  if (kind === "root") return storedGraphArguments(release, place, graph);
   if (first === graphFlag) return args;
   if (graphFlag === "--target") return otherSpelling(args);
   return first.startsWith("-") ? (otherSpelling(args) ?? args) : [graphFlag, ...args];
 }
-
-/** An address such as `s3://bucket/graph`. */
-export const isRemote = (location: string): boolean => /^(?!file:)\w+:\/\//.test(location);
-
-/** Where a cluster keeps a graph. */
-export const clusterGraphPath = (root: string, id: string): string => `${root}/graphs/${id}.omni`;

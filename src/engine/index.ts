@@ -13,8 +13,14 @@ export {
   asPath,
   clusterGraphPath,
   inSyntaxOf,
+  isRegisteredName,
   isRemote,
+  opensGraphAt,
+  optimizesGraph,
   otherSpelling,
+  storedGraphArguments,
+  targetOfArguments,
+  type EngineTarget,
 } from "./graph-arguments.js";
 export { LOAD_BYTES, MERGE_ROWS } from "./load-limits.js";
 export {

@@ -48,7 +48,18 @@ export interface Release {
   readonly deletesRemovedGraphs: boolean;
   /** How `cluster apply` reaches a running server. */
   readonly clusterApply: "by-restart" | "by-server" | "by-target";
-  readonly reachesObjectStores: boolean;
+  /** The writers that leave a cluster's lock held when they end. A release that names none has no such lock. */
+  readonly keepsClusterLock: readonly ("server" | "apply" | "write")[];
+  /**
+   * Where it takes an address such as `s3://`. A cluster's root is for the `cluster` commands and
+   * `optimize`. A graph is for every command but `schema plan` and `optimize`.
+   */
+  readonly objectStores: "everywhere" | "nowhere" | "roots" | "roots-and-graphs";
+  /** A server can run `optimize`, if it is started for that. */
+  readonly servesOptimize: boolean;
+  readonly optimizesAsActor: boolean;
+  /** `optimize` exits 0 although it failed for some type. */
+  readonly optimizeHidesFailures: boolean;
   /** A `@card` minimum also binds the nodes that have no edge of that type. */
   readonly minimumBindsAllNodes: boolean;
   /** A load or a query refuses digits past milliseconds, where earlier releases cut them off. */
@@ -82,7 +93,11 @@ const BASELINE: Release = {
   deletesRemovedGraphs: false,
   crashesOnRequiredInterfaceProperty: false,
   clusterApply: "by-restart",
-  reachesObjectStores: true,
+  keepsClusterLock: [],
+  objectStores: "everywhere",
+  servesOptimize: false,
+  optimizesAsActor: false,
+  optimizeHidesFailures: false,
   minimumBindsAllNodes: false,
   refusesFinerTimes: false,
   limitsCommits: false,
@@ -106,6 +121,7 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     keepsSchemaFile: false,
     recoversOnOpen: false,
     refusesFinerTimes: true,
+    keepsClusterLock: ["server", "apply", "write"],
   },
   { name: "0.13", httpContract: "0.13", deletesRemovedGraphs: true, clusterApply: "by-server" },
   {
@@ -119,7 +135,8 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     raisesLoadLimit: true,
     embedsBlankText: false,
     clusterApply: "by-target",
-    reachesObjectStores: false,
+    keepsClusterLock: ["apply", "write"],
+    objectStores: "nowhere",
     limitsCommits: true,
   },
   {
@@ -130,9 +147,18 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     addsRequiredEdges: false,
     crashesOnRequiredInterfaceProperty: true,
     minimumBindsAllNodes: true,
+    objectStores: "roots",
   },
-  { name: "0.16", queryLevel: 4, relaxesCardinality: true },
-  { name: "0.17", queryLevel: 5, reachesObjectStores: true },
+  {
+    name: "0.16",
+    queryLevel: 4,
+    relaxesCardinality: true,
+    keepsClusterLock: ["write"],
+    servesOptimize: true,
+    optimizesAsActor: true,
+    optimizeHidesFailures: true,
+  },
+  { name: "0.17", queryLevel: 5, objectStores: "roots-and-graphs" },
 ];
 
 export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(
@@ -153,6 +179,8 @@ export interface Detection {
   readonly release: Release;
   /** The version, if it is of no known release and `release` is only the nearest. */
   readonly unknown?: string;
+  /** The version of a build between two releases, which may already behave as the next release does. */
+  readonly edge?: string;
 }
 
 /** Reads a version such as `0.16.0-edge+9c2b367`. */
@@ -160,7 +188,8 @@ export function releaseOfVersion(version: string): Detection | undefined {
   const [name, major, minor] = /(\d+)\.(\d+)/.exec(version) ?? [];
   if (name === undefined) return undefined;
   const release = findRelease(name);
-  if (release) return { release };
+  const edge = /\d+\.\d+\.\d+-\w+/.exec(version)?.[0];
+  if (release) return { release, ...(edge !== undefined && { edge }) };
   const isOlder = Number(major) === 0 && Number(minor) < Number(BASELINE.name.slice(2));
   return { release: isOlder ? BASELINE : NEWEST, unknown: name };
 }

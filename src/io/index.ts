@@ -1,9 +1,18 @@
 // Files, git, the network and the engine's program.
-export { EngineFailure, executeEngine, unlessRefused, type Execution } from "./engine/execute.js";
+export { describeFailure, type Failure } from "./engine/answer.js";
+export {
+  EngineFailure,
+  executeEngine,
+  failureOf,
+  unlessRefused,
+  whileBusy,
+  type Execution,
+} from "./engine/execute.js";
 export {
   copyGraphFolder,
   graphFolder,
   holdsApplyLock,
+  isClusterRoot,
   localPath,
   pendingWrites,
   schemaFileOf,
@@ -13,6 +22,7 @@ export {
   isOlderGraph,
   type Commit,
   type GraphDriver,
+  type IndexGap,
   type RunEngine,
 } from "./engine/graph.js";
 export { claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";

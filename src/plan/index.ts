@@ -108,11 +108,12 @@ export {
   type RouteKind,
   type RouteStep,
 } from "./route/route.js";
-export { toRouteSteps } from "./route/sentences.js";
+export { toRouteSteps, withoutOptimize } from "./route/sentences.js";
 export { afterConversion } from "./route/sequences.js";
 export type { Stages } from "./migration/stages.js";
 export {
   currentGraph,
+  isServed,
   newGraph,
   newGraphPath,
   ROUTE_FILES,

@@ -7,6 +7,7 @@ import {
   currentGraph,
   embedActions,
   embedSpec,
+  isServed,
   loadActions,
   migrationOf,
   newGraph,
@@ -113,7 +114,7 @@ async function planAndConvert(
     migration,
     options,
     input,
-    { ...files, force, dryRun },
+    { ...files, force, dryRun, isServed: isServed("load", routeTargetOf(plan)) },
     listener,
   );
   if ("violations" in outcome) return outcome;

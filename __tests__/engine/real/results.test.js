@@ -1,5 +1,6 @@
 // What only the real engine can show about a migration's result.
-import { ENGINES, follow, withGraph } from "../../support/engine.js";
+import { ENGINES, withGraph } from "../../support/engine.js";
+import { follow } from "../../support/targets.js";
 import { approveAll } from "../../support/migration.js";
 
 const [engine] = ENGINES;

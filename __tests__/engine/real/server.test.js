@@ -2,9 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { dirname, join } from "node:path";
 import { sleep } from "../../../src/io/http/request.js";
-import { ENGINES, follow, withCluster } from "../../support/engine.js";
+import { ENGINES } from "../../support/engine.js";
 import { reading } from "../../support/queries.js";
 import { serve } from "../../support/server.js";
+import { follow, withCluster } from "../../support/targets.js";
 
 const [engine] = ENGINES;
 const ACCEPTED = "node A { k: String @key  x: I32? }";
@@ -47,12 +48,7 @@ test("a served graph is planned for its own release, and rebuilt as printed", as
     const { g } = (await space.json(plan)).graphs;
     expect(g).toMatchObject({ engine: engine.release, engine_from: "detected", diagnostics: [] });
     for (const step of g.route.steps) {
-      if (step.description.includes("declare the graph"))
-        space.write(
-          "c/cluster.yaml",
-          "version: 1\ngraphs:\n  g: { schema: ../old.pg }\n  g-new: { schema: a.pg }\n",
-        );
-      else if (step.description.startsWith("Restart")) await restart();
+      if (step.description.startsWith("Restart")) await restart();
       else follow(space, [step]);
     }
     expect(space.rowsOf("c/graphs/g-new.omni")).toEqual(['A a {"k":"a","x":7}']);
@@ -77,6 +73,35 @@ test("a stored query that the server has and the files lack is listed as removed
       gate: { passed: false },
       graphs: { g: { queries: { removed: [{ name: "q" }] } } },
     });
+  } finally {
+    stop();
+  }
+});
+
+test("a rebuild of more than one request takes is loaded through the server in pieces", async () => {
+  // An escape makes the file six times as large as the rows are in memory.
+  const text = "\u0001".repeat(500_000);
+  const rows = Array.from({ length: 12 }, (_, index) => ({
+    type: "A",
+    data: { k: `k${index}`, text },
+  }));
+  const space = withCluster(engine, ACCEPTED.replace("x:", "text: String  x:"), rows);
+  const { address, restart, stop } = await serverOf(space);
+  try {
+    await restart();
+    space.write("c/a.pg", "node A { k: String @key  text: String  x: I64? }");
+    const sources = `--config c --graph g --server http://${address}`;
+    space.sh("engine export --store c/graphs/g.omni > old.jsonl");
+    const { next, pieces } = await space.json(
+      `schema rewrite ${sources} --data old.jsonl --out new.jsonl`,
+    );
+    for (const step of next) {
+      if (step.description.startsWith("Restart")) await restart();
+      else follow(space, [step]);
+    }
+    expect([pieces.length, space.exportOf("c/graphs/g-new.omni").length]).toEqual([2, 12]);
+    const whole = `engine load --mode overwrite --data new.jsonl --server http://${address} --graph g-new --yes`;
+    expect(space.succeeds(whole)).toBe(false);
   } finally {
     stop();
   }

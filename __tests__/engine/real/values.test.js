@@ -1,7 +1,8 @@
 // The planner takes the values that the engine takes, and changes none of them.
 import fc from "fast-check";
 import { LOAD_BYTES } from "../../../src/engine/load-limits.js";
-import { ENGINES, follow, withGraph } from "../../support/engine.js";
+import { ENGINES, withGraph } from "../../support/engine.js";
+import { follow } from "../../support/targets.js";
 import { HARD_VALUES, rowWith } from "../../support/hard-values.js";
 import { node } from "../../support/library.js";
 import { rewrite } from "../../support/rewrite.js";

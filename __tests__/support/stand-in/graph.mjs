@@ -2,17 +2,11 @@
 // with code of its own. The contract tests hold it to the real engine.
 import { randomUUID } from "node:crypto";
 import { planMigration, toJson } from "../../../dist/index.js";
-
-export const RELEASE = process.env.STAND_IN_RELEASE;
-export const IS_MODERN = RELEASE !== "0.10";
-
-export function fail(message, exitCode = 1) {
-  throw Object.assign(new Error(message), { exitCode });
-}
+import { fail, from, RELEASE } from "./release.mjs";
 
 function plan(accepted, proposed) {
   try {
-    const made = planMigration(accepted, proposed, { engine: RELEASE });
+    const made = planMigration(accepted, proposed, { engine: from("0.17") ? "0.17" : RELEASE });
     return made.readable ? made : fail("parse error");
   } catch (error) {
     return fail(`parse error: ${error.message}`);

@@ -1,6 +1,10 @@
 // How the stand-in engine loads, checks and exports rows.
 import { randomUUID } from "node:crypto";
-import { fail, IS_MODERN, typesOf } from "./graph.mjs";
+import { typesOf } from "./graph.mjs";
+import { fail, from } from "./release.mjs";
+
+const HAS_MODERN_ROWS = from("0.11");
+const BINDS_ALL_NODES = from("0.15");
 
 const UNITS = { Date: 86_400_000, DateTime: 1 };
 const KINDS = { String: "string", Blob: "string", Bool: "boolean" };
@@ -9,6 +13,8 @@ function stored(value, { scalar, list, values, dimension }) {
   if (list) return value.map((item) => stored(item, { scalar }));
   if (dimension)
     return value.length === dimension ? value.map(Math.fround) : fail("wrong dimension");
+  if (scalar === "DateTime" && from("0.12") && /\.\d{3}0*[1-9]/.test(value))
+    fail("digits past milliseconds");
   if (UNITS[scalar] && typeof value === "string")
     return (
       Date.parse(value.includes("T") && !/Z$/.test(value) ? `${value}Z` : value) / UNITS[scalar]
@@ -20,7 +26,7 @@ function stored(value, { scalar, list, values, dimension }) {
 
 function shown(value, { scalar, list }) {
   if (list) return value.map((item) => shown(item, { scalar }));
-  if (!IS_MODERN || !UNITS[scalar]) return value;
+  if (!HAS_MODERN_ROWS || !UNITS[scalar]) return value;
   return new Date(value * UNITS[scalar]).toISOString().slice(0, scalar === "Date" ? 10 : -1);
 }
 
@@ -35,7 +41,7 @@ function read({ type, edge, id, from, to, data: given = {} }, types) {
   const row = { kind: declared.kind, type: declared.name, id, from, to, data: {} };
   for (const [name, value] of Object.entries(given)) {
     const property = declared.properties.get(name);
-    if (name === "id" && !IS_MODERN) row.id = value;
+    if (name === "id" && !HAS_MODERN_ROWS) row.id = value;
     else if (!property) fail(`unknown input field '${name}'`);
     else if (value !== null) row.data[name] = stored(value, property.type);
   }
@@ -60,7 +66,7 @@ function checkType(declared, own, idsOf) {
   }
   if (!declared.endpoints) return;
   const [sources, targets] = ["from", "to"].map((end) => idsOf(declared.endpoints[end].text));
-  const degrees = new Map(IS_MODERN ? Array.from(sources, (id) => [id, 0]) : []);
+  const degrees = new Map(BINDS_ALL_NODES ? Array.from(sources, (id) => [id, 0]) : []);
   for (const { from, to } of own) {
     if (!sources.has(from) || !targets.has(to)) fail("endpoint not found");
     degrees.set(from, (degrees.get(from) ?? 0) + 1);
@@ -114,11 +120,15 @@ export function exported({ schema, rows }, names) {
     .filter(({ type }) => names?.includes(type) ?? true)
     .toSorted((a, b) => a.kind.localeCompare(b.kind))
     .map(({ kind, type, id, from, to, data: held }) => {
-      const data = IS_MODERN ? {} : { id };
+      const data = HAS_MODERN_ROWS ? {} : { id };
       for (const { name, type: valueType } of types[kind].get(type).properties.values())
         data[name] =
-          held[name] === undefined ? (IS_MODERN ? undefined : null) : shown(held[name], valueType);
-      return `${JSON.stringify({ [kind === "edge" ? kind : "type"]: type, id: IS_MODERN ? id : undefined, from, to, data })}\n`;
+          held[name] === undefined
+            ? HAS_MODERN_ROWS
+              ? undefined
+              : null
+            : shown(held[name], valueType);
+      return `${JSON.stringify({ [kind === "edge" ? kind : "type"]: type, id: HAS_MODERN_ROWS ? id : undefined, from, to, data })}\n`;
     })
     .join("");
 }

@@ -8,7 +8,9 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { committed, emptyGraph, fail, IS_MODERN } from "./graph.mjs";
+import { applied, committed, emptyGraph } from "./graph.mjs";
+import { fail, from } from "./release.mjs";
+import { checked } from "./rows.mjs";
 
 export const isGraph = (path) => existsSync(`${path}/graph.json`);
 
@@ -19,14 +21,14 @@ function replace(path, text) {
 
 export function save(path, graph) {
   mkdirSync(path, { recursive: true });
-  if (!IS_MODERN) replace(`${path}/_schema.pg`, graph.schema);
+  if (!from("0.12")) replace(`${path}/_schema.pg`, graph.schema);
   replace(`${path}/graph.json`, JSON.stringify(graph));
 }
 
-export function commit(path, graph) {
+export function commit(path, graph, actor) {
   if (existsSync(`${path}/__manifest/_refs/branches/__schema_apply_lock__.json`))
     fail("schema apply is already in progress");
-  const next = committed(graph);
+  const next = committed(graph, actor);
   save(path, next);
   return next.commits[0];
 }
@@ -36,7 +38,7 @@ export function open(path) {
   if (!isGraph(path)) fail(`storage: Dataset at path ${path} was not found`);
   const graph = JSON.parse(readFileSync(`${path}/graph.json`, "utf8"));
   const records = `${path}/__recovery`;
-  if (IS_MODERN || !existsSync(records) || readdirSync(records).length === 0) return graph;
+  if (from("0.12") || !existsSync(records) || readdirSync(records).length === 0) return graph;
   rmSync(records, { recursive: true });
   save(path, committed(graph, "omnigraph:recovery"));
   return open(path);
@@ -45,4 +47,9 @@ export function open(path) {
 export function create(path, schema) {
   if (isGraph(path)) fail(`graph already initialized at ${path}`);
   save(path, emptyGraph(schema));
+}
+
+export function applyTo(path, schema, actor) {
+  const graph = open(path);
+  if (graph.schema !== schema) commit(path, checked(applied(graph, schema)), actor);
 }

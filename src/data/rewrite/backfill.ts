@@ -7,11 +7,11 @@ import { BASE64 } from "../values/read.js";
 import { typesCheck } from "./checks.js";
 import { missingUntilDropped, notYetDeclared } from "./faults.js";
 import type { StoredRow } from "./graph.js";
-import { startLoadFile, type LoadMeasure } from "./load-file.js";
+import { startLoadFile, type Loading, type LoadMeasure } from "./load-file.js";
 import { propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
 import type { Write } from "./print.js";
 import { isSameRow } from "./transformed.js";
-import type { Fault, Violations } from "./violations.js";
+import type { Fault } from "./violations.js";
 
 export interface BackfillTarget {
   readonly schema: Schema;
@@ -41,12 +41,12 @@ function placeholderFor({ constraints }: TypeDef, { name, type, nullable }: Prop
 }
 
 export function startBackfill(
-  { schemas, matching, engine }: Comparison,
+  { schemas, matching }: Comparison,
   { schema, write }: BackfillTarget,
-  violations: Violations,
-  showsAwaited: boolean,
+  loading: Loading,
 ): { readonly emitterOf: (type: TypeDef) => Emit; finish(): LoadMeasure } {
-  const file = startLoadFile(schema, engine.release, "merge", write, showsAwaited);
+  const { violations } = loading;
+  const file = startLoadFile(schema, "merge", write, loading);
   const pairs = new Map(
     [...matching.node.pairs.values(), ...matching.edge.pairs.values()].map((pair) => [
       pair.after,

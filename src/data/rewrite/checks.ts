@@ -13,6 +13,7 @@ import { valueTest, whyUnenforceable } from "../values/constraints.js";
 import { Misfit } from "../values/convert.js";
 import { isFinerThanStored } from "../values/dates.js";
 import {
+  blankText,
   brokenConstraint,
   duplicate,
   duplicateKeyed,
@@ -21,7 +22,8 @@ import {
   unenforceable,
   wrongType,
 } from "./faults.js";
-import { membersText, propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
+import { AWAITED, membersText, propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
+import { hasText } from "./vectors.js";
 import { Violations, type Flag } from "./violations.js";
 
 export type RowCheck = (row: NewRow) => void;
@@ -102,6 +104,21 @@ function timeChecks(type: TypeDef, violations: Violations): RowCheck[] {
   });
 }
 
+/** Only a required vector waits for a text that is blank. */
+function embeddedTextChecks(type: TypeDef, { name }: Release, violations: Violations): RowCheck[] {
+  return propertiesOf(type).flatMap((property, index): RowCheck[] => {
+    const source = property.annotations.embed?.source;
+    if (source === undefined || property.nullable) return [];
+    const textIndex = propertyIndex(type, source);
+    const flag = violations.flagger(() => blankText(type, property, name));
+    return [
+      ({ values, line }) => {
+        if (values[index] === AWAITED && !hasText(values[textIndex])) flag(line);
+      },
+    ];
+  });
+}
+
 /** Types, required values, ranges and patterns. */
 export function valueChecks(type: TypeDef, release: Release, violations: Violations): RowCheck {
   return all([
@@ -110,6 +127,7 @@ export function valueChecks(type: TypeDef, release: Release, violations: Violati
       constraintCheck(type, constraint, violations),
     ),
     ...(release.refusesFinerTimes ? timeChecks(type, violations) : []),
+    ...(release.embedsBlankText ? [] : embeddedTextChecks(type, release, violations)),
   ]);
 }
 

@@ -128,3 +128,19 @@ export const notYetDeclared = (type: TypeDef): Fault => ({
   phrase: ["is made before its type exists", "are made before their type exists"],
   advice: "Add the type in a migration of its own, after this one.",
 });
+
+export function blankText(type: TypeDef, vector: Property, engine: string): Fault {
+  const text = vector.annotations.embed?.source ?? "";
+  return {
+    ...missingValue(type, vector),
+    phrase: having(`a blank ${text}, from which engine ${engine} computes no vector`),
+    advice: `The vector is required. Give those rows a ${text} with --fill, --map or --transform, or make ${vector.name} optional.`,
+  };
+}
+
+export const lineTooLong = (type: TypeDef): Fault => ({
+  entity: entityOf(type),
+  code: "too-large",
+  phrase: ["takes more than 32 MiB as a line of JSON", "take more than 32 MiB as a line of JSON"],
+  advice: "No load takes such a line. Shorten or drop those rows with --transform.",
+});

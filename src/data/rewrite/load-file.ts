@@ -1,10 +1,13 @@
 // A file for the engine's `load`: its rows, its size as the engine sees it, and its pieces if it needs any.
 import { LOAD_BYTES, MERGE_ROWS, type Release } from "../../engine/index.js";
 import { entityOf, type Schema, type TypeDef } from "../../language/index.js";
+import { isEmbedded } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
-import type { NewRow } from "./new-row.js";
-import { rowPrinter, type Write } from "./print.js";
+import { lineTooLong } from "./faults.js";
+import { AWAITED, propertiesOf, type NewRow } from "./new-row.js";
+import { rowPrinter, type RowForm, type Write } from "./print.js";
 import { PIECE_BYTES, Splitter } from "./splitter.js";
+import type { Violations } from "./violations.js";
 
 export interface LoadSize {
   readonly entity: string;
@@ -15,6 +18,8 @@ export interface LoadSize {
 export interface LoadMeasure {
   readonly sizes: readonly LoadSize[];
   readonly inexactFloats?: number;
+  /** The size of the file, if it goes to a server. */
+  readonly servedBytes?: number;
   /** The limit that the one load needs, if the release can raise it and must. */
   readonly maxBytes?: number;
   /** For a file that no one load takes: each line's piece, counting from 0. */
@@ -29,33 +34,72 @@ export interface LoadFile {
   finish(): LoadMeasure;
 }
 
+/** What is the same for all the files of one conversion. */
+export interface Loading {
+  readonly release: Release;
+  readonly violations: Violations;
+  readonly showsAwaited: boolean;
+  /** The load goes through a server, which limits the size of the file and cannot raise a limit. */
+  readonly isServed: boolean;
+}
+
+/** The most that a number of a computed vector takes in a file. */
+const NUMBER_BYTES = 24;
+
+/** No value takes more than this many times its size in memory when it is written, as `\u0001` does. */
+const MOST_GROWTH = 6;
+
+const encoder = new TextEncoder();
+
+/** Gives the bytes of a row's line, once the engine's `embed` has filled its empty vectors. */
+function lineMeasurer(type: TypeDef, form: RowForm): (row: NewRow) => number {
+  const print = rowPrinter(type, { ...form, onInexact: undefined });
+  const dimensions = propertiesOf(type).map((one) =>
+    isEmbedded(one) ? (one.type.dimension ?? 0) : 0,
+  );
+  return (row) => {
+    let line = "\n";
+    print(row, (text) => (line += text));
+    const isEmpty = (index: number): boolean => (row.values[index] ?? AWAITED) === AWAITED;
+    return dimensions.reduce(
+      (sum, count, index) => sum + (isEmpty(index) ? count * NUMBER_BYTES : 0),
+      encoder.encode(line).length,
+    );
+  };
+}
+
 export function startLoadFile(
   schema: Schema,
-  release: Release,
   mode: "overwrite" | "merge",
   write: Write,
-  showsAwaited = false,
+  { release, violations, showsAwaited, isServed }: Loading,
 ): LoadFile {
   const sizes: LoadSize[] = [];
   let inexactFloats = 0;
+  let servedBytes = 0;
   const form = {
     isModern: release.modernRows,
     showsAwaited,
     onInexact: (): number => inexactFloats++,
   };
-  const canRaise = mode === "overwrite" && release.raisesLoadLimit;
+  const canRaise = mode === "overwrite" && release.raisesLoadLimit && !isServed;
   const splitter = canRaise ? undefined : new Splitter(schema, release, mode);
 
   const writerOf = cached((type: TypeDef) => {
     const print = rowPrinter(type, form);
     const size = { entity: entityOf(type), rows: 0, bytes: 0 };
     sizes.push(size);
+    const measureLine = lineMeasurer(type, form);
+    const flagTooLong = violations.flagger(() => lineTooLong(type));
     return (row: NewRow): void => {
       const bytes = print(row, write);
       write("\n");
       size.rows++;
       size.bytes += bytes;
-      splitter?.add(row, bytes);
+      const lineBytes = isServed || bytes * MOST_GROWTH > LOAD_BYTES ? measureLine(row) : 0;
+      if (lineBytes > LOAD_BYTES) flagTooLong(row.line);
+      if (isServed) servedBytes += lineBytes;
+      splitter?.add(row, isServed ? Math.max(bytes, lineBytes) : bytes);
     };
   });
 
@@ -66,11 +110,11 @@ export function startLoadFile(
       mode === "overwrite"
         ? largest <= LOAD_BYTES
         : total <= PIECE_BYTES && sizes.every(({ rows }) => rows <= MERGE_ROWS);
-    if (fits) return { sizes };
+    if (fits && servedBytes <= LOAD_BYTES) return { sizes };
     return splitter
       ? { sizes, pieces: splitter.split() }
       : { sizes, maxBytes: Math.ceil(largest / LOAD_BYTES) * LOAD_BYTES };
   }
 
-  return { writerOf, finish: () => ({ ...finish(), inexactFloats }) };
+  return { writerOf, finish: () => ({ ...finish(), inexactFloats, servedBytes }) };
 }

@@ -40,6 +40,8 @@ export interface OutputSettings {
   readonly deduped?: ReadonlySet<TypeDef>;
   /** The input is a batch, to be merged into a graph that holds more. */
   readonly isPartial?: boolean;
+  /** The output is loaded through a server. */
+  readonly isServed?: boolean;
 }
 
 interface VectorTally {
@@ -90,7 +92,7 @@ export function startOutput(
   comparison: Comparison,
   counts: Counts,
   files: OutputFiles,
-  { deduped, isPartial, scope }: OutputSettings,
+  { deduped, isPartial, scope, isServed = false }: OutputSettings,
 ): Output {
   const schema = comparison.schemas.after;
   const { release } = comparison.engine;
@@ -108,11 +110,10 @@ export function startOutput(
     return !isPartial && (!stored || (scope?.read?.has(stored) ?? true));
   };
   const graph = startGraph(schema, release, violations, hasAllRows);
-  const { showsAwaited = false } = files;
+  const loading = { release, violations, isServed, showsAwaited: files.showsAwaited ?? false };
   const mode = isPartial ? "merge" : "overwrite";
-  const whole = files.write && startLoadFile(schema, release, mode, files.write, showsAwaited);
-  const backfill =
-    files.backfill && startBackfill(comparison, files.backfill, violations, showsAwaited);
+  const whole = files.write && startLoadFile(schema, mode, files.write, loading);
+  const backfill = files.backfill && startBackfill(comparison, files.backfill, loading);
   const vectors = new Map<Property, VectorTally>();
   const written = new Set<TypeDef>();
   let blobUris = 0;

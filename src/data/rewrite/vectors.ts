@@ -41,6 +41,10 @@ function slotOf(type: TypeDef, property: Property, isRefresh: boolean): Slot {
   };
 }
 
+/** The engine takes a text of white space for no text. */
+export const hasText = (text: unknown): boolean =>
+  typeof text === "string" && /\P{White_Space}/u.test(text);
+
 /** A vector that a data step supplies is kept. So is an empty one whose text stays the same. */
 function settled(slot: Slot, row: NewRow, origin: Origin | undefined, isNew: boolean): unknown {
   const vector = row.values[slot.index];
@@ -52,8 +56,7 @@ function settled(slot: Slot, row: NewRow, origin: Origin | undefined, isNew: boo
     if (vector !== undefined && (isSameText || !isSameValue(vector, stored.vector(origin.row))))
       return vector;
   } else if (vector !== undefined) return vector;
-  const hasText = typeof text === "string" && text.trim() !== "";
-  return hasText || !slot.property.nullable ? AWAITED : undefined;
+  return hasText(text) || !slot.property.nullable ? AWAITED : undefined;
 }
 
 export function vectorSettler(runs: readonly EmbedRun[]): SettleVectors {

@@ -12,7 +12,8 @@ export interface Fault {
     | "duplicate"
     | "endpoint"
     | "cardinality"
-    | "not-mergeable";
+    | "not-mergeable"
+    | "too-large";
   readonly phrase: Phrase;
   readonly advice: string;
 }

@@ -6,8 +6,10 @@ import { attempt, fileError, InputError } from "../../support/index.js";
 import { PRIVATE_FILE } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
 import { openNameless } from "../files/private.js";
+import { sleep } from "../http/request.js";
+import { describeFailure, pausesWithin, readFailure, type Failure } from "./answer.js";
 import type { EngineProgram } from "./program.js";
-import { engineWords, tooSlow } from "./run.js";
+import { tooSlow } from "./run.js";
 
 export interface Execution {
   /** The file for its output, which appears only if it succeeds. Only its owner can read it. */
@@ -24,7 +26,36 @@ export interface Execution {
 }
 
 /** The engine ran, and said no. */
-export class EngineFailure extends InputError {}
+export class EngineFailure extends InputError {
+  constructor(
+    message: string,
+    readonly failure?: Failure,
+  ) {
+    super(message);
+  }
+}
+
+export const failureOf = (thrown: unknown): Failure | undefined =>
+  thrown instanceof EngineFailure ? thrown.failure : undefined;
+
+/** Runs `work` again while the engine is busy, which means that it has done nothing. */
+export async function whileBusy<T>(
+  work: () => Promise<T>,
+  timeoutSeconds: number,
+  onFirstWait?: () => void,
+): Promise<T> {
+  const pauses = pausesWithin(timeoutSeconds);
+  for (let isFirst = true; ; isFirst = false) {
+    try {
+      return await work();
+    } catch (thrown) {
+      const pause = failureOf(thrown)?.cause === "busy" ? pauses.next().value : undefined;
+      if (pause === undefined) throw thrown;
+      if (isFirst) onFirstWait?.();
+      await sleep(pause);
+    }
+  }
+}
 
 /** Nothing if the engine said no. */
 export const unlessRefused = <T>(answer: Promise<T>): Promise<T | undefined> =>
@@ -116,9 +147,10 @@ export async function executeEngine(
       const command = args.slice(0, args[1]?.startsWith("-") === false ? 2 : 1).join(" ");
       if (typeof status === "string")
         throw new EngineFailure(`The engine's "${command}" was killed by ${status}.`);
-      const words = engineWords(textOf(stderr) || output, engine.env).replace(/(?<=[^.?!])$/, ".");
+      const failure = readFailure(status, { stdout: output, stderr: textOf(stderr) }, engine.env);
       throw new EngineFailure(
-        `The engine's "${command}" failed (exit ${status}). It said: ${words || "nothing."}`,
+        `The engine's "${command}" failed ${describeFailure(failure)}`,
+        failure,
       );
     }
     if (into !== undefined)

@@ -29,6 +29,14 @@ export function graphFolder(name: string): string | undefined {
     : undefined;
 }
 
+/** A folder shows whether it is the root of a cluster's storage. For any other place, only the name can. */
+export function isClusterRoot(name: string): boolean {
+  const folder = graphFolder(name);
+  return folder === undefined
+    ? !/\.omni\/*$/.test(name)
+    : ["__cluster", "graphs"].some((entry) => existsSync(join(folder, entry)));
+}
+
 export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg");
 
 /** A write that is in flight, or that was killed. Only its process could tell the two apart. */

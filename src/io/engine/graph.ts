@@ -1,6 +1,12 @@
 // All that a migration asks of a graph, and how the engine's program does it for a standalone one.
-import { applyArguments, loadArguments, type Load, type Release } from "../../engine/index.js";
-import { fieldAt, flag, InputError, parseJson, textAt } from "../../support/index.js";
+import {
+  applyArguments,
+  loadArguments,
+  optimizesGraph,
+  type Load,
+  type Release,
+} from "../../engine/index.js";
+import { clip, fieldAt, flag, InputError, parseJson, textAt } from "../../support/index.js";
 import type { Execution } from "./execute.js";
 
 export interface Commit {
@@ -13,6 +19,15 @@ export interface ShownSchema {
   readonly text: string;
   /** Nothing where the engine does not say. */
   readonly olderGraph: boolean | undefined;
+}
+
+/** A type whose indexes `optimize` did not build. */
+export interface IndexGap {
+  /** Nothing if the engine does not say which types it left out. */
+  readonly entity?: string;
+  /** The engine tried and failed. Otherwise it left the type out. */
+  readonly hasFailed: boolean;
+  readonly reason: string;
 }
 
 export interface GraphDriver {
@@ -28,7 +43,9 @@ export interface GraphDriver {
   apply(schemaFile: string): Promise<void>;
   /** Gives the load's commit, if the engine names it. */
   load(load: Load): Promise<{ readonly id: string; readonly parent?: string } | undefined>;
-  optimize(): Promise<void>;
+  /** The release has no `optimize` for a graph in this kind of storage. */
+  readonly lacksOptimize?: boolean;
+  optimize(): Promise<readonly IndexGap[]>;
 }
 
 /** Runs one of the engine's commands, with its own flags added, and gives the output. */
@@ -77,6 +94,25 @@ function countsIn(snapshot: unknown): Map<string, number> | undefined {
   return counts;
 }
 
+function gapsIn(report: unknown, { optimizeHidesFailures }: Release): IndexGap[] {
+  const tables = fieldAt(report, "datasets") ?? fieldAt(report, "tables");
+  if (!Array.isArray(tables))
+    return optimizeHidesFailures ? [{ hasFailed: false, reason: "its report cannot be read" }] : [];
+  return tables.flatMap((table) => {
+    const [entity, outcome, reason, error, skipped] = [
+      "type_key",
+      "outcome",
+      "reason",
+      "error",
+      "skipped",
+    ].map((field) => textAt(table, field));
+    const hasFailed = outcome === "failed" || reason === "index_failed";
+    const isLeftOut = skipped !== undefined || outcome === "deferred";
+    const words = clip(error ?? reason ?? skipped ?? outcome ?? "", 200);
+    return hasFailed || isLeftOut ? { entity, hasFailed, reason: words } : [];
+  });
+}
+
 export function engineDriver(access: GraphAccess): GraphDriver {
   const { args, release, timeoutSeconds, read, write } = access;
   const ask = async (...command: string[]): Promise<unknown> =>
@@ -116,10 +152,12 @@ export function engineDriver(access: GraphAccess): GraphDriver {
       const id = textAt(commit, "graph_commit_id");
       return id === undefined ? undefined : { id, parent: textAt(commit, "parent_commit_id") };
     },
+    lacksOptimize: !optimizesGraph(release, args),
     async optimize() {
       // Release 0.10 indexes eight types at once from one small pool of memory, and fails on large ones.
       const env = { [CONCURRENCY]: process.env[CONCURRENCY] ?? "1" };
-      await write(["optimize", ...args], { env });
+      const flags = release.optimizesAsActor ? asActor : ["--json"];
+      return gapsIn(parseJson(await write(["optimize", ...args, ...flags], { env })), release);
     },
   };
 }

@@ -1,37 +1,17 @@
 // Runs the engine's program for a short answer.
 
 import { spawnSync } from "node:child_process";
-import { stripVTControlCharacters } from "node:util";
-import { releaseOfVersion, type Detection } from "../../engine/index.js";
-import { clip, codeOf, fileError, InputError, MAX_SCHEMA_BYTES } from "../../support/index.js";
+import { releaseOfVersion, type Detection, type EngineTarget } from "../../engine/index.js";
+import { codeOf, fileError, InputError, MAX_SCHEMA_BYTES } from "../../support/index.js";
 import { tooLarge } from "../files/read.js";
-import { redact } from "../http/secret.js";
+import { pausesWithin, readFailure, targetIn, type Failure } from "./answer.js";
 import type { EngineProgram } from "./program.js";
-import { SERVER_TOKEN } from "./server.js";
 
 export interface EngineAnswer {
-  readonly ok: boolean;
-  /** It did not know the command's flags. */
-  readonly isMisuse: boolean;
   readonly output: string;
-  /** How it ended, and its own words. */
-  readonly failure: string;
-  readonly words: string;
-}
-
-/** How the engine exits on wrong usage, in its earlier and its later releases. */
-const USAGE_EXITS = [2, 64];
-
-/** Its errors come with colour codes, the place in its source and a backtrace, even in a pipe. */
-export function engineWords(text: string, env: NodeJS.ProcessEnv): string {
-  const [message = ""] = stripVTControlCharacters(text).split(
-    /^\s*(?:Location:|Backtrace|━+ BACKTRACE|\s1: )/m,
-  );
-  const plain = message
-    .replace(/^[^]*?^Error:\s*(?:0: )?/m, "")
-    .replace(/\s+/g, " ")
-    .trim();
-  return clip(redact(plain, env[SERVER_TOKEN]), 500);
+  /** Only the later releases name it. */
+  readonly target: EngineTarget | undefined;
+  readonly failure: Failure | undefined;
 }
 
 export const tooSlow = (args: readonly string[], timeoutSeconds: number): InputError =>
@@ -39,7 +19,7 @@ export const tooSlow = (args: readonly string[], timeoutSeconds: number): InputE
     `The engine did not answer "${args.slice(0, 2).join(" ")}" within ${timeoutSeconds} s. Raise --timeout if the graph is slow to open.`,
   );
 
-export function askEngine(
+function askOnce(
   { path, env }: EngineProgram,
   args: readonly string[],
   timeoutSeconds: number,
@@ -55,14 +35,27 @@ export function askEngine(
   if (codeOf(error) === "ENOBUFS") throw tooLarge("the engine's answer");
   if (codeOf(error) === "ETIMEDOUT") throw tooSlow(args, timeoutSeconds);
   if (error) throw fileError("run", path, error);
-  const words = status === 0 ? "" : engineWords(stderr || stdout, env);
   return {
-    ok: status === 0,
-    isMisuse: USAGE_EXITS.includes(status ?? 0),
     output: stdout,
-    words,
-    failure: `(exit ${status ?? String(signal)}).${words && ` It said: ${words}`}`,
+    target: targetIn(stderr),
+    failure:
+      status === 0 ? undefined : readFailure(status ?? String(signal), { stdout, stderr }, env),
   };
+}
+
+/** Asks again while the engine is busy. */
+export function askEngine(
+  engine: EngineProgram,
+  args: readonly string[],
+  timeoutSeconds: number,
+): EngineAnswer {
+  const pauses = pausesWithin(timeoutSeconds);
+  for (;;) {
+    const answer = askOnce(engine, args, timeoutSeconds);
+    const pause = answer.failure?.cause === "busy" ? pauses.next().value : undefined;
+    if (pause === undefined) return answer;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause * 1000);
+  }
 }
 
 /** Nothing if the program names no version. */
@@ -70,6 +63,6 @@ export function engineRelease(
   engine: EngineProgram,
   timeoutSeconds: number,
 ): Detection | undefined {
-  const { ok, output } = askEngine(engine, ["--version"], timeoutSeconds);
-  return ok && /^omnigraph\S* v?\d/.test(output) ? releaseOfVersion(output) : undefined;
+  const { failure, output } = askEngine(engine, ["--version"], timeoutSeconds);
+  return !failure && /^omnigraph\S* v?\d/.test(output) ? releaseOfVersion(output) : undefined;
 }

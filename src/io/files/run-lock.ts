@@ -76,9 +76,10 @@ function busy(path: string, subject: string, holder: Holder): InputError {
   );
 }
 
-/** Throws if a run holds the lock, for work that only reads. */
+/** Throws if a run holds the lock, for work that only reads. A run may start such work itself. */
 export function refuseWhileLocked(path: string, subject: string): void {
   const holder = readHolder(path);
+  if (holder.host === hostname() && holder.pid === process.ppid) return;
   if (isHeld(holder) || isRunning(holder.child)) throw busy(path, subject, holder);
 }
 

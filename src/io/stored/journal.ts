@@ -51,6 +51,8 @@ export interface Journal {
   /** The limit that a load needs, if the engine's own must be raised. */
   readonly maxBytes?: number;
   readonly expected?: Expected;
+  /** What the user must know of the indexes that were not built. */
+  readonly unindexed?: readonly string[];
   /** It was format version 1, whose migrations have no mark and no checksums. */
   readonly isUpgraded?: boolean;
 }

@@ -13,9 +13,17 @@ export type ManualTask =
   | { readonly task: "start-transform"; readonly file: string }
   | { readonly task: "write-transform"; readonly file: string; readonly changes: readonly Change[] }
   | { readonly task: "place-stage"; readonly stage: number; readonly file: string }
-  | { readonly task: "declare-graph" | "approve-removal"; readonly cluster: ClusterLocation }
+  | {
+      readonly task: "declare-graph" | "approve-removal" | "stop-server";
+      readonly cluster: ClusterLocation;
+    }
+  | {
+      readonly task: "unlock";
+      readonly cluster: ClusterLocation;
+      readonly holder: "server" | "apply" | "write";
+    }
   | { readonly task: "mend-queries"; readonly names: readonly string[] }
-  | { readonly task: "restart" | "switch-over" };
+  | { readonly task: "restart" | "start-server" | "switch-over" | "do-without-optimize" };
 
 export type RouteAction = Readonly<
   | { action: "rename" }

@@ -6,21 +6,23 @@ import {
   initArguments,
   loadArguments,
   NEWEST,
-  type Release,
 } from "../../engine/index.js";
 import { flag, operand, type Command } from "../../support/index.js";
 import type { Engine } from "../steps/predict.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
+import { rootArguments, serverArguments, wayTo } from "./cluster.js";
 import type { ClusterLocation } from "./route.js";
-import type { RouteTarget } from "./target.js";
+import { isServed, type RouteTarget } from "./target.js";
 
 /** The words that the user must replace, and what each stands for. */
 export const PLACEHOLDERS = {
   GRAPH: "the graph's path or name",
   CLUSTER: "the folder of its cluster.yaml",
-  NAME: "the name under which the engine knows the cluster",
+  NAME: "the name under which the engine knows the cluster's server",
+  ROOT: "the root of the cluster's storage",
   URL: "the server's address",
   ID: "the graph's id in its cluster",
+  LOCK_ID: "the id of the lock that is held at that step",
   ACTOR: "your name",
   ACCEPTED: "a file that holds the accepted schema",
   VALUE: "a value of your choice",
@@ -40,24 +42,17 @@ export function planningCommand(
   };
 }
 
-function clusterApplyArguments(
-  { config = "CLUSTER", server, target = "NAME" }: ClusterLocation,
-  release: Release,
-): string[] {
-  const way = {
-    "by-restart": [],
-    "by-server": flag("--server", server),
-    "by-target": ["--target", target],
-  };
-  return ["cluster", "apply", ...way[release.clusterApply], "--config", config];
+function clusterApplyArguments(cluster: ClusterLocation, target: RouteTarget): string[] {
+  const { release } = target.engine;
+  const onStorage = release.clusterApply === "by-target" ? rootArguments(cluster, release) : [];
+  const way = isServed("apply", target) ? serverArguments(cluster, release) : onStorage;
+  return ["cluster", "apply", ...way, "--config", cluster.config ?? "CLUSTER"];
 }
 
 type EngineAction = ActionOf<"export" | "embed" | "init" | "load" | "apply" | "optimize">;
 
-function engineArguments(
-  step: EngineAction,
-  { routeArguments: { location }, engine }: RouteTarget,
-): readonly string[] {
+function engineArguments(step: EngineAction, target: RouteTarget): readonly string[] {
+  const { location } = target.routeArguments;
   switch (step.action) {
     case "export":
       return ["export", ...step.graph];
@@ -70,28 +65,69 @@ function engineArguments(
     case "optimize":
       return ["optimize", ...step.graph];
     case "apply":
-      if (location.kind === "cluster") return clusterApplyArguments(location, engine.release);
-      return applyArguments(step.schema, step.graph, engine.allowDataLoss);
+      if (location.kind === "cluster") return clusterApplyArguments(location, target);
+      return applyArguments(step.schema, step.graph, target.engine.allowDataLoss);
   }
 }
+
+/** A server takes the actor from the token. A cluster that has a lock wants one for each direct apply. */
+function actorOf({ action }: EngineAction, target: RouteTarget): string | undefined {
+  const { actor, location } = target.routeArguments;
+  const { optimizesAsActor, keepsClusterLock } = target.engine.release;
+  const takesActor =
+    action === "apply" || action === "load" || (action === "optimize" && optimizesAsActor);
+  if (!takesActor || isServed(action, target)) return undefined;
+  const needsActor =
+    action === "apply" && location.kind === "cluster" && keepsClusterLock.length > 0;
+  return actor ?? (needsActor ? "ACTOR" : undefined);
+}
+
+const engineWords = (args: readonly string[], { routeArguments }: RouteTarget): string[] => [
+  ...["omnigraph", ...args, ...(routeArguments.engineFlags ?? [])],
+];
 
 function engineCommand(step: EngineAction, target: RouteTarget): Command {
   const model = step.action === "embed" ? step.run.model : undefined;
   const environment = model === undefined ? [] : ["env", `${EMBED_MODEL}=${model}`];
-  const flags = target.routeArguments.engineFlags ?? [];
-  const words = [...environment, "omnigraph", ...engineArguments(step, target), ...flags];
+  const args = [...engineArguments(step, target), ...flag("--as", actorOf(step, target))];
+  const words = [...environment, ...engineWords(args, target)];
   return step.action === "export" ? { words, into: step.file } : { words };
 }
 
+/** Shows the id of the lock that is held. */
+export const statusCommand = (cluster: ClusterLocation, target: RouteTarget): Command => ({
+  words: engineWords(
+    ["cluster", "status", ...rootArguments(cluster, target.engine.release), "--json"],
+    target,
+  ),
+});
+
+export const isHosted = ({ routeArguments: { location }, engine }: RouteTarget): boolean =>
+  location.kind === "cluster" && wayTo(location, engine.release) === "hosted";
+
 function manualCommand(step: ManualTask, target: RouteTarget): Command | undefined {
-  if (step.task === "place-stage") return { words: ["cp", step.file, operand(target.schema)] };
-  if (step.task === "start-transform")
-    return planningCommand("transform", target, ["--out", step.file]);
-  if (step.task !== "approve-removal") return undefined;
-  const { id = "ID", config = "CLUSTER", actor = "ACTOR" } = step.cluster;
-  return {
-    words: ["omnigraph", "cluster", "approve", `graph.${id}`, "--config", config, "--as", actor],
-  };
+  switch (step.task) {
+    case "place-stage":
+      return { words: ["cp", step.file, operand(target.schema)] };
+    case "start-transform":
+      return planningCommand("transform", target, ["--out", step.file]);
+    case "unlock": {
+      const root = rootArguments(step.cluster, target.engine.release);
+      return { words: engineWords(["cluster", "force-unlock", "LOCK_ID", ...root], target) };
+    }
+    case "approve-removal": {
+      const { id = "ID", config = "CLUSTER" } = step.cluster;
+      const { actor = "ACTOR" } = target.routeArguments;
+      return {
+        words: engineWords(
+          ["cluster", "approve", `graph.${id}`, "--config", config, "--as", actor],
+          target,
+        ),
+      };
+    }
+    default:
+      return undefined;
+  }
 }
 
 function acceptCommand({ graphId }: ActionOf<"accept">, target: RouteTarget): Command {
@@ -122,6 +158,8 @@ export function commandOf(step: RouteAction, target: RouteTarget): Command | und
       return acceptCommand(step, target);
     case "manual":
       return manualCommand(step, target);
+    case "apply":
+      return isHosted(target) ? undefined : engineCommand(step, target);
     default:
       return engineCommand(step, target);
   }

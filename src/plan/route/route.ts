@@ -25,6 +25,9 @@ export interface Route {
   readonly steps: readonly RouteStep[];
 }
 
+/** On its storage, through its server, or through the service that hosts it. */
+export type ClusterWay = "direct" | "served" | "hosted";
+
 /** A graph in a cluster, with as much as is known of the ways to it. */
 export interface ClusterLocation {
   readonly kind: "cluster";
@@ -33,10 +36,14 @@ export interface ClusterLocation {
   readonly config?: string;
   /** The root of its storage. */
   readonly root?: string;
+  /** The root is only the folder of its cluster.yaml, and nothing there shows that the data is there too. */
+  readonly isRootAssumed?: boolean;
+  /** How the plan reached the live graph. */
+  readonly way?: ClusterWay;
+  /** Its server's address, or up to 0.13 the server's name. */
   readonly server?: string;
-  readonly target?: string;
-  readonly profile?: string;
-  readonly actor?: string;
+  /** The registered name by which the plan reached it. */
+  readonly name?: string;
 }
 
 export type GraphLocation =
@@ -55,6 +62,8 @@ export interface RouteArguments {
   readonly location: GraphLocation;
   /** What each of the engine's commands must be given, such as its operator's configuration. */
   readonly engineFlags?: readonly string[];
+  /** Who writes, where the engine does not learn that from a token. */
+  readonly actor?: string;
   /** The accepted schema is a snapshot, so the route ends by taking the next. */
   readonly keepsSnapshots?: boolean;
 }

@@ -1,13 +1,16 @@
 // The sentence of each action.
 import { membersOf, typeOf } from "../../diff/index.js";
+import { firstRelease } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
-import { clip, counted, listed } from "../../support/index.js";
+import { clip, commandLine, counted, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
-import { commandOf } from "./commands.js";
+import { wayTo } from "./cluster.js";
+import { withClusterLock } from "./cluster-lock.js";
+import { commandOf, isHosted, statusCommand } from "./commands.js";
 import { embeddedTexts } from "../migration/embeddings.js";
-import type { RouteStep } from "./route.js";
-import { newGraphId, type RouteTarget } from "./target.js";
+import type { ClusterLocation, RouteStep } from "./route.js";
+import { isServed, newGraphId, type RouteTarget } from "./target.js";
 
 const ONE_BRANCH = "Every branch but main must be deleted first: merging is not enough.";
 const OTHER_LOADS = "If it prints other load commands, use those.";
@@ -33,10 +36,7 @@ function subjectOfChange({ difference, evidence, entity }: Change): string {
 const subjects = (changes: readonly Change[]): string =>
   listed([...new Set(changes.map(subjectOfChange))]);
 
-function applySentence(
-  { purpose, dropsLast }: ActionOf<"apply">,
-  { routeArguments: { location }, engine }: RouteTarget,
-): string {
+function applySentence({ purpose, dropsLast }: ActionOf<"apply">, target: RouteTarget): string {
   const sentence = {
     whole: `Apply the schema. ${ONE_BRANCH}`,
     "first-stage": `Apply stage 1: nothing new is required${dropsLast ? ", and nothing is dropped yet" : ""}. ${ONE_BRANCH}`,
@@ -44,10 +44,8 @@ function applySentence(
     "new-graph": "Apply the cluster's configuration, which creates the new graph.",
     removal: "Apply the cluster's configuration, which deletes the graph's data.",
   }[purpose];
-  const mustStop =
-    location.kind === "cluster" && !location.server && engine.release.clusterApply === "by-server";
-  return mustStop
-    ? `${sentence} Stop the server for this, or add --server with its URL.`
+  return isHosted(target)
+    ? `${sentence} A hosted cluster takes no local folder. Send the folder with the engine's "cluster push", and then run its "cluster plan" and "cluster apply --plan".`
     : sentence;
 }
 
@@ -60,21 +58,53 @@ function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
     : "Load the backfill. Its rows must be whole: a merge erases every property that a row leaves out.";
 }
 
-function optimizeSentence(
-  { purpose }: ActionOf<"optimize">,
-  { routeArguments: { location } }: RouteTarget,
-): string {
-  if (purpose === "new-graph") return "Build its indexes.";
-  const sentence = "Rebuild the indexes. Until then, text search on a changed type can miss rows.";
-  return location.kind === "cluster"
-    ? `${sentence} Nothing else may write to the graph meanwhile.`
-    : sentence;
+function optimizeSentence({ purpose }: ActionOf<"optimize">, target: RouteTarget): string {
+  const { keepsClusterLock, optimizeHidesFailures } = target.engine.release;
+  const isUnguarded =
+    target.routeArguments.location.kind === "cluster" && keepsClusterLock.length === 0;
+  return [
+    purpose === "new-graph"
+      ? "Build its indexes."
+      : "Rebuild the indexes. Until then, text search on a changed type can miss rows.",
+    purpose !== "new-graph" && isUnguarded && "Nothing else may write to the graph meanwhile.",
+    optimizeHidesFailures && "Read the report: the command exits 0 even if it failed for a type.",
+    isServed("optimize", target) &&
+      "The server must run with OMNIGRAPH_OPERATION_ROUTES=true, and your token needs the maintain permission. Otherwise stop the server, run optimize on the cluster's storage root, and release the lock with cluster force-unlock.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
-function manualSentence(
-  step: ManualTask,
-  { routeArguments: { location }, schema }: RouteTarget,
-): string {
+/** What to do where the release has no `optimize` for the graph. */
+export function withoutOptimize(target: RouteTarget): string {
+  const { name } = target.engine.release;
+  const risk = "so text search on a changed type may miss rows. Check your search queries.";
+  if (isHosted(target))
+    return `You cannot run optimize on a hosted cluster, ${risk} If they miss rows, ask the cluster's operator to build the indexes.`;
+  const way =
+    target.routeArguments.location.kind === "cluster"
+      ? `upgrade to ${firstRelease(({ objectStores }) => objectStores === "roots")} or later, and run optimize on the cluster's root`
+      : "stop all writers, copy the graph to a local folder, run optimize there, and copy the folder back";
+  return `Engine ${name} cannot run optimize on a graph in object storage, ${risk} To build the indexes, ${way}.`;
+}
+
+function stopSentence(cluster: ClusterLocation, { engine: { release } }: RouteTarget): string {
+  const sentence =
+    "Stop the server, if one runs on this cluster. It holds the cluster's lock, which the next write needs.";
+  if (release.clusterApply === "by-restart" || wayTo(cluster, release) === "served")
+    return sentence;
+  const option =
+    release.graphFlag === "--target"
+      ? "--target and its registered name"
+      : "--server and its address";
+  return `${sentence} To apply through the running server instead, plan with ${option}.`;
+}
+
+function manualSentence(step: ManualTask, target: RouteTarget): string {
+  const {
+    routeArguments: { location },
+    schema,
+  } = target;
   switch (step.task) {
     case "deduplicate":
       return `Merge or correct the rows that share a value of ${subjects(step.changes)}. The apply checks them.`;
@@ -90,6 +120,14 @@ function manualSentence(
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
     case "mend-queries":
       return `Mend ${listed(step.names.map((name) => clip(name, 100)))}${location.kind === "cluster" ? ": the cluster refuses the apply until its stored queries check" : ", and release that with the schema"}.`;
+    case "stop-server":
+      return stopSentence(step.cluster, target);
+    case "unlock":
+      return `Release the lock that ${step.holder === "server" ? "the server" : "the last command"} left, once it has ended. "${commandLine(statusCommand(step.cluster, target))}" gives the lock_id. If it gives none, skip this step.`;
+    case "start-server":
+      return "Start the server again.";
+    case "do-without-optimize":
+      return withoutOptimize(target);
     case "restart":
       return "Restart the server.";
     case "switch-over":
@@ -133,7 +171,7 @@ function sentenceOf(step: RouteAction, target: RouteTarget): string {
 }
 
 export const toRouteSteps = (actions: readonly RouteAction[], target: RouteTarget): RouteStep[] =>
-  actions.map((action) => ({
+  withClusterLock(actions, target).map((action) => ({
     ...action,
     description: sentenceOf(action, target),
     command: commandOf(action, target),

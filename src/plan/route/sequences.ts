@@ -21,8 +21,8 @@ import {
   newGraph,
   newGraphId,
   newGraphPath,
+  optimizedGraph,
   ROUTE_FILES,
-  storageOf,
   type RouteTarget,
 } from "./target.js";
 
@@ -49,9 +49,12 @@ function applyActions(
   target: RouteTarget,
   apply: Pick<ActionOf<"apply">, "purpose"> & Partial<ActionOf<"apply">>,
 ): RouteAction[] {
+  const { clusterApply, keepsClusterLock } = target.engine.release;
+  // Where the cluster has a lock, the server is stopped for the apply anyway.
   const needsRestart =
     target.routeArguments.location.kind === "cluster" &&
-    target.engine.release.clusterApply === "by-restart";
+    clusterApply === "by-restart" &&
+    keepsClusterLock.length === 0;
   return [
     { action: "apply", graph: currentGraph(target), schema: target.schema, ...apply },
     ...(needsRestart ? [{ action: "manual", task: "restart" } as const] : []),
@@ -136,7 +139,12 @@ export function afterConversion(
         return loads.slice(step.piece - 1, step.piece);
       case "optimize": {
         const purpose = isRebuild ? "new-graph" : "changed-graph";
-        return [{ action: "optimize", graph: storageOf(graph, target), purpose }];
+        const optimized = optimizedGraph(target, isRebuild);
+        return [
+          optimized
+            ? { action: "optimize", graph: optimized, purpose }
+            : { action: "manual", task: "do-without-optimize" },
+        ];
       }
     }
   }

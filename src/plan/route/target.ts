@@ -1,14 +1,9 @@
 // The graphs and files that a route works on.
-import {
-  asPath,
-  clusterGraphPath,
-  inSyntaxOf,
-  isRemote,
-  type Release,
-} from "../../engine/index.js";
+import { asPath, inSyntaxOf, optimizesGraph } from "../../engine/index.js";
 import type { Comparison } from "../changes/compare.js";
 import type { Engine } from "../steps/predict.js";
 import type { GraphArguments } from "./actions.js";
+import { graphInCluster, graphToOptimize, isDirect } from "./cluster.js";
 import type { ClusterLocation, RouteArguments } from "./route.js";
 
 export interface RouteTarget {
@@ -28,31 +23,11 @@ export const ROUTE_FILES = {
   stages: "stages",
 } as const;
 
-function directAccess(
-  { root }: ClusterLocation,
-  id: string,
-  release: Release,
-): GraphArguments | undefined {
-  const isReachable = root !== undefined && (release.reachesObjectStores || !isRemote(root));
-  return isReachable ? [release.graphFlag, clusterGraphPath(root, id)] : undefined;
-}
-
-/** The way by which the plan read the graph, or else its real path. */
-function inCluster(cluster: ClusterLocation, id: string, release: Release): GraphArguments {
-  const { server, target, profile } = cluster;
-  if (profile !== undefined) return ["--profile", profile, "--graph", id];
-  const direct = (server ?? target) === undefined ? directAccess(cluster, id, release) : undefined;
-  if (direct) return direct;
-  return release.graphFlag === "--target"
-    ? ["--target", target ?? "NAME", "--graph", id]
-    : ["--server", server ?? "URL", "--graph", id];
-}
-
 export function currentGraph({
   routeArguments: { location },
   engine: { release },
 }: RouteTarget): GraphArguments {
-  if (location.kind === "cluster") return inCluster(location, location.id ?? "ID", release);
+  if (location.kind === "cluster") return graphInCluster(location, location.id ?? "ID", release);
   const { args } = location;
   return args ? (inSyntaxOf(release, args) ?? args) : [release.graphFlag, "GRAPH"];
 }
@@ -73,18 +48,25 @@ export function newGraph(target: RouteTarget): GraphArguments {
   const { location } = target.routeArguments;
   const { release } = target.engine;
   return location.kind === "cluster"
-    ? inCluster(location, newGraphId(location), release)
+    ? graphInCluster(location, newGraphId(location), release)
     : [release.graphFlag, newGraphPath(target)];
 }
 
-/** `optimize` works on storage, and takes no `--server`. */
-export function storageOf(
-  graph: GraphArguments,
-  { routeArguments: { location } }: RouteTarget,
-): GraphArguments {
-  if (location.kind !== "cluster" || graph[0] !== "--server") return graph;
-  return ["--cluster", location.config ?? "CLUSTER", ...graph.slice(2)];
+/** The arguments for `optimize`. Nothing if the release cannot run that on the graph. */
+export function optimizedGraph(target: RouteTarget, isNew: boolean): GraphArguments | undefined {
+  const { location } = target.routeArguments;
+  const { release } = target.engine;
+  if (location.kind === "cluster")
+    return graphToOptimize(location, isNew ? newGraphId(location) : (location.id ?? "ID"), release);
+  const graph = isNew ? newGraph(target) : currentGraph(target);
+  return optimizesGraph(release, graph) ? graph : undefined;
 }
+
+/** Whether a write goes through a server, which takes its actor from the token and has smaller limits. */
+export const isServed = (
+  action: "apply" | "load" | "optimize",
+  { routeArguments: { location }, engine }: RouteTarget,
+): boolean => location.kind === "cluster" && !isDirect(action, location, engine.release);
 
 export const routeTargetOf = ({
   routeArguments,

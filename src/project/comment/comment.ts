@@ -153,11 +153,11 @@ async function planRequest(
 
 /** An address that comes from a variable may be a secret, and a forge hides those only in its logs. */
 function asWritten(markdown: string, access: Access | undefined): string {
-  const { writtenServer, scope: { server = "" } = {} } = access ?? {};
-  if (writtenServer === undefined || !URL.canParse(server)) return markdown;
+  const { written, expanded: server = "" } = access?.serverVariable ?? {};
+  if (written === undefined || !URL.canParse(server)) return markdown;
   const { origin, pathname } = new URL(server);
   return [server, origin + pathname, origin].reduce(
-    (text, address) => text.replaceAll(address.replace(/\/+$/, ""), () => writtenServer),
+    (text, address) => text.replaceAll(address.replace(/\/+$/, ""), () => written),
     markdown,
   );
 }

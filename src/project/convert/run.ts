@@ -7,7 +7,6 @@ import {
   rowsToLoad,
   type Conversion,
   type Replacement,
-  type Scope,
 } from "../../data/index.js";
 import { proposedPropertyName, typeOf } from "../../diff/index.js";
 import {
@@ -127,7 +126,7 @@ export async function runConversion(
   { comparison, runs }: Migration,
   options: ConversionOptions,
   input: ExportReader,
-  files: RewriteFiles & { readonly scope?: Scope },
+  files: RewriteFiles & Pick<Conversion, "scope" | "isServed">,
   listener: Listener,
 ): Promise<ConversionOutcome> {
   const settings = readConversion(comparison, options);
@@ -140,6 +139,7 @@ export async function runConversion(
     ...transforms,
     runs,
     scope: files.scope,
+    isServed: files.isServed,
     isPartial: options.partial,
   };
   const result = await convertExport(comparison, conversion, input, files, listener.progress);

@@ -30,7 +30,7 @@ export function warningsBefore(
 }
 
 /** For a person who loads the file. `migrate` takes care of the limits itself. */
-export function sizeWarnings({ sizes, pieces, maxBytes }: LoadMeasure): string[] {
+export function sizeWarnings({ sizes, pieces, maxBytes, servedBytes = 0 }: LoadMeasure): string[] {
   if (!pieces && maxBytes === undefined) return [];
   const over = sizes
     .filter(({ bytes }) => bytes > LOAD_BYTES)
@@ -38,7 +38,9 @@ export function sizeWarnings({ sizes, pieces, maxBytes }: LoadMeasure): string[]
   const cause =
     over.length > 0
       ? `As the engine estimates it in memory, the data of ${listed(over)} is over a load's limit of 32 MiB.`
-      : `One merge takes at most ${formatCount(MERGE_ROWS)} rows of a type, and 32 MiB.`;
+      : servedBytes > LOAD_BYTES
+        ? "A server takes a file of at most 32 MiB."
+        : `One merge takes at most ${formatCount(MERGE_ROWS)} rows of a type, and 32 MiB.`;
   return [
     `${cause} ${pieces ? `Load its ${counted(pieces.count, "piece")}, and not the file itself.` : "The load must raise that."}`,
   ];

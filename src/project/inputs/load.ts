@@ -22,6 +22,7 @@ import {
   type Request,
   type Settings,
 } from "../settings/settings.js";
+import { pickedFromRoot } from "../settings/source.js";
 import { NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
 import { acceptedFromFile, acceptedFromSnapshot, historyTree } from "../sources/file.js";
 import { clusterAtBase } from "../sources/git.js";
@@ -60,9 +61,13 @@ async function acceptedOf(
       return acceptedFromServer(serverAt(from.server, settings), id ?? settings.graph ?? "");
     case "engine": {
       const { engineFlags: flags, tokenVariable } = settings.access;
-      const graph = { ...from, flags, timeoutSeconds: timeoutOf(settings) };
+      const graph = { ...pickedFromRoot(from, id), id, flags, timeoutSeconds: timeoutOf(settings) };
       const accepted = acceptedFromGraph(graph, settings.engine?.release, tokenVariable);
-      const before = unmarkedMigration(from.name, graphIdentity(from.name), accepted.source.text);
+      const before = unmarkedMigration(
+        graph.name,
+        graphIdentity(graph.name, accepted.target),
+        accepted.source.text,
+      );
       return before === undefined || accepted.unfinished
         ? accepted
         : unfinishedSince(before, accepted, {});
@@ -135,7 +140,8 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
   const inputs: GraphInput[] = [];
   for (const graph of graphs) {
     const accepted = beforeMigration(await acceptedOf(graph, from, settings));
-    const input = { ...graph, tree, accepted, routeArguments: routeArgumentsOf(graph, settings) };
+    const routeArguments = routeArgumentsOf(graph, settings, accepted.target);
+    const input = { ...graph, tree, accepted, routeArguments };
     inputs.push(
       ...(from.kind === "server" ? await withServedQueries(input, from.server, settings) : [input]),
     );

@@ -1,8 +1,13 @@
 // What the commands of a graph's route must name.
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { isRemote } from "../../engine/index.js";
-import { localPath } from "../../io/index.js";
+import {
+  isRegisteredName,
+  isRemote,
+  targetOfArguments,
+  type EngineTarget,
+} from "../../engine/index.js";
+import { isSameRoot, localPath } from "../../io/index.js";
 import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
 import { flag } from "../../support/index.js";
 import { clusterPath, type Settings } from "../settings/settings.js";
@@ -13,13 +18,12 @@ function acceptedOptions({
   subject,
   graph,
   snapshots,
-  access,
   repeated,
 }: Settings): readonly string[] {
   // The route is followed once the branch is merged, when the ref no longer leads to the base.
   if (source.kind === "git") return ["--git", source.base.commit.slice(0, 12)];
   // Only the environment's name brings its token along.
-  if (repeated.environment.length > 0) return [...repeated.environment, ...access.engineFlags];
+  if (repeated.environment.length > 0) return repeated.environment;
   switch (source.kind) {
     case "snapshots":
       return flag("--snapshots", snapshots);
@@ -34,7 +38,10 @@ function acceptedOptions({
         ...(subject.config === undefined ? flag("--graph", graph) : []),
       ];
     case "engine":
-      return [...source.args, ...access.engineFlags];
+      // The options of a cluster's schema pick the graph already.
+      return subject.config === undefined || source.args.at(-2) !== "--graph"
+        ? source.args
+        : source.args.slice(0, -2);
   }
 }
 
@@ -42,44 +49,79 @@ function acceptedOptions({
 const withoutCredentials = (url: string): string =>
   url.replace(/\/\/[^/]*@/, "//").replace(/[?#].*/, "");
 
-/** A graph's path can show that a cluster keeps it. */
-function clusterAround(path: string): Pick<ClusterLocation, "id" | "root" | "config"> | undefined {
+type Storage = Pick<ClusterLocation, "id" | "root">;
+
+const hasClusterState = (root: string): boolean => existsSync(join(root, "__cluster"));
+
+/** A graph's path can show that a cluster keeps it. `isInCluster` is for a graph that is known to be in one. */
+function storageAround(path: string, isInCluster: boolean): Storage | undefined {
   const local = localPath(path);
   const real = isRemote(path) || !existsSync(local) ? undefined : realpathSync(local);
-  if (real === undefined || basename(dirname(real)) !== "graphs") return undefined;
-  const root = relative(".", dirname(dirname(real))) || ".";
-  const config = existsSync(clusterPath(root)) ? root : undefined;
-  const isCluster = config !== undefined || existsSync(join(root, "__cluster"));
-  return isCluster ? { id: basename(real, ".omni"), root, config } : undefined;
+  if (real !== undefined && basename(dirname(real)) === "graphs") {
+    const root = relative(".", dirname(dirname(real))) || ".";
+    if (existsSync(clusterPath(root)) || hasClusterState(root))
+      return { id: basename(real, ".omni"), root };
+  }
+  const [, root, id] = /^(.*)\/graphs\/([^/]+)\.omni\/?$/.exec(path) ?? [];
+  return isInCluster && root !== undefined ? { id, root } : undefined;
 }
 
+function storageOfTarget(
+  target: EngineTarget | undefined,
+  isInCluster: boolean,
+): Storage | undefined {
+  if (target?.kind === "root") return { id: target.graph, root: localPath(target.place) };
+  return target?.kind === "graph" ? storageAround(target.place, isInCluster) : undefined;
+}
+
+function namedTarget({ source, graph }: Settings): EngineTarget | undefined {
+  if (source.kind === "server") return { kind: "server", place: source.server, graph };
+  return source.kind === "engine" ? targetOfArguments(source.args) : undefined;
+}
+
+/** `found` is what the engine said that a registered name stands for. */
 export function locationOf(
-  { id, root }: Pick<GraphHistory, "id" | "root">,
-  { source: from, subject: { config }, graph, access }: Settings,
+  history: Pick<GraphHistory, "id" | "root">,
+  settings: Settings,
+  found?: EngineTarget,
 ): GraphLocation {
-  const { server, cluster, profile, target } = access.scope;
-  const args = from.kind === "engine" ? from.args : undefined;
-  const around = from.kind === "engine" ? clusterAround(from.name) : undefined;
-  if ((config ?? server ?? cluster ?? graph ?? around) === undefined)
+  const { source, subject, graph } = settings;
+  const args = source.kind === "engine" ? source.args : undefined;
+  const target = found ?? namedTarget(settings);
+  const isInCluster =
+    (subject.config ?? graph) !== undefined || args?.includes("--cluster") === true;
+  const storage = storageOfTarget(target, isInCluster);
+  if (!isInCluster && !storage && (target?.kind ?? "graph") === "graph")
     return { kind: "standalone", args };
-  const isServed = args?.includes("--graph") ?? false;
-  const path =
-    from.kind === "engine" && !isServed
-      ? /^(.*)\/graphs\/[^/]+\.omni\/?$/.exec(from.name)?.[1]
+
+  const root = storage?.root ?? history.root;
+  const folder = subject.config === undefined ? root : dirname(clusterPath(subject.config));
+  const config =
+    subject.config !== undefined || (folder !== undefined && existsSync(clusterPath(folder)))
+      ? folder
       : undefined;
+  const [first, word = ""] = args ?? [];
+  const name =
+    first === "--target" && isRegisteredName(word) && target?.kind !== "graph" ? word : undefined;
+  const isServed = target ? target.kind === "server" : args !== undefined;
   return {
     kind: "cluster",
-    id: id ?? graph ?? around?.id,
-    config: config === undefined ? around?.config : dirname(clusterPath(config)),
-    root: around?.root ?? path ?? root,
-    server: server && withoutCredentials(server),
-    target: isServed ? target : undefined,
-    profile: isServed && (server ?? target) === undefined ? profile : undefined,
-    actor: access.actor,
+    id: history.id ?? graph ?? target?.graph ?? storage?.id,
+    config,
+    root,
+    isRootAssumed:
+      !storage && root !== undefined && isSameRoot(root, config ?? ".") && !hasClusterState(root),
+    way: target?.kind === "managed" ? "hosted" : isServed ? "served" : storage && "direct",
+    server: target?.kind === "server" ? withoutCredentials(target.place) : undefined,
+    name,
   };
 }
 
-export function routeArgumentsOf(history: GraphHistory, settings: Settings): RouteArguments {
+export function routeArgumentsOf(
+  history: GraphHistory,
+  settings: Settings,
+  found?: EngineTarget,
+): RouteArguments {
   const { id, path } = history;
   const { program, subject, source, access, repeated, isReplacement } = settings;
   const schema =
@@ -90,9 +132,11 @@ export function routeArgumentsOf(history: GraphHistory, settings: Settings): Rou
     program,
     // A file that is named is paired only with its own earlier versions.
     proposed: [...(isReplacement ? flag("--graph", id) : schema), ...repeated.project],
-    accepted: acceptedOptions(settings),
+    // The commands that `rewrite` prints need these too.
+    accepted: [...acceptedOptions(settings), ...access.engineFlags, ...flag("--as", access.actor)],
     queries: repeated.queries,
-    location: locationOf(history, settings),
+    location: locationOf(history, settings, found),
+    actor: access.actor,
     engineFlags: access.engineFlags,
     keepsSnapshots: source.kind === "snapshots",
   };

@@ -1,11 +1,13 @@
 // Gives up an unfinished migration. The graph keeps its rows and its schema as they are, and loses only the mark.
 import { join } from "node:path";
-import { EngineFailure, nextPrivateFolder, replacePrivateFile } from "../../io/index.js";
-import { compare, toPlan, type Plan } from "../../plan/index.js";
+import { EngineFailure, nextPrivateFolder, replacePrivateFile, whileBusy } from "../../io/index.js";
+import { compare, routeTargetOf, toPlan, withoutOptimize, type Plan } from "../../plan/index.js";
 import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
 import type { NextStep } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
+import { timeoutOf } from "../settings/settings.js";
 import { checkBranches } from "./check.js";
+import { gapWarnings } from "./indexes.js";
 import type { MigrationListener } from "./options.js";
 import type { MigrationProgress } from "./progress.js";
 import { describeLoads, refusalError } from "./refusals.js";
@@ -118,22 +120,27 @@ export async function abandon(
   await checkBranches(site.graph, state.mark !== undefined);
   await listener.confirm({ name, loads });
 
-  listener.step("Build the indexes, which the migration may have switched off.");
-  await site.graph.optimize().catch((thrown: unknown) => {
-    // This may be the very failure that the user is giving up on.
-    if (!(thrown instanceof EngineFailure)) throw thrown;
-    listener.warn(
-      `Text search may miss rows until the engine's "optimize" has run. ${thrown.message}`,
-    );
-  });
+  const patiently = <T>(write: () => Promise<T>): Promise<T> =>
+    whileBusy(write, timeoutOf(found.options.settings));
+  if (site.graph.lacksOptimize) listener.warn(withoutOptimize(routeTargetOf(plan)));
+  else {
+    listener.step("Build the indexes, which the migration may have switched off.");
+    const gaps = await patiently(() => site.graph.optimize()).catch((thrown: unknown) => {
+      // This may be the very failure that the user is giving up on.
+      if (!(thrown instanceof EngineFailure)) throw thrown;
+      return [{ hasFailed: true, reason: thrown.failure?.words ?? thrown.message }];
+    });
+    gapWarnings(gaps).forEach(listener.warn);
+  }
   if (state.mark) {
     const file = join(nextPrivateFolder(work, "abandoned"), "schema.pg");
     replacePrivateFile(file, state.schema.text);
     listener.step("Remove the mark.");
-    await site.graph.apply(file);
+    await patiently(() => site.graph.apply(file));
   }
   const ended = progress.run ?? (state.mark ? undefined : newestInPlace);
   if (ended) openRun(ended.folder, ended.journal).record({ state: "abandoned" });
   const closing = state.mark ? [{ action: "apply", stage: "close" } as const] : [];
-  return abandoned({ ...facts, actions: [{ action: "optimize" }, ...closing] }, found, progress);
+  const indexing = site.graph.lacksOptimize ? [] : [{ action: "optimize" } as const];
+  return abandoned({ ...facts, actions: [...indexing, ...closing] }, found, progress);
 }

@@ -17,7 +17,7 @@ import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
 import { freePath } from "./remedies.js";
-import { realPathOf } from "./site.js";
+import { realPathOf, type Site } from "./site.js";
 import type { Survey } from "./survey.js";
 
 export function refuseUnrunnable(plan: Plan): void {
@@ -126,4 +126,14 @@ export function idleDataOptions(options: MigrateOptions): string[] {
   const names = new Set(dataOptions(options).map(([flag]) => flag));
   const warning = `${listed([...names])} ${names.size > 1 ? "have" : "has"} no effect here: the graph already has the proposed schema, and data steps run only together with a change.`;
   return names.size > 0 ? [warning] : [];
+}
+
+export function untriedWarnings({ untried }: Site, isUnderWay: boolean): string[] {
+  if (!untried) return [];
+  const outlook = isUnderWay
+    ? "This migration has begun already, so it is too late to rehearse it."
+    : "So the migration is rehearsed on a copy first, and writes only if the rehearsal passes.";
+  return [
+    `Engine ${untried.version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
+  ];
 }

@@ -128,7 +128,7 @@ export async function copyGraph(
   listener.wait(`Copying ${address.name} to ${folder}.`);
   if (address.folder === undefined) await copyRows(original, path, listener);
   else await copyFolder(original, address.folder, path);
-  const copy = addressOf(path, [engine.release.graphFlag, path], engine.release);
+  const copy = addressOf({ name: path, args: [engine.release.graphFlag, path] }, engine.release);
   const site = engineSite(engine, address.folder === undefined ? address : copy, options);
   const branches = await site.graph.branches();
   // A stuck graph takes no delete. Its migration is a rebuild, which leaves the branches behind anyway.

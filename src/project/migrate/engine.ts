@@ -1,10 +1,11 @@
 // The engine that a migration runs through, and the lock that keeps two runs off one graph.
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import type { Detection } from "../../engine/index.js";
+import { isAbsolute, join } from "node:path";
+import type { Detection, EngineTarget } from "../../engine/index.js";
 import { engineRelease, findEngine, graphFolder, NO_ENGINE, withToken } from "../../io/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { timeoutOf, type Settings } from "../settings/settings.js";
+import { folderOf } from "../sources/target.js";
 import type { InstalledEngine } from "./site.js";
 import { hashOf } from "./work.js";
 
@@ -23,19 +24,17 @@ export function installedEngine(
     throw new InputError("The engine does not say which release it is. Name that with --engine.");
   if (named && named !== release && mustMatch)
     throw new UsageError(
-      `The engine is ${release.name}, so it cannot run a route for ${named.name}. Pass --engine ${release.name}.`,
+      `The engine is ${detection?.unknown ?? release.name}, so it cannot run a route for ${named.name}. Pass --engine ${release.name}.`,
     );
   return { program, release, detection: detection ?? "failed" };
 }
 
-/** The same for every spelling of a graph's path. */
-export const graphIdentity = (name: string): string =>
-  graphFolder(name) ?? name.replace(/\/+$/, "");
+/** The same for every spelling of a graph's path, and for a registered name that stands for that path. */
+export const graphIdentity = (name: string, target?: EngineTarget): string =>
+  (target ? folderOf(target) : graphFolder(name)) ?? name.replace(/\/+$/, "");
 
 /** Beside the graph, where every run finds it, if the graph is on this machine. */
-export function lockPathOf(name: string): string {
-  const folder = graphFolder(name);
-  return folder === undefined
-    ? join(tmpdir(), `omnigraph-${hashOf(graphIdentity(name)).slice(0, 16)}.migrating`)
-    : `${folder}.migrating`;
-}
+export const lockPathOf = (identity: string): string =>
+  isAbsolute(identity) && graphFolder(identity) !== undefined
+    ? `${identity}.migrating`
+    : join(tmpdir(), `omnigraph-${hashOf(identity).slice(0, 16)}.migrating`);

@@ -1,6 +1,6 @@
 // Carries out the actions that a run has left, and records each in its journal.
 import type { Ledger } from "../../data/index.js";
-import { replacePrivateFile, type RecordedAction } from "../../io/index.js";
+import { failureOf, replacePrivateFile, whileBusy, type RecordedAction } from "../../io/index.js";
 import {
   schemaAtBackfill,
   splitMark,
@@ -12,12 +12,15 @@ import {
 import type { LocatedViolation } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
+import { timeoutOf } from "../settings/settings.js";
 import { convertRows } from "./convert.js";
 import { embedVectors } from "./embed.js";
 import { exportAgain, exportGraph } from "./export.js";
 import { FIRST_STAGE_FILE } from "./first-journal.js";
+import { buildIndexes } from "./indexes.js";
 import { placeOf, writtenGraph, type Job } from "./job.js";
 import { checkOldGraph, otherWriter, watchHead, type HeadWatch } from "./other-writers.js";
+import { hasBegunWriting } from "./progress.js";
 import { prove, type Proof } from "./prove.js";
 import { elsewhereStep, forceStep } from "./remedies.js";
 import { WORK_FILES } from "./work.js";
@@ -122,15 +125,26 @@ export async function execute(
     await watch.check("since the export");
     listener.step(description);
     const before = watch.head();
-    setState("begun", before);
-    const commit = await write();
+    const { action, state } = run.journal().actions[index] ?? {};
+    let tries = 0;
+    async function attempt(): Promise<Awaited<ReturnType<typeof write>>> {
+      if (tries++ > 0) await watch.check("while the engine was busy");
+      setState("begun", before);
+      try {
+        return await write();
+      } catch (thrown) {
+        // Only for `optimize` can the engine be wrong when it says that it wrote nothing.
+        if (failureOf(thrown)?.effects === "none" && action !== "optimize") setState(state);
+        throw thrown;
+      }
+    }
+    const commit = await whileBusy(attempt, timeoutOf(options.settings), () =>
+      listener.wait("The engine is busy, so this step waits and tries again."),
+    );
     const writes = await watch.advance(commit?.id);
     const isRaced = commit ? commit.parent !== before : writes > 1;
     // The head from before stays in the journal, so that the next run sees the other write too.
-    setState(
-      "done",
-      isRaced && run.journal().actions[index]?.action !== "optimize" ? before : watch.head(),
-    );
+    setState("done", isRaced && action !== "optimize" ? before : watch.head());
     return isRaced;
   }
 
@@ -211,7 +225,7 @@ export async function execute(
         break;
       }
       case "optimize":
-        await writing("Build the indexes.", () => graph.optimize());
+        if (!graph.lacksOptimize) await writing("Build the indexes.", () => buildIndexes(job));
         break;
       case "verify":
         await verify();
@@ -232,14 +246,22 @@ export async function execute(
     (options.force === true || (canLoseRows && !run.has(WORK_FILES.export)));
   const laterExport = needsExport ? await exportAgain(job, checkSource) : undefined;
 
+  // It is too late to rehearse once the graph is half migrated.
+  let untried = job.progress || hasBegunWriting(run.journal()) ? undefined : job.site.untried;
+
   // The conversion replaces the actions that come after it, so the list is read again each time.
   for (let step; (step = run.journal().actions[index]); index++) {
     const { state, ...action } = step;
     if (state === "done") continue;
+    if (untried && action.action !== "export" && action.action !== "convert") {
+      listener.step(`Rehearse on a copy, since engine ${untried.version} is not known.`);
+      await untried.rehearse();
+      untried = undefined;
+    }
     const violations = await perform(action);
     if (violations) return { violations };
     if (run.journal().actions[index]?.state !== "done") setState("done");
-    actions.push(action);
+    if (action.action !== "optimize" || !graph.lacksOptimize) actions.push(action);
   }
   return { actions, proof, laterExport };
 }

@@ -167,7 +167,7 @@ export function unmarkedMigration(
       : journal.hasWritten &&
         WORK_FILES.backfill in journal.files &&
         (journal.conversion?.rows ?? 0) > 0;
-  const isUnfinished = hasLoads && (graph === identity || hasMoved(graph));
+  const isUnfinished = hasLoads && (graph === identity || graph === name || hasMoved(graph));
   const texts = [WORK_FILES.accepted, FIRST_STAGE_FILE, WORK_FILES.proposed].map(
     (file) => WORKING_TREE.read(join(folder, file))?.text,
   );

@@ -1,5 +1,5 @@
 // Finds the graph to migrate and the engine to do it with, and keeps two runs apart.
-import { inSyntaxOf } from "../../engine/index.js";
+import { targetOfArguments, type EngineTarget } from "../../engine/index.js";
 import {
   graphFolder,
   pendingWrites,
@@ -11,20 +11,41 @@ import {
 import { InputError, UsageError } from "../../support/index.js";
 import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
-import { timeoutOf, type AcceptedSource } from "../settings/settings.js";
+import { timeoutOf, type EngineSource, type Settings } from "../settings/settings.js";
 import { unseenWriteWarning } from "../sources/live-graph.js";
+import { folderOf, showSchema, spelledFor, type LiveGraph } from "../sources/target.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
+import { rehearseFirst } from "./rehearse-first.js";
 import { retryStep, unindexedWarning } from "./remedies.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
 
-type LiveSource = Extract<AcceptedSource, { kind: "engine" }>;
+const liveGraphOf = ({ name, args }: EngineSource, settings: Settings): LiveGraph => ({
+  name,
+  args,
+  flags: settings.access.engineFlags,
+  timeoutSeconds: timeoutOf(settings),
+});
+
+/** A registered name may stand for a cluster, and must share its lock with the path that it stands for. */
+function targetOf(from: EngineSource, settings: Settings): EngineTarget {
+  const named = targetOfArguments(from.args);
+  if (named) return named;
+  const { program, release } = installedEngine(settings, false);
+  const graph = spelledFor(program, liveGraphOf(from, settings), release);
+  const target = graph.target ?? showSchema(program, graph).shown.target;
+  if (target) return target;
+  throw new InputError(
+    `The engine did not say whether ${from.name} is a standalone graph or a cluster, so nothing is migrated. If it is a standalone graph, name it by its path.`,
+  );
+}
 
 async function migrateLocked(
-  from: LiveSource,
+  from: EngineSource,
+  target: EngineTarget,
   options: MigrateOptions,
   listener: MigrationListener,
   protection: { readonly lock: RunLock; readonly shield: Shield },
@@ -33,20 +54,28 @@ async function migrateLocked(
   const engine = installedEngine(settings, true);
   const { release, detection } = engine;
   const { name } = from;
-  const address = addressOf(name, inSyntaxOf(release, from.args) ?? from.args, release);
+  const address = addressOf(
+    { ...spelledFor(engine.program, liveGraphOf(from, settings), release), target },
+    release,
+  );
   const path = settings.subject.file;
   const unread: GraphInput = {
     path,
     tree: settings.tree,
     accepted: { source: { name, text: "" }, uri: name, detection },
-    routeArguments: routeArgumentsOf({ path }, settings),
+    routeArguments: routeArgumentsOf({ path }, settings, target),
   };
   // This warning must come before the graph is opened, and so cannot wait for the plan.
   listener.diagnose(unseenWriteWarning(address, release));
   const [input = unread] = withWarnings([unread], settings.warnings);
-  const identity = graphIdentity(name);
+  const identity = graphIdentity(name, target);
   const work = options.work ?? defaultWorkFolder(name, identity);
-  const site = engineSite(engine, address, options, protection);
+  const version = detection === "failed" ? undefined : (detection.unknown ?? detection.edge);
+  const untried =
+    version === undefined
+      ? undefined
+      : { version, rehearse: () => rehearseFirst(options, version) };
+  const site = { ...engineSite(engine, address, options, protection), untried };
   const outcome = await runMigration({ input, site, release, identity, work }, options, listener);
   const isIdle = "summary" in outcome && outcome.summary.outcome === "nothing-to-do";
   if (
@@ -69,21 +98,23 @@ export async function migrate(
   if (!isCluster && from.kind !== "engine")
     throw new UsageError("Name the graph to migrate with --target GRAPH.");
   if (options.rehearse || isCluster || from.kind !== "engine") return rehearse(options, listener);
+  const target = targetOf(from, settings);
+  if (locationOf({}, settings, target).kind === "cluster") return rehearse(options, listener);
 
-  const lock = await takeRunLock(lockPathOf(from.name), {
+  const lock = await takeRunLock(lockPathOf(graphIdentity(from.name, target)), {
     subject: from.name,
     seconds: timeoutOf(settings),
     onWait: (pid) =>
       listener.wait(`Waiting for process ${pid}, which is the engine of a run that was killed.`),
   });
   const folders = (): string[] =>
-    [from.name, options.to ?? ""].flatMap((name) => (name && graphFolder(name)) || []);
+    [folderOf(target), options.to && graphFolder(options.to)].flatMap((folder) => folder || []);
   // A write that was killed can be recovered only while the lock shows that it was this program's own.
   const release = (): void =>
     lock.release(folders().some((folder) => pendingWrites(folder).length > 0));
   try {
     return await stoppingGently(
-      (shield) => migrateLocked(from, options, listener, { lock, shield }),
+      (shield) => migrateLocked(from, target, options, listener, { lock, shield }),
       {
         onWait: () =>
           listener.wait(

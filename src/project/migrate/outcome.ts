@@ -1,11 +1,12 @@
 // Executes a run to its end, and says what came of it.
-import { EngineFailure } from "../../io/index.js";
+import { EngineFailure, failureOf } from "../../io/index.js";
+import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
 import { execute } from "./execute.js";
-import type { Job } from "./job.js";
+import { writtenGraph, type Job } from "./job.js";
 import type { MigrationOutcome } from "./options.js";
-import { hasWritten } from "./progress.js";
+import { hasBegunWriting } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
 import { describePlace, isGone, removeConvertedRows, WORK_FILES } from "./work.js";
@@ -16,15 +17,18 @@ function withOutlook(thrown: InputError, job: Job): InputError {
   if (/schema apply is (already )?in progress/.test(thrown.message) && !destination)
     return stuck(job);
   if (thrown.remedies.length > 0 || options.rehearse) return thrown;
-  const journal = run.journal();
-  const hasBegun = journal.actions.some(({ state }) => state === "begun");
-  if (!progress && !hasBegun && !hasWritten(journal))
+  const failure = failureOf(thrown);
+  const isInDoubt = failure?.effects === "possible";
+  if (!progress && !isInDoubt && !hasBegunWriting(run.journal()))
     return new InputError(`${thrown.message} No graph was written to.`, {
       location: thrown.location,
     });
-  const mayRebuild = thrown instanceof EngineFailure && !destination;
+  const doubt = isInDoubt
+    ? " That command may have written to the graph, which the next run finds out."
+    : "";
+  const mayRebuild = thrown instanceof EngineFailure && failure?.cause !== "busy" && !destination;
   return new InputError(
-    `${thrown.message} The migration is unfinished. Do not apply the schema by hand.`,
+    `${thrown.message}${doubt} The migration is unfinished. Do not apply the schema by hand.`,
     {
       location: thrown.location,
       remedies: [
@@ -73,7 +77,11 @@ export async function executeJob(job: Job, facts: MigrationFacts): Promise<Migra
     // The run may have been resumed on a copy of its graph, and the original may still need the files.
     if (run.journal().graph === job.identity) removeConvertedRows(run);
     const { actions, proof, laterExport } = outcome;
+    const { unindexed = [], actions: planned } = run.journal();
+    const lacksIndexes =
+      writtenGraph(job).lacksOptimize && planned.some(({ action }) => action === "optimize");
     const remarks = [
+      ...(lacksIndexes ? [withoutOptimize(routeTargetOf(facts.plan))] : unindexed),
       ...(laterExport ? [`${laterExport} is an export of the graph just before this run.`] : []),
       ...firstExportRemark(job),
     ];

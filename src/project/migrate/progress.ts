@@ -78,6 +78,10 @@ const isWrite = ({ action }: RecordedAction): boolean =>
 export const hasWritten = ({ actions }: Journal): boolean =>
   actions.some((one) => isWrite(one) && one.state === "done");
 
+/** Whether a run has made a write, or may have. */
+export const hasBegunWriting = (journal: Journal): boolean =>
+  hasWritten(journal) || journal.actions.some(({ state }) => state === "begun");
+
 /** The names of the files whose loads are still to be made. */
 export const remainingLoads = ({ actions, loads = [] }: Journal): string[] =>
   actions.flatMap((one) =>

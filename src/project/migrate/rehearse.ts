@@ -1,13 +1,23 @@
 // Runs a migration on a scratch copy of a graph.
 import { join } from "node:path";
+import { optimizesGraph, targetOfArguments } from "../../engine/index.js";
 import { nextPrivateFolder, refuseWhileLocked } from "../../io/index.js";
-import { currentGraph, hasDataSteps, PLACEHOLDERS, withRouteOf } from "../../plan/index.js";
+import {
+  currentGraph,
+  hasAction,
+  hasDataSteps,
+  PLACEHOLDERS,
+  routeTargetOf,
+  withoutOptimize,
+  withRouteOf,
+} from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { dataOptions } from "../convert/run.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { planInputs } from "../plan.js";
+import { storageOf } from "../sources/target.js";
 import { checkPlaces, idleDataOptions, refuseUnrunnable } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
@@ -24,7 +34,7 @@ export async function rehearse(
 ): Promise<MigrationOutcome> {
   const { settings } = given;
   const from = settings.source;
-  if (from.kind === "engine") refuseWhileLocked(lockPathOf(from.name), from.name);
+  if (from.kind === "engine") refuseWhileLocked(lockPathOf(graphIdentity(from.name)), from.name);
   const loaded = onlyOne(await loadInputs(settings), "A migration");
   // The engine's planner is asked on the copy.
   const input = { ...loaded, accepted: { ...loaded.accepted, opinion: undefined } };
@@ -36,8 +46,12 @@ export async function rehearse(
     throw new UsageError(
       "The engine cannot export the graph by what is given. Name it with --target NAME --graph ID.",
     );
-  const address = addressOf(from.kind === "engine" ? accepted.uri : (args[1] ?? ""), args, release);
-  const identity = address.folder ?? graphIdentity(accepted.uri);
+  const name =
+    from.kind === "engine" ? accepted.uri : (storageOf(targetOfArguments(args)) ?? args[1] ?? "");
+  const address = addressOf({ name, args, target: accepted.target }, release);
+  const identity = address.folder ?? graphIdentity(accepted.uri, accepted.target);
+  // Only now is it known which graph a registered name stands for.
+  refuseWhileLocked(lockPathOf(identity), name);
   const work =
     given.work ?? defaultWorkFolder(input.id ?? settings.graph ?? accepted.uri, identity);
   if (accepted.unfinished ?? unmarkedMigration(accepted.uri, identity, accepted.source.text, work))
@@ -74,6 +88,17 @@ export async function rehearse(
   if (plan.engine.release !== release)
     listener.warn(
       `The rehearsal runs on engine ${release.name}, which is installed here, and the plan and its route are for ${plan.engine.release.name}. If your cluster runs ${release.name}, pass --engine ${release.name}.`,
+    );
+
+  const isStandalone = routeArguments.location.kind === "standalone";
+  if (
+    isStandalone &&
+    migration.kind !== "rebuild" &&
+    hasAction(migration, "optimize") &&
+    !optimizesGraph(release, args)
+  )
+    listener.warn(
+      `The copy gets its indexes, but the real graph will not. ${withoutOptimize(routeTargetOf(plan))}`,
     );
 
   const folder = nextPrivateFolder(work, "rehearsal");

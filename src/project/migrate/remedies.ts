@@ -1,13 +1,13 @@
 // The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
-import { isRemote, type Release } from "../../engine/index.js";
+import { isRemote, optimizesGraph, type Release } from "../../engine/index.js";
 import { isTaken, localPath } from "../../io/index.js";
-import { currentGraph } from "../../plan/index.js";
+import { currentGraph, withoutOptimize } from "../../plan/index.js";
 import { commandLine, type Command, type NextStep } from "../../support/index.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import type { MigrateOptions } from "./options.js";
 
 const DATA_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
-const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup"];
+const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format"];
 
 /** The same command with these arguments. They replace any option of the same name, as do those `without`. */
 export function again(
@@ -72,12 +72,15 @@ export const elsewhereStep = (options: MigrateOptions, sentence: string): NextSt
 });
 
 export function unindexedWarning({ routeArguments, path }: GraphInput, release: Release): string {
-  const graph = currentGraph({ routeArguments, engine: { release }, schema: path });
+  const target = { routeArguments, engine: { release }, schema: path };
+  const graph = currentGraph(target);
+  const lead = "An earlier run may have stopped before it had built the indexes.";
+  if (!optimizesGraph(release, graph)) return `${lead} ${withoutOptimize(target)}`;
   const words = [
     routeArguments.program,
     "optimize",
     ...graph,
     ...(routeArguments.engineFlags ?? []),
   ];
-  return `An earlier run may have stopped before it had built the indexes. Text search then misses rows until you run: ${commandLine({ words })}`;
+  return `${lead} Text search then misses rows until you run: ${commandLine({ words })}`;
 }

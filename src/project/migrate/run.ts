@@ -4,9 +4,12 @@ import type { RowState } from "../../io/index.js";
 import {
   asUnfinished,
   compare,
+  hasAction,
   migrationOf,
   NO_DATA_STEPS,
+  routeTargetOf,
   schemaAtBackfill,
+  withoutOptimize,
   type Migration,
   type Plan,
 } from "../../plan/index.js";
@@ -26,13 +29,14 @@ import {
   idleDataOptions,
   idleOptions,
   refuseUnrunnable,
+  untriedWarnings,
 } from "./check.js";
 import { decide, refusalOfCommand, type Decision } from "./decide.js";
 import { backedUpTypes } from "./export.js";
 import { beginRun, resumeRun } from "./job.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { executeJob } from "./outcome.js";
-import { rebuiltProgress, type MigrationProgress } from "./progress.js";
+import { hasBegunWriting, rebuiltProgress, type MigrationProgress } from "./progress.js";
 import { prove, schemaDifference } from "./prove.js";
 import { describeLoads, destinationLost, refusalError } from "./refusals.js";
 import { abandonStep, unindexedWarning } from "./remedies.js";
@@ -49,7 +53,7 @@ async function planFrom(
     ...input.accepted,
     source: { ...state.schema, text: progress?.accepted ?? state.schema.text },
     olderGraph: state.olderGraph ?? progress?.olderGraph,
-    opinion: progress || state.isStuck ? undefined : site.opinion,
+    opinion: progress || state.isStuck ? undefined : site.opinion?.(state.schema),
   };
   return onlyOne(await planInputs([{ ...input, accepted }], options.settings), "A migration").plan;
 }
@@ -153,7 +157,17 @@ async function carryOut(
   const rows = decision.verdict === "begin" ? decision.rows : decision.run.journal.rows;
   const migration =
     earlier?.journal.expected && !destination ? whole : migrationFrom(rows, whole, found);
-  [...idleOptions(whole, options, found), ...warningsBefore(plan, options)].forEach(listener.warn);
+  const lacksIndexes =
+    (destination ?? site).graph.lacksOptimize && hasAction(migration, "optimize");
+  [
+    ...idleOptions(whole, options, found),
+    ...warningsBefore(plan, options),
+    ...(lacksIndexes ? [withoutOptimize(routeTargetOf(plan))] : []),
+    ...untriedWarnings(
+      site,
+      progress !== undefined || (earlier !== undefined && hasBegunWriting(earlier.journal)),
+    ),
+  ].forEach(listener.warn);
   const branches = deleted ?? (await checkBranches(site.graph, !destination));
   await listener.confirm(
     options.abandon && progress

@@ -7,6 +7,7 @@ import {
   embedArguments,
   initArguments,
   isRemote,
+  targetOfArguments,
   type EmbedFiles,
   type Release,
 } from "../../engine/index.js";
@@ -21,6 +22,7 @@ import {
   localPath,
   removeClaim,
   unlessRefused,
+  whileBusy,
   type EngineProgram,
   type Execution,
   type GraphDriver,
@@ -28,9 +30,11 @@ import {
   type RunLock,
   type Shield,
 } from "../../io/index.js";
+import type { Source } from "../../support/index.js";
 import { timeoutOf } from "../settings/settings.js";
 import type { Opinion } from "../sources/accepted.js";
-import { planOnEngine } from "../sources/opinion.js";
+import { opinionOf } from "../sources/opinion.js";
+import { folderOf, refuseUnreachable, type LiveGraph } from "../sources/target.js";
 import {
   isStuck,
   recoverFailedWrite,
@@ -53,7 +57,10 @@ export interface Destination {
 
 export interface Site {
   readonly graph: GraphDriver;
-  readonly opinion: Opinion | undefined;
+  /** `accepted` is the schema that the graph has. */
+  readonly opinion?: (accepted: Source) => Opinion;
+  /** Only for an engine that the planner does not know: its version, and a rehearsal that must pass before any write. */
+  readonly untried?: { readonly version: string; rehearse(): Promise<void> };
   /** Whether an apply that was killed has left the graph unwritable, as far as that can be seen. */
   isStuck(): Promise<boolean>;
   destination(path: string): Destination;
@@ -74,11 +81,12 @@ export interface Address {
 }
 
 /** Recovery needs the path spelled as the killed command spelled it, so a local one is always the real path. */
-export function addressOf(name: string, args: readonly string[], { graphFlag }: Release): Address {
-  const [flag, path = "", ...rest] = args;
-  const isPath = flag === graphFlag && (graphFlag === "--store" || /[/\\:]/.test(path));
-  const folder = isPath && !rest.includes("--graph") ? graphFolder(path) : undefined;
-  return { name, folder, args: folder === undefined ? args : [graphFlag, folder, ...rest] };
+export function addressOf(
+  { name, args, target }: Pick<LiveGraph, "name" | "args" | "target">,
+  { graphFlag }: Release,
+): Address {
+  const folder = folderOf(target ?? targetOfArguments(args));
+  return { name, folder, args: folder === undefined ? args : [graphFlag, folder] };
 }
 
 /** The real path that a local graph has or will have, or the address of a remote one. */
@@ -139,10 +147,14 @@ export function engineSite(
       };
     const { allowDataLoss } = settings;
     const access = { args: graph.args, release, timeoutSeconds, actor, allowDataLoss };
-    return engineDriver({ ...access, read: opening(run), write: opening(write) });
+    // A write is not repeated here, since its caller must first check that nobody else has written.
+    const read: RunEngine = (words, execution) =>
+      whileBusy(() => opening(run)(words, execution), timeoutSeconds);
+    return engineDriver({ ...access, read, write: opening(write) });
   }
 
   function destination(name: string): Destination {
+    refuseUnreachable(name, release);
     const path = realPathOf(name);
     const folder = isRemote(name) ? undefined : path;
     const mode = address.folder === undefined ? undefined : statSync(address.folder).mode & 0o7777;
@@ -157,7 +169,7 @@ export function engineSite(
       claim: () => (folder === undefined ? undefined : claimOn(folder)),
       async create(schemaFile, runId) {
         if (folder !== undefined) claimFolder(folder, runId, mode);
-        await write(initArguments(schemaFile, path), { umask });
+        await whileBusy(() => write(initArguments(schemaFile, path), { umask }), timeoutSeconds);
       },
       dropClaim() {
         if (folder !== undefined) removeClaim(folder);
@@ -171,9 +183,10 @@ export function engineSite(
     graph: driverOf(address),
     destination,
     isStuck: async () => watched !== undefined && (await isStuck(watched)),
-    opinion(proposed) {
+    opinion: (accepted) => (proposed, planned) => {
       if (watched) refusePendingWrites(watched);
-      return planOnEngine(program, { name, args, flags, timeoutSeconds }, proposed);
+      const graph = { name, args, flags, timeoutSeconds, target: targetOfArguments(args) };
+      return opinionOf({ engine: program, graph, release }, accepted)(proposed, planned);
     },
     async embed(files, model) {
       const env = {

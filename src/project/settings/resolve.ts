@@ -92,7 +92,7 @@ function placeOf(
   mayUseHead = false,
 ): Pick<Settings, "source" | "tree" | "graph" | "snapshots" | "access" | "repeated"> {
   const { flags, governed } = context;
-  const { server, profile, cluster, target, graph, snapshots } = address;
+  const { server, graph, snapshots } = address;
   const project = environmentsOf(context);
   const source = sourceOf(address, context, mayUseHead);
   const { token_env: required, server: written } =
@@ -110,11 +110,11 @@ function placeOf(
     graph,
     snapshots,
     access: {
-      scope: { server, profile, cluster, target },
       engineFlags: flag("--operator-config", flags.operatorConfig),
       actor: flags.as,
       timeoutSeconds: flags.timeout,
-      writtenServer: written === server ? undefined : written,
+      serverVariable:
+        written && server && written !== server ? { written, expanded: server } : undefined,
       tokenVariable:
         environment === undefined ? SERVER_TOKEN : tokenVariableOf(environment, project, named),
     },

@@ -22,18 +22,24 @@ export interface GitSource {
   readonly pairing?: () => Promise<Pick<Settings, "earlierFile" | "isReplacement"> | undefined>;
 }
 
+/** A graph that the engine's program reads. */
+export interface EngineSource {
+  readonly kind: "engine";
+  readonly name: string;
+  /** The arguments that pick the graph, in any release's syntax. */
+  readonly args: readonly string[];
+}
+
 /** Where the accepted schema is. */
 export type AcceptedSource =
   | { readonly kind: "snapshots"; readonly isNamed: boolean; readonly mayUseHead: boolean }
   | { readonly kind: "file"; readonly path: string }
   | GitSource
   | { readonly kind: "server"; readonly server: string }
-  | { readonly kind: "engine"; readonly name: string; readonly args: readonly string[] };
+  | EngineSource;
 
 /** How a live graph is reached. */
 export interface Access {
-  /** The names by which the engine's own configuration knows a served graph or a cluster. */
-  readonly scope: Partial<Record<"server" | "profile" | "cluster" | "target", string>>;
   /** What each of the engine's commands must be given. */
   readonly engineFlags: readonly string[];
   /** Who acts, for the engine. */
@@ -42,8 +48,8 @@ export interface Access {
   readonly tokenVariable?: string;
   /** Only if the user gave one. */
   readonly timeoutSeconds?: number;
-  /** The server's address as the project file has it, if a variable fills it in. */
-  readonly writtenServer?: string;
+  /** The server's address as the project file has it and as it is used, if a variable fills it in. */
+  readonly serverVariable?: { readonly written: string; readonly expanded: string };
 }
 
 export interface QueryPaths {

@@ -1,9 +1,16 @@
 // Which source of the accepted schema an address asks for.
 import { existsSync } from "node:fs";
-import { clusterGraphPath, isRemote } from "../../engine/index.js";
+import {
+  asPath,
+  clusterGraphPath,
+  isRegisteredName,
+  isRemote,
+  targetOfArguments,
+} from "../../engine/index.js";
+import { isClusterRoot } from "../../io/index.js";
 import { flag, listed, UsageError } from "../../support/index.js";
 import type { Address } from "./flags.js";
-import type { AcceptedSource } from "./settings.js";
+import type { AcceptedSource, EngineSource } from "./settings.js";
 
 function sourcesGiven(address: Address): string[] {
   const { accepted, git, target, store, server, snapshots, graphOperand } = address;
@@ -28,6 +35,21 @@ export function checkOneSource(address: Address): void {
     throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
 }
 
+/** A cluster's graphs have fixed places, so the graph goes by its own path. */
+const inRoot = (root: string, id: string): EngineSource => ({
+  kind: "engine",
+  name: clusterGraphPath(root, id),
+  args: ["--target", asPath(root), "--graph", id],
+});
+
+/** The graph with this id, if the source is the root of a cluster's storage. */
+export function pickedFromRoot(source: EngineSource, id: string | undefined): EngineSource {
+  const target = targetOfArguments(source.args);
+  return id !== undefined && target?.kind === "graph" && isClusterRoot(target.place)
+    ? inRoot(target.place, id)
+    : source;
+}
+
 /** Nothing unless the address is that of a server, or of a graph that the engine opens. */
 export function liveSourceOf(address: Address): AcceptedSource | undefined {
   const { accepted, git, snapshots, target, store, server, profile, cluster, graph } = address;
@@ -40,27 +62,23 @@ export function liveSourceOf(address: Address): AcceptedSource | undefined {
     positional ??
     ((accepted ?? git ?? snapshots) ? undefined : (server ?? profile ?? cluster));
   if (name === undefined) return undefined;
-  if (name === cluster && graph !== undefined && (isRemote(name) || existsSync(name))) {
-    // The engine shows no schema by --cluster, but a cluster's graphs have fixed places.
-    const path = clusterGraphPath(name.replace(/\/+$/, ""), graph);
-    return { kind: "engine", name: path, args: ["--store", path] };
-  }
+  // The engine shows no schema by --cluster.
+  if (name === cluster && graph !== undefined && (isRemote(name) || existsSync(name)))
+    return inRoot(name, graph);
   const scope = [
     ...flag("--server", server),
     ...flag("--profile", profile),
     ...flag("--cluster", cluster),
   ];
   // The engine refuses --graph beside a graph's own path.
-  const isOwnPath = store !== undefined || positional !== undefined || /[/\\:]/.test(target ?? "");
+  const isOwnPath =
+    store !== undefined || positional !== undefined || !isRegisteredName(target ?? "");
   if (scope.length > 0 || !isOwnPath) scope.push(...flag("--graph", graph));
-  return {
-    kind: "engine",
-    name,
-    args: [
-      ...flag("--target", target),
-      ...flag("--store", store),
-      ...(positional === undefined ? [] : [positional]),
-      ...scope,
-    ],
-  };
+  const args = [
+    ...flag("--target", target),
+    ...flag("--store", store),
+    ...(positional === undefined ? [] : [positional]),
+    ...scope,
+  ];
+  return pickedFromRoot({ kind: "engine", name, args }, graph);
 }

@@ -1,4 +1,4 @@
-import type { Detection, Release } from "../../engine/index.js";
+import type { Detection, EngineTarget, Release } from "../../engine/index.js";
 import type { Engine, EngineVerdict, Unfinished } from "../../plan/index.js";
 import { InputError, type Diagnostic, type Source } from "../../support/index.js";
 
@@ -9,6 +9,8 @@ export type Opinion = (proposed: Source, engine: Engine) => EngineVerdict | Diag
 export interface Accepted {
   readonly source: Source;
   readonly uri: string;
+  /** What the engine found under the name of a live graph. */
+  readonly target?: EngineTarget;
   /** Reasons to doubt it. */
   readonly warnings?: readonly Diagnostic[];
   /** What to do if it is invalid, where editing it is not the answer. */

@@ -1,17 +1,10 @@
 // Reads the accepted schema of a live graph, in a way that cannot harm the graph.
 import { existsSync } from "node:fs";
-import {
-  isRemote,
-  lastRelease,
-  otherSpelling,
-  type Detection,
-  type Release,
-} from "../../engine/index.js";
+import { isRemote, lastRelease, type Detection, type Release } from "../../engine/index.js";
 import {
   askEngine,
   engineRelease,
   findEngine,
-  graphFolder,
   holdsApplyLock,
   isOlderGraph,
   loadRecordsIn,
@@ -21,7 +14,6 @@ import {
   readSource,
   schemaFileOf,
   withToken,
-  type EngineAnswer,
   type EngineProgram,
 } from "../../io/index.js";
 import { MARK_TYPE, type Mark, type Unfinished } from "../../plan/index.js";
@@ -33,23 +25,14 @@ import {
   type Diagnostic,
 } from "../../support/index.js";
 import type { Accepted } from "./accepted.js";
-import { opinionOnScratch, planOnEngine, type LiveGraph } from "./opinion.js";
+import { opinionOf } from "./opinion.js";
+import { folderOf, showSchema, spelledFor, type LiveGraph } from "./target.js";
 import { beforeMigration } from "./unfinished.js";
-
-/** Tries the other releases' spelling too. Gives the arguments that got the answer. */
-function showSchema(engine: EngineProgram, graph: LiveGraph): [EngineAnswer, readonly string[]] {
-  const show = (args: readonly string[]): EngineAnswer =>
-    askEngine(engine, ["schema", "show", ...args, ...graph.flags, "--json"], graph.timeoutSeconds);
-  const first = show(graph.args);
-  const respelled = first.isMisuse ? otherSpelling(graph.args) : undefined;
-  const second = respelled && show(respelled);
-  return second && !second.isMisuse ? [second, respelled] : [first, graph.args];
-}
 
 function countLoads(engine: EngineProgram, graph: LiveGraph, mark: Mark): Unfinished {
   const args = ["export", ...graph.args, "--type", MARK_TYPE, ...graph.flags];
   const answer = askEngine(engine, args, graph.timeoutSeconds);
-  if (!answer.ok) return {};
+  if (answer.failure) return {};
   const records = loadRecordsIn(answer.output, graph.name);
   return { loadsMade: records.length, loads: records[0]?.loads ?? mark.loads };
 }
@@ -59,40 +42,46 @@ export function unseenWriteWarning(
   { name, args }: Pick<LiveGraph, "name" | "args">,
   release: Release | undefined,
 ): Diagnostic[] {
-  const mayBeRemote = isRemote(name) || args.includes("--profile") || args.includes("--cluster");
+  const mayBeRemote =
+    args.some(isRemote) || args.includes("--profile") || args.includes("--cluster");
   if (!release?.recoversOnOpen || !mayBeRemote || args.includes("--server")) return [];
   const message = `Engine ${release.name} can damage a graph that it opens while another process writes to it, and the planner cannot see such a write in remote storage. Run this command only while nothing writes to the graph.`;
   return [fileWarning("write-not-visible", name, message)];
 }
 
+/** A route for the wrong kind of target would load rows that no apply can follow. */
+function unknownKindWarning(
+  { name, target }: LiveGraph,
+  release: Release | undefined,
+): Diagnostic[] {
+  const message = `The engine did not say whether ${name} is a standalone graph or a cluster, so the commands of the route may not fit it.`;
+  return release && !target ? [fileWarning("target-kind-unknown", name, message)] : [];
+}
+
 function readThroughEngine(
   engine: EngineProgram,
-  graph: LiveGraph,
-  detect: () => Detection | undefined,
+  given: LiveGraph,
+  detection: Detection | undefined,
 ): Accepted {
-  const [answer, args] = showSchema(engine, graph);
-  if (!answer.ok)
-    throw new InputError(
-      `Check the graph's name and your access to it: the engine could not show the schema of ${graph.name} ${answer.failure}`,
-    );
-  const shown = parseJson(answer.output);
+  const { output, shown: graph } = showSchema(engine, given);
+  const shown = parseJson(output);
   const text = textAt(shown, "schema_source");
   if (text === undefined)
     throw new InputError(
       `${engine.path} answered without a "schema_source". Check that it is the Omnigraph engine, or set OMNIGRAPH_BIN.`,
     );
-  const isServed = ["--server", "--profile", "--graph"].some((flag) => args.includes(flag));
-  const opened = { ...graph, args };
-  const detection = detect();
+  const release = detection?.release;
+  const source = { name: graph.name, text };
   const accepted: Accepted = {
-    source: { name: graph.name, text },
+    source,
     uri: graph.name,
+    target: graph.target,
     detection: detection ?? "failed",
     olderGraph: isOlderGraph(shown),
-    warnings: unseenWriteWarning(opened, detection?.release),
-    opinion: isServed ? undefined : (proposed) => planOnEngine(engine, opened, proposed),
+    warnings: [...unseenWriteWarning(graph, release), ...unknownKindWarning(graph, release)],
+    opinion: opinionOf({ engine, graph, release }, source),
   };
-  return beforeMigration(accepted, (mark) => countLoads(engine, opened, mark));
+  return beforeMigration(accepted, (mark) => countLoads(engine, graph, mark));
 }
 
 function folderWarnings(folder: string, name: string): Diagnostic[] {
@@ -122,26 +111,28 @@ function readFolder({ name }: LiveGraph): Accepted {
 
 /** `named` is the release that the user gave, which counts if the engine does not say. */
 export function acceptedFromGraph(
-  graph: LiveGraph,
+  given: LiveGraph,
   named: Release | undefined,
   tokenVariable: string | undefined,
 ): Accepted {
   const found = findEngine();
-  if (!found) return readFolder(graph);
+  if (!found) return readFolder(given);
   const engine = withToken(found, tokenVariable);
-  const detect = (): Detection | undefined => engineRelease(engine, graph.timeoutSeconds);
-  const folder = graph.args.includes("--server") ? undefined : graphFolder(graph.name);
-  if (folder === undefined || !existsSync(schemaFileOf(folder)))
-    return readThroughEngine(engine, graph, detect);
-  const detection = detect();
+  const detection = engineRelease(engine, given.timeoutSeconds);
+  const graph = spelledFor(engine, given, detection?.release);
   const release = detection?.release ?? named;
-  if (!release?.recoversOnOpen) return readThroughEngine(engine, graph, () => detection);
+  // The releases that recover a graph when they open it take any bare word for a folder.
+  const folder =
+    release?.recoversOnOpen && folderOf(graph.target ?? { kind: "graph", place: graph.name });
+  if (!folder || !existsSync(schemaFileOf(folder)))
+    return readThroughEngine(engine, graph, detection);
   const source = { ...readSource(schemaFileOf(folder)), name: graph.name };
   return {
     source,
     uri: graph.name,
+    target: graph.target,
     detection: detection ?? "failed",
     warnings: folderWarnings(folder, graph.name),
-    opinion: opinionOnScratch(engine, graph, source, release),
+    opinion: opinionOf({ engine, graph, release, mustStayClosed: true }, source),
   };
 }

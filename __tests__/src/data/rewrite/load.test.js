@@ -58,3 +58,10 @@ test("pieces keep nodes first, and together the edges that a minimum counts", as
     new Set(placed.filter(({ edge }) => edge).map(({ from, piece }) => `${from} ${piece}`)).size,
   ).toBe(1500);
 });
+
+test("a row whose line is longer than any load takes does not fit", async () => {
+  const schema = node("x: String");
+  // JSON writes this character as six bytes.
+  const rows = valuesOfX("\u0001".repeat(6 * 2 ** 20), "a".repeat(6 * 2 ** 20));
+  expect((await rewrite(schema, schema, rows)).violations).toEqual(["too-large node:A 1"]);
+});

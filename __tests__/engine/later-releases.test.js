@@ -1,0 +1,371 @@
+// What only the releases after 0.10 do: their targets, their failures and their limits. No real one can be run.
+import { existsSync } from "node:fs";
+import { standIn, withGraph } from "../support/engine.js";
+import { commitsOf, onceBefore } from "../support/migration.js";
+import { follow, targetNamed, withTarget } from "../support/targets.js";
+
+const STAND_INS = Object.fromEntries(
+  ["0.12", "0.13", "0.14", "0.15", "0.17", "0.18"].map((name) => [name, standIn(name)]),
+);
+
+const ACCEPTED = "node A { k: String @key  t: String? }\nnode B { n: I32 }";
+const ADDED = ACCEPTED.replace("t:", "n: I32?  t:");
+const REQUIRED = ACCEPTED.replace("t:", "n: I32  t:");
+const RETYPED = ACCEPTED.replace("n: I32", "n: I64");
+const ROWS = [
+  { type: "A", data: { k: "a", t: "text" } },
+  { type: "A", data: { k: "b", t: " \n" } },
+  { type: "B", data: { n: 1 } },
+];
+
+function proposing(release, name, proposed = ADDED, rows = ROWS) {
+  const engine = STAND_INS[release];
+  const space = withTarget(engine, targetNamed(engine, name), ACCEPTED, rows);
+  space.write(space.schema, proposed);
+  const plan = async (flags = "") => {
+    const document = await space.json(`schema plan ${space.sources}${flags}`);
+    return document.graphs?.g ?? document;
+  };
+  return { ...space, plan, migrate: `schema migrate ${space.sources} --yes` };
+}
+
+const failsWith = (code, text) => ({ code, stderr: expect.stringMatching(text) });
+const commandsOf = (steps) => steps.flatMap(({ command }) => command ?? []);
+const always = ({ write }, pattern, script) =>
+  write("before-engine", `case "$*" in ${pattern}) ${script};; esac`);
+
+/** A script that fails as the engine does from 0.14. */
+function failing(exit, error, effects, code) {
+  const answer = JSON.stringify({ error, code, disposition: { effects } });
+  return `echo 'target g (inline): direct graph /g' >&2; echo '${answer}'; exit ${exit}`;
+}
+const BUSY = failing(75, "too many requests", "none");
+
+describe("a failure", () => {
+  test("is shown by its reason, with or without --json", async () => {
+    const space = proposing("0.17", "a path");
+    expect(await space.run("schema plan --target ./gone.omni")).toMatchObject(
+      failsWith(1, /It said: storage: Dataset .* was not found/),
+    );
+    onceBefore(
+      space,
+      "export*",
+      "echo 'target g (inline): direct graph /g' >&2; echo 'disk full' >&2; exit 1",
+    );
+    expect((await space.json(space.migrate)).error).toMatch(
+      "It said: disk full. No graph was written to.",
+    );
+  });
+
+  test.each(['"schema show"*', "export*", "load*", '"schema apply"*'])(
+    "of %s is retried if the engine is busy",
+    async (command) => {
+      const space = proposing("0.17", "a path");
+      onceBefore(space, command, BUSY);
+      expect(await space.json(`${space.migrate} --fill A.n=1`)).toMatchObject({
+        outcome: "migrated",
+      });
+    },
+  );
+
+  test("ends the run if the engine stays busy", async () => {
+    const space = proposing("0.17", "a path");
+    always(space, '"schema apply"*', BUSY);
+    expect((await space.json(`${space.migrate} --timeout 3`)).error).toMatch(
+      /too many requests. It stayed busy.*No graph was written to/,
+    );
+  });
+
+  test("is not retried over a write that kept the engine busy", async () => {
+    const space = proposing("0.17", "a path");
+    space.write("edit.jsonl", JSON.stringify({ type: "A", data: { k: "a", t: "edited" } }));
+    onceBefore(
+      space,
+      "load*",
+      `other-writer load --mode merge --data edit.jsonl ${space.at()}; ${BUSY}`,
+    );
+    expect((await space.json(`${space.migrate} --fill A.n=1`)).error).toMatch("Someone else wrote");
+    expect(space.rowsOf()[0]).toBe('A a {"k":"a","t":"edited"}');
+  });
+
+  test.each([
+    ["made", 'other-writer "$@" > /dev/null 2>&1; '],
+    ["not made", ""],
+  ])(
+    "with exit 2 leaves the write in doubt, and the next run finds that it was %s",
+    async (_, write) => {
+      const space = proposing("0.17", "a path");
+      space.write(
+        "t.mjs",
+        'export default (row) => row.type === "B" ? { ...row, data: { n: row.data.n + 1 } } : row;',
+      );
+      const command = `${space.migrate} --transform t.mjs`;
+      for (const step of ['"schema apply"*', "load*"]) {
+        onceBefore(space, step, write + failing(2, "outcome unknown", "unknown"));
+        const { error } = await space.json(command);
+        expect(error).toMatch(/outcome unknown. That command may have written/);
+        expect(error).not.toMatch("No graph was written");
+      }
+      expect(await space.json(command)).toMatchObject({ outcome: "migrated" });
+      expect(space.rowsOf().at(-1)).toBe('B {"n":2}');
+    },
+  );
+});
+
+describe("the engine's own plan", () => {
+  const gated = ({ run, sources }) =>
+    run(`schema plan ${sources} --fail-on unsupported --timeout 2`);
+
+  test.each([
+    ["is busy", BUSY],
+    ["does not suit the target", failing(1, "needs direct storage", "none", "target_incompatible")],
+    ["cannot reach the storage", failing(1, "storage: timed out", "none")],
+    ["crashes", "exit 101"],
+  ])("is no refusal if the engine %s", async (_, script) => {
+    const space = proposing("0.17", "a path");
+    always(space, '"schema plan"*', script);
+    expect(await gated(space)).toMatchObject(failsWith(0, "engine-not-asked"));
+    always(space, '"schema plan"*./g.omni*', script);
+    expect(await gated(space)).toMatchObject({ code: 0, stderr: "" });
+  });
+
+  test("is no refusal if it fails only once", async () => {
+    const space = proposing("0.17", "a path");
+    onceBefore(space, '"schema plan"*', failing(1, "connection reset", "none"));
+    expect(await gated(space)).toMatchObject({ code: 0, stderr: "" });
+  });
+
+  test.each(["a path", "a registered server", "a graph in S3"])(
+    "of %s is a refusal if only the proposed file fails",
+    async (name) => {
+      const space = proposing("0.17", name);
+      always(
+        space,
+        '"schema plan"*',
+        `if grep -q 'n: I32?' "$4"; then ${failing(1, "n is a new keyword", "none")}; fi`,
+      );
+      expect(await gated(space)).toMatchObject({
+        code: 3,
+        stdout: expect.stringMatching(/refuses the file[^]*a new\s+keyword/),
+      });
+    },
+  );
+});
+
+describe("a name", () => {
+  test.each([
+    ["--profile prod", /does not find a graph by --profile prod.*--target prod/],
+    ["--server prod --graph g", /--target prod in place of --server/],
+    ["--target g.omni", /For the folder, write \.\/g\.omni/],
+    ["--target s3://bucket/g.omni", /Engine 0.14 cannot open a graph at s3/],
+  ])("such as %s gets advice on 0.14", async (source, advice) => {
+    const space = proposing("0.14", "a path");
+    for (const command of ["plan", "migrate --yes"])
+      expect((await space.json(`schema ${command} ${source}`)).error).toMatch(advice);
+  });
+
+  test("of a root with no --graph gets advice", async () => {
+    const { json } = proposing("0.17", "a cluster's root");
+    expect((await json("schema plan --schema c/a.pg --target ./c")).error).toMatch("--graph ID");
+  });
+
+  test("whose kind the engine does not give stops a migration", async () => {
+    const space = proposing("0.17", "a registered root");
+    space.write("before-engine", "exec 2> /dev/null");
+    const sources = "--schema c/a.pg --target admin";
+    expect((await space.json(`schema migrate ${sources} --yes`)).error).toMatch(
+      "did not say whether admin",
+    );
+    expect(await space.run(`schema plan ${sources}`)).toMatchObject(
+      failsWith(0, "target-kind-unknown"),
+    );
+  });
+
+  test("shares its lock with the path that it stands for", async () => {
+    const space = proposing("0.17", "a registered graph");
+    space.sh("mkdir local");
+    onceBefore(
+      space,
+      "export*",
+      `OMNIGRAPH_PLANNER_TRIED= omnigraph schema migrate ${space.at()} --yes 2> other.txt || true`,
+    );
+    expect(await space.run(space.migrate)).toMatchObject({ code: 0 });
+    expect(space.read("other.txt")).toMatch("Another migration is running");
+  });
+
+  test("is planned for the graph of cluster.yaml, and not for its default graph", async () => {
+    const space = proposing("0.17", "a registered root");
+    space.write(
+      ".omnigraph/config.yaml",
+      space.read(".omnigraph/config.yaml").replaceAll('"g"', '"other"'),
+    );
+    expect(await space.plan()).toMatchObject({ verdict: "safe" });
+  });
+});
+
+describe("a printed route", () => {
+  test.each([
+    ["0.12", "a cluster's root", "stop unlock apply unlock load unlock optimize unlock start"],
+    [
+      "0.12",
+      "a server's name",
+      "stop unlock apply unlock start load stop unlock optimize unlock start",
+    ],
+    ["0.14", "a registered root", "stop apply unlock load unlock optimize unlock start"],
+    ["0.15", "a registered server", "apply load stop optimize unlock start"],
+    ["0.17", "a registered root", "stop apply load unlock optimize unlock start"],
+    ["0.17", "a registered server", "apply load optimize"],
+  ])("on %s and %s releases each lock that is kept", async (release, name, expected) => {
+    const space = proposing(release, name, RETYPED);
+    const { steps } = (await space.plan()).route;
+    const words = steps.map(({ action, description }) =>
+      action === "manual"
+        ? { Stop: "stop", Start: "start", Release: "unlock" }[description.split(" ")[0]]
+        : action,
+    );
+    expect(words.filter(Boolean).slice(2).join(" ")).toBe(expected);
+    follow(space, steps);
+    expect(space.isServing()).toBe(true);
+  });
+
+  test.each([
+    ["a registered root", /cluster apply|load|optimize|rewrite/],
+    ["a registered server", /rewrite/],
+    ["a path", /load|optimize|rewrite/],
+  ])("for %s names the actor wherever a token does not", async (name, acting) => {
+    const space = proposing("0.17", name, RETYPED);
+    const { steps } = (await space.plan(" --as ada")).route;
+    const commands = commandsOf(steps);
+    expect(commands.filter((one) => one.includes("--as ada"))).toEqual(
+      commands.filter((one) => acting.test(one)),
+    );
+    follow(space, steps);
+  });
+
+  test("does not take the folder of cluster.yaml for the root, unless the cluster's state is there", async () => {
+    const space = proposing("0.17", "a cluster's root");
+    const applies = async () =>
+      commandsOf(
+        (await space.json("schema plan --config c --accepted old.pg")).graphs.g.route.steps,
+      ).filter((one) => one.includes("cluster apply"));
+    expect(await applies()).toEqual(["omnigraph cluster apply --target ./c --config c --as ACTOR"]);
+    space.sh("rm -r c/__cluster");
+    expect(await applies()).toEqual(["omnigraph cluster apply --target NAME --config c"]);
+  });
+
+  test.each([
+    ["a registered server", /^(?!.*--set).*part-[12]/, 2],
+    ["a registered root", /--set write_max_bytes/, 1],
+  ])("for %s loads more than 32 MiB", async (name, form, count) => {
+    const space = proposing("0.17", name, RETYPED, []);
+    const t = "x".repeat(2 ** 20);
+    space.write(
+      "old.jsonl",
+      Array.from({ length: 33 }, (_, k) =>
+        JSON.stringify({ type: "A", data: { k: `${k}`, t } }),
+      ).join("\n"),
+    );
+    const { next } = await space.json(
+      `schema rewrite ${space.sources} --data old.jsonl --out new.jsonl`,
+    );
+    expect(commandsOf(next).filter((one) => one.includes(" load "))).toEqual(
+      Array(count).fill(expect.stringMatching(form)),
+    );
+    follow(space, next);
+    expect(space.exportOf("c/graphs/g-new.omni")).toHaveLength(33);
+  });
+});
+
+describe("optimize", () => {
+  test("that a graph in S3 cannot take is named, and does not block the proof", async () => {
+    const space = proposing("0.17", "a graph in S3");
+    const advice = expect.stringMatching(/cannot run optimize.*copy the graph to a local folder/);
+    expect((await space.plan()).route.steps.at(-1)).toEqual({
+      action: "manual",
+      description: advice,
+    });
+    const { outcome, actions, left } = await space.json(space.migrate);
+    expect([outcome, actions.slice(-2).map(({ action }) => action), left.at(-1)]).toEqual([
+      "migrated",
+      ["apply", "verify"],
+      advice,
+    ]);
+  });
+
+  test("that fails for a changed type stops the run, although it exits 0", async () => {
+    const space = proposing("0.17", "a path");
+    space.write("g.omni/unindexable", "node:A");
+    expect((await space.json(space.migrate)).error).toMatch(
+      /indexes of A \(index build failed\).*unfinished/,
+    );
+    space.write("g.omni/unindexable", "node:B");
+    const { outcome, left } = await space.json(space.migrate);
+    expect([outcome, left.at(-1)]).toEqual(["migrated", expect.stringContaining("indexes of B (")]);
+  });
+});
+
+test("--operator-config reaches every command of a rehearsal, a migration and a route", async () => {
+  const proposed = REQUIRED.replace("t:", 'v: Vector(2)? @embed("t")  t:');
+  for (const name of ["a registered graph", "a registered root"]) {
+    const space = proposing("0.17", name, proposed);
+    space.sh(
+      `engine branch create draft ${space.at(space.graph)}; cp .omnigraph/config.yaml own.yaml`,
+    );
+    space.write(".omnigraph/config.yaml", "version: 0");
+    const command = `${space.migrate} --operator-config own.yaml --fill A.n=1`;
+    const { outcome, plan } = await space.json(`${command} --rehearse`);
+    expect([outcome, plan.diagnostics]).toEqual(["rehearsed", []]);
+    space.sh(`engine branch delete draft ${space.at(space.graph)} --operator-config own.yaml`);
+    if (name === "a registered root") follow(space, plan.route.steps);
+    else space.sh(`omnigraph ${command}`);
+    space.sh("rm .omnigraph/config.yaml");
+    expect(space.rowsOf(space.graph)[0]).toMatch('"n":1,"t":"text","v":[4,4]');
+  }
+});
+
+test.each([
+  ["0.13", { outcome: "migrated" }],
+  ["0.14", { violations: [{ entity: "node:A.v", code: "missing-value", rows: 1 }] }],
+])("on %s, a required vector of a blank text gives %j", async (release, expected) => {
+  const space = proposing(
+    release,
+    "a path",
+    ACCEPTED.replace("t:", 'v: Vector(2) @embed("t")  t:'),
+  );
+  expect(await space.json(`${space.migrate} --to ./new.omni`)).toMatchObject(expected);
+  expect(existsSync(space.path("new.omni"))).toBe(release === "0.13");
+});
+
+describe("on a release that the planner does not know", () => {
+  test("nothing is written if the rehearsal fails", async () => {
+    const space = withGraph(STAND_INS["0.18"], ACCEPTED, ROWS, { "schema.pg": REQUIRED });
+    const history = commitsOf(space);
+    const { code, stderr } = await space.run(`schema migrate ${space.at()} --yes --fill A.n=1`);
+    expect([code, stderr.replace(/\s+/g, " ")]).toEqual([
+      1,
+      expect.stringMatching(
+        /may refuse a step halfway.*rehearsal on engine 0.18 failed.*invalid value 'merge'/,
+      ),
+    ]);
+    expect(commitsOf(space)).toEqual(history);
+  });
+
+  test.each(["0.19.0", "0.17.1-edge+abc"])(
+    "%s migrates after a rehearsal that leaves no trace in the transform",
+    async (version) => {
+      const space = proposing("0.17", "a path");
+      always(space, "--version", `echo omnigraph ${version}; exit`);
+      space.write(
+        "t.mjs",
+        'let n = 0; export default (row) => row.type === "A" ? { ...row, data: { ...row.data, n: ++n } } : row;',
+      );
+      expect(await space.run(`${space.migrate} --transform t.mjs --format text`)).toMatchObject(
+        failsWith(0, /Rehearse on a copy[^]*Mark the graph/),
+      );
+      expect([
+        space.rowsOf().map((row) => /"n":(\d)/.exec(row)[1]),
+        space.sh("ls *-migration"),
+      ]).toEqual([["1", "2", "1"], "run-1\n"]);
+    },
+  );
+});

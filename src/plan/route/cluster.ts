@@ -1,0 +1,83 @@
+// How the engine's commands reach a cluster and its graphs.
+import {
+  asPath,
+  isRemote,
+  opensGraphAt,
+  storedGraphArguments,
+  type Release,
+} from "../../engine/index.js";
+import type { GraphArguments } from "./actions.js";
+import type { ClusterLocation, ClusterWay } from "./route.js";
+
+/** From 0.14 the root is whatever `--target` names, so the folder of `cluster.yaml` is no default. */
+const rootOf = ({ root, isRootAssumed }: ClusterLocation, release: Release): string | undefined =>
+  isRootAssumed && release.clusterApply === "by-target" ? undefined : root;
+
+/** The way by which the plan read the graph, or else its storage, if the release can open that. */
+export function wayTo(cluster: ClusterLocation, release: Release): ClusterWay {
+  if (cluster.way === "served" || cluster.way === "hosted") return cluster.way;
+  const root = rootOf(cluster, release);
+  return root !== undefined && opensGraphAt(release, root) ? "direct" : "served";
+}
+
+export const serverArguments = (
+  { server, name, way }: ClusterLocation,
+  { graphFlag }: Release,
+): string[] =>
+  graphFlag === "--target"
+    ? ["--target", (way === "direct" ? undefined : name) ?? "NAME"]
+    : ["--server", server ?? "URL"];
+
+/** The arguments that name the cluster's storage as a whole. */
+export function rootArguments(cluster: ClusterLocation, release: Release): string[] {
+  const root = rootOf(cluster, release);
+  const path = root === undefined ? "ROOT" : asPath(root);
+  if (release.graphFlag !== "--target") return ["--cluster", path];
+  return ["--target", (cluster.way === "direct" ? cluster.name : undefined) ?? path];
+}
+
+/** For a read or a load. */
+export function graphInCluster(
+  cluster: ClusterLocation,
+  id: string,
+  release: Release,
+): GraphArguments {
+  if (wayTo(cluster, release) !== "direct")
+    return [...serverArguments(cluster, release), "--graph", id];
+  return cluster.name !== undefined && release.graphFlag === "--target"
+    ? [...rootArguments(cluster, release), "--graph", id]
+    : storedGraphArguments(release, cluster.root ?? "", id);
+}
+
+/** Whether a write goes to the storage itself, and not through a server. */
+export function isDirect(
+  action: "apply" | "load" | "optimize",
+  cluster: ClusterLocation,
+  release: Release,
+): boolean {
+  const way = wayTo(cluster, release);
+  if (way !== "served") return way === "direct";
+  const isServed = {
+    apply: release.clusterApply !== "by-restart",
+    load: true,
+    optimize: release.servesOptimize,
+  };
+  return !isServed[action];
+}
+
+/** Nothing if no command can optimize that graph. */
+export function graphToOptimize(
+  cluster: ClusterLocation,
+  id: string,
+  release: Release,
+): GraphArguments | undefined {
+  const way = wayTo(cluster, release);
+  if (way === "hosted") return undefined;
+  if (!isDirect("optimize", cluster, release)) return graphInCluster(cluster, id, release);
+  if (release.graphFlag !== "--target")
+    return way === "direct"
+      ? graphInCluster(cluster, id, release)
+      : ["--cluster", cluster.config ?? "CLUSTER", "--graph", id];
+  const isReachable = release.objectStores !== "nowhere" || !isRemote(cluster.root ?? "");
+  return isReachable ? [...rootArguments(cluster, release), "--graph", id] : undefined;
+}

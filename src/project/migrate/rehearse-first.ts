@@ -1,0 +1,38 @@
+// An engine that the planner does not know may refuse a step halfway, so a run tries every step on a copy first.
+import { rmSync } from "node:fs";
+import { executeEngine, failureOf } from "../../io/index.js";
+import { InputError, parseJson, textAt } from "../../support/index.js";
+import type { MigrateOptions } from "./options.js";
+import { again } from "./remedies.js";
+
+/** The rehearsal has a process of its own, since a transform may keep state from one row to the next. */
+export async function rehearseFirst(options: MigrateOptions, version: string): Promise<void> {
+  const without = ["--force", "--to", "--yes"];
+  const [, ...args] = again(options, ["--rehearse", "--json"], [...without, "--format"]).words;
+  const failed = (reason: string): InputError =>
+    new InputError(
+      `The rehearsal on engine ${version} failed, so no graph was written to. ${reason} If this engine has dropped a step, migrate with a newer planner or an older engine.`,
+      {
+        remedies: [
+          {
+            sentence: "To see the whole rehearsal:",
+            command: again(options, ["--rehearse"], without),
+          },
+        ],
+      },
+    );
+  const self = { path: process.execPath, env: process.env };
+  const output = await executeEngine(self, [
+    ...process.execArgv,
+    process.argv[1] ?? "",
+    ...args,
+  ]).catch((thrown: unknown) => {
+    if (!(thrown instanceof InputError)) throw thrown;
+    throw failed(failureOf(thrown)?.words ?? "It was stopped.");
+  });
+  const result = parseJson(output);
+  const copy = textAt(result, "work");
+  if (textAt(result, "outcome") !== "rehearsed" || copy === undefined)
+    throw failed("It found nothing to migrate, so the graph may have changed meanwhile.");
+  rmSync(copy, { recursive: true, force: true });
+}

@@ -1,0 +1,166 @@
+// Finds out what a name stands for, and how this engine wants that graph spelled.
+import {
+  clusterGraphPath,
+  firstRelease,
+  inSyntaxOf,
+  isRegisteredName,
+  opensGraphAt,
+  otherSpelling,
+  targetOfArguments,
+  type EngineTarget,
+  type Release,
+} from "../../engine/index.js";
+import {
+  askEngine,
+  describeFailure,
+  graphFolder,
+  isClusterRoot,
+  type EngineAnswer,
+  type EngineProgram,
+  type Failure,
+} from "../../io/index.js";
+import { flag, InputError, parseJson, textAt } from "../../support/index.js";
+
+/** A graph that the engine opens itself. */
+export interface LiveGraph {
+  readonly name: string;
+  /** The arguments that pick the graph. */
+  readonly args: readonly string[];
+  /** What each of the engine's commands must be given. */
+  readonly flags: readonly string[];
+  readonly timeoutSeconds: number;
+  /** Its id in the `cluster.yaml` that is planned. A registered name may have another graph as its default. */
+  readonly id?: string;
+  /** Nothing until the engine has said what a registered name stands for. */
+  readonly target?: EngineTarget;
+}
+
+const RETIRED_FLAGS = ["--server", "--profile", "--cluster"];
+
+function refuseRetiredFlags({ args }: LiveGraph, { name, graphFlag }: Release): void {
+  const index =
+    graphFlag === "--target" ? args.findIndex((one) => RETIRED_FLAGS.includes(one)) : -1;
+  if (index < 0) return;
+  const [retired = "", value = ""] = args.slice(index);
+  const since = firstRelease((release) => release.graphFlag === "--target");
+  throw new InputError(
+    `Engine ${name} does not find a graph by ${retired} ${value}. From ${since}, servers, clusters and graphs are all listed under "targets:" in the engine's config.yaml. Register ${value} there, and name it with --target ${value} in place of ${retired}. In a project file, the key is "target".`,
+  );
+}
+
+export function refuseUnreachable(place: string, release: Release): void {
+  if (opensGraphAt(release, place)) return;
+  const later = firstRelease((one) => one.graphFlag === "--target" && opensGraphAt(one, place));
+  throw new InputError(
+    `Engine ${release.name} cannot open a graph at ${place}. Engine ${later} can open a graph in S3. Until then, use a local folder, or a server that is registered as a target.`,
+  );
+}
+
+/** Up to 0.13 a profile stands for a graph, a cluster or a server. Nothing if the engine does not say which. */
+function behindProfile(engine: EngineProgram, graph: LiveGraph): LiveGraph | undefined {
+  const [, name = "", , picked] = graph.args;
+  const args = ["profile", "show", name, ...graph.flags, "--json"];
+  const profile = parseJson(askEngine(engine, args, graph.timeoutSeconds).output);
+  const [kind, bound, endpoint, fallback] = [
+    "scope_kind",
+    "target",
+    "endpoint",
+    "default_graph",
+  ].map((field) => textAt(profile, field));
+  const id = picked ?? graph.id ?? fallback;
+  const spelled = (...words: string[]): LiveGraph => ({
+    ...graph,
+    args: words,
+    target: targetOfArguments(words),
+  });
+  if (kind === "server" && bound !== undefined)
+    return spelled("--server", bound, ...flag("--graph", id));
+  if (endpoint === undefined) return undefined;
+  if (kind === "store") return spelled("--store", endpoint);
+  if (kind !== "cluster" || id === undefined) return undefined;
+  return {
+    ...spelled("--store", clusterGraphPath(endpoint, id)),
+    target: { kind: "root", place: endpoint, graph: id },
+  };
+}
+
+/** The graph in the syntax of the release, if that is known. This opens no graph. */
+export function spelledFor(
+  engine: EngineProgram,
+  graph: LiveGraph,
+  release: Release | undefined,
+): LiveGraph {
+  if (!release) return { ...graph, target: targetOfArguments(graph.args) };
+  refuseRetiredFlags(graph, release);
+  const profiled = graph.args[0] === "--profile" && behindProfile(engine, graph);
+  if (profiled) return profiled;
+  const args = inSyntaxOf(release, graph.args) ?? graph.args;
+  const target = targetOfArguments(graph.args) ?? targetOfArguments(args);
+  if (target && target.kind !== "server") refuseUnreachable(target.place, release);
+  return { ...graph, args, target };
+}
+
+/** Where the graph's files are. Nothing for a served graph. */
+export function storageOf(target: EngineTarget | undefined): string | undefined {
+  if (target?.kind === "graph") return target.place;
+  return target?.kind === "root" && target.graph !== undefined
+    ? clusterGraphPath(target.place, target.graph)
+    : undefined;
+}
+
+/** The real path of a graph on this machine. */
+export function folderOf(target: EngineTarget | undefined): string | undefined {
+  const storage = storageOf(target);
+  return storage === undefined ? undefined : graphFolder(storage);
+}
+
+function cannotShow({ name, args, target }: LiveGraph, failure: Failure): InputError {
+  const isRoot = target?.kind === "graph" && folderOf(target) && isClusterRoot(target.place);
+  const isFolder = args[0] === "--target" && isRegisteredName(name) && graphFolder(name);
+  const advice = isRoot
+    ? " That folder is the root of a cluster, so pick one of its graphs with --graph ID."
+    : isFolder
+      ? ` The engine takes ${name} as a registered name. For the folder, write ./${name}.`
+      : failure.cause === "busy"
+        ? ""
+        : " Check the graph's name, and your access to it.";
+  return new InputError(
+    `The engine could not show the schema of ${name} ${describeFailure(failure)}${advice}`,
+  );
+}
+
+/** What else the engine may take, once it has refused these arguments. */
+function secondChoice(
+  args: readonly string[],
+  { id }: LiveGraph,
+  { cause }: Failure,
+): readonly string[] | undefined {
+  if (cause === "misused") return otherSpelling(args);
+  // A name that stands for one graph takes no --graph.
+  return cause === "unsuited" && id !== undefined && args.includes("--graph")
+    ? args.slice(0, 2)
+    : undefined;
+}
+
+/** Gives the engine's answer, and the graph as the engine found it. */
+export function showSchema(
+  engine: EngineProgram,
+  graph: LiveGraph,
+): { readonly output: string; readonly shown: LiveGraph } {
+  const ask = (args: readonly string[]): EngineAnswer & Pick<LiveGraph, "args"> => ({
+    ...askEngine(
+      engine,
+      ["schema", "show", ...args, ...graph.flags, "--json"],
+      graph.timeoutSeconds,
+    ),
+    args,
+  });
+  const needsId = !graph.args.includes("--graph") && (graph.target?.kind ?? "server") === "server";
+  const first = ask([...graph.args, ...(needsId ? flag("--graph", graph.id) : [])]);
+  const other = first.failure && secondChoice(first.args, graph, first.failure);
+  const second = other && ask(other);
+  const { failure, output, args, target } = second && !second.failure?.cause ? second : first;
+  if (failure) throw cannotShow(graph, failure);
+  const known = graph.target?.kind === "server" ? undefined : graph.target;
+  return { output, shown: { ...graph, args, target: known ?? targetOfArguments(args) ?? target } };
+}
