@@ -112,6 +112,32 @@ describe("a failure", () => {
   );
 });
 
+test("a read that exits 2 is not called a write", async () => {
+  const space = proposing("0.17", "a path");
+  onceBefore(space, "snapshot*", failing(2, "outcome unknown", "unknown"));
+  expect((await space.json(space.migrate)).error).toMatch(/unknown. The migration had not begun/);
+});
+
+test("--abandon does not retry its apply over a schema that changed meanwhile", async () => {
+  const space = proposing("0.17", "a path");
+  onceBefore(space, "load*", "exit 1");
+  await space.run(`${space.migrate} --fill A.n=1`);
+  space.write("other.pg", `${ADDED}\nnode Other { n: I32 }`);
+  onceBefore(
+    space,
+    '"schema apply"*',
+    `other-writer schema apply --schema other.pg ${space.at()}; ${BUSY}`,
+  );
+  expect((await space.json(`${space.migrate} --abandon`)).error).toMatch("Someone else changed");
+  expect(space.sh(`engine schema show ${space.at()}`)).toMatch("node Other");
+});
+
+test("a schema that is a pipe is read once", () => {
+  const space = proposing("0.17", "a path");
+  const migrate = `omnigraph schema migrate --schema <(cat schema.pg) ${space.at()} --yes --json`;
+  expect(JSON.parse(space.sh(`bash -c '${migrate}'`))).toMatchObject({ outcome: "migrated" });
+});
+
 describe("the engine's own plan", () => {
   const gated = ({ run, sources }) =>
     run(`schema plan ${sources} --fail-on unsupported --timeout 2`);
@@ -162,6 +188,23 @@ describe("a name", () => {
     const space = proposing("0.14", "a path");
     for (const command of ["plan", "migrate --yes"])
       expect((await space.json(`schema ${command} ${source}`)).error).toMatch(advice);
+  });
+
+  test.each(["--cluster . --graph g", "--target . --graph g", "--config . --accepted ../old.pg"])(
+    "such as %s is the current folder",
+    (source) => {
+      const { sh } = proposing("0.17", "a cluster's root");
+      const plan = JSON.parse(sh(`cd c; omnigraph schema plan ${source} --json`));
+      const [apply] = commandsOf((plan.graphs?.g ?? plan).route.steps);
+      expect(apply).toMatch(/cluster apply --target \.\/\.? /);
+    },
+  );
+
+  test("given with --store is the graph's own address, whatever it ends in", async () => {
+    const space = proposing("0.13", "a cluster's root");
+    space.sh("cp -r c/graphs/g.omni repo");
+    const { graphs } = await space.json("schema plan --config c --store s3://bucket/repo");
+    expect(graphs.g.verdict).toBe("safe");
   });
 
   test("of a root with no --graph gets advice", async () => {
@@ -348,6 +391,7 @@ describe("on a release that the planner does not know", () => {
       ),
     ]);
     expect(commitsOf(space)).toEqual(history);
+    expect(space.sh("find . -name copy.omni")).toBe("");
   });
 
   test.each(["0.19.0", "0.17.1-edge+abc"])(

@@ -3,7 +3,7 @@
 import type { Release } from "./releases.js";
 
 /** `--target` takes a bare word as a name in the engine's own configuration. */
-export const isRegisteredName = (word: string): boolean => !/[/\\:]|^\.\.?$/.test(word);
+export const isRegisteredName = (word: string): boolean => !/[/\\:]/.test(word);
 
 export const asPath = (graph: string): string => (isRegisteredName(graph) ? `./${graph}` : graph);
 

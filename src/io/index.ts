@@ -55,7 +55,7 @@ export { loadTransform } from "./files/transform-module.js";
 export {
   folderAround,
   hasPath,
-  listingOnce,
+  readingOnce,
   plainText,
   readFrom,
   textIn,

@@ -50,17 +50,19 @@ export function folderAround(file: string): string {
 export const hasPath = (tree: FileTree, path: string): boolean =>
   tree.list(path) !== undefined || tree.list(dirname(path))?.includes(basename(path)) === true;
 
-/** For one piece of work that asks about many files in the same folders. It sees no later change to a folder. */
-export function listingOnce(tree: FileTree): FileTree {
-  const listings = new Map<string, string[] | undefined>();
-  return {
-    read: (path) => tree.read(path),
-    list(path) {
-      if (!listings.has(path)) listings.set(path, tree.list(path));
-      return listings.get(path);
-    },
+function once<T>(read: (path: string) => T): (path: string) => T {
+  const results = new Map<string, T>();
+  return (path) => {
+    if (!results.has(path)) results.set(path, read(path));
+    return results.get(path) as T;
   };
 }
+
+/** For one piece of work, which then sees no later change to a file or a folder. */
+export const readingOnce = (tree: FileTree): FileTree => ({
+  read: once((path) => tree.read(path)),
+  list: once((path) => tree.list(path)),
+});
 
 /** A checkout may have other line endings than git stores. */
 export const plainText = (source: Source | undefined): string | undefined =>

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
 import {
   hasPath,
-  listingOnce,
+  readingOnce,
   readFrom,
   type FileTree,
   type StoredQueries,
@@ -38,7 +38,7 @@ function checkPaths(paths: readonly string[], tree: FileTree): void {
 }
 
 export function namedQueryFiles(paths: readonly string[], files: FileTree): string[] {
-  const tree = listingOnce(files);
+  const tree = readingOnce(files);
   checkPaths(paths, tree);
   return paths.flatMap((path) => filesAt(tree, path));
 }
@@ -154,9 +154,9 @@ export function readQueries(
   release: Release,
 ): QuerySources | undefined {
   const { queries: stored = [] } = graph;
-  const tree = listingOnce(graph.tree);
+  const tree = readingOnce(graph.tree);
   const { named, optional, takesDefaults, registered } = settings.queries;
-  checkPaths(named, settings.tree === graph.tree ? tree : listingOnce(settings.tree));
+  checkPaths(named, settings.tree === graph.tree ? tree : readingOnce(settings.tree));
   const loose = [
     ...[...named, ...optional].flatMap((path) => filesAt(tree, path)),
     ...(takesDefaults && stored.length === 0 ? defaultFiles(graph, tree, registered) : []),

@@ -1,9 +1,16 @@
 // Gives up an unfinished migration. The graph keeps its rows and its schema as they are, and loses only the mark.
 import { join } from "node:path";
 import { EngineFailure, nextPrivateFolder, replacePrivateFile, whileBusy } from "../../io/index.js";
-import { compare, routeTargetOf, toPlan, withoutOptimize, type Plan } from "../../plan/index.js";
+import {
+  compare,
+  routeTargetOf,
+  splitMark,
+  toPlan,
+  withoutOptimize,
+  type Plan,
+} from "../../plan/index.js";
 import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
-import type { NextStep } from "../../support/index.js";
+import { InputError, type NextStep } from "../../support/index.js";
 import { dataArguments } from "../convert/run.js";
 import { timeoutOf } from "../settings/settings.js";
 import { checkBranches } from "./check.js";
@@ -136,7 +143,15 @@ export async function abandon(
     const file = join(nextPrivateFolder(work, "abandoned"), "schema.pg");
     replacePrivateFile(file, state.schema.text);
     listener.step("Remove the mark.");
-    await patiently(() => site.graph.apply(file));
+    await patiently(async () => {
+      // The file would drop whatever someone else has added to the schema meanwhile.
+      const { source } = splitMark({ name, text: (await site.graph.schema()).text });
+      if (source.text !== state.schema.text)
+        throw new InputError(
+          `Someone else changed the schema of ${name} just now, so the migration is not abandoned. Stop all writers, and run the same command again.`,
+        );
+      await site.graph.apply(file);
+    });
   }
   const ended = progress.run ?? (state.mark ? undefined : newestInPlace);
   if (ended) openRun(ended.folder, ended.journal).record({ state: "abandoned" });

@@ -255,7 +255,7 @@ export async function execute(
     if (state === "done") continue;
     if (untried && action.action !== "export" && action.action !== "convert") {
       listener.step(`Rehearse on a copy, since engine ${untried.version} is not known.`);
-      await untried.rehearse();
+      await untried.rehearse(run.path(WORK_FILES.trial));
       untried = undefined;
     }
     const violations = await perform(action);

@@ -3,6 +3,7 @@ import { targetOfArguments, type EngineTarget } from "../../engine/index.js";
 import {
   graphFolder,
   pendingWrites,
+  readingOnce,
   stoppingGently,
   takeRunLock,
   type RunLock,
@@ -74,7 +75,7 @@ async function migrateLocked(
   const untried =
     version === undefined
       ? undefined
-      : { version, rehearse: () => rehearseFirst(options, version) };
+      : { version, rehearse: (folder: string) => rehearseFirst(options, version, folder) };
   const site = { ...engineSite(engine, address, options, protection), untried };
   const outcome = await runMigration({ input, site, release, identity, work }, options, listener);
   const isIdle = "summary" in outcome && outcome.summary.outcome === "nothing-to-do";
@@ -89,10 +90,12 @@ async function migrateLocked(
 }
 
 export async function migrate(
-  options: MigrateOptions,
+  given: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
-  const { settings } = options;
+  // What is shown and checked must be what runs, even if a file is saved meanwhile or is a pipe.
+  const settings = { ...given.settings, tree: readingOnce(given.settings.tree) };
+  const options = { ...given, settings };
   const from = settings.source;
   const isCluster = locationOf({}, settings).kind === "cluster";
   if (!isCluster && from.kind !== "engine")

@@ -19,10 +19,14 @@ function withOutlook(thrown: InputError, job: Job): InputError {
   if (thrown.remedies.length > 0 || options.rehearse) return thrown;
   const failure = failureOf(thrown);
   const isInDoubt = failure?.effects === "possible";
-  if (!progress && !isInDoubt && !hasBegunWriting(run.journal()))
-    return new InputError(`${thrown.message} No graph was written to.`, {
-      location: thrown.location,
-    });
+  if (!progress && !hasBegunWriting(run.journal()))
+    return isInDoubt
+      ? new InputError(`${thrown.message} The migration had not begun to write.`, {
+          remedies: [retryStep(options, "Fix the cause, and run the same command again:")],
+        })
+      : new InputError(`${thrown.message} No graph was written to.`, {
+          location: thrown.location,
+        });
   const doubt = isInDoubt
     ? " That command may have written to the graph, which the next run finds out."
     : "";

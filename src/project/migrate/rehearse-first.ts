@@ -6,9 +6,17 @@ import type { MigrateOptions } from "./options.js";
 import { again } from "./remedies.js";
 
 /** The rehearsal has a process of its own, since a transform may keep state from one row to the next. */
-export async function rehearseFirst(options: MigrateOptions, version: string): Promise<void> {
+export async function rehearseFirst(
+  options: MigrateOptions,
+  version: string,
+  folder: string,
+): Promise<void> {
   const without = ["--force", "--to", "--yes"];
-  const [, ...args] = again(options, ["--rehearse", "--json"], [...without, "--format"]).words;
+  const [, ...args] = again(
+    options,
+    ["--rehearse", "--json", "--work", folder],
+    [...without, "--format"],
+  ).words;
   const failed = (reason: string): InputError =>
     new InputError(
       `The rehearsal on engine ${version} failed, so no graph was written to. ${reason} If this engine has dropped a step, migrate with a newer planner or an older engine.`,
@@ -22,17 +30,12 @@ export async function rehearseFirst(options: MigrateOptions, version: string): P
       },
     );
   const self = { path: process.execPath, env: process.env };
-  const output = await executeEngine(self, [
-    ...process.execArgv,
-    process.argv[1] ?? "",
-    ...args,
-  ]).catch((thrown: unknown) => {
-    if (!(thrown instanceof InputError)) throw thrown;
-    throw failed(failureOf(thrown)?.words ?? "It was stopped.");
-  });
-  const result = parseJson(output);
-  const copy = textAt(result, "work");
-  if (textAt(result, "outcome") !== "rehearsed" || copy === undefined)
+  const output = await executeEngine(self, [...process.execArgv, process.argv[1] ?? "", ...args])
+    .catch((thrown: unknown) => {
+      if (!(thrown instanceof InputError)) throw thrown;
+      throw failed(failureOf(thrown)?.words ?? "It was stopped.");
+    })
+    .finally(() => rmSync(folder, { recursive: true, force: true }));
+  if (textAt(parseJson(output), "outcome") !== "rehearsed")
     throw failed("It found nothing to migrate, so the graph may have changed meanwhile.");
-  rmSync(copy, { recursive: true, force: true });
 }

@@ -60,7 +60,7 @@ export interface Site {
   /** `accepted` is the schema that the graph has. */
   readonly opinion?: (accepted: Source) => Opinion;
   /** Only for an engine that the planner does not know: its version, and a rehearsal that must pass before any write. */
-  readonly untried?: { readonly version: string; rehearse(): Promise<void> };
+  readonly untried?: { readonly version: string; rehearse(scratchFolder: string): Promise<void> };
   /** Whether an apply that was killed has left the graph unwritable, as far as that can be seen. */
   isStuck(): Promise<boolean>;
   destination(path: string): Destination;

@@ -23,6 +23,8 @@ export const WORK_FILES = {
   expected: ROUTE_FILES.converted,
   backfill: ROUTE_FILES.backfill,
   final: "final.jsonl",
+  /** The work folder of the rehearsal that an unknown engine gets. */
+  trial: "trial",
   accepted: "accepted.pg",
   proposed: "proposed.pg",
 } as const;

@@ -2,7 +2,7 @@
 import { dirname, join, resolve } from "node:path";
 import {
   hasPath,
-  listingOnce,
+  readingOnce,
   plainText,
   readCluster,
   textIn,
@@ -23,7 +23,7 @@ const queryFilesIn = (tree: FileTree, folder: string): string[] =>
 
 /** A shell expands `q/*.gq` in the checkout, while the merge may hold more files there, or fewer. */
 function pathsInMerge(paths: readonly string[], { tree, follow }: Context): QueryPaths {
-  const checkout = listingOnce(WORKING_TREE);
+  const checkout = readingOnce(WORKING_TREE);
   const isExpanded = (path: string): boolean => isQueryFile(path) && hasPath(checkout, path);
   const files = paths.filter(isExpanded);
   const named = new Set(files.map((file) => resolve(file)));

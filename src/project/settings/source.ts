@@ -7,7 +7,7 @@ import {
   isRemote,
   targetOfArguments,
 } from "../../engine/index.js";
-import { isClusterRoot } from "../../io/index.js";
+import { graphFolder, isClusterRoot } from "../../io/index.js";
 import { flag, listed, UsageError } from "../../support/index.js";
 import type { Address } from "./flags.js";
 import type { AcceptedSource, EngineSource } from "./settings.js";
@@ -45,14 +45,17 @@ const inRoot = (root: string, id: string): EngineSource => ({
 /** The graph with this id, if the source is the root of a cluster's storage. */
 export function pickedFromRoot(source: EngineSource, id: string | undefined): EngineSource {
   const target = targetOfArguments(source.args);
-  return id !== undefined && target?.kind === "graph" && isClusterRoot(target.place)
-    ? inRoot(target.place, id)
-    : source;
+  if (id === undefined || target?.kind !== "graph") return source;
+  // Only --target takes a root, so an address that is given in another way is the graph's own.
+  const mayBeRoot = source.args[0] === "--target" || graphFolder(target.place) !== undefined;
+  return mayBeRoot && isClusterRoot(target.place) ? inRoot(target.place, id) : source;
 }
 
 /** Nothing unless the address is that of a server, or of a graph that the engine opens. */
 export function liveSourceOf(address: Address): AcceptedSource | undefined {
-  const { accepted, git, snapshots, target, store, server, profile, cluster, graph } = address;
+  const { accepted, git, snapshots, store, server, profile, cluster, graph } = address;
+  // The engine would take "." and ".." for registered names.
+  const target = address.target?.replace(/^\.\.?$/, "$&/");
   const positional = address.graphOperand;
   if (server?.includes("://")) return { kind: "server", server };
   // A server's name, a profile and a cluster are in the engine's own configuration.

@@ -95,3 +95,8 @@ test("a damaged query gives located errors and a printable plan, and never a cra
   );
   expect([...seen]).toEqual(expect.arrayContaining(["valid", "Q", "T"]));
 }, 600_000);
+
+test("the limit on and and or counts each statement of a mutation alone", () => {
+  const statement = 'delete Boat where rig = "yawl" and afloat = true\n';
+  expect(errorsOf(HARBOUR, writing(statement.repeat(260)), NEWEST.name)).toEqual([]);
+});

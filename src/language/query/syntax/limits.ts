@@ -42,6 +42,9 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
         if (depth <= 0) depth = connectives = length = 0;
       }
       check("tokens", length, token);
+    } else if (text === "where" && depth === 1) {
+      // Each statement of a mutation has a condition of its own.
+      chain = 0;
     } else if (text === "and" || text === "or" || text === "not") {
       if (text !== "not" && ++chain > ENGINE_CHAIN && hasLimits)
         throw new QueryFault(
