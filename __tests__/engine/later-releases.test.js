@@ -132,6 +132,18 @@ test("--abandon does not retry its apply over a schema that changed meanwhile", 
   expect(space.sh(`engine schema show ${space.at()}`)).toMatch("node Other");
 });
 
+test.each([
+  ["a path", "--rebuild --to c/graphs/h.omni", "is in a cluster's storage"],
+  ["a path", "--fill A.n=2024-01-01T00:00:00.123456Z", "digits past milliseconds"],
+  ["a registered root", "--abandon", "nothing to abandon"],
+])("on %s, migrate %s is wrong usage", async (name, flags, cause) => {
+  const space = proposing("0.17", name, ADDED.replace("I32?", "DateTime?"));
+  space.sh("mkdir -p c/__cluster c/graphs");
+  expect(await space.run(`${space.migrate} ${flags}`)).toMatchObject(
+    failsWith(64, cause.replaceAll(" ", "\\s+")),
+  );
+});
+
 test("a schema that is a pipe is read once", () => {
   const space = proposing("0.17", "a path");
   const migrate = `omnigraph schema migrate --schema <(cat schema.pg) ${space.at()} --yes --json`;
@@ -209,7 +221,10 @@ describe("a name", () => {
 
   test("of a root with no --graph gets advice", async () => {
     const { json } = proposing("0.17", "a cluster's root");
-    expect((await json("schema plan --schema c/a.pg --target ./c")).error).toMatch("--graph ID");
+    for (const command of ["plan", "migrate --yes"])
+      expect((await json(`schema ${command} --schema c/a.pg --target ./c`)).error).toMatch(
+        "--graph ID",
+      );
   });
 
   test("whose kind the engine does not give stops a migration", async () => {
@@ -283,6 +298,26 @@ describe("a printed route", () => {
       commands.filter((one) => acting.test(one)),
     );
     follow(space, steps);
+  });
+
+  test("says that the cluster must name the file, unless --config shows that it does", async () => {
+    const space = proposing("0.17", "a registered root");
+    const { route } = await space.json("schema plan --schema c/a.pg --target admin");
+    expect(route.notes.join()).toMatch("only if that file is c/a.pg");
+    expect((await space.plan()).route.notes.join()).not.toMatch("only if that file");
+  });
+
+  test("optimizes a served graph of 0.13 at the storage root", async () => {
+    const space = proposing("0.13", "a server's name");
+    space.write(
+      "conf/cluster.yaml",
+      `version: 1\nstorage: ${space.path("c")}\ngraphs:\n  g: { schema: a.pg }`,
+    );
+    space.write("conf/a.pg", ADDED);
+    const { graphs } = await space.json("schema plan --config conf --server prod --graph g");
+    expect(commandsOf(graphs.g.route.steps)).toContain(
+      `omnigraph optimize --cluster ${space.path("c")} --graph g`,
+    );
   });
 
   test("does not take the folder of cluster.yaml for the root, unless the cluster's state is there", async () => {
@@ -394,7 +429,7 @@ describe("on a release that the planner does not know", () => {
     expect(space.sh("find . -name copy.omni")).toBe("");
   });
 
-  test.each(["0.19.0", "0.17.1-edge+abc"])(
+  test.each(["0.19.0", "0.17.1-edge+abc", "nightly"])(
     "%s migrates after a rehearsal that leaves no trace in the transform",
     async (version) => {
       const space = proposing("0.17", "a path");
@@ -403,9 +438,9 @@ describe("on a release that the planner does not know", () => {
         "t.mjs",
         'let n = 0; export default (row) => row.type === "A" ? { ...row, data: { ...row.data, n: ++n } } : row;',
       );
-      expect(await space.run(`${space.migrate} --transform t.mjs --format text`)).toMatchObject(
-        failsWith(0, /Rehearse on a copy[^]*Mark the graph/),
-      );
+      expect(
+        await space.run(`${space.migrate} --transform t.mjs --format text --engine 0.17`),
+      ).toMatchObject(failsWith(0, /Rehearse on a copy[^]*Mark the graph/));
       expect([
         space.rowsOf().map((row) => /"n":(\d)/.exec(row)[1]),
         space.sh("ls *-migration"),

@@ -4,7 +4,12 @@ export { inTableOrder, unchangedCount, type TypeCount } from "./rewrite/counts.j
 export { rowsToLoad, type LoadMeasure } from "./rewrite/load-file.js";
 export type { NewRow } from "./rewrite/new-row.js";
 export type { OutputFiles, Scope } from "./rewrite/output.js";
-export { readOverrides, replacementsOf, type Replacement } from "./rewrite/overrides.js";
+export {
+  finerThanStored,
+  readOverrides,
+  replacementsOf,
+  type Replacement,
+} from "./rewrite/overrides.js";
 export type { Write } from "./rewrite/print.js";
 export { readDeduped, readReversals } from "./rewrite/reversals.js";
 export {

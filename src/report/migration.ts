@@ -1,5 +1,6 @@
 // What `migrate` says before it starts, and when it is done.
 import type { TypeCount } from "../data/index.js";
+import { asPath } from "../engine/index.js";
 import {
   embeddedTexts,
   newlyBroken,
@@ -145,7 +146,7 @@ function leftForPerson(summary: MigrationSummary): string[] {
       `Approve the ${counted(unapprovedCount, "breaking change")} before the real run.`,
     !isRehearsal &&
       to !== undefined &&
-      `Point whatever uses the graph at ${to}. Keep ${plan.uri} until you have checked that.`,
+      `Point whatever uses the graph at ${asPath(to)}. Keep ${plan.uri} until you have checked that.`,
     branchWarning(summary),
     broken.length > 0 && `Fix the queries that this breaks: ${listed(broken)}.`,
     plan.changes.some(({ rule }) => rule.endsWith("-renamed")) &&

@@ -134,7 +134,7 @@ export function blankText(type: TypeDef, vector: Property, engine: string): Faul
   return {
     ...missingValue(type, vector),
     phrase: having(`a blank ${text}, from which engine ${engine} computes no vector`),
-    advice: `The vector is required. Give those rows a ${text} with --fill, --map or --transform, or make ${vector.name} optional.`,
+    advice: `The vector is required. Make ${vector.name} optional, or give those rows a text in ${text}: --fill supplies a missing text, and --map or --transform replaces a blank one.`,
   };
 }
 

@@ -10,6 +10,7 @@ import {
 } from "../../language/index.js";
 import { clip, didYouMean, parseJson, quote, UsageError } from "../../support/index.js";
 import { integerRestorer } from "../rows/wide-integers.js";
+import { isFinerThanStored } from "../values/dates.js";
 import { valueReader } from "../values/read.js";
 
 export interface Replacement {
@@ -139,4 +140,17 @@ export function replacementsOf({ fills, maps }: ValueOverrides): Replacement[] {
   return [
     ...new Set([...fills.values(), ...[...maps.values()].flatMap((byOld) => [...byOld.values()])]),
   ];
+}
+
+/** The first option that writes a time with more digits than the engine keeps. */
+export function finerThanStored({ fills, maps }: ValueOverrides): Replacement | undefined {
+  const written = [
+    ...fills,
+    ...[...maps].flatMap(([property, byOld]) =>
+      Array.from(byOld.values(), (one) => [property, one] as const),
+    ),
+  ];
+  return written.find(
+    ([{ type }, { value }]) => type.scalar === "DateTime" && [value].flat().some(isFinerThanStored),
+  )?.[1];
 }

@@ -74,10 +74,8 @@ export function graphToOptimize(
   const way = wayTo(cluster, release);
   if (way === "hosted") return undefined;
   if (!isDirect("optimize", cluster, release)) return graphInCluster(cluster, id, release);
-  if (release.graphFlag !== "--target")
-    return way === "direct"
-      ? graphInCluster(cluster, id, release)
-      : ["--cluster", cluster.config ?? "CLUSTER", "--graph", id];
+  if (release.graphFlag !== "--target" && way === "direct")
+    return graphInCluster(cluster, id, release);
   const isReachable = release.objectStores !== "nowhere" || !isRemote(cluster.root ?? "");
   return isReachable ? [...rootArguments(cluster, release), "--graph", id] : undefined;
 }

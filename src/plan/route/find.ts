@@ -10,7 +10,7 @@ import { cheapestKind } from "../migration/choose.js";
 import { migrationOf, type Migration } from "../migration/migration.js";
 import { changesNeeding } from "../migration/timing.js";
 import { rewriteArguments, type RewriteArguments } from "./rewrite-options.js";
-import { hintsNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
+import { clusterFileNote, hintsNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
 import type { Route, RouteKind } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
@@ -100,6 +100,7 @@ export function findRoute(
       actions,
       notes: [
         ...hints,
+        ...(route.kind === "none" ? [] : clusterFileNote(target)),
         ...(chosen[1].isGiven ? [] : moveNotes(comparison, route.kind, target)),
         ...route.notes,
       ],

@@ -95,3 +95,9 @@ export function moveNotes(comparison: Comparison, kind: RouteKind, target: Route
       `If the data of ${listed(moves, "or", 3)} moves to what is added, copy it with a transform: "${program} schema transform" starts one.${way}`,
   ].filter((note) => typeof note === "string");
 }
+
+/** An apply of a cluster reads its own files, and exits 0 if they hold no change. */
+export function clusterFileNote({ routeArguments: { location }, schema }: RouteTarget): string[] {
+  const note = `The cluster applies the file that its cluster.yaml names for this graph. These steps work only if that file is ${schema}. Plan with --config to be sure.`;
+  return location.kind === "cluster" && location.isFileAssumed ? [note] : [];
+}

@@ -34,6 +34,8 @@ export interface ClusterLocation {
   readonly id?: string;
   /** The folder of its cluster.yaml. */
   readonly config?: string;
+  /** The schema was named alone, so cluster.yaml may give the graph another file. */
+  readonly isFileAssumed?: boolean;
   /** The root of its storage. */
   readonly root?: string;
   /** The root is only the folder of its cluster.yaml, and nothing there shows that the data is there too. */

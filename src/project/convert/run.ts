@@ -1,5 +1,6 @@
 // Converts an export into what a migration loads: one file, or its pieces.
 import {
+  finerThanStored,
   readDeduped,
   readOverrides,
   readReversals,
@@ -21,7 +22,7 @@ import {
 import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
 import type { Change, Comparison, DataSteps, Migration, RewriteOption } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
-import { InputError } from "../../support/index.js";
+import { clip, InputError, UsageError } from "../../support/index.js";
 import type { Listener } from "../listener.js";
 import type { Settings } from "../settings/settings.js";
 import { warningsAfter } from "./warnings.js";
@@ -91,6 +92,11 @@ function readConversion(
 ): Required<Pick<Conversion, "overrides" | "reversed" | "deduped">> {
   const { schemas, engine } = plan;
   const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
+  const tooFine = engine.release.refusesFinerTimes && finerThanStored(overrides);
+  if (tooFine)
+    throw new UsageError(
+      `${clip(tooFine.option, 120)}: Engine ${engine.release.name} refuses a time with digits past milliseconds.`,
+    );
   const reversed = readReversals(options.reverse ?? [], plan);
   const clash = allTypes(schemas.after).find(
     ({ kind, properties }) => kind !== "interface" && properties.has("id"),

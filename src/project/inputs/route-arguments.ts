@@ -108,6 +108,7 @@ export function locationOf(
     kind: "cluster",
     id: history.id ?? graph ?? target?.graph ?? storage?.id,
     config,
+    isFileAssumed: subject.config === undefined,
     root,
     isRootAssumed:
       !storage && root !== undefined && isSameRoot(root, config ?? ".") && !hasClusterState(root),

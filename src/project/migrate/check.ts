@@ -1,5 +1,6 @@
 // What must hold before a run writes anything. A run that resumes checks it all again.
-import { relative, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import type { GraphDriver } from "../../io/index.js";
 import {
@@ -70,8 +71,14 @@ export function checkPlaces(graph: string, work: string, to: string | undefined)
   const inGraph = [work, to].find((path) => path !== undefined && isInside(path, graph));
   if (inGraph !== undefined)
     throw new UsageError(`${inGraph} is inside the graph. Choose a place beside it.`);
-  if (to !== undefined && !isRemote(to) && isInside(work, realPathOf(to)))
+  if (to === undefined || isRemote(to)) return;
+  const place = realPathOf(to);
+  if (isInside(work, place))
     throw new UsageError(`${work} is inside the new graph. Choose a place beside it.`);
+  if (basename(dirname(place)) === "graphs" && existsSync(join(place, "../../__cluster")))
+    throw new UsageError(
+      `${to} is in a cluster's storage, where only the cluster may make a graph. Choose a place outside it.`,
+    );
 }
 
 export function destinationOf(

@@ -14,7 +14,14 @@ import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
 import { timeoutOf, type EngineSource, type Settings } from "../settings/settings.js";
 import { unseenWriteWarning } from "../sources/live-graph.js";
-import { folderOf, showSchema, spelledFor, type LiveGraph } from "../sources/target.js";
+import {
+  folderOf,
+  isLocalRoot,
+  PICK_A_GRAPH,
+  showSchema,
+  spelledFor,
+  type LiveGraph,
+} from "../sources/target.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
@@ -34,6 +41,7 @@ const liveGraphOf = ({ name, args }: EngineSource, settings: Settings): LiveGrap
 /** A registered name may stand for a cluster, and must share its lock with the path that it stands for. */
 function targetOf(from: EngineSource, settings: Settings): EngineTarget {
   const named = targetOfArguments(from.args);
+  if (isLocalRoot(named)) throw new InputError(`${from.name} is no graph. ${PICK_A_GRAPH}`);
   if (named) return named;
   const { program, release } = installedEngine(settings, false);
   const graph = spelledFor(program, liveGraphOf(from, settings), release);
@@ -71,7 +79,7 @@ async function migrateLocked(
   const [input = unread] = withWarnings([unread], settings.warnings);
   const identity = graphIdentity(name, target);
   const work = options.work ?? defaultWorkFolder(name, identity);
-  const version = detection === "failed" ? undefined : (detection.unknown ?? detection.edge);
+  const version = detection === "failed" ? "(no version)" : (detection.unknown ?? detection.edge);
   const untried =
     version === undefined
       ? undefined

@@ -19,12 +19,17 @@ export async function rehearseFirst(
   ).words;
   const failed = (reason: string): InputError =>
     new InputError(
-      `The rehearsal on engine ${version} failed, so no graph was written to. ${reason} If this engine has dropped a step, migrate with a newer planner or an older engine.`,
+      `The rehearsal on engine ${version} failed, so no graph was written to. ${reason}`,
       {
         remedies: [
           {
             sentence: "To see the whole rehearsal:",
             command: again(options, ["--rehearse"], without),
+          },
+          {
+            sentence:
+              "If this engine has dropped a step, use a newer planner or an older engine. Or try a rebuild, which needs other steps:",
+            command: again(options, ["--rehearse", "--rebuild"], without),
           },
         ],
       },

@@ -34,6 +34,8 @@ export async function rehearse(
 ): Promise<MigrationOutcome> {
   const { settings } = given;
   const from = settings.source;
+  if (given.abandon)
+    throw new UsageError("A cluster's graph is migrated by hand, so there is nothing to abandon.");
   if (from.kind === "engine") refuseWhileLocked(lockPathOf(graphIdentity(from.name)), from.name);
   const loaded = onlyOne(await loadInputs(settings), "A migration");
   // The engine's planner is asked on the copy.

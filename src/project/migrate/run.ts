@@ -157,16 +157,15 @@ async function carryOut(
   const rows = decision.verdict === "begin" ? decision.rows : decision.run.journal.rows;
   const migration =
     earlier?.journal.expected && !destination ? whole : migrationFrom(rows, whole, found);
+  const isUnderWay =
+    progress !== undefined || (earlier !== undefined && hasBegunWriting(earlier.journal));
   const lacksIndexes =
     (destination ?? site).graph.lacksOptimize && hasAction(migration, "optimize");
   [
     ...idleOptions(whole, options, found),
     ...warningsBefore(plan, options),
     ...(lacksIndexes ? [withoutOptimize(routeTargetOf(plan))] : []),
-    ...untriedWarnings(
-      site,
-      progress !== undefined || (earlier !== undefined && hasBegunWriting(earlier.journal)),
-    ),
+    ...untriedWarnings(site, isUnderWay),
   ].forEach(listener.warn);
   const branches = deleted ?? (await checkBranches(site.graph, !destination));
   await listener.confirm(
@@ -176,7 +175,7 @@ async function carryOut(
           ...facts,
           branches,
           migration,
-          resumed: progress ? describeLoads(progress, state) : earlier && "",
+          resumed: progress ? describeLoads(progress, state) : isUnderWay ? "" : undefined,
           backsUpAll: backedUpTypes(migration, options, rows) === undefined,
           provider: isRehearsal ? "mock" : process.env[EMBED_PROVIDER],
         },

@@ -114,18 +114,26 @@ export function folderOf(target: EngineTarget | undefined): string | undefined {
   return storage === undefined ? undefined : graphFolder(storage);
 }
 
-function cannotShow({ name, args, target }: LiveGraph, failure: Failure): InputError {
-  const isRoot = target?.kind === "graph" && folderOf(target) && isClusterRoot(target.place);
-  const isFolder = args[0] === "--target" && isRegisteredName(name) && graphFolder(name);
-  const advice = isRoot
-    ? " That folder is the root of a cluster, so pick one of its graphs with --graph ID."
-    : isFolder
-      ? ` The engine takes ${name} as a registered name. For the folder, write ./${name}.`
-      : failure.cause === "busy"
-        ? ""
-        : " Check the graph's name, and your access to it.";
+/** A folder that is named as a graph, but holds a cluster. */
+export const isLocalRoot = (target: EngineTarget | undefined): boolean =>
+  target?.kind === "graph" && folderOf(target) !== undefined && isClusterRoot(target.place);
+
+export const PICK_A_GRAPH =
+  "That folder is the root of a cluster, so pick one of its graphs with --graph ID.";
+
+const MAY_BE_MISNAMED = /^$|not found|no such|not exist|unknown|denied|forbidden|unauthori/i;
+
+function adviceOn({ name, args, target }: LiveGraph, { words }: Failure): string {
+  if (isLocalRoot(target)) return ` ${PICK_A_GRAPH}`;
+  const isMeantAsPath = name.endsWith(".omni") || graphFolder(name) !== undefined;
+  if (args[0] === "--target" && isRegisteredName(name) && isMeantAsPath)
+    return ` The engine takes ${name} as a registered name. For the folder, write ./${name}.`;
+  return MAY_BE_MISNAMED.test(words) ? " Check the graph's name, and your access to it." : "";
+}
+
+function cannotShow(graph: LiveGraph, failure: Failure): InputError {
   return new InputError(
-    `The engine could not show the schema of ${name} ${describeFailure(failure)}${advice}`,
+    `The engine could not show the schema of ${graph.name} ${describeFailure(failure)}${adviceOn(graph, failure)}`,
   );
 }
 
