@@ -15,6 +15,7 @@ const ONLY_ONCE = [
     "--store",
     "--server",
     "--transform",
+    "--restore",
     "--reason",
     "--repo",
     "--pr",

@@ -149,6 +149,8 @@ export const conversionOptions = (): Option[] => [
   repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
   repeated("--dedupe <Type>", "of rows that would share an id, keep the last"),
   valued("--transform <file>", "a module whose default export edits each row"),
+  valued("--restore <export>", "bring back what the migration that kept this export dropped"),
+  repeated("--skip <entry>", "leave out a saved entry, named by its id"),
 ];
 
 export const planOptionsBut = (...flags: string[]): Option[] =>

@@ -13,7 +13,7 @@ import {
 } from "../src/report/index.js";
 import type { Diagnostic } from "../src/support/index.js";
 import { formatOf, type OutputOptions } from "./options.js";
-import { colorsFor, complain, EXIT, print, printAside, printJson, warn } from "./output.js";
+import { colorsFor, complain, EXIT, note, print, printAside, printJson, warn } from "./output.js";
 import { terminalProgress } from "./progress.js";
 
 function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
@@ -22,6 +22,7 @@ function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 }
 
 export const terminalListener = (): Listener => ({
+  note,
   warn,
   diagnose: printDiagnostics,
   progress: terminalProgress(),

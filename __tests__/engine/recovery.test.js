@@ -153,7 +153,7 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
     ])("resumes in place%s", async (_, script) => {
       const space = await staged();
       space.sh(script);
-      expect((await space.json(MIGRATE)).error).toMatch("the options or the transform changed");
+      expect((await space.json(MIGRATE)).error).toMatch("the data steps changed");
       const { actions } = await space.json(RESUME);
       expect(actions.map(({ action }) => action)).toEqual([
         ...(script ? [] : ["load"]),

@@ -2,7 +2,7 @@ import { readOverrides } from "../../src/data/rewrite/overrides.js";
 import { startRewrite } from "../../src/data/rewrite/rewrite.js";
 import { planMigration } from "../../src/index.js";
 import { migrationOf } from "../../src/plan/migration/migration.js";
-import { dataStepsOf } from "../../src/project/convert/run.js";
+import { dataStepsOf } from "../../src/project/convert/steps.js";
 
 /** Converts lines in memory. Each violation is "code entity lines". */
 export async function rewrite(

@@ -6,7 +6,7 @@ import {
   type Flags,
 } from "../../src/project/index.js";
 import { FORMAT_VERSION } from "../../src/report/index.js";
-import { counted, shellWord } from "../../src/support/index.js";
+import { counted, listed, shellWord } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
 import {
   engineOption,
@@ -31,17 +31,22 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
   });
   const accepted = await acceptSchemas(settings, terminalListener());
   if (formatOf(options) === "json") {
-    const snapshots = accepted.map(({ schema, uri, path, created, clearedApprovals }) => ({
-      schema,
-      uri,
-      path,
-      created,
-      cleared_approvals: clearedApprovals,
-    }));
+    const snapshots = accepted.map(
+      ({ schema, uri, path, created, clearedApprovals, clearedEntries }) => ({
+        schema,
+        uri,
+        path,
+        created,
+        cleared_approvals: clearedApprovals,
+        ...(clearedEntries.length > 0 && { cleared_entries: clearedEntries.length }),
+      }),
+    );
     printJson({ format_version: FORMAT_VERSION, snapshots });
     return EXIT.done;
   }
-  for (const { uri, path, created, isBehind, approvalsFile, clearedApprovals } of accepted) {
+  for (const acceptance of accepted) {
+    const { uri, path, created, isBehind, approvalsFile, clearedApprovals } = acceptance;
+    const { migrationsFile, clearedEntries } = acceptance;
     printLine(created ? `Accepted ${uri} as ${path}.` : `${uri} is already accepted, as ${path}.`);
     if (isBehind)
       printLine(
@@ -49,6 +54,12 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
       );
     if (clearedApprovals > 0)
       printLine(`Cleared ${counted(clearedApprovals, "approval")} from ${approvalsFile}.`);
+    if (clearedEntries.length > 0)
+      printLine(
+        `Cleared ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}.`,
+      );
+    const transforms = clearedEntries.flatMap(({ options }) => options.transform ?? []);
+    if (transforms.length > 0) printLine(`No graph needs ${listed(transforms)} any longer.`);
   }
   return EXIT.done;
 }

@@ -18,6 +18,7 @@ import { terminalListener } from "../present.js";
 
 interface Options extends Flags, OutputOptions {
   readonly reason?: string;
+  readonly rebuild?: boolean;
   readonly withdraw?: boolean;
   readonly prune?: boolean;
 }
@@ -27,15 +28,15 @@ async function removals(
   settings: Settings,
   names: readonly string[],
 ): Promise<SavedApproval[]> {
-  if (options.withdraw) return withdrawApprovals(names, settings);
+  if (options.withdraw) return withdrawApprovals(names, settings, options.rebuild);
   if (names.length > 0)
     throw new UsageError("--prune takes no ids. To remove one, use --withdraw.");
   return pruneApprovals(settings, terminalListener());
 }
 
 function printApprovals(verb: string, place: string, approvals: readonly SavedApproval[]): void {
-  for (const { id, entity, file } of approvals)
-    printLine(`${verb} ${id} (${entity}) ${place} ${file}.`);
+  for (const { id, entity, file, rebuild } of approvals)
+    printLine(`${verb} ${rebuild ? "a rebuild for " : ""}${id} (${entity}) ${place} ${file}.`);
 }
 
 async function run(options: Options, operands: string[]): Promise<number> {
@@ -47,18 +48,19 @@ async function run(options: Options, operands: string[]): Promise<number> {
     needsDeployed: options.prune,
   });
   const isJson = formatOf(options) === "json";
-  if (names.length === 0 && !options.prune)
+  if (names.length === 0 && !options.prune && !options.rebuild)
     throw new UsageError("Name a change by its id or its entity, as the plan shows them.");
   if (options.withdraw ?? options.prune) {
     const removed = await removals(options, settings, names);
     if (isJson) printJson({ format_version: FORMAT_VERSION, approvals: [], removed });
     else if (removed.length === 0) printLine("Every approval is still needed.");
-    else printApprovals("Removed the approval", "from", removed);
+    else printApprovals("Removed the approval of", "from", removed);
     return EXIT.done;
   }
   if (options.reason === undefined)
     throw new UsageError("Say why the change is acceptable, with --reason TEXT.");
-  const approvals = await approveChanges(names, options.reason, settings, terminalListener());
+  const { reason, rebuild } = options;
+  const approvals = await approveChanges(names, { reason, rebuild }, settings, terminalListener());
   if (isJson) printJson({ format_version: FORMAT_VERSION, approvals });
   else printApprovals("Approved", "in", approvals);
   return EXIT.done;
@@ -73,10 +75,16 @@ export const APPROVE: Definition = {
   ),
   options: () => [
     new Option("--reason <text>", "why the changes are acceptable"),
+    new Option("--rebuild", "accept a rebuild for the changes that the engine refuses").conflicts(
+      "prune",
+    ),
     new Option("--withdraw", "remove the approvals of these changes").conflicts("prune"),
     new Option("--prune", "remove every approval that is stale or spent"),
     ...planOptions(),
   ],
-  examples: ['approve be779dd45f97 --schema schema.pg --reason "Unused"'],
+  examples: [
+    'approve be779dd45f97 --schema schema.pg --reason "Unused"',
+    'approve --rebuild --reason "We need no history"',
+  ],
   run,
 };

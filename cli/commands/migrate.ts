@@ -80,6 +80,10 @@ export const MIGRATE: Definition = {
   argument: graphArgument(),
   options: () => [
     new Option("--rehearse", "work on a scratch copy, and only read the graph"),
+    new Option("--save", "after a rehearsal, save its data steps beside the schema").conflicts([
+      "restore",
+      "skip",
+    ]),
     valued("--to <path>", "where a rebuilt graph goes; it must not exist"),
     new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
     valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),
@@ -101,6 +105,7 @@ export const MIGRATE: Definition = {
   ],
   examples: [
     "migrate --target ./graph.omni --rehearse",
+    "migrate --env staging --rehearse --fill Book.copies=1 --save",
     "migrate --target ./graph.omni --fill Book.copies=1 --to ./next.omni",
   ],
   run,

@@ -2,7 +2,13 @@
 import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Suggestion } from "../../src/diff/index.js";
-import { addApprovals, approvalsPath, removeApprovals, type Progress } from "../../src/io/index.js";
+import {
+  addApprovals,
+  approvalsPath,
+  migrationsPath,
+  removeApprovals,
+  type Progress,
+} from "../../src/io/index.js";
 import { printHint } from "../../src/language/index.js";
 import type { Change, Plan } from "../../src/plan/index.js";
 import {
@@ -48,7 +54,9 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
   const approvals = approvalsPath(input.path);
   /** What takes back each thing that was written, the newest last. */
   const undoings: (() => EffectResult)[] = [];
+  const migrations = migrationsPath(input.path);
   let latest: Plan | undefined;
+  let latestSteps: Source | undefined;
 
   async function rename(candidate: Suggestion | undefined): Promise<EffectResult> {
     const picked = { ...settings, graph: input.id ?? settings.graph };
@@ -111,14 +119,15 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
   /** An approval alone must not cause an export to be read again. */
   const isCurrent = (plan: Plan, proposed: Source): boolean =>
     isDeepStrictEqual(
-      [plan.schemas.after.source, plan.querySources],
-      [proposed, queriesOf(input, settings, plan.engine.release)],
+      [plan.schemas.after.source, plan.querySources, latestSteps],
+      [proposed, queriesOf(input, settings, plan.engine.release), input.tree.read(migrations)],
     );
 
   return {
     paths: () => [
       input.path,
       approvals,
+      migrations,
       ...(latest?.querySources?.files.map(({ source }) => source.name) ?? []),
       ...(latest?.querySources?.unread.map(({ file }) => file) ?? []),
     ],
@@ -129,6 +138,7 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
           ? latest
           : await planGraph(input, proposed, settings, progress);
       latest = plan;
+      latestSteps = input.tree.read(migrations);
       return judgePlans([[input, plan]], settings)[0]?.plan ?? plan;
     },
     async perform(effect, plan) {

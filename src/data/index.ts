@@ -1,5 +1,6 @@
 // Reads rows, tests changes against them, and converts them.
 export { collectEvidence } from "./evidence/collect.js";
+export { chainedTransforms } from "./rewrite/chain.js";
 export { inTableOrder, unchangedCount, type TypeCount } from "./rewrite/counts.js";
 export { rowsToLoad, type LoadMeasure } from "./rewrite/load-file.js";
 export type { NewRow } from "./rewrite/new-row.js";
@@ -11,6 +12,7 @@ export {
   type Replacement,
 } from "./rewrite/overrides.js";
 export type { Write } from "./rewrite/print.js";
+export { startRestore, type RestoreCount, type Restorer } from "./rewrite/restore.js";
 export { readDeduped, readReversals } from "./rewrite/reversals.js";
 export {
   startRewrite,

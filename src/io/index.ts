@@ -88,6 +88,7 @@ export {
 export { mergeInto, type Merge } from "./git/merge.js";
 export { earlierVersions, findBase, resolveRef, tipOf, type Base } from "./git/merge-base.js";
 export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
+export { recentVersions } from "./git/recent-versions.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
 export {
   checkedOut,
@@ -140,6 +141,8 @@ export {
   type RowState,
 } from "./stored/journal.js";
 export { loadRecordLine, loadRecordsIn, type LoadRecord } from "./stored/load-records.js";
+export { addEntry, changeEntry, removeEntries } from "./stored/migrations-edit.js";
+export { MIGRATIONS_CODE, migrationsPath, parseMigrations } from "./stored/migrations.js";
 export {
   PROJECT_FILE,
   PROJECT_FILES,

@@ -8,6 +8,8 @@ export {
   type Change,
   type Evidence,
   type Policy,
+  type RewriteOption,
+  type SavedStep,
   type StoredApproval,
 } from "./changes/change.js";
 export {
@@ -37,6 +39,7 @@ export {
   twoFiles,
   withRouteOf,
   worstVerdict,
+  type Backup,
   type GraphPlan,
   type Plan,
   type Removal,
@@ -45,6 +48,7 @@ export { approvalKey, staleWarning, unusedApprovals } from "./policy/approvals.j
 export {
   approvable,
   awaitsApproval,
+  awaitsRebuildApproval,
   CONDITIONS,
   failedPlans,
   gateOf,
@@ -91,6 +95,7 @@ export {
   type Migration,
   type MigrationAction,
 } from "./migration/migration.js";
+export { restorationOf, type Restorable, type Restoration } from "./migration/restorable.js";
 export { checksStoredRows, schemaAtBackfill } from "./migration/timing.js";
 export { typesToRead } from "./migration/touched.js";
 export type { RouteAction } from "./route/actions.js";
@@ -98,7 +103,7 @@ export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export { suggestedMigration } from "./route/find.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";
-export { rewriteArguments, type RewriteOption } from "./route/rewrite-options.js";
+export { rewriteArguments } from "./route/rewrite-options.js";
 export {
   DEFAULT_PROGRAM,
   type ClusterLocation,
@@ -120,6 +125,25 @@ export {
   routeTargetOf,
   type RouteTarget,
 } from "./route/target.js";
+export {
+  chainFault,
+  chainOf,
+  idsOfChange,
+  type Chain,
+  type Leg,
+  type Span,
+} from "./saved/chain.js";
+export {
+  STEP_LISTS,
+  stepFlags,
+  stepOptionsOf,
+  type EntrySchemas,
+  type SavedEntry,
+  type StepOptions,
+} from "./saved/entry.js";
+export { idIn, type Version } from "./saved/lineage.js";
+export { withSavedSteps, type PlacedStep, type SavedSteps } from "./saved/saved.js";
+export { isRolledBack, standingsOf, type Standing } from "./saved/standing.js";
 export type { EngineStep } from "./steps/engine-step.js";
 export type { EngineVerdict, Objection } from "./steps/objections.js";
 export { refusals } from "./steps/order.js";

@@ -10,7 +10,7 @@ import {
 } from "../diff/index.js";
 import { entityOf, isReadable } from "../language/index.js";
 import { CATALOGUE } from "./changes/catalogue/all.js";
-import type { Change } from "./changes/change.js";
+import type { Change, RewriteOption } from "./changes/change.js";
 import { CLASSES, summarize, verdictOf, type Summary, type Verdict } from "./changes/classes.js";
 import { ruleOf } from "./changes/classify.js";
 import type { Comparison } from "./changes/compare.js";
@@ -19,10 +19,17 @@ import { cheapestKind } from "./migration/choose.js";
 import type { Unfinished } from "./migration/mark.js";
 import type { Migration } from "./migration/migration.js";
 import { gateOf, type Gate } from "./policy/gate.js";
-import type { RewriteOption } from "./route/rewrite-options.js";
-import { findRoute, removalRoute, unfinishedRoute, withdrawnRoute } from "./route/find.js";
+import {
+  findRoute,
+  removalRoute,
+  suggestedMigration,
+  unfinishedRoute,
+  withdrawnRoute,
+  withSavedNote,
+} from "./route/find.js";
 import { DEFAULT_PROGRAM, type Route, type RouteArguments } from "./route/route.js";
 import { routeTargetOf } from "./route/target.js";
+import type { SavedSteps } from "./saved/saved.js";
 import type { EngineStep } from "./steps/engine-step.js";
 import { objectionsOf, type EngineVerdict, type Objection } from "./steps/objections.js";
 import { mergeEngineSteps } from "./steps/order.js";
@@ -32,6 +39,11 @@ export type Removal =
   | { readonly kind: "graph" | "file" }
   | { readonly kind: "storage"; readonly from: string; readonly to: string };
 
+export interface Backup {
+  readonly file: string;
+  readonly entities: readonly string[];
+}
+
 /** What a plan knows beyond the two schemas. */
 export interface PlannedGraph {
   /** Where the accepted schema came from. */
@@ -39,6 +51,10 @@ export interface PlannedGraph {
   readonly removal?: Removal;
   /** The graph is in the middle of a migration. The accepted schema is the one from before it. */
   readonly unfinished?: Unfinished;
+  /** Nothing where no file is read, as in the library. */
+  readonly saved?: SavedSteps;
+  /** The exports that hold values of something that the plan adds back. The newest comes first. */
+  readonly backups?: readonly Backup[];
   readonly querySources?: QuerySources;
   /** The same changes between the schemas of a merge. The queries are those of the merge, too. */
   readonly merged?: Comparison;
@@ -127,7 +143,16 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
   const queries = graph.querySources && queryImpact(graph.querySources, graph.merged ?? comparison);
   const route = graph.removal
     ? removalRoute(graph.removal, comparison, target)
-    : findRoute(comparison, target, withHints, queries);
+    : withSavedNote(
+        findRoute(
+          comparison,
+          target,
+          withHints,
+          queries,
+          suggestedMigration(comparison, graph.saved),
+        ),
+        graph.saved,
+      );
   const hinted = withHints?.map((difference) => CATALOGUE[ruleOf(difference)]);
   const differences = changes.map(({ difference }) => difference);
   const plan: Omit<Plan, "gate"> = {
@@ -167,7 +192,7 @@ export function withRouteOf(
 ): Plan {
   const rewrite = { options, transformed: [], steps: migration.steps, isGiven: true };
   const route = findRoute(plan, routeTargetOf(plan), undefined, plan.queries, [migration, rewrite]);
-  return { ...plan, route };
+  return { ...plan, route: withSavedNote(route, plan.saved) };
 }
 
 export const asUnfinished = (plan: Plan, unfinished: Unfinished): Plan => ({

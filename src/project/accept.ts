@@ -1,13 +1,16 @@
 // Records schemas as their next snapshots.
+import type { Release } from "../engine/index.js";
 import {
   approvalsPath,
   clusterRecordPath,
   encode,
+  migrationsPath,
   newestSnapshot,
   readApprovals,
   readClusterRecord,
   readSource,
   removeApprovals,
+  removeEntries,
   snapshotFolder,
   storeSnapshot,
   WORKING_TREE,
@@ -16,7 +19,7 @@ import {
   type Stored,
 } from "../io/index.js";
 import { compile, type Schema, type TypeKind } from "../language/index.js";
-import { allChanges, type GraphPlan, type StoredApproval } from "../plan/index.js";
+import { allChanges, type GraphPlan, type SavedEntry, type StoredApproval } from "../plan/index.js";
 import { InputError, isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
 import { planEverywhere } from "./environments.js";
 import type { GraphHistory } from "./inputs/cluster-history.js";
@@ -32,7 +35,9 @@ import {
 } from "./inputs/schema-files.js";
 import { snapshotLaggedAt } from "./lagging-environment.js";
 import type { Listener } from "./listener.js";
+import { refuseOldGraph } from "./migrate/switch-over.js";
 import { changesBetween } from "./newer-ref.js";
+import { entriesThatAre, readEntries } from "./saved/entries.js";
 import { assumedRelease, namesSource, type Settings } from "./settings/settings.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
@@ -45,15 +50,40 @@ export interface Acceptance extends Stored {
   readonly isBehind: boolean;
   readonly approvalsFile: string;
   readonly clearedApprovals: number;
+  readonly migrationsFile: string;
+  /** The saved entries that every graph has passed, and that are removed. */
+  readonly clearedEntries: readonly SavedEntry[];
 }
 
 interface Deployed extends GraphHistory {
   readonly accepted: Accepted;
 }
 
-/** One approval serves every environment, so it stays until none has its change ahead. */
+/** Removes the entries that each of these graphs has passed. */
+async function clearEntries(
+  path: string,
+  graphs: readonly Source[],
+  release: Release,
+): Promise<SavedEntry[]> {
+  const proposed = WORKING_TREE.read(path);
+  const entries = await readEntries(path, WORKING_TREE, release);
+  if (!proposed || graphs.length === 0) return [];
+  const passedBy = graphs.map((graph) =>
+    entriesThatAre("passed", entries, { graph, proposed }, release),
+  );
+  const passed = entries.filter((entry) => passedBy.every((some) => some.includes(entry)));
+  if (passed.length > 0)
+    await removeEntries(
+      migrationsPath(path),
+      passed.map(({ id }) => id),
+    );
+  return passed;
+}
+
+/** One approval or entry serves every environment, so it stays until none has its change ahead. */
 async function clearedEverywhere(
   acceptances: readonly Acceptance[],
+  hasEntries: boolean,
   settings: Settings,
   { warn }: Listener,
 ): Promise<Acceptance[]> {
@@ -61,21 +91,27 @@ async function clearedEverywhere(
     readApprovals(approvalsFile).filter(
       ({ graph }) => graph === undefined || settings.graph === undefined,
     );
-  if (acceptances.flatMap(approvalsOf).length === 0) return [...acceptances];
+  if (!hasEntries && acceptances.flatMap(approvalsOf).length === 0) return [...acceptances];
   let plans: GraphPlan[];
   try {
     plans = await planEverywhere(settings);
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
-    warn(`Every approval is kept. ${thrown.message}`);
+    warn(`Every approval ${hasEntries ? "and saved entry " : ""}is kept. ${thrown.message}`);
     return [...acceptances];
   }
   const ahead = new Set(allChanges(plans).map(({ id }) => id));
-  return acceptances.map((acceptance) => {
+  const cleared: Acceptance[] = [];
+  for (const acceptance of acceptances) {
     const made = approvalsOf(acceptance).filter(({ id }) => !ahead.has(id));
     removeApprovals(acceptance.approvalsFile, made);
-    return { ...acceptance, clearedApprovals: made.length };
-  });
+    const graphs = plans.flatMap(({ plan }) =>
+      plan.saved?.file === acceptance.migrationsFile ? plan.schemas.before.source : [],
+    );
+    const clearedEntries = await clearEntries(acceptance.schema, graphs, assumedRelease(settings));
+    cleared.push({ ...acceptance, clearedApprovals: made.length, clearedEntries });
+  }
+  return cleared;
 }
 
 async function deployedSchemas(
@@ -179,17 +215,22 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
   const cluster = await proposedCluster(settings);
   const deployed = await deployedSchemas(settings, cluster);
   for (const { accepted } of deployed) refuseUnfinished(accepted);
-  const graphs = deployed.map((graph) => ({
-    ...graph,
-    schema: compile(graph.accepted.source, engineFor(graph.accepted, settings).engine.release),
-    approvals: readApprovals(approvalsPath(graph.path)),
-  }));
+  const graphs = deployed.map((graph) => {
+    const { release } = engineFor(graph.accepted, settings).engine;
+    const schema = compile(graph.accepted.source, release);
+    return { ...graph, release, schema, approvals: readApprovals(approvalsPath(graph.path)) };
+  });
   const diagnostics = graphs.flatMap(({ accepted, schema }) => [
     ...(accepted.warnings ?? []),
     ...toDiagnostics(schema.source, schema.findings),
   ]);
   if (diagnostics.some(isError)) throw new SchemaError(diagnostics);
   listener.diagnose(diagnostics);
+  let hasEntries = false;
+  for (const graph of graphs) {
+    refuseOldGraph(graph, settings, listener);
+    if ((await readEntries(graph.path, WORKING_TREE, graph.release)).length > 0) hasEntries = true;
+  }
 
   const acceptances: Acceptance[] = [];
   for (const graph of graphs) {
@@ -204,7 +245,14 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
       ? { path: known.path, created: false }
       : storeSnapshot(snapshotFolder(path, settings.snapshots), encode(schema.source));
     removeApprovals(approvalsFile, made);
+    // Graphs of a cluster may share a schema file, and so its entries.
+    const sharing = graphs.filter((one) => one.path === path).map((one) => one.accepted.source);
+    const isAll =
+      (cluster?.graphs.filter((one) => one.path === path).length ?? 0) <= sharing.length;
+    const clears = settings.environments.size === 0 && isAll;
     acceptances.push({
+      migrationsFile: migrationsPath(path),
+      clearedEntries: clears ? await clearEntries(path, sharing, graph.release) : [],
       ...stored,
       schema: path,
       uri: accepted.uri,
@@ -215,6 +263,6 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
   }
   if (cluster) recordCluster(cluster, deployed, settings, listener);
   return settings.environments.size > 0
-    ? clearedEverywhere(acceptances, settings, listener)
+    ? clearedEverywhere(acceptances, hasEntries, settings, listener)
     : acceptances;
 }

@@ -8,6 +8,7 @@ import {
 } from "../io/index.js";
 import { entityName } from "../language/index.js";
 import {
+  awaitsApproval,
   unusedApprovals,
   type Change,
   type GraphPlan,
@@ -75,6 +76,7 @@ export function saveApprovals(
   graph: GraphPlan,
   changes: readonly Change[],
   reason: string,
+  isRebuild = false,
 ): SavedApproval[] {
   const file = approvalsPath(schemaPathOf(graph));
   const given = {
@@ -82,15 +84,44 @@ export function saveApprovals(
     by: approverFor(file),
     at: new Date().toISOString(),
     ...(graph.plan.removal && graph.id !== undefined && { graph: graph.id }),
+    ...(isRebuild && { rebuild: true }),
   };
   const approvals = changes.map(({ id, entity, rule }) => ({ id, entity, rule, ...given }));
   addApprovals(file, approvals);
   return approvals.map((approval) => ({ ...approval, file }));
 }
 
+/** A rebuild carries every change that the engine refuses, so with no names it is approved for them all. */
+function refusedChanges(all: readonly PlannedChange[], names: readonly string[]): PlannedChange[] {
+  const refused = all.filter(({ change }) => !change.inPlace);
+  if (refused.length === 0)
+    throw new InputError(
+      "The engine applies every change in place, so there is no rebuild to approve. If your graphs run another release, name it with --engine.",
+    );
+  if (names.length === 0) return refused;
+  return names.map((name) => {
+    if (named(refused, name, ({ change }) => change).length > 0) return findChange(refused, name);
+    throw new InputError(
+      `${findChange(all, name).change.id} needs no rebuild, so nothing is approved.`,
+    );
+  });
+}
+
+function approvalWarnings(found: readonly PlannedChange[], isRebuild: boolean): string[] {
+  return found.flatMap(({ change, plan }) => {
+    if (isRebuild)
+      return awaitsApproval(change)
+        ? `Only the rebuild is approved. The change ${change.id} is ${change.class}, and needs an approval without --rebuild too.`
+        : [];
+    return change.inPlace || change.rebuildApproval
+      ? []
+      : `Engine ${plan.engine.release.name} still refuses ${change.id} in place. To accept a rebuild for it, approve with --rebuild too.`;
+  });
+}
+
 export async function approveChanges(
   names: readonly string[],
-  reason: string,
+  { reason, rebuild = false }: { readonly reason: string; readonly rebuild?: boolean },
   settings: Settings,
   listener: Listener,
 ): Promise<SavedApproval[]> {
@@ -98,16 +129,14 @@ export async function approveChanges(
     throw new UsageError("--reason is empty. Say why the change is acceptable.");
   const plans = await loadPlans(settings, listener.progress);
   const all = plans.flatMap((graph) => graph.plan.changes.map((change) => ({ ...graph, change })));
-  const found = [...new Set(names.map((name) => findChange(all, name)))];
+  const found = [
+    ...new Set(rebuild ? refusedChanges(all, names) : names.map((name) => findChange(all, name))),
+  ];
   const saved = plans.flatMap((graph) => {
     const changes = found.filter(({ plan }) => plan === graph.plan).map(({ change }) => change);
-    return changes.length > 0 ? saveApprovals(graph, changes, reason.trim()) : [];
+    return changes.length > 0 ? saveApprovals(graph, changes, reason.trim(), rebuild) : [];
   });
-  for (const { change, plan } of found)
-    if (!change.inPlace)
-      listener.warn(
-        `Engine ${plan.engine.release.name} still refuses ${change.id}: an approval does not change that.`,
-      );
+  approvalWarnings(found, rebuild).forEach(listener.warn);
   return saved;
 }
 
@@ -126,6 +155,7 @@ export function removeSaved(approvals: readonly SavedApproval[]): SavedApproval[
 export async function withdrawApprovals(
   names: readonly string[],
   settings: Settings,
+  onlyRebuilds = false,
 ): Promise<SavedApproval[]> {
   // Only its source knows the graphs that a cluster has removed.
   const files =
@@ -135,7 +165,10 @@ export async function withdrawApprovals(
   const all = approvalsBeside(
     files.map(({ path }) => path),
     settings,
-  );
+  ).filter(({ rebuild }) => rebuild === true || !onlyRebuilds);
+  if (names.length === 0 && all.length === 0)
+    throw new InputError("No rebuild is approved, so nothing is withdrawn.");
+  if (names.length === 0) return removeSaved(all);
   const found = names.flatMap((name) => {
     const matches = named(all, name, (approval) => approval);
     if (matches.length > 0) return matches;

@@ -6,6 +6,7 @@ import {
   staleWarning,
   toPlan,
   unusedApprovals,
+  withSavedSteps,
   type GraphPlan,
   type Plan,
   type QuerySources,
@@ -16,7 +17,11 @@ import { testAgainstData } from "./evidence.js";
 import { afterMerge, onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
+import { backupsFor, knownRuns } from "./migrate/known-runs.js";
 import { newerQueryWarnings } from "./newer-ref.js";
+import { readEntries } from "./saved/entries.js";
+import { savedStepsFor } from "./saved/pending.js";
+import { rollbackWarnings } from "./saved/rollback.js";
 import type { Settings } from "./settings/settings.js";
 
 /** The queries that a plan checks: those that the merge would hold, if there is a merge. */
@@ -38,9 +43,21 @@ export async function planGraph(
 ): Promise<Plan> {
   const { input, comparison: compared, merged } = compareGraph(given, proposed, settings);
   const { accepted, removal, routeArguments, neighbours = [] } = input;
-  const comparison = settings.data
+  const tested = settings.data
     ? await testAgainstData(compared, settings.data, progress)
     : compared;
+  const { path, tree } = afterMerge(given);
+  const entries = removal ? [] : await readEntries(path, tree, tested.engine.release);
+  const graph = settings.environment ?? accepted.uri;
+  const { saved, warnings: ofEntries } = savedStepsFor(
+    tested,
+    entries,
+    { path, tree, graph },
+    settings,
+  );
+  const comparison = withSavedSteps(tested, saved);
+  const runs =
+    settings.source.kind === "engine" && tested.changes.length > 0 ? knownRuns(accepted) : [];
   const answer = accepted.opinion?.(proposed, comparison.engine);
   const isWarning = answer && "severity" in answer;
   const plan = toPlan(comparison, {
@@ -49,11 +66,18 @@ export async function planGraph(
     removal,
     routeArguments,
     merged,
+    saved,
+    backups: backupsFor(comparison, runs),
     querySources: queriesOf(given, settings, comparison.engine.release),
     needsNoQueries: neighbours.some(({ queries = [] }) => queries.length > 0),
     engineVerdict: isWarning ? undefined : answer,
   });
-  const warnings = [...(isWarning ? [answer] : []), ...newerQueryWarnings(plan, settings)];
+  const warnings = [
+    ...(isWarning ? [answer] : []),
+    ...newerQueryWarnings(plan, settings),
+    ...ofEntries,
+    ...(removal ? [] : await rollbackWarnings(comparison, entries, runs, settings)),
+  ];
   return { ...plan, diagnostics: [...plan.diagnostics, ...warnings] };
 }
 

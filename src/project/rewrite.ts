@@ -23,13 +23,18 @@ import {
   type Plan,
   type RouteAction,
 } from "../plan/index.js";
-import type { LocatedViolation, RewriteSummary } from "../report/index.js";
+import { savedStepsNotice, type LocatedViolation, type RewriteSummary } from "../report/index.js";
 import { InputError, printableJson, UsageError } from "../support/index.js";
-import { dataStepsOf, runConversion, type ConversionOptions } from "./convert/run.js";
+import { keptExportAt } from "./convert/backup.js";
+import type { ConversionOptions } from "./convert/options.js";
+import { runConversion } from "./convert/run.js";
+import { dataStepsOf } from "./convert/steps.js";
 import { embedWarnings, sizeWarnings, warningsBefore } from "./convert/warnings.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
+import { refuseStuckSteps } from "./saved/pending.js";
+import { stepsToRun } from "./saved/with-flags.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
 export interface RewriteOptions extends ConversionOptions {
@@ -46,7 +51,11 @@ export type RewriteOutcome =
   | { readonly violations: readonly LocatedViolation[] }
   | { readonly summary: RewriteSummary };
 
-function checkOutput({ out, partial, backfill }: RewriteOptions): void {
+function checkOutput({ out, partial, backfill, restore, data }: RewriteOptions): void {
+  if (restore !== undefined && (partial ?? data.includes("-")))
+    throw new UsageError(
+      "--restore reads the whole export twice, so it takes neither --partial nor standard input.",
+    );
   if (partial && backfill)
     throw new UsageError("A backfill is made from a whole export, so it cannot be --partial.");
   if (out === "-")
@@ -84,18 +93,30 @@ function nextActions(
   return afterConversion(withWorkload(migration, workload), converted, target);
 }
 
-async function planAndConvert(
-  options: RewriteOptions,
-  listener: Listener,
-): Promise<RewriteOutcome> {
-  const { plan } = onlyOne(await loadPlans({ ...options.settings, data: undefined }), "A rewrite");
+async function planAndConvert(given: RewriteOptions, listener: Listener): Promise<RewriteOutcome> {
+  const { plan } = onlyOne(await loadPlans({ ...given.settings, data: undefined }), "A rewrite");
   const { before, after } = plan.schemas;
   const { release } = plan.engine;
-  const { out, force, dryRun, backfill } = options;
+  const { out, force, dryRun, backfill } = given;
   refuseUnfinished(plan);
+  refuseStuckSteps(plan);
+  // A person may convert an export with no change of the schema.
+  const options = plan.saved?.pending ? stepsToRun(plan, given) : given;
   const migration = migrationOf(plan, dataStepsOf(plan, options), { rebuild: !backfill });
-  refuseInputs(out, [...options.data, options.transform, after.source.name, before.source.name]);
+  const transforms = [options, ...(options.chain?.legs.map((leg) => leg.options) ?? [])].map(
+    (one) => one.transform,
+  );
+  const kept = options.restore === undefined ? undefined : keptExportAt(options.restore).file;
+  refuseInputs(out, [
+    ...options.data,
+    ...transforms,
+    kept,
+    plan.saved?.file,
+    after.source.name,
+    before.source.name,
+  ]);
   listener.diagnose(plan.diagnostics);
+  savedStepsNotice(plan).forEach(listener.note);
   if (!plan.gate.passed) return { stopped: plan };
 
   if (backfill && migration.kind === "rebuild")

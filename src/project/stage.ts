@@ -16,11 +16,12 @@ import {
   type Plan,
   type Stages,
 } from "../plan/index.js";
-import { describeForcing } from "../report/index.js";
+import { describeForcing, savedStepsNotice } from "../report/index.js";
 import { InputError, listed } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
+import { refuseStuckSteps } from "./saved/pending.js";
 import type { Settings } from "./settings/settings.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
 
@@ -51,7 +52,7 @@ function whyNot({ route: { kind, forcedBy, avoidedFrom }, engine, routeArguments
 
 /** The stages of the route, or those in which a transform could move data without a rebuild. */
 function stagesFor(plan: Plan): Stages | undefined {
-  const [suggested] = suggestedMigration(plan);
+  const [suggested] = suggestedMigration(plan, plan.saved);
   const migration =
     suggested.kind === "staged"
       ? suggested
@@ -87,7 +88,9 @@ export async function writeStages(
 ): Promise<{ readonly stopped: Plan } | { readonly files: readonly StageFile[] }> {
   const { plan } = onlyOne(await loadPlans(settings, listener.progress), "Staging");
   refuseUnfinished(plan);
+  refuseStuckSteps(plan);
   listener.diagnose(plan.diagnostics);
+  savedStepsNotice(plan).forEach(listener.note);
   const stages = stagesFor(plan);
   if (!stages) throw new InputError(`${whyNot(plan)} Nothing is written.`);
   if (!plan.gate.passed) return { stopped: plan };

@@ -35,8 +35,15 @@ const withoutTypeName = ({ message, difference }: Change): string =>
   message.replace(new RegExp(`\\b${typeOf(difference).name}\\b`), "");
 
 /** What a reader must see of a change keeps it apart from those that differ in that. */
-const standing = ({ id, approval, evidence, policy }: Change): string =>
-  JSON.stringify([evidence && id, approval?.by, approval?.reason, policy]);
+const standing = ({ id, approval, rebuildApproval, evidence, policy, lacksStep }: Change): string =>
+  JSON.stringify([
+    evidence && id,
+    approval?.by,
+    approval?.reason,
+    rebuildApproval?.reason,
+    policy,
+    lacksStep,
+  ]);
 
 function toEntry(group: readonly Change[]): ChangeEntry {
   const isOwn = ({ difference }: Change): boolean => typeOf(difference).kind === "interface";
@@ -119,7 +126,10 @@ export function mergedChange({ changes }: ChangeEntry): Change {
   const queries = changes.some((change) => change.queries)
     ? { breaks: names("breaks"), alters: names("alters") }
     : undefined;
-  return { ...lead, steps, inPlace, queries };
+  const saved = [...new Set(changes.flatMap(({ savedSteps = [] }) => savedSteps))];
+  const savedSteps = saved.length > 0 ? saved : undefined;
+  const lacksStep = changes.some((change) => change.lacksStep);
+  return { ...lead, steps, inPlace, queries, savedSteps, lacksStep };
 }
 
 export function describeHintEntry({ suggestions, explained }: Plan): string {

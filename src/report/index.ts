@@ -8,6 +8,7 @@ export {
   workflowCommands,
   type Annotation,
 } from "./annotations.js";
+export { describeStepsOf, savedStepsNotice } from "./data-steps.js";
 export {
   diagnosticToJson,
   errorToJson,
@@ -38,6 +39,7 @@ export {
   describeCounts,
   describeEvidence,
   describeForcing,
+  describeRebuildApproval,
   describeRefusal,
   engineAnswer,
   POLICIES,
@@ -72,6 +74,6 @@ export { graphsText } from "./text/graphs.js";
 export { hang, shortenPath, showLocation, type Colors } from "./text/layout.js";
 export { planText, stepLines } from "./text/plan.js";
 export { rewriteText, violationsText } from "./text/rewrite.js";
-export { routeLines } from "./text/route.js";
+export { dataStepLines, routeLines } from "./text/route.js";
 export { ruleListText, ruleText } from "./text/rules.js";
 export { transformTemplate } from "./transform-template.js";

@@ -4,6 +4,7 @@ import {
   worstVerdict,
   type AffectedQuery,
   type Approval,
+  type Backup,
   type Change,
   type ChangeClass,
   type Condition,
@@ -20,12 +21,20 @@ import {
   type RouteKind,
   type RouteStep,
   type RuleName,
+  type SavedStep,
   type Summary,
   type Verdict,
 } from "../plan/index.js";
 import { commandLine, type Diagnostic, type Location, type NextStep } from "../support/index.js";
+import { restoreCommand } from "./data-steps.js";
 
 export const FORMAT_VERSION = 1;
+
+/** A saved data step, with the place of its entry. */
+interface StepDocument extends Pick<Location, "file" | "line"> {
+  readonly option: string;
+  readonly value: string;
+}
 
 export interface ChangeDocument {
   readonly id: string;
@@ -40,6 +49,10 @@ export interface ChangeDocument {
   readonly queries?: readonly string[];
   readonly policy?: Policy;
   readonly approval?: Approval;
+  readonly rebuild_approval?: Approval;
+  readonly saved_steps?: readonly StepDocument[];
+  /** Its rows may need a data step, and none is saved. */
+  readonly lacks_step?: true;
   readonly evidence?: Pick<Evidence, "rows" | "affected" | "samples">;
 }
 
@@ -108,9 +121,20 @@ export interface PlanDocument extends GateField {
     readonly sure?: false;
   }[];
   readonly queries?: QueriesDocument;
+  /** Those that the graph has not passed, in order. */
+  readonly saved_steps?: readonly StepDocument[];
+  /** The exports that hold values of something that the plan adds back. */
+  readonly backups?: readonly (Backup & { readonly command: string })[];
   readonly route: RouteDocument;
   readonly diagnostics: readonly DiagnosticDocument[];
 }
+
+const stepToJson = ({
+  option: [option, value],
+  location: { file, line },
+}: SavedStep): StepDocument => ({ option, value, file, line });
+
+const approvalToJson = ({ by, reason }: Approval): Approval => ({ by, reason });
 
 function changeToJson(change: Change): ChangeDocument {
   const { id, rule, entity, message, advice, location, approval, evidence } = change;
@@ -125,7 +149,10 @@ function changeToJson(change: Change): ChangeDocument {
     location,
     ...(change.queries && { queries: [...change.queries.breaks, ...change.queries.alters] }),
     ...(change.policy && { policy: change.policy }),
-    ...(approval && { approval: { by: approval.by, reason: approval.reason } }),
+    ...(approval && { approval: approvalToJson(approval) }),
+    ...(change.rebuildApproval && { rebuild_approval: approvalToJson(change.rebuildApproval) }),
+    ...(change.savedSteps && { saved_steps: change.savedSteps.map(stepToJson) }),
+    ...(change.lacksStep && { lacks_step: true }),
     ...(evidence && {
       evidence: { rows: evidence.rows, affected: evidence.affected, samples: evidence.samples },
     }),
@@ -227,6 +254,13 @@ export function toJson(plan: Plan): PlanDocument {
       ...(index >= plan.suggestions.length && { sure: false as const }),
     })),
     ...(plan.queries && { queries: queriesToJson(plan.queries) }),
+    ...(plan.saved?.pending && { saved_steps: plan.saved.pending.steps.map(stepToJson) }),
+    ...(plan.backups?.[0] && {
+      backups: plan.backups.map((backup) => ({
+        ...backup,
+        command: commandLine(restoreCommand(plan, backup)),
+      })),
+    }),
     route: routeToJson(plan.route),
     diagnostics: plan.diagnostics.map(diagnosticToJson),
     ...gateField([plan]),

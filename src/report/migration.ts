@@ -1,5 +1,5 @@
 // What `migrate` says before it starts, and when it is done.
-import type { TypeCount } from "../data/index.js";
+import type { RestoreCount, TypeCount } from "../data/index.js";
 import { asPath } from "../engine/index.js";
 import {
   embeddedTexts,
@@ -9,11 +9,12 @@ import {
   type Plan,
 } from "../plan/index.js";
 import { commandLine, counted, listed, quote, type NextStep } from "../support/index.js";
+import { restoreSteps, savedStepsNotice } from "./data-steps.js";
 import { FORMAT_VERSION, toJson } from "./json.js";
 import { countToJson, totalOf } from "./rewrite.js";
 import { hang, paragraphs, type Colors } from "./text/layout.js";
 import { planText, stepLines } from "./text/plan.js";
-import { countRemarks, countsTable } from "./text/rewrite.js";
+import { countRemarks, countsTable, restoreRemarks } from "./text/rewrite.js";
 import { routeSection } from "./text/route.js";
 
 export interface MigrationFacts {
@@ -23,6 +24,10 @@ export interface MigrationFacts {
   readonly work: string;
   /** The rebuilt graph. */
   readonly to?: string;
+  /** How to point the environment at the rebuilt graph. */
+  readonly switchOver?: string;
+  /** The export from which dropped values come back. */
+  readonly restores?: string;
   /** All but main. */
   readonly branches: readonly string[];
 }
@@ -57,6 +62,9 @@ export interface MigrationSummary extends MigrationFacts {
   readonly shiftedFloats?: number;
   /** The export from before. */
   readonly backup?: string;
+  readonly restored?: readonly RestoreCount[];
+  /** The migrations file, if this run has saved its steps there. */
+  readonly savedIn?: string;
   readonly remarks?: readonly string[];
   readonly next?: NextStep;
 }
@@ -101,7 +109,7 @@ function embeddingNotices({ migration, provider }: RunPreview): (string | false)
 }
 
 function runPreviewText(preview: RunPreview, colors: Colors): string {
-  const { plan, kind, isRehearsal, resumed, backsUpAll, work, to } = preview;
+  const { plan, kind, isRehearsal, resumed, backsUpAll, work, to, restores } = preview;
   const way =
     kind === "rebuild"
       ? `The data moves to a new graph${to === undefined ? "" : ` at ${to}`}, without the history. The old graph stays as it is.`
@@ -110,6 +118,9 @@ function runPreviewText(preview: RunPreview, colors: Colors): string {
     resumed !== undefined && `This goes on with a migration that is unfinished. ${resumed}`.trim(),
     isRehearsal && `All of this happens to a scratch copy in ${work}. The real graph is only read.`,
     way,
+    ...savedStepsNotice(plan),
+    restores !== undefined &&
+      `What the migration of ${restores} dropped comes back from that export, wherever the graph has no value.`,
     !isRehearsal &&
       resumed === undefined &&
       `An export of ${backsUpAll ? "the graph" : "the types that the migration touches"} goes into ${work} first, and is kept.`,
@@ -118,7 +129,7 @@ function runPreviewText(preview: RunPreview, colors: Colors): string {
     !isRehearsal &&
       "Stop all writers now. A write by anyone else stops the migration, and may be lost.",
   ];
-  return `${planText(plan, { colors, withoutRoute: true })}\n${paragraphs([bullets(isRehearsal ? "Rehearsal" : "Migration", sentences, colors)])}`;
+  return `${planText(restores === undefined ? plan : { ...plan, backups: [] }, { colors, withoutRoute: true })}\n${paragraphs([bullets(isRehearsal ? "Rehearsal" : "Migration", sentences, colors)])}`;
 }
 
 export function previewText(preview: MigrationPreview, colors: Colors): string {
@@ -134,13 +145,28 @@ export function previewText(preview: MigrationPreview, colors: Colors): string {
 }
 
 function leftForPerson(summary: MigrationSummary): string[] {
-  const { plan, isRehearsal, to, work, backup, counts, remarks = [] } = summary;
-  if (!counts) return [...remarks];
+  const {
+    plan,
+    isRehearsal,
+    to,
+    work,
+    backup,
+    counts,
+    savedIn,
+    switchOver,
+    remarks = [],
+  } = summary;
+  if (!counts) return [...remarks, ...(switchOver === undefined ? [] : [switchOver])];
+  if (summary.outcome === "nothing-to-do")
+    return [`Delete ${work}, which holds an export of the graph.`];
   const broken = newlyBroken(plan.queries).map(({ name }) => name);
   const unapprovedCount = plan.changes.filter(
     (change) => change.class === "breaking" && !change.approval,
   ).length;
   const sentences = [
+    savedIn !== undefined &&
+      `The data steps are saved in ${savedIn}. Commit that file with the schema, and with any transform.`,
+    switchOver !== undefined && switchOver,
     isRehearsal &&
       unapprovedCount > 0 &&
       `Approve the ${counted(unapprovedCount, "breaking change")} before the real run.`,
@@ -162,6 +188,8 @@ function leftForPerson(summary: MigrationSummary): string[] {
 function resultLines(summary: MigrationSummary, colors: Colors): string[] {
   const { plan, isRehearsal, to, counts = [], faults = [], shiftedFloats = 0 } = summary;
   const subject = isRehearsal ? "Rehearsed. The copy" : `Migrated. ${to ?? plan.uri}`;
+  if (summary.outcome === "nothing-to-do")
+    return hang("", `Nothing is left to restore, so ${plan.uri} was not written to.`);
   if (faults.length > 0)
     return hang(
       "",
@@ -191,8 +219,11 @@ export function migrationText(summary: MigrationSummary, colors: Colors): string
   return paragraphs([
     resultLines(summary, colors),
     countsTable(counts, colors, false),
-    countRemarks(counts),
+    [...countRemarks(counts), ...restoreRemarks(summary.restored)],
     left,
+    ...(summary.restores === undefined && !summary.isRehearsal ? restoreSteps(plan) : []).map(
+      (step) => stepLines(step, colors),
+    ),
     plan.routeArguments.location.kind === "cluster" ? routeSection(plan.route, colors) : [],
   ]);
 }
@@ -207,6 +238,8 @@ export function migrationToJson(summary: MigrationSummary): object {
     ...(backup !== undefined && { export: backup }),
     actions: summary.actions,
     types: (counts ?? []).map(countToJson),
+    ...(summary.restored && { restored: summary.restored }),
+    ...(summary.savedIn !== undefined && { saved: summary.savedIn }),
     shifted_floats: summary.shiftedFloats ?? 0,
     ...(faults.length > 0 && { unproved: faults }),
     left: [

@@ -1,6 +1,14 @@
 // The one thing to do next.
-import { liftable, planningCommand, routeTargetOf, unapproved, type Plan } from "../plan/index.js";
+import {
+  awaitsRebuildApproval,
+  liftable,
+  planningCommand,
+  routeTargetOf,
+  unapproved,
+  type Plan,
+} from "../plan/index.js";
 import { capitalized, counted, type NextStep } from "../support/index.js";
+import { STUCK_STEPS } from "./phrases.js";
 
 export function hintsStep(plan: Plan): NextStep {
   const { words } = planningCommand("rename", routeTargetOf(plan), plan.routeArguments.queries);
@@ -30,6 +38,7 @@ export function nextStep(plan: Plan): NextStep | undefined {
   const [first] = route.steps;
   if (plan.unfinished) return finishStep(plan);
   if (plan.suggestions.length > 0) return hintsStep(plan);
+  if (plan.saved?.fault) return { sentence: STUCK_STEPS };
   if (!first) return undefined;
   if (
     ["rename", "respell"].includes(first.action) ||
@@ -47,6 +56,18 @@ export function nextStep(plan: Plan): NextStep | undefined {
       open > 0
         ? `Approve or undo the ${counted(open, "risky change")}, then ${then}.`
         : `${capitalized(then)}.`,
+  };
+}
+
+function rebuildStep(plan: Plan): NextStep {
+  const { words } = planningCommand("approve", routeTargetOf(plan), ["--reason", "WHY"]);
+  const way =
+    plan.route.kind === "rebuild"
+      ? "To accept the rebuild, approve it"
+      : "No single apply makes this change. To accept its stages, or a rebuild on an older engine, approve that";
+  return {
+    sentence: `${way}, with your reason for WHY.`,
+    command: { words: words.toSpliced(3, 0, "--rebuild") },
   };
 }
 
@@ -79,5 +100,6 @@ export function gateSteps(plan: Plan): NextStep[] {
     ...(gate.changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
     ...mending.map(({ description, command }) => ({ sentence: description, command })),
     ...(ids.length > 0 ? [approval] : []),
+    ...(awaitsRebuildApproval(plan) ? [rebuildStep(plan)] : []),
   ];
 }

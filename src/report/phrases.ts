@@ -46,7 +46,8 @@ export function headlineAlerts(plans: readonly Plan[]): string {
   );
   const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
   const unfinished = plans.some((plan) => plan.unfinished) ? "; a migration is unfinished" : "";
-  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
+  const stuck = plans.some(({ saved }) => saved?.fault) ? "; the saved data steps cannot run" : "";
+  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${stuck}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
 }
 
 export const POLICIES: Record<Policy, string> = {
@@ -114,6 +115,13 @@ export function describeRefusal({ steps }: Change): string {
     3,
   )}`;
 }
+
+export const describeRebuildApproval = ({
+  rebuildApproval: approval,
+}: Change): string | undefined =>
+  approval && `A rebuild is approved by ${approval.by}: ${approval.reason}`;
+
+export const STUCK_STEPS = "The saved data steps cannot run. The warning says what to do first.";
 
 /** The counts, and the ids of some rows. Ids can be personal data, so this is not for comments. */
 export function describeEvidence({ message, samples, commonest = [] }: Evidence): string {

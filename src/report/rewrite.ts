@@ -62,6 +62,7 @@ export function rewriteToJson(summary: RewriteSummary): object {
     values_discarded: totalOf(counts, "valuesDiscarded"),
     types: counts.map(countToJson),
     replacements: replacements.map(({ option, uses }) => ({ option, values: uses })),
+    ...(summary.restored && { restored: summary.restored }),
     next: next.map(routeStepToJson),
   };
 }

@@ -5,7 +5,9 @@ import {
   declarationDiff,
   describeEvidence,
   describeQueriesOf,
+  describeRebuildApproval,
   describeRefusal,
+  describeStepsOf,
   placeOfQuery,
   POLICIES,
   queryGroups,
@@ -32,6 +34,10 @@ export function detailLines(
     ...paragraph(change.message, width, { bold: true }),
     ...gap,
     ...field("Approved", approval && `by ${approval.by}: ${approval.reason}`, { color: "cyan" }),
+    ...field("Rebuild", describeRebuildApproval(change), { color: "cyan" }),
+    ...describeStepsOf(change).flatMap((line) =>
+      field("Step", line, { color: change.lacksStep ? "yellow" : "cyan" }),
+    ),
     ...field("Rename", renameRemarks(plan).get(change), { color: "cyan" }),
     ...(evidence
       ? field("Data", describeEvidence(evidence))

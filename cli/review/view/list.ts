@@ -13,6 +13,8 @@ function row(change: Change, isSelected: boolean, width: number): Line {
     ...(change.policy === "block" && !change.approval
       ? [segment(" blocked", { color: "red" })]
       : []),
+    ...(change.lacksStep ? [segment(" no step", { color: "yellow" })] : []),
+    ...(change.savedSteps && !change.lacksStep ? [segment(" step saved", { color: "cyan" })] : []),
     ...(change.approval ? [segment(" approved", { color: "cyan" })] : []),
   ];
   const line = spread(

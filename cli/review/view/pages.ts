@@ -1,5 +1,6 @@
 import type { Plan } from "../../../src/plan/index.js";
 import {
+  dataStepLines,
   excerptOf,
   mostSevere,
   placeOfQuery,
@@ -106,10 +107,10 @@ function wholeDiff({ schemas }: Plan, color: boolean): Lines {
   };
 }
 
-function routePage({ route }: Plan, width: number): Line[] {
-  return routeLines(route, width).map(({ text, isCommand }) => [
-    segment(text, isCommand ? { color: "cyan" } : {}),
-  ]);
+function routePage(plan: Plan, width: number): Line[] {
+  return [...routeLines(plan.route, width), ...dataStepLines(plan, width)].map(
+    ({ text, isCommand }) => [segment(text, isCommand ? { color: "cyan" } : {})],
+  );
 }
 
 export function pageLines(page: Page, { plan, size, color }: State): Lines {

@@ -12,14 +12,12 @@ function use(replacement: Replacement): unknown {
   return replacement.value;
 }
 
-function overriddenGetter(
-  types: TypePair,
+/** Reads the value of `source` from a row, as `target` has it after its --map and its --fill. */
+export function overriddenGetter(
+  source: Property | undefined,
   target: Property,
   { fills, maps }: ValueOverrides,
-  pending: ReadonlySet<Property>,
 ): Getter {
-  // A vector that was made another way must not pass for one made the new way.
-  const source = pending.has(target) ? undefined : acceptedProperty(types, target.name);
   const converted = valueGetter(source, target);
   const fill = fills.get(target);
   const map = maps.get(target);
@@ -63,9 +61,11 @@ export function carrier(
   isReversed: boolean,
 ): (row: Row, id: string | undefined) => NewRow {
   const type = types.after;
-  const getters = propertiesOf(type).map((property) =>
-    overriddenGetter(types, property, overrides, pending),
-  );
+  const getters = propertiesOf(type).map((property) => {
+    // A vector that was made another way must not pass for one made the new way.
+    const source = pending.has(property) ? undefined : acceptedProperty(types, property.name);
+    return overriddenGetter(source, property, overrides);
+  });
   return (row, id) => {
     const from = isReversed ? row.to : row.from;
     const to = isReversed ? row.from : row.to;

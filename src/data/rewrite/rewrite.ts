@@ -20,6 +20,7 @@ import {
 } from "./output.js";
 import type { ValueOverrides } from "./overrides.js";
 import { rowPrinter } from "./print.js";
+import type { RestoreCount, Restorer } from "./restore.js";
 import { applyTransform, toNewRow, watching, type Transforms } from "./transform.js";
 import { idsOfMade, transformedTaker } from "./transformed.js";
 import { vectorSettler } from "./vectors.js";
@@ -29,6 +30,9 @@ export interface Conversion extends Transforms, OutputSettings {
   readonly runs: readonly EmbedRun[];
   /** The edges whose rows have their ends swapped, by their accepted type. */
   readonly reversed?: ReadonlyMap<TypeDef, TypePair>;
+  /** Only if the transform stands for a chain of entries. If they only fill and map, it repoints no edge. */
+  readonly chain?: { readonly keepsEnds: boolean };
+  readonly restorer?: Restorer;
 }
 
 export interface Sinks extends OutputFiles {
@@ -40,6 +44,7 @@ export interface RewriteResult extends OutputFindings {
   readonly counts: readonly TypeCount[];
   /** The edges that join other types now, and of which the transform changed no row. */
   readonly leftAlone: readonly string[];
+  readonly restored?: readonly RestoreCount[];
 }
 
 type Pass = (text: string, line: number) => Promise<void> | void;
@@ -77,7 +82,7 @@ function originalIdsOf(row: Row): OriginalIds {
 
 export function startRewrite(
   comparison: Comparison,
-  { overrides, transform, dropped, reversed, runs, ...settings }: Conversion,
+  { overrides, transform, dropped, reversed, runs, chain, restorer, ...settings }: Conversion,
   { hold, ...files }: Sinks,
 ): Rewrite {
   const { schemas, matching } = comparison;
@@ -141,13 +146,15 @@ export function startRewrite(
       const flag = output.violations.flagger(() =>
         retargeted(types, fitsReversed(types, matching)),
       );
-      if (!transform) return ({ line }) => flag(line);
+      if (!transform || chain?.keepsEnds) return ({ line }) => flag(line);
       leftAlone.add(types.after);
     }
     const carry = carrier(types, overrides, pending, isReversed);
     const carryAsItIs = files.backfill && kept && carrier(types, NO_OVERRIDES, pending, false);
+    const restore = restorer?.fillerOf(types.after);
     const isPlain =
       !transform &&
+      !restore &&
       !isReversed &&
       !propertiesOf(types.after).some((one) => overrides.fills.has(one) || overrides.maps.has(one));
     const lost = discardedProperties(types, pending);
@@ -158,7 +165,7 @@ export function startRewrite(
       count.valuesDiscarded += discarded(row);
 
       const { ids } = originalIdsOf(row);
-      const given = carry(row, ids[0]);
+      const given = restore ? restore(carry(row, ids[0]), row) : carry(row, ids[0]);
       const stored = carryAsItIs && {
         row,
         carried: isPlain ? { ...given } : carryAsItIs(row, ids[0]),
@@ -172,8 +179,10 @@ export function startRewrite(
         return undefined;
       }
       const seen = new Set<string>();
+      // A chain reads every value, whatever its entries do with them.
+      const watched = chain ? [] : lost;
       return whenGiven(
-        applyTransform(transform, given, watching(row, lost, seen), proposed),
+        applyTransform(transform, given, watching(row, watched, seen), proposed),
         (rows) => {
           const [first] = rows;
           if (first) count.valuesRead += seen.size;
@@ -192,6 +201,22 @@ export function startRewrite(
     if (made) writerOf(made.type).place(made, idsOfMade(made));
   }
 
+  function placeRestored(kind: "node" | "edge"): void {
+    for (const row of restorer?.missingRows(kind) ?? []) {
+      const { checkValues, place } = writerOf(row.type);
+      const made = settleVectors(row, undefined, true);
+      checkValues(made);
+      place(made, idsOfMade(made));
+    }
+  }
+
+  let hasAllNodes = false;
+  function endNodes(): void {
+    if (!hasAllNodes) placeRestored("node");
+    hasAllNodes = true;
+    output.endNodes();
+  }
+
   return {
     first(text, line) {
       if (readEntities && !readEntities.has(entityOfLine(text) ?? "")) return undefined;
@@ -202,14 +227,19 @@ export function startRewrite(
       return undefined;
     },
     second(text, line) {
-      output.endNodes();
+      endNodes();
       if (!text.startsWith(MADE)) return convert(accepted.parse(text, line));
       placeMade(proposed.parse(text.slice(MADE.length), line));
     },
-    finish: () => ({
-      ...output.finish(),
-      counts: counts.all(),
-      leftAlone: Array.from(leftAlone, ({ name }) => name),
-    }),
+    finish() {
+      endNodes();
+      placeRestored("edge");
+      return {
+        ...output.finish(),
+        counts: counts.all(),
+        leftAlone: Array.from(leftAlone, ({ name }) => name),
+        restored: restorer?.counts(),
+      };
+    },
   };
 }

@@ -34,14 +34,17 @@ export function watching(row: Row, watched: readonly Property[], read: Set<strin
   return { ...row, data };
 }
 
-function asObject({ type, id, from, to }: Row | NewRow, data: object): object {
+export function asObject(
+  { type, id, from, to }: Pick<Row, "type" | "id" | "from" | "to">,
+  data: object,
+): object {
   return type.kind === "node"
     ? { type: type.name, id, data }
     : { edge: type.name, id, from, to, data };
 }
 
 /** A list is copied: rows can share one from `--fill`, and an edit in place must be noticed. */
-function exposed(held: unknown): unknown {
+export function exposed(held: unknown): unknown {
   const value = held instanceof Misfit ? held.value : held;
   return Array.isArray(value) ? [...(value as unknown[])] : value;
 }
@@ -104,6 +107,8 @@ export function applyTransform(
   reader: RowReader,
 ): NewRow[] | Promise<NewRow[]> {
   const fail = (thrown: unknown): never => {
+    // A chain of entries is one transform, which has worded its own faults.
+    if (thrown instanceof RowError) throw new RowError(given.line, thrown.message);
     const cause = clip(textAt(thrown, "message") ?? String(thrown), 300);
     // The first frame in a module file is the user's own code.
     const place = /^ +at .*?file:.*\/([^/]+:\d+):\d+\)?$/m.exec(textAt(thrown, "stack") ?? "")?.[1];

@@ -24,6 +24,10 @@ export const idsOfMade = ({ id }: NewRow): OriginalIds => ({
   repointed: { from: true, to: true },
 });
 
+/** The id of a row with no key that a transform made from `given`. */
+export const madeId = ({ type, id, line }: NewRow, index: number): string =>
+  `${type.name}:${id ?? line}:${index}`;
+
 /** Counts the values that the transform gave back with none, or did not give back. */
 function countLost(
   { type, values }: NewRow,
@@ -77,8 +81,7 @@ export function transformedTaker({
     for (const row of rows) if (isEdited || row !== first) output.touch(row.type);
     if (!first && original.stored) flagOf(given.type)(given.line);
     rows.forEach((row, index) => {
-      if (namesNewRows && keyOf(row.type).length === 0)
-        row.id ??= `${given.type.name}:${given.id ?? given.line}:${index}`;
+      if (namesNewRows && keyOf(row.type).length === 0) row.id ??= madeId(given, index);
     });
     const repointed = {
       from: isDropped || first?.from !== given.from,

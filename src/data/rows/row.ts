@@ -23,7 +23,7 @@ export class RowError extends Error {
 }
 
 /** Gives a value, or `undefined` for a null and for one that is left out. */
-export type Getter = (row: Row) => unknown;
+export type Getter = (row: Pick<Row, "data">) => unknown;
 
 export function rawGetter(name: string): Getter {
   // A row that lacks a property called `constructor` still inherits one.

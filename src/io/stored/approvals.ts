@@ -49,7 +49,8 @@ function updateApprovals(
   });
 }
 
-const subjectKey = ({ id, graph = "" }: StoredApproval): string => `${id} ${graph}`;
+const subjectKey = ({ id, graph, rebuild }: StoredApproval): string =>
+  JSON.stringify([id, graph, rebuild === true]);
 
 export function addApprovals(path: string, added: readonly StoredApproval[]): void {
   const bySubject = new Map(added.map((approval) => [subjectKey(approval), approval]));

@@ -1,6 +1,6 @@
 // What one run of a migration does, and which of those actions it has begun and finished.
 import { join } from "node:path";
-import type { TypeCount } from "../../data/index.js";
+import type { RestoreCount, TypeCount } from "../../data/index.js";
 import type { Fingerprint, MigrationAction } from "../../plan/index.js";
 import { fieldAt, isRecord, printableJson, textAt } from "../../support/index.js";
 import { replacePrivateFile } from "../files/atomic.js";
@@ -17,6 +17,7 @@ export interface Expected {
   readonly counts: readonly TypeCount[];
   /** By entity, for each type that is compared row by row. */
   readonly checksums: Readonly<Record<string, number>>;
+  readonly restored?: readonly RestoreCount[];
 }
 
 /**

@@ -1,5 +1,4 @@
 // Reads omnigraph-plan.yaml. Its paths are given from the current folder.
-import type { Node, Pair as YamlPair } from "yaml";
 import { findRelease, RELEASE_RANGE, type Release } from "../../engine/index.js";
 import {
   CATALOGUE,
@@ -8,8 +7,9 @@ import {
   type Condition,
   type RulePolicies,
 } from "../../plan/index.js";
-import { didYouMean, InputError, locate, quote, type Source } from "../../support/index.js";
+import { quote, type Source } from "../../support/index.js";
 import { besideCluster } from "./cluster.js";
+import { yamlReader } from "./yaml.js";
 
 export const PROJECT_FILE = "omnigraph-plan.yaml";
 /** If a folder has both, the first counts. */
@@ -45,6 +45,8 @@ export type Environment = Partial<Record<SourceKey, string>> & {
   readonly engine?: Release;
   /** The variable that holds its token. */
   readonly token_env?: string;
+  /** The line of its address. */
+  readonly line?: number;
 };
 
 export interface Project {
@@ -59,62 +61,20 @@ export interface Project {
 
 /** `path` is where the file is, which for one of a commit is not its name. */
 export async function readProject(source: Source, path: string): Promise<Project> {
-  const { isAlias, isMap, isScalar: isYamlScalar, isSeq, parseDocument } = await import("yaml");
-  const document = parseDocument(source.text, { schema: "failsafe", prettyErrors: false });
-
-  function refuse(offset: number | undefined, problem: string): never {
-    const location = locate(source, offset ?? 0);
-    throw new InputError(`${source.name}:${location.line}: ${problem}`, {
-      location,
-      code: "project-file",
-    });
-  }
-  const startOfNode = (node: unknown): number | undefined => (node as Node | null)?.range?.[0];
-  const plainNode = (node: unknown): unknown => (isAlias(node) ? node.resolve(document) : node);
-  const isBlank = (node: unknown): boolean =>
-    node === null || (isYamlScalar(node) && node.value === "");
-
-  function textOf(given: unknown): string {
-    const node = plainNode(given);
-    return isYamlScalar(node) && !isBlank(node)
-      ? String(node.value)
-      : refuse(startOfNode(given), "Expected one value here.");
-  }
-
-  function oneOf<T extends string>(node: unknown, known: readonly T[], what: string): T {
-    const text = textOf(node);
-    const advice =
-      didYouMean(text, known) || (known.length > 12 ? "" : ` Choose from ${known.join(", ")}.`);
-    return (
-      known.find((name) => name === text) ??
-      refuse(startOfNode(node), `Unknown ${what} ${quote(text)}.${advice}`)
-    );
-  }
-
-  function pairsOf(given: unknown): YamlPair[] {
-    const node = plainNode(given);
-    return isMap(node)
-      ? node.items
-      : isBlank(node)
-        ? []
-        : refuse(startOfNode(given), 'Expected lines of "key: value" here.');
-  }
-
-  function itemsOf(given: unknown): unknown[] {
-    const node = plainNode(given);
-    return isSeq(node) ? node.items : [node];
-  }
+  const { document, locationOf, refuse, textOf, oneOf, pairsOf, itemsOf } = await yamlReader(
+    source,
+    "project-file",
+  );
 
   const pathOf = (node: unknown): string => besideCluster(path, textOf(node));
   const releaseOf = (node: unknown): Release =>
-    findRelease(textOf(node)) ??
-    refuse(startOfNode(node), `Choose a release from ${RELEASE_RANGE}.`);
+    findRelease(textOf(node)) ?? refuse(node, `Choose a release from ${RELEASE_RANGE}.`);
 
   // The message leaves the value out, because it may be the token itself.
   const variableOf = (node: unknown): string =>
     /^[A-Za-z_]\w*$/.exec(textOf(node))?.[0] ??
     refuse(
-      startOfNode(node),
+      node,
       'token_env takes the name of a variable, such as PRODUCTION_TOKEN, with no "$". Never write the token itself here.',
     );
 
@@ -125,8 +85,11 @@ export async function readProject(source: Source, path: string): Promise<Project
       return [name, read(value)] as const;
     });
     if (entries.every(([name]) => ["engine", "graph", "token_env"].includes(name)))
-      refuse(startOfNode(node), "An environment needs a source, such as target or server.");
-    return Object.fromEntries(entries);
+      refuse(node, "An environment needs a source, such as target or server.");
+    const address = pairsOf(node).find(({ key }) =>
+      ["target", "store", "profile"].includes(textOf(key)),
+    );
+    return { ...Object.fromEntries(entries), line: locationOf(address?.key ?? node).line };
   }
 
   const READERS: { [Key in keyof Project]-?: (node: unknown) => Project[Key] } = {
@@ -146,27 +109,16 @@ export async function readProject(source: Source, path: string): Promise<Project
       new Map(pairsOf(node).map(({ key, value }) => [textOf(key), environmentOf(value)])),
   };
 
-  const [fault] = document.errors;
-  if (fault) {
-    const line = source.text.split("\n")[locate(source, fault.pos[0]).line - 1] ?? "";
-    const advice = line.includes("${")
-      ? " Inside { }, put a value that holds ${NAME} in quotes."
-      : "";
-    refuse(fault.pos[0], `${fault.message.replace(/\n[^]*/, "")}.${advice}`);
-  }
   const pairs = pairsOf(document.contents);
   const project: Project = Object.fromEntries(
     pairs.map(({ key, value }) => {
       const name = oneOf(key, PROJECT_KEYS, "key");
-      return [
-        name,
-        READERS[name](value ?? refuse(startOfNode(key), `${quote(name)} has no value.`)),
-      ];
+      return [name, READERS[name](value ?? refuse(key, `${quote(name)} has no value.`))];
     }),
   );
   if (project.schema !== undefined && project.config !== undefined)
     refuse(
-      startOfNode(pairs.find(({ key }) => textOf(key) === "config")?.key),
+      pairs.find(({ key }) => textOf(key) === "config")?.key,
       'Give either "schema" or "config".',
     );
   return project;

@@ -25,6 +25,20 @@ export interface StoredApproval extends Approval {
   readonly at?: string;
   /** The one graph whose removal it approves. Others may have the same schema file. */
   readonly graph?: string;
+  /** It accepts the rebuild that the change needs, and says nothing of the change's risk. */
+  readonly rebuild?: boolean;
+}
+
+export type RewriteOption = readonly [
+  flag: `--${"fill" | "map" | "reverse" | "dedupe" | "transform" | "restore" | "skip"}`,
+  value: string,
+];
+
+/** One data step of the migrations file. */
+export interface SavedStep {
+  readonly option: RewriteOption;
+  /** The place of its entry. */
+  readonly location: Location;
 }
 
 /** `block` trips the gate until it is approved, and `allow` never trips it by its class. */
@@ -57,6 +71,10 @@ export interface Change {
   readonly steps: readonly PlacedEngineStep[];
   readonly difference: Difference;
   readonly approval?: StoredApproval;
+  readonly rebuildApproval?: StoredApproval;
+  readonly savedSteps?: readonly SavedStep[];
+  /** Its rows may need a data step, and none is saved. */
+  readonly lacksStep?: boolean;
   /** What the team's rules say of it. */
   readonly policy?: Policy;
   readonly evidence?: Evidence;

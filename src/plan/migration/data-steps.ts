@@ -1,4 +1,4 @@
-// What --fill, --map, --reverse, --dedupe and --transform do, as far as a migration must know it.
+// What --fill, --map, --reverse, --dedupe, --transform and --restore do, as far as a migration must know it.
 import type { TypePair } from "../../diff/index.js";
 import type { Property, TypeDef } from "../../language/index.js";
 
@@ -9,6 +9,8 @@ export interface DataSteps {
   readonly edited: ReadonlySet<Property>;
   readonly reversed: readonly TypePair[];
   readonly deduped: ReadonlySet<TypeDef>;
+  /** The types that get values or rows back from an export. Only this step needs no change of the schema. */
+  readonly restored: ReadonlySet<TypeDef>;
 }
 
 export const NO_DATA_STEPS: DataSteps = {
@@ -16,6 +18,7 @@ export const NO_DATA_STEPS: DataSteps = {
   edited: new Set(),
   reversed: [],
   deduped: new Set(),
+  restored: new Set(),
 };
 
 /** Whether the steps may copy values out of what the plan drops. */
@@ -23,4 +26,4 @@ export const movesData = ({ hasTransform, reversed }: DataSteps): boolean =>
   hasTransform || reversed.length > 0;
 
 export const hasDataSteps = (steps: DataSteps): boolean =>
-  movesData(steps) || steps.edited.size + steps.deduped.size > 0;
+  movesData(steps) || steps.edited.size + steps.deduped.size + steps.restored.size > 0;

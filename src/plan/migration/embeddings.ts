@@ -57,10 +57,14 @@ function inRuns(vectors: readonly PendingVector[], isRefresh: boolean): EmbedRun
 const vectorsOf = (type: TypeDef): PendingVector[] =>
   [...type.properties.values()].filter(isEmbedded).map((property) => ({ type, property }));
 
-/** The runs that a migration may need. Only a transform can make rows of a new type. */
-export function embedRuns(comparison: Comparison, { hasTransform, edited }: DataSteps): EmbedRun[] {
+/** The runs that a migration may need. Only a transform or a restore can make rows of a new type. */
+export function embedRuns(
+  comparison: Comparison,
+  { hasTransform, edited, restored }: DataSteps,
+): EmbedRun[] {
   const { added, pairs } = comparison.matching.node;
-  const fresh = [...pendingVectors(comparison), ...(hasTransform ? added : []).flatMap(vectorsOf)];
+  const filled = added.filter((type) => hasTransform || restored.has(type));
+  const fresh = [...pendingVectors(comparison), ...filled.flatMap(vectorsOf)];
   const freshProperties = new Set(fresh.map(({ property }) => property));
   const mayGoStale = ({ type, property }: PendingVector): boolean => {
     const source = type.properties.get(property.annotations.embed?.source ?? "");

@@ -64,6 +64,7 @@ function writeActions(migration: Migration, { loads, written }: Workload): Migra
     return [{ action: "init" }, ...loadsOf(loads), optimize, verify];
   const { comparison, timing } = migration;
   const proof = needsOptimize(comparison, written) ? [optimize, verify] : [verify];
+  if (loads === 0 && comparison.changes.length === 0) return [verify];
   if (loads === 0 && takesOneApply(comparison)) return [apply("whole"), ...proof];
   return [
     apply("open"),
@@ -115,7 +116,8 @@ export function migrationOf(
   const migration: Migration = timing
     ? { ...common, kind: "none", timing, touched: touchedTypes(comparison, steps) }
     : { ...common, kind: "rebuild" };
-  return cheapest === "none" ? migration : withWorkload(migration, expectedWorkload(migration));
+  const isIdle = cheapest === "none" && steps.restored.size === 0;
+  return isIdle ? migration : withWorkload(migration, expectedWorkload(migration));
 }
 
 export const hasAction = ({ actions }: Migration, name: MigrationAction["action"]): boolean =>

@@ -26,8 +26,9 @@ const makesRoom = ({ rule, difference }: Change): boolean =>
     difference.kind === "cardinality" ||
     rule === "enum-values-added");
 
-/** Whether a --fill or a --map writes to a property that this change adds or gives new values. */
-function isEditedBy({ edited }: DataSteps, { difference }: Change): boolean {
+/** Whether a --fill, a --map or a --restore writes to what this change adds or gives new values. */
+function isEditedBy({ edited, restored }: DataSteps, { difference }: Change): boolean {
+  if (restored.has(typeOf(difference))) return true;
   if (difference.kind === "property-added") return edited.has(difference.property);
   return difference.kind === "value-type" && edited.has(difference.after);
 }

@@ -21,16 +21,17 @@ export function touchedTypes(comparison: Comparison, steps: DataSteps): Set<Type
     ...edited,
     ...steps.reversed.map(({ after }) => after),
     ...steps.deduped,
+    ...steps.restored,
   ]);
 }
 
-/** The accepted types whose rows the conversion needs. Nothing if a transform needs them all. */
+/** The accepted types whose rows the conversion needs. Nothing if a transform or a restore needs them all. */
 export function typesToRead(
   { matching, schemas }: Comparison,
   steps: DataSteps,
   touched: ReadonlySet<TypeDef>,
 ): Set<TypeDef> | undefined {
-  if (steps.hasTransform) return undefined;
+  if (steps.hasTransform || steps.restored.size > 0) return undefined;
   // A @card counts the edges of each source node, so those nodes must be known.
   const sources = [...matching.edge.added, ...steps.reversed.map(({ after }) => after)]
     .filter(({ cardinality: { min, max } }) => min > 0 || max !== null)

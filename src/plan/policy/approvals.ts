@@ -5,8 +5,8 @@ import { allChanges, type GraphPlan } from "../plan.js";
 export const STALE_APPROVAL = "stale-approval";
 
 /** Equal for two copies of one approval, and for no others. */
-export const approvalKey = ({ id, by, reason, at, graph }: StoredApproval): string =>
-  JSON.stringify([id, by, reason, at, graph]);
+export const approvalKey = ({ id, by, reason, at, graph, rebuild }: StoredApproval): string =>
+  JSON.stringify([id, by, reason, at, graph, rebuild]);
 
 export function staleWarning({ id, entity }: StoredApproval, file: string): Diagnostic {
   const message = `The approval ${clip(id, 20)} of ${clip(entity, 100)} matches no change: that change was edited, undone or applied. "schema approve --prune" removes it.`;
@@ -18,6 +18,10 @@ export function unusedApprovals<T extends StoredApproval>(
   plans: readonly GraphPlan[],
   approvals: readonly T[],
 ): T[] {
-  const used = new Set(allChanges(plans).map(({ approval }) => approval && approvalKey(approval)));
+  const used = new Set(
+    allChanges(plans)
+      .flatMap(({ approval, rebuildApproval }) => [approval, rebuildApproval])
+      .map((approval) => approval && approvalKey(approval)),
+  );
   return approvals.filter((approval) => !used.has(approvalKey(approval)));
 }

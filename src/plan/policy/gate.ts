@@ -18,7 +18,7 @@ const isBlocked = ({ approval, policy }: Change): boolean => !approval && policy
 const TRIPS: Record<Condition, (change: Change) => boolean> = {
   breaking: (change) => change.class === "breaking" && isOpen(change),
   "needs-backfill": (change) => change.class !== "safe" && isOpen(change),
-  unsupported: (change) => !change.inPlace,
+  unsupported: (change) => !change.inPlace && !change.rebuildApproval,
   queries: () => false,
   any: () => true,
 };
@@ -41,6 +41,8 @@ export interface Gate {
   readonly removesQueries: boolean;
   /** No gate passes a graph that is in the middle of a migration. */
   readonly unfinished: boolean;
+  /** No gate passes a plan whose saved data steps cannot run. */
+  readonly savedSteps: boolean;
 }
 
 type Judged = Omit<Plan, "gate">;
@@ -66,6 +68,7 @@ export function gateOf(plan: Judged, conditions: readonly Condition[]): Gate {
     queries: failsOnQueries(plan, conditions),
     removesQueries: conditions.includes("any") && Boolean(plan.queries?.removed.length),
     unfinished: isSet && plan.unfinished !== undefined,
+    savedSteps: isSet && plan.saved?.fault !== undefined,
   };
   const passed = changes.length + objections.length === 0 && !Object.values(faults).includes(true);
   return { conditions, isSet, passed, changes, objections, ...faults };
@@ -109,3 +112,9 @@ export const liftable = (plan: Plan): Change[] =>
         (name) => TRIPS[name](change) && !TRIPS[name]({ ...change, policy: "allow" }),
       ),
   );
+
+/** Whether approving a rebuild would get some change through the gate. */
+export const awaitsRebuildApproval = ({ gate, explained }: Plan): boolean =>
+  gate.conditions.includes("unsupported") &&
+  !gate.conditions.includes("any") &&
+  gate.changes.some((change) => TRIPS.unsupported(change) && !explained.has(change.id));

@@ -13,15 +13,20 @@ export function judgePlan(
   { failOn, rules }: TeamPolicy,
   approvals: readonly StoredApproval[],
 ): GraphPlan {
-  const byId = new Map(
-    approvals
-      .filter(({ graph }) => graph === undefined || (graph === id && plan.removal))
-      .map((approval) => [approval.id, approval]),
+  const own = approvals.filter(
+    ({ graph }) => graph === undefined || (graph === id && plan.removal),
   );
+  const byId = (isRebuild: boolean): Map<string, StoredApproval> =>
+    new Map(own.flatMap((one) => ((one.rebuild === true) === isRebuild ? [[one.id, one]] : [])));
+  const ofRisks = byId(false);
+  const ofRebuilds = byId(true);
   const changes = plan.changes.map((change) => {
     const policy = rules[change.rule];
-    const approval = byId.get(change.id);
-    return (policy ?? approval) ? { ...change, policy, approval } : change;
+    const approval = ofRisks.get(change.id);
+    const rebuildApproval = ofRebuilds.get(change.id);
+    return (policy ?? approval ?? rebuildApproval)
+      ? { ...change, policy, approval, rebuildApproval }
+      : change;
   });
   const marked = { ...plan, changes };
   return { id, plan: { ...marked, gate: gateOf(marked, failOn) } };

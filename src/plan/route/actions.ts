@@ -1,7 +1,6 @@
 // What a route does, as data that a program can run. Sentences and commands are made from it.
-import type { Change } from "../changes/change.js";
+import type { Change, RewriteOption } from "../changes/change.js";
 import type { EmbedRun } from "../migration/embeddings.js";
-import type { RewriteOption } from "./rewrite-options.js";
 import type { ClusterLocation } from "./route.js";
 
 /** The engine's arguments for one graph, in the chosen release's syntax. */

@@ -4,6 +4,7 @@ import { discardsData, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { QueryImpact } from "../impact/impact.js";
 import type { Removal } from "../plan.js";
+import type { SavedSteps } from "../saved/saved.js";
 import { forcesRebuild } from "../steps/refusal.js";
 import type { RouteAction } from "./actions.js";
 import { cheapestKind } from "../migration/choose.js";
@@ -55,17 +56,18 @@ function changesForcingRebuild({ changes, engine }: Comparison): Change[] {
 type Chosen = readonly [Migration, RewriteArguments];
 
 /** The migration with the data steps that the plan itself asks for, and their options. */
-export function suggestedMigration(comparison: Comparison): Chosen {
+export function suggestedMigration(comparison: Comparison, saved: SavedSteps | undefined): Chosen {
+  const savedSteps = saved?.pending?.dataSteps;
   const differences = comparison.changes.map(({ difference }) => difference);
   if (cheapestKind(differences, comparison.engine) !== "rebuild") {
     // In place, a person merges the rows that share a value, since a load cannot drop a row.
     const duplicated = changesNeeding(comparison, "deduplicate");
     const changes = comparison.changes.filter((change) => !duplicated.includes(change));
-    const rewrite = rewriteArguments({ ...comparison, changes });
+    const rewrite = rewriteArguments({ ...comparison, changes }, savedSteps);
     const migration = migrationOf(comparison, rewrite.steps);
     if (migration.kind !== "rebuild") return [migration, rewrite];
   }
-  const rewrite = rewriteArguments(comparison);
+  const rewrite = rewriteArguments(comparison, savedSteps);
   return [migrationOf(comparison, rewrite.steps, { rebuild: true }), rewrite];
 }
 
@@ -83,7 +85,7 @@ export function findRoute(
   target: RouteTarget,
   withHints: readonly Difference[] | undefined,
   queries: QueryImpact | undefined,
-  chosen = suggestedMigration(comparison),
+  chosen: Chosen,
 ): Route {
   const route = outlineOf(chosen, target);
   const actions = [
@@ -135,10 +137,22 @@ export const withdrawnRoute = (route: Route): Route => ({
   steps: [],
 });
 
-/** The graph is somewhere between the two schemas, so the route from the accepted one does not fit it. */
-export const unfinishedRoute = (route: Route): Route => ({
+const withoutSteps = (route: Route, summary: string): Route => ({
   ...route,
-  summary: "A migration is unfinished, so no commands are given.",
+  summary,
   notes: [],
   steps: [],
 });
+
+/** The graph is somewhere between the two schemas, so the route from the accepted one does not fit it. */
+export const unfinishedRoute = (route: Route): Route =>
+  withoutSteps(route, "A migration is unfinished, so no commands are given.");
+
+/** Commands that left out a saved entry would skip it for good. */
+export function withSavedNote(route: Route, saved: SavedSteps | undefined): Route {
+  if (saved?.fault)
+    return withoutSteps(route, "The saved data steps cannot run, so no commands are given.");
+  if (!saved?.pending) return route;
+  const note = `"schema rewrite" takes the saved data steps from ${saved.file}, so they need no flags.`;
+  return { ...route, notes: [note, ...route.notes] };
+}

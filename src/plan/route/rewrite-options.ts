@@ -1,20 +1,21 @@
 // The options that `schema rewrite` needs for a plan.
-import { fitsReversed, likelyReversals, ofKind, proposedPropertyOf } from "../../diff/index.js";
+import {
+  fitsReversed,
+  likelyReversals,
+  ofKind,
+  proposedPropertyOf,
+  typeOf,
+} from "../../diff/index.js";
 import { entityOf, TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
 import { cached, partition } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
-import { handlingOf, type Change } from "../changes/change.js";
+import { handlingOf, type Change, type RewriteOption } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { NO_DATA_STEPS, type DataSteps } from "../migration/data-steps.js";
 import { pendingVectors } from "../migration/embeddings.js";
 
 /** Past this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
-
-export type RewriteOption = readonly [
-  flag: `--${"fill" | "map" | "reverse" | "dedupe" | "transform"}`,
-  value: string,
-];
 
 export interface RewriteArguments {
   readonly options: readonly RewriteOption[];
@@ -79,14 +80,31 @@ const embeddedEntities = cached(
     new Set(pendingVectors(comparison).map(({ type, property }) => entityOf(type, property.name))),
 );
 
+const mappedValue = ([flag, value]: RewriteOption): string | undefined =>
+  flag === "--map" ? /\.\w+:([^]*)=/.exec(value)?.[1] : undefined;
+
+/** What the change needs beyond its saved steps. */
 function remedyFor(change: Change, comparison: Comparison): Remedy {
-  const { evidence } = change;
+  const { evidence, savedSteps = [] } = change;
   if (evidence?.isConclusive && evidence.affected === 0) return [];
   if (embeddedEntities(comparison).has(change.entity)) return [];
-  return REMEDIES[handlingOf(change)?.rewrite ?? "nothing"](change, comparison);
+  const need = REMEDIES[handlingOf(change)?.rewrite ?? "nothing"](change, comparison);
+  if (savedSteps.length === 0) return need;
+  if (need === "transform") return [];
+  const isSaved = (wanted: RewriteOption): boolean =>
+    savedSteps.some(
+      ({ option }) =>
+        option[0] === "--transform" ||
+        (option[0] === wanted[0] && mappedValue(option) === mappedValue(wanted)),
+    );
+  return need.filter((wanted) => !isSaved(wanted));
 }
 
-export function rewriteArguments(comparison: Comparison): RewriteArguments {
+export const lacksStep = (change: Change, comparison: Comparison): boolean =>
+  typeOf(change.difference).kind !== "interface" && remedyFor(change, comparison).length > 0;
+
+/** `saved` is what the saved steps do, which `rewrite` finds by itself. */
+export function rewriteArguments(comparison: Comparison, saved = NO_DATA_STEPS): RewriteArguments {
   const needs = comparison.changes.map((change) => ({
     change,
     need: remedyFor(change, comparison),
@@ -99,7 +117,12 @@ export function rewriteArguments(comparison: Comparison): RewriteArguments {
   const edited = needs
     .filter(({ need }) => need !== "transform" && need.some(([flag]) => flag !== "--reverse"))
     .map(({ change }) => proposedPropertyOf(change.difference).property);
-  const reversed = likelyReversals(comparison.matching);
+  const covered = new Set(
+    comparison.changes.flatMap(({ savedSteps, difference }) =>
+      savedSteps ? typeOf(difference) : [],
+    ),
+  );
+  const reversed = likelyReversals(comparison.matching).filter(({ after }) => !covered.has(after));
   return {
     options: [
       ...(areFew ? options : []),
@@ -107,10 +130,11 @@ export function rewriteArguments(comparison: Comparison): RewriteArguments {
     ],
     transformed,
     steps: {
-      ...NO_DATA_STEPS,
-      hasTransform: transformed.length > 0,
-      edited: new Set(edited),
-      reversed,
+      ...saved,
+      hasTransform: saved.hasTransform || transformed.length > 0,
+      edited: new Set([...saved.edited, ...edited]),
+      reversed: [...saved.reversed, ...reversed],
     },
+    isGiven: saved.hasTransform,
   };
 }

@@ -167,7 +167,9 @@ export function migrationActions(
       ...rest,
       { action: "manual", task: "switch-over" },
     ];
-  const duplicated = changesNeeding(comparison, "deduplicate");
+  const duplicated = changesNeeding(comparison, "deduplicate").filter(
+    ({ savedSteps }) => !savedSteps,
+  );
   const first: RouteAction[] =
     duplicated.length > 0 ? [{ action: "manual", task: "deduplicate", changes: duplicated }] : [];
   if (!hasAction(migration, "load"))

@@ -1,17 +1,17 @@
 // Converts an export into what a migration loads: one file, or its pieces.
 import {
-  finerThanStored,
-  readDeduped,
-  readOverrides,
-  readReversals,
+  chainedTransforms,
   replacementsOf,
   rowsToLoad,
+  startRestore,
   type Conversion,
   type Replacement,
+  type Restorer,
+  type Transforms,
 } from "../../data/index.js";
-import { proposedPropertyName, typeOf } from "../../diff/index.js";
 import {
   convertExport,
+  eachLine,
   loadTransform,
   piecePaths,
   writePieces,
@@ -19,43 +19,15 @@ import {
   type ExportReader,
   type RewriteFiles,
 } from "../../io/index.js";
-import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
-import type { Change, Comparison, DataSteps, Migration, RewriteOption } from "../../plan/index.js";
+import { entityName } from "../../language/index.js";
+import type { Comparison, Migration, StepOptions } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
-import { clip, InputError, UsageError } from "../../support/index.js";
+import { listed } from "../../support/index.js";
 import type { Listener } from "../listener.js";
-import type { Settings } from "../settings/settings.js";
+import { restorationFrom } from "./backup.js";
+import type { ConversionOptions } from "./options.js";
+import { readSteps, stepsOfChain } from "./steps.js";
 import { warningsAfter } from "./warnings.js";
-
-/** How rows are made to fit. Names are those of the proposed schema. */
-export interface ConversionOptions {
-  readonly settings: Settings;
-  readonly fill?: readonly string[];
-  readonly map?: readonly string[];
-  readonly reverse?: readonly string[];
-  readonly dedupe?: readonly string[];
-  readonly partial?: boolean;
-  readonly transform?: string;
-}
-
-/** The options that make rows fit, each with its value. */
-export function dataOptions(options: ConversionOptions): RewriteOption[] {
-  const lists = (["fill", "map", "reverse", "dedupe"] as const).flatMap((name) =>
-    (options[name] ?? []).map((value): RewriteOption => [`--${name}`, value]),
-  );
-  return options.transform === undefined ? lists : [...lists, ["--transform", options.transform]];
-}
-
-export const dataArguments = (options: ConversionOptions): string[] => dataOptions(options).flat();
-
-export const withoutDataSteps = <T extends ConversionOptions>(options: T): T => ({
-  ...options,
-  fill: undefined,
-  map: undefined,
-  reverse: undefined,
-  dedupe: undefined,
-  transform: undefined,
-});
 
 export type ConversionOutcome =
   | { readonly violations: readonly LocatedViolation[] }
@@ -66,66 +38,53 @@ export type ConversionOutcome =
       readonly replacements: readonly Replacement[];
     };
 
-function changesNodeIds({ difference, rule }: Change): boolean {
-  if (typeOf(difference).kind !== "node") return false;
-  if (difference.kind !== "value-type" && difference.kind !== "property-name")
-    return rule.startsWith("key-") && rule !== "key-removed";
-  const { kind, types, before, after } = difference;
-  if (!isInKey(types.after, after.name)) return false;
-  // A composite key's members stand in an id by name.
-  if (kind === "property-name")
-    return (
-      keyOf(types.before)
-        .map((name) => proposedPropertyName(types, name))
-        .join() !== keyOf(types.after).join()
-    );
-  const isSameText = [isInteger, (scalar: Scalar): boolean => scalar === "String"].some(
-    (is) => is(before.type.scalar) && is(after.type.scalar),
-  );
-  return !isSameText || rule === "enum-values-removed";
-}
+type Steps = Omit<Conversion, "runs"> & { readonly replacements: readonly Replacement[] };
 
-/** The options as they apply to a plan, but for the transform, which is the user's code. */
-function readConversion(
-  plan: Comparison,
-  options: ConversionOptions,
-): Required<Pick<Conversion, "overrides" | "reversed" | "deduped">> {
-  const { schemas, engine } = plan;
-  const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
-  const tooFine = engine.release.refusesFinerTimes && finerThanStored(overrides);
-  if (tooFine)
-    throw new UsageError(
-      `${clip(tooFine.option, 120)}: Engine ${engine.release.name} refuses a time with digits past milliseconds.`,
-    );
-  const reversed = readReversals(options.reverse ?? [], plan);
-  const clash = allTypes(schemas.after).find(
-    ({ kind, properties }) => kind !== "interface" && properties.has("id"),
-  );
-  if (clash && !engine.release.modernRows)
-    throw new InputError(
-      `Engine ${engine.release.name} keeps a row's id where ${clash.name}.id would go. Rename that property.`,
-    );
-  const rekeyed = options.partial && plan.changes.find(changesNodeIds);
-  if (rekeyed)
-    throw new InputError(
-      `--partial is refused, since the ids of ${typeOf(rekeyed.difference).name} change: an edge can follow only a node that the file holds. Convert a whole export.`,
-    );
+/** This is the only place that runs the user's code. */
+async function loadSteps(comparison: Comparison, options: ConversionOptions): Promise<Steps> {
+  const { chain, settings } = options;
+  const transformsOf = async ({ transform }: StepOptions): Promise<Transforms> =>
+    transform === undefined ? {} : loadTransform(transform, settings.access.timeoutSeconds);
+  const own = readSteps(comparison, options);
+  if (!chain)
+    return {
+      ...own,
+      ...(await transformsOf(options)),
+      replacements: replacementsOf(own.overrides),
+    };
+  const legs = [];
+  for (const leg of chain.legs)
+    legs.push({
+      ...leg,
+      ...readSteps(leg.comparison, leg.options),
+      ...(await transformsOf(leg.options)),
+    });
+  const { deduped, hasTransform } = stepsOfChain(chain);
   return {
-    overrides,
-    reversed,
-    deduped: readDeduped(options.dedupe ?? [], schemas.after),
-  };
-}
-
-/** Throws if an option does not fit the plan. */
-export function dataStepsOf(plan: Comparison, options: ConversionOptions): DataSteps {
-  const { overrides, reversed, deduped } = readConversion(plan, options);
-  return {
-    hasTransform: options.transform !== undefined,
-    edited: new Set([...overrides.fills.keys(), ...overrides.maps.keys()]),
-    reversed: [...reversed.values()],
+    ...own,
+    ...chainedTransforms(chain, legs, comparison.engine.release),
     deduped,
+    chain: { keepsEnds: !hasTransform },
+    replacements: legs.flatMap(({ overrides }) => replacementsOf(overrides)),
   };
+}
+
+async function restorerOf(
+  path: string,
+  comparison: Comparison,
+  { overrides }: Steps,
+  input: ExportReader,
+  listener: Listener,
+): Promise<Restorer> {
+  const { file, earlier, restorables, missing } = restorationFrom(path, comparison);
+  if (missing.length > 0)
+    listener.warn(
+      `The schema lacks ${listed(missing.map(entityName))}, so those values stay in ${file}.`,
+    );
+  const restorer = startRestore(comparison, earlier.schemas.before, restorables, overrides);
+  await eachLine(file, restorer.seeEarlier);
+  await input.explaining(() => input.readLines(restorer.seeStored));
+  return restorer;
 }
 
 export async function runConversion(
@@ -135,18 +94,19 @@ export async function runConversion(
   files: RewriteFiles & Pick<Conversion, "scope" | "isServed">,
   listener: Listener,
 ): Promise<ConversionOutcome> {
-  const settings = readConversion(comparison, options);
-  const transforms =
-    options.transform === undefined
+  const { restore, partial: isPartial } = options;
+  const steps = await loadSteps(comparison, options);
+  const restorer =
+    restore === undefined
       ? undefined
-      : await loadTransform(options.transform, options.settings.access.timeoutSeconds);
+      : await restorerOf(restore, comparison, steps, input, listener);
   const conversion = {
-    ...settings,
-    ...transforms,
+    ...steps,
+    restorer,
     runs,
     scope: files.scope,
     isServed: files.isServed,
-    isPartial: options.partial,
+    isPartial,
   };
   const result = await convertExport(comparison, conversion, input, files, listener.progress);
   if (result.violations.length > 0)
@@ -161,6 +121,6 @@ export async function runConversion(
   return {
     result,
     pieces: pieces && piecePaths(out, pieces.count),
-    replacements: replacementsOf(settings.overrides),
+    replacements: steps.replacements,
   };
 }

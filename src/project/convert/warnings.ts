@@ -10,7 +10,7 @@ import { firstRelease, LOAD_BYTES, MERGE_ROWS, type Release } from "../../engine
 import { entityName, entityOf, type TypeDef } from "../../language/index.js";
 import type { EmbedRun, Plan } from "../../plan/index.js";
 import { counted, formatCount, listed } from "../../support/index.js";
-import type { ConversionOptions } from "./run.js";
+import type { ConversionOptions } from "./options.js";
 
 export function warningsBefore(
   { suggestions }: Plan,

@@ -11,19 +11,20 @@ import {
 } from "../../plan/index.js";
 import { nothingToDo, type MigrationFacts, type MigrationSummary } from "../../report/index.js";
 import { InputError, type NextStep } from "../../support/index.js";
-import { dataArguments } from "../convert/run.js";
+import { dataArguments } from "../convert/options.js";
 import { timeoutOf } from "../settings/settings.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { checkBranches } from "./check.js";
 import { gapWarnings } from "./indexes.js";
 import type { MigrationListener } from "./options.js";
 import type { MigrationProgress } from "./progress.js";
 import { describeLoads, refusalError } from "./refusals.js";
-import { withDataOptions } from "./remedies.js";
+import { withoutSteps } from "./remedies.js";
 import type { Subject, Survey } from "./survey.js";
-import { openRun, WORK_FILES } from "./work.js";
+import { openRun } from "./work.js";
 
 function whatIsLeft(
-  { options, state, isProposed }: Survey,
+  { options, entries, state, isProposed }: Survey,
   { made, loads, doubt }: MigrationProgress,
 ): string[] {
   const [record] = state.records;
@@ -42,6 +43,10 @@ function whatIsLeft(
     !isUntouched &&
       "Do not run the same data options again: they would convert the converted rows a second time.",
     !isUntouched &&
+      !isProposed &&
+      entries.length > 0 &&
+      `A deploy may run the saved steps again. Migrate this graph with ${entries.map(({ id }) => `--skip ${id}`).join(" ")} first.`,
+    !isUntouched &&
       made < loads &&
       "Some rows may be converted and others not. Correct them before you go on.",
     !isUntouched &&
@@ -54,7 +59,7 @@ function whatIsLeft(
 }
 
 function nextStepOf(
-  { options, isProposed, newestInPlace }: Survey,
+  { options, entries, isProposed, newestInPlace }: Survey,
   { made, loads, doubt }: MigrationProgress,
   { plan, to }: MigrationFacts,
 ): NextStep | undefined {
@@ -62,14 +67,17 @@ function nextStepOf(
   if (made === loads && !isProposed && !doubt)
     return {
       sentence: "Apply the rest of the schema, without the data steps:",
-      command: withDataOptions(options, []),
+      command: withoutSteps(options, entries),
     };
   if (made === loads || !isProposed || !newestInPlace?.intact.has(WORK_FILES.export))
     return undefined;
   const file = (name: string): string => join(newestInPlace.folder, name);
+  // The saved steps are found only beside the user's own file.
+  const hasSaved = newestInPlace.intact.has(WORK_FILES.migrations);
+  const schema = hasSaved ? options.settings.subject.file : file(WORK_FILES.proposed);
   const words = [
     ...[options.settings.program, "schema", "rewrite", "--engine", plan.engine.release.name],
-    ...["--accepted", file(WORK_FILES.accepted), "--schema", file(WORK_FILES.proposed)],
+    ...["--accepted", file(WORK_FILES.accepted), "--schema", schema],
     ...["--data", file(WORK_FILES.export), "--out", file("recovered.jsonl"), "--partial"],
     ...dataArguments(options),
   ];

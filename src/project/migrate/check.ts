@@ -1,5 +1,5 @@
 // What must hold before a run writes anything. A run that resumes checks it all again.
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import type { GraphDriver } from "../../io/index.js";
@@ -7,19 +7,21 @@ import {
   discardsData,
   gateOf,
   MARK_TYPE,
+  stepFlags,
   type Change,
   type Gate,
   type Migration,
   type Plan,
 } from "../../plan/index.js";
 import { InputError, listed, quote, shellWord, UsageError } from "../../support/index.js";
-import { dataOptions } from "../convert/run.js";
+import { keptExportAt } from "../convert/backup.js";
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
-import { freePath } from "./remedies.js";
+import { forceStep, freePath } from "./remedies.js";
 import { realPathOf, type Site } from "./site.js";
 import type { Survey } from "./survey.js";
+import { hasMoved } from "./work.js";
 
 export function refuseUnrunnable(plan: Plan): void {
   const { source, types } = plan.schemas.after;
@@ -98,11 +100,12 @@ export function destinationOf(
 /** The options that this migration has no use for. */
 export function idleOptions(
   { kind, steps }: Migration,
-  { to, rehearse, backup, force }: MigrateOptions,
+  { to, rehearse, backup, force, restore }: MigrateOptions,
   { progress, newestInPlace }: Survey,
 ): string[] {
   const hasAbandoned = newestInPlace?.journal.state === "abandoned";
-  const needsAll = kind === "rebuild" ? "a rebuild" : steps.hasTransform && "a transform";
+  const needsAll =
+    kind === "rebuild" ? "a rebuild" : restore ? "a restore" : steps.hasTransform && "a transform";
   return [
     kind !== "rebuild" &&
       to !== undefined &&
@@ -114,6 +117,7 @@ export function idleOptions(
     force &&
       !progress &&
       !hasAbandoned &&
+      !restore &&
       "--force has no effect here: no migration is unfinished.",
   ].filter((warning) => typeof warning === "string");
 }
@@ -130,7 +134,7 @@ export async function checkBranches(graph: GraphDriver, applies: boolean): Promi
 
 /** For a plan with no changes. */
 export function idleDataOptions(options: MigrateOptions): string[] {
-  const names = new Set(dataOptions(options).map(([flag]) => flag));
+  const names = new Set(stepFlags(options).map(([flag]) => flag));
   const warning = `${listed([...names])} ${names.size > 1 ? "have" : "has"} no effect here: the graph already has the proposed schema, and data steps run only together with a change.`;
   return names.size > 0 ? [warning] : [];
 }
@@ -143,4 +147,26 @@ export function untriedWarnings({ untried }: Site, isUnderWay: boolean): string[
   return [
     `Engine ${untried.version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
   ];
+}
+
+/** Rows of two graphs often have the same ids, so another graph's export would fit without any fault. */
+export function checkRestoreSource(
+  graph: string,
+  options: MigrateOptions,
+  warn: (message: string) => void,
+): void {
+  if (options.restore === undefined) return;
+  const { file, journal } = keptExportAt(options.restore);
+  const size = journal?.files[basename(file)];
+  if (size !== undefined && size !== statSync(file).size)
+    warn(`${file} has changed since its migration made it, so it may lack rows.`);
+  if (!journal || [journal.graph, journal.to].includes(graph) || hasMoved(journal.graph)) return;
+  const message = `${file} is an export of ${journal.graph}, and not of ${graph}.`;
+  if (options.force ?? options.rehearse) warn(message);
+  else
+    throw new InputError(`${message} Use this graph's own export.`, {
+      remedies: [
+        forceStep(options, "If this graph was rebuilt or copied from that one, restore anyway:"),
+      ],
+    });
 }

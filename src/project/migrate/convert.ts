@@ -27,11 +27,12 @@ import {
 } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { attempt, InputError } from "../../support/index.js";
-import { dataArguments, runConversion, withoutDataSteps } from "../convert/run.js";
+import { dataArguments, withoutDataSteps } from "../convert/options.js";
+import { runConversion } from "../convert/run.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { actionsFrom, placeOf, type Job } from "./job.js";
 import { countRows, MARK_ENTITY, rowCounts } from "./prove.js";
 import { rowsToConvert } from "./restate.js";
-import { WORK_FILES } from "./work.js";
 
 function scopeOf(migration: Migration): Scope | undefined {
   if (migration.kind === "rebuild") return undefined;
@@ -41,7 +42,7 @@ function scopeOf(migration: Migration): Scope | undefined {
 
 /** The types that were not read keep the rows that the engine counts, and are checked by that count. */
 function expectedOf(
-  { counts, written }: RewriteResult,
+  { counts, written, restored }: RewriteResult,
   scope: Scope | undefined,
   stored: ReadonlyMap<string, number>,
   ledger: Ledger,
@@ -57,6 +58,7 @@ function expectedOf(
     ...Array.from(scope?.touched ?? [], (type) => entityOf(type)),
   ]);
   return {
+    restored,
     counts: inTableOrder([
       ...counts,
       ...unread.map(([entity, rows]) => unchangedCount(entity, rows)),
@@ -128,7 +130,7 @@ export async function convertRows(
   const { result, pieces = [backfill?.file ?? whole] } = outcome;
   if (result.blobUris > 0)
     throw new InputError("A standalone graph cannot load a blob that is a URI.");
-  if (migration.steps.hasTransform && !result.isTransformed)
+  if (job.options.transform !== undefined && migration.steps.hasTransform && !result.isTransformed)
     listener.warn("--transform has no effect: the transform changed no row.");
   if (backfill && outcome.pieces) rmSync(backfill.file);
 

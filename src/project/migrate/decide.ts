@@ -17,7 +17,7 @@ export interface Situation {
   readonly force?: boolean;
   /** The data steps of an unfinished migration are given up. */
   readonly abandon?: boolean;
-  readonly transform?: string;
+  readonly hasTransform?: boolean;
   readonly backup?: Journal["backup"];
   readonly state: GraphState;
   readonly progress: MigrationProgress | undefined;
@@ -76,10 +76,10 @@ export function refusalOfCommand(
 }
 
 function beginOrResume(
-  { newest, state, fingerprint, backup, transform }: Situation,
+  { newest, state, fingerprint, backup, hasTransform = false }: Situation,
   rows: RowState,
 ): Decision {
-  const run = newest && preparedRun(newest, state, transform !== undefined);
+  const run = newest && preparedRun(newest, state, hasTransform);
   const isSame =
     run?.journal.rows === rows &&
     run.journal.backup === backup &&

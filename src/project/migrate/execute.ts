@@ -11,8 +11,9 @@ import {
 } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
-import { dataArguments } from "../convert/run.js";
+import { dataArguments } from "../convert/options.js";
 import { timeoutOf } from "../settings/settings.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { convertRows } from "./convert.js";
 import { embedVectors } from "./embed.js";
 import { exportAgain, exportGraph } from "./export.js";
@@ -23,7 +24,6 @@ import { checkOldGraph, otherWriter, watchHead, type HeadWatch } from "./other-w
 import { hasBegunWriting } from "./progress.js";
 import { prove, type Proof } from "./prove.js";
 import { elsewhereStep, forceStep } from "./remedies.js";
-import { WORK_FILES } from "./work.js";
 
 const APPLIES: Record<ApplyStage, string> = {
   whole: "Apply the schema.",

@@ -3,10 +3,10 @@ import { isTaken, replacePrivateFile, type RowState } from "../../io/index.js";
 import { entityOf } from "../../language/index.js";
 import { typesToRead, type Migration } from "../../plan/index.js";
 import { InputError, listed } from "../../support/index.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import type { Job } from "./job.js";
 import type { MigrateOptions } from "./options.js";
 import { countFaults, countRows, rowCounts, typeNames } from "./prove.js";
-import { WORK_FILES } from "./work.js";
 
 /** The types that the first export holds, each as an entity. Nothing if it holds them all. */
 export function backedUpTypes(

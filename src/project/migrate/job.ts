@@ -17,12 +17,13 @@ import {
   type MigrationAction,
   type RunPlace,
 } from "../../plan/index.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import type { MigrationListener } from "./options.js";
 import type { GraphState } from "./progress.js";
 import type { Circumstances } from "./refusals.js";
 import type { Destination, Site } from "./site.js";
 import type { Survey } from "./survey.js";
-import { isOwnFolder, openRun, RUN_FOLDER, WORK_FILES, type PastRun, type Run } from "./work.js";
+import { isOwnFolder, openRun, RUN_FOLDER, type PastRun, type Run } from "./work.js";
 
 export interface Job extends Circumstances {
   /** The graph's real path, or its address. */
@@ -83,7 +84,7 @@ function afterLoads(
 
 export function beginRun(
   migration: Migration,
-  { state, fingerprint, isProposed, options }: Survey,
+  { state, fingerprint, isProposed, options, entries }: Survey,
   { work, graph, to, rows }: Beginning,
 ): Run {
   const { schemas, engine } = migration.comparison;
@@ -107,6 +108,11 @@ export function beginRun(
   replacePrivateFile(accepted, schemas.before.source.text);
   replacePrivateFile(proposed, schemas.after.source.text);
   run.record({}, accepted, proposed);
+  const migrations = entries[0] && options.settings.tree.read(entries[0].location.file);
+  if (migrations) {
+    replacePrivateFile(run.path(WORK_FILES.migrations), migrations.text);
+    run.record({}, run.path(WORK_FILES.migrations));
+  }
   return run;
 }
 

@@ -22,6 +22,7 @@ import {
   spelledFor,
   type LiveGraph,
 } from "../sources/target.js";
+import { checkRestoreSource } from "./check.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
@@ -78,6 +79,7 @@ async function migrateLocked(
   listener.diagnose(unseenWriteWarning(address, release));
   const [input = unread] = withWarnings([unread], settings.warnings);
   const identity = graphIdentity(name, target);
+  if (!options.abandon) checkRestoreSource(identity, options, listener.warn);
   const work = options.work ?? defaultWorkFolder(name, identity);
   const version = detection === "failed" ? "(no version)" : (detection.unknown ?? detection.edge);
   const untried =
@@ -104,6 +106,10 @@ export async function migrate(
   // What is shown and checked must be what runs, even if a file is saved meanwhile or is a pipe.
   const settings = { ...given.settings, tree: readingOnce(given.settings.tree) };
   const options = { ...given, settings };
+  if (options.save && !options.rehearse)
+    throw new UsageError(
+      "--save needs --rehearse, since only steps that have passed a rehearsal are saved.",
+    );
   const from = settings.source;
   const isCluster = locationOf({}, settings).kind === "cluster";
   if (!isCluster && from.kind !== "engine")

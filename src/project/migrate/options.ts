@@ -1,11 +1,13 @@
 import type { Plan } from "../../plan/index.js";
 import type { LocatedViolation, MigrationPreview, MigrationSummary } from "../../report/index.js";
 import type { InputError } from "../../support/index.js";
-import type { ConversionOptions } from "../convert/run.js";
+import type { ConversionOptions } from "../convert/options.js";
 import type { Listener } from "../listener.js";
 
 export interface MigrateOptions extends ConversionOptions {
   readonly rehearse?: boolean;
+  /** Saves the data steps of a rehearsal that passes. */
+  readonly save?: boolean;
   readonly rebuild?: boolean;
   /** Where a rebuilt graph goes. */
   readonly to?: string;

@@ -3,13 +3,14 @@ import { EngineFailure, failureOf } from "../../io/index.js";
 import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { execute } from "./execute.js";
 import { writtenGraph, type Job } from "./job.js";
 import type { MigrationOutcome } from "./options.js";
-import { hasBegunWriting } from "./progress.js";
+import { hasBegunWriting, hasWritten } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
-import { describePlace, isGone, removeConvertedRows, WORK_FILES } from "./work.js";
+import { describePlace, isGone, removeConvertedRows } from "./work.js";
 
 /** Adds what a failure means for the graph, and how to go on. */
 function withOutlook(thrown: InputError, job: Job): InputError {
@@ -99,7 +100,12 @@ export async function executeJob(job: Job, facts: MigrationFacts): Promise<Migra
       ...facts,
       ...proof,
       faults: [...proof.faults, ...unseen],
-      outcome: facts.isRehearsal ? "rehearsed" : "migrated",
+      outcome: facts.isRehearsal
+        ? "rehearsed"
+        : hasWritten(run.journal()) || progress
+          ? "migrated"
+          : "nothing-to-do",
+      restored: run.journal().expected?.restored,
       work: run.folder,
       counts: run.journal().expected?.counts,
       backup: run.has(WORK_FILES.export) ? run.path(WORK_FILES.export) : laterExport,

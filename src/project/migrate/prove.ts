@@ -31,7 +31,8 @@ import {
   type Source,
 } from "../../support/index.js";
 import { changesBetween } from "../newer-ref.js";
-import { WORK_FILES, type Run } from "./work.js";
+import { WORK_FILES } from "../convert/work-files.js";
+import { type Run } from "./work.js";
 
 export const MARK_ENTITY = `node:${MARK_TYPE}`;
 

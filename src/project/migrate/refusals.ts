@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { LoadRecord } from "../../io/index.js";
 import { entityName } from "../../language/index.js";
-import type { Fingerprint } from "../../plan/index.js";
+import type { Fingerprint, SavedEntry } from "../../plan/index.js";
 import {
   commandLine,
   counted,
@@ -12,7 +12,7 @@ import {
   sortedSet,
   type NextStep,
 } from "../../support/index.js";
-import { dataArguments } from "../convert/run.js";
+import { dataArguments } from "../convert/options.js";
 import { mayChangeSteps, type Refusal } from "./decide.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
@@ -23,6 +23,7 @@ import {
   forceStep,
   rebuildStep,
   withDataOptions,
+  withoutSteps,
 } from "./remedies.js";
 import { describePlace, isGone } from "./work.js";
 
@@ -30,6 +31,8 @@ export interface Circumstances {
   /** The graph, as the user named it. */
   readonly name: string;
   readonly options: MigrateOptions;
+  /** The saved entries that the migration runs. */
+  readonly entries: readonly SavedEntry[];
   readonly fingerprint: Fingerprint;
   /** The graph as it was when this process looked at it. */
   readonly state: GraphState;
@@ -100,14 +103,16 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
   const isOtherSteps = fingerprint.steps !== progress.fingerprint.steps;
   const parts = [
     ...(isOtherSchema ? ["the proposed schema"] : []),
-    ...(isOtherSteps ? ["the options or the transform"] : []),
+    ...(isOtherSteps ? ["the data steps"] : []),
   ];
   const first = progress.options;
   const folder = progress.run?.folder ?? state.mark?.place.folder;
   const isSameWords =
     first && commandLine({ words: first }) === commandLine({ words: dataArguments(options) });
   const restore = [
-    ...(isOtherSteps && isSameWords ? ["Put back the transform that it began with."] : []),
+    ...(isOtherSteps && isSameWords
+      ? ["Put back the transform and the saved entries that it began with."]
+      : []),
     ...(isOtherSchema
       ? [
           `Put back the schema that it began with${folder ? `, of which ${folder} has a copy` : ""}.`,
@@ -243,7 +248,7 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
           remedies: [
             {
               sentence: "Apply the schema without the data steps:",
-              command: withDataOptions(options, []),
+              command: withoutSteps(options, circumstances.entries),
             },
             forceStep(options, "Or, if you have put the old values back, run them anyway:"),
           ],

@@ -13,12 +13,14 @@ import {
 } from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
-import { dataOptions } from "../convert/run.js";
+import { dataOptions } from "../convert/options.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { planInputs } from "../plan.js";
+import { prepareSave } from "../saved/save.js";
+import { stepsToRun } from "../saved/with-flags.js";
 import { storageOf } from "../sources/target.js";
-import { checkPlaces, idleDataOptions, refuseUnrunnable } from "./check.js";
+import { checkPlaces, checkRestoreSource, idleDataOptions, refuseUnrunnable } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import { unmarkedMigration } from "./first-journal.js";
@@ -67,7 +69,14 @@ export async function rehearse(
     );
 
   const { plan } = onlyOne(await planInputs([input], settings), "A migration");
-  if (plan.route.kind === "none" && !given.rebuild) {
+  const chosen = stepsToRun(plan, given);
+  const save =
+    given.save && plan.changes.length > 0 ? await prepareSave(plan, input.path, given) : undefined;
+  if (given.save && !save)
+    listener.warn(
+      "--save has no effect here: the flags hold no new data step for a change that the graph lacks.",
+    );
+  if (plan.route.kind === "none" && !given.rebuild && !given.restore) {
     listener.diagnose(plan.diagnostics);
     idleDataOptions(given).forEach(listener.warn);
     return { summary: nothingToDo({ plan, isRehearsal: true, work, kind: "none", branches: [] }) };
@@ -76,13 +85,21 @@ export async function rehearse(
     throw new InputError("This plan removes the graph, so there is nothing to rehearse.");
   // A mistake should show before a large graph is copied.
   refuseUnrunnable(plan);
-  const migration = migrationFor(plan, given);
+  const migration = migrationFor(plan, chosen);
+  checkRestoreSource(identity, given, listener.warn);
   checkPlaces(identity, work, undefined);
   const newest = runsIn(work).find(({ journal }) => journal.graph === identity && !journal.to);
   if (
     newest &&
     hasDataSteps(migration.steps) &&
-    hasLoadedWith(newest, fingerprintOf(plan.schemas.after.source, given))
+    hasLoadedWith(
+      newest,
+      fingerprintOf(
+        plan.schemas.after.source,
+        given,
+        plan.saved?.pending?.chain.legs.flatMap(({ entry }) => entry ?? []),
+      ),
+    )
   )
     listener.warn(
       `The run in ${newest.folder} has loaded rows with these data steps already, so this rehearsal may convert those rows a second time.`,
@@ -122,5 +139,7 @@ export async function rehearse(
   // A cluster's graph is migrated by hand, so its route must be the one that was rehearsed.
   const isChosen = hasDataSteps(migration.steps) || given.rebuild;
   const routed = isChosen ? withRouteOf(plan, migration, dataOptions(given)) : plan;
-  return { summary: { ...outcome.summary, plan: routed, work: folder } };
+  await save?.();
+  const savedIn = save && plan.saved?.file;
+  return { summary: { ...outcome.summary, plan: routed, work: folder, savedIn } };
 }

@@ -1,12 +1,20 @@
 // The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
 import { isRemote, optimizesGraph, type Release } from "../../engine/index.js";
 import { isTaken, localPath } from "../../io/index.js";
-import { currentGraph, withoutOptimize } from "../../plan/index.js";
+import { currentGraph, withoutOptimize, type SavedEntry } from "../../plan/index.js";
 import { commandLine, type Command, type NextStep } from "../../support/index.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import type { MigrateOptions } from "./options.js";
 
-const DATA_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
+const DATA_OPTIONS = [
+  "--fill",
+  "--map",
+  "--reverse",
+  "--dedupe",
+  "--transform",
+  "--restore",
+  "--skip",
+];
 const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format"];
 
 /** The same command with these arguments. They replace any option of the same name, as do those `without`. */
@@ -27,6 +35,14 @@ export function again(
 
 export const withDataOptions = (options: MigrateOptions, args: readonly string[]): Command =>
   again(options, args, [...DATA_OPTIONS, "--abandon", "--force"]);
+
+export function withoutSteps(options: MigrateOptions, entries: readonly SavedEntry[]): Command {
+  const ids = [...(options.settings.skippedEntries ?? []), ...entries.map(({ id }) => id)];
+  return withDataOptions(
+    options,
+    ids.flatMap((id) => ["--skip", id]),
+  );
+}
 
 /** A path beside `graph` at which nothing is yet. */
 export function freePath(graph: string): string {

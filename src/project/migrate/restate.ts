@@ -5,11 +5,11 @@ import { eachLine, writeRows } from "../../io/index.js";
 import { entityOf } from "../../language/index.js";
 import { compare } from "../../plan/index.js";
 import { InputError } from "../../support/index.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import type { Job } from "./job.js";
 import { remainingLoads } from "./progress.js";
 import { MARK_ENTITY } from "./prove.js";
 import { abandonStep, forceStep } from "./remedies.js";
-import { WORK_FILES } from "./work.js";
 
 type RowVisitor = (row: Row, text: string) => void;
 

@@ -9,6 +9,7 @@ import {
   NO_DATA_STEPS,
   routeTargetOf,
   schemaAtBackfill,
+  stepFlags,
   withoutOptimize,
   type Migration,
   type Plan,
@@ -16,10 +17,12 @@ import {
 import { nothingToDo } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
 import { proposedOf } from "../compare.js";
-import { dataArguments, dataStepsOf, withoutDataSteps } from "../convert/run.js";
+import { dataArguments, withoutDataSteps } from "../convert/options.js";
+import { dataStepsOf } from "../convert/steps.js";
 import { warningsBefore } from "../convert/warnings.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { planInputs } from "../plan.js";
+import { stepsToRun } from "../saved/with-flags.js";
 import { abandon, abandoned, planOfNoChange } from "./abandon.js";
 import {
   checkBranches,
@@ -42,6 +45,7 @@ import { describeLoads, destinationLost, refusalError } from "./refusals.js";
 import { abandonStep, unindexedWarning } from "./remedies.js";
 import { realPathOf, type Destination } from "./site.js";
 import { owesOptimize, survey, type Subject, type Survey } from "./survey.js";
+import { switchAdvice } from "./switch-over.js";
 import { fingerprintOf, openRun } from "./work.js";
 
 /** The graph may be half migrated, so the plan starts from the schema that it had before. */
@@ -58,9 +62,13 @@ async function planFrom(
   return onlyOne(await planInputs([{ ...input, accepted }], options.settings), "A migration").plan;
 }
 
-/** With no change, data steps must not run, since the graph may have had them already. */
+/** `options` must be those of `stepsToRun`. */
 export const migrationFor = (plan: Plan, options: MigrateOptions): Migration =>
-  migrationOf(plan, plan.changes.length > 0 ? dataStepsOf(plan, options) : NO_DATA_STEPS, options);
+  migrationOf(
+    plan,
+    plan.changes.length > 0 || options.restore ? dataStepsOf(plan, options) : NO_DATA_STEPS,
+    options,
+  );
 
 /** What is left to do to rows in this state. */
 function migrationFrom(rows: RowState, migration: Migration, found: Survey): Migration {
@@ -130,7 +138,14 @@ async function courseOf(
   const place = to === undefined ? undefined : realPathOf(to);
   const newest = runs.find(({ journal }) => journal.to === place && journal.state !== "abandoned");
   const rebuilt = destination && (await rebuiltProgress(destination, newest, release));
-  const decision = decide({ ...found, ...options, kind: whole.kind, newest, rebuilt });
+  const decision = decide({
+    ...found,
+    ...options,
+    ...whole.steps,
+    kind: whole.kind,
+    newest,
+    rebuilt,
+  });
   return { plan, whole, decision, to, destination };
 }
 
@@ -142,7 +157,19 @@ async function carryOut(
 ): Promise<MigrationOutcome> {
   const { options, state, progress } = found;
   const isRehearsal = options.rehearse === true;
-  const facts = { plan, isRehearsal, work, to, kind: whole.kind, branches: [] };
+  const switchOver =
+    to === undefined || isRehearsal ? undefined : switchAdvice(options.settings, to);
+  const restores = options.restore;
+  const facts = {
+    plan,
+    isRehearsal,
+    work,
+    to,
+    switchOver,
+    restores,
+    kind: whole.kind,
+    branches: [],
+  };
   if (decision.verdict === "refuse") throw refusalError(decision.refusal, found);
   if (decision.verdict === "nothing") return { summary: nothingToDo(facts) };
   if (decision.verdict === "finished") {
@@ -201,6 +228,7 @@ async function abandonIntoCopy(
   const plan = planOfNoChange(subject, found);
   const copying = {
     ...found,
+    entries: [],
     fingerprint: fingerprintOf(found.state.schema, withoutDataSteps(found.options)),
   };
   const whole = migrationOf(plan, NO_DATA_STEPS, { rebuild: true });
@@ -218,24 +246,30 @@ export async function runMigration(
   options: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
-  checkPlaces(subject.identity, subject.work, options.to);
-  const found = await survey(subject, proposedOf(subject.input), options);
-  const { name, state, progress } = found;
+  const { identity, work } = subject;
+  // A deploy runs again with the same --to once its environment names the new graph.
+  const isSwitched =
+    options.to !== undefined && !options.rebuild && realPathOf(options.to) === identity;
+  checkPlaces(identity, work, isSwitched ? undefined : options.to);
+  const surveyed = await survey(subject, proposedOf(subject.input), options);
+  const { name, state, progress, entries, isProposed } = surveyed;
+  if (!isProposed) checkPlaces(identity, work, options.to);
   if (options.abandon)
     return options.rebuild && progress
-      ? abandonIntoCopy(subject, found, progress, listener)
-      : { summary: await abandon(subject, found, listener) };
+      ? abandonIntoCopy(subject, surveyed, progress, listener)
+      : { summary: await abandon(subject, surveyed, listener) };
   const refusal = refusalOfCommand(
-    { ...found, ...options, newest: found.newestInPlace },
-    !found.isProposed && dataArguments(options).length > 0,
+    { ...surveyed, ...options, newest: surveyed.newestInPlace },
+    !isProposed && stepFlags(options).length + entries.length > 0,
   );
-  if (refusal) throw refusalError(refusal, found);
-  if (owesOptimize(found)) listener.warn(unindexedWarning(subject.input, subject.release));
+  if (refusal) throw refusalError(refusal, surveyed);
+  if (owesOptimize(surveyed)) listener.warn(unindexedWarning(subject.input, subject.release));
 
-  const plan = await planFrom(subject, found);
+  const plan = await planFrom(subject, surveyed);
+  const found = { ...surveyed, options: stepsToRun(plan, options) };
   listener.diagnose(plan.diagnostics);
   if (plan.changes.length === 0) idleDataOptions(options).forEach(listener.warn);
-  const whole = migrationFor(plan, options);
+  const whole = migrationFor(plan, found.options);
   if (whole.kind !== "none") refuseUnrunnable(plan);
   const gate = options.rehearse ? undefined : failedGate(plan, state, progress);
   if (!gate) return carryOut(subject, found, await courseOf(subject, found, plan, whole), listener);

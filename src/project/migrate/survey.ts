@@ -1,11 +1,13 @@
 // Looks at the graph and at the work folder, before anything is decided.
 import { join, resolve } from "node:path";
 import type { Release } from "../../engine/index.js";
-import { readSource } from "../../io/index.js";
+import { hasPath, readSource, WORKING_TREE } from "../../io/index.js";
 import { compile } from "../../language/index.js";
-import { InputError, type Source } from "../../support/index.js";
-import { dataArguments } from "../convert/run.js";
+import { stepFlags, type SavedEntry } from "../../plan/index.js";
+import { ignoreBadInput, InputError, type Source } from "../../support/index.js";
 import type { GraphInput } from "../inputs/graph-input.js";
+import { entriesThatAre, readEntries } from "../saved/entries.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { upgradedRuns } from "./first-journal.js";
 import type { MigrateOptions } from "./options.js";
 import {
@@ -23,15 +25,7 @@ import {
 import { prove, schemaDifference } from "./prove.js";
 import type { Circumstances } from "./refusals.js";
 import type { Site } from "./site.js";
-import {
-  fingerprintOf,
-  hasMoved,
-  namesakeFolders,
-  openRun,
-  runsIn,
-  WORK_FILES,
-  type PastRun,
-} from "./work.js";
+import { fingerprintOf, hasMoved, namesakeFolders, openRun, runsIn, type PastRun } from "./work.js";
 
 export interface Subject {
   /** Its accepted schema is read again from the graph. */
@@ -71,7 +65,7 @@ async function isFinishedElsewhere(
 /** What the newest journal says of a graph that has no mark, if that still matters to this command. */
 async function unmarkedProgress(
   subject: Subject,
-  { state, fingerprint, isProposed, options, newestInPlace: newest }: Survey,
+  { state, fingerprint, isProposed, options, entries, newestInPlace: newest }: Survey,
   proposed: Source,
 ): Promise<MigrationProgress | undefined> {
   if (newest?.journal.state !== "running") return undefined;
@@ -91,7 +85,7 @@ async function unmarkedProgress(
   }
   const lost = lostMarkProgress(newest, state, isProposed);
   if (lost) {
-    const repeatsSteps = hasSameSteps && dataArguments(options).length > 0;
+    const repeatsSteps = hasSameSteps && stepFlags(options).length + entries.length > 0;
     const matters = isProposed
       ? isSameGoal() && !(await isFinishedElsewhere(subject, newest, proposed))
       : repeatsSteps;
@@ -121,6 +115,36 @@ function isRunOf(
   );
 }
 
+/** The schema from before the migration, which says what entries that migration runs. */
+function startingSchema(
+  { schema, mark }: GraphState,
+  newest: PastRun | undefined,
+  isProposed: boolean,
+): Source {
+  if (mark) return { ...schema, text: mark.accepted };
+  const mayGoOn = isProposed && newest?.journal.state === "running";
+  return (mayGoOn && WORKING_TREE.read(join(newest.folder, WORK_FILES.accepted))) || schema;
+}
+
+async function pendingEntries(
+  { input: { path, tree }, release }: Subject,
+  graph: Source,
+  proposed: Source,
+  { abandon, settings: { skippedEntries = [] } }: MigrateOptions,
+): Promise<SavedEntry[]> {
+  // A damaged file may be why the user gives up.
+  const reading = readEntries(path, tree, release);
+  const all = (await (abandon ? reading.catch(ignoreBadInput) : reading)) ?? [];
+  return entriesThatAre("pending", all, { graph, proposed }, release)
+    .filter(({ id }) => !skippedEntries.includes(id))
+    .map((entry) => {
+      // The plan reports a transform that is missing, with the line of its entry.
+      const { transform } = entry.options;
+      const isThere = transform === undefined || hasPath(tree, transform);
+      return isThere ? entry : { ...entry, options: { ...entry.options, transform: undefined } };
+    });
+}
+
 export async function survey(
   subject: Subject,
   proposed: Source,
@@ -128,7 +152,6 @@ export async function survey(
 ): Promise<Survey> {
   const { input, site, release, identity, work } = subject;
   const name = input.accepted.uri;
-  const fingerprint = fingerprintOf(proposed, options);
   const state = await observe(site, name);
   const isProposed = schemaDifference(state.schema.text, proposed, release) === undefined;
   // Another --work asks for a fresh start, which a journal elsewhere must still stop if it would harm the rows.
@@ -142,9 +165,13 @@ export async function survey(
   const all = [...runsIn(work), ...(options.rehearse ? [] : [...others, ...first])];
   const runs = all.filter((run) => isRunOf(run, subject, state));
   const newestInPlace = runs.find(({ journal }) => journal.to === undefined);
+  const start = startingSchema(state, newestInPlace, isProposed);
+  const entries = await pendingEntries(subject, start, proposed, options);
+  const fingerprint = fingerprintOf(proposed, options, entries);
   const found = {
     name,
     options,
+    entries,
     fingerprint,
     state,
     progress: undefined,

@@ -5,29 +5,26 @@ import { hostname } from "node:os";
 import { basename, isAbsolute, join, relative } from "node:path";
 import {
   folderNumbers,
+  isSameFile,
   readBytes,
   readJournal,
   WORKING_TREE,
   writeJournal,
   type Journal,
 } from "../../io/index.js";
-import { ROUTE_FILES, type Fingerprint, type RunPlace } from "../../plan/index.js";
+import {
+  STEP_LISTS,
+  stepFlags,
+  stepOptionsOf,
+  type Fingerprint,
+  type RunPlace,
+  type SavedEntry,
+  type StepOptions,
+} from "../../plan/index.js";
 import { BYTE_ORDER_MARK, quote, sortedSet, textAt, type Source } from "../../support/index.js";
-import type { ConversionOptions } from "../convert/run.js";
-
-export const WORK_FILES = {
-  export: ROUTE_FILES.export,
-  /** The export without what an unfinished migration has done to it, or with what it has yet to load. */
-  restated: "restated.jsonl",
-  /** The rows that the graph must hold in the end. */
-  expected: ROUTE_FILES.converted,
-  backfill: ROUTE_FILES.backfill,
-  final: "final.jsonl",
-  /** The work folder of the rehearsal that an unknown engine gets. */
-  trial: "trial",
-  accepted: "accepted.pg",
-  proposed: "proposed.pg",
-} as const;
+import { keptExportAt } from "../convert/backup.js";
+import type { StepChoice } from "../convert/options.js";
+import { WORK_FILES } from "../convert/work-files.js";
 
 export const RUN_FOLDER = "run";
 
@@ -57,11 +54,30 @@ export const namesakeFolders = (name: string): string[] =>
 const textHash = (text: string): string =>
   hashOf(text.replace(BYTE_ORDER_MARK, "").replaceAll("\r\n", "\n"));
 
-export function fingerprintOf(proposed: Source, options: ConversionOptions): Fingerprint {
-  const { fill, map, reverse, dedupe, transform } = options;
-  const steps = [
-    ...[fill, map, reverse, dedupe].map((values = []) => sortedSet(values)),
+function partsOf(options: StepOptions): unknown[] {
+  const { transform } = options;
+  return [
+    ...STEP_LISTS.map((name) => sortedSet(options[name] ?? [])),
     transform && textHash(readBytes(transform).toString()),
+  ];
+}
+
+/** The steps of one entry count as the same flags do, so a migration that flags began can end with saved steps. */
+export function fingerprintOf(
+  proposed: Source,
+  options: StepChoice,
+  entries: readonly SavedEntry[] = [],
+): Fingerprint {
+  const saved = entries.map((entry) => entry.options);
+  const last = saved.at(-1) ?? {};
+  const isJoined =
+    !last.transform || !options.transform || isSameFile(last.transform, options.transform);
+  const own = isJoined ? stepOptionsOf([...stepFlags(last), ...stepFlags(options)]) : options;
+  const kept = options.restore === undefined ? undefined : keptExportAt(options.restore);
+  const steps = [
+    ...partsOf(own),
+    ...(isJoined ? saved.slice(0, -1) : saved).map(partsOf),
+    ...(kept ? [kept.journal?.id ?? sizeOf(kept.file)] : []),
   ];
   return { schema: textHash(proposed.text), steps: hashOf(JSON.stringify(steps)) };
 }

@@ -12,6 +12,7 @@ import {
 import { InputError, listed, quote, unlessBadInput, UsageError } from "../../support/index.js";
 import type { FoundProject } from "./find.js";
 import type { Address } from "./flags.js";
+import type { AddressLine } from "./settings.js";
 import { liveSourceOf } from "./source.js";
 
 /** In a request, the project is that of the base. */
@@ -64,6 +65,21 @@ export function addressOfEnvironment(name: string, project: FoundProject): Addre
       return text === undefined ? [] : [[key, addressValue(key, expanded(text, place), project)]];
     }),
   );
+}
+
+export function addressLineOf(
+  name: string | undefined,
+  { file, environments }: FoundProject,
+): AddressLine | undefined {
+  const { line, target, store, profile } = environments?.get(name ?? "") ?? {};
+  const written = target ?? store ?? profile;
+  if (file === undefined || line === undefined || written === undefined) return undefined;
+  return {
+    file,
+    line,
+    key: target === undefined ? "store" : "target",
+    hasVariable: written.includes("${"),
+  };
 }
 
 /** A folder or a bucket is opened with no token. Any other name may lead to a server. */

@@ -25,6 +25,7 @@ export interface Flags extends Address {
   readonly operatorConfig?: string;
   readonly as?: string;
   readonly timeout?: number;
+  readonly skip?: readonly string[];
 }
 
 export interface CommandTraits {

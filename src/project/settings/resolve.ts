@@ -10,6 +10,7 @@ import {
 } from "../../support/index.js";
 import { contextOf, type Context } from "./context.js";
 import {
+  addressLineOf,
   addressOfEnvironment,
   checkEnvironment,
   tokenVariableOf,
@@ -184,6 +185,8 @@ export async function resolveSettings(
     allowDataLoss: flags.allowDataLoss,
     policy,
     environment: flags.env,
+    addressLine: addressLineOf(named.environment, project),
+    skippedEntries: flags.skip,
     environments: new Map(
       Array.from(project.environments?.keys() ?? [], (name) => [
         name,

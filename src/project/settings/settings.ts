@@ -87,6 +87,13 @@ export interface Request {
   readonly isGateUnknown?: boolean;
 }
 
+export interface AddressLine {
+  readonly file: string;
+  readonly line: number;
+  readonly key: "target" | "store";
+  readonly hasVariable: boolean;
+}
+
 export interface Settings {
   /** The name that this program goes by, for the commands that it prints. */
   readonly program: string;
@@ -116,6 +123,10 @@ export interface Settings {
   readonly access: Access;
   /** The name of the environment that the command is for. */
   readonly environment?: string;
+  /** Where the project file names that environment's graph, if the command goes by that. */
+  readonly addressLine?: AddressLine;
+  /** The ids of the saved entries to leave out. */
+  readonly skippedEntries?: readonly string[];
   /** Each environment of the project file. Its settings take the graph of a cluster to pick. */
   readonly environments: ReadonlyMap<string, (graph?: string) => Settings>;
   /** The user's own options, which a printed command must repeat. */

@@ -1,6 +1,13 @@
-import { NOTHING_TO_DO, worstFirst, type Change, type Plan } from "../../plan/index.js";
+import {
+  NOTHING_TO_DO,
+  worstFirst,
+  type Change,
+  type Plan,
+  type SavedStep,
+} from "../../plan/index.js";
 import { capitalized, counted, groupBy } from "../../support/index.js";
 import { proposedLine } from "../annotations.js";
+import { describeLack, stepText } from "../data-steps.js";
 import { describeLikewise, mergedChange, type ChangeEntry } from "../entries.js";
 import { describeRefusal, POLICIES, TITLES } from "../phrases.js";
 import { describeQueriesOf } from "../queries.js";
@@ -12,10 +19,12 @@ const MOST_ALIKE = 20;
 
 /** The lines of the last cell. */
 function guidance(change: Change, plan: Plan): string[] {
-  const { advice, approval, inPlace, policy } = change;
+  const { advice, approval, rebuildApproval, inPlace, policy } = change;
   const remark = renameRemarks(plan).get(change);
   return [
     approval && `**Approved** by ${prose(approval.by)}: ${prose(approval.reason)}`,
+    rebuildApproval &&
+      `**A rebuild is approved** by ${prose(rebuildApproval.by)}: ${prose(rebuildApproval.reason)}`,
     policy && POLICIES[policy],
     remark && `**${prose(remark)}**`,
     !inPlace && prose(`${capitalized(describeRefusal(change))}.`),
@@ -30,6 +39,9 @@ function linkOf(change: Change, plan: Plan, context: MarkdownContext): string {
   if (path !== undefined) return placeLink(path, line, context, commit);
   return placeLink(plan.schemas.after.source.name, proposedLine(change, plan), context);
 }
+
+export const savedStepLine = (step: SavedStep, context: MarkdownContext): string =>
+  `${code(stepText(step))} at ${placeLink(step.location.file, step.location.line, context)}`;
 
 function row(
   entry: ChangeEntry,
@@ -51,6 +63,10 @@ function row(
       change.queries && `**${prose(describeQueriesOf(change))}**`,
       // Evidence gives counts only: ids can be personal data.
       evidence && `**Data:** ${prose(evidence.message)}`,
+      ...(change.savedSteps ?? [])
+        .slice(0, MOST_ALIKE)
+        .map((step) => `**Saved step:** ${savedStepLine(step, context)}`),
+      change.lacksStep && `**${describeLack(change)}**`,
       `${entry.changes.length > 1 ? counted(entry.changes.length, "change") : code(id)} ${rule} ${linkOf(change, plan, context)}`,
     ],
     [inPlace ? "In place" : "**Refuses**"],

@@ -13,7 +13,7 @@ import {
 import { counted, listed, type NextStep } from "../../support/index.js";
 import type { ChangeEntry } from "../entries.js";
 import { gateSteps, hintsStep } from "../next-step.js";
-import { describeCounts, headlineAlerts, TITLES } from "../phrases.js";
+import { describeCounts, headlineAlerts, STUCK_STEPS, TITLES } from "../phrases.js";
 import { describeQueryFailure, describeRemovedQueries, listedQueryGroups } from "../queries.js";
 import { blocks, titleLines, type MarkdownContext } from "./context.js";
 import { code, prose } from "./escape.js";
@@ -34,13 +34,11 @@ function verdictLine(plans: readonly GraphPlan[], scope: string): string {
 }
 
 function whyStopped(plan: Plan): string {
-  const { queries, removesQueries, objections, changes } = plan.gate;
+  const { queries, removesQueries, objections, savedSteps } = plan.gate;
   if (queries) return describeQueryFailure(plan);
   if (removesQueries) return describeRemovedQueries(plan);
   if (objections.length > 0) return "The engine contradicts the plan.";
-  return changes.some(({ inPlace }) => !inPlace)
-    ? "No approval lifts a refusal: take out what the engine refuses, or follow the route before this is merged."
-    : "This gate lets no such change through.";
+  return savedSteps ? STUCK_STEPS : "This gate lets no such change through.";
 }
 
 /** The outcome of the check, and the one thing that would mend it. */

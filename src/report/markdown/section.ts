@@ -2,11 +2,12 @@
 import { entityName } from "../../language/index.js";
 import type { Plan } from "../../plan/index.js";
 import { applyEdits, cached, counted, formatCount } from "../../support/index.js";
+import { howToSave, otherSteps } from "../data-steps.js";
 import { describeHintEntry, entriesOf, listedChanges, type ChangeEntry } from "../entries.js";
 import { engineAnswer, hintOutlook, TITLES, unreadableNotice } from "../phrases.js";
 import { describeQueriesRead, listedQueryGroups } from "../queries.js";
 import { unifiedDiff } from "../source-diff/unified.js";
-import { changeTable } from "./changes.js";
+import { changeTable, savedStepLine } from "./changes.js";
 import { blocks, foldedBlock, placeLink, type MarkdownContext } from "./context.js";
 import { bulletList, diagnosticLine } from "./diagnostics.js";
 import { code, fenced, prose } from "./escape.js";
@@ -29,8 +30,8 @@ export const entriesOfPlan = cached((plan: Plan) => entriesOf(listedChanges(plan
 /** It needs no one's attention. */
 export const isSettledEntry = ({ changes }: ChangeEntry): boolean =>
   changes.every(
-    ({ class: name, inPlace, policy, queries }) =>
-      name === "safe" && inPlace && policy !== "block" && !queries?.breaks[0],
+    ({ class: name, inPlace, policy, queries, savedSteps }) =>
+      name === "safe" && inPlace && !savedSteps && policy !== "block" && !queries?.breaks[0],
   );
 
 const hintDiff = cached(
@@ -101,6 +102,7 @@ export function planSection(plan: Plan, room: Room, context: MarkdownContext): s
   const { diagnostics, uri, queries } = plan;
   const entries = entriesOfPlan(plan).filter((entry) => room.entries.has(entry));
   const settled = entries.filter(isSettledEntry);
+  const others = otherSteps(plan, listedChanges(plan));
   const diff = room.diffBytes > 0 ? sourceDiffOf(plan) : [];
   return blocks(
     [
@@ -117,6 +119,12 @@ export function planSection(plan: Plan, room: Room, context: MarkdownContext): s
       entries.filter((entry) => !isSettledEntry(entry)),
       context,
     ),
+    others.length > 0 &&
+      blocks(
+        "**These saved steps run too**",
+        bulletList(others, room.items, (step) => savedStepLine(step, context)),
+      ),
+    ...howToSave(plan).map(prose),
     ...queryLists(plan, room, context),
     diagnostics.length > 0 &&
       blocks(

@@ -1,5 +1,6 @@
 import { CLASSES, NOTHING_TO_DO, type Plan } from "../../plan/index.js";
 import { counted, formatCount, groupBy, listed, printable } from "../../support/index.js";
+import { describeStepsOf } from "../data-steps.js";
 import {
   describeHintEntry,
   describeLikewise,
@@ -11,6 +12,7 @@ import {
 import {
   CLASS_COLORS,
   describeEvidence,
+  describeRebuildApproval,
   describeRefusal,
   hintOutlook,
   POLICIES,
@@ -42,6 +44,8 @@ function entryLines(entry: ChangeEntry, remark: string | undefined, colors: Colo
     ...detail(describeQueriesOf(change), colors.yellow),
     ...(evidence ? hang(`${DETAIL}Data: `, describeEvidence(evidence)) : []),
     ...detail(!inPlace && `REFUSED: ${describeRefusal(change)}.`, colors.magenta),
+    ...describeStepsOf(change).flatMap((line) => detail(line)),
+    ...detail(describeRebuildApproval(change), colors.cyan),
     ...detail(policy && POLICIES[policy]),
     ...detail(approval && `APPROVED by ${approval.by}: ${approval.reason}`, colors.cyan),
   ];

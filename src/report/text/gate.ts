@@ -2,7 +2,7 @@ import { failedPlans, worstFirst, type GraphPlan } from "../../plan/index.js";
 import { formatCount } from "../../support/index.js";
 import { describeHintEntry } from "../entries.js";
 import { gateSteps } from "../next-step.js";
-import { UNFINISHED } from "../phrases.js";
+import { STUCK_STEPS, UNFINISHED } from "../phrases.js";
 import { describeQueryFailure, describeRemovedQueries } from "../queries.js";
 import { hang, type Colors } from "./layout.js";
 import { stepLines } from "./plan.js";
@@ -29,6 +29,7 @@ export function gateText(plans: readonly GraphPlan[], colors: Colors): string {
           )
         : []),
       ...(gate.unfinished ? hang("  ", UNFINISHED) : []),
+      ...(gate.savedSteps ? hang("  ", STUCK_STEPS) : []),
       ...(gate.queries ? hang("  ", describeQueryFailure(plan)) : []),
       ...(gate.removesQueries ? hang("  ", describeRemovedQueries(plan)) : []),
       ...gate.objections.flatMap(({ message }) => hang("  ", message)),

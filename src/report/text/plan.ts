@@ -1,6 +1,7 @@
 import { entityName } from "../../language/index.js";
 import type { Plan, Verdict } from "../../plan/index.js";
 import { commandLines, formatCount, printable, wrap, type NextStep } from "../../support/index.js";
+import { listedChanges } from "../entries.js";
 import { nextStep } from "../next-step.js";
 import {
   CLASS_COLORS,
@@ -17,7 +18,7 @@ import { unifiedDiff } from "../source-diff/unified.js";
 import { changeSections } from "./changes.js";
 import { hang, paragraphs, shortenPath, WIDTH, type Colors } from "./layout.js";
 import { querySections } from "./queries.js";
-import { routeSection } from "./route.js";
+import { dataStepLines, painted, routeSection } from "./route.js";
 
 export interface TextOptions {
   readonly colors: Colors;
@@ -115,11 +116,13 @@ export function planText(
       ? hang("", WITHHELD_ROUTE)
       : routeSection(plan.route, colors, verbose);
   if (brief) return paragraphs([headline(plan, colors), route]);
+  const dataSteps = dataStepLines(plan, WIDTH, listedChanges(plan, verbose));
   const text = paragraphs([
     headline(plan, colors, withoutRoute),
     sources(plan, colors),
     suggestions(plan, colors, isFolded),
     ...changeSections(plan, colors, verbose),
+    dataSteps.length > 0 ? [colors.bold("Data steps"), ...painted(dataSteps, colors)] : [],
     ...querySections(plan, colors, verbose),
     diff ? sourceDiff(plan, colors) : [],
     route,

@@ -1,6 +1,7 @@
-import { rowsToLoad, type TypeCount } from "../../data/index.js";
+import { rowsToLoad, type RestoreCount, type TypeCount } from "../../data/index.js";
 import { entityName } from "../../language/index.js";
 import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
+import { describeRestored } from "../data-steps.js";
 import {
   describeLines,
   describeViolation,
@@ -85,6 +86,9 @@ export const countRemarks = (counts: readonly TypeCount[]): string[] =>
     return remarks.length > 0 ? hang("", `${entityName(entity)}: ${remarks.join("; ")}.`) : [];
   });
 
+export const restoreRemarks = (counts: readonly RestoreCount[] = []): string[] =>
+  counts.flatMap((count) => hang("", describeRestored(count)));
+
 export function rewriteText(summary: RewriteSummary, colors: Colors): string {
   const { out, engine, bytes, counts, replacements, next, emptyVectors } = summary;
   const content = summary.isBackfill
@@ -105,6 +109,7 @@ export function rewriteText(summary: RewriteSummary, colors: Colors): string {
         ? [`${counted(emptyVectors, "vector is", "vectors are")} left for embed to compute.`]
         : []),
       ...countRemarks(counts),
+      ...restoreRemarks(summary.restored),
     ],
     countsTable(counts, colors),
   ]);

@@ -1,5 +1,6 @@
-import type { Route, RouteStep } from "../../plan/index.js";
+import type { Plan, Route, RouteStep } from "../../plan/index.js";
 import { commandLines, formatCount, groupBy, listed } from "../../support/index.js";
+import { howToSave, otherSteps, placeOfStep, restoreSteps, stepText } from "../data-steps.js";
 import { describeForcing, FORCED_BY } from "../phrases.js";
 import { hang, WIDTH, type Colors } from "./layout.js";
 
@@ -52,6 +53,23 @@ export function routeLines(route: Route, width: number, isWhole = true): RouteLi
     ...route.notes.flatMap((note) => prose("  ", note, width)),
 
     ...routeStepLines(route.steps, width),
+  ];
+}
+
+/** What the changes' own lines do not say of data steps. */
+export function dataStepLines(plan: Plan, width: number, shown = plan.changes): RouteLine[] {
+  return [
+    ...otherSteps(plan, shown).flatMap((step) =>
+      prose("  ", `This saved step runs too: ${stepText(step)} (${placeOfStep(step)})`, width),
+    ),
+    ...howToSave(plan).flatMap((sentence) => prose("  ", sentence, width)),
+    ...restoreSteps(plan).flatMap(({ sentence, command }) => [
+      ...prose("  ", sentence, width),
+      ...(command ? commandLines(command, width, "    ") : []).map((text) => ({
+        text,
+        isCommand: true,
+      })),
+    ]),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { planMigration } from "../../../../src/index.js";
 import { splitMark, withMark } from "../../../../src/plan/migration/mark.js";
 import { migrationOf } from "../../../../src/plan/migration/migration.js";
-import { dataStepsOf } from "../../../../src/project/convert/run.js";
+import { dataStepsOf } from "../../../../src/project/convert/steps.js";
 import { node, plan } from "../../../support/library.js";
 
 function outline(before, after, options = {}) {

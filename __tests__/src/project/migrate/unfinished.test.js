@@ -77,7 +77,7 @@ test("other options or another schema do not go on, and the advice gives the fir
   const space = await killedBefore("load", 0);
   const ending = await space.migrate(["--fill", "A.extra=1"]);
   expect([messageOf(ending), remedyOf(ending)]).toEqual([
-    expect.stringMatching("the options"),
+    expect.stringMatching("the data steps changed"),
     space.command,
   ]);
   space.write("schema.pg", `${HUNDREDFOLD.proposed}node Z {}`);

@@ -1,0 +1,45 @@
+// The versions that a file had lately. A log of one path would walk the whole history of a large repository.
+import { basename } from "node:path";
+import { unlessBadInput, type Source } from "../../support/index.js";
+import { decode } from "../files/encoding.js";
+import { folderAround } from "../files/tree.js";
+import { lineOf, tryGit } from "./git.js";
+import { topOfRepository } from "./repository-path.js";
+
+const MOST_COMMITS = 1000;
+
+export interface FileVersion {
+  /** The oldest commit that has this version. */
+  readonly commit: string;
+  readonly source: Source;
+}
+
+/** The newest comes first. There are none outside a repository, or without git. `tips` count beside HEAD. */
+export function recentVersions(
+  file: string,
+  most: number,
+  tips: readonly string[] = [],
+): FileVersion[] {
+  const folder = folderAround(file);
+  if (topOfRepository(folder) === undefined) return [];
+  const ask = (args: readonly string[], input?: string): Buffer | undefined => {
+    const result = unlessBadInput(() => tryGit(folder, args, input));
+    return result?.ok ? result.output : undefined;
+  };
+  const linesOf = (output: Buffer | undefined): string[] =>
+    output ? lineOf(output).split("\n") : [];
+  const commits = linesOf(
+    ask(["rev-list", "--first-parent", `--max-count=${MOST_COMMITS}`, "HEAD", ...tips, "--"]),
+  );
+  const names = commits.map((commit) => `${commit}:./${basename(file)}\n`).join("");
+  const oldest = new Map<string, string>();
+  linesOf(ask(["cat-file", "--batch-check"], names)).forEach((line, index) => {
+    const blob = /^(\w+) blob \d+$/.exec(line)?.[1];
+    if (blob !== undefined) oldest.set(blob, commits[index] ?? "");
+  });
+  return [...oldest].slice(0, most).flatMap(([blob, commit]) => {
+    const bytes = ask(["cat-file", "blob", blob]);
+    const source = bytes && unlessBadInput(() => decode(file, bytes));
+    return source ? { commit, source } : [];
+  });
+}

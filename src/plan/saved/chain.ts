@@ -1,0 +1,135 @@
+// Lines up the entries that a graph has ahead of it. Each sees the rows under the schemas that it was saved with.
+import { acceptedProperty, membersOf, typeOf } from "../../diff/index.js";
+import { entityName, entityOf, keyOf, type Schema, type TypeDef } from "../../language/index.js";
+import type { Change } from "../changes/change.js";
+import type { Comparison } from "../changes/compare.js";
+import type { SavedEntry, StepOptions } from "./entry.js";
+import { constraintFact } from "./facts.js";
+import { idIn, idsLost, trace, type Version } from "./lineage.js";
+
+/** Data steps, and the change of the schema that they were written for. */
+export interface Leg {
+  readonly comparison: Comparison;
+  readonly options: StepOptions;
+  /** Nothing for steps that only flags give. */
+  readonly entry?: SavedEntry;
+}
+
+export interface Span {
+  readonly before: Version;
+  readonly after: Version;
+}
+
+/** It spans the whole plan, from the accepted schema to the proposed one. */
+export interface Chain extends Span {
+  readonly legs: readonly (Leg & Span)[];
+}
+
+export function chainOf({ schemas }: Comparison, legs: readonly Leg[]): Chain {
+  const known: Version[] = [];
+  const dropped = new Set<string>();
+  function next(schema: Schema, mayBeOlder = false): Version {
+    const version = trace(schema, known, { dropped, mayBeOlder });
+    known.unshift(version);
+    return version;
+  }
+  const before = next(schemas.before);
+  const traced = legs.map((leg) => {
+    // An entry from a branch may lack what was merged before it. Only its own drops are for good.
+    const first = next(leg.comparison.schemas.before, true);
+    const last = next(leg.comparison.schemas.after);
+    for (const id of idsLost(first, last)) dropped.add(id);
+    return { ...leg, before: first, after: last };
+  });
+  return { before, legs: traced, after: next(schemas.after) };
+}
+
+/** The ids of what a change is about. */
+export function idsOfChange({ difference, entity }: Change, { before, after }: Span): string[] {
+  if (difference.kind === "type-dropped") return [idIn(before, difference.type)];
+  if (difference.kind === "property-dropped")
+    return [idIn(before, difference.types.before, difference.property.name)];
+  const type = typeOf(difference);
+  if (difference.kind !== "constraint") return [after.ids.get(entity) ?? ""];
+  return [idIn(after, type), ...membersOf(difference.slot).map((name) => idIn(after, type, name))];
+}
+
+/** The first entity whose values the plan takes from another place than the entries would. */
+function disagreement({ matching }: Comparison, { before, after }: Chain): string | undefined {
+  const agrees = (id: string, planned: string | undefined): boolean =>
+    planned === undefined ? !before.types.has(id) && !before.properties.has(id) : planned === id;
+  for (const { pairs, added } of [matching.node, matching.edge]) {
+    const stray = added.find((type) => !agrees(idIn(after, type), undefined));
+    if (stray) return entityOf(stray);
+    for (const pair of pairs.values()) {
+      if (idIn(after, pair.after) !== idIn(before, pair.before)) return entityOf(pair.after);
+      for (const name of pair.after.properties.keys()) {
+        const source = acceptedProperty(pair, name);
+        if (
+          !agrees(idIn(after, pair.after, name), source && idIn(before, pair.before, source.name))
+        )
+          return entityOf(pair.after, name);
+      }
+    }
+  }
+  return undefined;
+}
+
+const idsSignature = (version: Version, type: TypeDef): string =>
+  keyOf(type)
+    .map((name) => `${idIn(version, type, name)} ${type.properties.get(name)?.type.scalar ?? ""}`)
+    .join();
+
+const uniquesSignature = (version: Version, type: TypeDef): string =>
+  type.constraints
+    .filter(({ kind }) => kind === "key" || kind === "unique")
+    .map((constraint) => constraintFact(version, type, constraint))
+    .join();
+
+/** The first type whose signature differs between two versions. */
+function firstDiffering(
+  { before, after }: Span,
+  signature: typeof idsSignature,
+  isAsked: (type: TypeDef) => boolean = () => true,
+): TypeDef | undefined {
+  return [...before.types].find(([id, type]) => {
+    const same = after.types.get(id);
+    return same && isAsked(type) && signature(before, type) !== signature(after, same);
+  })?.[1];
+}
+
+export interface ChainFault {
+  /** The leg that must be deployed on its own. */
+  readonly leg: Leg;
+  /** It finishes the sentence "The entry cannot run as it was saved, because". */
+  readonly cause: string;
+}
+
+/** Why one pass over the rows would not give what each entry gave on its own. */
+export function chainFault(plan: Comparison, chain: Chain): ChainFault | undefined {
+  const { legs } = chain;
+  for (const [index, leg] of legs.entries()) {
+    const { transform, dedupe = [] } = leg.options;
+    const rekeyed = transform && firstDiffering({ ...chain, after: leg.before }, idsSignature);
+    if (rekeyed) {
+      const cause = `its transform expects the ids of ${rekeyed.name} that an earlier change of the key makes`;
+      return { leg, cause };
+    }
+    const isDeduped = ({ name }: TypeDef): boolean =>
+      dedupe.some((one) => entityName(one) === name);
+    const regrouped = firstDiffering({ ...chain, before: leg.after }, uniquesSignature, isDeduped);
+    if (regrouped)
+      return { leg, cause: `a later change alters which rows of ${regrouped.name} are duplicates` };
+    if (dedupe.length > 0 && legs.slice(index + 1).some(({ options }) => options.transform))
+      return { leg, cause: "a later transform must not see the duplicates that it removes" };
+  }
+  const entity = disagreement(plan, chain);
+  if (entity === undefined) return undefined;
+  const ids = [chain.before.ids.get(entity), chain.after.ids.get(entity)];
+  const concerns = (leg: Leg & Span): boolean =>
+    leg.comparison.changes.some((change) =>
+      idsOfChange(change, leg).some((id) => ids.includes(id)),
+    );
+  const leg = legs.find(concerns) ?? legs[0];
+  return leg && { leg, cause: `${entityName(entity)} was dropped, added back or renamed since` };
+}

@@ -1,0 +1,48 @@
+// Data steps as a user writes them: in flags, or in an entry of the migrations file.
+import type { Schema } from "../../language/index.js";
+import type { Location } from "../../support/index.js";
+import type { RewriteOption } from "../changes/change.js";
+
+/** Names are those of the schema that the steps lead to. */
+export interface StepOptions {
+  readonly fill?: readonly string[];
+  readonly map?: readonly string[];
+  readonly reverse?: readonly string[];
+  readonly dedupe?: readonly string[];
+  readonly transform?: string;
+}
+
+export const STEP_LISTS = ["fill", "map", "reverse", "dedupe"] as const;
+
+/** Each step as a flag and its value. */
+export function stepFlags(options: StepOptions): RewriteOption[] {
+  const lists = STEP_LISTS.flatMap((name) =>
+    (options[name] ?? []).map((value): RewriteOption => [`--${name}`, value]),
+  );
+  return options.transform === undefined ? lists : [...lists, ["--transform", options.transform]];
+}
+
+export function stepOptionsOf(flags: readonly RewriteOption[]): StepOptions {
+  const valuesOf = (name: keyof StepOptions): string[] => [
+    ...new Set(flags.flatMap(([flag, value]) => (flag === `--${name}` ? value : []))),
+  ];
+  return {
+    ...Object.fromEntries(STEP_LISTS.map((name) => [name, valuesOf(name)])),
+    transform: valuesOf("transform").at(-1),
+  };
+}
+
+/** The schemas that an entry was saved with. */
+export interface EntrySchemas<T> {
+  readonly before: T;
+  readonly after: T;
+  /** Versions that were committed or deployed by then. What they have is no sign that a graph has had the entry. */
+  readonly earlier: readonly T[];
+}
+
+export interface SavedEntry<T = Schema> extends EntrySchemas<T> {
+  /** A hash of the schemas. */
+  readonly id: string;
+  readonly location: Location;
+  readonly options: StepOptions;
+}

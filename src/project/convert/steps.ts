@@ -1,0 +1,118 @@
+// Reads data steps against the schemas that they are for.
+import {
+  finerThanStored,
+  readDeduped,
+  readOverrides,
+  readReversals,
+  type Conversion,
+} from "../../data/index.js";
+import { proposedPropertyName, typeOf } from "../../diff/index.js";
+import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
+import {
+  idIn,
+  type Chain,
+  type Change,
+  type Comparison,
+  type DataSteps,
+  type StepOptions,
+  type Version,
+} from "../../plan/index.js";
+import { clip, InputError, UsageError } from "../../support/index.js";
+import { restorationFrom } from "./backup.js";
+import type { StepChoice } from "./options.js";
+
+export type ReadSteps = Required<Pick<Conversion, "overrides" | "reversed" | "deduped">>;
+
+/** The transform is left out, since it is the user's code. */
+export function readSteps(comparison: Comparison, options: StepOptions): ReadSteps {
+  const { schemas, engine } = comparison;
+  const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
+  const tooFine = engine.release.refusesFinerTimes && finerThanStored(overrides);
+  if (tooFine)
+    throw new UsageError(
+      `${clip(tooFine.option, 120)}: Engine ${engine.release.name} refuses a time with digits past milliseconds.`,
+    );
+  return {
+    overrides,
+    reversed: readReversals(options.reverse ?? [], comparison),
+    deduped: readDeduped(options.dedupe ?? [], schemas.after),
+  };
+}
+
+/** The ids of the properties that a --fill or a --map writes. */
+export const editedIds = (
+  { overrides: { fills, maps } }: ReadSteps,
+  { properties }: Version,
+): string[] =>
+  [...properties].flatMap(([id, property]) =>
+    fills.has(property) || maps.has(property) ? id : [],
+  );
+
+function changesNodeIds({ difference, rule }: Change): boolean {
+  if (typeOf(difference).kind !== "node") return false;
+  if (difference.kind !== "value-type" && difference.kind !== "property-name")
+    return rule.startsWith("key-") && rule !== "key-removed";
+  const { kind, types, before, after } = difference;
+  if (!isInKey(types.after, after.name)) return false;
+  // A composite key's members stand in an id by name.
+  if (kind === "property-name")
+    return (
+      keyOf(types.before)
+        .map((name) => proposedPropertyName(types, name))
+        .join() !== keyOf(types.after).join()
+    );
+  const isSameText = [isInteger, (scalar: Scalar): boolean => scalar === "String"].some(
+    (is) => is(before.type.scalar) && is(after.type.scalar),
+  );
+  return !isSameText || rule === "enum-values-removed";
+}
+
+function refuseUnconvertible(
+  { schemas, engine, changes }: Comparison,
+  { partial }: StepChoice,
+): void {
+  const clash = allTypes(schemas.after).find(
+    ({ kind, properties }) => kind !== "interface" && properties.has("id"),
+  );
+  if (clash && !engine.release.modernRows)
+    throw new InputError(
+      `Engine ${engine.release.name} keeps a row's id where ${clash.name}.id would go. Rename that property.`,
+    );
+  const rekeyed = partial && changes.find(changesNodeIds);
+  if (rekeyed)
+    throw new InputError(
+      `--partial is refused, since the ids of ${typeOf(rekeyed.difference).name} change: an edge can follow only a node that the file holds. Convert a whole export.`,
+    );
+}
+
+/** A reversal inside a chain moves rows as a transform does. */
+export function stepsOfChain({ legs, after: proposed }: Chain): Omit<DataSteps, "restored"> {
+  const read = legs.map((leg) => ({ ...leg, ...readSteps(leg.comparison, leg.options) }));
+  const edited = read.flatMap((leg) => editedIds(leg, leg.after));
+  const deduped = read.flatMap((leg) => Array.from(leg.deduped, (type) => idIn(leg.after, type)));
+  return {
+    hasTransform: read.some(
+      ({ options, reversed }) => options.transform !== undefined || reversed.size > 0,
+    ),
+    edited: new Set(edited.flatMap((id) => proposed.properties.get(id) ?? [])),
+    reversed: [],
+    deduped: new Set(deduped.flatMap((id) => proposed.types.get(id) ?? [])),
+  };
+}
+
+/** Throws if an option does not fit the plan. */
+export function dataStepsOf(plan: Comparison, options: StepChoice): DataSteps {
+  const { overrides, reversed, deduped } = readSteps(plan, options);
+  refuseUnconvertible(plan, options);
+  if (options.chain) return { ...stepsOfChain(options.chain), restored: new Set() };
+  const restorables =
+    options.restore === undefined ? [] : restorationFrom(options.restore, plan).restorables;
+  const restored = restorables.flatMap(({ properties }) => properties.map(({ after }) => after));
+  return {
+    hasTransform: options.transform !== undefined,
+    edited: new Set([...overrides.fills.keys(), ...overrides.maps.keys(), ...restored]),
+    reversed: [...reversed.values()],
+    deduped,
+    restored: new Set(restorables.map(({ after }) => after)),
+  };
+}

@@ -1,0 +1,18 @@
+// The files in the folder of one run of a migration.
+import { ROUTE_FILES } from "../../plan/index.js";
+
+export const WORK_FILES = {
+  export: ROUTE_FILES.export,
+  /** The export without what an unfinished migration has done to it, or with what it has yet to load. */
+  restated: "restated.jsonl",
+  /** The rows that the graph must hold in the end. */
+  expected: ROUTE_FILES.converted,
+  backfill: ROUTE_FILES.backfill,
+  final: "final.jsonl",
+  /** The work folder of the rehearsal that an unknown engine gets. */
+  trial: "trial",
+  accepted: "accepted.pg",
+  proposed: "proposed.pg",
+  /** A copy of the migrations file, if the run has saved steps. */
+  migrations: "migrations.yaml",
+} as const;

@@ -1,0 +1,74 @@
+// After a rebuild, an environment names the old graph until a person changes the project file.
+import { dirname, isAbsolute, join, relative } from "node:path";
+import { asPath, isRemote, type Release } from "../../engine/index.js";
+import { WORKING_TREE } from "../../io/index.js";
+import type { Change, StoredApproval } from "../../plan/index.js";
+import { InputError } from "../../support/index.js";
+import { WORK_FILES } from "../convert/work-files.js";
+import type { Listener } from "../listener.js";
+import { changesBetween } from "../newer-ref.js";
+import type { Settings } from "../settings/settings.js";
+import type { Accepted } from "../sources/accepted.js";
+import { knownRuns } from "./known-runs.js";
+import type { PastRun } from "./work.js";
+
+/** Nothing unless the command is for an environment. `to` is the new graph, if that is known. */
+export function switchAdvice(
+  { addressLine, environment = "" }: Settings,
+  to: string | undefined,
+): string | undefined {
+  if (!addressLine) return undefined;
+  const { file, line, key, hasVariable } = addressLine;
+  const lead = `Change line ${line} of ${file}${hasVariable ? ", or the variable in that line" : ""}, so that ${environment} names the new graph`;
+  if (to === undefined) return `${lead}.`;
+  return `${lead} (${key}: ${isRemote(to) || isAbsolute(to) ? to : asPath(relative(dirname(file), to))}).`;
+}
+
+/** Whether a run has rebuilt the graph for some of these changes. */
+function hasRebuiltFor(
+  { folder, journal }: PastRun,
+  ahead: readonly Change[],
+  release: Release,
+): boolean {
+  const [before, after] = [WORK_FILES.accepted, WORK_FILES.proposed].map((name) =>
+    WORKING_TREE.read(join(folder, name)),
+  );
+  if (journal.to === undefined || journal.state !== "finished" || !before || !after) return false;
+  return (changesBetween(before, after, release) ?? []).some(({ id }) =>
+    ahead.some((one) => one.id === id),
+  );
+}
+
+export interface Recorded {
+  readonly path: string;
+  readonly accepted: Accepted;
+  readonly approvals: readonly StoredApproval[];
+  readonly release: Release;
+}
+
+/** A deploy must not end as a success while its environment still names the graph from before the rebuild. */
+export function refuseOldGraph(
+  { path, accepted, approvals, release }: Recorded,
+  settings: Settings,
+  { warn }: Listener,
+): void {
+  const { addressLine, environment = "" } = settings;
+  const file = addressLine && WORKING_TREE.read(path);
+  const ahead = (file && changesBetween(accepted.source, file, release)) ?? [];
+  if (ahead.length === 0) return;
+  const rebuilt = knownRuns(accepted).find((run) => hasRebuiltFor(run, ahead, release))?.journal.to;
+  if (rebuilt !== undefined) {
+    const to = isRemote(rebuilt) ? rebuilt : relative(".", rebuilt);
+    throw new InputError(
+      `${accepted.uri} was rebuilt as ${to}, but ${environment} still names the old graph, so nothing is recorded. ${switchAdvice(settings, to) ?? ""} Then run this command again.`,
+    );
+  }
+  const refused = ahead.filter(({ inPlace }) => !inPlace);
+  const advice = `Have you rebuilt it? ${switchAdvice(settings, undefined) ?? ""}`;
+  if (refused.some(({ id }) => approvals.some((one) => one.rebuild && one.id === id)))
+    throw new InputError(
+      `${accepted.uri} lacks the changes for which a rebuild is approved, so nothing is recorded. ${advice} If not, migrate it first.`,
+    );
+  if (refused.length > 0)
+    warn(`${accepted.uri} lacks changes of ${path} that the engine refuses in place. ${advice}`);
+}

@@ -1,0 +1,159 @@
+// Finds the saved data steps that a plan must run, or the reason why it cannot run them. It runs no transform.
+import {
+  hasPath,
+  MIGRATIONS_CODE,
+  migrationsPath,
+  recentVersions,
+  type FileTree,
+} from "../../io/index.js";
+import {
+  chainFault,
+  chainOf,
+  compare,
+  standingsOf,
+  type Comparison,
+  type Leg,
+  type Plan,
+  type SavedEntry,
+  type SavedSteps,
+} from "../../plan/index.js";
+import { fileWarning, InputError, UsageError, type Diagnostic } from "../../support/index.js";
+import { dataStepsOf, readSteps } from "../convert/steps.js";
+import type { Settings } from "../settings/settings.js";
+import { describeEntry } from "./entries.js";
+import { choiceOf, stepsOfLeg } from "./legs.js";
+
+const SAVED_STEPS_STUCK = "saved-steps-cannot-run";
+const MOST_VERSIONS = 50;
+
+/** What to deploy, so that a graph gets this entry on its own. */
+export function commitOf({ id, location }: SavedEntry): string {
+  const first = recentVersions(location.file, MOST_VERSIONS).findLast(({ source }) =>
+    source.text.includes(id),
+  );
+  return first
+    ? `commit ${first.commit.slice(0, 12)}, which added the entry`
+    : "the commit that added the entry";
+}
+
+export const deployFirst = (entry: SavedEntry, cause: string): string =>
+  `The schema has moved on, and ${describeEntry(entry)} no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
+
+function undoneMessage(entry: SavedEntry, graph: string): string {
+  return `The schema no longer has the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it still needs them, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;
+}
+
+function unclearMessage(entry: SavedEntry, graph: string): string {
+  return `${graph} has only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether it has had those data steps. If the entry is not merged yet, delete it and save it again. Otherwise check the rows, and migrate with --skip ${entry.id}. If the rows still need the steps, also give the steps as flags.`;
+}
+
+function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
+  const { before, after, options, location } = entry;
+  const damaged = (problem: string): InputError =>
+    new InputError(`${location.file}:${location.line}: ${problem}`, {
+      location,
+      code: MIGRATIONS_CODE,
+    });
+  const comparison = compare(before.source, after.source, engine);
+  if (options.transform !== undefined && !hasPath(tree, options.transform))
+    throw damaged(
+      `The transform ${options.transform} does not exist. Commit it with the entry, or correct its path.`,
+    );
+  try {
+    readSteps(comparison, options);
+  } catch (thrown) {
+    if (!(thrown instanceof UsageError)) throw thrown;
+    throw damaged(
+      `${thrown.message} An entry uses the names that the schema had when it was saved.`,
+    );
+  }
+  return { comparison, options, entry };
+}
+
+function pendingSteps(plan: Comparison, legs: readonly Leg[]): Omit<SavedSteps, "file"> {
+  const chain = chainOf(plan, legs);
+  const choice = choiceOf(plan, legs);
+  const { leg, cause = "" } = (choice.chain && chainFault(plan, chain)) ?? {};
+  if (leg?.entry)
+    return { fault: { message: deployFirst(leg.entry, cause), location: leg.entry.location } };
+  const steps = chain.legs.flatMap(({ entry, ...own }) =>
+    entry ? stepsOfLeg(own).map((step) => ({ ...step, location: entry.location })) : [],
+  );
+  return { pending: { chain, steps, dataSteps: dataStepsOf(plan, choice) } };
+}
+
+export const entryWarning = (
+  code: string,
+  { location }: Pick<SavedEntry, "location">,
+  message: string,
+): Diagnostic => ({
+  ...fileWarning(code, location.file, message),
+  line: location.line,
+});
+
+export interface Found {
+  readonly saved: SavedSteps;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** `graph` is what messages call the graph. */
+export function savedStepsFor(
+  plan: Comparison,
+  all: readonly SavedEntry[],
+  { path, tree, graph }: { readonly path: string; readonly tree: FileTree; readonly graph: string },
+  { skippedEntries = [] }: Settings,
+): Found {
+  const file = migrationsPath(path);
+  const unknown = skippedEntries.find((id) => !all.some((entry) => entry.id === id));
+  if (unknown !== undefined)
+    throw new UsageError(
+      `--skip ${unknown}: ${file} has no such entry. An entry's id is the start of its "schemas" line.`,
+    );
+  const standings = standingsOf(all, plan.schemas);
+  const open = all.flatMap((entry, index) =>
+    standings[index] === "passed" ? [] : { entry, standing: standings[index] },
+  );
+  const isSkipped = ({ entry }: (typeof open)[number]): boolean =>
+    skippedEntries.includes(entry.id);
+  const warnings = open
+    .filter(isSkipped)
+    .map(({ entry }) =>
+      entryWarning("entry-skipped", entry, "This entry is skipped, so its data steps do not run."),
+    );
+  const due = open.filter((one) => !isSkipped(one));
+  const doubts = due.flatMap(({ entry, standing }) =>
+    standing === "pending"
+      ? []
+      : {
+          location: entry.location,
+          message: (standing === "undone" ? undoneMessage : unclearMessage)(entry, graph),
+        },
+  );
+  // With no change, nothing is deployed that could skip an entry.
+  if (plan.changes.length === 0)
+    return {
+      saved: { file },
+      warnings: doubts.map((doubt) => entryWarning("entry-undone", doubt, doubt.message)),
+    };
+  const [fault] = doubts;
+  const found: Omit<SavedSteps, "file"> =
+    fault || due.length === 0
+      ? { fault }
+      : pendingSteps(
+          plan,
+          due.map(({ entry }) => legOf(entry, plan, tree)),
+        );
+  const stuck = found.fault
+    ? [entryWarning(SAVED_STEPS_STUCK, found.fault, found.fault.message)]
+    : [];
+  return { saved: { ...found, file }, warnings: [...warnings, ...stuck] };
+}
+
+/** For a command that would otherwise carry the plan out without those steps. */
+export function refuseStuckSteps({ saved }: Plan): void {
+  if (saved?.fault)
+    throw new InputError(saved.fault.message, {
+      location: saved.fault.location,
+      code: SAVED_STEPS_STUCK,
+    });
+}
