@@ -43,6 +43,9 @@ const about = (id: string, { name, annotations }: TypeDef | Property, facts: str
     (fact) => `${id} ${fact}`,
   );
 
+/** The id of the type or property that a fact is about. */
+export const subjectOf = (fact: string): string => fact.slice(0, fact.indexOf(" "));
+
 export const factsOf = cached(
   (version: Version): ReadonlySet<string> =>
     new Set(

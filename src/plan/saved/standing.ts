@@ -3,7 +3,7 @@
 import type { Pair } from "../../diff/index.js";
 import type { Schema } from "../../language/index.js";
 import type { EntrySchemas } from "./entry.js";
-import { factsOf } from "./facts.js";
+import { factsOf, subjectOf } from "./facts.js";
 import { trace, type Version } from "./lineage.js";
 
 /**
@@ -21,6 +21,8 @@ interface Signs {
   readonly hasGained: boolean;
   /** The graph lacks something that the entry removes, which it may also never have had. */
   readonly hasLost: boolean;
+  /** What the graph lacks is not just replaced by the entry, as a type is. An older graph could have a third type. */
+  readonly hasRemoval: boolean;
   /** The graph has yet to get something that the schema had before the entry. */
   readonly isOlder: boolean;
   /** The graph has a change that the entry does not know. */
@@ -52,6 +54,8 @@ function signsOf(entry: EntrySchemas<Schema>, graph: Schema, goals: readonly Sch
     only(after, before),
   );
   const kept = [...before].filter((fact) => after.has(fact));
+  const missing = lost.filter((fact) => !now.has(fact));
+  const replacing = new Set(gained.map(subjectOf));
   return {
     isAhead: later.some(
       (goal) =>
@@ -59,7 +63,8 @@ function signsOf(entry: EntrySchemas<Schema>, graph: Schema, goals: readonly Sch
         lost.some((fact) => now.has(fact) && !goal.has(fact)),
     ),
     hasGained: gained.some((fact) => now.has(fact)),
-    hasLost: lost.some((fact) => !now.has(fact)),
+    hasLost: missing.length > 0,
+    hasRemoval: missing.some((fact) => !replacing.has(subjectOf(fact))),
     isOlder: kept.some((fact) => !now.has(fact) && proposed.has(fact)),
     isNewer:
       kept.some((fact) => !now.has(fact) && !proposed.has(fact)) ||
@@ -67,12 +72,12 @@ function signsOf(entry: EntrySchemas<Schema>, graph: Schema, goals: readonly Sch
   };
 }
 
-/** Nothing if only the entries before this one can tell. */
-function standingBy(signs: Signs, hasPassedLater: boolean): Standing | undefined {
+/** A graph that `lacks` what the entry removes has either passed the entry, or is too old to have had that. */
+function standingBy(signs: Signs, hasPassedLater: boolean): Standing | "lacks" {
   if (signs.hasGained) return signs.isAhead ? "unclear" : "passed";
   if (signs.isAhead) return "pending";
   if (hasPassedLater) return "passed";
-  if (signs.hasLost) return signs.isOlder ? undefined : "passed";
+  if (signs.hasRemoval) return "lacks";
   return signs.isNewer && !signs.isOlder ? "passed" : "undone";
 }
 
@@ -82,17 +87,23 @@ export function standingsOf(
   { before: graph, after: proposed }: Pair<Schema>,
 ): Standing[] {
   const goals = [proposed];
-  const standings: (Standing | undefined)[] = [];
+  const found: { readonly standing: Standing | "lacks"; readonly signs: Signs }[] = [];
   for (const entry of entries.toReversed()) {
-    const standing = standingBy(signsOf(entry, graph, goals), standings.includes("passed"));
+    const signs = signsOf(entry, graph, goals);
+    const hasPassedLater = found.some(
+      (later) => later.standing === "passed" && later.signs.hasGained,
+    );
+    const standing = standingBy(signs, hasPassedLater);
     // A change that is undone later still counts if a pending entry was saved on top of it.
     if (standing === "pending") goals.push(entry.before);
-    standings.unshift(standing);
+    found.unshift({ standing, signs });
   }
-  return standings.map(
-    (standing, index) =>
-      standing ?? (standings.slice(0, index).includes("pending") ? "pending" : "unclear"),
-  );
+  return found.map(({ standing, signs: { isOlder } }, index) => {
+    if (standing !== "lacks") return standing;
+    const followsPending = found.slice(0, index).some((one) => one.standing === "pending");
+    if (followsPending !== isOlder) return "unclear";
+    return isOlder ? "pending" : "passed";
+  });
 }
 
 /** Whether the graph has the entry's changes, and the proposed schema takes them all back. */

@@ -40,11 +40,11 @@ export const deployFirst = (entry: SavedEntry, cause: string): string =>
   `The schema has moved on, and ${describeEntry(entry)} no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
 
 function undoneMessage(entry: SavedEntry, graph: string): string {
-  return `The schema no longer has the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it still needs them, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;
+  return `The schema no longer has the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it still needs them, first deploy ${commitOf(entry)}. If it has had them, migrate with --skip ${entry.id}. If no graph needs them, delete the entry.`;
 }
 
 function unclearMessage(entry: SavedEntry, graph: string): string {
-  return `${graph} has only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether it has had those data steps. If the entry is not merged yet, delete it and save it again. Otherwise check the rows, and migrate with --skip ${entry.id}. If the rows still need the steps, also give the steps as flags.`;
+  return `The schema of ${graph} matches only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether the graph has had those data steps. If the entry is not merged yet, delete it and save it again. Otherwise check the rows, and migrate with --skip ${entry.id}. If the rows still need the steps, also give the steps as flags.`;
 }
 
 function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {

@@ -87,6 +87,21 @@ test.each([
     "passed passed",
   ],
   [
+    "no sign of an addition and its drop",
+    [ADDS_X, ["x: I32?", ""]],
+    "",
+    "w: I32?",
+    "undone passed",
+  ],
+  [
+    "an earlier drop ahead, and nothing of a later one",
+    [DROPS_Y, ["x: I32?", ""]],
+    "y: I32?",
+    "",
+    "pending unclear",
+  ],
+  ["a third type that is dropped", [["x: I64", "x: String"]], "x: I32", "", "undone"],
+  [
     "an entry that was rolled back before the next",
     [ADDS_X, ["", "w: I32?"]],
     "",
