@@ -86,6 +86,24 @@ test("the bot shows a transform and a value as text, and runs neither", async ()
   expect(existsSync(repo.path("ran"))).toBe(false);
 });
 
+describe("a branch with no change of the schema", () => {
+  const [before, after] = [a(""), a("x: I32?")];
+  const file = (steps) => migrationsFile([steps, before, after]);
+  const merged = file("fill: { A.x: 1 }, transform: t.mjs");
+
+  test.each([
+    [merged, { [FILE]: file("fill: { A.x: 2 }") }, /merged entry is edited.*A.x=2/],
+    [merged, { "t.mjs": "// Edited." }, /transform `t.mjs` of this merged entry is edited/],
+    [merged, { [FILE]: migrationsFile() }, /An entry is removed.*A.x=1/],
+    [migrationsFile(), { [FILE]: merged }, /its change of the schema is merged already/],
+  ])("is told what it does to the saved steps: %#", async (first, edits, message) => {
+    const repo = repository({ "schema.pg": after, [FILE]: first, "t.mjs": "" });
+    repo.commit(edits);
+    const { stdout } = await repo.run("schema comment --schema schema.pg --git main --dry-run");
+    expect(stdout).toMatch(message);
+  });
+});
+
 describe("several entries", () => {
   async function rewritten(space, rows, flags = "") {
     space.write("old.jsonl", jsonLines(rows));
@@ -186,6 +204,24 @@ describe("several entries", () => {
     30_000,
   );
 
+  test.each([
+    ["[{ type: 'T', data: { t: 't' } }, row]", "a"],
+    ["[{ type: 'A', id: 'b', data: { k: 'b' } }, row]", "a"],
+    ["[{ type: 'T', data: { t: 't' } }, { type: 'A', data: { k: 'c' } }]", "c"],
+  ])("keep a value that a transform does not know, if it returns %s", async (returned, k) => {
+    const t = "node T { t: String @key }";
+    const space = project(
+      a("note: String?", t),
+      a("note: String? x: I32?", t),
+      [["transform: t.mjs", a("", t), a("x: I32?", t)]],
+      { "t.mjs": `export default (row) => ${returned};` },
+    );
+    const rows = await rewritten(space, [{ type: "A", data: { k: "a", note: "kept" } }]);
+    expect(rows.filter(({ data }) => data.note).map(({ data }) => data)).toEqual([
+      { k, note: "kept" },
+    ]);
+  });
+
   test("from two branches keep what the other wrote, and what the graph gained meanwhile", async () => {
     const base = a("s: enum(p)");
     const space = project(
@@ -212,7 +248,7 @@ describe("several entries", () => {
       "is undone",
       [["transform: t.mjs", a("n: I32?"), a("n: I32? x: I32?")]],
       a("n: I32? y: I32?"),
-      /no longer has the change.*first deploy/,
+      /has taken back the change.*first deploy/,
     ],
     [
       "follows a change of the key",
@@ -225,6 +261,15 @@ describe("several entries", () => {
       ],
       "node A { k: String n: I32 @key x: I32? }",
       /expects the ids of A/,
+    ],
+    [
+      "removes duplicates before a fill makes more",
+      [
+        ["dedupe: A", a("n: I32?"), a("n: I32? @unique")],
+        ["fill: { A.n: 0 }", a("n: I32? @unique"), a("n: I32 @unique")],
+      ],
+      a("n: I32 @unique"),
+      /alters which rows of A are duplicates/,
     ],
     [
       "removes duplicates before a transform",
@@ -365,6 +410,14 @@ describe("the file", () => {
   });
 });
 
+test("accept keeps an entry that only looks passed, since an earlier entry is open", async () => {
+  const [full, bare] = [a("x: I32?"), a("")];
+  const text = migrationsFile(["dedupe: A", full, bare], ["fill: { A.x: 1 }", bare, full]);
+  const space = workspace({ "schema.pg": full, [FILE]: text });
+  expect((await space.run("schema accept --schema schema.pg")).code).toBe(0);
+  expect(space.read(FILE)).toBe(text);
+});
+
 test("a rollback's plan says that the transform stays, although the revert has removed its entry", async () => {
   const [before, after] = [a(""), a("x: I32?")];
   const repo = repository({ "schema.pg": before });
@@ -414,6 +467,9 @@ describe("a rebuild", () => {
   test("is approved only for the changes that it had then, and can be withdrawn", async () => {
     const space = retyped();
     await space.run(`schema approve --rebuild ${SOURCES} --reason Fine`, { env });
+    // A planner that knows no rebuild approvals must match none of them with a change.
+    for (const { id } of JSON.parse(space.read("schema.approvals.json")).approvals)
+      expect(id).toMatch(/^rebuild:/);
     space.write("schema.pg", a("n: I64 s: I32 @unique"));
     expect(
       (await space.run(`schema plan ${SOURCES} --fail-on unsupported --engine 0.10`)).code,

@@ -77,9 +77,11 @@ describe.each([ENGINES[0], ...ENGINES.slice(1).slice(-1)])("on $name", (engine) 
     const history = commitsOf(space, "./production.omni");
     expect(JSON.parse(sh(`${backups[0].command} --yes --json`)).outcome).toBe("nothing-to-do");
     expect(commitsOf(space, "./production.omni")).toEqual(history);
+    space.sh("mv production.omni elsewhere.omni");
     expect(
       (await space.json(`schema migrate --env staging --yes --restore ${backups[0].file}`)).error,
     ).toMatch("is an export of");
+    space.sh("mv elsewhere.omni production.omni");
 
     write("schema.pg", book("fax: String? tier: I32?"));
     expect((await space.json("schema plan --env production")).diagnostics).toMatchObject([
@@ -226,6 +228,34 @@ describe("--save", () => {
     expect(space.rowsOf("./staging.omni")[0]).toBe(
       line("a", { fax: "#1: x", isbn: "a", note: "null", price: 1, tier: 4 }),
     );
+  }, 300_000);
+
+  test("replaces a step that spells its property in another way, and names an environment that misses the step", async () => {
+    const space = project(engine);
+    space.write("schema.pg", book("fax: String? tier: I32?"));
+    space.save("--fill Book.tier=3");
+    space.sh("sh deploy.sh staging");
+    const { stderr } = await space.run(
+      "schema migrate --env production --rehearse --fill node:Book.tier=4 --save",
+    );
+    expect(unwrapped(stderr)).toMatch("staging will not get the new steps");
+    space.sh("sh deploy.sh production");
+    expect(space.production()[0]).toMatch('"tier":4');
+  }, 300_000);
+
+  test("takes no commit of its own branch for an earlier change", async () => {
+    const space = project(engine);
+    const commit = "git -c user.name=A -c user.email=a@example.com commit -qm change schema.pg";
+    space.sh(`git init -qb main; git add schema.pg; ${commit}; git checkout -qb feature`);
+    space.write("schema.pg", book("fax: String? tier: I32?"));
+    space.sh(commit);
+    const whole = book("fax: String? tier: I32? note: String?");
+    space.write("schema.pg", whole);
+    space.save("--fill Book.tier=3");
+    space.write("deployed.pg", book("fax: String? note: String?"));
+    expect((await space.json("schema plan --accepted deployed.pg")).diagnostics).toMatchObject([
+      { code: "saved-steps-cannot-run" },
+    ]);
   }, 300_000);
 
   test("refuses the transform of an earlier entry", async () => {

@@ -54,12 +54,13 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
       );
     if (clearedApprovals > 0)
       printLine(`Cleared ${counted(clearedApprovals, "approval")} from ${approvalsFile}.`);
+    const passer = settings.environments.size > 0 ? "every environment" : uri;
     if (clearedEntries.length > 0)
       printLine(
-        `Cleared ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}.`,
+        `Cleared ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}, which ${passer} has passed.`,
       );
     const transforms = clearedEntries.flatMap(({ options }) => options.transform ?? []);
-    if (transforms.length > 0) printLine(`No graph needs ${listed(transforms)} any longer.`);
+    if (transforms.length > 0) printLine(`No entry needs ${listed(transforms)} any longer.`);
   }
   return EXIT.done;
 }

@@ -36,7 +36,7 @@ async function removals(
 
 function printApprovals(verb: string, place: string, approvals: readonly SavedApproval[]): void {
   for (const { id, entity, file, rebuild } of approvals)
-    printLine(`${verb} ${rebuild ? "a rebuild for " : ""}${id} (${entity}) ${place} ${file}.`);
+    printLine(`${verb} ${id} (${rebuild ? "a rebuild for " : ""}${entity}) ${place} ${file}.`);
 }
 
 async function run(options: Options, operands: string[]): Promise<number> {
@@ -54,7 +54,7 @@ async function run(options: Options, operands: string[]): Promise<number> {
     const removed = await removals(options, settings, names);
     if (isJson) printJson({ format_version: FORMAT_VERSION, approvals: [], removed });
     else if (removed.length === 0) printLine("Every approval is still needed.");
-    else printApprovals("Removed the approval of", "from", removed);
+    else printApprovals("Removed the approval", "from", removed);
     return EXIT.done;
   }
   if (options.reason === undefined)

@@ -61,6 +61,7 @@ export {
   textIn,
   WORKING_TREE,
   type FileTree,
+  besideFile,
 } from "./files/tree.js";
 export { ForgeRefusal, isOutage, type Client } from "./forges/client.js";
 export {
@@ -88,7 +89,7 @@ export {
 export { mergeInto, type Merge } from "./git/merge.js";
 export { earlierVersions, findBase, resolveRef, tipOf, type Base } from "./git/merge-base.js";
 export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
-export { recentVersions } from "./git/recent-versions.js";
+export { recentVersions, versionOnMain } from "./git/recent-versions.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
 export {
   checkedOut,
@@ -124,13 +125,7 @@ export {
   writeClusterRecord,
   type RecordedCluster,
 } from "./stored/cluster-record.js";
-export {
-  besideCluster,
-  isSameRoot,
-  readCluster,
-  type Cluster,
-  type StoredQueries,
-} from "./stored/cluster.js";
+export { isSameRoot, readCluster, type Cluster, type StoredQueries } from "./stored/cluster.js";
 export {
   readJournal,
   writeJournal,

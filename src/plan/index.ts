@@ -135,6 +135,7 @@ export {
 } from "./saved/chain.js";
 export {
   STEP_LISTS,
+  parseValueStep,
   stepFlags,
   stepOptionsOf,
   type EntrySchemas,
@@ -142,7 +143,7 @@ export {
   type StepOptions,
 } from "./saved/entry.js";
 export { idIn, type Version } from "./saved/lineage.js";
-export { withSavedSteps, type PlacedStep, type SavedSteps } from "./saved/saved.js";
+export { withSavedSteps, type SavedSteps } from "./saved/saved.js";
 export { isRolledBack, standingsOf, type Standing } from "./saved/standing.js";
 export type { EngineStep } from "./steps/engine-step.js";
 export type { EngineVerdict, Objection } from "./steps/objections.js";

@@ -71,7 +71,9 @@ async function clearEntries(
   const passedBy = graphs.map((graph) =>
     entriesThatAre("passed", entries, { graph, proposed }, release),
   );
-  const passed = entries.filter((entry) => passedBy.every((some) => some.includes(entry)));
+  // A graph that has an entry open may only look as if it had passed the later entries.
+  const open = entries.findIndex((entry) => !passedBy.every((some) => some.includes(entry)));
+  const passed = open < 0 ? entries : entries.slice(0, open);
   if (passed.length > 0)
     await removeEntries(
       migrationsPath(path),

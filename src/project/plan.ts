@@ -19,6 +19,7 @@ import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { backupsFor, knownRuns } from "./migrate/known-runs.js";
 import { newerQueryWarnings } from "./newer-ref.js";
+import { editWarnings } from "./saved/edited.js";
 import { readEntries } from "./saved/entries.js";
 import { savedStepsFor } from "./saved/pending.js";
 import { rollbackWarnings } from "./saved/rollback.js";
@@ -76,6 +77,7 @@ export async function planGraph(
     ...(isWarning ? [answer] : []),
     ...newerQueryWarnings(plan, settings),
     ...ofEntries,
+    ...(removal ? [] : await editWarnings(comparison, entries, given, settings)),
     ...(removal ? [] : await rollbackWarnings(comparison, entries, runs, settings)),
   ];
   return { ...plan, diagnostics: [...plan.diagnostics, ...warnings] };

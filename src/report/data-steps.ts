@@ -20,7 +20,7 @@ import {
 } from "../support/index.js";
 
 export const stepText = ({ option }: SavedStep): string =>
-  clip(commandLine({ words: option }), 200);
+  clip(commandLine({ words: option }), 2000);
 
 export const placeOfStep = ({ location: { file, line } }: SavedStep): string => `${file}:${line}`;
 

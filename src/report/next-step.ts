@@ -63,10 +63,10 @@ function rebuildStep(plan: Plan): NextStep {
   const { words } = planningCommand("approve", routeTargetOf(plan), ["--reason", "WHY"]);
   const way =
     plan.route.kind === "rebuild"
-      ? "To accept the rebuild, approve it"
-      : "No single apply makes this change. To accept its stages, or a rebuild on an older engine, approve that";
+      ? "This plan needs a rebuild, which loses the graph's history. To accept that, approve the rebuild"
+      : "The engine takes this plan only in stages, and an older engine may need a rebuild. To accept either, approve the rebuild";
   return {
-    sentence: `${way}, with your reason for WHY.`,
+    sentence: `${way}. Replace WHY with your reason:`,
     command: { words: words.toSpliced(3, 0, "--rebuild") },
   };
 }

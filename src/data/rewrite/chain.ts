@@ -46,6 +46,20 @@ const whenReady = <T, U>(rows: Rows<T>, next: (rows: T[]) => Rows<U>): Rows<U> =
 const NEW_IDS =
   "a saved entry changes this row's key, and a later transform expects the new id. Deploy that entry's commit first, and then this one";
 
+function hasSameIdentity(row: NewRow, given: NewRow): boolean {
+  if (keyOf(row.type).length === 0) return row.id === given.id;
+  return propertiesOf(row.type).every(
+    ({ name }, index) =>
+      !isInKey(row.type, name) || isSameValue(row.values[index], given.values[index]),
+  );
+}
+
+/** Gives the id that a migration of one entry gives. */
+function withId(row: NewRow, index: number, given: NewRow): NewRow {
+  const unkeyedId = keyOf(row.type).length === 0 ? madeId(given, index) : undefined;
+  return { ...row, id: row.id ?? (index === 0 ? given.id : unkeyedId) };
+}
+
 interface Surroundings {
   readonly accepted: Version;
   readonly release: Release;
@@ -90,11 +104,11 @@ function legRunner(
     );
   }
 
-  function made(row: NewRow, index: number, given: NewRow): HeldRow {
-    const unkeyedId = keyOf(row.type).length === 0 ? madeId(given, index) : undefined;
-    const id = row.id ?? (index === 0 ? given.id : unkeyedId);
-    return { ...row, id, typeId: idIn(after, row.type), edits: new Map(editsOf(row, () => true)) };
-  }
+  const made = (row: NewRow): HeldRow => ({
+    ...row,
+    typeId: idIn(after, row.type),
+    edits: new Map(editsOf(row, () => true)),
+  });
 
   function continued(held: HeldRow, row: NewRow): HeldRow {
     const ids = propertyIds(after)(row.type);
@@ -112,7 +126,7 @@ function legRunner(
       const old = before.properties.get(ids[index] ?? "");
       return isChanged || (old !== undefined && old.type.scalar !== property.type.scalar);
     });
-    const { id = held.id, from, to } = row;
+    const { id, from, to } = row;
     return { ...held, id, from, to, edits: new Map([...held.edits, ...edits]) };
   }
 
@@ -141,11 +155,15 @@ function legRunner(
     const isGone = !kept && !reversal;
     const step = isGone ? dropped : transform;
     const rows = step ? applyTransform(step, given, original, reader) : isGone ? [] : [given];
-    return whenReady(rows, (all) =>
-      all.map((row, index) =>
-        index === 0 && row.type === kept ? continued(held, row) : made(row, index, given),
-      ),
-    );
+    return whenReady(rows, (all) => {
+      const ofKept = all.filter(({ type }) => type === kept);
+      // The stored row may have values that this entry does not know, and this row takes them along.
+      const heir = ofKept.find((row) => hasSameIdentity(row, given)) ?? ofKept[0];
+      return all.map((row, index) => {
+        const named = withId(row, index, given);
+        return row === heir ? continued(held, named) : made(named);
+      });
+    });
   };
 }
 

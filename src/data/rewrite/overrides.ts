@@ -8,6 +8,7 @@ import {
   type TypeDef,
   type ValueType,
 } from "../../language/index.js";
+import { parseValueStep } from "../../plan/index.js";
 import { clip, didYouMean, parseJson, quote, UsageError } from "../../support/index.js";
 import { integerRestorer } from "../rows/wide-integers.js";
 import { isFinerThanStored } from "../values/dates.js";
@@ -67,12 +68,7 @@ function findProperties(type: TypeDef, name: string, schema: Schema): Property[]
     .filter(({ satisfies }) => satisfies.includes(type.name));
 }
 
-const TARGET = String.raw`^(?:(node|edge|interface):)?(\w+)\.(\w+)`;
-const FORMS = {
-  "--fill": [new RegExp(`${TARGET}()=([^]*)$`), "Type.prop=VALUE"],
-  // An enum's values hold no "=", but the text that one replaces may.
-  "--map": [new RegExp(`${TARGET}:([^]*)=([^=]*)$`), "Type.prop:old=new"],
-} as const;
+const FORMS = { "--fill": "Type.prop=VALUE", "--map": "Type.prop:old=new" } as const;
 
 /** Enters the option's value under each property that it names, by the old value if it has one. */
 function enter(
@@ -81,9 +77,9 @@ function enter(
   schema: Schema,
   entries: Map<Property, Map<string, Replacement>>,
 ): void {
-  const [pattern, form] = FORMS[flag];
-  const [, kind, typeName, name = "", old = "", written = ""] = pattern.exec(text) ?? [];
-  if (typeName === undefined) throw new UsageError(`Write it as ${form}.`);
+  const step = parseValueStep([flag, text]);
+  if (!step) throw new UsageError(`Write it as ${FORMS[flag]}.`);
+  const { kind, type: typeName, property: name, old, value: written } = step;
   let replacement: Replacement | undefined;
   for (const property of findProperties(findType(kind, typeName, schema), name, schema)) {
     replacement ??= {

@@ -17,7 +17,7 @@ import { TextSet } from "../tables/text-set.js";
 import { carrier, NO_OVERRIDES } from "./carry.js";
 import { propertiesOf, propertyIndex, type NewRow } from "./new-row.js";
 import type { ValueOverrides } from "./overrides.js";
-import { startRoom, takesValue } from "./room.js";
+import { startVacancies, takesValue } from "./vacancies.js";
 
 /** What became of the export's values of one property, or of its rows of one type. */
 export interface RestoreCount {
@@ -58,7 +58,7 @@ export function startRestore(
 ): Restorer {
   const earlierReader = rowReader(earlier, { side: "accepted" });
   const storedReader = rowReader(schemas.before, { side: "accepted" });
-  const room = startRoom(
+  const vacancies = startVacancies(
     schemas.after,
     restorables.map(({ after }) => after),
   );
@@ -95,7 +95,7 @@ export function startRestore(
       count.orphaned--;
       const candidate: NewRow = { ...row, values: row.values.with(index, value) };
       if (row.values[index] !== undefined) count.present++;
-      else if (!takesValue(row.type, property, value) || !room.claim(candidate, property))
+      else if (!takesValue(row.type, property, value) || !vacancies.claim(candidate, property))
         count.refused++;
       else {
         count.restored++;
@@ -121,14 +121,14 @@ export function startRestore(
 
   function fateOf(row: NewRow): Exclude<keyof RestoreCount, "entity"> {
     const { type, id = "", values } = row;
-    if (room.has(type, id)) return "present";
+    if (vacancies.has(type, id)) return "present";
     const hasEnd = (end: "from" | "to"): boolean =>
-      room.has(endNode(schemas.after, type, end), row[end]);
+      vacancies.has(endNode(schemas.after, type, end), row[end]);
     if (type.kind === "edge" && !(hasEnd("from") && hasEnd("to"))) return "orphaned";
     const fits = propertiesOf(type).every((property, index) =>
       takesValue(type, property, values[index]),
     );
-    return fits && room.claim(row) ? "restored" : "refused";
+    return fits && vacancies.claim(row) ? "restored" : "refused";
   }
 
   return {
@@ -146,7 +146,7 @@ export function startRestore(
     seeStored(text, line) {
       const row = storedReader.parse(text, line);
       const carried = row && plainCarrier(row.type)?.(row, idOf(row));
-      if (carried) room.add(carried);
+      if (carried) vacancies.add(carried);
     },
     fillerOf(type) {
       const source = sources.find(({ after }) => after === type);

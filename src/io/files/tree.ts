@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import {
   attempt,
   codeOf,
@@ -71,3 +71,7 @@ export const plainText = (source: Source | undefined): string | undefined =>
 /** For comparing two versions of a file. Nothing if it is missing or cannot be read. */
 export const textIn = (tree: FileTree, path: string): string | undefined =>
   plainText(unlessBadInput(() => tree.read(path)));
+
+/** A path that is written in a file counts from that file's folder. */
+export const besideFile = (file: string, path: string): string =>
+  isAbsolute(path) ? path : join(dirname(file), path);

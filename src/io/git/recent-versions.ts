@@ -14,6 +14,26 @@ export interface FileVersion {
   readonly source: Source;
 }
 
+/** Gives nothing if git fails, or is not there. */
+function answerOf(folder: string, args: readonly string[], input?: string): Buffer | undefined {
+  const result = unlessBadInput(() => tryGit(folder, args, input));
+  return result?.ok ? result.output : undefined;
+}
+
+const MAIN_BRANCHES = ["origin/HEAD", "origin/main", "origin/master", "main", "master"];
+
+/** The version that the current branch took over from the main branch. */
+export function versionOnMain(file: string): Source | undefined {
+  const folder = folderAround(file);
+  for (const branch of MAIN_BRANCHES) {
+    const base = answerOf(folder, ["merge-base", "HEAD", branch]);
+    const bytes =
+      base && answerOf(folder, ["cat-file", "blob", `${lineOf(base)}:./${basename(file)}`]);
+    if (base) return bytes && unlessBadInput(() => decode(file, bytes));
+  }
+  return undefined;
+}
+
 /** The newest comes first. There are none outside a repository, or without git. `tips` count beside HEAD. */
 export function recentVersions(
   file: string,
@@ -22,10 +42,8 @@ export function recentVersions(
 ): FileVersion[] {
   const folder = folderAround(file);
   if (topOfRepository(folder) === undefined) return [];
-  const ask = (args: readonly string[], input?: string): Buffer | undefined => {
-    const result = unlessBadInput(() => tryGit(folder, args, input));
-    return result?.ok ? result.output : undefined;
-  };
+  const ask = (args: readonly string[], input?: string): Buffer | undefined =>
+    answerOf(folder, args, input);
   const linesOf = (output: Buffer | undefined): string[] =>
     output ? lineOf(output).split("\n") : [];
   const commits = linesOf(

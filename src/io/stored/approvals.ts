@@ -18,13 +18,26 @@ export function approvalsPath(schemaPath: string): string {
 const isApproval = (entry: unknown): entry is StoredApproval =>
   FIELDS.every((field) => textAt(entry, field)?.trim());
 
+/** A planner that knows no rebuild approvals must not take one for an approval of the change itself. */
+const REBUILD_PREFIX = "rebuild:";
+
+const fromFile = (approval: StoredApproval): StoredApproval =>
+  approval.id.startsWith(REBUILD_PREFIX)
+    ? { ...approval, id: approval.id.slice(REBUILD_PREFIX.length), rebuild: true }
+    : approval;
+
+const toFile = (approval: StoredApproval): StoredApproval =>
+  approval.rebuild
+    ? { ...approval, id: REBUILD_PREFIX + approval.id, rebuild: undefined }
+    : approval;
+
 const REMEDY =
   'Keep each approval as a whole entry of its own. Or restore the file from git, as with "git checkout --ours", and approve the missing changes again.';
 
 export function parseApprovals(source: Source): StoredApproval[] {
   const approvals = fieldAt(readDocument(source, VERSION, REMEDY), "approvals");
   if (!Array.isArray(approvals)) throw damaged(source, 'expected a list of "approvals"', REMEDY);
-  if (approvals.every(isApproval)) return approvals;
+  if (approvals.every(isApproval)) return approvals.map(fromFile);
   const number = approvals.findIndex((entry) => !isApproval(entry)) + 1;
   throw damaged(source, `approval ${number} lacks one of ${FIELDS.join(", ")}`, REMEDY);
 }
@@ -45,7 +58,7 @@ function updateApprovals(
     const approvals = update(readApprovals(path)).sort(
       (a, b) => compareText(a.entity, b.entity) || compareText(a.id, b.id),
     );
-    writeDocument(path, VERSION, { approvals });
+    writeDocument(path, VERSION, { approvals: approvals.map(toFile) });
   });
 }
 

@@ -2,8 +2,8 @@
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import { fieldAt, isRecord, textAt } from "../../support/index.js";
-import { WORKING_TREE } from "../files/tree.js";
-import { besideCluster, storageRoot, type Cluster } from "./cluster.js";
+import { besideFile, WORKING_TREE } from "../files/tree.js";
+import { storageRoot, type Cluster } from "./cluster.js";
 import { damaged, readDocument, writeDocument } from "./document.js";
 
 const VERSION = 1;
@@ -41,7 +41,7 @@ export function readClusterRecord(
     root: storageRoot(clusterFile, storage),
     graphs: Object.entries(graphs).map(([id, file]) => ({
       id,
-      path: besideCluster(clusterFile, String(file)),
+      path: besideFile(clusterFile, String(file)),
     })),
   };
 }

@@ -1,7 +1,8 @@
 // Reads a cluster.yaml. Its paths are given from the current folder.
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import { InputError, quote, type Source } from "../../support/index.js";
+import { besideFile } from "../files/tree.js";
 import { parseYaml, yamlEntry } from "./yaml.js";
 
 /** A file or a folder of stored queries. */
@@ -26,12 +27,9 @@ export interface Cluster {
   readonly graphs: readonly ClusterGraph[];
 }
 
-export const besideCluster = (clusterFile: string, path: string): string =>
-  isAbsolute(path) ? path : join(dirname(clusterFile), path);
-
 export function storageRoot(clusterFile: string, storage: string): string {
   const location = storage.replace(/^file:\/\//, "").replace(/(?<=.)\/+$/, "");
-  return isRemote(location) ? location : besideCluster(clusterFile, location || ".");
+  return isRemote(location) ? location : besideFile(clusterFile, location || ".");
 }
 
 export const isSameRoot = (a: string, b: string): boolean =>
@@ -46,7 +44,7 @@ function storedQueries(declared: unknown, clusterFile: string): StoredQueries[] 
       ? Array.from(declared, ([name, entry]) => [String(name), yamlEntry(entry, "file")])
       : [declared || []].flat().map((path) => [undefined, path]);
   const places = entries.flatMap(([name, written]) =>
-    isPath(written) ? { path: besideCluster(clusterFile, written), written, name } : [],
+    isPath(written) ? { path: besideFile(clusterFile, written), written, name } : [],
   );
   return places.length === entries.length ? places : undefined;
 }
@@ -68,7 +66,7 @@ export async function readCluster(source: Source, clusterFile: string): Promise<
       throw fault(
         `the "queries" of ${quote(String(id))} must be a path, a list of paths, or names that each have a "file"`,
       );
-    return { id: String(id), path: besideCluster(clusterFile, schema), queries };
+    return { id: String(id), path: besideFile(clusterFile, schema), queries };
   });
   return { root: storageRoot(clusterFile, /^(~|null)$/.test(storage) ? "" : storage), graphs };
 }

@@ -1,7 +1,14 @@
 // Adds, changes and removes entries of the migrations file. People's comments and the other entries stay.
 import { dirname, relative, sep } from "node:path";
 import type { Document, Scalar as YamlScalar, YAMLMap, YAMLSeq } from "yaml";
-import type { EntrySchemas, StepOptions } from "../../plan/index.js";
+import {
+  parseValueStep,
+  stepFlags,
+  type EntrySchemas,
+  type RewriteOption,
+  type SavedEntry,
+  type StepOptions,
+} from "../../plan/index.js";
 import { BYTE_ORDER_MARK, groupBy, InputError, lineEndOf, printable } from "../../support/index.js";
 import { createFile, replaceFile } from "../files/atomic.js";
 import { encode } from "../files/encoding.js";
@@ -49,8 +56,26 @@ async function editMigrations(path: string, edit: Edit): Promise<void> {
     throw new InputError(`${path} was made by someone else just now, so it is left as it is.`);
 }
 
+/** Where a --fill or a --map stands in its entry. */
+function keysOf(option: RewriteOption): string[] {
+  const step = parseValueStep(option);
+  if (!step) return [];
+  return option[0] === "--fill" ? ["fill", step.target] : ["map", step.target, step.old];
+}
+
+/** A step may be replaced by one that spells its property in another way. */
+function removeReplaced(entry: YAMLMap, before: StepOptions, after: StepOptions): void {
+  const kept = new Set(stepFlags(after).map((option) => keysOf(option).join()));
+  for (const keys of stepFlags(before).map(keysOf)) {
+    if (keys.length === 0 || kept.has(keys.join()) || !entry.hasIn(keys)) continue;
+    entry.deleteIn(keys);
+    const parent = keys.slice(0, -1);
+    if ((entry.getIn(parent) as YAMLMap).items.length === 0) entry.deleteIn(parent);
+  }
+}
+
 function setSteps(entry: YAMLMap, options: StepOptions, path: string, document: Document): void {
-  const { fill = [], map = [], reverse = [], dedupe = [], transform } = options;
+  const { reverse = [], dedupe = [], transform } = options;
   function scalar(text = ""): YamlScalar {
     const node = document.createNode(text);
     if (NULL_WORDS.test(text) || /[^\x20-\x7e\p{L}]/u.test(text)) node.type = "QUOTE_DOUBLE";
@@ -66,13 +91,9 @@ function setSteps(entry: YAMLMap, options: StepOptions, path: string, document: 
     if (old?.value !== value)
       parent.set(old ? key : scalar(key), Object.assign(scalar(value), { comment: old?.comment }));
   }
-  for (const text of fill) {
-    const [, name = "", value] = /^([^=]*)=([^]*)$/.exec(text) ?? [];
-    setAt(["fill", name], value);
-  }
-  for (const text of map) {
-    const [, name = "", old = "", value] = /^((?:\w+:)?\w+\.\w+):([^]*)=([^=]*)$/.exec(text) ?? [];
-    setAt(["map", name, old], value);
+  for (const option of stepFlags(options)) {
+    const keys = keysOf(option);
+    if (keys.length > 0) setAt(keys, parseValueStep(option)?.value);
   }
   for (const [key, names] of Object.entries({ reverse, dedupe }))
     if (names.length > 0) entry.set(key, document.createNode(names, { flow: true }));
@@ -96,13 +117,18 @@ export const addEntry = (
     list.add(entry);
   });
 
-/** A step that the entry has and `options` lacks stays. */
-export const changeEntry = (path: string, id: string, options: StepOptions): Promise<void> =>
+/** A step that someone has added to the file since `saved` was read stays. */
+export const changeEntry = (
+  path: string,
+  saved: Pick<SavedEntry, "id" | "options">,
+  options: StepOptions,
+): Promise<void> =>
   editMigrations(path, (list, ids, document) => {
-    const entry = list.items[ids.indexOf(id)];
+    const entry = list.items[ids.indexOf(saved.id)];
     if (!entry)
       throw new InputError(`${path} was edited since it was read, so it is left as it is.`);
     setSteps(entry, options, path, document);
+    removeReplaced(entry, saved.options, options);
   });
 
 export const removeEntries = (path: string, removed: readonly string[]): Promise<void> =>

@@ -3,7 +3,7 @@ import { join, parse } from "node:path";
 import type { Pair as YamlPair } from "yaml";
 import { STEP_LISTS, stepFlags, type SavedEntry } from "../../plan/index.js";
 import { parseJson, quote, type Source } from "../../support/index.js";
-import { besideCluster } from "./cluster.js";
+import { besideFile } from "../files/tree.js";
 import { unpackSchemas } from "./entry-schemas.js";
 import { yamlReader } from "./yaml.js";
 
@@ -77,7 +77,7 @@ export async function parseMigrations(source: Source, path: string): Promise<Sav
       map: pairs("map").flatMap(mapsOf),
       reverse: names("reverse"),
       dedupe: names("dedupe"),
-      transform: transform === undefined ? undefined : besideCluster(path, textOf(transform)),
+      transform: transform === undefined ? undefined : besideFile(path, textOf(transform)),
     };
     if (stepFlags(options).length === 0)
       refuse(node, "This entry has no data step. Give it one, or delete the entry.");

@@ -8,7 +8,7 @@ import {
   type RulePolicies,
 } from "../../plan/index.js";
 import { quote, type Source } from "../../support/index.js";
-import { besideCluster } from "./cluster.js";
+import { besideFile } from "../files/tree.js";
 import { yamlReader } from "./yaml.js";
 
 export const PROJECT_FILE = "omnigraph-plan.yaml";
@@ -66,7 +66,7 @@ export async function readProject(source: Source, path: string): Promise<Project
     "project-file",
   );
 
-  const pathOf = (node: unknown): string => besideCluster(path, textOf(node));
+  const pathOf = (node: unknown): string => besideFile(path, textOf(node));
   const releaseOf = (node: unknown): Release =>
     findRelease(textOf(node)) ?? refuse(node, `Choose a release from ${RELEASE_RANGE}.`);
 

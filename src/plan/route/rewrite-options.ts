@@ -13,6 +13,7 @@ import { handlingOf, type Change, type RewriteOption } from "../changes/change.j
 import type { Comparison } from "../changes/compare.js";
 import { NO_DATA_STEPS, type DataSteps } from "../migration/data-steps.js";
 import { pendingVectors } from "../migration/embeddings.js";
+import { parseValueStep } from "../saved/entry.js";
 
 /** Past this many, one function is easier to write and to check. */
 const MOST_OPTIONS = 40;
@@ -80,9 +81,6 @@ const embeddedEntities = cached(
     new Set(pendingVectors(comparison).map(({ type, property }) => entityOf(type, property.name))),
 );
 
-const mappedValue = ([flag, value]: RewriteOption): string | undefined =>
-  flag === "--map" ? /\.\w+:([^]*)=/.exec(value)?.[1] : undefined;
-
 /** What the change needs beyond its saved steps. */
 function remedyFor(change: Change, comparison: Comparison): Remedy {
   const { evidence, savedSteps = [] } = change;
@@ -95,7 +93,7 @@ function remedyFor(change: Change, comparison: Comparison): Remedy {
     savedSteps.some(
       ({ option }) =>
         option[0] === "--transform" ||
-        (option[0] === wanted[0] && mappedValue(option) === mappedValue(wanted)),
+        (option[0] === wanted[0] && parseValueStep(option)?.old === parseValueStep(wanted)?.old),
     );
   return need.filter((wanted) => !isSaved(wanted));
 }

@@ -1,9 +1,16 @@
 // Lines up the entries that a graph has ahead of it. Each sees the rows under the schemas that it was saved with.
 import { acceptedProperty, membersOf, typeOf } from "../../diff/index.js";
-import { entityName, entityOf, keyOf, type Schema, type TypeDef } from "../../language/index.js";
+import {
+  entityName,
+  entityOf,
+  keyOf,
+  type Constraint,
+  type Schema,
+  type TypeDef,
+} from "../../language/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
-import type { SavedEntry, StepOptions } from "./entry.js";
+import { parseValueStep, stepFlags, type SavedEntry, type StepOptions } from "./entry.js";
 import { constraintFact } from "./facts.js";
 import { idIn, idsLost, trace, type Version } from "./lineage.js";
 
@@ -80,11 +87,25 @@ const idsSignature = (version: Version, type: TypeDef): string =>
     .map((name) => `${idIn(version, type, name)} ${type.properties.get(name)?.type.scalar ?? ""}`)
     .join();
 
+const uniquesOf = ({ constraints }: TypeDef): Constraint[] =>
+  constraints.filter(({ kind }) => kind === "key" || kind === "unique");
+
 const uniquesSignature = (version: Version, type: TypeDef): string =>
-  type.constraints
-    .filter(({ kind }) => kind === "key" || kind === "unique")
-    .map((constraint) => constraintFact(version, type, constraint))
+  uniquesOf(type)
+    .flatMap((constraint) => [
+      constraintFact(version, type, constraint),
+      ...constraint.members.map((name) => type.properties.get(name)?.type.scalar ?? "").sort(),
+    ])
     .join();
+
+/** Whether a leg may write a property that makes rows of this type duplicates. A step may name the type's interface. */
+function writesUnique({ options, after }: Leg & Span, typeId: string): boolean {
+  const type = after.types.get(typeId);
+  const members = type ? uniquesOf(type).flatMap((constraint) => constraint.members) : [];
+  return stepFlags(options).some((option) =>
+    members.includes(parseValueStep(option)?.property ?? ""),
+  );
+}
 
 /** The first type whose signature differs between two versions. */
 function firstDiffering(
@@ -117,10 +138,15 @@ export function chainFault(plan: Comparison, chain: Chain): ChainFault | undefin
     }
     const isDeduped = ({ name }: TypeDef): boolean =>
       dedupe.some((one) => entityName(one) === name);
-    const regrouped = firstDiffering({ ...chain, before: leg.after }, uniquesSignature, isDeduped);
+    const later = legs.slice(index + 1);
+    const regrouped =
+      firstDiffering({ ...chain, before: leg.after }, uniquesSignature, isDeduped) ??
+      [...leg.after.types].find(
+        ([id, type]) => isDeduped(type) && later.some((one) => writesUnique(one, id)),
+      )?.[1];
     if (regrouped)
       return { leg, cause: `a later change alters which rows of ${regrouped.name} are duplicates` };
-    if (dedupe.length > 0 && legs.slice(index + 1).some(({ options }) => options.transform))
+    if (dedupe.length > 0 && later.some(({ options }) => options.transform))
       return { leg, cause: "a later transform must not see the duplicates that it removes" };
   }
   const entity = disagreement(plan, chain);

@@ -32,11 +32,37 @@ export function stepOptionsOf(flags: readonly RewriteOption[]): StepOptions {
   };
 }
 
+/** The parts of a --fill or a --map. */
+export interface ValueStep {
+  /** Such as `Member.email` or `node:Member.email`. */
+  readonly target: string;
+  readonly kind: string | undefined;
+  readonly type: string;
+  readonly property: string;
+  /** The value that a --map replaces. A --fill has the empty text. */
+  readonly old: string;
+  readonly value: string;
+}
+
+const TARGET = String.raw`^((?:(node|edge|interface):)?(\w+)\.(\w+))`;
+const VALUE_STEPS = new Map([
+  ["--fill", new RegExp(`${TARGET}()=([^]*)$`)],
+  // An enum's values hold no "=", but the text that one replaces may.
+  ["--map", new RegExp(`${TARGET}:([^]*)=([^=]*)$`)],
+]);
+
+/** Nothing for another flag, or for a text that is malformed. */
+export function parseValueStep([flag, text]: RewriteOption): ValueStep | undefined {
+  const [, target, kind, type = "", property = "", old = "", value = ""] =
+    VALUE_STEPS.get(flag)?.exec(text) ?? [];
+  return target === undefined ? undefined : { target, kind, type, property, old, value };
+}
+
 /** The schemas that an entry was saved with. */
 export interface EntrySchemas<T> {
   readonly before: T;
   readonly after: T;
-  /** Versions that were committed or deployed by then. What they have is no sign that a graph has had the entry. */
+  /** Versions that were deployed or on the main branch by then. What they have is no sign that a graph has had the entry. */
   readonly earlier: readonly T[];
 }
 

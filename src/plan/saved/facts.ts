@@ -46,6 +46,8 @@ const about = (id: string, { name, annotations }: TypeDef | Property, facts: str
 /** The id of the type or property that a fact is about. */
 export const subjectOf = (fact: string): string => fact.slice(0, fact.indexOf(" "));
 
+export const isExistence = (fact: string): boolean => fact === `${subjectOf(fact)} exists`;
+
 export const factsOf = cached(
   (version: Version): ReadonlySet<string> =>
     new Set(

@@ -21,7 +21,6 @@ import type { GraphState, MigrationProgress } from "./progress.js";
 import { forceStep, freePath } from "./remedies.js";
 import { realPathOf, type Site } from "./site.js";
 import type { Survey } from "./survey.js";
-import { hasMoved } from "./work.js";
 
 export function refuseUnrunnable(plan: Plan): void {
   const { source, types } = plan.schemas.after;
@@ -160,13 +159,18 @@ export function checkRestoreSource(
   const size = journal?.files[basename(file)];
   if (size !== undefined && size !== statSync(file).size)
     warn(`${file} has changed since its migration made it, so it may lack rows.`);
-  if (!journal || [journal.graph, journal.to].includes(graph) || hasMoved(journal.graph)) return;
+  if (!journal)
+    warn(`No journal is beside ${file}, so nothing shows which graph it is an export of.`);
+  if (!journal || [journal.graph, journal.to].includes(graph)) return;
   const message = `${file} is an export of ${journal.graph}, and not of ${graph}.`;
   if (options.force ?? options.rehearse) warn(message);
   else
     throw new InputError(`${message} Use this graph's own export.`, {
       remedies: [
-        forceStep(options, "If this graph was rebuilt or copied from that one, restore anyway:"),
+        forceStep(
+          options,
+          "If this graph is that graph in another place, or was rebuilt or copied from it, restore anyway:",
+        ),
       ],
     });
 }

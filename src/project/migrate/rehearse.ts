@@ -71,7 +71,9 @@ export async function rehearse(
   const { plan } = onlyOne(await planInputs([input], settings), "A migration");
   const chosen = stepsToRun(plan, given);
   const save =
-    given.save && plan.changes.length > 0 ? await prepareSave(plan, input.path, given) : undefined;
+    given.save && plan.changes.length > 0
+      ? await prepareSave(plan, input.path, given, listener.warn)
+      : undefined;
   if (given.save && !save)
     listener.warn(
       "--save has no effect here: the flags hold no new data step for a change that the graph lacks.",

@@ -40,7 +40,7 @@ export const deployFirst = (entry: SavedEntry, cause: string): string =>
   `The schema has moved on, and ${describeEntry(entry)} no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
 
 function undoneMessage(entry: SavedEntry, graph: string): string {
-  return `The schema no longer has the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it still needs them, first deploy ${commitOf(entry)}. If it has had them, migrate with --skip ${entry.id}. If no graph needs them, delete the entry.`;
+  return `A later change has taken back the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it has had them, migrate with --skip ${entry.id}. If it has not, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;
 }
 
 function unclearMessage(entry: SavedEntry, graph: string): string {
@@ -63,9 +63,9 @@ function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
     readSteps(comparison, options);
   } catch (thrown) {
     if (!(thrown instanceof UsageError)) throw thrown;
-    throw damaged(
-      `${thrown.message} An entry uses the names that the schema had when it was saved.`,
-    );
+    const isName = thrown.message.includes("proposed schema");
+    const advice = isName ? " An entry uses the names that the schema had when it was saved." : "";
+    throw damaged(thrown.message + advice);
   }
   return { comparison, options, entry };
 }
@@ -133,7 +133,7 @@ export function savedStepsFor(
   if (plan.changes.length === 0)
     return {
       saved: { file },
-      warnings: doubts.map((doubt) => entryWarning("entry-undone", doubt, doubt.message)),
+      warnings: doubts.map((doubt) => entryWarning("entry-in-doubt", doubt, doubt.message)),
     };
   const [fault] = doubts;
   const found: Omit<SavedSteps, "file"> =

@@ -1,24 +1,28 @@
 // Saves the data steps of a rehearsal, so that every environment gets the same ones.
 import { dirname } from "node:path";
+import type { Pair } from "../../diff/index.js";
 import {
   addEntry,
   changeEntry,
   isSameFile,
   migrationsPath,
-  newestSnapshot,
   pathInTree,
-  readSource,
-  recentVersions,
-  snapshotFolder,
   topOfRepository,
 } from "../../io/index.js";
-import { compile, hasErrors, type Schema } from "../../language/index.js";
-import { standingsOf, stepFlags, type Leg, type Plan, type SavedEntry } from "../../plan/index.js";
+import type { Schema } from "../../language/index.js";
+import {
+  standingsOf,
+  stepFlags,
+  type Leg,
+  type Plan,
+  type SavedEntry,
+  type Standing,
+} from "../../plan/index.js";
 import { clip, formatCount, UsageError } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/options.js";
-import type { Settings } from "../settings/settings.js";
 import { describeEntry, readEntries } from "./entries.js";
 import { meanTheSame } from "./legs.js";
+import { otherGraphs, type OtherGraphs } from "./other-graphs.js";
 import { legsWithFlags } from "./with-flags.js";
 
 const MOST_COMMENTS = 5;
@@ -39,23 +43,28 @@ function checkTransform(transform: string, others: readonly SavedEntry[], file: 
 /** The graph of the rehearsal may lack changes that other graphs have, and those changes are not the entry's own. */
 function earlierSchemas(
   plan: Plan,
-  { comparison: { schemas } }: Leg,
-  path: string,
-  settings: Settings,
+  { before, after }: Pair<Schema>,
+  others: OtherGraphs,
 ): Schema[] {
-  const snapshot = newestSnapshot(snapshotFolder(path, settings.snapshots));
-  const histories = [
-    snapshot ? [readSource(snapshot.path)] : [],
-    recentVersions(path, 2).map(({ source }) => source),
-  ];
-  return histories
-    .flatMap(
-      (sources) =>
-        sources
-          .map((source) => compile(source, plan.engine.release))
-          .find((schema) => !hasErrors(schema) && !meanTheSame(schema, schemas.after, plan)) ?? [],
-    )
-    .filter((schema) => !meanTheSame(schemas.before, schema, plan));
+  const distinct = [before, after];
+  for (const schema of others.schemas)
+    if (!distinct.some((known) => meanTheSame(known, schema, plan))) distinct.push(schema);
+  return distinct.slice(2);
+}
+
+type NewEntry = Omit<SavedEntry, "id" | "location">;
+
+const standingAt = (entry: NewEntry, graph: Schema): Standing | undefined =>
+  standingsOf([entry], { before: graph, after: entry.after })[0];
+
+function missedWarnings(entry: NewEntry, { environments }: OtherGraphs): string[] {
+  return [...environments].flatMap(([name, schema]) => {
+    if (!schema)
+      return `The environment ${name} cannot be read, so nothing shows whether it will get these steps.`;
+    return standingAt(entry, schema) === "passed"
+      ? `The schema of ${name} has this change already, so ${name} will not get the new steps. If it has that only because it is behind, as when a dropped property is added back, deploy it before you merge this entry.`
+      : [];
+  });
 }
 
 function commentsOn({ comparison: { changes } }: Leg): string[] {
@@ -72,6 +81,7 @@ export async function prepareSave(
   plan: Plan,
   path: string,
   options: ConversionOptions,
+  warn: (message: string) => void,
 ): Promise<(() => Promise<void>) | undefined> {
   const { settings, transform } = options;
   const flags = stepFlags(options);
@@ -90,14 +100,18 @@ export async function prepareSave(
       file,
     );
   if (chain?.legs.some((one) => one === leg)) return undefined;
+  const others = await otherGraphs(plan, path, settings);
   const { entry } = leg;
-  if (entry) return () => changeEntry(file, entry.id, leg.options);
+  if (entry)
+    return async () => {
+      await changeEntry(file, entry, leg.options);
+      missedWarnings(entry, others).forEach(warn);
+    };
 
   const { before, after } = leg.comparison.schemas;
-  const schemas = { before, after, earlier: earlierSchemas(plan, leg, path, settings) };
-  const standingAt = (graph: Schema): unknown =>
-    standingsOf([schemas], { before: graph, after })[0];
-  if (standingAt(before) !== "pending" || standingAt(after) !== "passed")
+  const earlier = earlierSchemas(plan, { before, after }, others);
+  const added = { before, after, earlier, options: leg.options };
+  if (standingAt(added, before) !== "pending" || standingAt(added, after) !== "passed")
     throw new UsageError(
       "These steps cannot be saved, because a graph's schema would not show whether the graph has had them. Save them with a change of a type or a property.",
     );
@@ -105,7 +119,10 @@ export async function prepareSave(
   const texts = {
     before: textOf(before),
     after: textOf(after),
-    earlier: schemas.earlier.map(textOf),
+    earlier: earlier.map(textOf),
   };
-  return () => addEntry(file, leg.options, texts, commentsOn(leg));
+  return async () => {
+    await addEntry(file, leg.options, texts, commentsOn(leg));
+    missedWarnings(added, others).forEach(warn);
+  };
 }

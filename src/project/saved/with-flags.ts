@@ -4,6 +4,7 @@ import {
   chainFault,
   compare,
   idsOfChange,
+  parseValueStep,
   stepFlags,
   stepOptionsOf,
   type Chain,
@@ -17,13 +18,6 @@ import { describeEntry } from "./entries.js";
 import { choiceOf, meanTheSame, stepsOfLeg, type LegStep } from "./legs.js";
 import { deployFirst, refuseStuckSteps } from "./pending.js";
 
-/** The value that a --map replaces, and the value that it or a --fill writes. */
-function valuesOf([flag, text]: RewriteOption): { readonly old?: string; readonly value?: string } {
-  const [, old, value] =
-    (flag === "--map" ? /\.\w+:([^]*)=([^=]*)$/ : /()=([^]*)$/).exec(text) ?? [];
-  return { old, value };
-}
-
 /** Whether two steps settle the same thing, so that only one of them can run. */
 function overlap(one: LegStep, other: LegStep): boolean {
   const [flag, path] = one.option;
@@ -31,7 +25,7 @@ function overlap(one: LegStep, other: LegStep): boolean {
   if (flag === "--transform") return isSameFile(path, other.option[1]);
   return (
     one.ids.some((id) => other.ids.includes(id)) &&
-    valuesOf(one.option).old === valuesOf(other.option).old
+    parseValueStep(one.option)?.old === parseValueStep(other.option)?.old
   );
 }
 
@@ -95,7 +89,11 @@ export function legsWithFlags(
         const isRival = isTransform && leg === own && saved.option[0] === "--transform";
         const isSame = overlap(flag, saved);
         if (!isSame && !isRival) continue;
-        if (isSame && (isTransform || valuesOf(flag.option).value === valuesOf(saved.option).value))
+        if (
+          isSame &&
+          (isTransform ||
+            parseValueStep(flag.option)?.value === parseValueStep(saved.option)?.value)
+        )
           return false;
         if (!replaces || leg !== own)
           throw contradiction(flag.option, saved.option, leg, leg === own);

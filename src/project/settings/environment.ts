@@ -2,7 +2,7 @@
 import { homedir } from "node:os";
 import { asPath } from "../../engine/index.js";
 import {
-  besideCluster,
+  besideFile,
   PROJECT_FILE,
   SERVER_TOKEN,
   SOURCE_KEYS,
@@ -43,7 +43,7 @@ function expanded(text: string, place: string): string {
 
 function addressValue(key: SourceKey, text: string, { file = "", relocate }: FoundProject): string {
   const pathOf = (): string => {
-    const path = besideCluster(file, text.replace(/^~(?=$|[/\\])/, homedir));
+    const path = besideFile(file, text.replace(/^~(?=$|[/\\])/, homedir));
     return relocate?.(path) ?? path;
   };
   if (key === "accepted" || key === "snapshots") return pathOf();

@@ -1,7 +1,7 @@
 import { isRemote, releaseOfVersion, RELEASES } from "../../engine/index.js";
 import {
   askServer,
-  besideCluster,
+  besideFile,
   isOlderGraph,
   SERVER_TOKEN,
   type Cluster,
@@ -93,7 +93,7 @@ export async function servedCluster(
     .map((id) => ({
       id,
       // A removed graph's file is unknown. This one only says where its approvals are kept.
-      path: besideCluster(file, `${id.replace(/\W/g, "_")}.pg`),
+      path: besideFile(file, `${id.replace(/\W/g, "_")}.pg`),
     }));
   const isComparable = root !== undefined && (isRemote(root) || isRemote(cluster.root));
   return { earlier: { root: isComparable ? root : cluster.root, graphs }, warnings: [] };

@@ -9,7 +9,8 @@ const schema = (text) =>
     NEWEST,
   );
 
-const entry = ([before, after, ...earlier]) => ({
+const entry = ([before, after, options = { transform: "t.mjs" }, ...earlier]) => ({
+  options,
   before: schema(before),
   after: schema(after),
   earlier: earlier.map(schema),
@@ -57,13 +58,13 @@ test.each([
   ["a property that is still optional", [["", "x: I32"]], "x: I32?", "x: I32", "unclear"],
   [
     "what was deployed before the save",
-    [["", "w: I32? x: I32?", "w: I32?"]],
+    [["", "w: I32? x: I32?", {}, "w: I32?"]],
     "w: I32?",
     "w: I32? x: I32?",
     "pending",
   ],
   ["a change that is undone", [ADDS_X], "", "w: I32?", "undone"],
-  ["a change that is undone, and a later one", [ADDS_X], "w: I32?", "w: I32? v: I32?", "passed"],
+  ["a change that is undone, and a later one", [ADDS_X], "w: I32?", "w: I32? v: I32?", "undone"],
   ["the rollback ahead", [ADDS_X], "x: I32?", "", "passed"],
   [
     "one of two entries",
@@ -73,11 +74,38 @@ test.each([
     "passed pending",
   ],
   [
-    "two entries ahead, of which the first is dropped later",
-    [ADDS_X, ["x: I32?", "x: I32? w: I32?"]],
+    "two entries ahead, of which the first fills what is dropped later",
+    [
+      [...ADDS_X, { fill: ["A.x=1"] }],
+      ["x: I32?", "x: I32? w: I32?"],
+    ],
     "",
     "w: I32?",
     "pending pending",
+  ],
+  [
+    "a transform that may have run before its property was dropped",
+    [ADDS_X, ["x: I32?", "x: I32? w: I32?"]],
+    "",
+    "w: I32?",
+    "undone pending",
+  ],
+  [
+    "a third type, and a later entry that starts from the second",
+    [
+      ["x: I32", "x: I64"],
+      ["x: I64", "x: F64 w: I32?"],
+    ],
+    "x: F64",
+    "x: F64 w: I32?",
+    "passed unclear",
+  ],
+  [
+    "a property that is dropped and added back",
+    [["x: I32?", ""], ADDS_X],
+    "x: I32?",
+    "x: I32? w: I32?",
+    "undone passed",
   ],
   [
     "both of those",
@@ -114,6 +142,8 @@ test.each([
 
 test.each([
   [ADDS_X, "x: I32?", "", true],
+  [["", "x: I32? w: I32?"], "x: I32? w: I32?", "x: I32?", false],
+  [["", "x: I32? w: I32?"], "x: I32?", "", true],
   [DROPS_Y, "w: I32?", "w: I32? y: I32?", true],
   [ADDS_X, "x: I32?", "x: I32? w: I32?", false],
   [ADDS_X, "", "w: I32?", false],

@@ -24,7 +24,7 @@ export function takesValue(type: TypeDef, property: Property, value: unknown): b
   return !(value instanceof Misfit) && valueTestsOf(type)(property).every((test) => test(value));
 }
 
-export interface Room {
+export interface Vacancies {
   /** Takes a row that the graph has. */
   readonly add: (row: NewRow) => void;
   readonly has: (type: TypeDef, id: string) => boolean;
@@ -33,7 +33,7 @@ export interface Room {
 }
 
 /** Only the rows of these types and of their end nodes are remembered. */
-export function startRoom(schema: Schema, types: readonly TypeDef[]): Room {
+export function startVacancies(schema: Schema, types: readonly TypeDef[]): Vacancies {
   const ends = types
     .filter(({ kind }) => kind === "edge")
     .flatMap((edge) => [endNode(schema, edge, "from"), endNode(schema, edge, "to")]);
