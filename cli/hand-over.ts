@@ -29,13 +29,14 @@ export async function runEngine(
   const engine = findEngine();
   if (!engine)
     throw withoutEngine((command[0] === "schema" ? command : command.slice(0, 1)).join(" "));
-  const child = spawn(engine.path, args, { env: engine.env, stdio: "inherit" });
+  // Listen first: a signal just after the start would end this process and leave the engine running.
   const signals = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) {
     process.on(signal, () => {
       if (!KEYBOARD_SIGNALS.includes(signal) || !process.stdin.isTTY) child.kill(signal);
     });
   }
+  const child = spawn(engine.path, args, { env: engine.env, stdio: "inherit" });
   try {
     const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
     if (code !== null) return code;

@@ -83,6 +83,9 @@ test("the bot shows a transform and a value as text, and runs neither", async ()
   const { stdout } = await repo.run("schema comment --schema schema.pg --git main --dry-run");
   expect(stdout).toMatch(/Saved step:\*\* <code>.*&#64;team &#124;.*`--transform t.mjs`/);
   expect(stdout).not.toMatch("1 safe change</summary>");
+  // A branch says nothing of which steps a graph has had.
+  expect(stdout).toMatch(/schema rewrite --schema schema.pg --target GRAPH/);
+  expect(stdout).toMatch("one that is behind would miss steps");
   expect(existsSync(repo.path("ran"))).toBe(false);
 });
 
@@ -447,6 +450,10 @@ describe("a rebuild", () => {
     expect(
       (await space.run(`schema plan ${SOURCES} --fail-on unsupported --format markdown`)).stdout,
     ).toMatch("schema approve --rebuild");
+    expect(
+      (await space.run(`schema plan ${SOURCES} --fail-on unsupported,breaking --format markdown`))
+        .stdout,
+    ).toMatch(/schema approve \w+ [^]*schema approve --rebuild/);
     await space.run(`schema approve A.n A.s ${SOURCES} --reason Meant`, { env });
     expect([await gate(space, "unsupported"), await gate(space, "breaking")]).toEqual([3, 0]);
     await space.run(`schema approve --rebuild ${SOURCES} --reason Fine`, { env });

@@ -243,6 +243,61 @@ describe("--save", () => {
     expect(space.production()[0]).toMatch('"tier":4');
   }, 300_000);
 
+  test("refuses the placeholder of a route", async () => {
+    const space = project(engine);
+    space.write("schema.pg", book("fax: String? note: String?"));
+    expect(
+      await space.run("schema migrate --env staging --rehearse --fill Book.note=VALUE --save"),
+    ).toMatchObject({ code: 64, stderr: expect.stringMatching("placeholder") });
+  }, 300_000);
+
+  test("of two entries that cancel out stops the graph that is behind both, and keeps both", async () => {
+    const space = project(engine);
+    space.write("schema.pg", book("fax: String? label: String?"));
+    expect(space.save("--transform migrations/cents.mjs")).not.toMatch("add --save");
+    space.sh("sh deploy.sh staging");
+    space.write("schema.pg", book("fax: String?"));
+    space.write("migrations/back.mjs", "export default (row) => row;");
+    space.save("--transform migrations/back.mjs");
+    await approveAll(space, "--env staging");
+    expect(space.sh("sh deploy.sh staging 2>&1")).not.toMatch(/Cleared \d entr|rolls back/);
+    expect((await space.json("schema migrate --env production --yes")).error).toMatch(
+      "first deploy",
+    );
+  }, 300_000);
+
+  test("and a rollback warn again when the transform is about to run a second time", async () => {
+    const space = project(engine);
+    const labelled = book("fax: String? label: String?");
+    space.write("schema.pg", labelled);
+    space.save("--transform migrations/cents.mjs");
+    space.sh("sh deploy.sh staging");
+    space.write("schema.pg", book("fax: String?"));
+    await approveAll(space, "--env staging");
+    space.sh("sh deploy.sh staging; sh deploy.sh staging");
+    space.write("schema.pg", labelled);
+    const codes = async (name) =>
+      (await space.json(`schema plan --env ${name}`)).diagnostics.map(({ code }) => code);
+    expect([await codes("staging"), await codes("production")]).toEqual([
+      ["transform-runs-again"],
+      [],
+    ]);
+  }, 300_000);
+
+  test("and a rename of what the entry added tell the graph that is behind which commit to deploy", async () => {
+    const space = project(engine);
+    space.write("schema.pg", book("fax: String? tier: I32?"));
+    space.save("--fill Book.tier=3");
+    space.sh(
+      "git init -q; git add schema.*; git -c user.name=A -c user.email=a@example.com commit -qm tier",
+    );
+    space.sh("sh deploy.sh staging");
+    space.write("schema.pg", book('fax: String? rank: I32? @rename_from("tier")'));
+    expect(unwrapped((await space.run("schema plan --env production")).stderr)).toMatch(
+      `first deploy commit ${space.sh("git rev-parse HEAD").slice(0, 12)}`,
+    );
+  }, 300_000);
+
   test("takes no commit of its own branch for an earlier change", async () => {
     const space = project(engine);
     const commit = "git -c user.name=A -c user.email=a@example.com commit -qm change schema.pg";

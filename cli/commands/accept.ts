@@ -60,7 +60,8 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
         `Cleared ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}, which ${passer} has passed.`,
       );
     const transforms = clearedEntries.flatMap(({ options }) => options.transform ?? []);
-    if (transforms.length > 0) printLine(`No entry needs ${listed(transforms)} any longer.`);
+    if (transforms.length > 0)
+      printLine(`You can delete ${listed(transforms)}, unless another graph is behind.`);
   }
   return EXIT.done;
 }

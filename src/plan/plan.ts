@@ -151,7 +151,7 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
           queries,
           suggestedMigration(comparison, graph.saved),
         ),
-        graph.saved,
+        graph,
       );
   const hinted = withHints?.map((difference) => CATALOGUE[ruleOf(difference)]);
   const differences = changes.map(({ difference }) => difference);
@@ -192,7 +192,7 @@ export function withRouteOf(
 ): Plan {
   const rewrite = { options, transformed: [], steps: migration.steps, isGiven: true };
   const route = findRoute(plan, routeTargetOf(plan), undefined, plan.queries, [migration, rewrite]);
-  return { ...plan, route: withSavedNote(route, plan.saved) };
+  return { ...plan, route: withSavedNote(route, plan) };
 }
 
 export const asUnfinished = (plan: Plan, unfinished: Unfinished): Plan => ({

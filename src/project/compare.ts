@@ -58,7 +58,11 @@ function compareTexts(
     const errors = comparison.diagnostics.filter(isError);
     const hint = errors.find(({ code }) => code === "invalid-hint");
     if (hint)
-      return withAdvice(comparison, hint, snapshotToApplyFirst(input, engine.release, settings));
+      return withAdvice(
+        comparison,
+        hint,
+        snapshotToApplyFirst(input, proposed, engine.release, settings),
+      );
     const inAccepted = errors.filter(({ file }) => file === accepted.source.name);
     const valid = inAccepted.length === errors.length && accepted.lastValid?.(engine.release);
     if (!valid) return withAdvice(comparison, inAccepted[0], accepted.remedy);

@@ -17,12 +17,12 @@ import { testAgainstData } from "./evidence.js";
 import { afterMerge, onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
-import { backupsFor, knownRuns } from "./migrate/known-runs.js";
+import { backupsFor, knownRuns, runsOnGraph } from "./migrate/known-runs.js";
 import { newerQueryWarnings } from "./newer-ref.js";
 import { editWarnings } from "./saved/edited.js";
 import { readEntries } from "./saved/entries.js";
 import { savedStepsFor } from "./saved/pending.js";
-import { rollbackWarnings } from "./saved/rollback.js";
+import { repeatWarnings, rollbackWarnings } from "./saved/rollback.js";
 import type { Settings } from "./settings/settings.js";
 
 /** The queries that a plan checks: those that the merge would hold, if there is a merge. */
@@ -77,6 +77,7 @@ export async function planGraph(
     ...(isWarning ? [answer] : []),
     ...newerQueryWarnings(plan, settings),
     ...ofEntries,
+    ...repeatWarnings(saved, runsOnGraph(accepted, runs), comparison.engine.release),
     ...(removal ? [] : await editWarnings(comparison, entries, given, settings)),
     ...(removal ? [] : await rollbackWarnings(comparison, entries, runs, settings)),
   ];

@@ -2,6 +2,7 @@
 import type { RestoreCount } from "../data/index.js";
 import { entityName } from "../language/index.js";
 import {
+  newGraphPath,
   planningCommand,
   routeTargetOf,
   type Backup,
@@ -58,14 +59,49 @@ export const howToSave = ({ changes, routeArguments: { program } }: Plan): strin
       ]
     : [];
 
-export const restoreCommand = (plan: Plan, { file }: Backup): Command =>
-  planningCommand("migrate", routeTargetOf(plan), ["--restore", file]);
+export function restoreCommand(plan: Plan, { file }: Backup): Command {
+  const target = routeTargetOf(plan);
+  const to = plan.route.kind === "rebuild" ? ["--to", newGraphPath(target)] : [];
+  return planningCommand("migrate", target, ["--restore", file, ...to]);
+}
+
+const needsValues = ({ changes }: Plan, entity: string): boolean =>
+  changes.some((change) => change.entity === entity && change.class !== "safe");
 
 export const restoreSteps = (plan: Plan): NextStep[] =>
-  (plan.backups ?? []).map((backup) => ({
-    sentence: `An earlier migration dropped ${listed(backup.entities.map(entityName))}, and its export still has those values. To bring them back:`,
-    command: restoreCommand(plan, backup),
-  }));
+  (plan.backups ?? []).map((backup, index, all) => {
+    const { entities } = backup;
+    const names = listed(entities.map(entityName));
+    const isSecond = all
+      .slice(0, index)
+      .some((newer) => newer.entities.some((one) => entities.includes(one)));
+    const order = entities.some((entity) => needsValues(plan, entity))
+      ? " Restore them in this migration, since a restore cannot replace what a --fill has written."
+      : "";
+    return {
+      sentence: isSecond
+        ? `An older migration dropped ${names} too. Restore its values only after the newer ones, since a restore never replaces a value:`
+        : `An earlier migration dropped ${names}, and its export still has those values.${order} To bring them back:`,
+      command: restoreCommand(plan, backup),
+    };
+  });
+
+/** What can still be restored once the plan is carried out. `graph` names the result, if the plan's options do not. */
+export function laterRestoreSteps(plan: Plan, graph?: readonly string[]): NextStep[] {
+  const backups = plan.backups
+    ?.map(({ file, entities }) => ({
+      file,
+      entities: entities.filter((one) => !needsValues(plan, one)),
+    }))
+    .filter(({ entities }) => entities.length > 0);
+  const { route, routeArguments } = plan;
+  return restoreSteps({
+    ...plan,
+    backups,
+    route: { ...route, kind: "none" },
+    routeArguments: { ...routeArguments, accepted: graph ?? routeArguments.accepted },
+  });
+}
 
 export function describeRestored({
   entity,
@@ -76,10 +112,11 @@ export function describeRestored({
 }: RestoreCount): string {
   const unit = entity.includes(".") ? "value" : "row";
   const unplaced = [
-    present > 0 && `${formatCount(present)} where the graph has a ${unit} already`,
     orphaned > 0 && `${formatCount(orphaned)} whose ${unit === "value" ? "row" : "node"} is gone`,
-    refused > 0 && `${formatCount(refused)} that the schema refuses now`,
+    refused > 0 && `${formatCount(refused)} that would break a type or a constraint of the schema`,
   ].filter((part) => typeof part === "string");
   const rest = unplaced.length > 0 ? ` Not placed: ${listed(unplaced)}.` : "";
-  return `${entityName(entity)}: ${counted(restored, `${unit} is`, `${unit}s are`)} restored.${rest}`;
+  const kept =
+    present > 0 ? ` The graph keeps the ${counted(present, unit)} that it has already.` : "";
+  return `${entityName(entity)}: ${counted(restored, `${unit} is`, `${unit}s are`)} restored.${kept}${rest}`;
 }

@@ -9,7 +9,7 @@ import {
   type Plan,
 } from "../plan/index.js";
 import { commandLine, counted, listed, quote, type NextStep } from "../support/index.js";
-import { restoreSteps, savedStepsNotice } from "./data-steps.js";
+import { laterRestoreSteps, savedStepsNotice } from "./data-steps.js";
 import { FORMAT_VERSION, toJson } from "./json.js";
 import { countToJson, totalOf } from "./rewrite.js";
 import { hang, paragraphs, type Colors } from "./text/layout.js";
@@ -216,14 +216,18 @@ export function migrationText(summary: MigrationSummary, colors: Colors): string
       left,
       next ? stepLines(next, colors, "Next: ") : [],
     ]);
+  const { to, switchOver } = summary;
+  const rebuilt =
+    to === undefined || switchOver ? undefined : [plan.engine.release.graphFlag, asPath(to)];
   return paragraphs([
     resultLines(summary, colors),
     countsTable(counts, colors, false),
     [...countRemarks(counts), ...restoreRemarks(summary.restored)],
     left,
-    ...(summary.restores === undefined && !summary.isRehearsal ? restoreSteps(plan) : []).map(
-      (step) => stepLines(step, colors),
-    ),
+    ...(summary.restores === undefined && !summary.isRehearsal
+      ? laterRestoreSteps(plan, rebuilt)
+      : []
+    ).map((step) => stepLines(step, colors)),
     plan.routeArguments.location.kind === "cluster" ? routeSection(plan.route, colors) : [],
   ]);
 }

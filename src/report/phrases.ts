@@ -45,9 +45,12 @@ export function headlineAlerts(plans: readonly Plan[]): string {
     0,
   );
   const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
+  const refused = plans.flatMap(({ changes }) => changes.filter(({ inPlace }) => !inPlace));
+  const isAccepted = refused.length > 0 && refused.every((change) => change.rebuildApproval);
+  const rebuild = `; ${isAccepted ? "an approved" : "a"} rebuild, which loses the history`;
   const unfinished = plans.some((plan) => plan.unfinished) ? "; a migration is unfinished" : "";
   const stuck = plans.some(({ saved }) => saved?.fault) ? "; the saved data steps cannot run" : "";
-  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${stuck}${isRebuild ? "; a rebuild, which loses the history" : ""}${queryAlert(plans)}`;
+  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${stuck}${isRebuild ? rebuild : ""}${queryAlert(plans)}`;
 }
 
 export const POLICIES: Record<Policy, string> = {

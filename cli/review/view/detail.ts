@@ -1,6 +1,11 @@
 import type { Suggestion } from "../../../src/diff/index.js";
 import { entityName } from "../../../src/language/index.js";
-import { CATALOGUE, type Change, type Plan } from "../../../src/plan/index.js";
+import {
+  awaitsRebuildApproval,
+  CATALOGUE,
+  type Change,
+  type Plan,
+} from "../../../src/plan/index.js";
 import {
   declarationDiff,
   describeEvidence,
@@ -19,6 +24,8 @@ import { paragraph, segment, spread, type Line, type Style } from "./line.js";
 
 const ROOMY = 20;
 const MOST_QUERIES = 200;
+const REBUILD_ADVICE =
+  'The gate also needs "schema approve --rebuild" for this change. Quit to see the complete command.';
 
 export function detailLines(
   plan: Plan,
@@ -29,12 +36,14 @@ export function detailLines(
   const { approval, evidence, inPlace } = change;
   const field = (label: string, text: string | undefined, style?: Style): Line[] =>
     text ? paragraph(text, width, style, label.padEnd(9)) : [];
+  const awaitsRebuild = !inPlace && !change.rebuildApproval && awaitsRebuildApproval(plan);
   const gap = height >= ROOMY ? [[]] : [];
   const facts = [
     ...paragraph(change.message, width, { bold: true }),
     ...gap,
     ...field("Approved", approval && `by ${approval.by}: ${approval.reason}`, { color: "cyan" }),
     ...field("Rebuild", describeRebuildApproval(change), { color: "cyan" }),
+    ...field("Rebuild", awaitsRebuild ? REBUILD_ADVICE : undefined, { color: "yellow" }),
     ...describeStepsOf(change).flatMap((line) =>
       field("Step", line, { color: change.lacksStep ? "yellow" : "cyan" }),
     ),

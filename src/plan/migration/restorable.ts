@@ -1,8 +1,16 @@
 // What an earlier migration dropped, and where the proposed schema has room for it again.
 import type { Pair } from "../../diff/index.js";
-import { entityOf, printEmbed, type Property, type TypeDef } from "../../language/index.js";
+import {
+  entityOf,
+  isInteger,
+  keyOf,
+  printEmbed,
+  type Property,
+  type Schema,
+  type TypeDef,
+} from "../../language/index.js";
 import type { Comparison } from "../changes/compare.js";
-import { idIn, trace } from "../saved/lineage.js";
+import { idIn, trace, type Version } from "../saved/lineage.js";
 import { isEmbedded } from "./embeddings.js";
 
 /** `before` is the type in the earlier migration's export, and `after` is the proposed type. */
@@ -18,17 +26,59 @@ export interface Restoration {
   readonly addedBack: readonly string[];
   /** The dropped entities that the proposed schema lacks. */
   readonly missing: readonly string[];
+  /** The node types whose ids are no longer those of the export. Nothing that needs those ids is restored. */
+  readonly rekeyed: readonly string[];
 }
 
 const sameEmbedding = ({ before, after }: Pair<Property>): boolean =>
   printEmbed(before.annotations.embed) === printEmbed(after.annotations.embed) &&
   before.type.dimension === after.type.dimension;
 
-export function restorationOf(earlier: Comparison, { schemas }: Comparison): Restoration {
+/** What decides the text of a row's id. */
+function keySignature(version: Version, type: TypeDef): string {
+  const memberOf = (name: string): string => {
+    const scalar = type.properties.get(name)?.type.scalar ?? "String";
+    return `${idIn(version, type, name)} ${isInteger(scalar) ? "integer" : scalar}`;
+  };
+  return keyOf(type).map(memberOf).join();
+}
+
+/** `versions` has the newest first. A type that loses its key keeps the ids that it had. */
+const idsAt = (versions: readonly Version[], typeId: string): string | undefined =>
+  versions
+    .flatMap((version) => {
+      const type = version.types.get(typeId);
+      return type ? keySignature(version, type) : [];
+    })
+    .find(Boolean);
+
+/** `since` are the schemas that the graph is known to have had after the earlier migration, the oldest first. */
+export function restorationOf(
+  earlier: Comparison,
+  since: readonly Schema[],
+  { schemas }: Comparison,
+): Restoration {
   const exported = trace(earlier.schemas.before, []);
-  const migrated = trace(earlier.schemas.after, [exported]);
-  const accepted = trace(schemas.before, [migrated, exported], { mayBeOlder: true });
-  const proposed = trace(schemas.after, [accepted, migrated, exported], { mayBeOlder: true });
+  const past = [earlier.schemas.after, ...since].reduce(
+    (known, schema) => [trace(schema, known), ...known],
+    [exported],
+  );
+  // A hint in the proposed schema also links a type that was renamed in a migration that is not known.
+  const known = [...past, trace(schemas.after, past)];
+  const accepted = trace(schemas.before, known, { mayBeOlder: true });
+  const proposed = trace(schemas.after, [accepted, ...known], { mayBeOlder: true });
+  const rekeyed = new Set<string>();
+
+  function hasOtherIds(type: TypeDef | undefined): boolean {
+    const id = type ? idIn(exported, type) : "";
+    const isOther = [accepted, proposed].some(
+      (version) =>
+        version.types.has(id) && idsAt([version, accepted, ...past], id) !== idsAt([exported], id),
+    );
+    if (isOther) rekeyed.add(proposed.types.get(id)?.name ?? type?.name ?? "");
+    return isOther;
+  }
+
   const restorables: Restorable[] = [];
   const addedBack: string[] = [];
   const missing: string[] = [];
@@ -47,6 +97,11 @@ export function restorationOf(earlier: Comparison, { schemas }: Comparison): Res
       );
       return;
     }
+    const ends = Object.values(before.endpoints ?? {}).map(({ text }) =>
+      exported.schema.types.node.get(text),
+    );
+    if ((hasRows || dropped.length > 0) && [before, ...(hasRows ? ends : [])].some(hasOtherIds))
+      return;
     if (hasRows && !accepted.types.has(id)) addedBack.push(entityOf(after));
     const properties = dropped.flatMap((property) => {
       const propertyId = idIn(exported, before, property.name);
@@ -66,5 +121,5 @@ export function restorationOf(earlier: Comparison, { schemas }: Comparison): Res
     for (const type of dropped) add(type, [...type.properties.values()], true);
     for (const { before, properties } of pairs.values()) add(before, properties.dropped, false);
   }
-  return { restorables, addedBack, missing };
+  return { restorables, addedBack, missing, rekeyed: [...rekeyed] };
 }

@@ -12,7 +12,7 @@ import type { Engine } from "../steps/predict.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
 import { rootArguments, serverArguments, wayTo } from "./cluster.js";
 import type { ClusterLocation } from "./route.js";
-import { isServed, type RouteTarget } from "./target.js";
+import { againstGraph, isServed, type RouteTarget } from "./target.js";
 
 /** The words that the user must replace, and what each stands for. */
 export const PLACEHOLDERS = {
@@ -146,9 +146,9 @@ export function commandOf(step: RouteAction, target: RouteTarget): Command | und
     case "rename":
       return planningCommand("rename", target, target.routeArguments.queries);
     case "stage":
-      return planningCommand("stage", target, ["--out", step.folder]);
+      return planningCommand("stage", againstGraph(target), ["--out", step.folder]);
     case "convert":
-      return planningCommand("rewrite", target, [
+      return planningCommand("rewrite", againstGraph(target), [
         ...["--data", step.data, "--out", step.out],
         ...(step.backfill ? ["--backfill"] : []),
         ...step.options.flat(),

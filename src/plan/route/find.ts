@@ -3,7 +3,7 @@ import type { Difference } from "../../diff/index.js";
 import { discardsData, type Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { QueryImpact } from "../impact/impact.js";
-import type { Removal } from "../plan.js";
+import type { PlannedGraph, Removal } from "../plan.js";
 import type { SavedSteps } from "../saved/saved.js";
 import { forcesRebuild } from "../steps/refusal.js";
 import type { RouteAction } from "./actions.js";
@@ -149,10 +149,18 @@ export const unfinishedRoute = (route: Route): Route =>
   withoutSteps(route, "A migration is unfinished, so no commands are given.");
 
 /** Commands that left out a saved entry would skip it for good. */
-export function withSavedNote(route: Route, saved: SavedSteps | undefined): Route {
+export function withSavedNote(
+  route: Route,
+  { saved, routeArguments }: Pick<PlannedGraph, "saved" | "routeArguments">,
+): Route {
   if (saved?.fault)
     return withoutSteps(route, "The saved data steps cannot run, so no commands are given.");
-  if (!saved?.pending) return route;
-  const note = `"schema rewrite" takes the saved data steps from ${saved.file}, so they need no flags.`;
-  return { ...route, notes: [note, ...route.notes] };
+  if (!saved?.hasEntries || route.steps.length === 0) return route;
+  const notes = [
+    saved.pending &&
+      `"schema rewrite" takes the saved data steps from ${saved.file}, so they need no flags.`,
+    routeArguments.isFromBranch &&
+      'Deploy with "schema migrate", which finds the saved steps that a graph has yet to run. These commands fit only a graph that has the schema of the base branch: one that is behind would miss steps.',
+  ].filter((note) => typeof note === "string");
+  return { ...route, notes: [...notes, ...route.notes] };
 }

@@ -66,6 +66,8 @@ export interface RouteArguments {
   readonly engineFlags?: readonly string[];
   /** Who writes, where the engine does not learn that from a token. */
   readonly actor?: string;
+  /** The accepted schema is that of a git branch, which says nothing of what any graph has. */
+  readonly isFromBranch?: boolean;
   /** The accepted schema is a snapshot, so the route ends by taking the next. */
   readonly keepsSnapshots?: boolean;
 }

@@ -1,6 +1,8 @@
 // The graphs and files that a route works on.
 import { asPath, inSyntaxOf, optimizesGraph } from "../../engine/index.js";
+import { flag } from "../../support/index.js";
 import type { Comparison } from "../changes/compare.js";
+import type { PlannedGraph } from "../plan.js";
 import type { Engine } from "../steps/predict.js";
 import type { GraphArguments } from "./actions.js";
 import { graphInCluster, graphToOptimize, isDirect } from "./cluster.js";
@@ -13,6 +15,7 @@ export interface RouteTarget {
   readonly schema: string;
   /** Where a rebuilt graph goes, if not beside the old one. */
   readonly newPath?: string;
+  readonly hasSavedSteps?: boolean;
 }
 
 export const ROUTE_FILES = {
@@ -35,8 +38,8 @@ export function currentGraph({
 /** Beside the old graph, if that is named by its path. */
 export function newGraphPath(target: RouteTarget): string {
   if (target.newPath !== undefined) return asPath(target.newPath);
-  const [flag, path = ""] = currentGraph(target);
-  const isPath = flag === target.engine.release.graphFlag && /[/\\]|\.omni$/.test(path);
+  const [option, path = ""] = currentGraph(target);
+  const isPath = option === target.engine.release.graphFlag && /[/\\]|\.omni$/.test(path);
   const stem = path.replace(/[/\\]+$/, "").replace(/\.omni$/, "");
   return isPath && /[^./\\]$/.test(stem) ? `${asPath(stem)}-new.omni` : "./new.omni";
 }
@@ -72,8 +75,19 @@ export const routeTargetOf = ({
   routeArguments,
   engine,
   schemas,
-}: Comparison & Pick<RouteTarget, "routeArguments">): RouteTarget => ({
+  saved,
+}: Comparison & Pick<PlannedGraph, "routeArguments" | "saved">): RouteTarget => ({
   routeArguments,
   engine,
   schema: schemas.after.source.name,
+  hasSavedSteps: saved?.pending !== undefined,
 });
+
+/** Only the graph itself shows which saved steps it has had, so a command that runs them must not go by a branch. */
+export function againstGraph(target: RouteTarget): RouteTarget {
+  const { routeArguments, hasSavedSteps } = target;
+  const { isFromBranch, location, engineFlags = [], actor } = routeArguments;
+  if (!hasSavedSteps || !isFromBranch || location.kind !== "standalone") return target;
+  const accepted = [...currentGraph(target), ...engineFlags, ...flag("--as", actor)];
+  return { ...target, routeArguments: { ...routeArguments, accepted } };
+}

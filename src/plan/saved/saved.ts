@@ -14,6 +14,9 @@ export interface PlacedStep extends SavedStep {
 export interface SavedSteps {
   /** The migrations file, which need not exist. */
   readonly file: string;
+  readonly hasEntries: boolean;
+  /** Flags are about to add steps, so a change that has none yet may not lack one. */
+  readonly isBeingSaved?: boolean;
   /** The entries that the graph has not passed. Nothing if there is none. */
   readonly pending?: {
     readonly chain: Chain;
@@ -25,13 +28,16 @@ export interface SavedSteps {
 }
 
 /** Puts each step beside its changes, and marks the changes that still need a step. */
-export function withSavedSteps(comparison: Comparison, { pending, fault }: SavedSteps): Comparison {
+export function withSavedSteps(
+  comparison: Comparison,
+  { pending, fault, isBeingSaved }: SavedSteps,
+): Comparison {
   if (fault) return comparison;
   const changes = comparison.changes.map((given) => {
     const ids = pending ? idsOfChange(given, pending.chain) : [];
     const savedSteps = pending?.steps.filter((step) => step.ids.some((id) => ids.includes(id)));
     const change = savedSteps?.length ? { ...given, savedSteps } : given;
-    return lacksStep(change, comparison) ? { ...change, lacksStep: true } : change;
+    return !isBeingSaved && lacksStep(change, comparison) ? { ...change, lacksStep: true } : change;
   });
   return { ...comparison, changes };
 }

@@ -1,10 +1,12 @@
 // An export that a migration kept, and what that migration dropped. The schemas beside the export say that.
 import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readJournal, WORKING_TREE, type Journal } from "../../io/index.js";
-import { entityName } from "../../language/index.js";
+import { readJournal, type Journal } from "../../io/index.js";
+import { compile, entityName, type Schema } from "../../language/index.js";
 import { compare, restorationOf, type Comparison, type Restoration } from "../../plan/index.js";
-import { attempt, InputError, listed } from "../../support/index.js";
+import { attempt, InputError, listed, type Source } from "../../support/index.js";
+import { changesBetween } from "../newer-ref.js";
+import { descendantsOf, runsAround, schemasOfRun, type Descendant } from "./past-runs.js";
 import { WORK_FILES } from "./work-files.js";
 
 export interface KeptExport {
@@ -26,29 +28,53 @@ export function keptExportAt(path: string): KeptExport {
   return { file, journal };
 }
 
-/** The change that the export's migration made. */
-export function migrationOfExport(file: string, { engine }: Comparison): Comparison {
-  const names = [WORK_FILES.accepted, WORK_FILES.proposed];
-  const [before, after] = names.map((name) => WORKING_TREE.read(join(dirname(file), name)));
-  if (!before || !after)
-    throw new InputError(
-      `Nothing shows what the migration of ${file} dropped. "schema migrate" keeps ${listed(names)} beside its export, with the schemas before and after. Put those two files into the same folder.`,
-    );
-  return compare(before, after, { release: engine.release });
+/** The graphs that hold the result of the export's migration, as far as work folders show them. */
+export function heirsOf({ file, journal }: KeptExport): Descendant[] {
+  const folder = dirname(file);
+  return journal ? descendantsOf({ folder, journal }, runsAround([join(folder, "..")])) : [];
 }
 
+/** The schemas that the graph has had since the export's migration, the oldest first. They show what was renamed. */
+function schemasSince(kept: KeptExport, { schemas, engine: { release } }: Comparison): Schema[] {
+  const histories = heirsOf(kept)
+    .map(({ runs }) => runs.flatMap(({ folder }) => schemasOfRun(folder) ?? []))
+    .sort((a, b) => b.length - a.length);
+  const endsHere = (history: readonly Source[]): boolean =>
+    history
+      .slice(-1)
+      .some((last) => changesBetween(last, schemas.before.source, release)?.length === 0);
+  return (histories.find(endsHere) ?? histories[0] ?? []).map((source) => compile(source, release));
+}
+
+export const describeRekeyed = (file: string, names: readonly string[]): string =>
+  `The key of ${listed(names)} is not the one in ${file}, so the ids of those rows do not match.`;
+
+function whyNothing(
+  { missing, rekeyed }: Restoration,
+  file: string,
+  { schemas }: Comparison,
+): string {
+  if (rekeyed.length > 0)
+    return `${describeRekeyed(file, rekeyed)} First migrate to the export's key without --restore, and then restore. Keep a required property optional until then.`;
+  return missing.length > 0
+    ? `The migration of ${file} dropped ${listed(missing.map(entityName))}, which ${schemas.after.source.name} does not have. Add back what you want to restore. An edge needs the ends that it had, and a type that was renamed since needs a @rename_from hint.`
+    : `The migration of ${file} dropped nothing that can be restored. Check that this is the export of the right run.`;
+}
+
+/** `earlier` is the change that the export's migration made. */
 export function restorationFrom(
   path: string,
   plan: Comparison,
 ): Restoration & KeptExport & { readonly earlier: Comparison } {
   const kept = keptExportAt(path);
-  const earlier = migrationOfExport(kept.file, plan);
-  const restoration = restorationOf(earlier, plan);
-  if (restoration.restorables.length > 0) return { ...restoration, ...kept, earlier };
-  const missing = listed(restoration.missing.map(entityName));
-  throw new InputError(
-    missing
-      ? `The migration of ${kept.file} dropped ${missing}, which ${plan.schemas.after.source.name} does not have. Add back what you want to restore.`
-      : `The migration of ${kept.file} dropped nothing that can be restored. Check that this is the export of the right run.`,
-  );
+  const schemas = schemasOfRun(dirname(kept.file));
+  if (!schemas)
+    throw new InputError(
+      `Nothing shows what the migration of ${kept.file} dropped. "schema migrate" keeps ${WORK_FILES.accepted}, ${WORK_FILES.proposed} and journal.json beside its export. Put those files into the same folder.`,
+    );
+  const earlier = compare(...schemas, { release: plan.engine.release });
+  const restoration = restorationOf(earlier, schemasSince(kept, plan), plan);
+  if (restoration.restorables.length === 0)
+    throw new InputError(whyNothing(restoration, kept.file, plan));
+  return { ...restoration, ...kept, earlier };
 }

@@ -24,7 +24,7 @@ import type { Comparison, Migration, StepOptions } from "../../plan/index.js";
 import type { LocatedViolation } from "../../report/index.js";
 import { listed } from "../../support/index.js";
 import type { Listener } from "../listener.js";
-import { restorationFrom } from "./backup.js";
+import { describeRekeyed, restorationFrom } from "./backup.js";
 import type { ConversionOptions } from "./options.js";
 import { readSteps, stepsOfChain } from "./steps.js";
 import { warningsAfter } from "./warnings.js";
@@ -76,11 +76,13 @@ async function restorerOf(
   input: ExportReader,
   listener: Listener,
 ): Promise<Restorer> {
-  const { file, earlier, restorables, missing } = restorationFrom(path, comparison);
+  const { file, earlier, restorables, missing, rekeyed } = restorationFrom(path, comparison);
   if (missing.length > 0)
     listener.warn(
       `The schema lacks ${listed(missing.map(entityName))}, so those values stay in ${file}.`,
     );
+  if (rekeyed.length > 0)
+    listener.warn(`${describeRekeyed(file, rekeyed)} Their values and edges are not restored.`);
   const restorer = startRestore(comparison, earlier.schemas.before, restorables, overrides);
   await eachLine(file, restorer.seeEarlier);
   await input.explaining(() => input.readLines(restorer.seeStored));

@@ -139,6 +139,7 @@ export function routeArgumentsOf(
     location: locationOf(history, settings, found),
     actor: access.actor,
     engineFlags: access.engineFlags,
+    isFromBranch: source.kind === "git",
     keepsSnapshots: source.kind === "snapshots",
   };
 }

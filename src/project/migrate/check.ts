@@ -1,5 +1,5 @@
 // What must hold before a run writes anything. A run that resumes checks it all again.
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import type { GraphDriver } from "../../io/index.js";
@@ -14,11 +14,10 @@ import {
   type Plan,
 } from "../../plan/index.js";
 import { InputError, listed, quote, shellWord, UsageError } from "../../support/index.js";
-import { keptExportAt } from "../convert/backup.js";
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
-import { forceStep, freePath } from "./remedies.js";
+import { freePath } from "./remedies.js";
 import { realPathOf, type Site } from "./site.js";
 import type { Survey } from "./survey.js";
 
@@ -146,31 +145,4 @@ export function untriedWarnings({ untried }: Site, isUnderWay: boolean): string[
   return [
     `Engine ${untried.version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
   ];
-}
-
-/** Rows of two graphs often have the same ids, so another graph's export would fit without any fault. */
-export function checkRestoreSource(
-  graph: string,
-  options: MigrateOptions,
-  warn: (message: string) => void,
-): void {
-  if (options.restore === undefined) return;
-  const { file, journal } = keptExportAt(options.restore);
-  const size = journal?.files[basename(file)];
-  if (size !== undefined && size !== statSync(file).size)
-    warn(`${file} has changed since its migration made it, so it may lack rows.`);
-  if (!journal)
-    warn(`No journal is beside ${file}, so nothing shows which graph it is an export of.`);
-  if (!journal || [journal.graph, journal.to].includes(graph)) return;
-  const message = `${file} is an export of ${journal.graph}, and not of ${graph}.`;
-  if (options.force ?? options.rehearse) warn(message);
-  else
-    throw new InputError(`${message} Use this graph's own export.`, {
-      remedies: [
-        forceStep(
-          options,
-          "If this graph is that graph in another place, or was rebuilt or copied from it, restore anyway:",
-        ),
-      ],
-    });
 }

@@ -1,6 +1,7 @@
 // Decides whether a run begins, resumes, has nothing to do, or must stop. It reads and writes nothing.
 import type { Journal, RowState } from "../../io/index.js";
 import type { Fingerprint, Migration } from "../../plan/index.js";
+import type { PastRun } from "../convert/past-runs.js";
 import {
   canGoOn,
   preparedRun,
@@ -9,7 +10,7 @@ import {
   type MigrationProgress,
   type Rebuilt,
 } from "./progress.js";
-import { hasLoadedWith, type PastRun } from "./work.js";
+import { hasLoadedWith } from "./work.js";
 
 export interface Situation {
   readonly kind: Migration["kind"];

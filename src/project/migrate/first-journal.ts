@@ -13,10 +13,11 @@ import {
 } from "../../io/index.js";
 import { checksStoredRows, compare, type MigrationAction } from "../../plan/index.js";
 import { sortedSet, type Source } from "../../support/index.js";
+import { pastRun, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import type { MigrateOptions } from "./options.js";
 import { realPathOf } from "./site.js";
-import { fingerprintOf, firstWorkFolder, hashOf, hasMoved, pastRun, type PastRun } from "./work.js";
+import { fingerprintOf, firstWorkFolder, hashOf, hasMoved } from "./work.js";
 
 export const FIRST_STAGE_FILE = join("stages", "1.pg");
 

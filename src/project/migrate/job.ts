@@ -17,13 +17,14 @@ import {
   type MigrationAction,
   type RunPlace,
 } from "../../plan/index.js";
+import { RUN_FOLDER, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import type { MigrationListener } from "./options.js";
 import type { GraphState } from "./progress.js";
 import type { Circumstances } from "./refusals.js";
 import type { Destination, Site } from "./site.js";
 import type { Survey } from "./survey.js";
-import { isOwnFolder, openRun, RUN_FOLDER, type PastRun, type Run } from "./work.js";
+import { isOwnFolder, openRun, type Run } from "./work.js";
 
 export interface Job extends Circumstances {
   /** The graph's real path, or its address. */

@@ -1,30 +1,36 @@
 // The earlier migrations of a graph, as far as the work folders in the current folder show them.
 import { join } from "node:path";
-import { WORKING_TREE } from "../../io/index.js";
-import { restorationOf, type Backup, type Comparison } from "../../plan/index.js";
+import type { Backup, Comparison } from "../../plan/index.js";
 import { SchemaError, unlessBadInput } from "../../support/index.js";
-import { migrationOfExport } from "../convert/backup.js";
+import { restorationFrom } from "../convert/backup.js";
+import { descendantsOf, runsAround, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import type { Accepted } from "../sources/accepted.js";
 import { graphIdentity } from "./engine.js";
 import { hasWritten } from "./progress.js";
-import { runsIn, type PastRun } from "./work.js";
 
 const MOST_RUNS = 20;
 
-/** Those that wrote to the graph, made it, or rebuilt it elsewhere. In each folder, the newest comes first. */
+/** Those that wrote to the graph or to one that it was rebuilt from, or rebuilt it elsewhere. The newest comes first. */
 export function knownRuns({ uri, target }: Accepted): PastRun[] {
   const identity = graphIdentity(uri, target);
-  return (unlessBadInput(() => WORKING_TREE.list(".")) ?? [])
-    .filter((name) => /-[\da-f]{8}-migration$/.test(name))
-    .flatMap((folder) => unlessBadInput(() => runsIn(folder)) ?? [])
-    .filter(({ journal }) => [journal.graph, journal.to].includes(identity) && hasWritten(journal))
-    .slice(0, MOST_RUNS);
+  const all = runsAround();
+  const own = all.filter(({ journal }) => journal.graph === identity);
+  const inherited = all.filter(
+    (run) => !own.includes(run) && descendantsOf(run, all).some(({ graph }) => graph === identity),
+  );
+  return [...own, ...inherited].filter(({ journal }) => hasWritten(journal)).slice(0, MOST_RUNS);
 }
+
+/** A rebuild leaves the rows of the old graph as they were. */
+export const runsOnGraph = ({ uri, target }: Accepted, runs: readonly PastRun[]): PastRun[] =>
+  runs.filter(
+    ({ journal }) => journal.to === undefined || journal.graph !== graphIdentity(uri, target),
+  );
 
 function addedBack(file: string, plan: Comparison): readonly string[] {
   try {
-    return unlessBadInput(() => restorationOf(migrationOfExport(file, plan), plan).addedBack) ?? [];
+    return unlessBadInput(() => restorationFrom(file, plan).addedBack) ?? [];
   } catch (thrown) {
     if (thrown instanceof SchemaError) return [];
     throw thrown;

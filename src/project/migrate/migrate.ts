@@ -22,10 +22,10 @@ import {
   spelledFor,
   type LiveGraph,
 } from "../sources/target.js";
-import { checkRestoreSource } from "./check.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { rehearse } from "./rehearse.js";
+import { checkRestoreSource } from "./restore-source.js";
 import { rehearseFirst } from "./rehearse-first.js";
 import { retryStep, unindexedWarning } from "./remedies.js";
 import { runMigration } from "./run.js";

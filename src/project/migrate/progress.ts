@@ -13,11 +13,11 @@ import {
 import type { Release } from "../../engine/index.js";
 import { MARK_TYPE, splitMark, type Fingerprint, type Mark } from "../../plan/index.js";
 import type { Source } from "../../support/index.js";
+import type { PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import { FIRST_STAGE_FILE } from "./first-journal.js";
 import { holdsRowsOf, schemaDifference } from "./prove.js";
 import type { Destination, Site } from "./site.js";
-import { type PastRun } from "./work.js";
 
 export interface GraphState {
   /** The head comes first. */

@@ -1,6 +1,6 @@
 // Why a migration stops, what that means for the data, and the ways to go on.
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { LoadRecord } from "../../io/index.js";
 import { entityName } from "../../language/index.js";
 import type { Fingerprint, SavedEntry } from "../../plan/index.js";
@@ -13,6 +13,7 @@ import {
   type NextStep,
 } from "../../support/index.js";
 import { dataArguments } from "../convert/options.js";
+import { WORK_FILES } from "../convert/work-files.js";
 import { mayChangeSteps, type Refusal } from "./decide.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
@@ -115,7 +116,7 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
       : []),
     ...(isOtherSchema
       ? [
-          `Put back the schema that it began with${folder ? `, of which ${folder} has a copy` : ""}.`,
+          `Put back the schema that it began with${folder ? `, of which ${join(folder, WORK_FILES.proposed)} is a copy` : ""}, or check out that commit.`,
         ]
       : []),
   ];

@@ -14,21 +14,23 @@ import {
 import { nothingToDo } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { dataOptions } from "../convert/options.js";
+import { runsIn } from "../convert/past-runs.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { planInputs } from "../plan.js";
 import { prepareSave } from "../saved/save.js";
 import { stepsToRun } from "../saved/with-flags.js";
 import { storageOf } from "../sources/target.js";
-import { checkPlaces, checkRestoreSource, idleDataOptions, refuseUnrunnable } from "./check.js";
+import { checkPlaces, idleDataOptions, refuseUnrunnable } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import { unmarkedMigration } from "./first-journal.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { again } from "./remedies.js";
+import { checkRestoreSource } from "./restore-source.js";
 import { migrationFor, runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
-import { defaultWorkFolder, fingerprintOf, hasLoadedWith, runsIn } from "./work.js";
+import { defaultWorkFolder, fingerprintOf, hasLoadedWith } from "./work.js";
 
 export async function rehearse(
   given: MigrateOptions,

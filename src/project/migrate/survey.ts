@@ -5,6 +5,7 @@ import { hasPath, readSource, WORKING_TREE } from "../../io/index.js";
 import { compile } from "../../language/index.js";
 import { stepFlags, type SavedEntry } from "../../plan/index.js";
 import { ignoreBadInput, InputError, type Source } from "../../support/index.js";
+import { runsIn, type PastRun } from "../convert/past-runs.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import { entriesThatAre, readEntries } from "../saved/entries.js";
 import { WORK_FILES } from "../convert/work-files.js";
@@ -25,7 +26,7 @@ import {
 import { prove, schemaDifference } from "./prove.js";
 import type { Circumstances } from "./refusals.js";
 import type { Site } from "./site.js";
-import { fingerprintOf, hasMoved, namesakeFolders, openRun, runsIn, type PastRun } from "./work.js";
+import { fingerprintOf, hasMoved, namesakeFolders, openRun } from "./work.js";
 
 export interface Subject {
   /** Its accepted schema is read again from the graph. */

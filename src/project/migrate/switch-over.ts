@@ -1,16 +1,16 @@
 // After a rebuild, an environment names the old graph until a person changes the project file.
-import { dirname, isAbsolute, join, relative } from "node:path";
+import { dirname, isAbsolute, relative } from "node:path";
 import { asPath, isRemote, type Release } from "../../engine/index.js";
 import { WORKING_TREE } from "../../io/index.js";
 import type { Change, StoredApproval } from "../../plan/index.js";
 import { InputError } from "../../support/index.js";
-import { WORK_FILES } from "../convert/work-files.js";
+import { schemasOfRun, type PastRun } from "../convert/past-runs.js";
 import type { Listener } from "../listener.js";
 import { changesBetween } from "../newer-ref.js";
 import type { Settings } from "../settings/settings.js";
 import type { Accepted } from "../sources/accepted.js";
+import { graphIdentity } from "./engine.js";
 import { knownRuns } from "./known-runs.js";
-import type { PastRun } from "./work.js";
 
 /** Nothing unless the command is for an environment. `to` is the new graph, if that is known. */
 export function switchAdvice(
@@ -21,7 +21,9 @@ export function switchAdvice(
   const { file, line, key, hasVariable } = addressLine;
   const lead = `Change line ${line} of ${file}${hasVariable ? ", or the variable in that line" : ""}, so that ${environment} names the new graph`;
   if (to === undefined) return `${lead}.`;
-  return `${lead} (${key}: ${isRemote(to) || isAbsolute(to) ? to : asPath(relative(dirname(file), to))}).`;
+  const path = isRemote(to) || isAbsolute(to) ? to : asPath(relative(dirname(file), to));
+  // YAML gives a meaning to many marks, such as "#" and ",".
+  return `${lead} (${key}: ${/^[\w./:@+-]+$/.test(path) ? path : JSON.stringify(path)}).`;
 }
 
 /** Whether a run has rebuilt the graph for some of these changes. */
@@ -30,11 +32,9 @@ function hasRebuiltFor(
   ahead: readonly Change[],
   release: Release,
 ): boolean {
-  const [before, after] = [WORK_FILES.accepted, WORK_FILES.proposed].map((name) =>
-    WORKING_TREE.read(join(folder, name)),
-  );
-  if (journal.to === undefined || journal.state !== "finished" || !before || !after) return false;
-  return (changesBetween(before, after, release) ?? []).some(({ id }) =>
+  const schemas = schemasOfRun(folder);
+  if (journal.to === undefined || journal.state !== "finished" || !schemas) return false;
+  return (changesBetween(...schemas, release) ?? []).some(({ id }) =>
     ahead.some((one) => one.id === id),
   );
 }
@@ -56,7 +56,11 @@ export function refuseOldGraph(
   const file = addressLine && WORKING_TREE.read(path);
   const ahead = (file && changesBetween(accepted.source, file, release)) ?? [];
   if (ahead.length === 0) return;
-  const rebuilt = knownRuns(accepted).find((run) => hasRebuiltFor(run, ahead, release))?.journal.to;
+  const rebuilt = knownRuns(accepted).find(
+    (run) =>
+      run.journal.graph === graphIdentity(accepted.uri, accepted.target) &&
+      hasRebuiltFor(run, ahead, release),
+  )?.journal.to;
   if (rebuilt !== undefined) {
     const to = isRemote(rebuilt) ? rebuilt : relative(".", rebuilt);
     throw new InputError(

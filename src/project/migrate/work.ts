@@ -4,7 +4,6 @@ import { existsSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, isAbsolute, join, relative } from "node:path";
 import {
-  folderNumbers,
   isSameFile,
   readBytes,
   readJournal,
@@ -24,9 +23,8 @@ import {
 import { BYTE_ORDER_MARK, quote, sortedSet, textAt, type Source } from "../../support/index.js";
 import { keptExportAt } from "../convert/backup.js";
 import type { StepChoice } from "../convert/options.js";
+import { sizeOf, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
-
-export const RUN_FOLDER = "run";
 
 export const hashOf = (content: string | Buffer): string =>
   createHash("sha256").update(content).digest("hex");
@@ -84,35 +82,6 @@ export function fingerprintOf(
 
 /** Whether a local graph is no longer at the path that a journal has for it. */
 export const hasMoved = (graph: string): boolean => isAbsolute(graph) && !existsSync(graph);
-
-/** A run as its folder shows it. */
-export interface PastRun {
-  readonly folder: string;
-  readonly journal: Journal;
-  /** The files of the journal that are still there, and still have their size. */
-  readonly intact: ReadonlySet<string>;
-}
-
-const sizeOf = (path: string): number | undefined =>
-  statSync(path, { throwIfNoEntry: false })?.size;
-
-export function pastRun(folder: string, journal: Journal): PastRun {
-  const intact = Object.entries(journal.files).flatMap(([name, size]) =>
-    sizeOf(join(folder, name)) === size ? name : [],
-  );
-  return { folder, journal, intact: new Set(intact) };
-}
-
-/** The newest comes first. `--work` may also name the folder of one run. */
-export function runsIn(work: string): PastRun[] {
-  const numbers = folderNumbers(WORKING_TREE.list(work) ?? [], RUN_FOLDER);
-  return [...numbers.map((number) => join(work, `${RUN_FOLDER}-${number}`)), work].flatMap(
-    (folder) => {
-      const journal = readJournal(folder);
-      return journal && "actions" in journal ? pastRun(folder, journal) : [];
-    },
-  );
-}
 
 /** The run in progress. */
 export interface Run {

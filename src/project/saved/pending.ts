@@ -44,7 +44,7 @@ function undoneMessage(entry: SavedEntry, graph: string): string {
 }
 
 function unclearMessage(entry: SavedEntry, graph: string): string {
-  return `The schema of ${graph} matches only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether the graph has had those data steps. If the entry is not merged yet, delete it and save it again. Otherwise check the rows, and migrate with --skip ${entry.id}. If the rows still need the steps, also give the steps as flags.`;
+  return `The schema of ${graph} matches only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether the graph has had those data steps. If the entry is not merged yet, delete it and save it again. If the graph is only behind, first deploy ${commitOf(entry)}. Otherwise look whether its rows are converted, and migrate with --skip ${entry.id}. If they are not, also give the steps as flags.`;
 }
 
 function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
@@ -70,7 +70,10 @@ function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
   return { comparison, options, entry };
 }
 
-function pendingSteps(plan: Comparison, legs: readonly Leg[]): Omit<SavedSteps, "file"> {
+function pendingSteps(
+  plan: Comparison,
+  legs: readonly Leg[],
+): Pick<SavedSteps, "pending" | "fault"> {
   const chain = chainOf(plan, legs);
   const choice = choiceOf(plan, legs);
   const { leg, cause = "" } = (choice.chain && chainFault(plan, chain)) ?? {};
@@ -101,7 +104,7 @@ export function savedStepsFor(
   plan: Comparison,
   all: readonly SavedEntry[],
   { path, tree, graph }: { readonly path: string; readonly tree: FileTree; readonly graph: string },
-  { skippedEntries = [] }: Settings,
+  { skippedEntries = [], savesSteps: isBeingSaved }: Settings,
 ): Found {
   const file = migrationsPath(path);
   const unknown = skippedEntries.find((id) => !all.some((entry) => entry.id === id));
@@ -129,14 +132,15 @@ export function savedStepsFor(
           message: (standing === "undone" ? undoneMessage : unclearMessage)(entry, graph),
         },
   );
-  // With no change, nothing is deployed that could skip an entry.
-  if (plan.changes.length === 0)
+  const known = { file, hasEntries: all.length > 0, isBeingSaved };
+  // With no change, the last entry was only rolled back. Any other may cancel out with a later entry.
+  if (plan.changes.length === 0 && due.every(({ entry }) => entry === all.at(-1)))
     return {
-      saved: { file },
+      saved: known,
       warnings: doubts.map((doubt) => entryWarning("entry-in-doubt", doubt, doubt.message)),
     };
   const [fault] = doubts;
-  const found: Omit<SavedSteps, "file"> =
+  const found: Pick<SavedSteps, "pending" | "fault"> =
     fault || due.length === 0
       ? { fault }
       : pendingSteps(
@@ -146,7 +150,7 @@ export function savedStepsFor(
   const stuck = found.fault
     ? [entryWarning(SAVED_STEPS_STUCK, found.fault, found.fault.message)]
     : [];
-  return { saved: { ...found, file }, warnings: [...warnings, ...stuck] };
+  return { saved: { ...found, ...known }, warnings: [...warnings, ...stuck] };
 }
 
 /** For a command that would otherwise carry the plan out without those steps. */

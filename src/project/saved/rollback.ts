@@ -1,13 +1,20 @@
-// Warns if a plan rolls back a change that had a transform. By then the revert, or `accept`, has often
+// Warns if a plan rolls back a change that had a transform, or runs that transform again. By then the revert, or `accept`, has often
 // removed its entry, so the file's earlier versions count too.
 import { join } from "node:path";
+import type { Release } from "../../engine/index.js";
 import { migrationsPath, recentVersions, WORKING_TREE } from "../../io/index.js";
-import { isRolledBack, type Comparison, type SavedEntry } from "../../plan/index.js";
+import {
+  isRolledBack,
+  type Comparison,
+  type SavedEntry,
+  type SavedSteps,
+} from "../../plan/index.js";
 import { fileWarning, ignoreBadInput, type Diagnostic, type Source } from "../../support/index.js";
+import { schemasOfRun, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
-import type { PastRun } from "../migrate/work.js";
 import type { Settings } from "../settings/settings.js";
-import { entriesIn } from "./entries.js";
+import { entriesIn, entriesThatAre } from "./entries.js";
+import { entryWarning } from "./pending.js";
 
 const MOST_VERSIONS = 6;
 
@@ -28,6 +35,31 @@ function earlierFiles(
   ];
 }
 
+/** Warns of each transform that the plan runs, and that one of the graph's earlier migrations has run already. */
+export function repeatWarnings(
+  { pending }: SavedSteps,
+  runs: readonly PastRun[],
+  release: Release,
+): Diagnostic[] {
+  function hasRun(entry: SavedEntry, { folder, journal }: PastRun): boolean {
+    const [graph, proposed] = schemasOfRun(folder) ?? [];
+    const copy = WORKING_TREE.read(join(folder, WORK_FILES.migrations));
+    if (journal.state !== "finished" || !graph || !proposed || !copy?.text.includes(entry.id))
+      return false;
+    return entriesThatAre("pending", [entry], { graph, proposed }, release).length > 0;
+  }
+  return (pending?.chain.legs ?? []).flatMap(({ entry }) => {
+    const run = entry?.options.transform && runs.find((one) => hasRun(entry, one));
+    return run
+      ? entryWarning(
+          "transform-runs-again",
+          entry,
+          `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again, on the converted rows. To leave the entry out for this graph, migrate with --skip ${entry.id}.`,
+        )
+      : [];
+  });
+}
+
 /** `runs` are the graph's earlier migrations, and `current` the entries that the file has now. */
 export async function rollbackWarnings(
   { schemas, engine, changes }: Comparison,
@@ -45,6 +77,9 @@ export async function rollbackWarnings(
   return [...known.values()].flatMap((entry) => {
     const { transform } = entry.options;
     if (transform === undefined || !isRolledBack(entry, schemas)) return [];
+    // A later entry that takes the change back is a step forward, as when a temporary property is dropped.
+    const later = current.includes(entry) ? current.slice(current.indexOf(entry) + 1) : [];
+    if (later.some((one) => isRolledBack(entry, one))) return [];
     const advice = current.includes(entry)
       ? ` If the change is gone for good, delete its entry from ${file}.`
       : "";

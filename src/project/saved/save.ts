@@ -11,6 +11,7 @@ import {
 } from "../../io/index.js";
 import type { Schema } from "../../language/index.js";
 import {
+  parseValueStep,
   standingsOf,
   stepFlags,
   type Leg,
@@ -91,6 +92,11 @@ export async function prepareSave(
     ? legsWithFlags(plan, chain, flags, true).at(-1)
     : { comparison: plan, options };
   if (!leg || flags.length === 0) return undefined;
+  const unfilled = flags.find((option) => parseValueStep(option)?.value === "VALUE");
+  if (unfilled)
+    throw new UsageError(
+      `${clip(unfilled.join(" "), 120)} still has the placeholder VALUE. Replace it with a value of your choice.`,
+    );
   const isCurrent = meanTheSame(leg.comparison.schemas.after, plan.schemas.after, plan);
   const entries = await readEntries(path, settings.tree, plan.engine.release);
   if (transform !== undefined)

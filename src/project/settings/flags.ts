@@ -26,6 +26,7 @@ export interface Flags extends Address {
   readonly as?: string;
   readonly timeout?: number;
   readonly skip?: readonly string[];
+  readonly save?: boolean;
 }
 
 export interface CommandTraits {

@@ -187,6 +187,7 @@ export async function resolveSettings(
     environment: flags.env,
     addressLine: addressLineOf(named.environment, project),
     skippedEntries: flags.skip,
+    savesSteps: flags.save,
     environments: new Map(
       Array.from(project.environments?.keys() ?? [], (name) => [
         name,

@@ -127,6 +127,8 @@ export interface Settings {
   readonly addressLine?: AddressLine;
   /** The ids of the saved entries to leave out. */
   readonly skippedEntries?: readonly string[];
+  /** The command is about to save its flags' data steps. */
+  readonly savesSteps?: boolean;
   /** Each environment of the project file. Its settings take the graph of a cluster to pick. */
   readonly environments: ReadonlyMap<string, (graph?: string) => Settings>;
   /** The user's own options, which a printed command must repeat. */

@@ -1,6 +1,7 @@
 // The comment: its verdict, whether the check passed, and as much of the plans as fits.
 import {
   allChanges,
+  awaitsRebuildApproval,
   DEFAULT_PROGRAM,
   failedPlans,
   onlyPlan,
@@ -62,6 +63,11 @@ function checkLines(plans: readonly GraphPlan[], { folder }: MarkdownContext): s
       .filter(Boolean)
       .join(" "),
     step?.command && commandBlock(step.command),
+    // An approval of the changes would leave the check failing.
+    ...(failed && awaitsRebuildApproval(failed)
+      ? gateSteps(failed).slice(1).slice(-1)
+      : []
+    ).flatMap(({ sentence, command }) => [prose(sentence), command && commandBlock(command)]),
   );
 }
 
