@@ -81,3 +81,35 @@ test("against snapshots with no record of the cluster, a removed graph is a warn
   write("cluster.yaml", cluster({ a: "a.pg" }));
   expect(await warnings()).toMatchObject([{ code: "orphaned-snapshots", file: "snapshots/b" }]);
 });
+
+test.each([
+  ["0.10", "any token can read it"],
+  ["0.16", "no token can read it"],
+])(
+  "on %s, a plan warns of a graph with no policy, and of an id that is not served",
+  async (release, effect) => {
+    const policies = "policies:\n  p: { file: p.yaml, applies_to: [graph.a, my_graph, graphs] }\n";
+    const { json, run, write } = workspace({
+      "cluster.yaml":
+        cluster({ a: "a.pg", open: "a.pg", my_graph: "a.pg", graphs: "a.pg" }) + policies,
+      "a.pg": "node A { k: String }",
+    });
+    await run("schema accept --config .");
+    const warningsOf = async () =>
+      Object.values((await json(`schema plan --config . --engine ${release}`)).graphs).map(
+        ({ diagnostics }) => diagnostics.map(({ code, message }) => `${code}: ${message}`).join(),
+      );
+    const unserved = expect.stringMatching(/^graph-not-served/);
+    expect(await warningsOf()).toEqual([
+      "",
+      expect.stringMatching(`^graph-without-policy.*${effect}`),
+      unserved,
+      unserved,
+    ]);
+    write(
+      "cluster.yaml",
+      `${cluster({ a: "a.pg", open: "a.pg" })}policies:\n  p: { file: p.yaml, applies_to: [cluster] }\n`,
+    );
+    expect((await warningsOf()).slice(0, 2)).toEqual(["", ""]);
+  },
+);

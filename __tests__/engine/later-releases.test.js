@@ -135,7 +135,8 @@ test("--abandon does not retry its apply over a schema that changed meanwhile", 
 test.each([
   ["a path", "--rebuild --to c/graphs/h.omni", "is in a cluster's storage"],
   ["a path", "--fill A.n=2024-01-01T00:00:00.123456Z", "digits past milliseconds"],
-  ["a registered root", "--abandon", "nothing to abandon"],
+  ["a registered root", "--to c/graphs/new", "is inside the cluster's storage"],
+  ["a registered root", "--to ./c", "is the cluster's own root"],
 ])("on %s, migrate %s is wrong usage", async (name, flags, cause) => {
   const space = proposing("0.17", name, ADDED.replace("I32?", "DateTime?"));
   space.sh("mkdir -p c/__cluster c/graphs");
@@ -263,32 +264,31 @@ describe("a name", () => {
 
 describe("a printed route", () => {
   test.each([
-    ["0.12", "a cluster's root", "stop unlock apply unlock load unlock optimize unlock start"],
-    [
-      "0.12",
-      "a server's name",
-      "stop unlock apply unlock start load stop unlock optimize unlock start",
-    ],
-    ["0.14", "a registered root", "stop apply unlock load unlock optimize unlock start"],
-    ["0.15", "a registered server", "apply load stop optimize unlock start"],
-    ["0.17", "a registered root", "stop apply load unlock optimize unlock start"],
-    ["0.17", "a registered server", "apply load optimize"],
-  ])("on %s and %s releases each lock that is kept", async (release, name, expected) => {
-    const space = proposing(release, name, RETYPED);
+    ["0.12", "a cluster's root", ADDED, "stop unlock apply unlock optimize unlock start"],
+    ["0.13", "a server's name", ADDED, "apply stop unlock optimize unlock start"],
+    ["0.14", "a registered root", ADDED, "stop apply unlock optimize unlock start"],
+    ["0.15", "a registered server", ADDED, "apply stop optimize unlock start"],
+    ["0.17", "a registered root", ADDED, "stop apply optimize unlock start"],
+    ["0.17", "a registered server", ADDED, "apply optimize"],
+    ["0.12", "a server's name", RETYPED, "apply unlock load unlock optimize unlock"],
+    ["0.17", "a registered server", RETYPED, "apply load unlock optimize unlock"],
+  ])("on %s and %s releases each lock that is kept", async (release, name, proposed, expected) => {
+    const space = proposing(release, name, proposed);
     const { steps } = (await space.plan()).route;
     const words = steps.map(({ action, description }) =>
       action === "manual"
         ? { Stop: "stop", Start: "start", Release: "unlock" }[description.split(" ")[0]]
         : action,
     );
-    expect(words.filter(Boolean).slice(2).join(" ")).toBe(expected);
+    expect(words.filter(Boolean).join(" ").replace("export convert ", "")).toBe(expected);
     follow(space, steps);
     expect(space.isServing()).toBe(true);
   });
 
   test.each([
     ["a registered root", /cluster apply|load|optimize|rewrite/],
-    ["a registered server", /rewrite/],
+    ["a registered server", /cluster apply|load|optimize|rewrite/],
+    ["a hosted cluster", /rewrite/],
     ["a path", /load|optimize|rewrite/],
   ])("for %s names the actor wherever a token does not", async (name, acting) => {
     const space = proposing("0.17", name, RETYPED);
@@ -332,9 +332,9 @@ describe("a printed route", () => {
   });
 
   test.each([
-    ["a registered server", /^(?!.*--set).*part-[12]/, 2],
-    ["a registered root", /--set write_max_bytes/, 1],
-  ])("for %s loads more than 32 MiB", async (name, form, count) => {
+    ["a hosted cluster", /^(?!.*--set).*part-[12]/, 2, "c/graphs/g-new.omni"],
+    ["a registered root", /--set write_max_bytes/, 1, "c-new/graphs/g.omni"],
+  ])("for %s loads more than 32 MiB", async (name, form, count, result) => {
     const space = proposing("0.17", name, RETYPED, []);
     const t = "x".repeat(2 ** 20);
     space.write(
@@ -350,7 +350,7 @@ describe("a printed route", () => {
       Array(count).fill(expect.stringMatching(form)),
     );
     follow(space, next);
-    expect(space.exportOf("c/graphs/g-new.omni")).toHaveLength(33);
+    expect(space.exportOf(result)).toHaveLength(33);
   });
 });
 

@@ -2,7 +2,13 @@
 import { readFileSync } from "node:fs";
 import { findRelease } from "../../src/engine/releases.js";
 import { approveAll, commitsOf } from "../support/migration.js";
-import { follow, testOnTargets, withTarget } from "../support/targets.js";
+import {
+  follow,
+  isMigratedCluster,
+  rebuiltIn,
+  testOnTargets,
+  withTarget,
+} from "../support/targets.js";
 
 const page = readFileSync(new URL("../../docs/data.md", import.meta.url), "utf8");
 const block = (text, language) => new RegExp("```" + language + "\n([^]*?)```").exec(text)?.[1];
@@ -46,8 +52,8 @@ const OUTCOMES = {
   ],
 };
 
-/** A cluster's graph is rehearsed with the recipe's data steps, and then migrated by the route that this prints. */
-function runInCluster(space, script) {
+/** For a cluster that cannot be migrated: the recipe is rehearsed, and the route that this prints is followed. */
+function runByHand(space, script) {
   const lines = script.trim().split("\n");
   const migrate = lines.pop().replace(/ --to \S+/, "");
   space.sh(lines.join("\n"));
@@ -74,11 +80,18 @@ for (const [title, text] of RECIPES)
     await approveAll(space, sources);
     const script = block(text, "sh")
       .replaceAll("\\\n", "")
-      .replaceAll("--target ./graph.omni", space.sources);
-    if (target.isCluster) runInCluster(space, script);
-    else space.sh(script);
+      .replaceAll("--target ./graph.omni", space.sources)
+      .replace(/schema rename .*/, (command) =>
+        target.isCluster ? `${command} ${sources}` : command,
+      );
     const [expected, isInPlace] = OUTCOMES[title];
-    const rebuilt = target.isCluster ? "c/graphs/g-new.omni" : "./next.omni";
+    if (isMigratedCluster(target)) {
+      if (!target.isServed) space.stopServer();
+      const to = isInPlace(release) ? "" : " --to c-new";
+      space.sh(`${script.trim().replace(/ --to \S+/, "")}${to} --as ada`);
+    } else if (target.isCluster) runByHand(space, script);
+    else space.sh(script);
+    const rebuilt = target.isCluster ? rebuiltIn(target) : "./next.omni";
     expect(space.rowsOf(isInPlace(release) ? space.graph : rebuilt)).toEqual(
       expect.arrayContaining(expected),
     );

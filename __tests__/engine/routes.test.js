@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { ENGINES } from "../support/engine.js";
-import { follow, testOnTargets, withCluster, withTarget } from "../support/targets.js";
+import { follow, rebuiltIn, testOnTargets, withCluster, withTarget } from "../support/targets.js";
 
 const body = (properties, rest = "edge E: A -> A") =>
   `node A { k: String @key  ${properties} }\n${rest}`;
@@ -44,10 +44,10 @@ const MIGRATIONS = [
 ];
 
 /** Where the graph is once the route is followed. */
-function resultOf({ kind, steps }, { graph }) {
+function resultOf({ kind, steps }, { graph }, target) {
   if (kind !== "rebuild") return graph;
   const init = steps.find(({ action }) => action === "init")?.command;
-  return init ? `./${basename(init.split(" ").at(-1))}` : "c/graphs/g-new.omni";
+  return init ? `./${basename(init.split(" ").at(-1))}` : rebuiltIn(target);
 }
 
 async function migrated(engine, target, accepted, rows, proposed) {
@@ -61,7 +61,7 @@ async function migrated(engine, target, accepted, rows, proposed) {
     expect.not.arrayContaining(["engine-not-asked"]),
   ]);
   follow(space, plan.route.steps);
-  const path = resultOf(plan.route, space);
+  const path = resultOf(plan.route, space, target);
   const after = await space.json(`schema plan --schema ${space.schema} ${space.at(path)}`);
   expect(after.verdict).toBe("none");
   if (target.isCluster && !engine.program) expect(space.isServing()).toBe(true);

@@ -4,6 +4,12 @@ import { ENGINES, withEngine, withGraph } from "./engine.js";
 const SERVER = "https://c.example";
 const S3_ROOT = "s3://bucket/c";
 
+const NEW_ROOT = "./c-new";
+
+/** Where a cluster's graph is after a rebuild by hand. A hosted cluster has no root to move to. */
+export const rebuiltIn = ({ isHosted }) =>
+  isHosted ? "c/graphs/g-new.omni" : "c-new/graphs/g.omni";
+
 const cluster = (name, source, rest) => ({ name, source, isCluster: true, ...rest });
 
 /** `needsStandIn` is for those that the real engine would reach over a network. */
@@ -31,7 +37,7 @@ const FROM_0_14 = [
   cluster("a cluster's root", "--target ./c --graph g"),
   cluster("a registered root", "--target admin"),
   cluster("a registered server", "--target prod", { isServed: true }),
-  cluster("a hosted cluster", "--target cloud", { isServed: true }),
+  cluster("a hosted cluster", "--target cloud", { isServed: true, isHosted: true }),
 ];
 
 const FROM_0_17 = [
@@ -46,6 +52,9 @@ export function targetsOf({ release, program }) {
 }
 
 export const isCluster = (target) => target.isCluster === true;
+/** A migration goes through a server only if that is registered, and not hosted. */
+export const isMigratedCluster = ({ isCluster: isOne, isServed, name }) =>
+  isOne === true && (!isServed || name === "a registered server");
 export const isStandalone = (target) => !target.isCluster;
 export const isPath = (target) => target.isPath === true;
 
@@ -94,7 +103,18 @@ export function withCluster(engine, accepted, rows, files, storage) {
     expect(space.load(rows, "overwrite", "c/graphs/g.omni")).toMatchObject({ status: 0 });
   unlock();
   if (!engine.program) space.sh(START);
-  return { ...space, header, isServing: () => space.succeeds("test -f c/__cluster/server") };
+  /** A direct migration needs the lock that a server holds. */
+  function stopServer() {
+    if (!engine.program) space.sh("engine server stop c");
+    unlock();
+  }
+  return {
+    ...space,
+    header,
+    lockOf,
+    stopServer,
+    isServing: () => space.succeeds("test -f c/__cluster/server"),
+  };
 }
 
 const START = "engine server start c operation-routes";
@@ -121,9 +141,17 @@ export function withTarget(engine, target, accepted, rows, files) {
 }
 
 /** What a person does for the steps that have no command. */
-function doByHand({ sh, write, header }, { description }) {
+function doByHand({ sh, read, write, path, header }, { description }) {
   if (description.startsWith("Stop the server")) sh("engine server stop c");
   if (description.startsWith("Start the server")) sh(START);
+  const root = /set "storage:" to (?:the absolute path of )?(\S+)\. /.exec(description)?.[1];
+  if (root) {
+    const storage = /^(s3:|\/)/.test(root) ? root : path(root.replace("NEW_ROOT", NEW_ROOT));
+    write(
+      "c/cluster.yaml",
+      `${read("c/cluster.yaml").replace(/^storage:.*\n/m, "")}storage: ${storage}\n`,
+    );
+  }
   if (description.includes("declare the graph g-new with c/a.pg"))
     write(
       "c/cluster.yaml",
@@ -135,7 +163,11 @@ function doByHand({ sh, write, header }, { description }) {
 
 /** Runs a route's commands in `sh`, with the placeholders replaced as the route says. */
 export function follow(space, steps, { value = "7" } = {}) {
-  const filled = (command) => command.replaceAll("=VALUE", `=${value}`).replace(/\bROOT\b/, "./c");
+  const filled = (command) =>
+    command
+      .replaceAll("=VALUE", `=${value}`)
+      .replace(/\bROOT\b/, "./c")
+      .replace("NEW_ROOT", NEW_ROOT);
   for (const step of steps) {
     const status = /"(omnigraph cluster status[^"]*)"/.exec(step.description)?.[1];
     const lock = status && JSON.parse(space.sh(filled(status))).lock_id;

@@ -7,7 +7,14 @@ import {
   type MigrateOptions,
   type MigrationListener,
 } from "../../src/project/index.js";
-import { migrationText, migrationToJson, previewText } from "../../src/report/index.js";
+import {
+  clusterMigrationText,
+  clusterMigrationToJson,
+  clusterPreviewText,
+  migrationText,
+  migrationToJson,
+  previewText,
+} from "../../src/report/index.js";
 import { printError } from "../errors.js";
 import type { Definition } from "../definition.js";
 import {
@@ -37,10 +44,11 @@ function listenerFor(options: Options): MigrationListener {
   return {
     ...terminalListener(),
     async confirm(preview) {
-      (isJson ? printAside : print)(
-        previewText(preview, colorsFor(isJson ? process.stderr : process.stdout)),
-      );
-      const isRun = "plan" in preview;
+      const colors = colorsFor(isJson ? process.stderr : process.stdout);
+      const text =
+        "plans" in preview ? clusterPreviewText(preview, colors) : previewText(preview, colors);
+      (isJson ? printAside : print)(text);
+      const isRun = !("loads" in preview);
       if (!options.yes && !(isRun && preview.isRehearsal)) {
         // Loading Node's readline takes milliseconds, which no other command should pay.
         const { ask } = await import("../ask.js");
@@ -60,23 +68,31 @@ async function run(options: Options, operands: string[]): Promise<number> {
     { ...options, settings, invocation: process.argv.slice(2) },
     listenerFor(options),
   );
-  if ("violations" in outcome) return printViolations(outcome.violations, "the graph", options);
+  if ("violations" in outcome)
+    return printViolations(outcome.violations, outcome.graph ?? "the graph", options);
   if ("stopped" in outcome) {
-    const plans = [{ id: undefined, plan: outcome.stopped }];
-    printWithoutDiagnostics(plans, options);
-    return printGate(plans);
+    printWithoutDiagnostics(outcome.stopped, options);
+    return printGate(outcome.stopped);
   }
   const { summary } = outcome;
+  if ("graphs" in summary) {
+    const gap = summary.outcome === "nothing-to-do" ? "" : "\n";
+    if (formatOf(options) === "json") printJson(clusterMigrationToJson(summary));
+    else print(gap + clusterMigrationText(summary, colorsFor(process.stdout)));
+    return EXIT.done;
+  }
   if (formatOf(options) === "json") printJson(migrationToJson(summary));
   else print(`${summary.counts ? "\n" : ""}${migrationText(summary, colorsFor(process.stdout))}`);
   if (options.rehearse || !summary.isRehearsal || !summary.counts) return EXIT.done;
-  complain("A served or cluster graph is only rehearsed, so it is not migrated. Follow the route.");
+  complain(
+    "This graph is in a cluster, so it was only rehearsed. To migrate it, name the folder of its cluster.yaml with --config in place of --schema.",
+  );
   return EXIT.badInput;
 }
 
 export const MIGRATE: Definition = {
   name: "migrate",
-  summary: "run the route on a graph, or rehearse it on a copy",
+  summary: "migrate a graph or a cluster, or rehearse that on a copy",
   argument: graphArgument(),
   options: () => [
     new Option("--rehearse", "work on a scratch copy, and only read the graph"),
@@ -84,7 +100,7 @@ export const MIGRATE: Definition = {
       "restore",
       "skip",
     ]),
-    valued("--to <path>", "where a rebuilt graph goes; it must not exist"),
+    valued("--to <path>", "where a rebuilt graph goes, or a cluster's new storage root"),
     new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
     valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),
     new Option("--backup <types>", "which types the first export holds (default: all)").choices([
@@ -107,6 +123,7 @@ export const MIGRATE: Definition = {
     "migrate --target ./graph.omni --rehearse",
     "migrate --env staging --rehearse --fill Book.copies=1 --save",
     "migrate --target ./graph.omni --fill Book.copies=1 --to ./next.omni",
+    "migrate --config cluster --to ./storage-2",
   ],
   run,
 };

@@ -1,5 +1,12 @@
 // What differs between the engine's releases.
 export {
+  hasDeployments,
+  isServedId,
+  RESERVED_GRAPH_IDS,
+  resourceAt,
+  type ResourceChange,
+} from "./cluster.js";
+export {
   applyArguments,
   EMBED_MODEL,
   EMBED_PROVIDER,

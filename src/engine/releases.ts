@@ -46,6 +46,8 @@ export interface Release {
   readonly embedsBlankText: boolean;
   /** A graph that leaves `cluster.yaml` is deleted with no approval. */
   readonly deletesRemovedGraphs: boolean;
+  /** A served graph that no policy names cannot be read, where earlier releases let any token read it. */
+  readonly hidesUnboundGraphs: boolean;
   /** How `cluster apply` reaches a running server. */
   readonly clusterApply: "by-restart" | "by-server" | "by-target";
   /** The writers that leave a cluster's lock held when they end. A release that names none has no such lock. */
@@ -91,6 +93,7 @@ const BASELINE: Release = {
   recoversOnOpen: true,
   embedsBlankText: true,
   deletesRemovedGraphs: false,
+  hidesUnboundGraphs: false,
   crashesOnRequiredInterfaceProperty: false,
   clusterApply: "by-restart",
   keepsClusterLock: [],
@@ -154,6 +157,7 @@ const LATER: readonly (Partial<Release> & Pick<Release, "name">)[] = [
     queryLevel: 4,
     relaxesCardinality: true,
     keepsClusterLock: ["write"],
+    hidesUnboundGraphs: true,
     servesOptimize: true,
     optimizesAsActor: true,
     optimizeHidesFailures: true,

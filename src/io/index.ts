@@ -1,6 +1,14 @@
 // Files, git, the network and the engine's program.
 export { describeFailure, type Failure } from "./engine/answer.js";
 export {
+  claimsIn,
+  clusterDriver,
+  stateArguments,
+  type ClusterDriver,
+  type ClusterLock,
+  type ClusterStatus,
+} from "./engine/cluster.js";
+export {
   EngineFailure,
   executeEngine,
   failureOf,
@@ -28,6 +36,7 @@ export {
 export { claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
+export { serverOn } from "./engine/server-process.js";
 export {
   askServer,
   SERVER_TOKEN,
@@ -99,7 +108,7 @@ export {
   isUnmodified,
   repositoryOf,
 } from "./git/repository.js";
-export { parseBaseUrl } from "./http/request.js";
+export { parseBaseUrl, sleep } from "./http/request.js";
 export { tokenFrom } from "./http/secret.js";
 export { convertExport, type ConvertedExport, type RewriteFiles } from "./jsonl/convert.js";
 export { piecePaths, writePieces } from "./jsonl/pieces.js";
@@ -119,13 +128,22 @@ export {
   readApprovals,
   removeApprovals,
 } from "./stored/approvals.js";
+export { inBundle, type Bundle } from "./stored/bundle.js";
 export {
   clusterRecordPath,
   readClusterRecord,
   writeClusterRecord,
   type RecordedCluster,
 } from "./stored/cluster-record.js";
-export { isSameRoot, readCluster, type Cluster, type StoredQueries } from "./stored/cluster.js";
+export {
+  isSameRoot,
+  readCluster,
+  removedGraph,
+  type Cluster,
+  type ClusterGraph,
+  type DeclaredCluster,
+  type StoredQueries,
+} from "./stored/cluster.js";
 export {
   readJournal,
   writeJournal,

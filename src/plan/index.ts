@@ -100,7 +100,8 @@ export { checksStoredRows, schemaAtBackfill } from "./migration/timing.js";
 export { typesToRead } from "./migration/touched.js";
 export type { RouteAction } from "./route/actions.js";
 export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
-export { suggestedMigration } from "./route/find.js";
+export { graphInCluster, graphToOptimize, rootArguments } from "./route/cluster.js";
+export { removalSteps, suggestedMigration } from "./route/find.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";
 export { rewriteArguments } from "./route/rewrite-options.js";
@@ -119,9 +120,11 @@ export type { Stages } from "./migration/stages.js";
 export {
   currentGraph,
   isServed,
-  newGraph,
   newGraphPath,
+  optimizedGraph,
+  rebuiltTarget,
   ROUTE_FILES,
+  writtenTarget,
   routeTargetOf,
   type RouteTarget,
 } from "./route/target.js";

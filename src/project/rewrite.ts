@@ -10,7 +10,8 @@ import {
   isServed,
   loadActions,
   migrationOf,
-  newGraph,
+  rebuiltTarget,
+  writtenTarget,
   routeTargetOf,
   schemaAtBackfill,
   specPath,
@@ -85,7 +86,7 @@ function nextActions(
 ): RouteAction[] {
   const target = routeTargetOf(plan);
   if (partial) {
-    const graph = plan.route.kind === "rebuild" ? newGraph(target) : currentGraph(target);
+    const graph = currentGraph(plan.route.kind === "rebuild" ? rebuiltTarget(target) : target);
     return [...embedActions(converted), ...loadActions(converted, graph, "batch")];
   }
   const loads = converted.pieces?.length ?? 1;
@@ -130,12 +131,14 @@ async function planAndConvert(given: RewriteOptions, listener: Listener): Promis
     migration.kind === "rebuild"
       ? { whole: out }
       : { backfill: { file: out, schema: schemaAtBackfill(migration.timing, plan) } };
+  const { kind } = options.partial ? plan.route : migration;
+  const written = writtenTarget(routeTargetOf(plan), kind === "rebuild");
   const input = exportReader(options.data);
   const outcome = await runConversion(
     migration,
     options,
     input,
-    { ...files, force, dryRun, isServed: isServed("load", routeTargetOf(plan)) },
+    { ...files, force, dryRun, isServed: isServed("load", written) },
     listener,
   );
   if ("violations" in outcome) return outcome;
@@ -159,7 +162,7 @@ async function planAndConvert(given: RewriteOptions, listener: Listener): Promis
       isWritten: !dryRun,
       pieces,
       replacements,
-      next: toRouteSteps(next, routeTargetOf(plan)),
+      next: toRouteSteps(next, written),
     },
   };
 }

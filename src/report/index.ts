@@ -8,6 +8,16 @@ export {
   workflowCommands,
   type Annotation,
 } from "./annotations.js";
+export {
+  clusterMigrationText,
+  clusterMigrationToJson,
+  clusterPreviewText,
+  describeResourceChange,
+  type ClusterFacts,
+  type ClusterPreview,
+  type ClusterSummary,
+  type SwitchOver,
+} from "./cluster-migration.js";
 export { describeStepsOf, savedStepsNotice } from "./data-steps.js";
 export {
   diagnosticToJson,
@@ -33,6 +43,7 @@ export {
   type MigrationFacts,
   type MigrationPreview,
   type MigrationSummary,
+  type RunPreview,
 } from "./migration.js";
 export {
   CLASS_COLORS,

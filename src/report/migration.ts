@@ -28,11 +28,13 @@ export interface MigrationFacts {
   readonly switchOver?: string;
   /** The export from which dropped values come back. */
   readonly restores?: string;
+  /** The graph is migrated with its cluster, whose own summary says what concerns them all. */
+  readonly isInCluster?: boolean;
   /** All but main. */
   readonly branches: readonly string[];
 }
 
-interface RunPreview extends MigrationFacts {
+export interface RunPreview extends MigrationFacts {
   readonly migration: Migration;
   /** For a migration that is unfinished: what it has loaded so far. */
   readonly resumed: string | undefined;
@@ -62,6 +64,8 @@ export interface MigrationSummary extends MigrationFacts {
   readonly shiftedFloats?: number;
   /** The export from before. */
   readonly backup?: string;
+  /** The export of each branch that a rebuild leaves behind. */
+  readonly branchExports?: readonly { readonly branch: string; readonly file: string }[];
   readonly restored?: readonly RestoreCount[];
   /** The migrations file, if this run has saved its steps there. */
   readonly savedIn?: string;
@@ -74,7 +78,7 @@ export const nothingToDo = (
   headline = `${facts.plan.uri} has the proposed schema, so there is nothing to migrate.`,
 ): MigrationSummary => ({ ...facts, outcome: "nothing-to-do", headline, actions: [] });
 
-const bullets = (
+export const bullets = (
   title: string,
   sentences: readonly (string | false)[],
   colors: Colors,
@@ -83,14 +87,22 @@ const bullets = (
   return lines.length > 0 ? [colors.bold(title), ...lines] : [];
 };
 
+const UNDOES_WRITES =
+  "Do not load such an export into a new branch: it holds every row, so the next merge of that branch would undo later writes to main.";
+
 function branchWarning({ branches, kind }: MigrationFacts): string | false {
   const fate =
     kind === "rebuild"
-      ? "A rebuild takes only main, so they stay behind"
-      : "The real run needs them deleted, since the engine applies a schema only while main is the one branch";
-  return (
-    branches.length > 0 && `Open branches: ${listed(branches.map(quote), "and", 20)}. ${fate}.`
-  );
+      ? `A rebuild takes only main, so they are lost. Merge what you need first. An export of each branch is kept. ${UNDOES_WRITES}`
+      : "The real run needs them deleted, since the engine applies a schema only while main is the one branch.";
+  return branches.length > 0 && `Open branches: ${listed(branches.map(quote), "and", 20)}. ${fate}`;
+}
+
+function branchRemark(summary: MigrationSummary): string | false {
+  const { branchExports = [] } = summary;
+  if (branchExports.length === 0) return branchWarning(summary);
+  const kept = branchExports.map(({ branch, file }) => `${quote(branch)} in ${file}`);
+  return `The new graph has only main. The rows of the other branches are kept under the old schema: ${listed(kept, "and", 20)}. ${UNDOES_WRITES}`;
 }
 
 function embeddingNotices({ migration, provider }: RunPreview): (string | false)[] {
@@ -108,16 +120,19 @@ function embeddingNotices({ migration, provider }: RunPreview): (string | false)
   ];
 }
 
-function runPreviewText(preview: RunPreview, colors: Colors): string {
-  const { plan, kind, isRehearsal, resumed, backsUpAll, work, to, restores } = preview;
+/** What happens to one graph. */
+export function runNotices(preview: RunPreview): string[] {
+  const { plan, kind, isRehearsal, isInCluster, resumed, backsUpAll, work, to, restores } = preview;
   const way =
     kind === "rebuild"
       ? `The data moves to a new graph${to === undefined ? "" : ` at ${to}`}, without the history. The old graph stays as it is.`
       : `The graph is changed in place${kind === "staged" ? ", in two stages with the data copied between them" : ""}. Its history is kept.`;
   const sentences = [
     resumed !== undefined && `This goes on with a migration that is unfinished. ${resumed}`.trim(),
-    isRehearsal && `All of this happens to a scratch copy in ${work}. The real graph is only read.`,
-    way,
+    isRehearsal &&
+      !isInCluster &&
+      `All of this happens to a scratch copy in ${work}. The real graph is only read.`,
+    !(isInCluster && kind === "rebuild") && way,
     ...savedStepsNotice(plan),
     restores !== undefined &&
       `What the migration of ${restores} dropped comes back from that export, wherever the graph has no value.`,
@@ -126,10 +141,25 @@ function runPreviewText(preview: RunPreview, colors: Colors): string {
       `An export of ${backsUpAll ? "the graph" : "the types that the migration touches"} goes into ${work} first, and is kept.`,
     branchWarning(preview),
     ...embeddingNotices(preview),
-    !isRehearsal &&
-      "Stop all writers now. A write by anyone else stops the migration, and may be lost.",
+    !isRehearsal && !isInCluster && STOP_WRITERS,
   ];
-  return `${planText(restores === undefined ? plan : { ...plan, backups: [] }, { colors, withoutRoute: true })}\n${paragraphs([bullets(isRehearsal ? "Rehearsal" : "Migration", sentences, colors)])}`;
+  return sentences.filter((sentence) => typeof sentence === "string");
+}
+
+export const STOP_WRITERS =
+  "Stop all writers now. A write by anyone else stops the migration, and may be lost.";
+
+/** A run that restores needs no advice on how to restore. */
+export const planToShow = ({ plan, restores }: RunPreview): Plan =>
+  restores === undefined ? plan : { ...plan, backups: [] };
+
+function runPreviewText(preview: RunPreview, colors: Colors): string {
+  const notices = bullets(
+    preview.isRehearsal ? "Rehearsal" : "Migration",
+    runNotices(preview),
+    colors,
+  );
+  return `${planText(planToShow(preview), { colors, withoutRoute: true })}\n${paragraphs([notices])}`;
 }
 
 export function previewText(preview: MigrationPreview, colors: Colors): string {
@@ -144,7 +174,10 @@ export function previewText(preview: MigrationPreview, colors: Colors): string {
   return paragraphs([bullets(`Abandoning the migration of ${preview.name}`, sentences, colors)]);
 }
 
-function leftForPerson(summary: MigrationSummary): string[] {
+export const deleteCopy = (folder: string): string =>
+  `Delete ${folder} once you have looked at it: it holds a copy of the data.`;
+
+export function leftForPerson(summary: MigrationSummary): string[] {
   const {
     plan,
     isRehearsal,
@@ -154,6 +187,7 @@ function leftForPerson(summary: MigrationSummary): string[] {
     counts,
     savedIn,
     switchOver,
+    isInCluster,
     remarks = [],
   } = summary;
   if (!counts) return [...remarks, ...(switchOver === undefined ? [] : [switchOver])];
@@ -171,23 +205,25 @@ function leftForPerson(summary: MigrationSummary): string[] {
       unapprovedCount > 0 &&
       `Approve the ${counted(unapprovedCount, "breaking change")} before the real run.`,
     !isRehearsal &&
+      !isInCluster &&
       to !== undefined &&
       `Point whatever uses the graph at ${asPath(to)}. Keep ${plan.uri} until you have checked that.`,
-    branchWarning(summary),
+    branchRemark(summary),
     broken.length > 0 && `Fix the queries that this breaks: ${listed(broken)}.`,
     plan.changes.some(({ rule }) => rule.endsWith("-renamed")) &&
       "Release the clients and loaders that use the new names.",
     isRehearsal
-      ? `Delete ${work} once you have looked at it: it holds a copy of the data.`
-      : `Start the writers again. Delete ${backup ?? work} once you need no way back.`,
+      ? !isInCluster && deleteCopy(work)
+      : `${isInCluster ? "" : "Start the writers again. "}Delete ${backup ?? work} once you need no way back.`,
     ...remarks,
   ];
-  return sentences.filter((sentence) => sentence !== false);
+  return sentences.filter((sentence) => typeof sentence === "string");
 }
 
 function resultLines(summary: MigrationSummary, colors: Colors): string[] {
   const { plan, isRehearsal, to, counts = [], faults = [], shiftedFloats = 0 } = summary;
-  const subject = isRehearsal ? "Rehearsed. The copy" : `Migrated. ${to ?? plan.uri}`;
+  const copy = summary.isInCluster ? `The copy of ${plan.uri}` : "The copy";
+  const subject = isRehearsal ? `Rehearsed. ${copy}` : `Migrated. ${to ?? plan.uri}`;
   if (summary.outcome === "nothing-to-do")
     return hang("", `Nothing is left to restore, so ${plan.uri} was not written to.`);
   if (faults.length > 0)
@@ -207,51 +243,68 @@ function resultLines(summary: MigrationSummary, colors: Colors): string[] {
   );
 }
 
-export function migrationText(summary: MigrationSummary, colors: Colors): string {
-  const { plan, headline, counts, next } = summary;
-  const left = bullets("Left for you", leftForPerson(summary), colors);
-  if (!counts)
-    return paragraphs([
-      hang("", headline ?? ""),
-      left,
-      next ? stepLines(next, colors, "Next: ") : [],
-    ]);
-  const { to, switchOver } = summary;
-  const rebuilt =
-    to === undefined || switchOver ? undefined : [plan.engine.release.graphFlag, asPath(to)];
-  return paragraphs([
+/** What a graph holds now. */
+export function resultBlocks(summary: MigrationSummary, colors: Colors): string[][] {
+  const { headline, counts } = summary;
+  if (!counts) return [hang("", headline ?? "")];
+  return [
     resultLines(summary, colors),
     countsTable(counts, colors, false),
     [...countRemarks(counts), ...restoreRemarks(summary.restored)],
-    left,
-    ...(summary.restores === undefined && !summary.isRehearsal
-      ? laterRestoreSteps(plan, rebuilt)
-      : []
-    ).map((step) => stepLines(step, colors)),
-    plan.routeArguments.location.kind === "cluster" ? routeSection(plan.route, colors) : [],
+  ];
+}
+
+/** The commands that one graph's summary ends with. */
+export function stepBlocks(summary: MigrationSummary, colors: Colors): string[][] {
+  const { plan, counts, next, to, switchOver, restores, isRehearsal } = summary;
+  if (!counts) return next ? [stepLines(next, colors, "Next: ")] : [];
+  const rebuilt =
+    to === undefined || switchOver ? undefined : [plan.engine.release.graphFlag, asPath(to)];
+  const steps = restores === undefined && !isRehearsal ? laterRestoreSteps(plan, rebuilt) : [];
+  return steps.map((step) => stepLines(step, colors));
+}
+
+export function migrationText(summary: MigrationSummary, colors: Colors): string {
+  const { plan, counts } = summary;
+  const isByHand = counts && plan.routeArguments.location.kind === "cluster";
+  return paragraphs([
+    ...resultBlocks(summary, colors),
+    bullets("Left for you", leftForPerson(summary), colors),
+    ...stepBlocks(summary, colors),
+    isByHand ? routeSection(plan.route, colors) : [],
   ]);
 }
 
+export const stepSentence = ({ sentence, command }: NextStep): string =>
+  [sentence, command && commandLine(command)].join(" ").trim();
+
 export function migrationToJson(summary: MigrationSummary): object {
-  const { plan, outcome, isRehearsal, to, work, counts, backup, next, faults = [] } = summary;
+  const {
+    plan,
+    outcome,
+    isRehearsal,
+    to,
+    work,
+    counts,
+    backup,
+    next,
+    faults = [],
+    branchExports = [],
+  } = summary;
   return {
     format_version: FORMAT_VERSION,
     outcome,
     graph: isRehearsal ? plan.uri : (to ?? plan.uri),
     work,
     ...(backup !== undefined && { export: backup }),
+    ...(branchExports.length > 0 && { branch_exports: branchExports }),
     actions: summary.actions,
     types: (counts ?? []).map(countToJson),
     ...(summary.restored && { restored: summary.restored }),
     ...(summary.savedIn !== undefined && { saved: summary.savedIn }),
     shifted_floats: summary.shiftedFloats ?? 0,
     ...(faults.length > 0 && { unproved: faults }),
-    left: [
-      ...leftForPerson(summary),
-      ...(next
-        ? [[next.sentence, next.command && commandLine(next.command)].join(" ").trim()]
-        : []),
-    ],
+    left: [...leftForPerson(summary), ...(next ? [stepSentence(next)] : [])],
     plan: toJson(plan),
   };
 }

@@ -1,7 +1,7 @@
 // A stand-in for the engine's command line. As 0.18 it plays a release that the planner does not know.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { CLUSTER_COMMANDS, rootAround, runningServer, takeLock } from "./cluster.mjs";
+import { admit, CLUSTER_COMMANDS, rootAround, runningServer } from "./cluster.mjs";
 import { stepsOf } from "./graph.mjs";
 import { fail, from, misuse, RELEASE, unsuited } from "./release.mjs";
 import { datasetsOf, exported, loaded } from "./rows.mjs";
@@ -12,13 +12,15 @@ const LOAD_BYTES = 32 * 2 ** 20;
 const text = (path) => readFileSync(path, "utf8");
 
 function readArguments(args) {
-  const valued = "schema data mode branch config graph as profile input output spec".split(" ");
+  const valued =
+    "schema data mode branch config graph as profile input output spec deployment-id".split(" ");
   const own = from("0.14")
-    ? ["target", "limit", "set", "operator-config"]
+    ? ["target", "limit", "set", "operator-config", "timeout"]
     : ["store", "server", "cluster"];
   const switches = [
     ...["json", "yes", "version"],
     ...(from("0.14") ? [] : ["quiet"]),
+    ...(from("0.12") ? ["wait", "writers-stopped"] : []),
     ...(from("0.12") ? [] : ["allow-data-loss"]),
   ];
   const options = Object.fromEntries([
@@ -73,7 +75,7 @@ function load(call, operand) {
   if (Buffer.byteLength(rows) > LOAD_BYTES && (isServed || (from("0.14") && !set)))
     fail("resource limit exceeded");
   if (mode === "overwrite" && !isLocal && !yes) fail("an overwrite that is not local needs --yes");
-  if (!isServed) takeLock(rootAround(path), true);
+  if (!isServed) admit(call, rootAround(path));
   return { commit: commit(path, loaded(open(path), rows, mode), actor) };
 }
 
@@ -84,7 +86,7 @@ function optimize(call, operand) {
   if (isServed && !runningServer(folder).includes("operation-routes"))
     fail("the operation routes are off");
   if (call.flags.as && !from("0.16")) fail("--as does not apply to optimize");
-  if (!isServed) takeLock(rootAround(path), true);
+  if (!isServed) admit(call, rootAround(path));
   const failing = existsSync(`${path}/unindexable`) ? text(`${path}/unindexable`).trim() : "";
   if (failing && !from("0.16")) fail("index build failed");
   commit(path, open(path), call.flags.as);
@@ -153,7 +155,8 @@ export function runCommand(args, { provider, home }) {
   try {
     const stdout = run(call, args);
     return { exitCode: 0, stdout, stderr: call.stderr };
-  } catch ({ message, stack, exitCode = 101, code }) {
+  } catch ({ message, stack, exitCode = 101, code, answer }) {
+    if (answer) return { exitCode, stdout: `${JSON.stringify(answer)}\n`, stderr: call.stderr };
     const error = exitCode === 101 ? stack : message;
     if (from("0.14") && call.flags.json && exitCode === 1) {
       const failure = { error, code, disposition: { effects: "none", action: "refresh" } };

@@ -6,9 +6,12 @@ const minorOf = (name) => Number(name.split(".")[1]);
 
 export const from = (name) => minorOf(RELEASE) >= minorOf(name);
 
-export function fail(message, { exitCode = 1, code } = {}) {
-  throw Object.assign(new Error(message), { exitCode, code });
+export function fail(message, { exitCode = 1, code, answer } = {}) {
+  throw Object.assign(new Error(message), { exitCode, code, answer });
 }
+
+/** A `cluster` command prints its own answer when it fails. */
+export const failWith = (answer, exitCode = 1) => fail("the command failed", { exitCode, answer });
 
 export const misuse = (message) => fail(message, { exitCode: from("0.14") ? 64 : 2 });
 

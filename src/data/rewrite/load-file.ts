@@ -110,7 +110,8 @@ export function startLoadFile(
       mode === "overwrite"
         ? largest <= LOAD_BYTES
         : total <= PIECE_BYTES && sizes.every(({ rows }) => rows <= MERGE_ROWS);
-    if (fits && servedBytes <= LOAD_BYTES) return { sizes };
+    // A migration adds its own record to the file of a merge.
+    if (fits && servedBytes <= (mode === "merge" ? PIECE_BYTES : LOAD_BYTES)) return { sizes };
     return splitter
       ? { sizes, pieces: splitter.split() }
       : { sizes, maxBytes: Math.ceil(largest / LOAD_BYTES) * LOAD_BYTES };

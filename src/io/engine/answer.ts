@@ -1,7 +1,7 @@
 // Reads what the engine says beside its result: which target it used, and why it failed.
 import { stripVTControlCharacters } from "node:util";
 import type { EngineTarget } from "../../engine/index.js";
-import { clip, parseJson, textAt } from "../../support/index.js";
+import { clip, fieldAt, parseJson, textAt } from "../../support/index.js";
 import { redact } from "../http/secret.js";
 import { SERVER_TOKEN } from "./server.js";
 
@@ -53,13 +53,25 @@ function plainWords(text: string): string {
     .trim();
 }
 
+/** A `cluster` command gives its reasons as a list of diagnostics. Warnings count only where there is no error. */
+export function diagnosticsIn(answer: unknown): string | undefined {
+  const listed = fieldAt(answer, "diagnostics");
+  const all: unknown[] = Array.isArray(listed) ? listed : [];
+  const errors = all.filter((one) => textAt(one, "severity") === "error");
+  const reasons = (errors.length > 0 ? errors : all).map((one) =>
+    ["code", "path", "message"].flatMap((field) => textAt(one, field) ?? []).join(": "),
+  );
+  return reasons.join("; ") || undefined;
+}
+
 export function readFailure(
   exit: number | string,
   { stdout, stderr }: Streams,
   env: NodeJS.ProcessEnv,
 ): Failure {
   const answer = parseJson(stdout);
-  const reason = textAt(answer, "error") ?? (plainWords(stderr) || plainWords(stdout));
+  const reason =
+    textAt(answer, "error") ?? diagnosticsIn(answer) ?? (plainWords(stderr) || plainWords(stdout));
   const words = clip(redact(reason.replace(/\s+/g, " ").trim(), env[SERVER_TOKEN]), 500);
   const stated = textAt(answer, "disposition", "effects");
   if (exit === BUSY_EXIT) return { exit, words, cause: "busy", effects: "none" };

@@ -14,6 +14,8 @@ import { tooSlow } from "./run.js";
 export interface Execution {
   /** The file for its output, which appears only if it succeeds. Only its owner can read it. */
   readonly into?: string;
+  /** The file that keeps its standard error, which a later run can then read if this one is killed. */
+  readonly log?: string;
   readonly env?: NodeJS.ProcessEnv;
   readonly cwd?: string;
   readonly umask?: number;
@@ -122,22 +124,24 @@ async function ended(
   return status;
 }
 
+/** The engine of a killed run may still be writing to the file of that name. */
+const openAnew = (path: string): number =>
+  attempt("write", path, () => {
+    rmSync(path, { force: true });
+    return openSync(path, "wx+", PRIVATE_FILE);
+  });
+
 /** Gives its output, and throws if it fails. */
 export async function executeEngine(
   engine: EngineProgram,
   args: readonly string[],
   execution: Execution = {},
 ): Promise<string> {
-  const { into, mustFinish } = execution;
+  const { into, log, mustFinish } = execution;
   const part = `${into ?? ""}.part`;
-  const openPart = (): number => {
-    // The engine of a killed run may still be writing to the file of that name.
-    rmSync(part, { force: true });
-    return openSync(part, "wx", PRIVATE_FILE);
-  };
   // A pipe would break if this program were killed, and take the engine down in the middle of a write.
-  const stderr = openNameless(tmpdir());
-  const stdout = into === undefined ? openNameless(tmpdir()) : attempt("write", into, openPart);
+  const stderr = log === undefined ? openNameless(tmpdir()) : openAnew(log);
+  const stdout = into === undefined ? openNameless(tmpdir()) : openAnew(part);
   const child = start(engine, args, execution, [stdout, stderr]);
 
   async function work(): Promise<string> {

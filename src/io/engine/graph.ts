@@ -1,11 +1,5 @@
 // All that a migration asks of a graph, and how the engine's program does it for a standalone one.
-import {
-  applyArguments,
-  loadArguments,
-  optimizesGraph,
-  type Load,
-  type Release,
-} from "../../engine/index.js";
+import { applyArguments, loadArguments, type Load, type Release } from "../../engine/index.js";
 import { clip, fieldAt, flag, InputError, parseJson, textAt } from "../../support/index.js";
 import type { Execution } from "./execute.js";
 
@@ -39,7 +33,7 @@ export interface GraphDriver {
   /** All but main. */
   branches(): Promise<string[]>;
   /** Exports the named types, or all if none is named. Without a file, it gives the text. */
-  export(types: readonly string[], file?: string): Promise<string>;
+  export(types: readonly string[], file?: string, branch?: string): Promise<string>;
   apply(schemaFile: string): Promise<void>;
   /** Gives the load's commit, if the engine names it. */
   load(load: Load): Promise<{ readonly id: string; readonly parent?: string } | undefined>;
@@ -54,6 +48,8 @@ export type RunEngine = (args: readonly string[], execution?: Execution) => Prom
 export interface GraphAccess {
   /** The arguments that pick the graph. */
   readonly args: readonly string[];
+  /** Those that pick it for `optimize`. Nothing if the release cannot run that on the graph. */
+  readonly optimizeArgs: readonly string[] | undefined;
   readonly release: Release;
   readonly timeoutSeconds: number;
   readonly read: RunEngine;
@@ -65,10 +61,10 @@ export interface GraphAccess {
 const CONCURRENCY = "OMNIGRAPH_MAINTENANCE_CONCURRENCY";
 const RECOVERY_ACTOR = "omnigraph:recovery";
 
-const unexpected = (field: string): InputError =>
+export const unexpected = (field: string): InputError =>
   new InputError(`The engine answered without "${field}", so the graph's state is not known.`);
 
-function listAt(answer: unknown, field: string): unknown[] {
+export function listAt(answer: unknown, field: string): unknown[] {
   const list = fieldAt(answer, field);
   if (!Array.isArray(list)) throw unexpected(field);
   return list;
@@ -114,7 +110,7 @@ function gapsIn(report: unknown, { optimizeHidesFailures }: Release): IndexGap[]
 }
 
 export function engineDriver(access: GraphAccess): GraphDriver {
-  const { args, release, timeoutSeconds, read, write } = access;
+  const { args, optimizeArgs, release, timeoutSeconds, read, write } = access;
   const ask = async (...command: string[]): Promise<unknown> =>
     parseJson(await read([...command, ...args, "--json"], { timeoutSeconds }));
   const asActor = [...flag("--as", access.actor), "--json"];
@@ -141,8 +137,12 @@ export function engineDriver(access: GraphAccess): GraphDriver {
       listAt(await ask("branch", "list"), "branches")
         .map(String)
         .filter((name) => name !== "main"),
-    export: (types, into) =>
-      read(["export", ...args, ...types.flatMap((name) => ["--type", name])], { into }),
+    export(types, into, branch) {
+      // A branch's name may start with a hyphen.
+      const picked = branch === undefined ? [] : [`--branch=${branch}`];
+      const named = types.flatMap((name) => ["--type", name]);
+      return read(["export", ...args, ...picked, ...named], { into });
+    },
     async apply(schemaFile) {
       await write([...applyArguments(schemaFile, args, access.allowDataLoss), ...asActor]);
     },
@@ -152,12 +152,13 @@ export function engineDriver(access: GraphAccess): GraphDriver {
       const id = textAt(commit, "graph_commit_id");
       return id === undefined ? undefined : { id, parent: textAt(commit, "parent_commit_id") };
     },
-    lacksOptimize: !optimizesGraph(release, args),
+    lacksOptimize: optimizeArgs === undefined,
     async optimize() {
       // Release 0.10 indexes eight types at once from one small pool of memory, and fails on large ones.
       const env = { [CONCURRENCY]: process.env[CONCURRENCY] ?? "1" };
       const flags = release.optimizesAsActor ? asActor : ["--json"];
-      return gapsIn(parseJson(await write(["optimize", ...args, ...flags], { env })), release);
+      const report = await write(["optimize", ...(optimizeArgs ?? args), ...flags], { env });
+      return gapsIn(parseJson(report), release);
     },
   };
 }

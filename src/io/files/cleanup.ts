@@ -22,7 +22,7 @@ export async function withCleanup<T>(work: () => Promise<T>, cleanUp: () => void
   }
 }
 
-/** Runs work that a signal must not cut short. */
+/** Runs work that a signal must not cut short. That work may use the shield again. */
 export type Shield = <T>(work: () => Promise<T>) => Promise<T>;
 
 export interface StopHandlers {
@@ -53,6 +53,7 @@ export async function stoppingGently<T>(
     process.removeAllListeners(signal).kill(process.pid, signal);
   }
   const shield: Shield = async (shielded) => {
+    if (isShielded) return shielded();
     await deliverSignals();
     isShielded = true;
     try {

@@ -16,6 +16,8 @@ export interface RunLock {
   readonly noteEnd: (wasKilled: boolean) => void;
   /** When a child of this run or an earlier one may have died in the middle of a write. */
   readonly crashedAt: () => number | undefined;
+  /** The id that the child had. */
+  readonly crashedChild: () => number | undefined;
   /** With `keepsCrash`, the next run can still read when the child died. */
   readonly release: (keepsCrash: boolean) => void;
 }
@@ -27,6 +29,7 @@ interface Holder {
   /** The child writes to no graph. */
   readonly reads?: boolean;
   readonly crashed_at?: number;
+  readonly crashed_child?: number;
 }
 
 function isRunning(pid: number | undefined): boolean {
@@ -54,6 +57,7 @@ function readHolder(path: string): Holder {
     child: numberAt("child"),
     reads: fieldAt(fields, "reads") === true,
     crashed_at: numberAt("crashed_at"),
+    crashed_child: numberAt("crashed_child"),
   };
 }
 
@@ -101,11 +105,20 @@ export async function takeRunLock(
 ): Promise<RunLock> {
   const deadline = Date.now() + seconds * 1000;
   let crashedAt: number | undefined;
+  let crashedChild: number | undefined;
   let wasLeftBehind = false;
   let beat: NodeJS.Timeout | undefined;
-  let isWriting = false;
+  let writer: number | undefined;
   const write = (holder: Holder): void =>
-    replaceFile(path, JSON.stringify({ format_version: 1, ...holder, crashed_at: crashedAt }));
+    replaceFile(
+      path,
+      JSON.stringify({
+        format_version: 1,
+        ...holder,
+        crashed_at: crashedAt,
+        crashed_child: crashedChild,
+      }),
+    );
   const own = { host: hostname(), pid: process.pid };
 
   /** Gives the child of a killed run, if that is still working. */
@@ -117,6 +130,7 @@ export async function takeRunLock(
     const wasWriting = holder.child !== undefined && !holder.reads;
     if (wasWriting) crashedAt = hasWaited ? Date.now() : statSync(path).mtimeMs;
     else crashedAt = holder.crashed_at;
+    crashedChild = wasWriting ? holder.child : holder.crashed_child;
     wasLeftBehind = existsSync(path);
     write(own);
     return undefined;
@@ -140,14 +154,15 @@ export async function takeRunLock(
   return {
     wasLeftBehind,
     crashedAt: () => crashedAt,
+    crashedChild: () => crashedChild,
     noteChild(child, writes) {
-      isWriting = writes;
+      writer = writes ? child : undefined;
       write({ ...own, child, reads: !writes });
       if (writes) beat = setInterval(renew, BEAT_MS).unref();
     },
     noteEnd(wasKilled) {
       clearInterval(beat);
-      if (wasKilled && isWriting) crashedAt = Date.now();
+      if (wasKilled && writer !== undefined) [crashedAt, crashedChild] = [Date.now(), writer];
       write(own);
     },
     release(keepsCrash) {

@@ -27,10 +27,33 @@ export interface Cluster {
   readonly graphs: readonly ClusterGraph[];
 }
 
+export interface ClusterPolicy {
+  readonly name: string;
+  readonly path: string;
+  /** The ids of the graphs that it applies to. */
+  readonly graphs: readonly string[];
+  readonly appliesToCluster: boolean;
+}
+
+/** A cluster as its cluster.yaml declares it. */
+export interface DeclaredCluster extends Cluster {
+  /** As the file spells it, if the file has it. */
+  readonly storage: string | undefined;
+  readonly policies: readonly ClusterPolicy[];
+  /** The whole file, with each value as text. */
+  readonly document: unknown;
+}
+
 export function storageRoot(clusterFile: string, storage: string): string {
   const location = storage.replace(/^file:\/\//, "").replace(/(?<=.)\/+$/, "");
   return isRemote(location) ? location : besideFile(clusterFile, location || ".");
 }
+
+/** A removed graph's file is unknown. This one only says where its approvals are kept. */
+export const removedGraph = (id: string, clusterFile: string): ClusterGraph => ({
+  id,
+  path: besideFile(clusterFile, `${id.replace(/\W/g, "_")}.pg`),
+});
 
 export const isSameRoot = (a: string, b: string): boolean =>
   isRemote(a) || isRemote(b) ? a === b : resolve(a) === resolve(b);
@@ -49,7 +72,22 @@ function storedQueries(declared: unknown, clusterFile: string): StoredQueries[] 
   return places.length === entries.length ? places : undefined;
 }
 
-export async function readCluster(source: Source, clusterFile: string): Promise<Cluster> {
+/** The engine reports a policy that has another form. */
+function policiesIn(declared: unknown, clusterFile: string): ClusterPolicy[] {
+  if (!(declared instanceof Map)) return [];
+  return Array.from(declared as Map<unknown, unknown>, ([name, settings]) => {
+    const file = yamlEntry(settings, "file");
+    const scopes = [yamlEntry(settings, "applies_to")].flat().filter(isPath);
+    return {
+      name: String(name),
+      path: besideFile(clusterFile, isPath(file) ? file : ""),
+      graphs: scopes.flatMap((one) => (one === "cluster" ? [] : one.replace(/^graph\./, ""))),
+      appliesToCluster: scopes.includes("cluster"),
+    };
+  });
+}
+
+export async function readCluster(source: Source, clusterFile: string): Promise<DeclaredCluster> {
   const fault = (problem: string): InputError =>
     new InputError(`Cannot read ${source.name}: ${problem}.`);
   const document = await parseYaml(source);
@@ -68,5 +106,12 @@ export async function readCluster(source: Source, clusterFile: string): Promise<
       );
     return { id: String(id), path: besideFile(clusterFile, schema), queries };
   });
-  return { root: storageRoot(clusterFile, /^(~|null)$/.test(storage) ? "" : storage), graphs };
+  const written = /^(~|null|)$/.test(storage) ? undefined : storage;
+  return {
+    root: storageRoot(clusterFile, written ?? ""),
+    storage: written,
+    graphs,
+    policies: policiesIn(yamlEntry(document, "policies"), clusterFile),
+    document,
+  };
 }

@@ -54,6 +54,8 @@ export interface Journal {
   readonly expected?: Expected;
   /** What the user must know of the indexes that were not built. */
   readonly unindexed?: readonly string[];
+  /** The export of each branch that a rebuild leaves behind, as a file's name by the branch's name. */
+  readonly branches?: Readonly<Record<string, string>>;
   /** It was format version 1, whose migrations have no mark and no checksums. */
   readonly isUpgraded?: boolean;
 }

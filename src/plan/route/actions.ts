@@ -13,7 +13,8 @@ export type ManualTask =
   | { readonly task: "write-transform"; readonly file: string; readonly changes: readonly Change[] }
   | { readonly task: "place-stage"; readonly stage: number; readonly file: string }
   | {
-      readonly task: "declare-graph" | "approve-removal" | "stop-server";
+      readonly task:
+        "declare-graph" | "declare-root" | "import-root" | "approve-removal" | "stop-server";
       readonly cluster: ClusterLocation;
     }
   | {
@@ -22,7 +23,10 @@ export type ManualTask =
       readonly holder: "server" | "apply" | "write";
     }
   | { readonly task: "mend-queries"; readonly names: readonly string[] }
-  | { readonly task: "restart" | "start-server" | "switch-over" | "do-without-optimize" };
+  | {
+      readonly task:
+        "restart" | "start-server" | "switch-over" | "copy-others" | "do-without-optimize";
+    };
 
 export type RouteAction = Readonly<
   | { action: "rename" }
@@ -31,7 +35,7 @@ export type RouteAction = Readonly<
       action: "export";
       graph: GraphArguments;
       file: string;
-      purpose: "backup" | "backfill" | "rebuild";
+      purpose: "backup" | "backfill" | "rebuild" | "other-graph";
     }
   | { action: "stage"; folder: string }
   | {
@@ -50,7 +54,7 @@ export type RouteAction = Readonly<
       mode: "merge" | "overwrite";
       graph: GraphArguments;
       file: string;
-      purpose: "backfill" | "rebuild" | "batch";
+      purpose: "backfill" | "rebuild" | "batch" | "other-graph";
       piece?: readonly [number: number, of: number];
       /** The engine's limit, if it must be raised. */
       maxBytes?: number;
@@ -63,7 +67,8 @@ export type RouteAction = Readonly<
       dropsLast?: boolean;
     }
   | { action: "optimize"; graph: GraphArguments; purpose: "new-graph" | "changed-graph" }
-  | { action: "accept"; graphId?: string }
+  /** `graphId` replaces the graph's id, and `isWhole` leaves it out. */
+  | { action: "accept"; graphId?: string; isWhole?: boolean }
   | ({ action: "manual" } & ManualTask)
 >;
 

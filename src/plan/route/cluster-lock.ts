@@ -26,12 +26,12 @@ export function withClusterLock(
     const index = isWrite(step) ? writes.indexOf(step) : -1;
     if (!isDirectAt(index)) return step;
     return [
-      ...(isDirectAt(index - 1)
+      ...(isDirectAt(index - 1) || cluster.isNewRoot
         ? []
         : [manual({ task: "stop-server", cluster }), ...unlockAfter("server")]),
       step,
       ...unlockAfter(step.action === "apply" ? "apply" : "write"),
-      ...(isDirectAt(index + 1) ? [] : [manual({ task: "start-server" })]),
+      ...(isDirectAt(index + 1) || cluster.isNewRoot ? [] : [manual({ task: "start-server" })]),
     ];
   });
 }

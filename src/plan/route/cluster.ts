@@ -31,9 +31,27 @@ export const serverArguments = (
 /** The arguments that name the cluster's storage as a whole. */
 export function rootArguments(cluster: ClusterLocation, release: Release): string[] {
   const root = rootOf(cluster, release);
-  const path = root === undefined ? "ROOT" : asPath(root);
+  const path = root === undefined ? "ROOT" : root === "NEW_ROOT" ? root : asPath(root);
   if (release.graphFlag !== "--target") return ["--cluster", path];
   return ["--target", (cluster.way === "direct" ? cluster.name : undefined) ?? path];
+}
+
+/**
+ * Where a rebuild takes the cluster. Nothing if the engine cannot load a new root there, so that the graph
+ * must get a new id instead.
+ */
+export function newRootOf(cluster: ClusterLocation, release: Release): ClusterLocation | undefined {
+  const { id, config, others, way } = cluster;
+  const old = rootOf(cluster, release)?.replace(/(?<=.)\/+$/, "");
+  if (cluster.isNewRoot) return cluster;
+  if (way === "hosted" || !opensGraphAt(release, old ?? "")) return undefined;
+  const root =
+    old === undefined
+      ? "NEW_ROOT"
+      : /(^|\/)\.{1,2}$/.test(old)
+        ? `${old}/storage-new`
+        : `${old}-new`;
+  return { kind: "cluster", id, config, others, root, way: "direct", isNewRoot: true };
 }
 
 /** For a read or a load. */
@@ -44,7 +62,8 @@ export function graphInCluster(
 ): GraphArguments {
   if (wayTo(cluster, release) !== "direct")
     return [...serverArguments(cluster, release), "--graph", id];
-  return cluster.name !== undefined && release.graphFlag === "--target"
+  return (cluster.name !== undefined || cluster.root === "NEW_ROOT") &&
+    release.graphFlag === "--target"
     ? [...rootArguments(cluster, release), "--graph", id]
     : storedGraphArguments(release, cluster.root ?? "", id);
 }

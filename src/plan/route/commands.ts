@@ -20,6 +20,7 @@ export const PLACEHOLDERS = {
   CLUSTER: "the folder of its cluster.yaml",
   NAME: "the name under which the engine knows the cluster's server",
   ROOT: "the root of the cluster's storage",
+  NEW_ROOT: "the absolute path or the address of the new storage root",
   URL: "the server's address",
   ID: "the graph's id in its cluster",
   LOCK_ID: "the id of the lock that is held at that step",
@@ -115,6 +116,13 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
       const root = rootArguments(step.cluster, target.engine.release);
       return { words: engineWords(["cluster", "force-unlock", "LOCK_ID", ...root], target) };
     }
+    case "import-root":
+      return {
+        words: engineWords(
+          ["cluster", "import", "--config", step.cluster.config ?? "CLUSTER"],
+          target,
+        ),
+      };
     case "approve-removal": {
       const { id = "ID", config = "CLUSTER" } = step.cluster;
       const { actor = "ACTOR" } = target.routeArguments;
@@ -130,8 +138,11 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
   }
 }
 
-function acceptCommand({ graphId }: ActionOf<"accept">, target: RouteTarget): Command {
+function acceptCommand({ graphId, isWhole }: ActionOf<"accept">, target: RouteTarget): Command {
   const { words } = planningCommand("accept", target);
+  // Only the whole cluster's record takes the new root.
+  if (isWhole && words.includes("--graph"))
+    return { words: words.toSpliced(words.indexOf("--graph"), 2) };
   return {
     words: words.map((word, index) => (words[index - 1] === "--graph" ? (graphId ?? word) : word)),
   };

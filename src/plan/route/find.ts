@@ -11,18 +11,26 @@ import { cheapestKind } from "../migration/choose.js";
 import { migrationOf, type Migration } from "../migration/migration.js";
 import { changesNeeding } from "../migration/timing.js";
 import { rewriteArguments, type RewriteArguments } from "./rewrite-options.js";
-import { clusterFileNote, hintsNote, moveNotes, newerRelease, placeholderNote } from "./notes.js";
-import type { Route, RouteKind } from "./route.js";
+import {
+  clusterFileNote,
+  clusterNotes,
+  hintsNote,
+  moveNotes,
+  newerRelease,
+  placeholderNote,
+} from "./notes.js";
+import type { Route, RouteKind, RouteStep } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import {
   acceptActions,
   backupActions,
+  exportAction,
   mendingActions,
   migrationActions,
   removalActions,
   respellActions,
 } from "./sequences.js";
-import type { RouteTarget } from "./target.js";
+import { writtenTarget, type RouteTarget } from "./target.js";
 
 const SUMMARIES: Record<RouteKind, string> = {
   none: "There is nothing to apply.",
@@ -88,6 +96,7 @@ export function findRoute(
   chosen: Chosen,
 ): Route {
   const route = outlineOf(chosen, target);
+  const written = writtenTarget(target, route.kind === "rebuild");
   const actions = [
     ...mendingActions(queries),
     ...respellActions(comparison, target),
@@ -103,11 +112,12 @@ export function findRoute(
       notes: [
         ...hints,
         ...(route.kind === "none" ? [] : clusterFileNote(target)),
+        ...(route.kind === "none" ? [] : clusterNotes(written, target)),
         ...(chosen[1].isGiven ? [] : moveNotes(comparison, route.kind, target)),
         ...route.notes,
       ],
     },
-    target,
+    written,
   );
 }
 
@@ -123,9 +133,14 @@ export function removalRoute(
   comparison: Comparison,
   target: RouteTarget,
 ): Route {
-  const actions = (kind === "graph" ? removalActions : backupActions)(comparison, target);
+  const backup = backupActions(comparison, target);
+  const actions = kind === "graph" ? [...backup, ...removalActions(target)] : backup;
   return toRoute({ ...outline("apply", actions), summary: REMOVAL_SUMMARIES[kind] }, target);
 }
+
+/** The steps that export a cluster's graph to `file`, and then remove it. */
+export const removalSteps = (target: RouteTarget, file: string): RouteStep[] =>
+  toRouteSteps([exportAction(target, "backup", file), ...removalActions(target)], target);
 
 /** A route that the engine contradicts must not be followed. */
 export const withdrawnRoute = (route: Route): Route => ({

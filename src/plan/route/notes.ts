@@ -1,8 +1,8 @@
 // What could spare the user a route, and what its commands leave open.
 import { likelyReversals, typeOf, type Difference } from "../../diff/index.js";
-import { releasesAfter } from "../../engine/index.js";
+import { hasDeployments, releasesAfter } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
-import { clip, listed } from "../../support/index.js";
+import { clip, commandLine, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { cheapestKind } from "../migration/choose.js";
@@ -54,7 +54,9 @@ export function hintsNote(
 
 export function placeholderNote(steps: readonly RouteStep[]): string[] {
   const used = new Set(
-    steps.flatMap(({ command }) => command?.words.map((word) => word.replace(/^.*=/, "")) ?? []),
+    steps.flatMap(
+      ({ command }) => command?.words.map((word) => word.replace(/^.*=|\/graphs\/.*/, "")) ?? [],
+    ),
   );
   const meanings = Object.entries(PLACEHOLDERS).flatMap(([word, meaning]) =>
     used.has(word) ? [`${word} with ${meaning}`] : [],
@@ -100,4 +102,32 @@ export function moveNotes(comparison: Comparison, kind: RouteKind, target: Route
 export function clusterFileNote({ routeArguments: { location }, schema }: RouteTarget): string[] {
   const note = `The cluster applies the file that its cluster.yaml names for this graph. These steps work only if that file is ${schema}. Plan with --config to be sure.`;
   return location.kind === "cluster" && location.isFileAssumed ? [note] : [];
+}
+
+/** `target` is the one that the route writes to. */
+export function clusterNotes(
+  target: RouteTarget,
+  { routeArguments: { location: old, accepted } }: RouteTarget,
+): string[] {
+  const { location, program } = target.routeArguments;
+  const { release } = target.engine;
+  if (location.kind !== "cluster" || old.kind !== "cluster") return [];
+  const isLive = old.way === "direct" || (old.way === "served" && old.name !== undefined);
+  const words = [
+    program,
+    "schema",
+    "migrate",
+    "--config",
+    location.config ?? "CLUSTER",
+    ...(isLive ? accepted : []),
+    "--to",
+    location.root ?? "",
+  ];
+  return [
+    location.isNewRoot &&
+      `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine({ words })}" does that for all of them, and proves each.`,
+    !hasDeployments(release) &&
+      !location.isNewRoot &&
+      `A server of ${release.name} shows the old schema until it restarts.${old.way === "served" ? " If this change is applied already, restart the server, and plan again." : ""}`,
+  ].filter((note) => typeof note === "string");
 }

@@ -40,6 +40,10 @@ export interface ClusterLocation {
   readonly root?: string;
   /** The root is only the folder of its cluster.yaml, and nothing there shows that the data is there too. */
   readonly isRootAssumed?: boolean;
+  /** The root is the one that a rebuild makes, on which no server runs yet. */
+  readonly isNewRoot?: boolean;
+  /** The ids of the cluster's other graphs, if they are known. */
+  readonly others?: readonly string[];
   /** How the plan reached the live graph. */
   readonly way?: ClusterWay;
   /** Its server's address, or up to 0.13 the server's name. */

@@ -1,6 +1,6 @@
 // The sentence of each action.
 import { membersOf, typeOf } from "../../diff/index.js";
-import { firstRelease } from "../../engine/index.js";
+import { firstRelease, isRemote } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
 import { clip, commandLine, counted, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
@@ -10,7 +10,7 @@ import { withClusterLock } from "./cluster-lock.js";
 import { commandOf, isHosted, statusCommand } from "./commands.js";
 import { embeddedTexts } from "../migration/embeddings.js";
 import type { ClusterLocation, RouteStep } from "./route.js";
-import { isServed, newGraphId, type RouteTarget } from "./target.js";
+import { isServed, newGraphId, optimizedGraph, type RouteTarget } from "./target.js";
 
 const ONE_BRANCH = "Every branch but main must be deleted first: merging is not enough.";
 const OTHER_LOADS = "If it prints other load commands, use those.";
@@ -21,6 +21,7 @@ const EXPORTS: Record<ActionOf<"export">["purpose"], string> = {
     "Stop all writes, and export the graph. Only the exit code shows that the export is whole.",
   rebuild:
     "Stop all writes, merge any branch that you need, and export main. Only the exit code shows that the export is whole.",
+  "other-graph": "Export another graph of the cluster from the old root.",
 };
 
 /** `Person.email`, or `Person(first, last)`. */
@@ -36,12 +37,15 @@ function subjectOfChange({ difference, evidence, entity }: Change): string {
 const subjects = (changes: readonly Change[]): string =>
   listed([...new Set(changes.map(subjectOfChange))]);
 
+const isInNewRoot = ({ routeArguments: { location } }: RouteTarget): boolean =>
+  location.kind === "cluster" && location.isNewRoot === true;
+
 function applySentence({ purpose, dropsLast }: ActionOf<"apply">, target: RouteTarget): string {
   const sentence = {
     whole: `Apply the schema. ${ONE_BRANCH}`,
     "first-stage": `Apply stage 1: nothing new is required${dropsLast ? ", and nothing is dropped yet" : ""}. ${ONE_BRANCH}`,
     "last-stage": "Apply stage 2, which is the proposed schema.",
-    "new-graph": "Apply the cluster's configuration, which creates the new graph.",
+    "new-graph": `Apply the cluster's configuration, which creates ${isInNewRoot(target) ? "every graph in the new root, with no rows" : "the new graph"}.`,
     removal: "Apply the cluster's configuration, which deletes the graph's data.",
   }[purpose];
   return isHosted(target)
@@ -51,6 +55,8 @@ function applySentence({ purpose, dropsLast }: ActionOf<"apply">, target: RouteT
 
 function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
   if (piece) return `Load piece ${piece[0]} of ${piece[1]}.`;
+  if (purpose === "other-graph")
+    return 'Load that export into the new root. If that graph\'s schema changes too, or the file is too large for one load, convert the export first with "schema rewrite", and run only the loads that it prints.';
   if (purpose === "batch") return "Merge the batch, once the graph has the proposed schema.";
   if (maxBytes) return "Load the rows, with the engine's limit of 32 MiB a type raised.";
   return purpose === "rebuild"
@@ -81,8 +87,11 @@ export function withoutOptimize(target: RouteTarget): string {
   const risk = "so text search on a changed type may miss rows. Check your search queries.";
   if (isHosted(target))
     return `You cannot run optimize on a hosted cluster, ${risk} If they miss rows, ask the cluster's operator to build the indexes.`;
+  const { location } = target.routeArguments;
+  if (location.kind === "cluster" && location.way === "served" && optimizedGraph(target))
+    return `A server of ${name} cannot run optimize, ${risk} To build the indexes, stop the server, run the engine's "optimize" on the cluster's storage root, and release the lock with "cluster force-unlock".`;
   const way =
-    target.routeArguments.location.kind === "cluster"
+    location.kind === "cluster"
       ? `upgrade to ${firstRelease(({ objectStores }) => objectStores === "roots")} or later, and run optimize on the cluster's root`
       : "stop all writers, copy the graph to a local folder, run optimize there, and copy the folder back";
   return `Engine ${name} cannot run optimize on a graph in object storage, ${risk} To build the indexes, ${way}.`;
@@ -116,6 +125,18 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
       return `Put stage ${step.stage} in the place of the cluster's file.`;
     case "declare-graph":
       return `In cluster.yaml, declare the graph ${newGraphId(step.cluster)} with ${schema} and the same queries and policies. Keep ${step.cluster.id ?? "the old graph"}, on a copy of its accepted schema and queries: removing it deletes its data.`;
+    case "declare-root": {
+      const { root = "" } = step.cluster;
+      const value =
+        root === "NEW_ROOT" || isRemote(root) || root.startsWith("/")
+          ? root
+          : `the absolute path of ${root}`;
+      return `In cluster.yaml, set "storage:" to ${value}. Do not restart the server yet: it would serve empty graphs.`;
+    }
+    case "import-root":
+      return "Make the cluster's state in the new root.";
+    case "copy-others":
+      return "Export every other graph of the cluster from the old root, load it into the new root, and optimize it. A graph that you leave out stays empty.";
     case "approve-removal":
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
     case "mend-queries":
@@ -131,6 +152,8 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
     case "restart":
       return "Restart the server.";
     case "switch-over":
+      if (isInNewRoot(target))
+        return "Check the new graphs, and restart the server on the new root. Keep the old root until you are sure.";
       return location.kind === "cluster"
         ? `Check the new graph, and move the clients to ${newGraphId(location)}. Only then remove the old id.`
         : "Point the clients at the new graph. Keep the old one until you are sure.";

@@ -1,5 +1,6 @@
 // The steps by which a person carries a migration out. The planner's own commands all come before the
 // first write, while the graph still has the accepted schema. A route by hand has no mark and no proof.
+import { hasDeployments } from "../../engine/index.js";
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import type { BrokenQuery, QueryImpact } from "../impact/impact.js";
@@ -13,15 +14,15 @@ import {
 import type { Stages } from "../migration/stages.js";
 import { changesNeeding } from "../migration/timing.js";
 import type { ActionOf, RouteAction } from "./actions.js";
+import { newRootOf } from "./cluster.js";
 import { embedActions, loadActions, type Converted } from "./load.js";
 import type { RewriteArguments } from "./rewrite-options.js";
 import type { RouteKind } from "./route.js";
 import {
   currentGraph,
-  newGraph,
-  newGraphId,
   newGraphPath,
   optimizedGraph,
+  rebuiltTarget,
   ROUTE_FILES,
   type RouteTarget,
 } from "./target.js";
@@ -32,15 +33,11 @@ export function respellActions({ findings }: Comparison, { schema }: RouteTarget
   return faults.length === 0 ? [] : [{ action: "respell", schema, leftOver }];
 }
 
-const exportAction = (
+export const exportAction = (
   target: RouteTarget,
   purpose: ActionOf<"export">["purpose"],
-): RouteAction => ({
-  action: "export",
-  graph: currentGraph(target),
-  file: ROUTE_FILES.export,
-  purpose,
-});
+  file: string = ROUTE_FILES.export,
+): RouteAction => ({ action: "export", graph: currentGraph(target), file, purpose });
 
 export const backupActions = ({ changes }: Comparison, target: RouteTarget): RouteAction[] =>
   changes.some(discardsData) ? [exportAction(target, "backup")] : [];
@@ -107,10 +104,47 @@ function createActions(target: RouteTarget): RouteAction[] {
   const { location } = target.routeArguments;
   if (location.kind === "standalone")
     return [{ action: "init", schema: target.schema, path: newGraphPath(target) }];
+  const cluster = newRootOf(location, target.engine.release);
+  if (!cluster)
+    return [
+      { action: "manual", task: "declare-graph", cluster: location },
+      ...applyActions(target, { purpose: "new-graph" }),
+    ];
   return [
-    { action: "manual", task: "declare-graph", cluster: location },
-    ...applyActions(target, { purpose: "new-graph" }),
+    { action: "manual", task: "declare-root", cluster },
+    ...(hasDeployments(target.engine.release)
+      ? []
+      : [{ action: "manual", task: "import-root", cluster } as const]),
+    { action: "apply", graph: [], schema: target.schema, purpose: "new-graph" },
   ];
+}
+
+function optimizeAction(
+  target: RouteTarget,
+  purpose: ActionOf<"optimize">["purpose"],
+): RouteAction {
+  const graph = optimizedGraph(target);
+  return graph
+    ? { action: "optimize", graph, purpose }
+    : { action: "manual", task: "do-without-optimize" };
+}
+
+/** A new root starts with every graph empty, so the other graphs of the cluster must move too. */
+function otherGraphActions(target: RouteTarget): RouteAction[] {
+  const { routeArguments, engine } = target;
+  const { location } = routeArguments;
+  if (location.kind !== "cluster" || !newRootOf(location, engine.release)) return [];
+  if (!location.others) return [{ action: "manual", task: "copy-others" }];
+  return location.others.flatMap((id): RouteAction[] => {
+    const old = { ...target, routeArguments: { ...routeArguments, location: { ...location, id } } };
+    const file = `graph-${id.replace(/[^\w-]/g, "_")}.jsonl`;
+    const graph = currentGraph(rebuiltTarget(old));
+    return [
+      exportAction(old, "other-graph", file),
+      { action: "load", mode: "overwrite", graph, file, purpose: "other-graph" },
+      optimizeAction(rebuiltTarget(old), "new-graph"),
+    ];
+  });
 }
 
 /** What follows the conversion of an export. */
@@ -120,8 +154,8 @@ export function afterConversion(
   target: RouteTarget,
 ): RouteAction[] {
   const isRebuild = migration.kind === "rebuild";
-  const graph = isRebuild ? newGraph(target) : currentGraph(target);
-  const loads = loadActions(converted, graph, isRebuild ? "rebuild" : "backfill");
+  const written = isRebuild ? rebuiltTarget(target) : target;
+  const loads = loadActions(converted, currentGraph(written), isRebuild ? "rebuild" : "backfill");
   function byHand(step: MigrationAction): RouteAction[] {
     switch (step.action) {
       case "export":
@@ -137,15 +171,10 @@ export function afterConversion(
         return isRebuild ? [] : applyByHand(step.stage, migration, target);
       case "load":
         return loads.slice(step.piece - 1, step.piece);
-      case "optimize": {
-        const purpose = isRebuild ? "new-graph" : "changed-graph";
-        const optimized = optimizedGraph(target, isRebuild);
-        return [
-          optimized
-            ? { action: "optimize", graph: optimized, purpose }
-            : { action: "manual", task: "do-without-optimize" },
-        ];
-      }
+      case "optimize":
+        return isRebuild
+          ? [optimizeAction(written, "new-graph"), ...otherGraphActions(target)]
+          : [optimizeAction(written, "changed-graph")];
     }
   }
   return migration.actions.flatMap(byHand);
@@ -183,11 +212,10 @@ export function migrationActions(
   ];
 }
 
-export function removalActions(comparison: Comparison, target: RouteTarget): RouteAction[] {
+export function removalActions(target: RouteTarget): RouteAction[] {
   const { location } = target.routeArguments;
   const needsApproval = location.kind === "cluster" && !target.engine.release.deletesRemovedGraphs;
   return [
-    ...backupActions(comparison, target),
     ...(needsApproval
       ? [{ action: "manual", task: "approve-removal", cluster: location } as const]
       : []),
@@ -195,11 +223,13 @@ export function removalActions(comparison: Comparison, target: RouteTarget): Rou
   ];
 }
 
-export function acceptActions({ routeArguments }: RouteTarget, kind: RouteKind): RouteAction[] {
-  const { keepsSnapshots, location } = routeArguments;
-  const graphId =
-    kind === "rebuild" && location.kind === "cluster" ? newGraphId(location) : undefined;
-  return keepsSnapshots && kind !== "none" ? [{ action: "accept", graphId }] : [];
+export function acceptActions(target: RouteTarget, kind: RouteKind): RouteAction[] {
+  if (!target.routeArguments.keepsSnapshots || kind === "none") return [];
+  const { location } = rebuiltTarget(target).routeArguments;
+  const isMoved = kind === "rebuild" && location.kind === "cluster";
+  return [
+    { action: "accept", ...(isMoved && { graphId: location.id, isWhole: location.isNewRoot }) },
+  ];
 }
 
 /** A cluster refuses the apply for a broken query. A standalone graph takes it, and the query fails when it is next run. */

@@ -5,8 +5,8 @@ import type { Comparison } from "../changes/compare.js";
 import type { PlannedGraph } from "../plan.js";
 import type { Engine } from "../steps/predict.js";
 import type { GraphArguments } from "./actions.js";
-import { graphInCluster, graphToOptimize, isDirect } from "./cluster.js";
-import type { ClusterLocation, RouteArguments } from "./route.js";
+import { graphInCluster, graphToOptimize, isDirect, newRootOf } from "./cluster.js";
+import type { ClusterLocation, GraphLocation, RouteArguments } from "./route.js";
 
 export interface RouteTarget {
   readonly routeArguments: RouteArguments;
@@ -47,22 +47,31 @@ export function newGraphPath(target: RouteTarget): string {
 export const newGraphId = ({ id }: ClusterLocation): string =>
   id === undefined ? "new" : `${id}-new`;
 
-export function newGraph(target: RouteTarget): GraphArguments {
-  const { location } = target.routeArguments;
-  const { release } = target.engine;
-  return location.kind === "cluster"
-    ? graphInCluster(location, newGraphId(location), release)
-    : [release.graphFlag, newGraphPath(target)];
+/** The target that a rebuild writes to. In a cluster, that is the graph in a new root, or else under a new id. */
+export function rebuiltTarget(target: RouteTarget): RouteTarget {
+  const { routeArguments, engine } = target;
+  const { location: old } = routeArguments;
+  const location: GraphLocation =
+    old.kind === "cluster"
+      ? (newRootOf(old, engine.release) ?? { ...old, id: newGraphId(old) })
+      : { kind: "standalone", args: [engine.release.graphFlag, newGraphPath(target)] };
+  return { ...target, routeArguments: { ...routeArguments, location } };
 }
 
 /** The arguments for `optimize`. Nothing if the release cannot run that on the graph. */
-export function optimizedGraph(target: RouteTarget, isNew: boolean): GraphArguments | undefined {
+export function optimizedGraph(target: RouteTarget): GraphArguments | undefined {
   const { location } = target.routeArguments;
   const { release } = target.engine;
-  if (location.kind === "cluster")
-    return graphToOptimize(location, isNew ? newGraphId(location) : (location.id ?? "ID"), release);
-  const graph = isNew ? newGraph(target) : currentGraph(target);
+  if (location.kind === "cluster") return graphToOptimize(location, location.id ?? "ID", release);
+  const graph = currentGraph(target);
   return optimizesGraph(release, graph) ? graph : undefined;
+}
+
+/** The target for the commands of a route. Each command of a rebuild that names a cluster names the new root. */
+export function writtenTarget(target: RouteTarget, isRebuild: boolean): RouteTarget {
+  const rebuilt = rebuiltTarget(target);
+  const { location } = rebuilt.routeArguments;
+  return isRebuild && location.kind === "cluster" && location.isNewRoot ? rebuilt : target;
 }
 
 /** Whether a write goes through a server, which takes its actor from the token and has smaller limits. */

@@ -1,6 +1,9 @@
 // Pairs each schema file with its accepted schema.
+import { isRegisteredName, targetOfArguments } from "../../engine/index.js";
 import {
   clusterRecordPath,
+  engineRelease,
+  findEngine,
   findBase,
   isSameRoot,
   newestSnapshot,
@@ -19,6 +22,7 @@ import {
   assumedRelease,
   timeoutOf,
   type AcceptedSource,
+  type EngineSource,
   type Request,
   type Settings,
 } from "../settings/settings.js";
@@ -26,11 +30,15 @@ import { pickedFromRoot } from "../settings/source.js";
 import { NoAcceptedSchema, type Accepted } from "../sources/accepted.js";
 import { acceptedFromFile, acceptedFromSnapshot, historyTree } from "../sources/file.js";
 import { clusterAtBase } from "../sources/git.js";
+import { isOneGraph, storedCluster } from "../sources/live-cluster.js";
+import { liveGraphOf } from "../sources/target.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster, servedQueryNames } from "../sources/server.js";
 import { beforeMigration, unfinishedSince } from "../sources/unfinished.js";
 import { withBaseApprovals } from "./base-approvals.js";
 import { graphHistories, type GraphHistory, type KnownCluster } from "./cluster-history.js";
+import { clusterWarnings } from "./cluster-warnings.js";
+import { engineFor } from "./release.js";
 import { inputsFromGit } from "./from-git.js";
 import { onlyOne, withWarnings, type GraphInput } from "./graph-input.js";
 import { orphanWarnings } from "./orphaned-snapshots.js";
@@ -60,8 +68,8 @@ async function acceptedOf(
     case "server":
       return acceptedFromServer(serverAt(from.server, settings), id ?? settings.graph ?? "");
     case "engine": {
-      const { engineFlags: flags, tokenVariable } = settings.access;
-      const graph = { ...pickedFromRoot(from, id), id, flags, timeoutSeconds: timeoutOf(settings) };
+      const { tokenVariable } = settings.access;
+      const graph = { ...liveGraphOf(pickedFromRoot(from, id), settings), id };
       const accepted = acceptedFromGraph(graph, settings.engine?.release, tokenVariable);
       const before = unmarkedMigration(
         graph.name,
@@ -75,6 +83,13 @@ async function acceptedOf(
   }
 }
 
+/** A graph that the cluster's storage does not have yet. */
+function newGraph({ name, args }: EngineSource, settings: Settings): Accepted {
+  const engine = findEngine();
+  const detection = engine && (engineRelease(engine, timeoutOf(settings)) ?? "failed");
+  return { source: { name, text: "" }, uri: name, target: targetOfArguments(args), detection };
+}
+
 async function knownCluster(
   cluster: Cluster,
   from: OtherSource,
@@ -83,6 +98,8 @@ async function knownCluster(
   const { file } = settings.subject;
   if (from.kind === "server" && settings.graph === undefined)
     return servedCluster(serverAt(from.server, settings), cluster, file);
+  if (from.kind === "engine" && settings.graph === undefined)
+    return storedCluster(from, cluster, file);
   if (from.kind !== "snapshots") return { warnings: [] };
   checkSnapshotFolders(cluster.graphs, settings);
   const path = clusterRecordPath(settings.earlierFile ?? file, settings.snapshots);
@@ -135,11 +152,16 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
       : [{ path: subject.file, earlierPath: earlierFile }],
     settings,
   );
-  if (from.kind === "file" || from.kind === "engine")
+  if (from.kind === "file" || (from.kind === "engine" && isOneGraph(from)))
     onlyOne(graphs, "This source of the accepted schema");
   const inputs: GraphInput[] = [];
   for (const graph of graphs) {
-    const accepted = beforeMigration(await acceptedOf(graph, from, settings));
+    const isNew = from.kind === "engine" && known?.earlier && graph.earlierPath === undefined;
+    const accepted = isNew
+      ? newGraph(pickedFromRoot(from, graph.id), settings)
+      : beforeMigration(await acceptedOf(graph, from, settings));
+    if (from.kind === "engine" && isRegisteredName(from.name) && accepted.target?.kind === "graph")
+      onlyOne(graphs, "This source of the accepted schema");
     const routeArguments = routeArgumentsOf(graph, settings, accepted.target);
     const input = { ...graph, tree, accepted, routeArguments };
     inputs.push(
@@ -187,10 +209,23 @@ async function underRequest(
   });
 }
 
+async function withClusterWarnings(
+  inputs: GraphInput[],
+  settings: Settings,
+): Promise<GraphInput[]> {
+  // The change may have deleted cluster.yaml, which the plan itself reports.
+  const cluster = await proposedCluster(settings).catch(ignoreBadInput);
+  return inputs.flatMap((input) => {
+    if (!cluster || input.id === undefined) return input;
+    const { release } = engineFor(input.accepted, settings).engine;
+    return withWarnings([input], clusterWarnings(input.id, cluster, settings, release));
+  });
+}
+
 export async function loadInputs(settings: Settings): Promise<GraphInput[]> {
   const { source, request } = settings;
   const mayUseHead = source.kind === "snapshots" && source.mayUseHead;
-  const inputs = await inputsFromSource(settings).catch(async (thrown: unknown) => {
+  const found = await inputsFromSource(settings).catch(async (thrown: unknown) => {
     const fallback =
       thrown instanceof NoAcceptedSchema &&
       mayUseHead &&
@@ -198,6 +233,7 @@ export async function loadInputs(settings: Settings): Promise<GraphInput[]> {
     if (!fallback) throw thrown;
     return fallback;
   });
+  const inputs = await withClusterWarnings(found, settings);
   const isOtherSource = request && !(source.kind === "git" && source.base === request.base);
   return withWarnings(isOtherSource ? await underRequest(inputs, request, settings) : inputs, [
     ...settings.warnings,

@@ -81,7 +81,7 @@ function namedTarget({ source, graph }: Settings): EngineTarget | undefined {
 
 /** `found` is what the engine said that a registered name stands for. */
 export function locationOf(
-  history: Pick<GraphHistory, "id" | "root">,
+  history: Pick<GraphHistory, "id" | "root" | "neighbours">,
   settings: Settings,
   found?: EngineTarget,
 ): GraphLocation {
@@ -108,6 +108,7 @@ export function locationOf(
     kind: "cluster",
     id: history.id ?? graph ?? target?.graph ?? storage?.id,
     config,
+    others: history.neighbours?.flatMap(({ id }) => id ?? []),
     isFileAssumed: subject.config === undefined,
     root,
     isRootAssumed:

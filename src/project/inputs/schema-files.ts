@@ -4,6 +4,7 @@ import {
   readFrom,
   snapshotFolder,
   type Cluster,
+  type DeclaredCluster,
   type FileTree,
   type StoredQueries,
 } from "../../io/index.js";
@@ -26,12 +27,14 @@ export interface SchemaFile {
 export async function clusterIn(
   tree: FileTree,
   { file, config }: Subject,
-): Promise<Cluster | undefined> {
+): Promise<DeclaredCluster | undefined> {
   return config === undefined ? undefined : readCluster(readFrom(tree, file), file);
 }
 
-export const proposedCluster = ({ tree, subject }: Settings): Promise<Cluster | undefined> =>
-  clusterIn(tree, subject);
+export const proposedCluster = ({
+  tree,
+  subject,
+}: Settings): Promise<DeclaredCluster | undefined> => clusterIn(tree, subject);
 
 /** Every schema file of the subject, before `--graph` picks one. */
 export const schemaFiles = (

@@ -132,7 +132,7 @@ export async function abandon(
       `No migration of ${name} is unfinished, so there is nothing to abandon.`,
     );
   const loads = describeLoads(progress, state);
-  await checkBranches(site.graph, state.mark !== undefined);
+  await checkBranches(site.graph, name, state.mark !== undefined);
   await listener.confirm({ name, loads });
 
   const patiently = <T>(write: () => Promise<T>): Promise<T> =>

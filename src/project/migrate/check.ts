@@ -17,8 +17,8 @@ import { InputError, listed, quote, shellWord, UsageError } from "../../support/
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
-import { freePath } from "./remedies.js";
-import { realPathOf, type Site } from "./site.js";
+import { freePlace } from "./remedies.js";
+import { realPathOf } from "./site.js";
 import type { Survey } from "./survey.js";
 
 export function refuseUnrunnable(plan: Plan): void {
@@ -49,13 +49,11 @@ function remainingChanges(
 }
 
 /** Nothing if the gate lets the steps that remain through. */
-export function failedGate(
-  plan: Plan,
-  state: GraphState,
-  progress: MigrationProgress | undefined,
-): Gate | undefined {
-  const changes = progress ? remainingChanges(plan, state, progress) : plan.changes;
-  if (changes.length === 0) return undefined;
+export function failedGate(plan: Plan, found?: Survey): Gate | undefined {
+  const changes = found?.progress
+    ? remainingChanges(plan, found.state, found.progress)
+    : plan.changes;
+  if (changes.length === 0 && !plan.queries?.removed.length) return undefined;
   // The migration gets round a refusal, so that is no reason to stop.
   const others = plan.gate.conditions.filter(
     (name) => name !== "unsupported" && name !== "breaking",
@@ -64,7 +62,7 @@ export function failedGate(
   return gate.passed ? undefined : gate;
 }
 
-const isInside = (path: string, folder: string): boolean =>
+export const isInside = (path: string, folder: string): boolean =>
   !isRemote(path) && relative(folder, realPathOf(path)).split(sep)[0] !== "..";
 
 export function checkPlaces(graph: string, work: string, to: string | undefined): void {
@@ -83,22 +81,29 @@ export function checkPlaces(graph: string, work: string, to: string | undefined)
 
 export function destinationOf(
   { comparison }: Migration,
-  { to, rebuild }: MigrateOptions,
+  options: MigrateOptions,
   graph: string,
 ): string {
+  const { to, rebuild, inCluster } = options;
   if (to !== undefined) return to;
   const cause = comparison.changes.every(({ inPlace }) => inPlace)
     ? "In place, this plan would drop values before the data steps have copied them"
     : "The engine refuses this plan in place";
+  const place = inCluster
+    ? "a new storage root, which gets every graph of the cluster. Name that root"
+    : "a new graph. Name its path";
+  const lead = rebuild
+    ? "A rebuild moves the data"
+    : `${cause}, so the data${inCluster ? ` of ${graph}` : ""} must move`;
   throw new UsageError(
-    `${rebuild ? "A rebuild moves the data" : `${cause}, so the data must move`} to a new graph. Name its path with --to, such as: --to ${shellWord(freePath(graph))}`,
+    `${lead} to ${place} with --to, such as: --to ${shellWord(freePlace(options, graph))}`,
   );
 }
 
 /** The options that this migration has no use for. */
 export function idleOptions(
   { kind, steps }: Migration,
-  { to, rehearse, backup, force, restore }: MigrateOptions,
+  { to, rehearse, backup, force, restore, inCluster }: MigrateOptions,
   { progress, newestInPlace }: Survey,
 ): string[] {
   const hasAbandoned = newestInPlace?.journal.state === "abandoned";
@@ -116,16 +121,21 @@ export function idleOptions(
       !progress &&
       !hasAbandoned &&
       !restore &&
+      !inCluster &&
       "--force has no effect here: no migration is unfinished.",
   ].filter((warning) => typeof warning === "string");
 }
 
 /** Gives the branches other than main. With `applies`, there must be none. */
-export async function checkBranches(graph: GraphDriver, applies: boolean): Promise<string[]> {
+export async function checkBranches(
+  graph: GraphDriver,
+  name: string,
+  applies: boolean,
+): Promise<string[]> {
   const branches = await graph.branches();
   if (applies && branches.length > 0)
     throw new InputError(
-      `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))}.`,
+      `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))} from ${name}.`,
     );
   return branches;
 }
@@ -137,12 +147,12 @@ export function idleDataOptions(options: MigrateOptions): string[] {
   return names.size > 0 ? [warning] : [];
 }
 
-export function untriedWarnings({ untried }: Site, isUnderWay: boolean): string[] {
-  if (!untried) return [];
+export function untriedWarnings(version: string | undefined, isUnderWay: boolean): string[] {
+  if (version === undefined) return [];
   const outlook = isUnderWay
     ? "This migration has begun already, so it is too late to rehearse it."
     : "So the migration is rehearsed on a copy first, and writes only if the rehearsal passes.";
   return [
-    `Engine ${untried.version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
+    `Engine ${version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
   ];
 }

@@ -119,6 +119,7 @@ export async function convertRows(
       whole,
       backfill,
       scope,
+      isServed: site.isServed && !job.destination,
       see: ledger.expect,
       showsAwaited: true,
       force: true,
@@ -129,7 +130,9 @@ export async function convertRows(
   if ("violations" in outcome) return outcome;
   const { result, pieces = [backfill?.file ?? whole] } = outcome;
   if (result.blobUris > 0)
-    throw new InputError("A standalone graph cannot load a blob that is a URI.");
+    throw new InputError(
+      `${job.name} has a blob that is a URI, and a migration cannot load such a row.`,
+    );
   if (job.options.transform !== undefined && migration.steps.hasTransform && !result.isTransformed)
     listener.warn("--transform has no effect: the transform changed no row.");
   if (backfill && outcome.pieces) rmSync(backfill.file);

@@ -2,19 +2,21 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { fixSchema } from "../../diff/index.js";
+import type { Release } from "../../engine/index.js";
 import {
   copyGraphFolder,
   EngineFailure,
   executeEngine,
   exportReader,
+  type GraphDriver,
   PRIVATE_FILE,
   removeClaim,
   replacePrivateFile,
 } from "../../io/index.js";
 import { compile } from "../../language/index.js";
-import { compare, migrationOf, NO_DATA_STEPS, type Plan } from "../../plan/index.js";
+import { compare, migrationOf, NO_DATA_STEPS } from "../../plan/index.js";
 import { describeViolation } from "../../report/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, type Source } from "../../support/index.js";
 import { withoutDataSteps } from "../convert/options.js";
 import { runConversion } from "../convert/run.js";
 import { awaitPendingWrites } from "./in-flight.js";
@@ -24,7 +26,7 @@ import { addressOf, engineSite, realPathOf, type Address, type InstalledEngine }
 export interface Original {
   readonly engine: InstalledEngine;
   readonly address: Address;
-  readonly plan: Plan;
+  readonly schema: Source;
   /** The rehearsal's folder. */
   readonly folder: string;
   readonly options: MigrateOptions;
@@ -33,7 +35,7 @@ export interface Original {
 const MOST_COPIES = 3;
 
 /** A copy of the folder keeps what an export loses: the graph's age, the order of its keys, and its indexes. */
-async function copyFolder(
+async function copyFiles(
   { engine: { release }, address, options }: Original,
   from: string,
   path: string,
@@ -52,21 +54,27 @@ async function copyFolder(
   );
 }
 
-/** The export goes through a conversion of its own, since it may be too large for one load. */
-async function copyRows(
+/** The schema of a new graph that takes this graph's rows. */
+export const schemaOfCopy = (schema: Source, release: Release): string =>
+  fixSchema(compile(schema, release), release).source.text;
+
+/**
+ * The export goes through a conversion of its own, since it may be too large for one load. `create` takes a
+ * schema's file, and gives the empty copy. Gives the other branches of the real graph.
+ */
+export async function copyRows(
   original: Original,
-  path: string,
+  create: (schemaFile: string) => Promise<GraphDriver>,
   listener: MigrationListener,
-): Promise<void> {
-  const { engine, address, plan, folder, options } = original;
+): Promise<string[]> {
+  const { engine, address, schema, folder, options } = original;
   const { release } = engine;
-  const site = engineSite(engine, address, options);
+  const { graph } = engineSite(engine, address, options);
   const data = join(folder, "source.jsonl");
   const whole = join(folder, "copy.jsonl");
-  await site.graph.export([], data);
-  const { text } = fixSchema(compile(plan.schemas.before.source, release), release).source;
-  const source = { name: join(folder, "source.pg"), text };
-  replacePrivateFile(source.name, text);
+  await graph.export([], data);
+  const source = { name: join(folder, "source.pg"), text: schemaOfCopy(schema, release) };
+  replacePrivateFile(source.name, source.text);
   const outcome = await runConversion(
     migrationOf(compare(source, source, { release }), NO_DATA_STEPS, { rebuild: true }),
     withoutDataSteps(options),
@@ -79,16 +87,15 @@ async function copyRows(
       `The export does not fit the accepted schema, so no copy can be made. ${outcome.violations.slice(0, 3).map(describeViolation).join(" ")}`,
     );
   const { result, pieces = result.bytes > 0 ? [whole] : [] } = outcome;
-  const copy = site.destination(path);
-  await copy.create(source.name, "rehearsal");
+  const copy = await create(source.name);
   for (const [index, file] of pieces.entries())
-    await copy.graph.load({
+    await copy.load({
       mode: index === 0 ? "overwrite" : "merge",
       file,
       maxBytes: result.measure.maxBytes,
     });
-  copy.dropClaim();
-  for (const file of [whole, ...pieces]) rmSync(file, { force: true });
+  for (const file of [data, whole, ...pieces]) rmSync(file, { force: true });
+  return graph.branches();
 }
 
 /** The engine keeps a branch that another was made from, so each round deletes those that it can. */
@@ -119,7 +126,26 @@ async function deleteBranches(
   if (left.length > 0) await deleteBranches(original, copy, left);
 }
 
-/** Gives the copy, which has only main, and the other branches of the real graph. */
+const copyAt = (path: string, { release }: InstalledEngine): Address =>
+  addressOf({ name: path, args: [release.graphFlag, path] }, release);
+
+/** Copies a local graph, with only its main branch. Gives the other branches of the real graph. */
+export async function copyFolder(
+  original: Original,
+  from: string,
+  path: string,
+): Promise<string[]> {
+  const { engine, options } = original;
+  await copyFiles(original, from, path);
+  const copy = copyAt(path, engine);
+  const site = engineSite(engine, copy, options);
+  const branches = await site.graph.branches();
+  // A stuck graph takes no delete. Its migration is a rebuild, which leaves the branches behind anyway.
+  if (!(await site.isStuck())) await deleteBranches(original, copy, branches);
+  return branches;
+}
+
+/** Gives a standalone copy, and the other branches of the real graph. */
 export async function copyGraph(
   original: Original,
   listener: MigrationListener,
@@ -127,13 +153,15 @@ export async function copyGraph(
   const { engine, address, folder, options } = original;
   const path = realPathOf(join(folder, "copy.omni"));
   listener.wait(`Copying ${address.name} to ${folder}.`);
-  if (address.folder === undefined) await copyRows(original, path, listener);
-  else await copyFolder(original, address.folder, path);
-  const copy = addressOf({ name: path, args: [engine.release.graphFlag, path] }, engine.release);
-  const site = engineSite(engine, address.folder === undefined ? address : copy, options);
-  const branches = await site.graph.branches();
-  // A stuck graph takes no delete. Its migration is a rebuild, which leaves the branches behind anyway.
-  if (address.folder !== undefined && !(await site.isStuck()))
-    await deleteBranches(original, copy, branches);
-  return { copy, branches };
+  async function create(schemaFile: string): Promise<GraphDriver> {
+    const copy = engineSite(engine, address, options).destination(path);
+    await copy.create(schemaFile, "rehearsal");
+    copy.dropClaim();
+    return copy.graph;
+  }
+  const branches =
+    address.folder === undefined
+      ? await copyRows(original, create, listener)
+      : await copyFolder(original, address.folder, path);
+  return { copy: copyAt(path, engine), branches };
 }

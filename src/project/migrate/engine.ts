@@ -1,19 +1,16 @@
 // The engine that a migration runs through, and the lock that keeps two runs off one graph.
 import { tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
-import type { Detection, EngineTarget } from "../../engine/index.js";
+import { clusterGraphPath, type Detection, type EngineTarget } from "../../engine/index.js";
 import { engineRelease, findEngine, graphFolder, NO_ENGINE, withToken } from "../../io/index.js";
 import { InputError, UsageError } from "../../support/index.js";
 import { timeoutOf, type Settings } from "../settings/settings.js";
 import { folderOf } from "../sources/target.js";
-import type { InstalledEngine } from "./site.js";
+import { realPathOf, type InstalledEngine } from "./site.js";
 import { hashOf } from "./work.js";
 
 /** `mustMatch` is false for a cluster, whose own release may be another than the one that rehearses. */
-export function installedEngine(
-  settings: Settings,
-  mustMatch: boolean,
-): InstalledEngine & { readonly detection: Detection | "failed" } {
+export function installedEngine(settings: Settings, mustMatch: boolean): InstalledEngine {
   const found = findEngine();
   if (!found) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
   const program = withToken(found, settings.access.tokenVariable);
@@ -29,9 +26,16 @@ export function installedEngine(
   return { program, release, detection: detection ?? "failed" };
 }
 
+/** The version of an engine that may refuse a step halfway, because the planner does not know it. */
+export const untriedVersion = (detection: Detection | "failed"): string | undefined =>
+  detection === "failed" ? "(no version)" : (detection.unknown ?? detection.edge);
+
 /** The same for every spelling of a graph's path, and for a registered name that stands for that path. */
-export const graphIdentity = (name: string, target?: EngineTarget): string =>
-  (target ? folderOf(target) : graphFolder(name)) ?? name.replace(/\/+$/, "");
+export function graphIdentity(name: string, target?: EngineTarget): string {
+  const inCluster =
+    target?.graph !== undefined && clusterGraphPath(realPathOf(target.place), target.graph);
+  return (target ? folderOf(target) : graphFolder(name)) ?? (inCluster || name.replace(/\/+$/, ""));
+}
 
 /** Beside the graph, where every run finds it, if the graph is on this machine. */
 export const lockPathOf = (identity: string): string =>

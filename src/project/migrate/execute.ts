@@ -16,7 +16,7 @@ import { timeoutOf } from "../settings/settings.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import { convertRows } from "./convert.js";
 import { embedVectors } from "./embed.js";
-import { exportAgain, exportGraph } from "./export.js";
+import { exportAgain, exportBranches, exportGraph } from "./export.js";
 import { FIRST_STAGE_FILE } from "./first-journal.js";
 import { buildIndexes } from "./indexes.js";
 import { placeOf, writtenGraph, type Job } from "./job.js";
@@ -96,9 +96,14 @@ export interface Executed {
   readonly laterExport: string | undefined;
 }
 
-export async function execute(
-  job: Job,
-): Promise<Executed | { readonly violations: readonly LocatedViolation[] }> {
+/** The two halves of a run. A cluster checks the rows of all its graphs before it writes to any. */
+export interface Execution {
+  /** Runs what comes before the first write. Gives the rows that do not fit, if there are any. */
+  checkRows(): Promise<readonly LocatedViolation[] | undefined>;
+  write(): Promise<Executed>;
+}
+
+export function startExecution(job: Job): Execution {
   const { run, listener, migration, destination, options } = job;
   const graph = writtenGraph(job);
   const watch = watchHead(job);
@@ -107,6 +112,7 @@ export async function execute(
   let ledger: Ledger | undefined;
   let proof: Proof = { faults: [], shiftedFloats: 0 };
   let index = 0;
+  let laterExport: string | undefined;
 
   const setState = (state: RecordedAction["state"], lastHead = run.journal().lastHead): void =>
     run.record({
@@ -170,7 +176,7 @@ export async function execute(
         "while the result was compared",
         "That write stands, but the result cannot be proved.",
       );
-    if (destination) await checkOldGraph(job);
+    if (destination) await checkOldGraph(job).then(() => exportBranches(job));
     if (proof.faults.length > 0 && !job.isForced) throw wrongResult(job, proof);
   }
 
@@ -192,6 +198,7 @@ export async function execute(
         break;
       case "init":
         await checkOldGraph(job);
+        await exportBranches(job);
         listener.step(
           `${destination?.claim() ? "Clear what an earlier run left half made, and create" : "Create"} the new graph at ${options.to ?? ""}.`,
         );
@@ -234,36 +241,55 @@ export async function execute(
     return undefined;
   }
 
-  const { actions: first } = run.journal();
-  const isExported = first.some(({ action, state }) => action === "export" && state === "done");
-  const canLoseRows = first.some(
+  async function performWhile(
+    isDue: (action: MigrationAction) => boolean,
+  ): Promise<readonly LocatedViolation[] | undefined> {
+    // The conversion replaces the actions that come after it, so the list is read again each time.
+    for (let step; (step = run.journal().actions[index]); index++) {
+      const { state, ...action } = step;
+      if (state === "done") continue;
+      if (!isDue(action)) return undefined;
+      const violations = await perform(action);
+      if (violations) return violations;
+      if (run.journal().actions[index]?.state !== "done") setState("done");
+      if (action.action !== "optimize" || !graph.lacksOptimize) actions.push(action);
+    }
+    return undefined;
+  }
+
+  return {
+    async checkRows() {
+      if (needsLaterExport(job)) laterExport = await exportAgain(job, checkSource);
+      // Vectors cost money, so they wait for a rehearsal that may fail.
+      const reads = ["export", "convert", ...(job.site.untried ? [] : ["embed"])];
+      return performWhile(({ action }) => reads.includes(action));
+    },
+    async write() {
+      const { untried } = job.site;
+      // It is too late to rehearse once the graph is half migrated.
+      if (untried && !job.progress && !hasBegunWriting(run.journal())) {
+        listener.step(`Rehearse on a copy, since engine ${untried.version} is not known.`);
+        await untried.rehearse(run.path(WORK_FILES.trial));
+      }
+      await performWhile(() => true);
+      return { actions, proof, laterExport };
+    },
+  };
+}
+
+/** The first export lacks what someone else wrote, or it is gone while rows can still be lost. */
+function needsLaterExport({ run, destination, options }: Job): boolean {
+  const { actions } = run.journal();
+  const isExported = actions.some(({ action, state }) => action === "export" && state === "done");
+  const canLoseRows = actions.some(
     (one) =>
       !one.state && (one.action === "load" || (one.action === "apply" && one.stage !== "close")),
   );
-  const needsExport =
+  return (
     !destination &&
     isExported &&
-    (options.force === true || (canLoseRows && !run.has(WORK_FILES.export)));
-  const laterExport = needsExport ? await exportAgain(job, checkSource) : undefined;
-
-  // It is too late to rehearse once the graph is half migrated.
-  let untried = job.progress || hasBegunWriting(run.journal()) ? undefined : job.site.untried;
-
-  // The conversion replaces the actions that come after it, so the list is read again each time.
-  for (let step; (step = run.journal().actions[index]); index++) {
-    const { state, ...action } = step;
-    if (state === "done") continue;
-    if (untried && action.action !== "export" && action.action !== "convert") {
-      listener.step(`Rehearse on a copy, since engine ${untried.version} is not known.`);
-      await untried.rehearse(run.path(WORK_FILES.trial));
-      untried = undefined;
-    }
-    const violations = await perform(action);
-    if (violations) return { violations };
-    if (run.journal().actions[index]?.state !== "done") setState("done");
-    if (action.action !== "optimize" || !graph.lacksOptimize) actions.push(action);
-  }
-  return { actions, proof, laterExport };
+    (options.force === true || (canLoseRows && !run.has(WORK_FILES.export)))
+  );
 }
 
 /** An apply that only adds or removes the mark loses nothing of another write. */

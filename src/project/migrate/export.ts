@@ -2,7 +2,7 @@
 import { isTaken, replacePrivateFile, type RowState } from "../../io/index.js";
 import { entityOf } from "../../language/index.js";
 import { typesToRead, type Migration } from "../../plan/index.js";
-import { InputError, listed } from "../../support/index.js";
+import { InputError, listed, quote } from "../../support/index.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import type { Job } from "./job.js";
 import type { MigrateOptions } from "./options.js";
@@ -64,4 +64,16 @@ export async function exportAgain(
   job.listener.step(`Export the graph as it is now to ${fileOf()}.`);
   await exportTo(fileOf(), undefined, job, refuseOtherWrites);
   return fileOf();
+}
+
+/** A rebuild takes only main, so each other branch is kept as a file. A rehearsal has no use for those. */
+export async function exportBranches({ site, run, listener, options }: Job): Promise<void> {
+  for (const branch of options.rehearse ? [] : await site.graph.branches()) {
+    const kept = new Map(Object.entries(run.journal().branches ?? {}));
+    const name = kept.get(branch) ?? `branch-${kept.size + 1}.jsonl`;
+    if (run.has(name)) continue;
+    listener.step(`Export the branch ${quote(branch)} to ${run.path(name)}.`);
+    await site.graph.export([], run.path(name), branch);
+    run.record({ branches: Object.fromEntries(kept.set(branch, name)) }, run.path(name));
+  }
 }

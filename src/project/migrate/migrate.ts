@@ -1,18 +1,12 @@
-// Finds the graph to migrate and the engine to do it with, and keeps two runs apart.
+// Finds the graph or the cluster to migrate, and the engine to do it with.
 import { targetOfArguments, type EngineTarget } from "../../engine/index.js";
-import {
-  graphFolder,
-  pendingWrites,
-  readingOnce,
-  stoppingGently,
-  takeRunLock,
-  type RunLock,
-  type Shield,
-} from "../../io/index.js";
+import { graphFolder, readingOnce } from "../../io/index.js";
+import type { ClusterSummary, MigrationSummary } from "../../report/index.js";
 import { InputError, UsageError } from "../../support/index.js";
+import { migrateCluster } from "../cluster/migrate.js";
 import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
-import { timeoutOf, type EngineSource, type Settings } from "../settings/settings.js";
+import { type EngineSource, type Settings } from "../settings/settings.js";
 import { unseenWriteWarning } from "../sources/live-graph.js";
 import {
   folderOf,
@@ -20,24 +14,18 @@ import {
   PICK_A_GRAPH,
   showSchema,
   spelledFor,
-  type LiveGraph,
+  liveGraphOf,
 } from "../sources/target.js";
-import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
+import { graphIdentity, installedEngine, lockPathOf, untriedVersion } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
+import { protecting, type Protection } from "./protection.js";
 import { rehearse } from "./rehearse.js";
 import { checkRestoreSource } from "./restore-source.js";
 import { rehearseFirst } from "./rehearse-first.js";
-import { retryStep, unindexedWarning } from "./remedies.js";
+import { unindexedWarning } from "./remedies.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
-
-const liveGraphOf = ({ name, args }: EngineSource, settings: Settings): LiveGraph => ({
-  name,
-  args,
-  flags: settings.access.engineFlags,
-  timeoutSeconds: timeoutOf(settings),
-});
 
 /** A registered name may stand for a cluster, and must share its lock with the path that it stands for. */
 function targetOf(from: EngineSource, settings: Settings): EngineTarget {
@@ -58,7 +46,7 @@ async function migrateLocked(
   target: EngineTarget,
   options: MigrateOptions,
   listener: MigrationListener,
-  protection: { readonly lock: RunLock; readonly shield: Shield },
+  protection: Protection,
 ): Promise<MigrationOutcome> {
   const { settings } = options;
   const engine = installedEngine(settings, true);
@@ -81,7 +69,7 @@ async function migrateLocked(
   const identity = graphIdentity(name, target);
   if (!options.abandon) checkRestoreSource(identity, options, listener.warn);
   const work = options.work ?? defaultWorkFolder(name, identity);
-  const version = detection === "failed" ? "(no version)" : (detection.unknown ?? detection.edge);
+  const version = untriedVersion(detection);
   const untried =
     version === undefined
       ? undefined
@@ -102,7 +90,7 @@ async function migrateLocked(
 export async function migrate(
   given: MigrateOptions,
   listener: MigrationListener,
-): Promise<MigrationOutcome> {
+): Promise<MigrationOutcome<MigrationSummary | ClusterSummary>> {
   // What is shown and checked must be what runs, even if a file is saved meanwhile or is a pipe.
   const settings = { ...given.settings, tree: readingOnce(given.settings.tree) };
   const options = { ...given, settings };
@@ -110,6 +98,7 @@ export async function migrate(
     throw new UsageError(
       "--save needs --rehearse, since only steps that have passed a rehearsal are saved.",
     );
+  if (settings.subject.config !== undefined) return migrateCluster(options, listener);
   const from = settings.source;
   const isCluster = locationOf({}, settings).kind === "cluster";
   if (!isCluster && from.kind !== "engine")
@@ -118,44 +107,12 @@ export async function migrate(
   const target = targetOf(from, settings);
   if (locationOf({}, settings, target).kind === "cluster") return rehearse(options, listener);
 
-  const lock = await takeRunLock(lockPathOf(graphIdentity(from.name, target)), {
-    subject: from.name,
-    seconds: timeoutOf(settings),
-    onWait: (pid) =>
-      listener.wait(`Waiting for process ${pid}, which is the engine of a run that was killed.`),
-  });
-  const folders = (): string[] =>
-    [folderOf(target), options.to && graphFolder(options.to)].flatMap((folder) => folder || []);
-  // A write that was killed can be recovered only while the lock shows that it was this program's own.
-  const release = (): void =>
-    lock.release(folders().some((folder) => pendingWrites(folder).length > 0));
-  try {
-    return await stoppingGently(
-      (shield) => migrateLocked(from, target, options, listener, { lock, shield }),
-      {
-        onWait: () =>
-          listener.wait(
-            "Stopping as soon as the engine has finished its write. Cutting that write short could ruin the graph.",
-          ),
-        onStop(signal) {
-          release();
-          listener.stop(
-            new InputError(
-              `The migration was stopped by ${signal}. No write was cut short. Do not apply the schema by hand.`,
-              {
-                remedies: [
-                  retryStep(
-                    options,
-                    "Run the same command again. It goes on from here, and converts no row twice:",
-                  ),
-                ],
-              },
-            ),
-          );
-        },
-      },
-    );
-  } finally {
-    release();
-  }
+  const locked = {
+    path: lockPathOf(graphIdentity(from.name, target)),
+    name: from.name,
+    folders: () => [folderOf(target), options.to && graphFolder(options.to)],
+  };
+  return protecting(locked, options, listener, (protection) =>
+    migrateLocked(from, target, options, listener, protection),
+  );
 }

@@ -1,5 +1,10 @@
-import type { Plan } from "../../plan/index.js";
-import type { LocatedViolation, MigrationPreview, MigrationSummary } from "../../report/index.js";
+import type { GraphPlan } from "../../plan/index.js";
+import type {
+  ClusterPreview,
+  LocatedViolation,
+  MigrationPreview,
+  MigrationSummary,
+} from "../../report/index.js";
 import type { InputError } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/options.js";
 import type { Listener } from "../listener.js";
@@ -19,13 +24,15 @@ export interface MigrateOptions extends ConversionOptions {
   readonly abandon?: boolean;
   /** Finishes an unfinished migration, although its result cannot be proved. */
   readonly force?: boolean;
+  /** Only for a graph that is migrated with its cluster. `freeRoot` is a place at which nothing is yet. */
+  readonly inCluster?: { readonly freeRoot: string };
   /** The arguments that the user gave, from which each remedy's command is made. */
   readonly invocation: readonly string[];
 }
 
 export interface MigrationListener extends Listener {
   /** Shows what is about to happen. It throws if the user does not agree. */
-  readonly confirm: (preview: MigrationPreview) => Promise<void>;
+  readonly confirm: (preview: MigrationPreview | ClusterPreview) => Promise<void>;
   readonly step: (description: string) => void;
   /** Says why nothing seems to happen. */
   readonly wait: (reason: string) => void;
@@ -33,8 +40,9 @@ export interface MigrationListener extends Listener {
   readonly stop: (error: InputError) => void;
 }
 
-/** This run wrote nothing to a graph unless there is a summary. */
-export type MigrationOutcome =
-  | { readonly stopped: Plan }
-  | { readonly violations: readonly LocatedViolation[] }
-  | { readonly summary: MigrationSummary };
+/** Why a run ends before it has written anything. `graph` names the graph whose rows do not fit. */
+export type Obstacle =
+  | { readonly stopped: readonly GraphPlan[] }
+  | { readonly violations: readonly LocatedViolation[]; readonly graph?: string };
+
+export type MigrationOutcome<Summary = MigrationSummary> = Obstacle | { readonly summary: Summary };

@@ -1,12 +1,11 @@
 // Executes a run to its end, and says what came of it.
 import { EngineFailure, failureOf } from "../../io/index.js";
 import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
-import type { MigrationFacts, MigrationSummary } from "../../report/index.js";
+import type { LocatedViolation, MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
 import { WORK_FILES } from "../convert/work-files.js";
-import { execute } from "./execute.js";
+import { startExecution, type Executed } from "./execute.js";
 import { writtenGraph, type Job } from "./job.js";
-import type { MigrationOutcome } from "./options.js";
 import { hasBegunWriting, hasWritten } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
@@ -25,9 +24,12 @@ function withOutlook(thrown: InputError, job: Job): InputError {
       ? new InputError(`${thrown.message} The migration had not begun to write.`, {
           remedies: [retryStep(options, "Fix the cause, and run the same command again:")],
         })
-      : new InputError(`${thrown.message} No graph was written to.`, {
-          location: thrown.location,
-        });
+      : new InputError(
+          `${thrown.message} ${options.inCluster ? `${name} was not` : "No graph was"} written to.`,
+          {
+            location: thrown.location,
+          },
+        );
   const doubt = isInDoubt
     ? " That command may have written to the graph, which the next run finds out."
     : "";
@@ -46,7 +48,7 @@ function withOutlook(thrown: InputError, job: Job): InputError {
               rebuildStep(
                 options,
                 name,
-                "If it keeps failing, finish the migration in a new graph:",
+                `If it keeps failing, finish the migration in a new ${options.inCluster ? "storage root" : "graph"}:`,
               ),
             ]
           : []),
@@ -69,51 +71,77 @@ function firstExportRemark({ state: { mark, records }, run }: Job): string[] {
   ];
 }
 
-export async function executeJob(job: Job, facts: MigrationFacts): Promise<MigrationOutcome> {
+function finish(
+  job: Job,
+  facts: MigrationFacts,
+  { actions, proof, laterExport }: Executed,
+): MigrationSummary {
   const { run, destination, progress } = job;
-  try {
-    const outcome = await execute(job);
-    if ("violations" in outcome) {
-      run.record({ state: "abandoned" });
-      return outcome;
-    }
-    run.record({ state: "finished" });
-    destination?.dropClaim();
-    // The run may have been resumed on a copy of its graph, and the original may still need the files.
-    if (run.journal().graph === job.identity) removeConvertedRows(run);
-    const { actions, proof, laterExport } = outcome;
-    const { unindexed = [], actions: planned } = run.journal();
-    const lacksIndexes =
-      writtenGraph(job).lacksOptimize && planned.some(({ action }) => action === "optimize");
-    const remarks = [
-      ...(lacksIndexes ? [withoutOptimize(routeTargetOf(facts.plan))] : unindexed),
-      ...(laterExport ? [`${laterExport} is an export of the graph just before this run.`] : []),
-      ...firstExportRemark(job),
-    ];
-    const unseen =
-      destination && progress?.hasOtherWrites
-        ? [
-            "the data steps have not seen what was written to the old graph while its migration was unfinished",
-          ]
-        : [];
-    const summary: MigrationSummary = {
-      ...facts,
-      ...proof,
-      faults: [...proof.faults, ...unseen],
-      outcome: facts.isRehearsal
-        ? "rehearsed"
-        : hasWritten(run.journal()) || progress
-          ? "migrated"
-          : "nothing-to-do",
-      restored: run.journal().expected?.restored,
-      work: run.folder,
-      counts: run.journal().expected?.counts,
-      backup: run.has(WORK_FILES.export) ? run.path(WORK_FILES.export) : laterExport,
-      actions,
-      remarks,
-    };
-    return { summary };
-  } catch (thrown) {
+  run.record({ state: "finished" });
+  destination?.dropClaim();
+  // The run may have been resumed on a copy of its graph, and the original may still need the files.
+  if (run.journal().graph === job.identity) removeConvertedRows(run);
+  const { unindexed = [], branches = {}, actions: planned } = run.journal();
+  const lacksIndexes =
+    writtenGraph(job).lacksOptimize && planned.some(({ action }) => action === "optimize");
+  const remarks = [
+    ...(lacksIndexes ? [withoutOptimize(routeTargetOf(facts.plan))] : unindexed),
+    ...(laterExport ? [`${laterExport} is an export of the graph just before this run.`] : []),
+    ...firstExportRemark(job),
+  ];
+  const unseen =
+    destination && progress?.hasOtherWrites
+      ? [
+          "the data steps have not seen what was written to the old graph while its migration was unfinished",
+        ]
+      : [];
+  return {
+    ...facts,
+    ...proof,
+    faults: [...proof.faults, ...unseen],
+    outcome: facts.isRehearsal
+      ? "rehearsed"
+      : hasWritten(run.journal()) || progress
+        ? "migrated"
+        : "nothing-to-do",
+    restored: run.journal().expected?.restored,
+    work: run.folder,
+    counts: run.journal().expected?.counts,
+    backup: run.has(WORK_FILES.export) ? run.path(WORK_FILES.export) : laterExport,
+    branchExports: Object.entries(branches).map(([branch, file]) => ({
+      branch,
+      file: run.path(file),
+    })),
+    actions,
+    remarks,
+  };
+}
+
+/** A run that has its journal. */
+export interface StartedRun {
+  /** Gives the rows that do not fit, if there are any. It writes to no graph. */
+  checkRows(): Promise<readonly LocatedViolation[] | undefined>;
+  write(): Promise<MigrationSummary>;
+  /** The head that the graph had when it was exported. */
+  exportedHead(): string | undefined;
+}
+
+export function startJob(job: Job, facts: MigrationFacts): StartedRun {
+  const execution = startExecution(job);
+  const explain = (thrown: unknown): never => {
     throw thrown instanceof InputError ? withOutlook(thrown, job) : thrown;
-  }
+  };
+  return {
+    async checkRows() {
+      const violations = await execution.checkRows().catch(explain);
+      if (violations) job.run.record({ state: "abandoned" });
+      return violations;
+    },
+    write: () =>
+      execution
+        .write()
+        .then((executed) => finish(job, facts, executed))
+        .catch(explain),
+    exportedHead: () => job.run.journal().head,
+  };
 }

@@ -12,9 +12,14 @@ export async function rehearseFirst(
   folder: string,
 ): Promise<void> {
   const without = ["--force", "--to", "--yes"];
+  // For a cluster, --to alone asks for a rebuild.
+  const rehearsing = [
+    "--rehearse",
+    ...(options.inCluster && options.to !== undefined ? ["--rebuild"] : []),
+  ];
   const [, ...args] = again(
     options,
-    ["--rehearse", "--json", "--work", folder],
+    [...rehearsing, "--json", "--work", folder],
     [...without, "--format"],
   ).words;
   const failed = (reason: string): InputError =>
@@ -24,7 +29,7 @@ export async function rehearseFirst(
         remedies: [
           {
             sentence: "To see the whole rehearsal:",
-            command: again(options, ["--rehearse"], without),
+            command: again(options, rehearsing, without),
           },
           {
             sentence:

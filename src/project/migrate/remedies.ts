@@ -1,7 +1,7 @@
 // The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
-import { isRemote, optimizesGraph, type Release } from "../../engine/index.js";
+import { isRemote, type Release } from "../../engine/index.js";
 import { isTaken, localPath } from "../../io/index.js";
-import { currentGraph, withoutOptimize, type SavedEntry } from "../../plan/index.js";
+import { optimizedGraph, withoutOptimize, type SavedEntry } from "../../plan/index.js";
 import { commandLine, type Command, type NextStep } from "../../support/index.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import type { MigrateOptions } from "./options.js";
@@ -15,7 +15,7 @@ const DATA_OPTIONS = [
   "--restore",
   "--skip",
 ];
-const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format"];
+const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format", "--graph"];
 
 /** The same command with these arguments. They replace any option of the same name, as do those `without`. */
 export function again(
@@ -44,14 +44,18 @@ export function withoutSteps(options: MigrateOptions, entries: readonly SavedEnt
   );
 }
 
-/** A path beside `graph` at which nothing is yet. */
-export function freePath(graph: string): string {
-  const stem = graph.replace(/[/\\]+$/, "").replace(/(-new(-\d+)?)?\.omni$/, "");
+/** A path beside `place` at which nothing is yet. */
+export function freePath(place: string, ending = ".omni"): string {
+  const stem = place.replace(/[/\\]+$/, "").replace(/(-new(-\d+)?)?(\.omni)?$/, "");
   for (let number = 1; ; number++) {
-    const path = `${stem}-new${number > 1 ? `-${number}` : ""}.omni`;
-    if (path !== graph && (isRemote(path) || !isTaken(localPath(path)))) return path;
+    const path = `${stem}-new${number > 1 ? `-${number}` : ""}${ending}`;
+    if (path !== place && (isRemote(path) || !isTaken(localPath(path)))) return path;
   }
 }
+
+/** What to give as `--to`, for a rebuild of this graph or of its cluster. */
+export const freePlace = ({ inCluster, to }: MigrateOptions, graph: string): string =>
+  inCluster?.freeRoot ?? freePath(to ?? graph);
 
 export const retryStep = (options: MigrateOptions, sentence: string): NextStep => ({
   sentence,
@@ -75,7 +79,7 @@ export function rebuildStep(
   sentence: string,
   added: readonly string[] = [],
 ): NextStep {
-  const to = options.rehearse ? [] : ["--to", freePath(options.to ?? graph)];
+  const to = options.rehearse ? [] : ["--to", freePlace(options, graph)];
   return {
     sentence,
     command: again(options, [...added, "--rebuild", ...to], ["--backup", "--abandon"]),
@@ -84,14 +88,14 @@ export function rebuildStep(
 
 export const elsewhereStep = (options: MigrateOptions, sentence: string): NextStep => ({
   sentence,
-  command: again(options, ["--to", freePath(options.to ?? "")]),
+  command: again(options, ["--to", freePlace(options, "")]),
 });
 
 export function unindexedWarning({ routeArguments, path }: GraphInput, release: Release): string {
   const target = { routeArguments, engine: { release }, schema: path };
-  const graph = currentGraph(target);
+  const graph = optimizedGraph(target);
   const lead = "An earlier run may have stopped before it had built the indexes.";
-  if (!optimizesGraph(release, graph)) return `${lead} ${withoutOptimize(target)}`;
+  if (!graph) return `${lead} ${withoutOptimize(target)}`;
   const words = [
     routeArguments.program,
     "optimize",

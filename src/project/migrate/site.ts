@@ -7,7 +7,9 @@ import {
   embedArguments,
   initArguments,
   isRemote,
+  optimizesGraph,
   targetOfArguments,
+  type Detection,
   type EmbedFiles,
   type Release,
 } from "../../engine/index.js";
@@ -16,7 +18,6 @@ import {
   claimOn,
   engineDriver,
   EngineFailure,
-  executeEngine,
   graphFolder,
   isTaken,
   localPath,
@@ -24,11 +25,8 @@ import {
   unlessRefused,
   whileBusy,
   type EngineProgram,
-  type Execution,
   type GraphDriver,
   type RunEngine,
-  type RunLock,
-  type Shield,
 } from "../../io/index.js";
 import type { Source } from "../../support/index.js";
 import { timeoutOf } from "../settings/settings.js";
@@ -43,6 +41,7 @@ import {
   type WatchedGraph,
 } from "./in-flight.js";
 import type { MigrateOptions } from "./options.js";
+import { engineRunner, type Protection } from "./protection.js";
 
 /** The place where a rebuilt graph goes. */
 export interface Destination {
@@ -57,6 +56,8 @@ export interface Destination {
 
 export interface Site {
   readonly graph: GraphDriver;
+  /** A load into that graph goes through a server. */
+  readonly isServed?: boolean;
   /** `accepted` is the schema that the graph has. */
   readonly opinion?: (accepted: Source) => Opinion;
   /** Only for an engine that the planner does not know: its version, and a rehearsal that must pass before any write. */
@@ -70,23 +71,44 @@ export interface Site {
 export interface InstalledEngine {
   readonly program: EngineProgram;
   readonly release: Release;
+  readonly detection: Detection | "failed";
 }
 
 /** A graph that the engine can be pointed at. */
 export interface Address {
   readonly name: string;
   readonly args: readonly string[];
+  /** The arguments for `optimize`, if the release can run that on the graph. */
+  readonly optimizeArgs: readonly string[] | undefined;
   /** Its real path, if it is on this machine. */
   readonly folder: string | undefined;
+  readonly isServed?: boolean;
 }
+
+const standaloneAt = (
+  name: string,
+  folder: string | undefined,
+  args: readonly string[],
+  release: Release,
+): Address => ({
+  name,
+  folder,
+  args,
+  optimizeArgs: optimizesGraph(release, args) ? args : undefined,
+});
 
 /** Recovery needs the path spelled as the killed command spelled it, so a local one is always the real path. */
 export function addressOf(
   { name, args, target }: Pick<LiveGraph, "name" | "args" | "target">,
-  { graphFlag }: Release,
+  release: Release,
 ): Address {
   const folder = folderOf(target ?? targetOfArguments(args));
-  return { name, folder, args: folder === undefined ? args : [graphFlag, folder] };
+  return standaloneAt(
+    name,
+    folder,
+    folder === undefined ? args : [release.graphFlag, folder],
+    release,
+  );
 }
 
 /** The real path that a local graph has or will have, or the address of a remote one. */
@@ -99,14 +121,6 @@ export function realPathOf(name: string): string {
   );
 }
 
-/** What a real run has, and a rehearsal on a copy does not need. */
-export interface Protection {
-  readonly lock: RunLock;
-  readonly shield: Shield;
-}
-
-const PRIVATE_UMASK = 0o077;
-
 export function engineSite(
   { program, release }: InstalledEngine,
   address: Address,
@@ -114,19 +128,10 @@ export function engineSite(
   protection?: Protection,
 ): Site {
   const { settings } = options;
-  const { engineFlags: flags, actor } = settings.access;
+  const { engineFlags: flags } = settings.access;
   const timeoutSeconds = timeoutOf(settings);
-  const { lock, shield } = protection ?? {};
-  const run: RunEngine = (args, execution) =>
-    executeEngine(program, [...args, ...flags], execution);
-  const noted = (isWriting: boolean): Execution => ({
-    onStart: lock && ((pid) => lock.noteChild(pid, isWriting)),
-    onEnd: lock?.noteEnd,
-  });
-  const write: RunEngine = (args, execution) =>
-    shield
-      ? shield(() => run(args, { ...execution, ...noted(true), mustFinish: true }))
-      : run(args, { ...execution, umask: PRIVATE_UMASK });
+  const lock = protection?.lock;
+  const { run, write, compute } = engineRunner(program, settings, protection);
 
   const watch = ({ name, folder }: Address): WatchedGraph | undefined =>
     folder !== undefined && release.recoversOnOpen
@@ -146,7 +151,9 @@ export function engineSite(
         });
       };
     const { allowDataLoss } = settings;
-    const access = { args: graph.args, release, timeoutSeconds, actor, allowDataLoss };
+    // A server takes the actor from the token.
+    const actor = graph.isServed ? undefined : settings.access.actor;
+    const access = { ...graph, release, timeoutSeconds, actor, allowDataLoss };
     // A write is not repeated here, since its caller must first check that nobody else has written.
     const read: RunEngine = (words, execution) =>
       whileBusy(() => opening(run)(words, execution), timeoutSeconds);
@@ -159,7 +166,7 @@ export function engineSite(
     const folder = isRemote(name) ? undefined : path;
     const mode = address.folder === undefined ? undefined : statSync(address.folder).mode & 0o7777;
     const umask = mode === undefined ? undefined : ~mode & 0o077;
-    const graph = driverOf({ name, folder, args: [release.graphFlag, path] }, umask);
+    const graph = driverOf(standaloneAt(name, folder, [release.graphFlag, path], release), umask);
     return {
       graph,
       isTaken: async () =>
@@ -181,6 +188,7 @@ export function engineSite(
   const watched = watch(address);
   return {
     graph: driverOf(address),
+    isServed: address.isServed,
     destination,
     isStuck: async () => watched !== undefined && (await isStuck(watched)),
     opinion: (accepted) => (proposed, planned) => {
@@ -193,7 +201,7 @@ export function engineSite(
         ...(model !== undefined && { [EMBED_MODEL]: model }),
         ...(options.rehearse && { [EMBED_PROVIDER]: "mock" }),
       };
-      await run(embedArguments(files), { ...noted(false), env, umask: PRIVATE_UMASK });
+      await compute(embedArguments(files), { env });
     },
   };
 }

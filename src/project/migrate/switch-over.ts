@@ -12,18 +12,21 @@ import type { Accepted } from "../sources/accepted.js";
 import { graphIdentity } from "./engine.js";
 import { knownRuns } from "./known-runs.js";
 
+/** YAML gives a meaning to many marks, such as "#" and ",". */
+export const yamlValue = (path: string): string =>
+  /^[\w./:@+-]+$/.test(path) ? path : JSON.stringify(path);
+
 /** Nothing unless the command is for an environment. `to` is the new graph, if that is known. */
 export function switchAdvice(
-  { addressLine, environment = "" }: Settings,
+  { addressLine, environment = "", subject }: Settings,
   to: string | undefined,
 ): string | undefined {
   if (!addressLine) return undefined;
   const { file, line, key, hasVariable } = addressLine;
-  const lead = `Change line ${line} of ${file}${hasVariable ? ", or the variable in that line" : ""}, so that ${environment} names the new graph`;
+  const lead = `Change line ${line} of ${file}${hasVariable ? ", or the variable in that line" : ""}, so that ${environment} names the new ${subject.config === undefined ? "graph" : "root"}`;
   if (to === undefined) return `${lead}.`;
   const path = isRemote(to) || isAbsolute(to) ? to : asPath(relative(dirname(file), to));
-  // YAML gives a meaning to many marks, such as "#" and ",".
-  return `${lead} (${key}: ${/^[\w./:@+-]+$/.test(path) ? path : JSON.stringify(path)}).`;
+  return `${lead} (${key}: ${yamlValue(path)}).`;
 }
 
 /** Whether a run has rebuilt the graph for some of these changes. */
@@ -63,8 +66,9 @@ export function refuseOldGraph(
   )?.journal.to;
   if (rebuilt !== undefined) {
     const to = isRemote(rebuilt) ? rebuilt : relative(".", rebuilt);
+    const named = settings.subject.config === undefined ? to : to.replace(/\/graphs\/[^/]+$/, "");
     throw new InputError(
-      `${accepted.uri} was rebuilt as ${to}, but ${environment} still names the old graph, so nothing is recorded. ${switchAdvice(settings, to) ?? ""} Then run this command again.`,
+      `${accepted.uri} was rebuilt as ${to}, but ${environment} still names the old graph, so nothing is recorded. ${switchAdvice(settings, named) ?? ""} Then run this command again.`,
     );
   }
   const refused = ahead.filter(({ inPlace }) => !inPlace);

@@ -45,6 +45,10 @@ const inRoot = (root: string, id: string): EngineSource => ({
 /** The graph with this id, if the source is the root of a cluster's storage. */
 export function pickedFromRoot(source: EngineSource, id: string | undefined): EngineSource {
   const target = targetOfArguments(source.args);
+  const { name } = source;
+  // The engine shows no schema by --cluster.
+  if (id !== undefined && source.args[0] === "--cluster" && (isRemote(name) || existsSync(name)))
+    return inRoot(name, id);
   if (id === undefined || target?.kind !== "graph") return source;
   // Only --target takes a root, so an address that is given in another way is the graph's own.
   const mayBeRoot = source.args[0] === "--target" || graphFolder(target.place) !== undefined;
@@ -65,9 +69,6 @@ export function liveSourceOf(address: Address): AcceptedSource | undefined {
     positional ??
     ((accepted ?? git ?? snapshots) ? undefined : (server ?? profile ?? cluster));
   if (name === undefined) return undefined;
-  // The engine shows no schema by --cluster.
-  if (name === cluster && graph !== undefined && (isRemote(name) || existsSync(name)))
-    return inRoot(name, graph);
   const scope = [
     ...flag("--server", server),
     ...flag("--profile", profile),

@@ -1,7 +1,7 @@
 import { isRemote, releaseOfVersion, RELEASES } from "../../engine/index.js";
 import {
   askServer,
-  besideFile,
+  removedGraph,
   isOlderGraph,
   SERVER_TOKEN,
   type Cluster,
@@ -90,11 +90,7 @@ export async function servedCluster(
     .replace(/^file:\/\//, "");
   const graphs = served
     .flatMap((graph) => textAt(graph, "graph_id") ?? [])
-    .map((id) => ({
-      id,
-      // A removed graph's file is unknown. This one only says where its approvals are kept.
-      path: besideFile(file, `${id.replace(/\W/g, "_")}.pg`),
-    }));
+    .map((id) => removedGraph(id, file));
   const isComparable = root !== undefined && (isRemote(root) || isRemote(cluster.root));
   return { earlier: { root: isComparable ? root : cluster.root, graphs }, warnings: [] };
 }

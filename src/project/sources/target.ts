@@ -20,6 +20,7 @@ import {
   type Failure,
 } from "../../io/index.js";
 import { flag, InputError, parseJson, textAt } from "../../support/index.js";
+import { timeoutOf, type EngineSource, type Settings } from "../settings/settings.js";
 
 /** A graph that the engine opens itself. */
 export interface LiveGraph {
@@ -34,6 +35,13 @@ export interface LiveGraph {
   /** Nothing until the engine has said what a registered name stands for. */
   readonly target?: EngineTarget;
 }
+
+export const liveGraphOf = ({ name, args }: EngineSource, settings: Settings): LiveGraph => ({
+  name,
+  args,
+  flags: settings.access.engineFlags,
+  timeoutSeconds: timeoutOf(settings),
+});
 
 const RETIRED_FLAGS = ["--server", "--profile", "--cluster"];
 

@@ -105,7 +105,7 @@ test("--fail-on stops a migration that is not breaking", async () => {
     proposed: schemaOf("n: I32? note: String? extra: I32?"),
   });
   expect(await space.migrate(space.command, { failOn: ["any"] })).toMatchObject({
-    stopped: { gate: { passed: false } },
+    stopped: [{ plan: { gate: { passed: false } } }],
   });
   expect(valuesOf(space)).toEqual([1, 2, 3]);
 });
@@ -359,7 +359,7 @@ test("the indexes of a single apply are not forgotten when the schema's file is 
 test("a gate that stops a resume gives no route to follow by hand", async () => {
   const space = await killedBefore("load", 0);
   const { stopped } = await space.migrate(space.command, { rules: {} });
-  expect(stopped).toMatchObject({
+  expect(stopped[0].plan).toMatchObject({
     unfinished: { loadsMade: 0, options: space.command },
     route: { steps: [] },
   });

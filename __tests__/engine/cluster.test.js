@@ -1,0 +1,323 @@
+// `schema migrate --config`, directly on a cluster's storage.
+import { existsSync } from "node:fs";
+import {
+  BEFORE,
+  CRM,
+  DECLARED,
+  IN_PLACE,
+  itemsQuery,
+  killedAtEveryStep,
+  peopleQuery,
+  policyFor,
+  REBUILT,
+  SHOP,
+  withTwoGraphs,
+} from "../support/cluster.js";
+import { ENGINES } from "../support/engine.js";
+import { contentsOf, onceBefore } from "../support/migration.js";
+
+const WIDER_CRM = CRM.replace("age:", "mail: String?  age:");
+const WIDER_SHOP = SHOP.replace("note:", "size: I32?  note:");
+const THIRD = DECLARED.replace("policies:", "  log:\n    schema: log.pg\npolicies:");
+const storageOf = (space) => contentsOf(space, "c/graphs c/__cluster");
+const commandsOf = ({ remedies }) => remedies.map(({ command }) => command);
+
+function proposing(engine, files) {
+  const space = withTwoGraphs(engine);
+  space.propose(files);
+  return space;
+}
+
+async function saved(engine, change) {
+  const space = withTwoGraphs(engine);
+  await space.proposeSaved(change);
+  return space;
+}
+
+/** Gives the command's JSON, once it is sure that the command wrote nothing. */
+async function writingNothing(space, flags = "") {
+  const before = storageOf(space);
+  const document = await space.json(`${space.migrate} ${flags}`.trim());
+  expect(storageOf(space)).toBe(before);
+  return document;
+}
+
+describe.each(ENGINES)("on $name", (engine) => {
+  test("two graphs are migrated in place, and the engine then finds nothing to apply", async () => {
+    const space = await saved(engine, IN_PLACE);
+    space.propose({ "c/base.yaml": policyFor("bo") });
+    const files = contentsOf(space, "c/*.* c/queries");
+    const { code, stdout } = await space.run(space.migrate);
+    expect([code, space.rowsIn(), space.pending(), space.lockOf()]).toEqual([
+      0,
+      IN_PLACE.rows,
+      [],
+      null,
+    ]);
+    expect(stdout).toMatch(/stored query items of shop changes[^]*Migrated/);
+    expect(stdout).toMatch("The policy base changes");
+    expect(contentsOf(space, "c/*.* c/queries")).toBe(files);
+    expect(await writingNothing(space)).toMatchObject({ outcome: "nothing-to-do" });
+  });
+
+  test("a rebuild copies every graph to a new root, and leaves the switch to a person", async () => {
+    const space = await saved(engine, REBUILT);
+    expect((await space.run(space.migrate)).stderr).toMatch(/new storage root.*--to c-new$/m);
+    const done = await writingNothing(space, "--to c-new");
+    expect(done).toMatchObject({ outcome: "migrated", storage: space.path("c-new") });
+    expect(done.left.join()).toMatch(
+      `Add this line to c/cluster.yaml: storage: ${space.path("c-new")}`,
+    );
+    expect([space.rowsIn("c-new"), space.read("c/cluster.yaml")]).toEqual([REBUILT.rows, DECLARED]);
+    expect(await writingNothing(space, "--to c-new")).toMatchObject({
+      outcome: "nothing-to-do",
+      storage: done.storage,
+    });
+    space.useRoot("c-new");
+    expect([space.pending("./c-new"), space.lockOf("./c-new")]).toEqual([[], null]);
+    expect(await space.json(`${space.migrate} --to c-new`)).toMatchObject({
+      outcome: "nothing-to-do",
+    });
+    expect((await space.json(`${space.migrate} --target ./c`)).error).toMatch("Make the two agree");
+  });
+
+  test.each([
+    ["in place", IN_PLACE],
+    ["that needs a rebuild", REBUILT],
+  ])(
+    "a rehearsal %s only reads the cluster, and its last command does the real run",
+    async (_, change) => {
+      const space = await saved(engine, change);
+      const { outcome, left } = await writingNothing(space, "--rehearse");
+      expect(outcome).toBe("rehearsed");
+      space.sh(left.at(-1).replace(/^.*?: /, ""));
+      expect(space.rowsIn(change === REBUILT ? "c-new" : "c")).toEqual(change.rows);
+    },
+  );
+});
+
+// The rest does not depend on the release.
+describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
+  test("the gate of one graph stops them all", async () => {
+    const space = proposing(engine, {
+      "c/shop.pg": WIDER_SHOP,
+      "c/crm.pg": CRM.replace("age: I32?", ""),
+      "c/crm.gq": peopleQuery("name"),
+    });
+    expect(await writingNothing(space)).toMatchObject({
+      gate: { passed: false },
+      graphs: { shop: { verdict: "safe" }, crm: { verdict: "breaking" } },
+    });
+    const { code, stderr } = await space.run(space.migrate);
+    space.sh(
+      `GIT_AUTHOR_NAME=Ada ${/omnigraph schema approve(.*\\\n)*.*/.exec(stderr)[0].replace("WHY", "Unused")}`,
+    );
+    expect([code, (await space.run(space.migrate)).code]).toEqual([3, 0]);
+  });
+
+  test("a row of the last graph that does not fit stops the first graph too", async () => {
+    const space = proposing(engine, {
+      "c/shop.pg": WIDER_SHOP,
+      "c/crm.pg": CRM.replace("age:", "mail: String  age:"),
+    });
+    expect((await writingNothing(space, "--to c-new")).error).toMatch(
+      "c/graphs/crm.omni is not written",
+    );
+    expect(existsSync(space.path("c-new"))).toBe(false);
+  });
+
+  test("a flag serves the one graph that changes, and is refused if two do", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP, "c/crm.pg": WIDER_CRM });
+    const command = `${space.migrate} --fill Item.size=1`;
+    expect(await space.run(command)).toMatchObject({ code: 64 });
+    space.propose({ "c/crm.pg": CRM });
+    await space.run(command);
+    expect(space.rowsIn()).toEqual({
+      crm: BEFORE.crm,
+      shop: Array(2).fill(expect.stringMatching('"size":1')),
+    });
+  });
+
+  test("--graph leaves the schema of another graph as it is, and makes no new graph", async () => {
+    const space = proposing(engine, {
+      "c/shop.pg": WIDER_SHOP,
+      "c/crm.pg": WIDER_CRM,
+      "c/log.pg": CRM,
+      "c/cluster.yaml": THIRD,
+    });
+    expect(await space.json(`${space.migrate} --graph shop`)).toMatchObject({
+      outcome: "migrated",
+      plan: { verdict: "safe" },
+    });
+    expect(space.pending().sort()).toEqual(["graph.crm", "graph.log", "schema.crm", "schema.log"]);
+    expect(await space.json(space.migrate)).toMatchObject({
+      graphs: { log: { outcome: "migrated" } },
+    });
+    expect(space.pending()).toEqual([]);
+  });
+
+  test.each([
+    ["a query", { "c/crm.gq": peopleQuery("name") }, "stored query people of crm"],
+    ["a shared policy", { "c/base.yaml": policyFor("bo") }, "policy base changes"],
+  ])("--graph stops if %s of another graph has changed", async (_, files, cause) => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP, ...files });
+    const refusal = await writingNothing(space, "--graph shop");
+    expect(refusal.error).toMatch(cause);
+    space.sh(commandsOf(refusal)[0]);
+    expect(space.pending()).toEqual([]);
+  });
+
+  test("a change of only queries and comments is shown and applied", async () => {
+    const space = proposing(engine, {
+      "c/crm.pg": `// People.\n${CRM}`,
+      "c/queries/items.gq": itemsQuery("note").replace("items", "notes"),
+    });
+    expect(await writingNothing(space, "--fail-on any")).toMatchObject({ gate: { passed: false } });
+    const { resources } = await space.json(space.migrate);
+    expect(resources.map(({ name, operation }) => `${operation} ${name}`).sort()).toEqual([
+      "create notes",
+      "delete items",
+      "update crm",
+    ]);
+    expect(await space.json(space.migrate)).toMatchObject({ outcome: "nothing-to-do" });
+  });
+
+  test("a stored query that the proposed schema breaks stops the run, and is not dropped", async () => {
+    const space = proposing(engine, { "c/crm.pg": IN_PLACE.files["c/crm.pg"] });
+    expect((await writingNothing(space, "--rehearse")).error).toMatch("people (c/crm.gq:1)");
+    space.sh(commandsOf(await writingNothing(space))[0]);
+    expect([(await space.run(space.migrate)).code, space.pending()]).toEqual([0, []]);
+  });
+
+  test("a graph is never removed, and the printed commands do that", async () => {
+    const space = proposing(engine, {
+      "c/cluster.yaml": DECLARED.replace(/ {2}crm:\n.*\n.*\n/, "").replace(", crm", ""),
+    });
+    expect((await space.json("schema plan --target ./c")).graphs.crm.verdict).toBe("breaking");
+    for (const flags of ["--graph shop", "--to c-new"])
+      expect((await writingNothing(space, flags)).error).toMatch("does not declare the graph crm");
+    for (const command of commandsOf(await writingNothing(space)).filter(Boolean))
+      space.sh(command);
+    expect([existsSync(space.path("c/graphs/crm.omni")), space.read("crm.jsonl")]).toEqual([
+      false,
+      expect.stringMatching("ada"),
+    ]);
+  });
+
+  test("an apply that exits 0 and has not converged is a failure", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
+    const answer = {
+      ok: true,
+      converged: false,
+      diagnostics: [{ severity: "warning", message: "blocked" }],
+    };
+    onceBefore(space, '"cluster apply"*', `echo '${JSON.stringify(answer)}'; exit 0`);
+    expect((await space.json(space.migrate)).error).toMatch(
+      "although it exited 0. It said: blocked",
+    );
+    expect([(await space.run(space.migrate)).code, space.pending()]).toEqual([0, []]);
+  });
+
+  test("a graph that someone adds meanwhile is not removed by a later stage", async () => {
+    const space = await saved(engine, IN_PLACE);
+    space.sh("mkdir other; cp -r c/*.* other; rm other/cluster.yaml");
+    space.propose({
+      "other/shop.pg": SHOP,
+      "other/crm.pg": CRM,
+      "other/log.pg": CRM,
+      "other/cluster.yaml": `${THIRD.replace(/ {4}queries.*\n/g, "")}storage: ${space.path("c")}\n`,
+    });
+    onceBefore(space, "export*", "other-writer cluster apply --config other > /dev/null");
+    expect((await space.json(space.migrate)).error).toMatch(
+      "added, removed or changed the graph log",
+    );
+    expect(space.rowsIn()).toEqual(BEFORE);
+  });
+
+  test("--abandon removes the mark through the cluster, and names the queries that are lost", async () => {
+    const space = await saved(engine, IN_PLACE);
+    onceBefore(space, "load*", "exit 1");
+    expect((await space.json(space.migrate)).error).toMatch(
+      'do not run the engine\'s "cluster apply"',
+    );
+    expect((await space.json("schema plan --target ./c")).graphs.shop).toHaveProperty("unfinished");
+    const { outcome, left } = await space.json(`${space.migrate} --abandon`);
+    expect([outcome, space.rowsIn(), left.join()]).toEqual([
+      "abandoned",
+      BEFORE,
+      expect.stringMatching("does not serve them: people"),
+    ]);
+    expect((await space.json("schema plan --target ./c")).graphs.shop).not.toHaveProperty(
+      "unfinished",
+    );
+  });
+
+  test("a rebuild takes an empty folder, and no other that it has not made", async () => {
+    const space = withTwoGraphs(engine);
+    space.sh("mkdir empty; cp -r c copy");
+    const copy = contentsOf(space, "copy");
+    space.sh(commandsOf(await writingNothing(space, "--to copy"))[0]);
+    expect([contentsOf(space, "copy"), space.rowsIn("copy-new")]).toEqual([copy, BEFORE]);
+    expect(await writingNothing(space, "--to empty")).toMatchObject({ outcome: "migrated" });
+  });
+
+  test("a write to a graph that is copied already stops the switch", async () => {
+    const space = withTwoGraphs(engine);
+    const write = `other-writer load --mode merge --data rows.jsonl ${space.at("c/graphs/shop.omni")}`;
+    space.write("rows.jsonl", '{"type":"Item","data":{"sku":"late"}}\n');
+    onceBefore(space, "optimize*crm*", `${write} > /dev/null`);
+    expect((await space.json(`${space.migrate} --to c-new`)).error).toMatch(
+      "Someone else wrote to c/graphs/shop.omni",
+    );
+  });
+
+  test("a rebuild keeps an export of each branch, and a change in place refuses them", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP, "c/crm.pg": WIDER_CRM });
+    space.sh(`engine branch create draft ${space.at("c/graphs/crm.omni")}`);
+    expect((await writingNothing(space)).error).toMatch('delete "draft" from c/graphs/crm.omni');
+    const { stdout, stderr } = await space.run(`${space.migrate} --to c-new --json`);
+    const [{ branch, file }] = JSON.parse(stdout).graphs.crm.branch_exports;
+    expect([branch, space.read(file)]).toEqual(["draft", expect.stringMatching("ada")]);
+    expect(stderr.replace(/\s+/g, " ")).toMatch(/Open branches: "draft".*undo later writes/);
+  });
+
+  test("an empty root is not taken for a cluster whose graphs are all new", async () => {
+    const space = withTwoGraphs(engine);
+    space.useRoot("c-new");
+    expect((await space.json(space.migrate)).error).toMatch("holds no cluster's state");
+    expect(await space.json(`${space.migrate} --target ./c --to c-new`)).toMatchObject({
+      outcome: "migrated",
+    });
+    expect(space.rowsIn("c-new")).toEqual(BEFORE);
+  });
+});
+
+// The real engine has this test of its own, with a server.
+describe.each(ENGINES.filter(({ release, program }) => release === "0.14" && !program))(
+  "on $name",
+  (engine) => {
+    test.each([
+      ["in place", IN_PLACE, "", "c"],
+      ["to a new root", REBUILT, "--to c-new", "c-new"],
+    ])(
+      "a migration %s that is killed at any step goes on, and leaves no lock",
+      async (_, change, flags, root) => {
+        const first = await saved(engine, change);
+        const setUp = () =>
+          proposing(engine, {
+            ...change.files,
+            "c/shop.migrations.yaml": first.read("c/shop.migrations.yaml"),
+          });
+        const steps = await killedAtEveryStep(setUp, flags, (space) =>
+          expect([
+            space.rowsIn(root),
+            space.pending(`./${root}`),
+            space.lockOf(`./${root}`),
+          ]).toEqual([change.rows, [], null]),
+        );
+        expect(steps).toBeGreaterThan(12);
+      },
+      600_000,
+    );
+  },
+);

@@ -1,0 +1,132 @@
+// Gives each graph of a cluster the input and the options that the migration of one graph takes.
+import { clusterGraphPath } from "../../engine/index.js";
+import { stepFlags } from "../../plan/index.js";
+import { ignoreBadInput, listed, UsageError } from "../../support/index.js";
+import { withoutDataSteps } from "../convert/options.js";
+import { clusterWarnings } from "../inputs/cluster-warnings.js";
+import type { GraphInput } from "../inputs/graph-input.js";
+import { routeArgumentsOf } from "../inputs/route-arguments.js";
+import { withNeighbours } from "../inputs/schema-files.js";
+import { graphIdentity } from "../migrate/engine.js";
+import type { MigrateOptions, MigrationListener } from "../migrate/options.js";
+import { defaultWorkFolder } from "../migrate/work.js";
+import { readEntries } from "../saved/entries.js";
+import { beforeMigration } from "../sources/unfinished.js";
+import type { ClusterContext } from "./control.js";
+import { addressIn, targetIn, type ClusterPlace } from "./place.js";
+import type { ClusterView, SeenGraph } from "./view.js";
+
+export interface Member extends SeenGraph {
+  readonly input: GraphInput;
+  readonly identity: string;
+  readonly work: string;
+  readonly options: MigrateOptions;
+  /** It names the graph in each step and warning. */
+  readonly listener: MigrationListener;
+  /** The branches that a rehearsal's copy lacks. */
+  readonly branches?: readonly string[];
+}
+
+/** A flag does not name its graph, so it serves the one schema file that changes. */
+function takersOfFlags({ graphs }: ClusterView, options: MigrateOptions): SeenGraph[] {
+  const picked = graphs.filter(({ isPicked, live }) => isPicked && live);
+  if (options.restore !== undefined && picked.length > 1)
+    throw new UsageError(
+      "--restore takes the export of one graph. Pick that graph with --graph ID.",
+    );
+  const changed = picked.filter(({ isChanged }) => isChanged);
+  const paths = new Set(changed.map(({ path }) => path));
+  const [[name] = []] = stepFlags(options);
+  if (name !== undefined && paths.size > 1)
+    throw new UsageError(
+      `More than one graph changes (${listed(changed.map(({ id }) => id))}), so it is not clear which graph ${name} is for. Save each graph's data steps with --graph ID --rehearse --save, and then migrate the cluster with no flags.`,
+    );
+  return picked.filter(({ path }) => paths.size !== 1 || paths.has(path));
+}
+
+/** An id that no graph has goes to them all, so that the plan reports it. */
+async function skipsByGraph(
+  { graphs }: ClusterView,
+  { options: { settings }, engine }: ClusterContext,
+): Promise<Map<string, string[]>> {
+  const { skippedEntries = [], tree } = settings;
+  const owned = new Map<string, string[]>();
+  for (const { id, path } of skippedEntries.length > 0 ? graphs : []) {
+    const entries = await readEntries(path, tree, engine.release).catch(ignoreBadInput);
+    owned.set(id, entries?.map((entry) => entry.id) ?? []);
+  }
+  const known = [...owned.values()].flat();
+  return new Map(
+    Array.from(owned, ([id, own]) => [
+      id,
+      skippedEntries.filter((one) => own.includes(one) || !known.includes(one)),
+    ]),
+  );
+}
+
+function naming(id: string, listener: MigrationListener): MigrationListener {
+  return {
+    ...listener,
+    step: (description) => listener.step(`${id}: ${description}`),
+    warn: (message) => listener.warn(`${id}: ${message}`),
+  };
+}
+
+/** The options of one graph, for a run that goes to the root `to`, if it has one. */
+export const movingTo = (
+  options: MigrateOptions,
+  id: string,
+  to: string | undefined,
+): MigrateOptions => ({
+  ...options,
+  to: to && clusterGraphPath(to, id),
+  rebuild: to !== undefined || options.rebuild,
+});
+
+export async function membersOf(
+  view: ClusterView,
+  cluster: ClusterPlace,
+  context: ClusterContext,
+): Promise<Member[]> {
+  const { engine, files, options: given, listener } = context;
+  const { release, detection } = engine;
+  const takers = takersOfFlags(view, given);
+  const skips = await skipsByGraph(view, context);
+  const declared = withNeighbours(files.declared.graphs);
+  return view.graphs.map((graph, index) => {
+    const { id, path, live, olderGraph, isPicked } = graph;
+    const { name } = addressIn(cluster, id, release);
+    const target = targetIn(cluster, id);
+    const settings = { ...given.settings, graph: id, skippedEntries: skips.get(id) };
+    const own = takers.includes(graph) ? given : withoutDataSteps(given);
+    const removed = view.changes.flatMap((one) =>
+      one.kind === "query" && one.graph === id && one.operation === "delete" ? one.name : [],
+    );
+    const accepted = {
+      source: live ?? { name, text: "" },
+      uri: name,
+      target,
+      detection,
+      olderGraph,
+      warnings: isPicked ? clusterWarnings(id, files.declared, settings, release) : [],
+    };
+    const input: GraphInput = {
+      ...declared[index],
+      path,
+      tree: settings.tree,
+      storedBefore: () => removed,
+      // A real run finds out from the graph how far it got, and needs no warning of that.
+      accepted: given.rehearse ? beforeMigration(accepted) : accepted,
+      routeArguments: routeArgumentsOf({ ...declared[index], path }, settings, target),
+    };
+    const identity = graphIdentity(name, target);
+    return {
+      ...graph,
+      input,
+      identity,
+      work: given.work ?? defaultWorkFolder(name, identity),
+      options: movingTo({ ...own, settings }, id, given.to),
+      listener: view.graphs.length > 1 ? naming(id, listener) : listener,
+    };
+  });
+}

@@ -1,0 +1,146 @@
+// Finds the cluster to migrate, looks at it, and hands it to a run, a rehearsal or an abandonment.
+import { accessSync, constants } from "node:fs";
+import { dirname } from "node:path";
+import { clusterGraphPath, hasDeployments } from "../../engine/index.js";
+import { graphFolder, readCluster, readFrom, refuseWhileLocked } from "../../io/index.js";
+import type { ClusterFacts, ClusterSummary, MigrationSummary } from "../../report/index.js";
+import { InputError, UsageError } from "../../support/index.js";
+import { pickGraph } from "../inputs/schema-files.js";
+import { installedEngine, lockPathOf } from "../migrate/engine.js";
+import type { MigrateOptions, MigrationListener, MigrationOutcome } from "../migrate/options.js";
+import { protecting, shielding } from "../migrate/protection.js";
+import { rehearse } from "../migrate/rehearse.js";
+import { freePath } from "../migrate/remedies.js";
+import { realPathOf } from "../migrate/site.js";
+import { unseenWriteWarning } from "../sources/live-graph.js";
+import { abandonCluster } from "./abandon.js";
+import { controlOf, type ClusterContext } from "./control.js";
+import { readClusterFiles } from "./files.js";
+import { membersOf } from "./members.js";
+import { checkRoots } from "./new-root.js";
+import {
+  findCluster,
+  localRootOf,
+  lockPathIn,
+  nameOf,
+  rootAt,
+  stemOfRoot,
+  type ClusterPlace,
+  type FoundCluster,
+} from "./place.js";
+import { checkView } from "./refusals.js";
+import { rehearseCluster } from "./rehearse.js";
+import { runCluster } from "./run.js";
+import { changesToShow, viewOf } from "./view.js";
+
+/** `switchedTo` is a `--to` that is the cluster's own root. */
+async function migrateFound(
+  { cluster, graph: picked }: FoundCluster,
+  switchedTo: string | undefined,
+  context: ClusterContext,
+): Promise<MigrationOutcome<ClusterSummary>> {
+  const {
+    engine: { release },
+    options,
+    listener,
+  } = context;
+  const { to, rehearse: isRehearsal = false, settings } = options;
+  const control = controlOf(cluster, context);
+  listener.diagnose([
+    ...settings.warnings,
+    ...unseenWriteWarning({ name: nameOf(cluster), args: [cluster.place] }, release),
+  ]);
+  if (!isRehearsal && to === undefined) await control.settle();
+  const view = await viewOf(control, context, { picked, staysClosed: isRehearsal });
+  checkView(view, cluster, picked, context);
+  if (
+    switchedTo !== undefined &&
+    (options.rebuild ?? view.graphs.some((one) => one.isPicked && one.isChanged))
+  )
+    throw new UsageError(
+      `${switchedTo} is the cluster's own root. Leave --to out to migrate in place, or name a new root.`,
+    );
+  const members = await membersOf(view, cluster, context);
+  checkRoots(cluster, to, members, context);
+  const facts: ClusterFacts = {
+    name: nameOf(cluster),
+    isServed: cluster.kind === "server",
+    hasLock: hasDeployments(release),
+    isRehearsal,
+    isAbandoned: options.abandon === true,
+    to,
+    changes: changesToShow(view),
+    untouched: members.flatMap(({ id, isPicked, isChanged, live }) =>
+      !isPicked && (isChanged || !live) ? id : [],
+    ),
+    unserved: members.flatMap(({ id, isPicked, unfitting }) =>
+      isPicked ? unfitting.map((name) => `${name} of ${id}`) : [],
+    ),
+  };
+  const newRoot = to === undefined ? undefined : controlOf(rootAt(to), context);
+  const run = { context, control, newRoot, members, changes: view.changes, facts };
+  if (isRehearsal) return rehearseCluster(run);
+  return options.abandon && !newRoot ? { summary: await abandonCluster(run) } : runCluster(run);
+}
+
+/** A rebuild must also work from a root that cannot be written to. */
+function runLockOf(cluster: ClusterPlace): string {
+  const path = lockPathIn(cluster);
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    return path;
+  } catch {
+    return lockPathOf(`cluster ${realPathOf(cluster.place)}`);
+  }
+}
+
+export async function migrateCluster(
+  given: MigrateOptions,
+  listener: MigrationListener,
+): Promise<MigrationOutcome<ClusterSummary | MigrationSummary>> {
+  const { file } = given.settings.subject;
+  const declared = await readCluster(readFrom(given.settings.tree, file), file);
+  const engine = installedEngine(given.settings, !given.rehearse);
+  const found = findCluster(declared, engine, given);
+  if ("obstacle" in found) {
+    if (given.rehearse) return rehearse(given, listener);
+    throw new InputError(found.obstacle);
+  }
+  const { cluster, source, graph } = found;
+  const settings = { ...given.settings, source, graph };
+  pickGraph(declared.graphs, settings);
+  // A deploy runs again with the same --to once the cluster has moved there.
+  const isSwitched = given.to !== undefined && realPathOf(given.to) === realPathOf(cluster.place);
+  const to = isSwitched ? undefined : given.to;
+  const options = {
+    ...given,
+    settings,
+    to,
+    inCluster: { freeRoot: freePath(to ?? stemOfRoot(cluster), "") },
+  };
+  if (options.abandon && to !== undefined && !options.rebuild)
+    throw new UsageError(
+      "A rebuild never writes to the old root, so it needs no --abandon. Delete the new root instead.",
+    );
+  const shared = {
+    engine,
+    files: readClusterFiles(declared, settings, engine.release),
+    options,
+    listener,
+  };
+  const work = (
+    protection: ClusterContext["protection"],
+  ): Promise<MigrationOutcome<ClusterSummary>> =>
+    migrateFound(found, isSwitched ? given.to : undefined, { ...shared, protection });
+  const path = runLockOf(cluster);
+  if (options.rehearse) {
+    refuseWhileLocked(path, nameOf(cluster));
+    return shielding(options, listener, (shield) => work({ shield }));
+  }
+  const roots = [localRootOf(cluster) ?? [], to ?? []].flat();
+  const folders = (): (string | undefined)[] =>
+    roots.flatMap((root) =>
+      declared.graphs.map(({ id }) => graphFolder(clusterGraphPath(root, id))),
+    );
+  return protecting({ path, name: nameOf(cluster), folders }, options, listener, work);
+}

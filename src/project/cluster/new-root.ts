@@ -1,0 +1,139 @@
+// The storage root into which a cluster is rebuilt. The cluster makes its graphs itself, one at a time.
+import { chmodSync, mkdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { isRemote } from "../../engine/index.js";
+import {
+  graphFolder,
+  isTaken,
+  makeFolder,
+  readFrom,
+  readSource,
+  unlessRefused,
+  WORKING_TREE,
+} from "../../io/index.js";
+import type { SwitchOver } from "../../report/index.js";
+import { attempt, InputError, UsageError } from "../../support/index.js";
+import type { Assessment } from "../migrate/assess.js";
+import { isInside } from "../migrate/check.js";
+import { elsewhereStep } from "../migrate/remedies.js";
+import { realPathOf, type Destination } from "../migrate/site.js";
+import { switchAdvice, yamlValue } from "../migrate/switch-over.js";
+import { refuseUnreachable } from "../sources/target.js";
+import type { ClusterContext, ClusterControl } from "./control.js";
+import { unchangedSchema } from "./files.js";
+import type { Member } from "./members.js";
+import { localRootOf, type ClusterPlace } from "./place.js";
+
+/** A new volume is empty but for `lost+found`. */
+function isEmpty(root: string): boolean {
+  if (!isTaken(root)) return true;
+  return WORKING_TREE.list(root)?.every((name) => name === "lost+found") ?? false;
+}
+
+/** Whether the root may hold graphs. Only the engine can look into an object store. */
+export function mayHoldGraphs({ cluster }: ClusterControl): boolean {
+  const root = localRootOf(cluster);
+  return root === undefined || !isEmpty(root);
+}
+
+export function checkRoots(
+  old: ClusterPlace,
+  to: string | undefined,
+  members: readonly Member[],
+  { engine }: ClusterContext,
+): void {
+  const root = localRootOf(old);
+  const folders = members.map(({ work }) => work);
+  const stored = root === undefined ? [] : ["graphs", "__cluster"].map((name) => join(root, name));
+  const inStorage = [...folders, to ?? []]
+    .flat()
+    .find((path) => stored.some((one) => isInside(path, one)));
+  if (inStorage !== undefined)
+    throw new UsageError(`${inStorage} is inside the cluster's storage. Choose a place beside it.`);
+  if (to === undefined) return;
+  refuseUnreachable(to, engine.release);
+  const inNew = isRemote(to) ? undefined : folders.find((work) => isInside(work, realPathOf(to)));
+  if (inNew !== undefined)
+    throw new UsageError(`${inNew} is inside the new root. Choose a place beside it.`);
+}
+
+/** A root that holds anything must be one that an earlier run of this migration made. */
+export function refuseTakenRoot(
+  { cluster }: ClusterControl,
+  assessments: readonly Assessment[],
+  { options }: ClusterContext,
+): void {
+  const root = localRootOf(cluster);
+  const isOwn = assessments.some(({ found: { runs, options: own } }) =>
+    runs.some(({ journal }) => journal.to === realPathOf(own.to ?? "")),
+  );
+  if (root === undefined || isEmpty(root) || isOwn) return;
+  throw new InputError(
+    `${cluster.place} is not empty, and no journal in the work folders shows that this migration made it. A rebuild never overwrites anything. If an unfinished rebuild left that root, do not use it.`,
+    { remedies: [elsewhereStep(options, "Rebuild to another root:")] },
+  );
+}
+
+/** Tells `control` which graphs an earlier run has made in the root. */
+export async function readNewRoot(
+  control: ClusterControl,
+  members: readonly Member[],
+  { engine }: ClusterContext,
+): Promise<void> {
+  for (const member of mayHoldGraphs(control) ? members : []) {
+    const shown = await unlessRefused(control.site(member.id).graph.schema());
+    if (shown)
+      control.standing.set(
+        member.id,
+        unchangedSchema({ name: member.id, text: shown.text }, member, engine.release),
+      );
+  }
+}
+
+/** The new root gets the mode of the old one, so that it shows the data to nobody new. */
+function makeRoot(root: string, old: ClusterPlace): void {
+  if (isTaken(root)) return;
+  const model = graphFolder(join(localRootOf(old) ?? old.place, "graphs"));
+  const mode = model && statSync(model).mode & statSync(dirname(model)).mode & 0o777;
+  makeFolder(dirname(root));
+  attempt("write", root, () => {
+    mkdirSync(root);
+    if (mode) chmodSync(root, mode);
+  });
+}
+
+export function destinationIn(control: ClusterControl, id: string, old: ClusterPlace): Destination {
+  const { graph } = control.site(id);
+  const root = localRootOf(control.cluster);
+  return {
+    graph,
+    isTaken: async () =>
+      mayHoldGraphs(control) && (await unlessRefused(graph.commits(1))) !== undefined,
+    // Only the cluster may clear a graph's folder, so a run claims none.
+    claim: () => undefined,
+    dropClaim: () => undefined,
+    async create(schemaFile) {
+      if (root !== undefined) makeRoot(root, old);
+      await control.apply(new Map([[id, readSource(schemaFile)]]), "create");
+    },
+  };
+}
+
+export function switchOverTo(
+  to: string,
+  { options: { settings }, files }: ClusterContext,
+): SwitchOver {
+  const { file } = settings.subject;
+  const storage = realPathOf(to);
+  const lines = readFrom(settings.tree, file).text.split("\n");
+  const line = lines.findIndex((text) => /^storage\s*:/.test(text)) + 1;
+  const isSet =
+    files.declared.storage !== undefined && realPathOf(files.declared.storage) === storage;
+  return {
+    file,
+    storage,
+    line: line > 0 ? line : undefined,
+    text: isSet ? undefined : `storage: ${yamlValue(storage)}`,
+    environment: switchAdvice(settings, to),
+  };
+}

@@ -1,0 +1,264 @@
+// Why the migration of a cluster stops before its first write, and the ways to go on.
+import { join } from "node:path";
+import { hasDeployments, type ResourceChange } from "../../engine/index.js";
+import { graphFolder, serverOn, stateArguments } from "../../io/index.js";
+import { removalSteps, splitMark, type Plan } from "../../plan/index.js";
+import { describeResourceChange } from "../../report/index.js";
+import {
+  capitalized,
+  flag,
+  InputError,
+  listed,
+  UsageError,
+  type Command,
+  type NextStep,
+} from "../../support/index.js";
+import { routeArgumentsOf } from "../inputs/route-arguments.js";
+import { again } from "../migrate/remedies.js";
+import type { ClusterContext, ClusterControl } from "./control.js";
+import {
+  clusterArguments,
+  configLeadingTo,
+  localRootOf,
+  nameOf,
+  targetIn,
+  type ClusterPlace,
+} from "./place.js";
+import { changesToShow, type ClusterView } from "./view.js";
+
+function refuseEmpty({ graphs }: ClusterView, cluster: ClusterPlace): void {
+  if (graphs.some(({ live }) => live)) return;
+  throw new InputError(
+    `${nameOf(cluster)} has none of the graphs of this cluster, so there is nothing to migrate. If the data is still under another root, name that root with --target, and this one with --to. To make a new, empty cluster, use the engine's "cluster apply".`,
+  );
+}
+
+function refuseRemoval(
+  { graphs, changes }: ClusterView,
+  cluster: ClusterPlace,
+  { options, engine }: ClusterContext,
+): void {
+  const { settings } = options;
+  const ids = changes.flatMap(({ kind, name, operation }) =>
+    kind === "graph" && operation === "delete" ? name : [],
+  );
+  if (ids.length === 0) return;
+  const { file } = settings.subject;
+  const steps = ids.map((id) => {
+    const routeArguments = routeArgumentsOf({ id, path: file }, settings, targetIn(cluster, id));
+    return removalSteps(
+      { routeArguments, engine: { release: engine.release }, schema: file },
+      `${id}.jsonl`,
+    );
+  });
+  // One apply removes them all, so every export and approval comes before the first apply.
+  const applyAt =
+    steps[0]?.findIndex(
+      (step) =>
+        step.action !== "export" && !(step.action === "manual" && step.task === "approve-removal"),
+    ) ?? 0;
+  const ordered = [...steps.slice(1).flatMap((one) => one.slice(0, applyAt)), ...(steps[0] ?? [])];
+  const pending = graphs.filter(({ isChanged }) => isChanged).map(({ id }) => id);
+  const first: NextStep[] =
+    pending.length === 0
+      ? []
+      : [
+          {
+            sentence: `Put ${listed(ids)} back in ${file}, and migrate first. The engine's apply would change the schema of ${listed(pending)} too, with no check and no data step:`,
+            command: again(options),
+          },
+        ];
+  throw new InputError(
+    `${file} does not declare the graph ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant.`,
+    {
+      remedies: [
+        ...first,
+        ...ordered.map(({ description, command }, index) => ({
+          sentence:
+            index === 0 && first.length > 0
+              ? `Then take ${listed(ids)} out again. ${description}`
+              : description,
+          command,
+        })),
+      ],
+    },
+  );
+}
+
+/** With --graph, an apply may change that graph, its queries, and a policy that is only its own. */
+function refuseOtherGraphs(
+  view: ClusterView,
+  picked: string,
+  { files, options }: ClusterContext,
+): void {
+  function isOwn({ kind, graph, name, operation, isRebound }: ResourceChange): boolean {
+    const policy = kind === "policy" && files.policies.find((one) => one.name === name);
+    if (!policy) return graph === picked;
+    const isOnlyOwn = !policy.appliesToCluster && policy.graphs.every((id) => id === picked);
+    return isOnlyOwn && !isRebound && operation !== "delete";
+  }
+  const unfinished = view.graphs.filter(
+    ({ isPicked, live }) => !isPicked && live && splitMark(live).mark,
+  );
+  const others = [
+    ...unfinished.map(({ id }) => `the migration of ${id} is unfinished`),
+    ...changesToShow(view)
+      .filter((change) => !isOwn(change))
+      .map((change) =>
+        change.kind === "query"
+          ? `the stored query ${change.name} of ${change.graph ?? ""} has changed, or does not fit that graph's schema yet`
+          : describeResourceChange(change),
+      ),
+  ];
+  if (others.length === 0) return;
+  throw new InputError(
+    `The engine applies a cluster's whole folder, so it cannot migrate ${picked} and leave the rest as it is. ${capitalized(listed(others))}. Nothing is written.`,
+    {
+      remedies: [
+        {
+          sentence:
+            "Take those changes out of the files for now. Or leave --graph out, to see and migrate the whole cluster:",
+          command: again(options, [], ["--graph"]),
+        },
+      ],
+    },
+  );
+}
+
+export function checkView(
+  view: ClusterView,
+  cluster: ClusterPlace,
+  picked: string | undefined,
+  context: ClusterContext,
+): void {
+  refuseRemoval(view, cluster, context);
+  refuseEmpty(view, cluster);
+  if (picked !== undefined) refuseOtherGraphs(view, picked, context);
+}
+
+/** A stage leaves out the queries that do not fit it, so the last one would lose these in silence. */
+export function refuseBrokenQueries(id: string, { queries, route }: Plan): void {
+  if (!queries?.blocksApply) return;
+  const faults = [
+    ...queries.broken.flatMap((one) =>
+      one.isStored ? `${one.name} (${one.file}:${one.line}): ${one.message}` : [],
+    ),
+    ...queries.unchecked.flatMap((one) => (one.isStored ? `${one.file}: ${one.message}` : [])),
+  ];
+  const more = faults.length > 3 ? ` "schema plan" lists all ${faults.length}.` : "";
+  throw new InputError(
+    `The cluster takes the schema of ${id} only if its stored queries check against that schema. Fix them first. Nothing is written. ${faults.slice(0, 3).join(" ")}${more}`,
+    {
+      remedies: route.steps
+        .filter(({ action }) => action === "rename")
+        .map(({ description, command }) => ({ sentence: description, command })),
+    },
+  );
+}
+
+function refuseRunningServer(
+  cluster: ClusterPlace,
+  { files, options, engine }: ClusterContext,
+): void {
+  const root = localRootOf(cluster);
+  const config = configLeadingTo(cluster, files.declared, options.settings, engine.release);
+  const pid =
+    root && serverOn([root, ...(config === undefined ? [] : [graphFolder(config) ?? root])]);
+  if (pid)
+    throw new InputError(
+      `A server is running on ${nameOf(cluster)}, as process ${pid}. With engine ${engine.release.name}, it would go on serving the old schema, and its writes could be lost. Stop the server, and run this command again. Nothing is written.`,
+    );
+}
+
+function unlockCommand(
+  id: string,
+  cluster: ClusterPlace,
+  { files, options: { settings }, engine: { release } }: ClusterContext,
+): Command | undefined {
+  const config = configLeadingTo(cluster, files.declared, settings, release);
+  const root = localRootOf(cluster);
+  if (config === undefined)
+    return root === undefined ? undefined : { words: ["rm", join(root, "__cluster", "lock.json")] };
+  const args = stateArguments(release, clusterArguments(cluster, release), config);
+  return {
+    words: [
+      settings.program,
+      "cluster",
+      "force-unlock",
+      id,
+      ...args,
+      ...settings.access.engineFlags,
+    ],
+  };
+}
+
+/** Stops if anything else holds the cluster that is about to be written to. */
+export async function refuseHeld(control: ClusterControl, context: ClusterContext): Promise<void> {
+  const { cluster } = control;
+  const { release } = context.engine;
+  const { program, access } = context.options.settings;
+  const name = nameOf(cluster);
+  const { lock, outstanding } = await control.status();
+  if (cluster.kind === "server") {
+    if (outstanding === undefined) return;
+    throw new InputError(
+      `The deployment ${outstanding} was cut short, and ${name} takes no other until that one is settled. Stop the server, and run this command with the cluster's storage root as --target. It then prints the commands that settle the deployment.`,
+    );
+  }
+  if (!hasDeployments(release)) refuseRunningServer(cluster, context);
+  if (lock) {
+    const holder = hasDeployments(release)
+      ? `A running server holds it, and some commands keep it when they end. Stop the server${release.clusterApply === "by-target" ? ", or migrate through it by giving its registered name as --target" : ""}.`
+      : 'A "cluster" command is running, or was killed.';
+    throw new InputError(
+      `The lock ${lock.id} of ${name} is held, and nothing shows that this migration took it. ${holder}`,
+      {
+        remedies: [
+          {
+            sentence:
+              "If you are sure that nothing else is using the cluster, release the lock, and then run this command again:",
+            command: unlockCommand(lock.id, cluster, context),
+          },
+        ],
+      },
+    );
+  }
+  if (outstanding === undefined) return;
+  const args = [
+    ...clusterArguments(cluster, release),
+    "--deployment-id",
+    outstanding,
+    "--writers-stopped",
+  ];
+  throw new InputError(
+    `The deployment ${outstanding} was cut short, and ${name} takes no write until it is settled.`,
+    {
+      remedies: [
+        {
+          sentence:
+            "If you are sure that its process has ended, settle the deployment, and then run this command again:",
+          command: {
+            words: [
+              program,
+              "cluster",
+              "apply",
+              ...args,
+              ...flag("--as", access.actor),
+              ...access.engineFlags,
+            ],
+          },
+        },
+      ],
+    },
+  );
+}
+
+export function requireActor(
+  { kind }: ClusterPlace,
+  { engine: { release }, options }: ClusterContext,
+): void {
+  if (kind === "root" && hasDeployments(release) && options.settings.access.actor === undefined)
+    throw new UsageError(
+      `Engine ${release.name} records who applies a cluster, and checks that actor against the policies. Name the actor with --as.`,
+    );
+}

@@ -1,0 +1,135 @@
+// Looks at a cluster before anything is decided: which graphs it has, and what else an apply would change.
+import { existsSync } from "node:fs";
+import type { ResourceChange } from "../../engine/index.js";
+import { EngineFailure, readSource, schemaFileOf } from "../../io/index.js";
+import type { Source } from "../../support/index.js";
+import type { ClusterContext, ClusterControl } from "./control.js";
+import { fittingQueries, unchangedSchema, type DeclaredGraph } from "./files.js";
+import { addressIn } from "./place.js";
+
+export interface SeenGraph extends DeclaredGraph {
+  /** With any mark. Nothing for a graph that the cluster does not have yet. */
+  readonly live: Source | undefined;
+  readonly olderGraph: boolean | undefined;
+  /** Its file means another schema than it has, or it is in the middle of a migration. */
+  readonly isChanged: boolean;
+  /** The command migrates it. */
+  readonly isPicked: boolean;
+  /** Its stored queries that do not check against the schema that it has now. */
+  readonly unfitting: readonly string[];
+}
+
+export interface ClusterView {
+  readonly graphs: readonly SeenGraph[];
+  /** What an apply changes while every graph keeps its schema. */
+  readonly changes: readonly ResourceChange[];
+}
+
+type Reading = Pick<SeenGraph, "live" | "olderGraph"> & { readonly failure?: EngineFailure };
+
+/** `staysClosed` is for a cluster that others may be writing to, where opening a graph could harm it. */
+async function readGraph(
+  id: string,
+  control: ClusterControl,
+  { engine: { release } }: ClusterContext,
+  staysClosed: boolean,
+): Promise<Reading> {
+  const { name, folder } = addressIn(control.cluster, id, release);
+  if (staysClosed && release.recoversOnOpen && folder && existsSync(schemaFileOf(folder)))
+    return { live: { ...readSource(schemaFileOf(folder)), name }, olderGraph: undefined };
+  try {
+    const { text, olderGraph } = await control.site(id).graph.schema();
+    return { live: { name, text }, olderGraph };
+  } catch (thrown) {
+    if (!(thrown instanceof EngineFailure)) throw thrown;
+    return { live: undefined, olderGraph: undefined, failure: thrown };
+  }
+}
+
+/** The plan leaves out a query that fits only the proposed schema, so it shows that query as gone, or not at all. */
+function withUnfitting(
+  changes: readonly ResourceChange[],
+  { id: graph, unfitting }: SeenGraph,
+): ResourceChange[] {
+  const isOf = (change: ResourceChange, name: string): boolean =>
+    change.kind === "query" && change.graph === graph && change.name === name;
+  return [
+    ...changes.filter((change) => !unfitting.some((name) => isOf(change, name))),
+    ...unfitting.map((name) => ({
+      kind: "query",
+      graph,
+      name,
+      operation: changes.some((change) => isOf(change, name)) ? "update" : "create",
+    })),
+  ];
+}
+
+/** It also tells `control` which schema each graph has. `picked` is the one graph to migrate, if not all are. */
+export async function viewOf(
+  control: ClusterControl,
+  context: ClusterContext,
+  { picked, staysClosed = false }: { readonly picked?: string; readonly staysClosed?: boolean },
+): Promise<ClusterView> {
+  const { release } = context.engine;
+  const graphs: SeenGraph[] = [];
+  const failures = new Map<string, EngineFailure>();
+  for (const graph of context.files.graphs) {
+    const { failure, live, olderGraph } = await readGraph(graph.id, control, context, staysClosed);
+    const schema = live ? unchangedSchema(live, graph, release) : graph.proposed;
+    const fitting = fittingQueries(graph, schema, release);
+    if (failure) failures.set(graph.id, failure);
+    else control.standing.set(graph.id, schema);
+    graphs.push({
+      ...graph,
+      live,
+      olderGraph,
+      isChanged: schema !== graph.proposed,
+      isPicked: (picked ?? graph.id) === graph.id,
+      unfitting: graph.stored
+        .map(({ query }) => query.name.text)
+        .filter((name) => !fitting.has(name)),
+    });
+  }
+
+  async function planWith(added: readonly SeenGraph[]): Promise<ResourceChange[]> {
+    const schemas = new Map([
+      ...control.standing,
+      ...added.map(({ id, proposed }) => [id, proposed] as const),
+    ]);
+    return control.plan(schemas).catch(async (thrown: unknown) => {
+      // About the user's own folder, the engine names the user's own files.
+      if (thrown instanceof EngineFailure) await control.validate();
+      throw thrown;
+    });
+  }
+
+  const unread = graphs.filter(({ live }) => !live);
+  const all = await planWith(unread);
+  // A graph that cannot be read counts as new only if the engine says so.
+  for (const [id, failure] of failures)
+    if (
+      !all.some(
+        ({ kind, name, operation }) => kind === "graph" && name === id && operation === "create",
+      )
+    )
+      throw failure;
+  const added = unread.filter(({ isPicked }) => isPicked);
+  const changes = added.length === unread.length ? all : await planWith(added);
+  return {
+    graphs,
+    changes: graphs.filter(({ isPicked }) => isPicked).reduce(withUnfitting, changes),
+  };
+}
+
+/** The changes to show beside the plans: all but those that follow from another, or that a plan shows. */
+export function changesToShow({ graphs, changes }: ClusterView): ResourceChange[] {
+  return changes.filter((change) => {
+    const graph = graphs.find(({ id }) => id === change.graph);
+    if (change.kind === "schema") return graph?.isPicked && graph.live && !graph.isChanged;
+    const isDerived =
+      change.kind === "graph" &&
+      change.operation === "update" &&
+      changes.some((other) => other !== change && other.graph === change.graph);
+    return !isDerived;
+  });
+}

@@ -1,0 +1,24 @@
+// What the engine applies without complaint, and a server then gets wrong.
+import { isServedId, RESERVED_GRAPH_IDS, type Release } from "../../engine/index.js";
+import type { DeclaredCluster } from "../../io/index.js";
+import { fileWarning, listed, quote, type Diagnostic } from "../../support/index.js";
+import type { Settings } from "../settings/settings.js";
+
+export function clusterWarnings(
+  id: string,
+  { graphs, policies }: DeclaredCluster,
+  { subject: { file } }: Settings,
+  { hidesUnboundGraphs }: Release,
+): Diagnostic[] {
+  if (!graphs.some((graph) => graph.id === id)) return [];
+  const bound = new Set(policies.flatMap((policy) => policy.graphs));
+  const effect = hidesUnboundGraphs ? "no token can read it" : "any token can read it";
+  const unbound = `No policy applies to the graph ${quote(id)}, although other graphs have one, so ${effect}. Add its id to the "applies_to" of a policy.`;
+  const unserved = `A server will not serve the graph ${quote(id)}. An id must be 1 to 64 letters, digits or hyphens, and must not be ${listed(RESERVED_GRAPH_IDS, "or")}.`;
+  return [
+    ...(bound.size > 0 && !bound.has(id)
+      ? [fileWarning("graph-without-policy", file, unbound)]
+      : []),
+    ...(isServedId(id) ? [] : [fileWarning("graph-not-served", file, unserved)]),
+  ];
+}
