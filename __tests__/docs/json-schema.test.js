@@ -1,5 +1,6 @@
 import Ajv from "ajv/dist/2020.js";
 import { readFileSync } from "node:fs";
+import { REBUILT, withTwoGraphs } from "../support/cluster.js";
 import { standIn, withGraph } from "../support/engine.js";
 import { fixture, node, plan } from "../support/library.js";
 import { onceBefore } from "../support/migration.js";
@@ -73,6 +74,19 @@ test("the documents of a migration that stops and goes on fit", async () => {
     ["migrate", migrate, "actions"],
   ]) {
     const document = await space.json(`schema ${args}`);
+    expect([field in document, faultsOf(document, name)]).toEqual([true, []]);
+  }
+});
+
+test("the documents of a cluster's migration fit", async () => {
+  const space = withTwoGraphs(standIn("0.17"));
+  space.propose(REBUILT.files);
+  space.sh("engine branch create draft --target ./c --graph shop");
+  for (const [name, flags, field] of [
+    ["migrate", "--graph shop --rehearse", "types"],
+    ["migrateCluster", "--to c-new", "storage"],
+  ]) {
+    const document = await space.json(`${space.migrate} ${flags}`);
     expect([field in document, faultsOf(document, name)]).toEqual([true, []]);
   }
 });

@@ -50,8 +50,7 @@ export interface ClusterControl {
   validate(): Promise<void>;
   status(): Promise<ClusterStatus>;
   plan(schemas: Schemas): Promise<ResourceChange[]>;
-  /** Gives false if there was nothing to apply. */
-  apply(schemas: Schemas, purpose: Purpose): Promise<boolean>;
+  apply(schemas: Schemas, purpose: Purpose): Promise<void>;
   /** Ends what the engine of an earlier run has left. */
   settle(): Promise<void>;
 }
@@ -125,7 +124,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     const own = engineSite(engine, addressIn(cluster, id, release), options, protection);
     const graph: GraphDriver = {
       ...own.graph,
-      apply: async (file) => void (await apply(new Map([[id, readSource(file)]]), "change")),
+      apply: (file) => apply(new Map([[id, readSource(file)]]), "change"),
       ...(isServed && { optimize: leavingGaps(own.graph) }),
     };
     return { ...own, graph };
@@ -163,7 +162,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
       );
   }
 
-  async function apply(own: Schemas, purpose: Purpose): Promise<boolean> {
+  async function apply(own: Schemas, purpose: Purpose): Promise<void> {
     const all = new Map([...standing, ...own]);
     if (isServed) await awaitServer(written);
     else if (purpose !== "change" && !hasDeployments(release) && !(await status()).hasState)
@@ -177,7 +176,6 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
       else await unlocking(send);
     }
     for (const [id, schema] of own) standing.set(id, schema);
-    return changes.length > 0;
   }
 
   return {

@@ -5,7 +5,7 @@ import type { MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
 import { dataOptions } from "../convert/options.js";
 import { runsIn } from "../convert/past-runs.js";
-import { onlyOne, type GraphInput } from "../inputs/graph-input.js";
+import { onlyOne } from "../inputs/graph-input.js";
 import { planInputs } from "../plan.js";
 import { prepareSave } from "../saved/save.js";
 import { stepsToRun } from "../saved/with-flags.js";
