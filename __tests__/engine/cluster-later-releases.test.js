@@ -1,5 +1,5 @@
 // A cluster's lock, its deployments and its server, which only the stand-in has.
-import { BEFORE, IN_PLACE, REBUILT, withTwoGraphs } from "../support/cluster.js";
+import { BEFORE, IN_PLACE, killedAtEveryStep, REBUILT, withTwoGraphs } from "../support/cluster.js";
 import { standIn } from "../support/engine.js";
 import { onceBefore } from "../support/migration.js";
 
@@ -151,3 +151,28 @@ test("an unknown release rehearses the whole cluster before it writes", async ()
     REBUILT.rows,
   ]);
 });
+
+test.each([
+  ["in place", IN_PLACE, "", "c"],
+  ["to a new root", REBUILT, "--to c-new", "c-new"],
+])(
+  "a migration %s that is killed at any step goes on, and leaves no lock",
+  async (_, change, flags, root) => {
+    const first = await saved("0.14", change);
+    const setUp = () => {
+      const space = withTwoGraphs(ENGINES["0.14"]);
+      const steps = first.read("c/shop.migrations.yaml");
+      space.propose({ ...change.files, "c/shop.migrations.yaml": steps });
+      return space;
+    };
+    const steps = await killedAtEveryStep(setUp, flags, (space) =>
+      expect([space.rowsIn(root), space.pending(`./${root}`), space.lockOf(`./${root}`)]).toEqual([
+        change.rows,
+        [],
+        null,
+      ]),
+    );
+    expect(steps).toBeGreaterThan(12);
+  },
+  600_000,
+);

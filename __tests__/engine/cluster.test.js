@@ -6,7 +6,6 @@ import {
   DECLARED,
   IN_PLACE,
   itemsQuery,
-  killedAtEveryStep,
   peopleQuery,
   policyFor,
   REBUILT,
@@ -291,33 +290,3 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     expect(space.rowsIn("c-new")).toEqual(BEFORE);
   });
 });
-
-// The real engine has this test of its own, with a server.
-describe.each(ENGINES.filter(({ release, program }) => release === "0.14" && !program))(
-  "on $name",
-  (engine) => {
-    test.each([
-      ["in place", IN_PLACE, "", "c"],
-      ["to a new root", REBUILT, "--to c-new", "c-new"],
-    ])(
-      "a migration %s that is killed at any step goes on, and leaves no lock",
-      async (_, change, flags, root) => {
-        const first = await saved(engine, change);
-        const setUp = () =>
-          proposing(engine, {
-            ...change.files,
-            "c/shop.migrations.yaml": first.read("c/shop.migrations.yaml"),
-          });
-        const steps = await killedAtEveryStep(setUp, flags, (space) =>
-          expect([
-            space.rowsIn(root),
-            space.pending(`./${root}`),
-            space.lockOf(`./${root}`),
-          ]).toEqual([change.rows, [], null]),
-        );
-        expect(steps).toBeGreaterThan(12);
-      },
-      600_000,
-    );
-  },
-);
