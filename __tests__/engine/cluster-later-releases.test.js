@@ -76,6 +76,15 @@ describe("through a server", () => {
       REBUILT.rows,
       null,
     ]);
+    space.sh(
+      "engine server stop c; cp -r c files; mv c c-old; ln -s c-new c; engine server start c",
+    );
+    expect(await space.json(`${space.migrate} --config files --to c-new`)).toMatchObject({
+      outcome: "nothing-to-do",
+    });
+    expect((await space.json(`${space.migrate} --config files --to prod`)).error).toMatch(
+      "is a registered name",
+    );
   });
 
   test.each([
@@ -130,6 +139,31 @@ describe.each(["0.13", "0.17"])("directly, on %s", (release) => {
       "force-unlock",
     ]);
     expect(space.rowsIn()).toEqual(IN_PLACE.rows);
+  });
+
+  test("the command after a rehearsal asks for the actor, and refuses its placeholder", async () => {
+    const space = await saved(release);
+    const next = (await space.json("schema migrate --yes --rehearse")).left
+      .at(-1)
+      .replace(/^.*?: /, "");
+    expect([space.succeeds(next), space.succeeds(next.replace("ACTOR", "ada"))]).toEqual([
+      false,
+      true,
+    ]);
+  });
+
+  test("a rebuild refuses an object store that holds another cluster", async () => {
+    const space = await saved(release, REBUILT);
+    space.write(
+      "other/cluster.yaml",
+      "version: 1\nstorage: s3://bucket/x\ngraphs: { log: { schema: ../c/crm.pg } }\n",
+    );
+    space.sh(
+      `engine cluster apply ${release < "0.14" ? "" : "--target s3://bucket/x"} --config other --as bo`,
+    );
+    expect((await space.json(`${space.migrate} --to s3://bucket/x`)).error).toMatch(
+      "s3://bucket/x is not empty",
+    );
   });
 
   test("a signal waits until the lock is released", async () => {

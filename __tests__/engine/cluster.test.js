@@ -33,6 +33,19 @@ async function saved(engine, change) {
   return space;
 }
 
+/** The graphs shop, eu and us share a schema file. */
+function withTwins(engine) {
+  const graphs = ["shop", "eu", "us"].map((id) => `  ${id}: { schema: shop.pg }\n`).join("");
+  const space = proposing(engine, {
+    "c/cluster.yaml": `version: 1\ngraphs:\n${graphs}  crm: { schema: crm.pg }\n`,
+    "rows.jsonl": '{"type":"Item","data":{"sku":"a","price":1}}\n',
+  });
+  space.applyFolder();
+  for (const id of ["eu", "us"])
+    space.direct(`load --mode overwrite --data rows.jsonl ${space.at(`c/graphs/${id}.omni`)}`);
+  return space;
+}
+
 /** Gives the command's JSON, once it is sure that the command wrote nothing. */
 async function writingNothing(space, flags = "") {
   const before = storageOf(space);
@@ -158,12 +171,100 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
   test.each([
     ["a query", { "c/crm.gq": peopleQuery("name") }, "stored query people of crm"],
     ["a shared policy", { "c/base.yaml": policyFor("bo") }, "policy base changes"],
+    [
+      "the policy",
+      { "c/base.yaml": policyFor("bo"), "c/cluster.yaml": DECLARED.replace(", crm", "") },
+      "policy base changes",
+    ],
+    [
+      "a setting, beside a comment,",
+      {
+        "c/crm.pg": `// People.\n${CRM}`,
+        "c/cluster.yaml": DECLARED.replace(
+          "[crm.gq]",
+          '[crm.gq]\n    external_blobs: { allow: [{ base: "s3://b/x/", scope: server_safe }] }',
+        ),
+      },
+      "settings of the graph crm",
+    ],
   ])("--graph stops if %s of another graph has changed", async (_, files, cause) => {
     const space = proposing(engine, { "c/shop.pg": WIDER_SHOP, ...files });
     const refusal = await writingNothing(space, "--graph shop");
     expect(refusal.error).toMatch(cause);
     space.sh(commandsOf(refusal)[0]);
     expect(space.pending()).toEqual([]);
+  });
+
+  test("one graph can be rehearsed and saved while the others have changes of their own", async () => {
+    const space = proposing(engine, IN_PLACE.files);
+    const { left } = await writingNothing(
+      space,
+      "--graph shop --transform t.mjs --rehearse --save",
+    );
+    space.sh(left.at(-1).replace(/^.*?: /, ""));
+    expect(space.rowsIn()).toEqual(IN_PLACE.rows);
+  });
+
+  test("the flags of an unfinished migration stay with its graph when another file changes", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
+    const command = `${space.migrate} --fill Item.size=1`;
+    onceBefore(space, "load*", "exit 1");
+    await space.run(command);
+    space.propose({ "c/crm.pg": WIDER_CRM });
+    expect([(await space.run(command)).code, space.pending()]).toEqual([0, []]);
+  });
+
+  test.each([
+    ["t.mjs", "let n = 0; const next = () => ++n; export default"],
+    ["t.mjs", 'import { next } from "./count.mjs"; export default'],
+    ["t.cjs", 'const { next } = require("./count.cjs"); module.exports ='],
+  ])("each graph gets a transform that remembers nothing: %s %s", async (file, head) => {
+    const space = withTwins(engine);
+    space.propose({
+      "c/shop.pg": WIDER_SHOP,
+      "count.mjs": "let n = 0; export const next = () => ++n;",
+      "count.cjs": "let n = 0; exports.next = () => ++n;",
+      [file]: `${head} (row) => ({ ...row, data: { ...row.data, size: next() } });`,
+    });
+    await space.run(`${space.migrate} --transform ${file}`);
+    expect(["eu", "us"].flatMap((id) => space.rowsOf(`c/graphs/${id}.omni`))).toEqual(
+      Array(2).fill('Item a {"price":1,"size":1,"sku":"a"}'),
+    );
+  });
+
+  test.each([false, true])(
+    "the command after --abandon leaves the data steps out for that graph alone (saved: %s)",
+    async (isSaved) => {
+      const space = withTwins(engine);
+      space.propose({
+        "c/shop.pg": SHOP.replace("price", "cents"),
+        "t.mjs":
+          "export default (row, old) => ({ ...row, data: { ...row.data, cents: old.data.price * 100 } });",
+      });
+      const migrate = `${space.migrate} --allow-data-loss --fail-on none`;
+      if (isSaved) await space.run(`${migrate} --transform t.mjs --rehearse --save`);
+      const command = isSaved ? migrate : `${migrate} --transform t.mjs`;
+      onceBefore(space, "load*", "kill -TERM $PPID; sleep 0.2");
+      await space.run(command);
+      const { left } = await space.json(`${command} --abandon`);
+      const next = left.at(-1).replace(/^.*?: /, "");
+      if (isSaved) expect(space.succeeds(next.replace("--graph shop", ""))).toBe(false);
+      space.sh(next);
+      await space.run(command);
+      expect(["shop", "us"].map((id) => space.rowsOf(`c/graphs/${id}.omni`)[0])).toEqual([
+        'Item a {"cents":300,"note":"n","sku":"a"}',
+        'Item a {"cents":100,"sku":"a"}',
+      ]);
+    },
+  );
+
+  test("a graph that was restored from a backup is migrated again", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
+    space.sh("cp -a c/graphs/shop.omni backup");
+    await space.run(space.migrate);
+    space.sh("rm -r c/graphs/shop.omni; mv backup c/graphs/shop.omni");
+    expect(await space.json(space.migrate)).toMatchObject({ outcome: "migrated" });
+    expect(space.sh(`engine schema show ${space.at("c/graphs/shop.omni")}`)).toMatch("size");
   });
 
   test("a change of only queries and comments is shown and applied", async () => {
@@ -233,6 +334,52 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     expect(space.rowsIn()).toEqual(BEFORE);
   });
 
+  test.each([
+    ["the policy base", "base.yaml", policyFor("bo")],
+    [
+      "the stored query extra of crm",
+      "crm.gq",
+      peopleQuery("age") + peopleQuery("age").replace("people", "extra"),
+    ],
+  ])("a later stage does not undo what someone does to %s", async (subject, file, text) => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
+    space.sh("mkdir other; cp -r c/*.* c/queries other");
+    space.propose({
+      "other/shop.pg": SHOP,
+      [`other/${file}`]: text,
+      "other/cluster.yaml": `${DECLARED}storage: ${space.path("c")}\n`,
+    });
+    onceBefore(space, "export*", "other-writer cluster apply --config other > /dev/null");
+    const { error } = await space.json(`${space.migrate} --graph shop --fill Item.size=1`);
+    expect([error, space.rowsIn()]).toEqual([expect.stringMatching(subject), BEFORE]);
+  });
+
+  test("--abandon removes a query or changes a policy only with --force", async () => {
+    const space = await saved(engine, IN_PLACE);
+    onceBefore(space, "load*", "exit 1");
+    await space.run(space.migrate);
+    space.propose({ "c/base.yaml": policyFor("bo") });
+    const refusal = await writingNothing(space, "--abandon");
+    expect(refusal.error).toMatch("The policy base changes.");
+    expect(space.sh(commandsOf(refusal)[0])).toMatch('"abandoned"');
+  });
+
+  test("--abandon removes a mark that the cluster has no record of", async () => {
+    const space = proposing(engine, {
+      "c/shop.pg": SHOP.replace("  note: String?", ""),
+      "t.mjs": "export default (row) => ({ ...row, data: { ...row.data, price: 0 } });",
+    });
+    const schema = () => space.sh(`engine schema show ${space.at("c/graphs/shop.omni")}`);
+    const before = schema();
+    space.sh("cp -a c/__cluster state");
+    onceBefore(space, "load*", "exit 1");
+    await space.run(`${space.migrate} --transform t.mjs --allow-data-loss --fail-on none`);
+    expect(schema()).not.toBe(before);
+    space.sh("rm -r c/__cluster; mv state c/__cluster");
+    await space.run(`${space.migrate} --abandon`);
+    expect(schema()).toBe(before);
+  });
+
   test("--abandon removes the mark through the cluster, and names the queries that are lost", async () => {
     const space = await saved(engine, IN_PLACE);
     onceBefore(space, "load*", "exit 1");
@@ -258,6 +405,65 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     space.sh(commandsOf(await writingNothing(space, "--to copy"))[0]);
     expect([contentsOf(space, "copy"), space.rowsIn("copy-new")]).toEqual([copy, BEFORE]);
     expect(await writingNothing(space, "--to empty")).toMatchObject({ outcome: "migrated" });
+  });
+
+  test("a rebuild that wrote nothing has no claim to its root", async () => {
+    const space = proposing(engine, { "c/crm.pg": CRM.replace("age:", "mail: String  age:") });
+    await space.run(`${space.migrate} --to c-new`);
+    space.write("c-new/notes.txt", "");
+    const { error } = await space.json(`${space.migrate} --to c-new --fill Person.mail=x`);
+    expect(error).toMatch("c-new is not empty");
+  });
+
+  test("the root of an unfinished rebuild is refused after a switch, wherever the journals are", async () => {
+    const space = await saved(engine, REBUILT);
+    space.sh(`engine branch create draft ${space.at("c/graphs/shop.omni")}`);
+    onceBefore(space, "load*crm*", "exit 1");
+    await space.run(`${space.migrate} --to c-new --work kept`);
+    space.useRoot("c-new");
+    for (const flags of ["", " --to c-new"])
+      expect((await space.json(space.migrate + flags)).error).toMatch(
+        "rebuild that did not finish",
+      );
+    const { graphs, left } = await space.json(
+      `${space.migrate} --target ./c --to c-new --work kept`,
+    );
+    expect([graphs.shop.branch_exports.length, left.join()]).toEqual([
+      1,
+      expect.stringMatching('"draft" in'),
+    ]);
+    expect([space.rowsIn("c-new"), space.pending("./c-new")]).toEqual([REBUILT.rows, []]);
+  });
+
+  test("a finished rebuild is not written to again", async () => {
+    const space = proposing(engine, { "c/base.yaml": policyFor("bo") });
+    await space.run(`${space.migrate} --to c-new`);
+    const root = contentsOf(space, "c-new");
+    space.propose({ "c/base.yaml": policyFor("ada") });
+    const { stderr } = await space.run(`${space.migrate} --to c-new`);
+    expect([stderr, contentsOf(space, "c-new")]).toEqual([
+      expect.stringMatching("differs from your files"),
+      root,
+    ]);
+  });
+
+  test("a rebuild with --graph says which graphs it has only copied", async () => {
+    const space = proposing(engine, { "c/shop.pg": WIDER_SHOP, "c/crm.pg": WIDER_CRM });
+    const { stdout } = await space.run(`${space.migrate} --graph shop --to c-new`);
+    expect(stdout).toMatch(
+      /Copied. c-new.graphs.crm.omni has its old schema[^]*crm still have to be migrated/,
+    );
+  });
+
+  test("a root that is half migrated is not called the way back", async () => {
+    const space = await saved(engine, IN_PLACE);
+    onceBefore(space, "optimize*", "exit 1");
+    await space.run(space.migrate);
+    const { left } = await space.json(`${space.migrate} --to c-new`);
+    expect([left.join(), space.rowsIn("c-new")]).toEqual([
+      expect.stringMatching("is no way back"),
+      IN_PLACE.rows,
+    ]);
   });
 
   test("a write to a graph that is copied already stops the switch", async () => {

@@ -10,7 +10,7 @@ export interface ResourceChange {
   readonly name: string;
   /** `create`, `update` or `delete`. */
   readonly operation: string;
-  /** A policy applies to other graphs than before. */
+  /** A policy applies to other graphs than before. The engine says so only if the policy's file is the same. */
   readonly isRebound?: boolean;
 }
 
@@ -21,6 +21,15 @@ export function resourceAt(address: string): Pick<ResourceChange, "kind" | "grap
   const name = [first, ...rest].join(".");
   return kind === "graph" || kind === "schema" ? { kind, graph: name, name } : { kind, name };
 }
+
+/** A graph counts as changed whenever its schema or a query does, which hides a change to its settings. */
+export const followsFromOthers = (
+  change: ResourceChange,
+  all: readonly ResourceChange[],
+): boolean =>
+  change.kind === "graph" &&
+  change.operation === "update" &&
+  all.some((other) => other !== change && other.graph === change.graph);
 
 /**
  * Whether every writer takes the cluster's lock, and each apply is a deployment that names its actor.

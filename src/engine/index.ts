@@ -1,5 +1,6 @@
 // What differs between the engine's releases.
 export {
+  followsFromOthers,
   hasDeployments,
   isServedId,
   RESERVED_GRAPH_IDS,

@@ -56,6 +56,8 @@ export interface SwitchOver {
   /** The line as it must be. Nothing if the file has it already. */
   readonly text: string | undefined;
   readonly environment: string | undefined;
+  /** The graphs of the old root in which a migration in place had begun. */
+  readonly halfMigrated: readonly string[];
 }
 
 export interface ClusterSummary extends ClusterFacts {
@@ -79,13 +81,17 @@ export function describeResourceChange({
     case "query":
       return `the stored query ${name} of ${graph} ${verb ?? "changes, or its file does"}`;
     case "schema":
-      return `the text of the schema of ${name} changes, and means the same`;
+      return `the cluster records another text for the schema of ${name}, and the graph stays as it is`;
     case "graph":
       return verb ? `the graph ${name} ${verb}` : `the settings of the graph ${name} change`;
     default:
       return `the ${kind} ${name} ${verb ?? (isRebound ? "now applies to other graphs" : "changes")}`;
   }
 }
+
+/** A clause may have an "and" or an "or" of its own, so each gets a sentence. */
+export const asSentences = (clauses: readonly string[]): string =>
+  clauses.map((clause) => `${capitalized(clause)}.`).join(" ");
 
 const SIGNS: Partial<Record<string, string>> = { create: "+", delete: "-" };
 
@@ -145,11 +151,15 @@ export function clusterPreviewText(preview: ClusterPreview, colors: Colors): str
 
 function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   if (!switchOver) return [];
-  const { storage, environment } = switchOver;
+  const { storage, environment, halfMigrated } = switchOver;
+  const old =
+    halfMigrated.length === 0
+      ? "Keep the old root as the way back."
+      : `The old root is no way back, since the migration of ${listed(halfMigrated)} is unfinished there. Keep the exports from before that migration.`;
   return [
     ...(environment === undefined ? [] : [environment]),
     `Restart the server on the new root, ${storage}, and then start the writers again.`,
-    `Keep the old root as the way back. Nothing that is written to ${name} from now on reaches the new root.`,
+    `${old} Nothing that is written to ${name} from now on reaches the new root.`,
   ];
 }
 
@@ -157,13 +167,16 @@ const editSentence = ({ file, line }: SwitchOver): string =>
   line === undefined ? `Add this line to ${file}:` : `Change line ${line} of ${file} to:`;
 
 function clusterLeft(summary: ClusterSummary): string[] {
-  const { outcome, graphs, scratch, isServed, switchOver } = summary;
+  const { outcome, graphs, scratch, isServed, switchOver, untouched } = summary;
   const own = graphs.flatMap(({ id, summary: one }) =>
     leftForPerson(one).map((sentence) => (graphs.length > 1 ? `${id}: ${sentence}` : sentence)),
   );
   const start = isServed ? "Start the writers again." : "Start the server and the writers again.";
   return [
     ...own,
+    ...(outcome === "migrated" && untouched.length > 0
+      ? [`The changes to the files of ${listed(untouched)} still have to be migrated.`]
+      : []),
     ...(scratch === undefined ? [] : [deleteCopy(scratch)]),
     ...(outcome === "migrated" && !switchOver ? [start] : []),
   ];

@@ -12,6 +12,7 @@ export {
   clusterMigrationText,
   clusterMigrationToJson,
   clusterPreviewText,
+  asSentences,
   describeResourceChange,
   type ClusterFacts,
   type ClusterPreview,

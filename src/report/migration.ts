@@ -56,6 +56,8 @@ export interface MigrationSummary extends MigrationFacts {
   readonly outcome: "migrated" | "rehearsed" | "nothing-to-do" | "abandoned";
   /** What happened, if no migration was carried out. */
   readonly headline?: string;
+  /** The graph has moved to a new root under the schema that it had. */
+  readonly isOnlyCopied?: boolean;
   /** What this run did, without what an earlier run had done. */
   readonly actions: readonly MigrationAction[];
   readonly counts?: readonly TypeCount[];
@@ -190,7 +192,8 @@ export function leftForPerson(summary: MigrationSummary): string[] {
     isInCluster,
     remarks = [],
   } = summary;
-  if (!counts) return [...remarks, ...(switchOver === undefined ? [] : [switchOver])];
+  if (!counts)
+    return [...remarks, switchOver, branchRemark(summary)].filter((one) => typeof one === "string");
   if (summary.outcome === "nothing-to-do")
     return [`Delete ${work}, which holds an export of the graph.`];
   const broken = newlyBroken(plan.queries).map(({ name }) => name);
@@ -223,7 +226,10 @@ export function leftForPerson(summary: MigrationSummary): string[] {
 function resultLines(summary: MigrationSummary, colors: Colors): string[] {
   const { plan, isRehearsal, to, counts = [], faults = [], shiftedFloats = 0 } = summary;
   const copy = summary.isInCluster ? `The copy of ${plan.uri}` : "The copy";
-  const subject = isRehearsal ? `Rehearsed. ${copy}` : `Migrated. ${to ?? plan.uri}`;
+  const [verb, schema] = summary.isOnlyCopied
+    ? ["Copied", "its old"]
+    : ["Migrated", "the proposed"];
+  const subject = isRehearsal ? `Rehearsed. ${copy}` : `${verb}. ${to ?? plan.uri}`;
   if (summary.outcome === "nothing-to-do")
     return hang("", `Nothing is left to restore, so ${plan.uri} was not written to.`);
   if (faults.length > 0)
@@ -238,7 +244,7 @@ function resultLines(summary: MigrationSummary, colors: Colors): string[] {
       : "";
   return hang(
     "",
-    `${subject} has the proposed schema, and the ${counted(totalOf(counts, "rowsOut"), "row")} that it should have${floats}.`,
+    `${subject} has ${schema} schema, and the ${counted(totalOf(counts, "rowsOut"), "row")} that it should have${floats}.`,
     colors.green,
   );
 }

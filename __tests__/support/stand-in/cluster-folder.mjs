@@ -47,7 +47,7 @@ export function readFolder(folder) {
       return (resources[`query.${id}.${name}`] = digestOf(textAt(file)));
     });
     resources[`schema.${id}`] = digestOf(schemas[id]);
-    resources[`graph.${id}`] = digestOf(schemas[id], digests.sort());
+    resources[`graph.${id}`] = digestOf(schemas[id], digests.sort(), settings.external_blobs);
   }
   for (const [name, { file, applies_to }] of Object.entries(policies)) {
     const ids = applies_to.map((id) => id.replace("graph.", "")).sort();
@@ -62,6 +62,6 @@ export const changesBetween = (before, after) =>
     const [old, now] = [before[resource], after[resource]];
     if (old === now) return [];
     const operation = !old ? "create" : !now ? "delete" : "update";
-    const isRebound = operation === "update" && old.split(" ")[1] !== now.split(" ")[1];
+    const isRebound = operation === "update" && old.split(" ")[0] === now.split(" ")[0];
     return { resource, operation, ...(isRebound && { binding_change: true }) };
   });

@@ -1,29 +1,50 @@
 // Gives up the unfinished migration of a cluster's graphs.
+import type { ResourceChange } from "../../engine/index.js";
 import { splitMark } from "../../plan/index.js";
-import { describeResourceChange, type ClusterSummary } from "../../report/index.js";
-import { capitalized, listed } from "../../support/index.js";
+import { asSentences, describeResourceChange, type ClusterSummary } from "../../report/index.js";
+import { InputError, listed } from "../../support/index.js";
 import { abandon } from "../migrate/abandon.js";
+import { forceStep } from "../migrate/remedies.js";
 import { survey } from "../migrate/survey.js";
 import { refuseHeld, requireActor } from "./refusals.js";
 import { subjectOf, type ClusterRun } from "./run.js";
+
+/** What an apply changes while every graph keeps its schema, and no graph is added. */
+function sideEffectsOf({ facts, members }: ClusterRun): ResourceChange[] {
+  return facts.changes.flatMap((change) => {
+    const member = members.find(({ id }) => id === change.graph);
+    if (change.kind !== "query" || !member?.unfitting.includes(change.name)) return change;
+    return change.operation === "create" ? [] : { ...change, operation: "delete" };
+  });
+}
+
+/** An abandonment has no gate, so it takes nothing away and changes nobody's access unless it is forced. */
+function checkSideEffects(changes: readonly ResourceChange[], { context }: ClusterRun): void {
+  const { options, listener } = context;
+  if (changes.length === 0) return;
+  const cause = `Only an apply of the cluster's folder can remove the mark, and that changes more. ${asSentences(changes.map(describeResourceChange))}`;
+  const isHarmless = changes.every(
+    ({ kind, operation }) => kind === "schema" || (kind === "query" && operation !== "delete"),
+  );
+  if (!isHarmless && !options.force)
+    throw new InputError(`${cause} Nothing is written.`, {
+      remedies: [
+        forceStep(options, "Take those changes out of the files for now. Or apply them too:"),
+      ],
+    });
+  listener.warn(cause);
+}
 
 export async function abandonCluster(run: ClusterRun): Promise<ClusterSummary> {
   const { context, control, facts } = run;
   const members = run.members.filter(({ isPicked, live }) => isPicked && live);
   const isMarked = members.some(({ live }) => live && splitMark(live).mark);
+  const applied = isMarked ? sideEffectsOf(run) : [];
   if (isMarked) {
     requireActor(control.cluster, context);
     await refuseHeld(control, context);
+    checkSideEffects(applied, run);
   }
-  const applied = facts.changes.filter(({ kind, graph, name, operation }) => {
-    const member = run.members.find(({ id }) => id === graph);
-    const staysOut = kind === "query" && member?.unfitting.includes(name);
-    return !staysOut && (!member || member.live) && !(kind === "graph" && operation === "create");
-  });
-  if (isMarked && applied.length > 0)
-    context.listener.warn(
-      `Only an apply of the cluster's folder can remove the mark, and that changes more. ${capitalized(listed(applied.map(describeResourceChange), "and", Infinity))}.`,
-    );
   const graphs = [];
   for (const member of members) {
     const { id, proposed, options, listener, unfitting } = member;
@@ -39,7 +60,7 @@ export async function abandonCluster(run: ClusterRun): Promise<ClusterSummary> {
   const isAbandoned = graphs.some(({ summary }) => summary.outcome === "abandoned");
   return {
     ...facts,
-    changes: isMarked ? applied : [],
+    changes: applied,
     outcome: isAbandoned ? "abandoned" : "nothing-to-do",
     graphs,
   };

@@ -13,13 +13,15 @@ import {
   type IndexGap,
   type Shield,
 } from "../../io/index.js";
-import { ignoreBadInput, InputError, listed, type Source } from "../../support/index.js";
+import { ignoreBadInput, type Source } from "../../support/index.js";
 import type { MigrateOptions, MigrationListener } from "../migrate/options.js";
 import { engineRunner, type Protection } from "../migrate/protection.js";
 import { engineSite, realPathOf, type InstalledEngine, type Site } from "../migrate/site.js";
 import { timeoutOf } from "../settings/settings.js";
 import { bundleOf, meansTheSame, type ClusterFiles, type Schemas } from "./files.js";
+import { refuseOtherSchemas, refuseUnforeseen, type Purpose } from "./other-changes.js";
 import { addressIn, clusterArguments, lockPathIn, nameOf, type ClusterPlace } from "./place.js";
+import { markedUnfinished } from "./unfinished-root.js";
 import {
   awaitServer,
   finishDeployment,
@@ -37,9 +39,6 @@ export interface ClusterContext {
   readonly protection: Partial<Protection> & Pick<Protection, "shield">;
 }
 
-/** What an apply may do to the graphs whose schemas it is given. */
-type Purpose = "change" | "create" | "converge";
-
 export interface ClusterControl {
   readonly cluster: ClusterPlace;
   /** The schema that each graph is known to have. An apply keeps it, for every graph that it is given no other for. */
@@ -50,6 +49,8 @@ export interface ClusterControl {
   validate(): Promise<void>;
   status(): Promise<ClusterStatus>;
   plan(schemas: Schemas): Promise<ResourceChange[]>;
+  /** From now on, an apply makes no change but these, and those of its own schemas. */
+  foresee(changes: readonly ResourceChange[]): void;
   apply(schemas: Schemas, purpose: Purpose): Promise<void>;
   /** Ends what the engine of an earlier run has left. */
   settle(): Promise<void>;
@@ -59,7 +60,8 @@ export interface ClusterControl {
 const leavingGaps = (graph: GraphDriver) => (): Promise<readonly IndexGap[]> =>
   graph.optimize().catch((thrown: unknown) => {
     if (!(thrown instanceof EngineFailure) || thrown.failure?.cause === "busy") throw thrown;
-    return [{ hasFailed: false, reason: thrown.failure?.words ?? thrown.message }];
+    const reason = `${thrown.failure?.words ?? thrown.message}; a server needs OMNIGRAPH_OPERATION_ROUTES=true, and the token needs maintain`;
+    return [{ hasFailed: false, reason }];
   });
 
 export function controlOf(cluster: ClusterPlace, context: ClusterContext): ClusterControl {
@@ -72,6 +74,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
   const timeoutSeconds = timeoutOf(settings);
   const log = `${lockPathIn(cluster)}.log`;
   const standing = new Map<string, Source>();
+  let foreseen: readonly ResourceChange[] | undefined;
   const { run, write } = engineRunner(engine.program, settings, lock && { lock, shield, log });
   const driver = clusterDriver({
     args: clusterArguments(cluster, release),
@@ -87,17 +90,18 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
   function bundled<T>(
     schemas: Schemas,
     work: (folder: string) => Promise<T>,
-    isUnlocked = false,
+    { isUnlocked = false, isUnfinished = false } = {},
   ): Promise<T> {
     // A server checks that `storage:` is its own root.
     const storage = isServed ? files.declared.storage : realPathOf(cluster.place);
-    return shield(() => inBundle({ ...bundleOf(files, schemas, storage), isUnlocked }, work));
+    const bundle = { ...bundleOf(files, schemas, storage), isUnlocked };
+    return shield(() => inBundle(isUnfinished ? markedUnfinished(bundle, release) : bundle, work));
   }
 
   const status = (): Promise<ClusterStatus> =>
     bundled(new Map(), (folder) => driver.status(folder));
   const plan = (schemas: Schemas): Promise<ResourceChange[]> =>
-    bundled(schemas, (folder) => driver.plan(folder), !hasDeployments(release));
+    bundled(schemas, (folder) => driver.plan(folder), { isUnlocked: !hasDeployments(release) });
   const written: WrittenCluster = {
     name,
     driver,
@@ -130,36 +134,27 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     return { ...own, graph };
   }
 
-  async function keepsSchema(id: string, schemas: Schemas): Promise<boolean> {
-    const live = await unlessRefused(site(id).graph.schema());
-    const file = schemas.get(id);
-    return (
-      live !== undefined &&
-      file !== undefined &&
-      meansTheSame({ name, text: live.text }, file, release)
-    );
+  async function liveSchema(id: string): Promise<Source | undefined> {
+    const shown = await unlessRefused(site(id).graph.schema());
+    return shown && { name: `${id}.pg`, text: shown.text };
   }
 
-  /** An apply takes the whole bundle, so it would undo what anyone else has done to the cluster meanwhile. */
-  async function refuseOtherChanges(
-    changes: readonly ResourceChange[],
+  /**
+   * The engine skips a schema that the cluster has on record, even if the graph has another, as it does when
+   * it was restored from a backup. Applying the graph's own schema corrects the record.
+   */
+  async function correctRecords(
     own: Schemas,
-    all: Schemas,
-    purpose: Purpose,
-  ): Promise<void> {
-    const others = new Set<string>();
-    const isCreated = (id: string): boolean =>
-      changes.some((one) => one.kind === "graph" && one.name === id && one.operation === "create");
-    for (const { kind, name: id, operation } of changes) {
-      const isSchema = kind === "schema" || (kind === "graph" && operation !== "update");
-      const isMeant = own.has(id) && (purpose === "change" ? !isCreated(id) : isCreated(id));
-      if (isSchema && !isMeant && !(await keepsSchema(id, all))) others.add(id);
+    changes: readonly ResourceChange[],
+  ): Promise<boolean> {
+    const actual = new Map<string, Source>();
+    for (const [id, wanted] of own) {
+      const isPlanned = changes.some((one) => one.kind === "schema" && one.name === id);
+      const live = isPlanned ? undefined : await liveSchema(id);
+      if (live && !meansTheSame(live, wanted, release)) actual.set(id, live);
     }
-    if (purpose === "create") for (const id of own.keys()) if (!isCreated(id)) others.add(id);
-    if (others.size > 0)
-      throw new InputError(
-        `Someone else has added, removed or changed the graph ${listed([...others])} in ${name}. An apply would undo that, so this stage is not applied.`,
-      );
+    if (actual.size > 0) await apply(actual, "converge");
+    return actual.size > 0;
   }
 
   async function apply(own: Schemas, purpose: Purpose): Promise<void> {
@@ -167,11 +162,15 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     if (isServed) await awaitServer(written);
     else if (purpose !== "change" && !hasDeployments(release) && !(await status()).hasState)
       await unlocking(() => bundled(all, (folder) => driver.import(folder)));
-    const changes = await plan(all);
-    await refuseOtherChanges(changes, own, all, purpose);
+    const planned = await plan(all);
+    const isCorrected = purpose === "change" && (await correctRecords(own, planned));
+    const changes = isCorrected ? await plan(all) : planned;
+    const stage = { name, files, standing, own, purpose, changes };
+    await refuseOtherSchemas(stage, liveSchema);
+    if (foreseen) refuseUnforeseen(stage, foreseen);
     if (changes.length > 0) {
       const send = (): ReturnType<typeof driver.apply> =>
-        bundled(all, (folder) => driver.apply(folder));
+        bundled(all, (folder) => driver.apply(folder), { isUnfinished: purpose === "create" });
       if (isServed) await finishDeployment(written, await send());
       else await unlocking(send);
     }
@@ -185,6 +184,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     validate: () => driver.validate(dirname(settings.subject.file)),
     status,
     plan,
+    foresee: (changes) => (foreseen = changes),
     apply,
     settle: () => (isServed ? awaitServer(written) : shield(() => releaseOwnLock(written))),
   };

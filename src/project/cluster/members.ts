@@ -1,6 +1,6 @@
 // Gives each graph of a cluster the input and the options that the migration of one graph takes.
 import { clusterGraphPath } from "../../engine/index.js";
-import { stepFlags } from "../../plan/index.js";
+import { splitMark, stepFlags } from "../../plan/index.js";
 import { ignoreBadInput, listed, UsageError } from "../../support/index.js";
 import { withoutDataSteps } from "../convert/options.js";
 import { clusterWarnings } from "../inputs/cluster-warnings.js";
@@ -27,14 +27,15 @@ export interface Member extends SeenGraph {
   readonly branches?: readonly string[];
 }
 
-/** A flag does not name its graph, so it serves the one schema file that changes. */
+/** A flag does not name its graph, so it serves the unfinished migration, or the one schema file that changes. */
 function takersOfFlags({ graphs }: ClusterView, options: MigrateOptions): SeenGraph[] {
   const picked = graphs.filter(({ isPicked, live }) => isPicked && live);
   if (options.restore !== undefined && picked.length > 1)
     throw new UsageError(
       "--restore takes the export of one graph. Pick that graph with --graph ID.",
     );
-  const changed = picked.filter(({ isChanged }) => isChanged);
+  const marked = picked.filter(({ live }) => live && splitMark(live).mark);
+  const changed = marked.length > 0 ? marked : picked.filter(({ isChanged }) => isChanged);
   const paths = new Set(changed.map(({ path }) => path));
   const [[name] = []] = stepFlags(options);
   if (name !== undefined && paths.size > 1)
@@ -56,6 +57,15 @@ async function skipsByGraph(
     owned.set(id, entries?.map((entry) => entry.id) ?? []);
   }
   const known = [...owned.values()].flat();
+  for (const entry of skippedEntries) {
+    const ids = graphs.flatMap(({ id, isPicked }) =>
+      isPicked && owned.get(id)?.includes(entry) ? id : [],
+    );
+    if (ids.length > 1)
+      throw new UsageError(
+        `--skip ${entry} would leave the data steps out for ${listed(ids)} alike. Pick the graph that has had those steps with --graph ID.`,
+      );
+  }
   return new Map(
     Array.from(owned, ([id, own]) => [
       id,
@@ -99,6 +109,8 @@ export async function membersOf(
     const target = targetIn(cluster, id);
     const settings = { ...given.settings, graph: id, skippedEntries: skips.get(id) };
     const own = takers.includes(graph) ? given : withoutDataSteps(given);
+    const sharesSteps = view.graphs.some((other) => other !== graph && other.path === path);
+    const inCluster = given.inCluster && { ...given.inCluster, sharesSteps };
     const removed = view.changes.flatMap((one) =>
       one.kind === "query" && one.graph === id && one.operation === "delete" ? one.name : [],
     );
@@ -125,7 +137,7 @@ export async function membersOf(
       input,
       identity,
       work: given.work ?? defaultWorkFolder(name, identity),
-      options: movingTo({ ...own, settings }, id, given.to),
+      options: movingTo({ ...own, settings, inCluster }, id, given.to),
       listener: view.graphs.length > 1 ? naming(id, listener) : listener,
     };
   });

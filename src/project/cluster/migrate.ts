@@ -17,7 +17,7 @@ import { abandonCluster } from "./abandon.js";
 import { controlOf, type ClusterContext } from "./control.js";
 import { readClusterFiles } from "./files.js";
 import { membersOf } from "./members.js";
-import { checkRoots } from "./new-root.js";
+import { checkRoots, isAtRoot } from "./new-root.js";
 import {
   findCluster,
   localRootOf,
@@ -28,23 +28,40 @@ import {
   type ClusterPlace,
   type FoundCluster,
 } from "./place.js";
-import { checkView } from "./refusals.js";
+import { changesBeside, checkView } from "./refusals.js";
 import { rehearseCluster } from "./rehearse.js";
 import { runCluster } from "./run.js";
 import { changesToShow, viewOf } from "./view.js";
 
-/** `switchedTo` is a `--to` that is the cluster's own root. */
+/** A deploy runs again with the same --to once the cluster has moved there. It then works in place. */
+async function withoutOwnRoot(
+  cluster: ClusterPlace,
+  context: ClusterContext,
+): Promise<ClusterContext> {
+  const { options } = context;
+  if (options.to === undefined) return context;
+  const root = controlOf(rootAt(options.to), context);
+  if (await isAtRoot(controlOf(cluster, context), root, context))
+    return { ...context, options: { ...options, to: undefined } };
+  if (options.abandon && !options.rebuild)
+    throw new UsageError(
+      "A rebuild never writes to the old root, so it needs no --abandon. Delete the new root instead.",
+    );
+  return context;
+}
+
 async function migrateFound(
   { cluster, graph: picked }: FoundCluster,
-  switchedTo: string | undefined,
-  context: ClusterContext,
+  given: ClusterContext,
 ): Promise<MigrationOutcome<ClusterSummary>> {
+  const context = await withoutOwnRoot(cluster, given);
   const {
     engine: { release },
     options,
     listener,
   } = context;
   const { to, rehearse: isRehearsal = false, settings } = options;
+  const switchedTo = to === undefined ? given.options.to : undefined;
   const control = controlOf(cluster, context);
   listener.diagnose([
     ...settings.warnings,
@@ -55,7 +72,7 @@ async function migrateFound(
   checkView(view, cluster, picked, context);
   if (
     switchedTo !== undefined &&
-    (options.rebuild ?? view.graphs.some((one) => one.isPicked && one.isChanged))
+    (options.rebuild ?? view.graphs.some((one) => one.isPicked && (one.isChanged || !one.live)))
   )
     throw new UsageError(
       `${switchedTo} is the cluster's own root. Leave --to out to migrate in place, or name a new root.`,
@@ -79,7 +96,11 @@ async function migrateFound(
   };
   const newRoot = to === undefined ? undefined : controlOf(rootAt(to), context);
   const run = { context, control, newRoot, members, changes: view.changes, facts };
-  if (isRehearsal) return rehearseCluster(run);
+  if (isRehearsal)
+    return rehearseCluster(
+      run,
+      picked !== undefined && changesBeside(view, picked, context).length > 0,
+    );
   return options.abandon && !newRoot ? { summary: await abandonCluster(run) } : runCluster(run);
 }
 
@@ -109,19 +130,9 @@ export async function migrateCluster(
   const { cluster, source, graph } = found;
   const settings = { ...given.settings, source, graph };
   pickGraph(declared.graphs, settings);
-  // A deploy runs again with the same --to once the cluster has moved there.
-  const isSwitched = given.to !== undefined && realPathOf(given.to) === realPathOf(cluster.place);
-  const to = isSwitched ? undefined : given.to;
-  const options = {
-    ...given,
-    settings,
-    to,
-    inCluster: { freeRoot: freePath(to ?? stemOfRoot(cluster), "") },
-  };
-  if (options.abandon && to !== undefined && !options.rebuild)
-    throw new UsageError(
-      "A rebuild never writes to the old root, so it needs no --abandon. Delete the new root instead.",
-    );
+  const { to } = given;
+  const inCluster = { freeRoot: freePath(to ?? stemOfRoot(cluster), "") };
+  const options = { ...given, settings, inCluster };
   const shared = {
     engine,
     files: readClusterFiles(declared, settings, engine.release),
@@ -130,8 +141,7 @@ export async function migrateCluster(
   };
   const work = (
     protection: ClusterContext["protection"],
-  ): Promise<MigrationOutcome<ClusterSummary>> =>
-    migrateFound(found, isSwitched ? given.to : undefined, { ...shared, protection });
+  ): Promise<MigrationOutcome<ClusterSummary>> => migrateFound(found, { ...shared, protection });
   const path = runLockOf(cluster);
   if (options.rehearse) {
     refuseWhileLocked(path, nameOf(cluster));

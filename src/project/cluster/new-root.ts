@@ -11,18 +11,21 @@ import {
   unlessRefused,
   WORKING_TREE,
 } from "../../io/index.js";
+import { splitMark } from "../../plan/index.js";
 import type { SwitchOver } from "../../report/index.js";
 import { attempt, InputError, UsageError } from "../../support/index.js";
 import type { Assessment } from "../migrate/assess.js";
 import { isInside } from "../migrate/check.js";
+import { hasBegunWriting, SPARE_COMMITS, writesSince } from "../migrate/progress.js";
 import { elsewhereStep } from "../migrate/remedies.js";
 import { realPathOf, type Destination } from "../migrate/site.js";
 import { switchAdvice, yamlValue } from "../migrate/switch-over.js";
 import { refuseUnreachable } from "../sources/target.js";
 import type { ClusterContext, ClusterControl } from "./control.js";
-import { unchangedSchema } from "./files.js";
+import { unchangedSchema, type Schemas } from "./files.js";
 import type { Member } from "./members.js";
 import { localRootOf, type ClusterPlace } from "./place.js";
+import { marksUnfinished } from "./unfinished-root.js";
 
 /** A new volume is empty but for `lost+found`. */
 function isEmpty(root: string): boolean {
@@ -51,27 +54,55 @@ export function checkRoots(
   if (inStorage !== undefined)
     throw new UsageError(`${inStorage} is inside the cluster's storage. Choose a place beside it.`);
   if (to === undefined) return;
+  if (to === old.registered)
+    throw new UsageError(
+      `--to takes the path or the address of a new storage root, and ${to} is a registered name.`,
+    );
   refuseUnreachable(to, engine.release);
   const inNew = isRemote(to) ? undefined : folders.find((work) => isInside(work, realPathOf(to)));
   if (inNew !== undefined)
     throw new UsageError(`${inNew} is inside the new root. Choose a place beside it.`);
 }
 
+/** Only the engine can look into an object store. It plans nothing but additions for an empty one. */
+async function holdsAnything(control: ClusterControl, goal: Schemas): Promise<boolean> {
+  const root = localRootOf(control.cluster);
+  if (root !== undefined) return !isEmpty(root);
+  const changes = (await unlessRefused(control.plan(goal))) ?? [];
+  return changes.some(({ operation }) => operation !== "create");
+}
+
 /** A root that holds anything must be one that an earlier run of this migration made. */
-export function refuseTakenRoot(
-  { cluster }: ClusterControl,
+export async function refuseTakenRoot(
+  control: ClusterControl,
   assessments: readonly Assessment[],
+  goal: Schemas,
   { options }: ClusterContext,
-): void {
-  const root = localRootOf(cluster);
+): Promise<void> {
   const isOwn = assessments.some(({ found: { runs, options: own } }) =>
-    runs.some(({ journal }) => journal.to === realPathOf(own.to ?? "")),
+    runs.some(({ journal }) => journal.to === realPathOf(own.to ?? "") && hasBegunWriting(journal)),
   );
-  if (root === undefined || isEmpty(root) || isOwn) return;
+  if (isOwn || !(await holdsAnything(control, goal))) return;
   throw new InputError(
-    `${cluster.place} is not empty, and no journal in the work folders shows that this migration made it. A rebuild never overwrites anything. If an unfinished rebuild left that root, do not use it.`,
+    `${control.cluster.place} is not empty, and no journal in the work folders shows that this migration made it. A rebuild never overwrites anything. If an unfinished rebuild left that root, do not use it.`,
     { remedies: [elsewhereStep(options, "Rebuild to another root:")] },
   );
+}
+
+/** Whether the cluster has moved to the root already. A server does not say where its root is, but its history does. */
+export async function isAtRoot(
+  cluster: ClusterControl,
+  root: ClusterControl,
+  { files }: ClusterContext,
+): Promise<boolean> {
+  if (cluster.cluster.kind === "root")
+    return realPathOf(cluster.cluster.place) === realPathOf(root.cluster.place);
+  for (const { id } of mayHoldGraphs(root) ? files.graphs : []) {
+    const [head] = (await unlessRefused(root.site(id).graph.commits(1))) ?? [];
+    const served = head && (await unlessRefused(cluster.site(id).graph.commits(SPARE_COMMITS)));
+    if (served && writesSince(served, head.id) < Infinity) return true;
+  }
+  return false;
 }
 
 /** Tells `control` which graphs an earlier run has made in the root. */
@@ -88,6 +119,21 @@ export async function readNewRoot(
         unchangedSchema({ name: member.id, text: shown.text }, member, engine.release),
       );
   }
+}
+
+/** For a root whose graphs are all copied. A finished root may be in use, so a later edit is not applied to it. */
+export async function isRebuilt(
+  control: ClusterControl,
+  goal: Schemas,
+  { listener }: ClusterContext,
+): Promise<boolean> {
+  const changes = await control.plan(new Map([...control.standing, ...goal]));
+  if (changes.some(marksUnfinished)) return false;
+  if (changes.length > 0)
+    listener.warn(
+      `The rebuild to ${control.cluster.place} is finished, and that root differs from your files. It is left as it is. After the switch, migrate without --to to see and apply the differences.`,
+    );
+  return true;
 }
 
 /** The new root gets the mode of the old one, so that it shows the data to nobody new. */
@@ -121,6 +167,7 @@ export function destinationIn(control: ClusterControl, id: string, old: ClusterP
 
 export function switchOverTo(
   to: string,
+  members: readonly Member[],
   { options: { settings }, files }: ClusterContext,
 ): SwitchOver {
   const { file } = settings.subject;
@@ -135,5 +182,6 @@ export function switchOverTo(
     line: line > 0 ? line : undefined,
     text: isSet ? undefined : `storage: ${yamlValue(storage)}`,
     environment: switchAdvice(settings, to),
+    halfMigrated: members.flatMap(({ id, live }) => (live && splitMark(live).mark ? id : [])),
   };
 }

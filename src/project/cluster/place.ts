@@ -129,7 +129,7 @@ function throughServer({ name, clusterApply }: Release): Unreachable {
 
 const HOSTED: Unreachable = {
   obstacle:
-    'A hosted cluster applies only a folder that was sent to it with the engine\'s "cluster push", and a migration must apply stages from folders of its own. So a hosted cluster cannot be migrated. Add --rehearse to try the migration on a copy, and to get the steps for doing it by hand.',
+    'A hosted cluster applies only a folder that was sent to it with the engine\'s "cluster push", and a migration must apply stages from folders of its own. So a hosted cluster cannot be migrated. Add --rehearse and --graph ID to try the migration of each graph on a copy, and to get the steps for doing it by hand.',
 };
 
 function targetOf(

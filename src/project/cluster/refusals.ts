@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { hasDeployments, type ResourceChange } from "../../engine/index.js";
 import { graphFolder, serverOn, stateArguments } from "../../io/index.js";
 import { removalSteps, splitMark, type Plan } from "../../plan/index.js";
-import { describeResourceChange } from "../../report/index.js";
+import { asSentences, describeResourceChange } from "../../report/index.js";
 import {
-  capitalized,
   flag,
   InputError,
   listed,
@@ -24,12 +23,20 @@ import {
   targetIn,
   type ClusterPlace,
 } from "./place.js";
+import { marksUnfinished } from "./unfinished-root.js";
 import { changesToShow, type ClusterView } from "./view.js";
 
 function refuseEmpty({ graphs }: ClusterView, cluster: ClusterPlace): void {
   if (graphs.some(({ live }) => live)) return;
   throw new InputError(
     `${nameOf(cluster)} has none of the graphs of this cluster, so there is nothing to migrate. If the data is still under another root, name that root with --target, and this one with --to. To make a new, empty cluster, use the engine's "cluster apply".`,
+  );
+}
+
+function refuseUnfinishedRoot({ changes }: ClusterView, cluster: ClusterPlace): void {
+  if (!changes.some(marksUnfinished)) return;
+  throw new InputError(
+    `${nameOf(cluster)} is the new root of a rebuild that did not finish, so its graphs may lack rows. Do not serve it. To finish the rebuild, run its command again with the old root as --target, and the new root as --to. Nothing is written.`,
   );
 }
 
@@ -85,22 +92,25 @@ function refuseRemoval(
   );
 }
 
-/** With --graph, an apply may change that graph, its queries, and a policy that is only its own. */
-function refuseOtherGraphs(
+/**
+ * With --graph, an apply may change that graph and its queries, and add a policy that is only its own.
+ * The engine does not say which graphs a changed policy applied to before.
+ */
+export function changesBeside(
   view: ClusterView,
   picked: string,
-  { files, options }: ClusterContext,
-): void {
-  function isOwn({ kind, graph, name, operation, isRebound }: ResourceChange): boolean {
+  { files }: ClusterContext,
+): string[] {
+  function isOwn({ kind, graph, name, operation }: ResourceChange): boolean {
     const policy = kind === "policy" && files.policies.find((one) => one.name === name);
     if (!policy) return graph === picked;
     const isOnlyOwn = !policy.appliesToCluster && policy.graphs.every((id) => id === picked);
-    return isOnlyOwn && !isRebound && operation !== "delete";
+    return isOnlyOwn && (operation === "create" || view.graphs.length === 1);
   }
   const unfinished = view.graphs.filter(
     ({ isPicked, live }) => !isPicked && live && splitMark(live).mark,
   );
-  const others = [
+  return [
     ...unfinished.map(({ id }) => `the migration of ${id} is unfinished`),
     ...changesToShow(view)
       .filter((change) => !isOwn(change))
@@ -110,19 +120,31 @@ function refuseOtherGraphs(
           : describeResourceChange(change),
       ),
   ];
+}
+
+function refuseOtherGraphs(view: ClusterView, picked: string, context: ClusterContext): void {
+  const { options, listener } = context;
+  const others = changesBeside(view, picked, context);
   if (others.length === 0) return;
-  throw new InputError(
-    `The engine applies a cluster's whole folder, so it cannot migrate ${picked} and leave the rest as it is. ${capitalized(listed(others))}. Nothing is written.`,
-    {
-      remedies: [
-        {
-          sentence:
-            "Take those changes out of the files for now. Or leave --graph out, to see and migrate the whole cluster:",
-          command: again(options, [], ["--graph"]),
-        },
-      ],
-    },
-  );
+  const cause = `The engine applies a cluster's whole folder, so it cannot migrate ${picked} and leave the rest as it is. ${asSentences(others)}`;
+  if (options.rehearse) {
+    listener.warn(`${cause} So the real run must leave --graph out.`);
+    return;
+  }
+  const wait = "Take those changes out of the files for now.";
+  const { path } = view.graphs.find(({ id }) => id === picked) ?? {};
+  // Without --graph, this graph's data steps, or its lack of them, would reach the others of its file.
+  const isShared = view.graphs.some((one) => one.id !== picked && one.path === path);
+  throw new InputError(`${cause} Nothing is written.`, {
+    remedies: [
+      isShared
+        ? { sentence: wait }
+        : {
+            sentence: `${wait} Or leave --graph out, to see and migrate the whole cluster:`,
+            command: again(options, [], ["--graph"]),
+          },
+    ],
+  });
 }
 
 export function checkView(
@@ -131,6 +153,7 @@ export function checkView(
   picked: string | undefined,
   context: ClusterContext,
 ): void {
+  refuseUnfinishedRoot(view, cluster);
   refuseRemoval(view, cluster, context);
   refuseEmpty(view, cluster);
   if (picked !== undefined) refuseOtherGraphs(view, picked, context);
@@ -253,12 +276,17 @@ export async function refuseHeld(control: ClusterControl, context: ClusterContex
   );
 }
 
-export function requireActor(
-  { kind }: ClusterPlace,
-  { engine: { release }, options }: ClusterContext,
-): void {
-  if (kind === "root" && hasDeployments(release) && options.settings.access.actor === undefined)
+export const lacksActor = (
+  kind: ClusterPlace["kind"],
+  { engine, options }: ClusterContext,
+): boolean =>
+  kind === "root" &&
+  hasDeployments(engine.release) &&
+  (options.settings.access.actor ?? "ACTOR") === "ACTOR";
+
+export function requireActor({ kind }: ClusterPlace, context: ClusterContext): void {
+  if (lacksActor(kind, context))
     throw new UsageError(
-      `Engine ${release.name} records who applies a cluster, and checks that actor against the policies. Name the actor with --as.`,
+      `Engine ${context.engine.release.name} records who applies a cluster, and checks that actor against the policies. Give your name with --as.`,
     );
 }

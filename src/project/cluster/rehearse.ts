@@ -22,7 +22,7 @@ import { onCopy, passTrial, planTrial, type Trial } from "../migrate/trial.js";
 import { controlOf, type ClusterContext, type ClusterControl } from "./control.js";
 import { movingTo, type Member } from "./members.js";
 import { addressIn, lockPathIn, rootAt, targetIn } from "./place.js";
-import { refuseBrokenQueries } from "./refusals.js";
+import { lacksActor, refuseBrokenQueries } from "./refusals.js";
 import { runCluster, type ClusterRun } from "./run.js";
 import { viewOf } from "./view.js";
 
@@ -142,19 +142,28 @@ async function onScratch(
 }
 
 function realRun(
-  options: MigrateOptions,
+  { context, control }: ClusterRun,
   isRebuild: boolean,
-  isSaved: boolean,
+  without: readonly string[],
 ): ClusterSummary["next"] {
+  const { options } = context;
   const to = isRebuild && options.to === undefined ? ["--to", freePlace(options, "")] : [];
-  const saved = isSaved ? ["--fill", "--map", "--reverse", "--dedupe", "--transform"] : [];
+  const actor = lacksActor(isRebuild ? "root" : control.cluster.kind, context)
+    ? ["--as", "ACTOR"]
+    : [];
   return {
-    sentence: "Migrate the real cluster:",
-    command: again(options, to, ["--rehearse", "--save", ...saved]),
+    sentence: `Migrate the real cluster${actor.length > 0 ? ", with your name in place of ACTOR" : ""}:`,
+    command: again(options, [...to, ...actor], ["--rehearse", "--save", ...without]),
   };
 }
 
-export async function rehearseCluster(real: ClusterRun): Promise<MigrationOutcome<ClusterSummary>> {
+const SAVED_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
+
+/** `needsAllGraphs` says that the real run cannot keep this command's --graph. */
+export async function rehearseCluster(
+  real: ClusterRun,
+  needsAllGraphs: boolean,
+): Promise<MigrationOutcome<ClusterSummary>> {
   const { context, control, facts } = real;
   const { options, engine } = context;
   const members = real.members.filter(({ isPicked }) => isPicked);
@@ -200,5 +209,6 @@ export async function rehearseCluster(real: ClusterRun): Promise<MigrationOutcom
     });
   }
   const isSaved = graphs.some(({ summary }) => summary.savedIn !== undefined);
-  return { summary: { ...outcome.summary, graphs, next: realRun(options, isRebuild, isSaved) } };
+  const without = [...(isSaved ? SAVED_OPTIONS : []), ...(needsAllGraphs ? ["--graph"] : [])];
+  return { summary: { ...outcome.summary, graphs, next: realRun(real, isRebuild, without) } };
 }

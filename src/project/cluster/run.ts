@@ -29,6 +29,7 @@ import type { ClusterContext, ClusterControl } from "./control.js";
 import type { Member } from "./members.js";
 import {
   destinationIn,
+  isRebuilt,
   mayHoldGraphs,
   readNewRoot,
   refuseTakenRoot,
@@ -166,9 +167,9 @@ async function carryOut(
   const summaries = new Map<Step, MigrationSummary>();
   try {
     for (const [step, own] of started) summaries.set(step, await own.write());
+    if (run.newRoot) await checkOldGraphs(steps, started);
     listener.step("Apply the cluster's folder, with all its stored queries and policies.");
     await goal();
-    if (run.newRoot) await checkOldGraphs(steps, started);
     return summaries;
   } catch (thrown) {
     throw explained(
@@ -201,10 +202,14 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
   for (const { member, plan } of assessed) refuseBrokenQueries(member.id, plan);
   if (!abandon && !rehearse) await control.validate();
 
+  const goal = new Map(
+    members.flatMap(({ id, isPicked, proposed }) => (isPicked && !abandon ? [[id, proposed]] : [])),
+  );
   if (newRoot) {
-    refuseTakenRoot(
+    await refuseTakenRoot(
       newRoot,
       assessed.flatMap(({ assessment }) => assessment ?? []),
+      goal,
       context,
     );
     if (mayHoldGraphs(newRoot)) await newRoot.settle();
@@ -214,17 +219,12 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
   for (const one of assessed) steps.push(await prepareMember(one));
 
   const written = newRoot ?? control;
-  const goal = new Map(
-    members.flatMap(({ id, isPicked, proposed }) => (isPicked && !abandon ? [[id, proposed]] : [])),
-  );
   const runs = steps.flatMap(({ member: { id }, prepared }) =>
     "preview" in prepared ? { id, preview: prepared.preview } : [],
   );
-  const changes =
-    newRoot && runs.length === 0
-      ? await newRoot.plan(new Map([...newRoot.standing, ...goal]))
-      : facts.changes;
-  const isIdle = runs.length + changes.length === 0;
+  const isIdle =
+    runs.length === 0 &&
+    (newRoot ? await isRebuilt(newRoot, goal, context) : facts.changes.length === 0);
   let summaries = new Map<Step, MigrationSummary>();
   if (!isIdle) {
     requireActor(written.cluster, context);
@@ -244,10 +244,11 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
   }
   const graphs = steps.flatMap((step) => {
     const summary = "summary" in step.prepared ? step.prepared.summary : summaries.get(step);
-    return summary ? { id: step.member.id, summary } : [];
+    const { id, isPicked } = step.member;
+    return summary ? { id, summary: { ...summary, isOnlyCopied: !isPicked } } : [];
   });
   const switchOver =
-    facts.to === undefined || rehearse ? undefined : switchOverTo(facts.to, context);
+    facts.to === undefined || rehearse ? undefined : switchOverTo(facts.to, members, context);
   const done = abandon ? "abandoned" : rehearse ? "rehearsed" : "migrated";
   return { summary: { ...facts, outcome: isIdle ? "nothing-to-do" : done, graphs, switchOver } };
 }

@@ -1,6 +1,6 @@
 // Looks at a cluster before anything is decided: which graphs it has, and what else an apply would change.
 import { existsSync } from "node:fs";
-import type { ResourceChange } from "../../engine/index.js";
+import { followsFromOthers, type ResourceChange } from "../../engine/index.js";
 import { EngineFailure, readSource, schemaFileOf } from "../../io/index.js";
 import type { Source } from "../../support/index.js";
 import type { ClusterContext, ClusterControl } from "./control.js";
@@ -113,23 +113,25 @@ export async function viewOf(
       )
     )
       throw failure;
-  const added = unread.filter(({ isPicked }) => isPicked);
-  const changes = added.length === unread.length ? all : await planWith(added);
-  return {
-    graphs,
-    changes: graphs.filter(({ isPicked }) => isPicked).reduce(withUnfitting, changes),
-  };
+  const added = unread.filter(({ isPicked }) => isPicked && !context.options.abandon);
+  const first = added.length === unread.length ? all : await planWith(added);
+  // A graph that is left as it is does not even get new comments.
+  const reworded = graphs.filter(
+    ({ id, isPicked }) =>
+      !isPicked && first.some((one) => one.kind === "schema" && one.name === id),
+  );
+  for (const { id, live } of reworded) if (live) control.standing.set(id, live);
+  const planned = reworded.length > 0 ? await planWith(added) : first;
+  const changes = graphs.filter(({ isPicked }) => isPicked).reduce(withUnfitting, planned);
+  control.foresee(changes);
+  return { graphs, changes };
 }
 
 /** The changes to show beside the plans: all but those that follow from another, or that a plan shows. */
 export function changesToShow({ graphs, changes }: ClusterView): ResourceChange[] {
   return changes.filter((change) => {
     const graph = graphs.find(({ id }) => id === change.graph);
-    if (change.kind === "schema") return graph?.isPicked && graph.live && !graph.isChanged;
-    const isDerived =
-      change.kind === "graph" &&
-      change.operation === "update" &&
-      changes.some((other) => other !== change && other.graph === change.graph);
-    return !isDerived;
+    if (change.kind !== "schema") return !followsFromOthers(change, changes);
+    return graph?.live && !(graph.isPicked && graph.isChanged);
   });
 }

@@ -24,7 +24,7 @@ import type { Subject, Survey } from "./survey.js";
 import { openRun } from "./work.js";
 
 function whatIsLeft(
-  { options, entries, state, isProposed }: Survey,
+  { name, options, entries, state, isProposed }: Survey,
   { made, loads, doubt }: MigrationProgress,
 ): string[] {
   const [record] = state.records;
@@ -53,7 +53,7 @@ function whatIsLeft(
       !isProposed &&
       options.transform !== undefined &&
       "A row that the transform added holds an empty value in any required property that was to be dropped.",
-    record && `Commit ${record.head} of the graph holds the rows as they were before.`,
+    record && `Commit ${record.head} of ${name} holds the rows as they were before.`,
   ];
   return remarks.filter((remark) => typeof remark === "string");
 }

@@ -24,8 +24,13 @@ export interface MigrateOptions extends ConversionOptions {
   readonly abandon?: boolean;
   /** Finishes an unfinished migration, although its result cannot be proved. */
   readonly force?: boolean;
-  /** Only for a graph that is migrated with its cluster. `freeRoot` is a place at which nothing is yet. */
-  readonly inCluster?: { readonly freeRoot: string };
+  /** Only for a graph that is migrated with its cluster. */
+  readonly inCluster?: {
+    /** A place at which nothing is yet. */
+    readonly freeRoot: string;
+    /** Another graph has the same schema file, and so takes the same data steps. */
+    readonly sharesSteps?: boolean;
+  };
   /** The arguments that the user gave, from which each remedy's command is made. */
   readonly invocation: readonly string[];
 }

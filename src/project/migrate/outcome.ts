@@ -1,8 +1,10 @@
 // Executes a run to its end, and says what came of it.
+import { join } from "node:path";
 import { EngineFailure, failureOf } from "../../io/index.js";
 import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { LocatedViolation, MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
+import type { PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import { startExecution, type Executed } from "./execute.js";
 import { writtenGraph, type Job } from "./job.js";
@@ -58,18 +60,24 @@ function withOutlook(thrown: InputError, job: Job): InputError {
 }
 
 /** A run that takes over has exported a graph that the migration had changed already. */
-function firstExportRemark({ state: { mark, records }, run }: Job): string[] {
+function firstExportRemark({ name, state: { mark, records }, run }: Job): string[] {
   if (!mark || run.journal().rows === "accepted") return [];
   const whereabouts = isGone(mark.place, mark.id)
     ? `is no longer in ${mark.place.folder}`
     : `is in ${describePlace(mark.place)}`;
   const history = records[0]
-    ? ` Commit ${records[0].head} of the graph holds the rows as they were.`
+    ? ` Commit ${records[0].head} of ${name} holds the rows as they were.`
     : "";
   return [
     `This run's export was made after the migration had begun. The export from before ${whereabouts}.${history}`,
   ];
 }
+
+export const branchExportsOf = ({
+  folder,
+  journal: { branches = {} },
+}: Pick<PastRun, "folder" | "journal">): MigrationSummary["branchExports"] =>
+  Object.entries(branches).map(([branch, file]) => ({ branch, file: join(folder, file) }));
 
 function finish(
   job: Job,
@@ -81,7 +89,7 @@ function finish(
   destination?.dropClaim();
   // The run may have been resumed on a copy of its graph, and the original may still need the files.
   if (run.journal().graph === job.identity) removeConvertedRows(run);
-  const { unindexed = [], branches = {}, actions: planned } = run.journal();
+  const { unindexed = [], actions: planned } = run.journal();
   const lacksIndexes =
     writtenGraph(job).lacksOptimize && planned.some(({ action }) => action === "optimize");
   const remarks = [
@@ -108,10 +116,7 @@ function finish(
     work: run.folder,
     counts: run.journal().expected?.counts,
     backup: run.has(WORK_FILES.export) ? run.path(WORK_FILES.export) : laterExport,
-    branchExports: Object.entries(branches).map(([branch, file]) => ({
-      branch,
-      file: run.path(file),
-    })),
+    branchExports: branchExportsOf({ folder: run.folder, journal: run.journal() }),
     actions,
     remarks,
   };

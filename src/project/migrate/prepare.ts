@@ -22,7 +22,7 @@ import { decide, type Decision } from "./decide.js";
 import { backedUpTypes } from "./export.js";
 import { beginRun, resumeRun } from "./job.js";
 import type { MigrationListener } from "./options.js";
-import { startJob, type StartedRun } from "./outcome.js";
+import { branchExportsOf, startJob, type StartedRun } from "./outcome.js";
 import { hasBegunWriting, rebuiltProgress } from "./progress.js";
 import { prove, schemaDifference } from "./prove.js";
 import { describeLoads, destinationLost, refusalError } from "./refusals.js";
@@ -141,8 +141,9 @@ export async function prepare(
   if (decision.verdict === "finished") {
     if (destination) await confirmFinished(decision, destination, plan, found);
     destination?.dropClaim();
+    const headline = `${found.name} is rebuilt already, as ${to ?? ""}.`;
     return {
-      summary: nothingToDo(facts, `This migration is finished: its result is ${to ?? ""}.`),
+      summary: { ...nothingToDo(facts, headline), branchExports: branchExportsOf(decision.run) },
     };
   }
 

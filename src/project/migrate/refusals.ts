@@ -239,7 +239,7 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
       return stuck(circumstances);
     case "destination-taken":
       return rebuildElsewhere(
-        `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
+        `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. That is also so if the schema or the data steps have changed since the rebuild began. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
         options,
       );
     case "converted-before":

@@ -15,7 +15,7 @@ const DATA_OPTIONS = [
   "--restore",
   "--skip",
 ];
-const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format", "--graph"];
+const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format", "--graph", "--as"];
 
 /** The same command with these arguments. They replace any option of the same name, as do those `without`. */
 export function again(
@@ -36,12 +36,16 @@ export function again(
 export const withDataOptions = (options: MigrateOptions, args: readonly string[]): Command =>
   again(options, args, [...DATA_OPTIONS, "--abandon", "--force"]);
 
+/** That one graph has had its data steps says nothing of another graph with the same schema file. */
+const onlyThisGraph = ({ inCluster, settings: { graph } }: MigrateOptions): string[] =>
+  inCluster?.sharesSteps && graph !== undefined ? ["--graph", graph] : [];
+
 export function withoutSteps(options: MigrateOptions, entries: readonly SavedEntry[]): Command {
   const ids = [...(options.settings.skippedEntries ?? []), ...entries.map(({ id }) => id)];
-  return withDataOptions(
-    options,
-    ids.flatMap((id) => ["--skip", id]),
-  );
+  return withDataOptions(options, [
+    ...onlyThisGraph(options),
+    ...ids.flatMap((id) => ["--skip", id]),
+  ]);
 }
 
 /** A path beside `place` at which nothing is yet. */
@@ -64,7 +68,7 @@ export const retryStep = (options: MigrateOptions, sentence: string): NextStep =
 
 export const forceStep = (options: MigrateOptions, sentence: string): NextStep => ({
   sentence,
-  command: again(options, ["--force"]),
+  command: again(options, [...(options.to === undefined ? onlyThisGraph(options) : []), "--force"]),
 });
 
 export const abandonStep = (options: MigrateOptions, sentence: string): NextStep => ({

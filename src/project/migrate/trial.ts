@@ -38,7 +38,10 @@ export async function planTrial(
       `A migration of ${accepted.uri} is unfinished, so it is too late to rehearse.`,
       {
         remedies: [
-          { sentence: "Finish the migration:", command: again(given, [], ["--rehearse"]) },
+          {
+            sentence: "Finish the migration:",
+            command: again(given, [], ["--rehearse", "--save"]),
+          },
         ],
       },
     );
