@@ -82,7 +82,7 @@ describe("through a server", () => {
     expect(await space.json(`${space.migrate} --config files --to c-new`)).toMatchObject({
       outcome: "nothing-to-do",
     });
-    expect((await space.json(`${space.migrate} --config files --to prod`)).error).toMatch(
+    expect((await space.run(`${space.migrate} --config files --to prod`)).stderr).toMatch(
       "is a registered name",
     );
   });

@@ -46,6 +46,12 @@ function withTwins(engine) {
   return space;
 }
 
+async function approveAll(space) {
+  const { stderr } = await space.run(space.migrate);
+  for (const [command] of stderr.matchAll(/omnigraph schema approve [^]*?WHY/g))
+    space.sh(`GIT_AUTHOR_NAME=Ada ${command.replace("WHY", "Unused")}`);
+}
+
 /** Gives the command's JSON, once it is sure that the command wrote nothing. */
 async function writingNothing(space, flags = "") {
   const before = storageOf(space);
@@ -120,10 +126,8 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       gate: { passed: false },
       graphs: { shop: { verdict: "safe" }, crm: { verdict: "breaking" } },
     });
-    const { code, stderr } = await space.run(space.migrate);
-    space.sh(
-      `GIT_AUTHOR_NAME=Ada ${/omnigraph schema approve(.*\\\n)*.*/.exec(stderr)[0].replace("WHY", "Unused")}`,
-    );
+    const { code } = await space.run(space.migrate);
+    await approveAll(space);
     expect([code, (await space.run(space.migrate)).code]).toEqual([3, 0]);
   });
 
@@ -241,7 +245,8 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
         "t.mjs":
           "export default (row, old) => ({ ...row, data: { ...row.data, cents: old.data.price * 100 } });",
       });
-      const migrate = `${space.migrate} --allow-data-loss --fail-on none`;
+      const { migrate } = space;
+      await approveAll(space);
       if (isSaved) await space.run(`${migrate} --transform t.mjs --rehearse --save`);
       const command = isSaved ? migrate : `${migrate} --transform t.mjs`;
       onceBefore(space, "load*", "kill -TERM $PPID; sleep 0.2");
@@ -371,9 +376,10 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     });
     const schema = () => space.sh(`engine schema show ${space.at("c/graphs/shop.omni")}`);
     const before = schema();
+    await approveAll(space);
     space.sh("cp -a c/__cluster state");
     onceBefore(space, "load*", "exit 1");
-    await space.run(`${space.migrate} --transform t.mjs --allow-data-loss --fail-on none`);
+    await space.run(`${space.migrate} --transform t.mjs`);
     expect(schema()).not.toBe(before);
     space.sh("rm -r c/__cluster; mv state c/__cluster");
     await space.run(`${space.migrate} --abandon`);
