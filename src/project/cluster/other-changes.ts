@@ -32,7 +32,8 @@ export async function refuseOtherSchemas(
   const isCreated = (id: string): boolean =>
     changes.some((one) => one.kind === "graph" && one.name === id && one.operation === "create");
   async function keepsSchema(id: string): Promise<boolean> {
-    const [live, file] = [await liveSchema(id), own.get(id) ?? standing.get(id)];
+    const live = await liveSchema(id);
+    const file = own.get(id) ?? standing.get(id);
     return live !== undefined && file !== undefined && meansTheSame(live, file, files.release);
   }
   const others = new Set<string>();

@@ -15,7 +15,7 @@ import type { Source } from "../../support/index.js";
 import { idleDataOptions } from "../migrate/check.js";
 import { copyFolder, copyRows, schemaOfCopy } from "../migrate/copy.js";
 import { graphIdentity } from "../migrate/engine.js";
-import type { MigrateOptions, MigrationOutcome } from "../migrate/options.js";
+import type { MigrationOutcome } from "../migrate/options.js";
 import { again, freePlace } from "../migrate/remedies.js";
 import { realPathOf } from "../migrate/site.js";
 import { onCopy, passTrial, planTrial, type Trial } from "../migrate/trial.js";
