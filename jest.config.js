@@ -5,8 +5,9 @@ export default {
   testPathIgnorePatterns: ["/__tests__/engine/real/"],
   transform: { "\\.c?tsx?$": "<rootDir>/scripts/jest-transform.mjs" },
   extensionsToTreatAsEsm: [".ts", ".tsx"],
-  // Source imports name the compiled ".js" file; the tests load the TypeScript beside it.
   moduleNameMapper: {
+    "/import-module\\.js$": "<rootDir>/__tests__/support/import-module.js",
+    // Source imports name the compiled ".js" file; the tests load the TypeScript beside it.
     "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts", "$1.tsx"],
     "^(\\./.*)\\.cjs$": ["$1.cjs", "$1.cts"],
   },

@@ -116,6 +116,59 @@ describe.each(ENGINES)("on $name", (engine) => {
 
 // The rest does not depend on the release.
 describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
+  test.each([
+    ["a data step", IN_PLACE, "c"],
+    ["a rebuild", REBUILT, "c-new"],
+  ])("beside a graph with %s, no route has an apply of its own", async (_, change, root) => {
+    const space = await saved(engine, change);
+    space.propose({ "c/crm.pg": WIDER_CRM, "c/crm.gq": peopleQuery("age") });
+    const { graphs } = await space.json("schema plan --target ./c --as ada");
+    const [own, other] = [graphs.crm, graphs.shop].map(({ route }) =>
+      route.steps.map(({ command }) => command),
+    );
+    expect([own, other]).toEqual([[expect.stringMatching("schema migrate --config c ")], own]);
+    space.sh(`${own[0]} --yes`);
+    expect(space.rowsIn(root)).toEqual({ shop: change.rows.shop, crm: BEFORE.crm });
+  });
+
+  test("graphs that need only an apply keep their routes, and a plan of one says what it does not show", async () => {
+    const space = proposing(engine, { "c/crm.pg": WIDER_CRM, "c/shop.pg": WIDER_SHOP });
+    const routeOf = async (flags) =>
+      (await space.json(`schema plan --target ./c${flags}`)).graphs.crm.route;
+    const [whole, picked] = [await routeOf(""), await routeOf(" --graph crm")];
+    expect(whole.steps.map(({ action }) => action)).toContain("apply");
+    expect(picked.notes).toEqual([
+      expect.stringMatching("does not show the others"),
+      ...whole.notes,
+    ]);
+  });
+
+  test("while one graph's migration is unfinished, no other graph gets a route", async () => {
+    const space = await saved(engine, IN_PLACE);
+    space.propose({ "c/crm.pg": CRM, "c/crm.gq": peopleQuery("age") });
+    onceBefore(space, "load*", "exit 1");
+    await space.run(space.migrate);
+    space.propose({ "c/crm.pg": WIDER_CRM });
+    expect((await space.json("schema plan --target ./c")).graphs.crm.route).toMatchObject({
+      summary: expect.stringMatching("The migration of shop is unfinished"),
+      steps: [],
+    });
+  });
+
+  test("while one graph of a schema file is behind, its schema is recorded and its approvals stay", async () => {
+    const space = withTwins(engine);
+    space.propose({ "c/shop.pg": SHOP.replace("  note: String?", "") });
+    await approveAll(space);
+    await space.run(`${space.migrate} --graph eu`);
+    await space.run(`${space.migrate} --graph us`);
+    const { stderr } = await space.run("schema plan --target ./c --graph eu");
+    expect(stderr).not.toMatch("approval");
+    const pruning = await space.run("schema approve --prune --target ./c --graph eu");
+    expect(pruning.stderr).toMatch("may still need its approvals");
+    await space.run("schema accept --target ./c");
+    expect((await space.json("schema plan")).graphs.shop.verdict).toBe("breaking");
+  });
+
   test("the gate of one graph stops them all", async () => {
     const space = proposing(engine, {
       "c/shop.pg": WIDER_SHOP,
@@ -263,6 +316,27 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     },
   );
 
+  test.each([
+    ["has lost its mark", 2, "kill -9 $PPID"],
+    ["is proved", 3, "exit 1"],
+  ])("a run that stops when one graph of a file %s needs its own flags", async (_, apply, stop) => {
+    const space = withTwins(engine);
+    space.propose({
+      "c/shop.pg": WIDER_SHOP,
+      "t.mjs": "export default (row) => ({ ...row, data: { ...row.data, size: 7 } });",
+    });
+    const command = `${space.migrate} --transform t.mjs`;
+    const applies = `'${space.path("applies")}'`;
+    space.write(
+      "before-engine",
+      `case "$*" in "cluster apply"*) echo >> ${applies}; if [ $(wc -l < ${applies}) -eq ${apply} ]; then ${stop}; fi;; esac`,
+    );
+    await space.run(command);
+    expect((await space.json(space.migrate)).error).toMatch("had other data steps than");
+    await space.run(command);
+    expect(space.rowsOf("c/graphs/us.omni")).toEqual(['Item a {"price":1,"size":7,"sku":"a"}']);
+  });
+
   test("a graph that was restored from a backup is migrated again", async () => {
     const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
     space.sh("cp -a c/graphs/shop.omni backup");
@@ -404,6 +478,15 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     );
   });
 
+  test("after --abandon, the printed command converts the export with the graph's saved steps", async () => {
+    const space = await saved(engine, IN_PLACE);
+    onceBefore(space, "load*", "exit 1");
+    await space.run(space.migrate);
+    const { left } = await space.json(`${space.migrate} --abandon`);
+    space.sh(left.at(-1).replace(/^.*?: /, ""));
+    expect(space.sh("cat shop-*-migration/*/recovered.jsonl")).toMatch('"cents":300');
+  });
+
   test("a rebuild takes an empty folder, and no other that it has not made", async () => {
     const space = withTwoGraphs(engine);
     space.sh("mkdir empty; cp -r c copy");
@@ -431,6 +514,13 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       expect((await space.json(space.migrate + flags)).error).toMatch(
         "rebuild that did not finish",
       );
+    const entries = space.read("c/shop.migrations.yaml");
+    const { code, stderr } = await space.run("schema accept --target ./c-new");
+    expect([code, stderr, space.read("c/shop.migrations.yaml")]).toEqual([
+      1,
+      expect.stringMatching(/A rebuild into \S+ did not finish/),
+      entries,
+    ]);
     const { graphs, left } = await space.json(
       `${space.migrate} --target ./c --to c-new --work kept`,
     );
@@ -439,6 +529,20 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       expect.stringMatching('"draft" in'),
     ]);
     expect([space.rowsIn("c-new"), space.pending("./c-new")]).toEqual([REBUILT.rows, []]);
+    expect(await space.run("schema accept --target ./c-new")).toMatchObject({ code: 0 });
+  });
+
+  test("a root that is named by a bare word gets advice to write it as a path", async () => {
+    const space = withTwoGraphs(engine);
+    for (const command of ["schema plan", space.migrate])
+      expect((await space.run(`${command} --target c`)).stderr).toMatch(/rite\s+\.\/c\./);
+  });
+
+  test("a rebuild that cannot go on in its root can start again in another", async () => {
+    const space = await saved(engine, REBUILT);
+    onceBefore(space, '"cluster apply"*', "exit 1");
+    space.sh(commandsOf(await space.json(`${space.migrate} --to r`))[1]);
+    expect(space.rowsIn("r-new")).toEqual(REBUILT.rows);
   });
 
   test("a finished rebuild is not written to again", async () => {

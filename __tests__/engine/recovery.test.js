@@ -37,6 +37,20 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
     ]);
   });
 
+  test("the graph of an unfinished rebuild is warned of, and is not accepted", async () => {
+    const space = prepared();
+    const rebuild = `${MIGRATE} --rebuild --to ./new.omni`;
+    const onNew = "--schema schema.pg --store ./new.omni";
+    onceBefore(space, "load*", "exit 1");
+    await space.run(rebuild);
+    expect((await space.json(`schema plan ${onNew}`)).diagnostics).toMatchObject([
+      { code: "unfinished-rebuild" },
+    ]);
+    expect((await space.run(`schema accept ${onNew}`)).stderr).toMatch("Nothing is recorded.");
+    await space.run(rebuild);
+    expect(await space.run(`schema accept ${onNew}`)).toMatchObject({ code: 0 });
+  });
+
   test("remote storage gets a warning", async () => {
     const space = prepared();
     const shown = JSON.stringify({ schema_source: "node A {}" });

@@ -33,7 +33,7 @@ export {
   type IndexGap,
   type RunEngine,
 } from "./engine/graph.js";
-export { claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";
+export { claimFile, claimFolder, claimOn, removeClaim } from "./engine/new-graph-folder.js";
 export { findEngine, NO_ENGINE, type EngineProgram } from "./engine/program.js";
 export { askEngine, engineRelease, type EngineAnswer } from "./engine/run.js";
 export { serverOn } from "./engine/server-process.js";

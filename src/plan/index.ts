@@ -102,6 +102,7 @@ export type { RouteAction } from "./route/actions.js";
 export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export { graphInCluster, graphToOptimize, rootArguments } from "./route/cluster.js";
 export { removalSteps, suggestedMigration } from "./route/find.js";
+export { withJointRoutes } from "./route/joint.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";
 export { rewriteArguments } from "./route/rewrite-options.js";

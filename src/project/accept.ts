@@ -35,12 +35,13 @@ import {
 } from "./inputs/schema-files.js";
 import { snapshotLaggedAt } from "./lagging-environment.js";
 import type { Listener } from "./listener.js";
-import { refuseOldGraph } from "./migrate/switch-over.js";
+import { refuseOldGraph, type Recorded } from "./migrate/switch-over.js";
 import { changesBetween } from "./newer-ref.js";
 import { entriesThatAre, readEntries } from "./saved/entries.js";
 import { assumedRelease, namesSource, type Settings } from "./settings/settings.js";
 import { acceptedFrom, type Accepted } from "./sources/accepted.js";
 import { refuseUnfinished } from "./sources/unfinished.js";
+import { refuseUnfinishedRebuild } from "./sources/unfinished-rebuild.js";
 
 export interface Acceptance extends Stored {
   readonly schema: string;
@@ -212,11 +213,19 @@ function recordCluster(
     );
 }
 
+function isBehindItsFile({ path, accepted, release }: Recorded): boolean {
+  const file = WORKING_TREE.read(path);
+  return file !== undefined && changesBetween(accepted.source, file, release)?.length !== 0;
+}
+
 /** Every schema is checked before the first is recorded. */
 export async function acceptSchemas(settings: Settings, listener: Listener): Promise<Acceptance[]> {
   const cluster = await proposedCluster(settings);
   const deployed = await deployedSchemas(settings, cluster);
-  for (const { accepted } of deployed) refuseUnfinished(accepted);
+  for (const { accepted } of deployed) {
+    refuseUnfinished(accepted);
+    refuseUnfinishedRebuild(accepted);
+  }
   const graphs = deployed.map((graph) => {
     const { release } = engineFor(graph.accepted, settings).engine;
     const schema = compile(graph.accepted.source, release);
@@ -236,19 +245,22 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
 
   const acceptances: Acceptance[] = [];
   for (const graph of graphs) {
-    const { path, accepted, schema, approvals } = graph;
+    const { path, schema, approvals } = graph;
     const approvalsFile = approvalsPath(path);
     const made =
       approvals.length > 0 && settings.environments.size === 0
         ? approvals.filter(madeTest(graph, schema, settings))
         : [];
-    const known = await snapshotLaggedAt(graph, settings, listener);
+    // Graphs of a cluster may share a schema file, and so its snapshots and its entries.
+    const twins = graphs.filter((one) => one.path === path);
+    // A snapshot of the graph that is ahead would hide what the other graph still lacks.
+    const recorded = (twins.length > 1 ? twins.find(isBehindItsFile) : undefined) ?? graph;
+    const known = await snapshotLaggedAt(recorded, settings, listener);
     const stored = known
       ? { path: known.path, created: false }
-      : storeSnapshot(snapshotFolder(path, settings.snapshots), encode(schema.source));
+      : storeSnapshot(snapshotFolder(path, settings.snapshots), encode(recorded.schema.source));
     removeApprovals(approvalsFile, made);
-    // Graphs of a cluster may share a schema file, and so its entries.
-    const sharing = graphs.filter((one) => one.path === path).map((one) => one.accepted.source);
+    const sharing = twins.map((one) => one.accepted.source);
     const isAll =
       (cluster?.graphs.filter((one) => one.path === path).length ?? 0) <= sharing.length;
     const clears = settings.environments.size === 0 && isAll;
@@ -257,7 +269,7 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
       clearedEntries: clears ? await clearEntries(path, sharing, graph.release) : [],
       ...stored,
       schema: path,
-      uri: accepted.uri,
+      uri: recorded.accepted.uri,
       isBehind: known !== undefined,
       approvalsFile,
       clearedApprovals: made.length,

@@ -14,10 +14,17 @@ import {
   type GraphPlan,
   type StoredApproval,
 } from "../plan/index.js";
-import { groupBy, InputError, listed, quote, UsageError } from "../support/index.js";
+import {
+  groupBy,
+  ignoreBadInput,
+  InputError,
+  listed,
+  quote,
+  UsageError,
+} from "../support/index.js";
 import { planEverywhere } from "./environments.js";
 import { loadInputs } from "./inputs/load.js";
-import { pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
+import { lacksTwin, pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
 import { namesSource, type Settings } from "./settings/settings.js";
@@ -184,6 +191,14 @@ export async function pruneApprovals(
   settings: Settings,
   listener: Listener,
 ): Promise<SavedApproval[]> {
+  const files = schemaFiles(
+    settings.subject,
+    await proposedCluster(settings).catch(ignoreBadInput),
+  );
+  if (lacksTwin(files.filter(({ id }) => id === settings.graph)))
+    throw new UsageError(
+      "Another graph has the same schema file, and may still need its approvals. Leave --graph out.",
+    );
   const plans =
     settings.environments.size > 0
       ? await planEverywhere(settings, settings.graph)

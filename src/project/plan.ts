@@ -6,6 +6,7 @@ import {
   staleWarning,
   toPlan,
   unusedApprovals,
+  withJointRoutes,
   withSavedSteps,
   type GraphPlan,
   type Plan,
@@ -17,6 +18,7 @@ import { testAgainstData } from "./evidence.js";
 import { afterMerge, onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
+import { lacksTwin } from "./inputs/schema-files.js";
 import { backupsFor, knownRuns, runsOnGraph } from "./migrate/known-runs.js";
 import { newerQueryWarnings } from "./newer-ref.js";
 import { editWarnings } from "./saved/edited.js";
@@ -101,9 +103,10 @@ export function judgePlans(
         ...approvals,
       ]),
     );
-    // Another environment may still need one.
-    const stale = (settings.environments.size > 0 ? [] : unusedApprovals(plans, approvals)).map(
-      (approval) => staleWarning(approval, file),
+    // Another environment, or a graph of the same file that is not planned, may still need one.
+    const isPartial = settings.environments.size > 0 || lacksTwin(inputs);
+    const stale = (isPartial ? [] : unusedApprovals(plans, approvals)).map((approval) =>
+      staleWarning(approval, file),
     );
     group.forEach(([input], index) => {
       const { id, plan } = plans[index] as GraphPlan;
@@ -111,7 +114,7 @@ export function judgePlans(
       results.set(input, { id, plan: { ...plan, diagnostics } });
     });
   }
-  return planned.flatMap(([input]) => results.get(input) ?? []);
+  return withJointRoutes(planned.flatMap(([input]) => results.get(input) ?? []));
 }
 
 /** An invalid schema stops the run, with the errors of all graphs. */

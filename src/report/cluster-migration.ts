@@ -58,6 +58,7 @@ export interface SwitchOver {
   readonly environment: string | undefined;
   /** The graphs of the old root in which a migration in place had begun. */
   readonly halfMigrated: readonly string[];
+  readonly keepsSnapshots: boolean;
 }
 
 export interface ClusterSummary extends ClusterFacts {
@@ -151,7 +152,7 @@ export function clusterPreviewText(preview: ClusterPreview, colors: Colors): str
 
 function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   if (!switchOver) return [];
-  const { storage, environment, halfMigrated } = switchOver;
+  const { storage, environment, halfMigrated, keepsSnapshots } = switchOver;
   const old =
     halfMigrated.length === 0
       ? "Keep the old root as the way back."
@@ -159,6 +160,7 @@ function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   return [
     ...(environment === undefined ? [] : [environment]),
     `Restart the server on the new root, ${storage}, and then start the writers again.`,
+    ...(keepsSnapshots ? ['Run "schema accept", so that the snapshots have the new root.'] : []),
     `${old} Nothing that is written to ${name} from now on reaches the new root.`,
   ];
 }

@@ -23,7 +23,7 @@ const graphPath = (root, id) => `${root}/graphs/${id}.omni`;
 const has = (root, name) => existsSync(pathIn(root, name));
 const read = (root, name) => (has(root, name) ? readFileSync(pathIn(root, name), "utf8") : null);
 const remove = (root, name) => rmSync(pathIn(root, name), { force: true });
-const stateOf = (root) => JSON.parse(read(root, "state") ?? "{}");
+const stateOf = (root) => JSON.parse(read(root, "state.json") ?? "{}");
 
 function write(root, name, text) {
   mkdirSync(`${root}/__cluster`, { recursive: true });
@@ -100,14 +100,14 @@ function converge(root, { resources, schemas }, actor) {
     const [path, key] = [graphPath(root, id), `schema.${id}`];
     if (state[key] === resources[key]) continue;
     (isGraph(path) ? applyTo : create)(path, schema, actor);
-    write(root, "state", JSON.stringify(Object.assign(state, { [key]: resources[key] })));
+    write(root, "state.json", JSON.stringify(Object.assign(state, { [key]: resources[key] })));
   }
   const gone = Object.keys(state).filter((key) => key.startsWith("graph.") && !resources[key]);
   const kept = gone.filter((key) => !from("0.13") && !has(root, key));
   for (const key of gone.filter((one) => !kept.includes(one)))
     rmSync(graphPath(root, key.slice("graph.".length)), { recursive: true });
   const left = Object.fromEntries(kept.map((key) => [key, state[key]]));
-  write(root, "state", JSON.stringify({ ...left, ...resources }));
+  write(root, "state.json", JSON.stringify({ ...left, ...resources }));
   return kept.length === 0;
 }
 
@@ -145,7 +145,7 @@ function apply(call) {
   if (isServed) return applyServed(call, root, folder);
   if (timeout) misuse("deployment wait options require a server");
   if (!from("0.12")) {
-    if (!has(root, "state")) refuse("state_missing", "run `cluster import`");
+    if (!has(root, "state.json")) refuse("state_missing", "run `cluster import`");
     takeLock(root, false);
     return { ok: true, converged: converge(root, folder, actor), diagnostics: [] };
   }
@@ -186,8 +186,8 @@ function status(call) {
   if (isServed) return servedStatus(call, root);
   const lock_id = read(root, "lock");
   if (!from("0.12"))
-    return { ok: true, state_observations: { state_found: has(root, "state"), lock_id } };
-  if (!has(root, "state") && !lock_id) refuse("state_missing", "the root has no ledger");
+    return { ok: true, state_observations: { state_found: has(root, "state.json"), lock_id } };
+  if (!has(root, "state.json") && !lock_id) refuse("state_missing", "the root has no ledger");
   return { lock_id, outstanding_id: read(root, "outstanding") };
 }
 
@@ -198,7 +198,7 @@ function importState(call) {
     const [kind, id] = key.split(".");
     return ["graph", "schema"].includes(kind) && isGraph(graphPath(root, id));
   });
-  write(root, "state", JSON.stringify(Object.fromEntries(entries)));
+  write(root, "state.json", JSON.stringify(Object.fromEntries(entries)));
 }
 
 export const CLUSTER_COMMANDS = {

@@ -8,9 +8,11 @@ import { WORKING_TREE } from "../files/tree.js";
 
 const CLAIM = ".unfinished-migration";
 
+export const claimFile = (folder: string): string => join(folder, CLAIM);
+
 export const claimOn = (folder: string): string | undefined =>
   WORKING_TREE.list(folder)?.includes(CLAIM)
-    ? WORKING_TREE.read(join(folder, CLAIM))?.text
+    ? WORKING_TREE.read(claimFile(folder))?.text
     : undefined;
 
 /** Leaves the folder empty but for its claim. It clears only a folder that this run has claimed before. */
@@ -27,10 +29,10 @@ export function claimFolder(folder: string, runId: string, mode: number | undefi
   const draft = join(dirname(folder), `.${basename(folder)}.${runId}.tmp`);
   attempt("write", folder, () => {
     mkdirSync(draft, { recursive: true });
-    writeFileSync(join(draft, CLAIM), runId);
+    writeFileSync(claimFile(draft), runId);
     if (mode !== undefined) chmodSync(draft, mode);
     renameSync(draft, folder);
   });
 }
 
-export const removeClaim = (folder: string): void => rmSync(join(folder, CLAIM), { force: true });
+export const removeClaim = (folder: string): void => rmSync(claimFile(folder), { force: true });

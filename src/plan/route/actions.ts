@@ -22,6 +22,14 @@ export type ManualTask =
       readonly cluster: ClusterLocation;
       readonly holder: "server" | "apply" | "write";
     }
+  | {
+      readonly task: "migrate-together";
+      readonly cluster: ClusterLocation;
+      /** The other graphs that change. */
+      readonly others: readonly string[];
+      /** The new root, if a graph needs a rebuild. */
+      readonly to: string | undefined;
+    }
   | { readonly task: "mend-queries"; readonly names: readonly string[] }
   | {
       readonly task:

@@ -106,10 +106,27 @@ export const statusCommand = (cluster: ClusterLocation, target: RouteTarget): Co
 export const isHosted = ({ routeArguments: { location }, engine }: RouteTarget): boolean =>
   location.kind === "cluster" && wayTo(location, engine.release) === "hosted";
 
+/** Migrates every graph of the cluster, to a new root if `to` is given. */
+export function clusterMigrationCommand(
+  { way, name, config = "CLUSTER" }: ClusterLocation,
+  { routeArguments: { program, accepted } }: RouteTarget,
+  to: string | undefined,
+): Command {
+  const isLive = way === "direct" || (way === "served" && name !== undefined);
+  const source = isLive ? accepted : way === "served" ? ["--target", "ROOT"] : [];
+  return {
+    words: [program, "schema", "migrate", "--config", config, ...source, ...flag("--to", to)],
+  };
+}
+
 function manualCommand(step: ManualTask, target: RouteTarget): Command | undefined {
   switch (step.task) {
     case "place-stage":
       return { words: ["cp", step.file, operand(target.schema)] };
+    case "migrate-together":
+      return step.cluster.way === "hosted"
+        ? undefined
+        : clusterMigrationCommand(step.cluster, target, step.to);
     case "start-transform":
       return planningCommand("transform", target, ["--out", step.file]);
     case "unlock": {

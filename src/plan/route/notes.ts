@@ -6,7 +6,7 @@ import { clip, commandLine, listed } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { cheapestKind } from "../migration/choose.js";
-import { PLACEHOLDERS } from "./commands.js";
+import { clusterMigrationCommand, PLACEHOLDERS } from "./commands.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
 import { stagesOf } from "../migration/stages.js";
 import type { RouteTarget } from "./target.js";
@@ -105,27 +105,15 @@ export function clusterFileNote({ routeArguments: { location }, schema }: RouteT
 }
 
 /** `target` is the one that the route writes to. */
-export function clusterNotes(
-  target: RouteTarget,
-  { routeArguments: { location: old, accepted } }: RouteTarget,
-): string[] {
-  const { location, program } = target.routeArguments;
+export function clusterNotes(target: RouteTarget, planned: RouteTarget): string[] {
+  const { location } = target.routeArguments;
+  const old = planned.routeArguments.location;
   const { release } = target.engine;
   if (location.kind !== "cluster" || old.kind !== "cluster") return [];
-  const isLive = old.way === "direct" || (old.way === "served" && old.name !== undefined);
-  const words = [
-    program,
-    "schema",
-    "migrate",
-    "--config",
-    location.config ?? "CLUSTER",
-    ...(isLive ? accepted : []),
-    "--to",
-    location.root ?? "",
-  ];
+  const command = clusterMigrationCommand(old, planned, location.root);
   return [
     location.isNewRoot &&
-      `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine({ words })}" does that for all of them, and proves each.`,
+      `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine(command)}" does that for all of them, and proves each.`,
     !hasDeployments(release) &&
       !location.isNewRoot &&
       `A server of ${release.name} shows the old schema until it restarts.${old.way === "served" ? " If this change is applied already, restart the server, and plan again." : ""}`,

@@ -56,7 +56,7 @@ function applySentence({ purpose, dropsLast }: ActionOf<"apply">, target: RouteT
 function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
   if (piece) return `Load piece ${piece[0]} of ${piece[1]}.`;
   if (purpose === "other-graph")
-    return 'Load that export into the new root. If that graph\'s schema changes too, or the file is too large for one load, convert the export first with "schema rewrite", and run only the loads that it prints.';
+    return 'Load that export into the new root. If that graph\'s schema changes too, or the file is too large for one load, convert the export first with "schema rewrite", and run only the loads that it prints for that graph.';
   if (purpose === "batch") return "Merge the batch, once the graph has the proposed schema.";
   if (maxBytes) return "Load the rows, with the engine's limit of 32 MiB a type raised.";
   return purpose === "rebuild"
@@ -137,6 +137,13 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
       return "Make the cluster's state in the new root.";
     case "copy-others":
       return "Export every other graph of the cluster from the old root, load it into the new root, and optimize it. A graph that you leave out stays empty.";
+    case "migrate-together": {
+      const cause = `An apply of the cluster would also change ${listed(step.others)}, and could skip an export or a data step.`;
+      const byHand = "keep the changes of only one graph in the files at a time, and plan again";
+      return step.cluster.way === "hosted"
+        ? `${cause} So ${byHand}.`
+        : `${cause} To go by hand, ${byHand}. Or migrate the graphs together, with this one command for them all.`;
+    }
     case "approve-removal":
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
     case "mend-queries":

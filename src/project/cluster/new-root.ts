@@ -6,12 +6,13 @@ import {
   graphFolder,
   isTaken,
   makeFolder,
+  newestSnapshot,
   readFrom,
   readSource,
+  snapshotFolder,
   unlessRefused,
   WORKING_TREE,
 } from "../../io/index.js";
-import { splitMark } from "../../plan/index.js";
 import type { SwitchOver } from "../../report/index.js";
 import { attempt, InputError, UsageError } from "../../support/index.js";
 import type { Assessment } from "../migrate/assess.js";
@@ -167,7 +168,7 @@ export function destinationIn(control: ClusterControl, id: string, old: ClusterP
 
 export function switchOverTo(
   to: string,
-  members: readonly Member[],
+  assessments: readonly Assessment[],
   { options: { settings }, files }: ClusterContext,
 ): SwitchOver {
   const { file } = settings.subject;
@@ -182,6 +183,11 @@ export function switchOverTo(
     line: line > 0 ? line : undefined,
     text: isSet ? undefined : `storage: ${yamlValue(storage)}`,
     environment: switchAdvice(settings, to),
-    halfMigrated: members.flatMap(({ id, live }) => (live && splitMark(live).mark ? id : [])),
+    halfMigrated: assessments.flatMap(({ found: { state }, subject: { input } }) =>
+      state.mark !== undefined || state.isStuck ? (input.id ?? []) : [],
+    ),
+    keepsSnapshots: assessments.some(({ subject }) =>
+      newestSnapshot(snapshotFolder(subject.input.path, settings.snapshots)),
+    ),
   };
 }

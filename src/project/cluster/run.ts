@@ -1,7 +1,8 @@
 // Migrates the graphs of a cluster, or of a rehearsal's copy of one. Every graph is planned, shown and
 // checked before any is written to.
 import { join } from "node:path";
-import type { ResourceChange } from "../../engine/index.js";
+import { isDeepStrictEqual } from "node:util";
+import { hasDeployments, type ResourceChange } from "../../engine/index.js";
 import { gateOf, type Plan } from "../../plan/index.js";
 import {
   nothingToDo,
@@ -21,7 +22,7 @@ import { prepare, type PreparedRun } from "../migrate/prepare.js";
 import { SPARE_COMMITS, writesSince } from "../migrate/progress.js";
 import { oldGraphWritten } from "../migrate/refusals.js";
 import { rehearseFirst } from "../migrate/rehearse-first.js";
-import { retryStep } from "../migrate/remedies.js";
+import { elsewhereStep, retryStep } from "../migrate/remedies.js";
 import { checkRestoreSource } from "../migrate/restore-source.js";
 import { survey, type Subject } from "../migrate/survey.js";
 import { planInputs } from "../plan.js";
@@ -36,6 +37,7 @@ import {
   switchOverTo,
 } from "./new-root.js";
 import { refuseBrokenQueries, refuseHeld, requireActor } from "./refusals.js";
+import { refuseOtherSteps } from "./shared-steps.js";
 
 export interface ClusterRun {
   readonly context: ClusterContext;
@@ -124,9 +126,16 @@ function explained(
     options,
     "Fix the cause, and run the same command again. It goes on from here:",
   );
+  const remedies = thrown.remedies.length > 0 ? thrown.remedies : [retry];
+  const isOnlyRetry = remedies.every(({ command }) => isDeepStrictEqual(command, retry.command));
+  // A new root may be past repair, as it is if the engine was killed while it made a graph.
+  const anew =
+    newRoot && isOnlyRetry
+      ? [elsewhereStep(options, "Or start again in another root, and delete the unfinished one:")]
+      : [];
   return new InputError(`${thrown.message} ${outlook}`, {
     location: thrown.location,
-    remedies: thrown.remedies.length > 0 ? thrown.remedies : [retry],
+    remedies: [...remedies, ...anew],
   });
 }
 
@@ -200,18 +209,17 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
       })),
     };
   for (const { member, plan } of assessed) refuseBrokenQueries(member.id, plan);
-  if (!abandon && !rehearse) await control.validate();
+  const assessments = assessed.flatMap(({ assessment }) => assessment ?? []);
+  if (!abandon && !rehearse) {
+    refuseOtherSteps(assessments);
+    await control.validate();
+  }
 
   const goal = new Map(
     members.flatMap(({ id, isPicked, proposed }) => (isPicked && !abandon ? [[id, proposed]] : [])),
   );
   if (newRoot) {
-    await refuseTakenRoot(
-      newRoot,
-      assessed.flatMap(({ assessment }) => assessment ?? []),
-      goal,
-      context,
-    );
+    await refuseTakenRoot(newRoot, assessments, goal, context);
     if (mayHoldGraphs(newRoot)) await newRoot.settle();
     await readNewRoot(newRoot, members, context);
   }
@@ -229,7 +237,9 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
   if (!isIdle) {
     requireActor(written.cluster, context);
     // The status of a root that has no state yet is an error in the later releases.
-    if (written.standing.size > 0) await refuseHeld(written, context);
+    const hasStatus =
+      written.standing.size > 0 || (!hasDeployments(engine.release) && mayHoldGraphs(written));
+    if (hasStatus) await refuseHeld(written, context);
     if (!newRoot) await checkIdleBranches(run);
     const version = rehearse ? undefined : untriedVersion(engine.detection);
     untriedWarnings(version, isUnderWay(steps)).forEach(listener.warn);
@@ -248,7 +258,7 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
     return summary ? { id, summary: { ...summary, isOnlyCopied: !isPicked } } : [];
   });
   const switchOver =
-    facts.to === undefined || rehearse ? undefined : switchOverTo(facts.to, members, context);
+    facts.to === undefined || rehearse ? undefined : switchOverTo(facts.to, assessments, context);
   const done = abandon ? "abandoned" : rehearse ? "rehearsed" : "migrated";
   return { summary: { ...facts, outcome: isIdle ? "nothing-to-do" : done, graphs, switchOver } };
 }

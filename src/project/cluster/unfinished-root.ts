@@ -4,7 +4,7 @@ import type { Release, ResourceChange } from "../../engine/index.js";
 import type { Bundle } from "../../io/index.js";
 import { compile } from "../../language/index.js";
 
-const QUERY = "omnigraph_plan_unfinished_rebuild";
+export const UNFINISHED_QUERY = "omnigraph_plan_unfinished_rebuild";
 
 /** A schema with no node can have no query, and no rows to lack. */
 export const markedUnfinished = (bundle: Bundle, release: Release): Bundle => ({
@@ -12,14 +12,17 @@ export const markedUnfinished = (bundle: Bundle, release: Release): Bundle => ({
   graphs: bundle.graphs.map((graph) => {
     const [type] = compile(graph.schema, release).types.node.keys();
     if (type === undefined) return graph;
-    const text = `query ${QUERY}() { match { $n: ${type} } return { count($n) as total } }\n`;
+    const text = `query ${UNFINISHED_QUERY}() { match { $n: ${type} } return { count($n) as total } }\n`;
     return {
       ...graph,
-      queries: new Map([...graph.queries, [QUERY, { name: `${QUERY}.gq`, text }]]),
+      queries: new Map([
+        ...graph.queries,
+        [UNFINISHED_QUERY, { name: `${UNFINISHED_QUERY}.gq`, text }],
+      ]),
     };
   }),
 });
 
 /** Any plan of such a root lists that query as one to remove. */
 export const marksUnfinished = ({ kind, name }: ResourceChange): boolean =>
-  kind === "query" && name === QUERY;
+  kind === "query" && name === UNFINISHED_QUERY;

@@ -35,6 +35,7 @@ import { liveGraphOf } from "../sources/target.js";
 import { acceptedFromGraph } from "../sources/live-graph.js";
 import { acceptedFromServer, servedCluster, servedQueryNames } from "../sources/server.js";
 import { beforeMigration, unfinishedSince } from "../sources/unfinished.js";
+import { unfinishedRebuildWarnings } from "../sources/unfinished-rebuild.js";
 import { withBaseApprovals } from "./base-approvals.js";
 import { graphHistories, type GraphHistory, type KnownCluster } from "./cluster-history.js";
 import { clusterWarnings } from "./cluster-warnings.js";
@@ -164,8 +165,10 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
       onlyOne(graphs, "This source of the accepted schema");
     const routeArguments = routeArgumentsOf(graph, settings, accepted.target);
     const input = { ...graph, tree, accepted, routeArguments };
+    const [found = input] =
+      from.kind === "server" ? await withServedQueries(input, from.server, settings) : [];
     inputs.push(
-      ...(from.kind === "server" ? await withServedQueries(input, from.server, settings) : [input]),
+      ...withWarnings([found], unfinishedRebuildWarnings(found, assumedRelease(settings))),
     );
   }
   return withWarnings(inputs, known?.warnings ?? []);

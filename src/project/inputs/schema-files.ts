@@ -45,6 +45,12 @@ export const schemaFiles = (
 export const withNeighbours = <T extends SchemaFile>(graphs: readonly T[]): T[] =>
   graphs.map((graph) => ({ ...graph, neighbours: graphs.filter((other) => other !== graph) }));
 
+/** Whether a graph that shares its schema file with one of these is not among them. */
+export const lacksTwin = (files: readonly SchemaFile[]): boolean =>
+  files.some(({ path, neighbours = [] }) =>
+    neighbours.some((twin) => twin.path === path && !files.some(({ id }) => id === twin.id)),
+  );
+
 export function pickGraph<T extends SchemaFile>(
   files: readonly T[],
   { subject, graph }: Settings,

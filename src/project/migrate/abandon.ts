@@ -59,7 +59,7 @@ function whatIsLeft(
 }
 
 function nextStepOf(
-  { options, entries, isProposed, newestInPlace }: Survey,
+  { name, path, options, entries, isProposed, newestInPlace }: Survey,
   { made, loads, doubt }: MigrationProgress,
   { plan, to }: MigrationFacts,
 ): NextStep | undefined {
@@ -71,10 +71,10 @@ function nextStepOf(
     };
   if (made === loads || !isProposed || !newestInPlace?.intact.has(WORK_FILES.export))
     return undefined;
-  const file = (name: string): string => join(newestInPlace.folder, name);
+  const file = (own: string): string => join(newestInPlace.folder, own);
   // The saved steps are found only beside the user's own file.
   const hasSaved = newestInPlace.intact.has(WORK_FILES.migrations);
-  const schema = hasSaved ? options.settings.subject.file : file(WORK_FILES.proposed);
+  const schema = hasSaved ? path : file(WORK_FILES.proposed);
   const words = [
     ...[options.settings.program, "schema", "rewrite", "--engine", plan.engine.release.name],
     ...["--accepted", file(WORK_FILES.accepted), "--schema", schema],
@@ -82,8 +82,7 @@ function nextStepOf(
     ...dataArguments(options),
   ];
   return {
-    sentence:
-      "The export from before still has every value. This converts it once, and prints how to load it. That load undoes any edit made since the export:",
+    sentence: `The export from before still has every value. This converts it once, and prints how to load it into ${name}. That load undoes any edit made since the export:`,
     command: { words },
   };
 }

@@ -50,7 +50,7 @@ export type Decision =
 
 const refuse = (refusal: Refusal): Decision => ({ verdict: "refuse", refusal });
 
-const isSameMigration = (a: Fingerprint, b: Fingerprint): boolean =>
+export const isSameMigration = (a: Fingerprint, b: Fingerprint): boolean =>
   a.schema === b.schema && a.steps === b.steps;
 
 /** Until the first load, the data steps of a marked graph can still be changed. */

@@ -42,6 +42,8 @@ export interface Subject {
 
 /** The graph and the work folder, as a run finds them. */
 export interface Survey extends Circumstances {
+  /** The user's own schema file. */
+  readonly path: string;
   readonly runs: readonly PastRun[];
   readonly newestInPlace: PastRun | undefined;
   /** The graph's schema, but for the mark, is the proposed one. */
@@ -171,6 +173,7 @@ export async function survey(
   const fingerprint = fingerprintOf(proposed, options, entries);
   const found = {
     name,
+    path: input.path,
     options,
     entries,
     fingerprint,

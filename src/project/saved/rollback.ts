@@ -54,7 +54,7 @@ export function repeatWarnings(
       ? entryWarning(
           "transform-runs-again",
           entry,
-          `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again, on the converted rows. To leave the entry out for this graph, migrate with --skip ${entry.id}.`,
+          `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again. That is right if the graph was restored from a backup from before that migration. If the graph still has the converted rows, migrate with --skip ${entry.id}.`,
         )
       : [];
   });

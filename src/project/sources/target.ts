@@ -19,7 +19,7 @@ import {
   type EngineProgram,
   type Failure,
 } from "../../io/index.js";
-import { flag, InputError, parseJson, textAt } from "../../support/index.js";
+import { flag, InputError, parseJson, textAt, UsageError } from "../../support/index.js";
 import { timeoutOf, type EngineSource, type Settings } from "../settings/settings.js";
 
 /** A graph that the engine opens itself. */
@@ -54,6 +54,15 @@ function refuseRetiredFlags({ args }: LiveGraph, { name, graphFlag }: Release): 
   throw new InputError(
     `Engine ${name} does not find a graph by ${retired} ${value}. From ${since}, servers, clusters and graphs are all listed under "targets:" in the engine's config.yaml. Register ${value} there, and name it with --target ${value} in place of ${retired}. In a project file, the key is "target".`,
   );
+}
+
+/** An engine with no registered names would open the root as one graph, and report damaged storage. */
+function refuseBareRoot({ args: [option, word = ""] }: LiveGraph, { graphFlag }: Release): void {
+  if (option !== "--target" || graphFlag === option || !isRegisteredName(word)) return;
+  if (isLocalRoot({ kind: "graph", place: word }))
+    throw new UsageError(
+      `The folder ${word} is the root of a cluster, and --target takes a root only as a path. Write ./${word}.`,
+    );
 }
 
 export function refuseUnreachable(place: string, release: Release): void {
@@ -100,6 +109,7 @@ export function spelledFor(
 ): LiveGraph {
   if (!release) return { ...graph, target: targetOfArguments(graph.args) };
   refuseRetiredFlags(graph, release);
+  refuseBareRoot(graph, release);
   const profiled = graph.args[0] === "--profile" && behindProfile(engine, graph);
   if (profiled) return profiled;
   const args = inSyntaxOf(release, graph.args) ?? graph.args;

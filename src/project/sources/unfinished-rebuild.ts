@@ -1,0 +1,43 @@
+// What shows that a live graph is the result of a rebuild that did not finish.
+import { join } from "node:path";
+import { isRemote, type Release } from "../../engine/index.js";
+import { claimFile, claimOn, localPath, WORKING_TREE } from "../../io/index.js";
+import { fileWarning, InputError, unlessBadInput, type Diagnostic } from "../../support/index.js";
+import { UNFINISHED_QUERY } from "../cluster/unfinished-root.js";
+import type { GraphInput } from "../inputs/graph-input.js";
+import type { Accepted } from "./accepted.js";
+import { storageOf } from "./target.js";
+
+const CODE = "unfinished-rebuild";
+
+function recordsUnfinishedQuery(graph: string): boolean {
+  const state = unlessBadInput(() => WORKING_TREE.read(join(graph, "../../__cluster/state.json")));
+  return state?.text.includes(`.${UNFINISHED_QUERY}"`) === true;
+}
+
+/** How a user clears the sign of an unfinished rebuild. Nothing if the graph has no such sign. */
+function clearingOf({ accepted, storedBefore }: GraphInput, release: Release): string | undefined {
+  const storage = storageOf(accepted.target);
+  const folder = storage === undefined || isRemote(storage) ? undefined : localPath(storage);
+  if (folder !== undefined && unlessBadInput(() => claimOn(folder)) !== undefined)
+    return `delete ${claimFile(folder)}`;
+  const isStored =
+    folder === undefined
+      ? storedBefore?.(release)?.includes(UNFINISHED_QUERY)
+      : recordsUnfinishedQuery(folder);
+  return isStored ? 'run the engine\'s "cluster apply"' : undefined;
+}
+
+export function unfinishedRebuildWarnings(input: GraphInput, release: Release): Diagnostic[] {
+  const clearing = clearingOf(input, release);
+  if (clearing === undefined) return [];
+  const { uri } = input.accepted;
+  const message = `A rebuild into ${uri} did not finish, so that graph may lack rows. Do not serve it. To finish the rebuild, run its command again, with the old data as --target. If you have checked the rows yourself instead, ${clearing}.`;
+  return [fileWarning(CODE, uri, message)];
+}
+
+/** To record such a graph would remove the saved steps that the rebuild still needs. */
+export function refuseUnfinishedRebuild({ warnings = [] }: Accepted): void {
+  const warning = warnings.find(({ code }) => code === CODE);
+  if (warning) throw new InputError(`${warning.message} Nothing is recorded.`);
+}
