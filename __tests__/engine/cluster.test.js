@@ -131,16 +131,24 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     expect(space.rowsIn(root)).toEqual({ shop: change.rows.shop, crm: BEFORE.crm });
   });
 
-  test("graphs that need only an apply keep their routes, and a plan of one says what it does not show", async () => {
+  test("neither a failed gate nor a plan of one graph of a shared file prints an apply", async () => {
+    const space = withTwins(engine);
+    space.propose({ "c/crm.pg": WIDER_CRM, "c/shop.pg": SHOP.replace("  note: String?", "") });
+    for (const command of [space.migrate, "schema plan --target ./c --graph eu"]) {
+      const { stdout } = await space.run(command);
+      expect(stdout).toMatch("schema migrate --config c");
+      expect(stdout).not.toMatch("omnigraph cluster apply");
+    }
+  });
+
+  test("graphs that need only an apply keep their routes, and the route of one leaves the other alone", async () => {
     const space = proposing(engine, { "c/crm.pg": WIDER_CRM, "c/shop.pg": WIDER_SHOP });
     const routeOf = async (flags) =>
-      (await space.json(`schema plan --target ./c${flags}`)).graphs.crm.route;
+      (await space.json(`schema plan --target ./c --as ada${flags}`)).graphs.crm.route;
     const [whole, picked] = [await routeOf(""), await routeOf(" --graph crm")];
     expect(whole.steps.map(({ action }) => action)).toContain("apply");
-    expect(picked.notes).toEqual([
-      expect.stringMatching("does not show the others"),
-      ...whole.notes,
-    ]);
+    space.sh(`${picked.steps.map(({ command }) => command).join(" && ")} --yes`);
+    expect(space.pending().sort()).toEqual(["graph.shop", "schema.shop"]);
   });
 
   test("while one graph's migration is unfinished, no other graph gets a route", async () => {
@@ -306,7 +314,7 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       await space.run(command);
       const { left } = await space.json(`${command} --abandon`);
       const next = left.at(-1).replace(/^.*?: /, "");
-      if (isSaved) expect(space.succeeds(next.replace("--graph shop", ""))).toBe(false);
+      expect(space.succeeds(next.replace("--graph shop", ""))).toBe(false);
       space.sh(next);
       await space.run(command);
       expect(["shop", "us"].map((id) => space.rowsOf(`c/graphs/${id}.omni`)[0])).toEqual([
@@ -514,6 +522,8 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       expect((await space.json(space.migrate + flags)).error).toMatch(
         "rebuild that did not finish",
       );
+    const planned = await space.json("schema plan --target ./c-new");
+    expect(Object.values(planned.graphs).flatMap(({ route }) => route.steps)).toEqual([]);
     const entries = space.read("c/shop.migrations.yaml");
     const { code, stderr } = await space.run("schema accept --target ./c-new");
     expect([code, stderr, space.read("c/shop.migrations.yaml")]).toEqual([

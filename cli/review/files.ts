@@ -10,7 +10,7 @@ import {
   type Progress,
 } from "../../src/io/index.js";
 import { printHint } from "../../src/language/index.js";
-import type { Change, Plan } from "../../src/plan/index.js";
+import { withJointRoutes, type Change, type Plan } from "../../src/plan/index.js";
 import {
   judgePlans,
   planGraph,
@@ -139,7 +139,7 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
           : await planGraph(input, proposed, settings, progress);
       latest = plan;
       latestSteps = input.tree.read(migrations);
-      return judgePlans([[input, plan]], settings)[0]?.plan ?? plan;
+      return withJointRoutes(judgePlans([[input, plan]], settings))[0]?.plan ?? plan;
     },
     async perform(effect, plan) {
       if (effect.kind === "approve" && plan) return approve(effect.changes, effect.reason, plan);

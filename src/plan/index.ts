@@ -101,7 +101,7 @@ export { typesToRead } from "./migration/touched.js";
 export type { RouteAction } from "./route/actions.js";
 export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export { graphInCluster, graphToOptimize, rootArguments } from "./route/cluster.js";
-export { removalSteps, suggestedMigration } from "./route/find.js";
+export { removalSteps, suggestedMigration, withoutSteps } from "./route/find.js";
 export { withJointRoutes } from "./route/joint.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
 export { possibleMoves } from "./route/notes.js";

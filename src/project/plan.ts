@@ -7,6 +7,7 @@ import {
   toPlan,
   unusedApprovals,
   withJointRoutes,
+  withoutSteps,
   withSavedSteps,
   type GraphPlan,
   type Plan,
@@ -26,6 +27,7 @@ import { readEntries } from "./saved/entries.js";
 import { savedStepsFor } from "./saved/pending.js";
 import { repeatWarnings, rollbackWarnings } from "./saved/rollback.js";
 import type { Settings } from "./settings/settings.js";
+import { unfinishedRebuildOf } from "./sources/unfinished-rebuild.js";
 
 /** The queries that a plan checks: those that the merge would hold, if there is a merge. */
 export function queriesOf(
@@ -83,7 +85,10 @@ export async function planGraph(
     ...(removal ? [] : await editWarnings(comparison, entries, given, settings)),
     ...(removal ? [] : await rollbackWarnings(comparison, entries, runs, settings)),
   ];
-  return { ...plan, diagnostics: [...plan.diagnostics, ...warnings] };
+  const route = unfinishedRebuildOf(accepted)
+    ? withoutSteps(plan.route, "A rebuild is unfinished, so no commands are given.")
+    : plan.route;
+  return { ...plan, route, diagnostics: [...plan.diagnostics, ...warnings] };
 }
 
 /** Decides each plan's gate, and warns once of each approval that no graph has a use for. */
@@ -114,7 +119,7 @@ export function judgePlans(
       results.set(input, { id, plan: { ...plan, diagnostics } });
     });
   }
-  return withJointRoutes(planned.flatMap(([input]) => results.get(input) ?? []));
+  return planned.flatMap(([input]) => results.get(input) ?? []);
 }
 
 /** An invalid schema stops the run, with the errors of all graphs. */
@@ -139,4 +144,4 @@ export async function planInputs(
 }
 
 export const loadPlans = async (settings: Settings, progress?: Progress): Promise<GraphPlan[]> =>
-  planInputs(await loadInputs(settings), settings, progress);
+  withJointRoutes(await planInputs(await loadInputs(settings), settings, progress));

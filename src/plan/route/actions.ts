@@ -23,10 +23,10 @@ export type ManualTask =
       readonly holder: "server" | "apply" | "write";
     }
   | {
-      readonly task: "migrate-together";
+      readonly task: "migrate";
       readonly cluster: ClusterLocation;
-      /** The other graphs that change. */
-      readonly others: readonly string[];
+      /** The other graphs that change. Nothing if they are not planned. */
+      readonly others: readonly string[] | undefined;
       /** The new root, if a graph needs a rebuild. */
       readonly to: string | undefined;
     }

@@ -106,16 +106,15 @@ export const statusCommand = (cluster: ClusterLocation, target: RouteTarget): Co
 export const isHosted = ({ routeArguments: { location }, engine }: RouteTarget): boolean =>
   location.kind === "cluster" && wayTo(location, engine.release) === "hosted";
 
-/** Migrates every graph of the cluster, to a new root if `to` is given. */
 export function clusterMigrationCommand(
   { way, name, config = "CLUSTER" }: ClusterLocation,
   { routeArguments: { program, accepted } }: RouteTarget,
-  to: string | undefined,
+  own: readonly string[],
 ): Command {
   const isLive = way === "direct" || (way === "served" && name !== undefined);
   const source = isLive ? accepted : way === "served" ? ["--target", "ROOT"] : [];
   return {
-    words: [program, "schema", "migrate", "--config", config, ...source, ...flag("--to", to)],
+    words: [program, "schema", "migrate", "--config", config, ...source, ...own],
   };
 }
 
@@ -123,10 +122,13 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
   switch (step.task) {
     case "place-stage":
       return { words: ["cp", step.file, operand(target.schema)] };
-    case "migrate-together":
+    case "migrate":
       return step.cluster.way === "hosted"
         ? undefined
-        : clusterMigrationCommand(step.cluster, target, step.to);
+        : clusterMigrationCommand(step.cluster, target, [
+            ...flag("--graph", step.others ? undefined : step.cluster.id),
+            ...flag("--to", step.to),
+          ]);
     case "start-transform":
       return planningCommand("transform", target, ["--out", step.file]);
     case "unlock": {

@@ -25,6 +25,7 @@ import {
   acceptActions,
   backupActions,
   exportAction,
+  exportFileOf,
   mendingActions,
   migrationActions,
   removalActions,
@@ -133,7 +134,10 @@ export function removalRoute(
   comparison: Comparison,
   target: RouteTarget,
 ): Route {
-  const backup = backupActions(comparison, target);
+  const { location } = target.routeArguments;
+  // Every graph of a cluster gets this route at once, so each export needs a file of its own.
+  const id = kind === "storage" && location.kind === "cluster" ? location.id : undefined;
+  const backup = backupActions(comparison, target, id === undefined ? undefined : exportFileOf(id));
   const actions = kind === "graph" ? [...backup, ...removalActions(target)] : backup;
   return toRoute({ ...outline("apply", actions), summary: REMOVAL_SUMMARIES[kind] }, target);
 }
@@ -152,7 +156,7 @@ export const withdrawnRoute = (route: Route): Route => ({
   steps: [],
 });
 
-const withoutSteps = (route: Route, summary: string): Route => ({
+export const withoutSteps = (route: Route, summary: string): Route => ({
   ...route,
   summary,
   notes: [],

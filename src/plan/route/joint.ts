@@ -2,8 +2,9 @@
 import type { GraphPlan, Plan } from "../plan.js";
 import type { RouteAction } from "./actions.js";
 import { newRootOf } from "./cluster.js";
-import { placeholderNote } from "./notes.js";
-import type { Route } from "./route.js";
+import { withoutSteps } from "./find.js";
+import { OTHER_GRAPHS_NOTE, placeholderNote } from "./notes.js";
+import type { ClusterLocation, Route } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
 import { routeTargetOf } from "./target.js";
 
@@ -23,50 +24,62 @@ const editsFiles = (step: RouteAction): boolean =>
   step.action === "respell" ||
   (step.action === "manual" && step.task === "mend-queries");
 
-const UNPLANNED =
-  "An apply of the cluster changes all its graphs, and this plan does not show the others. Follow these steps only if no other graph's schema has changed.";
+const REMOVAL =
+  '"schema migrate" never removes a graph. It stops, and prints the steps of the removal in their order.';
 
-function jointRoute(graph: GraphPlan, all: readonly GraphPlan[]): Route {
-  const { plan } = graph;
+/** `others` are the ids of the graphs that change with this one, if that is known. `plans` are those of all that change. */
+function migratingRoute(
+  plan: Plan,
+  cluster: ClusterLocation,
+  others: readonly string[] | undefined,
+  plans: readonly Plan[],
+): Route {
   const { route } = plan;
   const target = routeTargetOf(plan);
-  const { location } = target.routeArguments;
-  if (location.kind !== "cluster" || !route.steps.some(({ action }) => action === "apply"))
-    return route;
-  const isAllPlanned = location.others?.every((id) => all.some((one) => one.id === id));
-  if (!isAllPlanned && all.length === 1) return { ...route, notes: [UNPLANNED, ...route.notes] };
-  const others = all.filter((one) => one !== graph && isChanging(one.plan));
-  const isEntangled =
-    others.some((one) => needsCare(one.plan)) ||
-    (needsCare(plan) && others.some((one) => !isNew(one.plan)));
-  if (!isEntangled) return route;
-  const unfinished = others.find((one) => one.plan.unfinished);
-  if (unfinished) {
-    const summary = `The migration of ${unfinished.id ?? ""} is unfinished, and any apply of the cluster would end it and could lose its data. So no commands are given.`;
-    return { ...route, summary, notes: [], steps: [] };
-  }
-  const isRebuild = [plan, ...others.map((one) => one.plan)].some(
-    (one) => one.route.kind === "rebuild",
-  );
-  const together: RouteAction = {
-    action: "manual",
-    task: "migrate-together",
-    cluster: location,
-    others: others.flatMap(({ id }) => id ?? []),
-    to: isRebuild ? newRootOf(location, target.engine.release)?.root : undefined,
-  };
-  const accept = route.steps.filter(({ action }) => action === "accept");
+  const isRebuild = plans.some((one) => one.route.kind === "rebuild");
+  const to = isRebuild ? newRootOf(cluster, target.engine.release)?.root : undefined;
+  // After a rebuild the switch comes first, and the migration prints both.
+  const accepts = !isRebuild && route.steps.some(({ action }) => action === "accept");
   const steps = toRouteSteps(
     [
       ...route.steps.filter(editsFiles),
-      together,
-      ...accept.map((): RouteAction => ({ action: "accept", isWhole: true })),
+      { action: "manual", task: "migrate", cluster, others, to },
+      ...(accepts ? [{ action: "accept", isWhole: others !== undefined } as const] : []),
     ],
     target,
   );
   const outdated = placeholderNote(route.steps);
-  const notes = route.notes.filter((note) => !outdated.includes(note));
-  return { ...route, notes: [...notes, ...placeholderNote(steps)], steps };
+  const notes = [
+    ...route.notes.filter((note) => !outdated.includes(note)),
+    ...(plans.some(({ removal }) => removal?.kind === "graph") ? [REMOVAL] : []),
+    ...placeholderNote(steps),
+  ];
+  return { ...route, notes, steps };
+}
+
+function jointRoute(graph: GraphPlan, all: readonly GraphPlan[]): Route {
+  const { route, routeArguments } = graph.plan;
+  const { location } = routeArguments;
+  const applies = route.steps.some(({ action }) => action === "apply");
+  if (location.kind !== "cluster" || !applies || (all.length === 1 && !location.others?.length))
+    return route;
+  const notes = route.notes.filter((note) => note !== OTHER_GRAPHS_NOTE);
+  const plan = { ...graph.plan, route: { ...route, notes } };
+  if (all.length === 1) return migratingRoute(plan, location, undefined, [plan]);
+  const others = all.filter((one) => one !== graph && isChanging(one.plan));
+  const unfinished = others.find((one) => one.plan.unfinished);
+  if (unfinished)
+    return withoutSteps(
+      route,
+      `The migration of ${unfinished.id ?? ""} is unfinished, and any apply of the cluster would end it and could lose its data. So no commands are given.`,
+    );
+  const isEntangled =
+    others.some((one) => needsCare(one.plan)) ||
+    (needsCare(plan) && others.some((one) => !isNew(one.plan)));
+  const ids = others.flatMap(({ id }) => id ?? []);
+  return isEntangled
+    ? migratingRoute(plan, location, ids, [plan, ...others.map((one) => one.plan)])
+    : plan.route;
 }
 
 export const withJointRoutes = (plans: readonly GraphPlan[]): GraphPlan[] =>

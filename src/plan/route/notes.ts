@@ -104,14 +104,18 @@ export function clusterFileNote({ routeArguments: { location }, schema }: RouteT
   return location.kind === "cluster" && location.isFileAssumed ? [note] : [];
 }
 
+export const OTHER_GRAPHS_NOTE =
+  "An apply of the cluster changes all its graphs, and this plan does not show the others. Follow these steps only if no other graph's schema has changed, and no other graph's migration is unfinished.";
+
 /** `target` is the one that the route writes to. */
 export function clusterNotes(target: RouteTarget, planned: RouteTarget): string[] {
   const { location } = target.routeArguments;
   const old = planned.routeArguments.location;
   const { release } = target.engine;
   if (location.kind !== "cluster" || old.kind !== "cluster") return [];
-  const command = clusterMigrationCommand(old, planned, location.root);
+  const command = clusterMigrationCommand(old, planned, ["--to", location.root ?? ""]);
   return [
+    old.others?.length !== 0 && OTHER_GRAPHS_NOTE,
     location.isNewRoot &&
       `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine(command)}" does that for all of them, and proves each.`,
     !hasDeployments(release) &&

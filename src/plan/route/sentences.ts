@@ -109,6 +109,23 @@ function stopSentence(cluster: ClusterLocation, { engine: { release } }: RouteTa
   return `${sentence} To apply through the running server instead, plan with ${option}.`;
 }
 
+function migrateSentence({ way }: ClusterLocation, others: readonly string[] | undefined): string {
+  const [cause, byHand, byProgram] = others
+    ? [
+        `An apply of the cluster would also change ${listed(others)}, and could skip an export or a data step.`,
+        "keep the changes of only one graph in the files at a time, and plan again",
+        "migrate the graphs together, with this one command for them all",
+      ]
+    : [
+        "An apply of the cluster would also make the changes of its other graphs, which this plan does not show.",
+        "plan without --graph",
+        "migrate this graph alone",
+      ];
+  return way === "hosted"
+    ? `${cause} So ${byHand}.`
+    : `${cause} To go by hand, ${byHand}. Or ${byProgram}.`;
+}
+
 function manualSentence(step: ManualTask, target: RouteTarget): string {
   const {
     routeArguments: { location },
@@ -137,13 +154,8 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
       return "Make the cluster's state in the new root.";
     case "copy-others":
       return "Export every other graph of the cluster from the old root, load it into the new root, and optimize it. A graph that you leave out stays empty.";
-    case "migrate-together": {
-      const cause = `An apply of the cluster would also change ${listed(step.others)}, and could skip an export or a data step.`;
-      const byHand = "keep the changes of only one graph in the files at a time, and plan again";
-      return step.cluster.way === "hosted"
-        ? `${cause} So ${byHand}.`
-        : `${cause} To go by hand, ${byHand}. Or migrate the graphs together, with this one command for them all.`;
-    }
+    case "migrate":
+      return migrateSentence(step.cluster, step.others);
     case "approve-removal":
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
     case "mend-queries":

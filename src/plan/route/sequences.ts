@@ -39,8 +39,13 @@ export const exportAction = (
   file: string = ROUTE_FILES.export,
 ): RouteAction => ({ action: "export", graph: currentGraph(target), file, purpose });
 
-export const backupActions = ({ changes }: Comparison, target: RouteTarget): RouteAction[] =>
-  changes.some(discardsData) ? [exportAction(target, "backup")] : [];
+export const exportFileOf = (id: string): string => `graph-${id.replace(/[^\w-]/g, "_")}.jsonl`;
+
+export const backupActions = (
+  { changes }: Comparison,
+  target: RouteTarget,
+  file?: string,
+): RouteAction[] => (changes.some(discardsData) ? [exportAction(target, "backup", file)] : []);
 
 function applyActions(
   target: RouteTarget,
@@ -137,7 +142,7 @@ function otherGraphActions(target: RouteTarget): RouteAction[] {
   if (!location.others) return [{ action: "manual", task: "copy-others" }];
   return location.others.flatMap((id): RouteAction[] => {
     const old = { ...target, routeArguments: { ...routeArguments, location: { ...location, id } } };
-    const file = `graph-${id.replace(/[^\w-]/g, "_")}.jsonl`;
+    const file = exportFileOf(id);
     const graph = currentGraph(rebuiltTarget(old));
     return [
       exportAction(old, "other-graph", file),

@@ -76,7 +76,7 @@ function refuseRemoval(
           },
         ];
   throw new InputError(
-    `${file} does not declare the graph ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant.`,
+    `${file} does not declare the ${ids.length === 1 ? "graph" : "graphs"} ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant.`,
     {
       remedies: [
         ...first,

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { hasDeployments, type ResourceChange } from "../../engine/index.js";
-import { gateOf, type Plan } from "../../plan/index.js";
+import { gateOf, withJointRoutes, type Plan } from "../../plan/index.js";
 import {
   nothingToDo,
   type ClusterFacts,
@@ -203,10 +203,12 @@ export async function runCluster(run: ClusterRun): Promise<MigrationOutcome<Clus
   for (const member of members) assessed.push(await assessMember(member, run));
   if (assessed.some(({ stopped }) => stopped))
     return {
-      stopped: assessed.map(({ member: { id }, plan, stopped }) => ({
-        id,
-        plan: stopped ?? asPassed(plan),
-      })),
+      stopped: withJointRoutes(
+        assessed.map(({ member: { id }, plan, stopped }) => ({
+          id,
+          plan: stopped ?? asPassed(plan),
+        })),
+      ),
     };
   for (const { member, plan } of assessed) refuseBrokenQueries(member.id, plan);
   const assessments = assessed.flatMap(({ assessment }) => assessment ?? []);

@@ -4,6 +4,7 @@ import type { PastRun } from "../convert/past-runs.js";
 import type { Assessment } from "../migrate/assess.js";
 import { isSameMigration } from "../migrate/decide.js";
 import { hasWritten } from "../migrate/progress.js";
+import { hasLoadedWith } from "../migrate/work.js";
 
 /** The graph of the same file that a stopped command has written to, with other data steps than this command has. */
 function migratedTwin({ found }: Assessment, all: readonly Assessment[]): Assessment | undefined {
@@ -11,13 +12,18 @@ function migratedTwin({ found }: Assessment, all: readonly Assessment[]): Assess
   if (waiting?.state !== "running" || found.progress || found.isProposed) return undefined;
   const { schema, steps } = waiting.fingerprint;
   if (schema !== found.fingerprint.schema || steps === found.fingerprint.steps) return undefined;
-  const hasHadThem = ({ journal }: PastRun): boolean =>
+  const isOfThatCommand = ({ journal }: PastRun): boolean =>
     journal.to === undefined &&
     hasWritten(journal) &&
     isSameMigration(journal.fingerprint, waiting.fingerprint);
+  // A twin that was abandoned before any load gets this command's steps too.
   return all.find(
     ({ found: { path, isProposed, progress, runs } }) =>
-      path === found.path && isProposed && !progress && runs.some(hasHadThem),
+      path === found.path &&
+      !progress &&
+      runs.some(
+        (run) => isOfThatCommand(run) && (isProposed || hasLoadedWith(run, waiting.fingerprint)),
+      ),
   );
 }
 

@@ -40,6 +40,10 @@ function whatIsLeft(
     isUntouched &&
       !isProposed &&
       "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
+    isUntouched &&
+      !isProposed &&
+      entries.length > 0 &&
+      `The saved steps may no longer fit that schema. If "schema migrate" says so, give it ${entries.map(({ id }) => `--skip ${id}`).join(" ")}, and the same steps as flags.`,
     !isUntouched &&
       "Do not run the same data options again: they would convert the converted rows a second time.",
     !isUntouched &&

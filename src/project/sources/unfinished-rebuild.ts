@@ -32,12 +32,15 @@ export function unfinishedRebuildWarnings(input: GraphInput, release: Release): 
   const clearing = clearingOf(input, release);
   if (clearing === undefined) return [];
   const { uri } = input.accepted;
-  const message = `A rebuild into ${uri} did not finish, so that graph may lack rows. Do not serve it. To finish the rebuild, run its command again, with the old data as --target. If you have checked the rows yourself instead, ${clearing}.`;
+  const message = `A rebuild into ${uri} did not finish, so that graph may be missing or lack rows. Do not serve it. To finish the rebuild, run its command again, with the old data as --target. If you have checked the rows yourself instead, ${clearing}.`;
   return [fileWarning(CODE, uri, message)];
 }
 
+export const unfinishedRebuildOf = ({ warnings = [] }: Accepted): Diagnostic | undefined =>
+  warnings.find(({ code }) => code === CODE);
+
 /** To record such a graph would remove the saved steps that the rebuild still needs. */
-export function refuseUnfinishedRebuild({ warnings = [] }: Accepted): void {
-  const warning = warnings.find(({ code }) => code === CODE);
+export function refuseUnfinishedRebuild(accepted: Accepted): void {
+  const warning = unfinishedRebuildOf(accepted);
   if (warning) throw new InputError(`${warning.message} Nothing is recorded.`);
 }
