@@ -252,6 +252,24 @@ describe("a name", () => {
     expect(space.read("other.txt")).toMatch("Another migration is running");
   });
 
+  test("that is registered is refused as --to", async () => {
+    const space = proposing("0.17", "a path", RETYPED);
+    expect(await space.run(`${space.migrate} --to prod`)).toMatchObject(
+      failsWith(64, /prod is a registered name for https:.*write \.\/prod/),
+    );
+    expect(await space.run(`${space.migrate} --to other`)).toMatchObject({ code: 0 });
+  });
+
+  test("of a standalone graph stays one beside --graph", async () => {
+    const space = proposing("0.17", "a path");
+    const { route, diagnostics } = await space.plan(" --graph g");
+    expect([commandsOf(route.steps)[0], diagnostics]).toMatchObject([
+      expect.stringContaining("schema apply"),
+      [{ code: "idle-option" }],
+    ]);
+    expect(await space.run(`${space.migrate} --graph g`)).toMatchObject({ code: 0 });
+  });
+
   test("is planned for the graph of cluster.yaml, and not for its default graph", async () => {
     const space = proposing("0.17", "a registered root");
     space.write(
@@ -354,6 +372,42 @@ describe("a printed route", () => {
   });
 });
 
+describe("a graph that comes or goes", () => {
+  const OTHER = "  h: { schema: h.pg }\n";
+
+  /** The live cluster has the graphs g and h, and its file has g and i. */
+  function replacing(name) {
+    const space = proposing("0.17", name, ACCEPTED);
+    const declared = space.read("c/cluster.yaml");
+    space.write("c/h.pg", ACCEPTED);
+    space.write("c/i.pg", ACCEPTED);
+    space.write("c/cluster.yaml", declared + OTHER);
+    space.sh("engine cluster apply --target prod --config c; omnigraph schema accept --config c");
+    space.write("c/cluster.yaml", declared + OTHER.replace("h: { schema: h", "i: { schema: i"));
+    space.write("c/a.pg", ADDED);
+    return { ...space, sources: space.sources.replace(" --graph g", "") };
+  }
+
+  test.each(["a registered root", "a registered server", "a hosted cluster", "a root in S3"])(
+    "is seen through %s",
+    async (name) => {
+      const space = replacing(name);
+      const { verdict, graphs } = await space.json(`schema plan ${space.sources}`);
+      const verdicts = Object.entries(graphs).map(([id, plan]) => `${id} ${plan.verdict}`);
+      expect([verdict, verdicts.sort()]).toEqual(["breaking", ["g safe", "h breaking", "i safe"]]);
+    },
+  );
+
+  test("and cannot be seen is not forgotten by accept, and the route warns", async () => {
+    const space = replacing("a registered server");
+    space.sh("sed -i /i.pg/d c/cluster.yaml");
+    always(space, '"graphs list"*|"cluster plan"*', failing(1, "forbidden", "none"));
+    expect((await space.plan()).route.notes.join()).toMatch("no graph is deleted");
+    expect((await space.run(`schema accept ${space.sources}`)).stderr).toMatch("keeps h");
+    expect((await space.json("schema plan --config c")).graphs.h.verdict).toBe("breaking");
+  });
+});
+
 describe("optimize", () => {
   test("that a graph in S3 cannot take is named, and does not block the proof", async () => {
     const space = proposing("0.17", "a graph in S3");
@@ -368,6 +422,27 @@ describe("optimize", () => {
       ["apply", "verify"],
       advice,
     ]);
+  });
+
+  test.each([
+    [{ outcome: "postponed" }, "indexes of A (postponed)"],
+    [{ outcome: { kind: "failed" } }, "indexes of A (its outcome cannot be read)"],
+    [{ outcome: "error", error: "disk full" }, "could not build the indexes of A (disk full)"],
+    [undefined, "its report cannot be read"],
+  ])("with the report %j is not taken for a success", async (table, words) => {
+    const space = proposing("0.17", "a path");
+    const datasets = table ? [{ type_key: "node:A", ...table }] : [];
+    always(space, "optimize*", `echo '${JSON.stringify({ datasets })}'; exit`);
+    const { error, left } = await space.json(space.migrate);
+    expect(error ?? left.at(-1)).toMatch(words);
+  });
+
+  test("that a server may still be running stops the run, and its report is read", async () => {
+    const space = proposing("0.17", "a registered server");
+    onceBefore(space, "optimize*", failing(2, "still running", "unknown"));
+    expect((await space.json(space.migrate)).error).toMatch(/still running.*unfinished/);
+    const { outcome, left } = await space.json(space.migrate);
+    expect([outcome, left.join()]).toEqual(["migrated", expect.not.stringMatching("indexes")]);
   });
 
   test("that fails for a changed type stops the run, although it exits 0", async () => {

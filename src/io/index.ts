@@ -4,6 +4,7 @@ export {
   claimsIn,
   clusterDriver,
   stateArguments,
+  changesIn,
   type ClusterDriver,
   type ClusterLock,
   type ClusterStatus,

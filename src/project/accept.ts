@@ -20,7 +20,14 @@ import {
 } from "../io/index.js";
 import { compile, type Schema, type TypeKind } from "../language/index.js";
 import { allChanges, type GraphPlan, type SavedEntry, type StoredApproval } from "../plan/index.js";
-import { InputError, isError, SchemaError, toDiagnostics, type Source } from "../support/index.js";
+import {
+  InputError,
+  isError,
+  listed,
+  SchemaError,
+  toDiagnostics,
+  type Source,
+} from "../support/index.js";
 import { planEverywhere } from "./environments.js";
 import type { GraphHistory } from "./inputs/cluster-history.js";
 import { loadInputs } from "./inputs/load.js";
@@ -191,7 +198,14 @@ function recordCluster(
   const [sourceRoot] = deployed.flatMap(({ removal }) =>
     removal?.kind === "storage" ? removal.from : [],
   );
-  const queryNames = new Map(isWhole ? [] : earlier?.queryNames);
+  // A graph that has left the file may still be live, and a later plan must see that it would go.
+  const isUnlisted = deployed.some((graph) => graph.isUnlisted);
+  if (isUnlisted && others.length > 0)
+    listener.warn(
+      `${path} keeps ${listed(others.map(({ id }) => id))}, since the source cannot show whether the cluster still has ${others.length > 1 ? "those graphs" : "that graph"}. After the removal, run "${settings.program} schema accept" with no source.`,
+    );
+  const hasAll = isWhole && !isUnlisted;
+  const queryNames = new Map(hasAll ? [] : earlier?.queryNames);
   for (const graph of deployed) {
     const { id = "" } = graph;
     queryNames.set(
@@ -202,7 +216,7 @@ function recordCluster(
   writeClusterRecord(path, file, {
     queryNames,
     root: sourceRoot ?? (isWhole ? cluster : (earlier ?? cluster)).root,
-    graphs: isWhole ? graphs : [...others, ...graphs],
+    graphs: hasAll ? graphs : [...others, ...graphs],
   });
   if (!isWhole || settings.environments.size > 0 || namesSource(settings)) return;
   // The removals have happened, so their approvals must not serve again.

@@ -204,6 +204,13 @@ function importState(call) {
 export const CLUSTER_COMMANDS = {
   "cluster validate": (call) => ({ ok: Boolean(readFolder(call.flags.config)) }),
   "cluster plan": plan,
+  "graphs list"(call) {
+    const { folder: root, isServed } = targetOf(call);
+    if (!isServed) unsuited("this command needs a server");
+    runningServer(root);
+    const ids = Object.keys(stateOf(root)).flatMap((key) => /^graph\.(.*)/.exec(key)?.[1] ?? []);
+    return { graphs: ids.map((graph_id) => ({ graph_id })) };
+  },
   "cluster apply": apply,
   "cluster status": status,
   "cluster force-unlock"(call, id) {

@@ -97,7 +97,7 @@ function optimize(call, operand) {
       ? { type_key, outcome: "failed", error: "index build failed" }
       : { type_key, outcome: "optimized" };
   });
-  return { datasets };
+  return isServed ? { operation: { state: "succeeded", outcome: { datasets } } } : { datasets };
 }
 
 const COMMANDS = {

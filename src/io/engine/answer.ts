@@ -88,10 +88,10 @@ export function readFailure(
 
 /** Such as "(exit 1). It said: no such graph." */
 export function describeFailure({ exit, words, cause }: Failure): string {
-  const said = words.replace(/(?<=[^.?!])$/, ".") || "nothing.";
+  const said = words ? `It said: ${words.replace(/(?<=[^.?!])$/, ".")}` : "It gave no reason.";
   const advice =
     cause === "busy" ? " It stayed busy. Try later, or raise --timeout to wait longer." : "";
-  return `(exit ${exit}). It said: ${said}${advice}`;
+  return `(exit ${exit}). ${said}${advice}`;
 }
 
 const LONGEST_PAUSE_SECONDS = 4;

@@ -84,7 +84,7 @@ function statusIn(answer: unknown): ClusterStatus {
   };
 }
 
-const changesIn = (answer: unknown): ResourceChange[] =>
+export const changesIn = (answer: unknown): ResourceChange[] =>
   listAt(answer, "changes").map((change) => ({
     ...resourceAt(textAt(change, "resource") ?? ""),
     operation: textAt(change, "operation") ?? "",

@@ -90,9 +90,17 @@ function countsIn(snapshot: unknown): Map<string, number> | undefined {
   return counts;
 }
 
-function gapsIn(report: unknown, { optimizeHidesFailures }: Release): IndexGap[] {
-  const tables = fieldAt(report, "datasets") ?? fieldAt(report, "tables");
-  if (!Array.isArray(tables))
+const DONE_OUTCOMES: readonly unknown[] = ["optimized", "unchanged"];
+
+/** A server's answer is the record of an operation, which holds the report as its outcome. */
+function tablesIn(answer: unknown): unknown {
+  const report = fieldAt(fieldAt(answer, "operation") ?? answer, "outcome") ?? answer;
+  return fieldAt(report, "datasets") ?? fieldAt(report, "tables");
+}
+
+function gapsIn(answer: unknown, { optimizeHidesFailures }: Release): IndexGap[] {
+  const tables = tablesIn(answer);
+  if (!Array.isArray(tables) || tables.length === 0)
     return optimizeHidesFailures ? [{ hasFailed: false, reason: "its report cannot be read" }] : [];
   return tables.flatMap((table) => {
     const [entity, outcome, reason, error, skipped] = [
@@ -102,9 +110,10 @@ function gapsIn(report: unknown, { optimizeHidesFailures }: Release): IndexGap[]
       "error",
       "skipped",
     ].map((field) => textAt(table, field));
-    const hasFailed = outcome === "failed" || reason === "index_failed";
-    const isLeftOut = skipped !== undefined || outcome === "deferred";
-    const words = clip(error ?? reason ?? skipped ?? outcome ?? "", 200);
+    const hasFailed = outcome === "failed" || reason === "index_failed" || error !== undefined;
+    const isStated = optimizeHidesFailures || outcome !== undefined;
+    const isLeftOut = skipped !== undefined || (isStated && !DONE_OUTCOMES.includes(outcome));
+    const words = clip(error ?? reason ?? skipped ?? outcome ?? "its outcome cannot be read", 200);
     return hasFailed || isLeftOut ? { entity, hasFailed, reason: words } : [];
   });
 }

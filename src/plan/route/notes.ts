@@ -116,6 +116,10 @@ export function clusterNotes(target: RouteTarget, planned: RouteTarget): string[
   const command = clusterMigrationCommand(old, planned, ["--to", location.root ?? ""]);
   return [
     old.others?.length !== 0 && OTHER_GRAPHS_NOTE,
+    old.isUnlisted &&
+      release.deletesRemovedGraphs &&
+      !location.isNewRoot &&
+      'The graphs of the live cluster could not be listed, and an apply deletes every graph that cluster.yaml lacks. Before the apply, check with the engine\'s "cluster plan" that no graph is deleted.',
     location.isNewRoot &&
       `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine(command)}" does that for all of them, and proves each.`,
     !hasDeployments(release) &&

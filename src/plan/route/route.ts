@@ -44,6 +44,8 @@ export interface ClusterLocation {
   readonly isNewRoot?: boolean;
   /** The ids of the cluster's other graphs, if they are known. */
   readonly others?: readonly string[];
+  /** The live cluster may have graphs that the plan does not know of. */
+  readonly isUnlisted?: boolean;
   /** How the plan reached the live graph. */
   readonly way?: ClusterWay;
   /** Its server's address, or up to 0.13 the server's name. */

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { hasDeployments, type ResourceChange } from "../../engine/index.js";
 import {
   clusterDriver,
-  EngineFailure,
+  failureOf,
   inBundle,
   readSource,
   unlessRefused,
@@ -59,8 +59,10 @@ export interface ClusterControl {
 /** A server takes `optimize` only if it was started for that, and a step that it lacks must not block the proof. */
 const leavingGaps = (graph: GraphDriver) => (): Promise<readonly IndexGap[]> =>
   graph.optimize().catch((thrown: unknown) => {
-    if (!(thrown instanceof EngineFailure) || thrown.failure?.cause === "busy") throw thrown;
-    const reason = `${thrown.failure?.words ?? thrown.message}; a server needs OMNIGRAPH_OPERATION_ROUTES=true, and the token needs maintain`;
+    const failure = failureOf(thrown);
+    // An optimize that is busy, or that may still be running, is worth another try.
+    if (!failure || failure.cause === "busy" || failure.effects === "possible") throw thrown;
+    const reason = `${failure.words}; a server refuses unless it has OMNIGRAPH_OPERATION_ROUTES=true and the token has maintain`;
     return [{ hasFailed: false, reason }];
   });
 

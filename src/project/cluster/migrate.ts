@@ -13,6 +13,7 @@ import { rehearse } from "../migrate/rehearse.js";
 import { freePath } from "../migrate/remedies.js";
 import { realPathOf } from "../migrate/site.js";
 import { unseenWriteWarning } from "../sources/live-graph.js";
+import { refuseRegisteredDestination } from "../sources/target.js";
 import { abandonCluster } from "./abandon.js";
 import { controlOf, type ClusterContext } from "./control.js";
 import { readClusterFiles } from "./files.js";
@@ -131,6 +132,7 @@ export async function migrateCluster(
   const settings = { ...given.settings, source, graph };
   pickGraph(declared.graphs, settings);
   const { to } = given;
+  if (!given.rehearse) refuseRegisteredDestination(to, engine.program, engine.release, settings);
   const inCluster = { freeRoot: freePath(to ?? stemOfRoot(cluster), "") };
   const options = { ...given, settings, inCluster };
   const shared = {

@@ -55,10 +55,6 @@ export function checkRoots(
   if (inStorage !== undefined)
     throw new UsageError(`${inStorage} is inside the cluster's storage. Choose a place beside it.`);
   if (to === undefined) return;
-  if (to === old.registered)
-    throw new UsageError(
-      `--to takes the path or the address of a new storage root, and ${to} is a registered name.`,
-    );
   refuseUnreachable(to, engine.release);
   const inNew = isRemote(to) ? undefined : folders.find((work) => isInside(work, realPathOf(to)));
   if (inNew !== undefined)

@@ -11,7 +11,7 @@ import {
   type EngineTarget,
   type Release,
 } from "../../engine/index.js";
-import { askEngine, graphFolder, localPath, type DeclaredCluster } from "../../io/index.js";
+import { graphFolder, localPath, type DeclaredCluster } from "../../io/index.js";
 import {
   graphInCluster,
   graphToOptimize,
@@ -25,7 +25,7 @@ import type { MigrateOptions } from "../migrate/options.js";
 import { realPathOf, type Address, type InstalledEngine } from "../migrate/site.js";
 import type { EngineSource, Settings } from "../settings/settings.js";
 import { pickedFromRoot } from "../settings/source.js";
-import { liveGraphOf, refuseUnreachable, spelledFor } from "../sources/target.js";
+import { askClusterStatus, liveGraphOf, refuseUnreachable, spelledFor } from "../sources/target.js";
 
 /** The root of a cluster's storage, or a registered server. */
 export interface ClusterPlace {
@@ -144,8 +144,7 @@ function targetOf(
     { ...liveGraphOf(pickedFromRoot(source, id), settings), id },
     release,
   );
-  const status = ["cluster", "status", ...graph.args.slice(0, 2), ...graph.flags, "--json"];
-  const answer = graph.target ? undefined : askEngine(program, status, graph.timeoutSeconds);
+  const answer = graph.target ? undefined : askClusterStatus(program, graph);
   const target = graph.target ?? answer?.target;
   if (target) return target;
   throw new InputError(

@@ -1,5 +1,5 @@
 // Pairs a cluster's graphs with those that it had.
-import type { Release } from "../../engine/index.js";
+import type { EngineTarget, Release } from "../../engine/index.js";
 import { isSameRoot, type Cluster } from "../../io/index.js";
 import type { Removal } from "../../plan/index.js";
 import type { Diagnostic } from "../../support/index.js";
@@ -15,6 +15,10 @@ export interface EarlierCluster extends Cluster {
 /** What a source knows of the cluster as it was, or why it cannot tell. */
 export interface KnownCluster {
   readonly earlier?: EarlierCluster;
+  /** What the source's registered name stands for. */
+  readonly target?: EngineTarget;
+  /** The source is a live cluster, whose graphs cannot be listed. */
+  readonly isUnlisted?: boolean;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -25,6 +29,8 @@ export interface GraphHistory extends SchemaFile {
   readonly removal?: Removal;
   /** The root of the storage that holds its data now. */
   readonly root?: string;
+  /** The live cluster may have graphs that no plan shows. */
+  readonly isUnlisted?: boolean;
 }
 
 /** Graphs are paired by id, since that decides which data a schema is applied to. */

@@ -85,10 +85,11 @@ async function acceptedOf(
 }
 
 /** A graph that the cluster's storage does not have yet. */
-function newGraph({ name, args }: EngineSource, settings: Settings): Accepted {
+function newGraph({ name, args }: EngineSource, known: KnownCluster, settings: Settings): Accepted {
   const engine = findEngine();
   const detection = engine && (engineRelease(engine, timeoutOf(settings)) ?? "failed");
-  return { source: { name, text: "" }, uri: name, target: targetOfArguments(args), detection };
+  const target = targetOfArguments(args) ?? known.target;
+  return { source: { name, text: "" }, uri: name, target, detection };
 }
 
 async function knownCluster(
@@ -100,7 +101,7 @@ async function knownCluster(
   if (from.kind === "server" && settings.graph === undefined)
     return servedCluster(serverAt(from.server, settings), cluster, file);
   if (from.kind === "engine" && settings.graph === undefined)
-    return storedCluster(from, cluster, file);
+    return storedCluster(from, cluster, settings);
   if (from.kind !== "snapshots") return { warnings: [] };
   checkSnapshotFolders(cluster.graphs, settings);
   const path = clusterRecordPath(settings.earlierFile ?? file, settings.snapshots);
@@ -149,7 +150,10 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
   const known = cluster && (await knownCluster(cluster, from, settings));
   const graphs = pickGraph<GraphHistory>(
     cluster
-      ? graphHistories(cluster, known?.earlier)
+      ? graphHistories(cluster, known?.earlier).map((one) => ({
+          ...one,
+          isUnlisted: known?.isUnlisted,
+        }))
       : [{ path: subject.file, earlierPath: earlierFile }],
     settings,
   );
@@ -159,7 +163,7 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
   for (const graph of graphs) {
     const isNew = from.kind === "engine" && known?.earlier && graph.earlierPath === undefined;
     const accepted = isNew
-      ? newGraph(pickedFromRoot(from, graph.id), settings)
+      ? newGraph(pickedFromRoot(from, graph.id), known, settings)
       : beforeMigration(await acceptedOf(graph, from, settings));
     if (from.kind === "engine" && isRegisteredName(from.name) && accepted.target?.kind === "graph")
       onlyOne(graphs, "This source of the accepted schema");

@@ -81,7 +81,7 @@ function namedTarget({ source, graph }: Settings): EngineTarget | undefined {
 
 /** `found` is what the engine said that a registered name stands for. */
 export function locationOf(
-  history: Pick<GraphHistory, "id" | "root" | "neighbours">,
+  history: Pick<GraphHistory, "id" | "root" | "neighbours" | "isUnlisted">,
   settings: Settings,
   found?: EngineTarget,
 ): GraphLocation {
@@ -109,6 +109,7 @@ export function locationOf(
     id: history.id ?? graph ?? target?.graph ?? storage?.id,
     config,
     others: history.neighbours?.flatMap(({ id }) => id ?? []),
+    isUnlisted: history.isUnlisted,
     isFileAssumed: subject.config === undefined,
     root,
     isRootAssumed:

@@ -12,6 +12,7 @@ import {
   folderOf,
   isLocalRoot,
   PICK_A_GRAPH,
+  refuseRegisteredDestination,
   showSchema,
   spelledFor,
   liveGraphOf,
@@ -52,6 +53,7 @@ async function migrateLocked(
   const engine = installedEngine(settings, true);
   const { release, detection } = engine;
   const { name } = from;
+  refuseRegisteredDestination(options.to, engine.program, release, settings);
   const address = addressOf(
     { ...spelledFor(engine.program, liveGraphOf(from, settings), release), target },
     release,

@@ -22,7 +22,7 @@ import { governedByBase } from "./from-base.js";
 import { gateWarnings, hasGate, policyOf } from "./policy.js";
 import { queryPaths, repeatedQueries } from "./query-paths.js";
 import type { AcceptedSource, GitSource, Request, Settings } from "./settings.js";
-import { checkOneSource, hasSource, liveSourceOf } from "./source.js";
+import { checkOneSource, hasSource, isStandaloneFolder, liveSourceOf } from "./source.js";
 
 const asSource = (address: Address, { writesSnapshots }: CommandTraits): Address =>
   writesSnapshots ? { ...address, snapshots: undefined } : address;
@@ -93,7 +93,7 @@ function placeOf(
   mayUseHead = false,
 ): Pick<Settings, "source" | "tree" | "graph" | "snapshots" | "access" | "repeated"> {
   const { flags, governed } = context;
-  const { server, graph, snapshots } = address;
+  const { server, snapshots } = address;
   const project = environmentsOf(context);
   const source = sourceOf(address, context, mayUseHead);
   const { token_env: required, server: written } =
@@ -102,7 +102,9 @@ function placeOf(
     throw new InputError(
       `The environment ${environment ?? ""} takes its token from ${required}, which is not set.`,
     );
-  const picked = governed.subject.config === undefined ? flag("--graph", flags.graph) : [];
+  const hasCluster = governed.subject.config !== undefined;
+  const graph = hasCluster || !isStandaloneFolder(source) ? address.graph : undefined;
+  const picked = hasCluster ? [] : flag("--graph", flags.graph);
   return {
     source,
     tree:
@@ -170,8 +172,10 @@ export async function resolveSettings(
       data: undefined,
     };
   };
+  const place = placeOf(named, named, context, mayUseHead);
+  const idleGraph = "--graph has no effect here: the source is a standalone graph.";
   const settings: Settings = {
-    ...placeOf(named, named, context, mayUseHead),
+    ...place,
     program: flags.program,
     subject,
     earlierFile,
@@ -199,6 +203,9 @@ export async function resolveSettings(
         fileWarning(code, subject.file, message),
       ),
       ...governed.warnings,
+      ...(place.graph === named.address.graph
+        ? []
+        : [fileWarning("idle-option", subject.file, idleGraph)]),
       ...(traits.isUngated ? [] : await gateWarnings(policy.failOn, governed, tree)),
     ],
   };

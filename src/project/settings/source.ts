@@ -1,5 +1,6 @@
 // Which source of the accepted schema an address asks for.
 import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import {
   asPath,
   clusterGraphPath,
@@ -53,6 +54,13 @@ export function pickedFromRoot(source: EngineSource, id: string | undefined): En
   // Only --target takes a root, so an address that is given in another way is the graph's own.
   const mayBeRoot = source.args[0] === "--target" || graphFolder(target.place) !== undefined;
   return mayBeRoot && isClusterRoot(target.place) ? inRoot(target.place, id) : source;
+}
+
+/** A local graph's folder that is neither a cluster's root nor inside one. */
+export function isStandaloneFolder(source: AcceptedSource): boolean {
+  const target = source.kind === "engine" ? targetOfArguments(source.args) : undefined;
+  const folder = target?.kind === "graph" ? graphFolder(target.place) : undefined;
+  return folder !== undefined && !isClusterRoot(folder) && basename(dirname(folder)) !== "graphs";
 }
 
 /** Nothing unless the address is that of a server, or of a graph that the engine opens. */

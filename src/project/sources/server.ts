@@ -83,7 +83,7 @@ export async function servedCluster(
   const served = fieldAt(answer.body, "graphs");
   if (answer.status !== 200 || !Array.isArray(served)) {
     const message = `${describeAnswer(answer)}, with no list of graphs, so a removed graph or a moved storage would not be seen. Let the token list graphs, or plan with --git too.`;
-    return { warnings: [fileWarning("graphs-not-listed", file, message)] };
+    return { isUnlisted: true, warnings: [fileWarning("graphs-not-listed", file, message)] };
   }
   const root = textAt(served[0], "uri")
     ?.replace(/\/graphs\/[^/]+$/, "")

@@ -118,6 +118,29 @@ export function spelledFor(
   return { ...graph, args, target };
 }
 
+/** Any command would name what a registered name stands for. This one needs no graph, and writes nothing. */
+export const askClusterStatus = (
+  engine: EngineProgram,
+  { args, flags, timeoutSeconds }: LiveGraph,
+): EngineAnswer =>
+  askEngine(engine, ["cluster", "status", ...args.slice(0, 2), ...flags, "--json"], timeoutSeconds);
+
+/** A rebuild would make a folder of that name, and the name would still lead somewhere else. */
+export function refuseRegisteredDestination(
+  to: string | undefined,
+  engine: EngineProgram,
+  { graphFlag }: Release,
+  settings: Settings,
+): void {
+  if (to === undefined || graphFlag !== "--target" || !isRegisteredName(to)) return;
+  const named = liveGraphOf({ kind: "engine", name: to, args: [graphFlag, to] }, settings);
+  const { target } = askClusterStatus(engine, named);
+  if (target)
+    throw new UsageError(
+      `--to takes a path or an address, and ${to} is a registered name for ${target.place}. For a folder of that name, write ./${to}.`,
+    );
+}
+
 /** Where the graph's files are. Nothing for a served graph. */
 export function storageOf(target: EngineTarget | undefined): string | undefined {
   if (target?.kind === "graph") return target.place;
