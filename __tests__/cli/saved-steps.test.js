@@ -493,3 +493,68 @@ describe("a rebuild", () => {
     ).toMatch("no rebuild to approve");
   });
 });
+
+describe("an entry with a past", () => {
+  const [old, added] = [a("x: I32? note: String?"), a("x: I32? note: String? n: I32?")];
+  const saved = (steps) => ({ "schema.pg": added, [FILE]: migrationsFile([steps, old, added]) });
+  const diagnosticsOf = async ({ json }, sources = SOURCES) =>
+    (await json(`schema plan ${sources}`)).diagnostics.map((one) => `${one.code}: ${one.message}`);
+
+  test.each([
+    ["steps", saved("fill: { A.n: 2 }, transform: t.mjs")],
+    ["transform", { "t.mjs": transform("row.data.x *= 100") }],
+  ])(
+    "is deployed from the commit that corrected its %s, and not from the draft",
+    async (_, files) => {
+      const space = repository({ "old.pg": old, "schema.pg": old });
+      space.commit({ ...saved("fill: { A.n: 1 }, transform: t.mjs"), "t.mjs": transform("") });
+      space.commit(files);
+      const corrected = space.git("rev-parse --short=12 HEAD");
+      space.commit({ "schema.pg": a("x: I32? note: String? m: I32?") });
+      expect(await diagnosticsOf(space)).toEqual([expect.stringMatching(`commit ${corrected}`)]);
+    },
+  );
+
+  test("warns of its transform when a revert is reverted", async () => {
+    const space = repository({ "old.pg": old, "schema.pg": old });
+    space.commit({ ...saved("transform: t.mjs"), "t.mjs": transform("") });
+    expect(await diagnosticsOf(space)).toEqual([]);
+    space.git("revert --no-edit HEAD");
+    space.git("revert --no-edit HEAD");
+    expect(await diagnosticsOf(space)).toEqual([expect.stringMatching(/^transform-runs-again/)]);
+  });
+
+  test.each([
+    ["row.data.n = row.data.note?.length", /^saved-steps-cannot-run: .* uses A.note/],
+    ["row.data.n = row.data.x", /^transform-lacks-input: .*A.note/],
+  ])(
+    "whose property another branch has dropped does not run %s in silence",
+    async (body, words) => {
+      const space = project(
+        a("x: I32?"),
+        a("x: I32? n: I32?"),
+        [["transform: t.mjs", old, added]],
+        {
+          "t.mjs": transform(body),
+        },
+      );
+      expect(await diagnosticsOf(space)).toEqual([expect.stringMatching(words)]);
+    },
+  );
+
+  test.each(["shop.pg", "db/schema.pg"])(
+    "that is left behind by a move to %s fails the gate",
+    async (path) => {
+      const space = repository({ ...saved("fill: { A.n: 1 }"), "db/README": "" });
+      space.git(`mv schema.pg ${path}`);
+      space.commit();
+      const sources = `--schema ${path} --git main --fail-on breaking`;
+      expect(await diagnosticsOf(space, sources)).toEqual([
+        expect.stringMatching(`${FILE} has no schema beside it`),
+      ]);
+      expect((await space.run(`schema plan ${sources}`)).code).toBe(3);
+      space.git(`mv ${FILE} ${path.replace(".pg", ".migrations.yaml")}`);
+      expect((await space.run(`schema plan ${sources}`)).code).toBe(0);
+    },
+  );
+});

@@ -96,7 +96,7 @@ describe.each(ENGINES)("on $name", (engine) => {
     expect(await space.json(`${space.migrate} --to c-new`)).toMatchObject({
       outcome: "nothing-to-do",
     });
-    expect((await space.json(`${space.migrate} --target ./c`)).error).toMatch("Make the two agree");
+    expect((await space.json(`${space.migrate} --target ./c`)).error).toMatch("make the two agree");
   });
 
   test.each([
@@ -391,6 +391,45 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     ]);
   });
 
+  test("no printed command reaches the folder's own cluster when another root is named", async () => {
+    const space = withTwoGraphs(engine);
+    await space.run(`${space.migrate} --to staging`);
+    space.propose({ "c/shop.pg": WIDER_SHOP });
+    const { steps, notes } = (await space.json("schema plan --target ./staging")).graphs.shop.route;
+    expect(notes.join()).toMatch("migrate --config c --target ./staging");
+    space.propose({
+      "c/shop.pg": SHOP,
+      "c/cluster.yaml": DECLARED.replace(/ {2}crm:\n.*\n.*\n/, "").replace(", crm", ""),
+    });
+    const refusal = await space.json(`${space.migrate} --target ./staging`);
+    expect(refusal.error).toMatch("replace CLUSTER_COPY with");
+    const before = storageOf(space);
+    const printed = [...steps.map(({ command }) => command), ...commandsOf(refusal)];
+    for (const command of printed.filter(Boolean)) space.succeeds(command);
+    expect(storageOf(space)).toBe(before);
+  });
+
+  test("environments that share cluster.yaml are rebuilt one after another", async () => {
+    const space = withTwoGraphs(engine);
+    await space.run(`${space.migrate} --to staging`);
+    space.write(
+      "omnigraph-plan.yaml",
+      "config: c\nenvironments:\n  staging: { target: ./staging }\n  main: { target: ./c }\n",
+    );
+    const { left } = await space.json(`${space.migrate} --env staging --to staging-2`);
+    expect(left.join()).toMatch("so that staging names the new root");
+    expect(left.join()).not.toMatch("storage:");
+  });
+
+  test("the removal of the last policy is a warning", async () => {
+    const space = proposing(engine, { "c/cluster.yaml": DECLARED.replace(/policies:[^]*/, "") });
+    for (const command of ["schema plan --target ./c", space.migrate])
+      expect((await space.run(command)).stderr.replace(/\s+/g, " ")).toMatch(
+        "last policy is removed",
+      );
+    expect((await space.run("schema plan --target ./c")).stderr).not.toMatch("policy");
+  });
+
   test("an apply that exits 0 and has not converged is a failure", async () => {
     const space = proposing(engine, { "c/shop.pg": WIDER_SHOP });
     const answer = {
@@ -604,6 +643,13 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     const [{ branch, file }] = JSON.parse(stdout).graphs.crm.branch_exports;
     expect([branch, space.read(file)]).toEqual(["draft", expect.stringMatching("ada")]);
     expect(stderr.replace(/\s+/g, " ")).toMatch(/Open branches: "draft".*undo later writes/);
+
+    space.sh(`echo stale > ${file}; engine branch create late ${space.at("c/graphs/shop.omni")}`);
+    const { graphs } = await space.json(`${space.migrate} --to c-new`);
+    expect([graphs.shop.branch_exports, space.read(file)]).toMatchObject([
+      [{ branch: "late" }],
+      expect.stringMatching("ada"),
+    ]);
   });
 
   test("an empty root is not taken for a cluster whose graphs are all new", async () => {

@@ -1,6 +1,7 @@
 // A restore after other migrations, and the exports that it must not trust.
 import { ENGINES, withEngine } from "../support/engine.js";
-import { approveAll } from "../support/migration.js";
+import { approveAll, onceBefore } from "../support/migration.js";
+import { migrationsFile } from "../support/saved.js";
 
 const unwrapped = (text) => text.replace(/\\\n/g, "").replace(/\s+/g, " ");
 
@@ -38,6 +39,52 @@ describe.each([ENGINES.at(-1)])("on $name, a restore", (engine) => {
     await migrate(last, ` --restore ${kept}`);
     expect(rows()).toEqual(['A 1 {"k":"1"}', 'Old 1 {"k":"1","x":"old"}']);
     expect((await migrate(last, ` --restore ${kept}`)).outcome).toBe("nothing-to-do");
+  }, 300_000);
+
+  test("does not give a value to the row that has taken over an id", async () => {
+    const space = history(engine, node("A", "x: String?"), [ROW, { type: "A", data: { k: "0" } }]);
+    space.write(
+      "t.mjs",
+      "export default (row) => ({ type: 'A', data: { k: `${+row.data.k + 1}` } });",
+    );
+    const { export: kept } = await space.migrate(
+      node("A"),
+      " --transform t.mjs --rebuild --to ./g2.omni",
+    );
+    expect((await space.migrate(node("A", "x: String?"), ` --restore ${kept}`)).error).toMatch(
+      "has changed ids of A",
+    );
+  }, 300_000);
+
+  test.each(["map: { A.x: { old: new } }", "transform: t.mjs"])(
+    "does not take the values from before the step %s for those that were dropped",
+    async (step) => {
+      const [old, added] = [node("A", "x: String?"), node("A", "x: String? n: I32?")];
+      const space = history(engine, old, [ROW]);
+      space.write("schema.migrations.yaml", migrationsFile([step, old, added]));
+      space.write(
+        "t.mjs",
+        "export default (row) => ({ ...row, data: { ...row.data, x: 'new' } });",
+      );
+      const { export: kept } = await space.migrate(node("A", "n: I32?"));
+      const { error, remedies } = await space.migrate(added, ` --restore ${kept}`);
+      expect(error).toMatch("A saved entry changed values of A.x");
+      space.sh(remedies[0].command);
+      expect(space.rows()).toEqual(['A 1 {"k":"1","x":"old"}']);
+    },
+    300_000,
+  );
+
+  test("is offered where a migration was killed that another folder has finished", async () => {
+    const space = history(engine, node("A", "x: String?"), [ROW]);
+    space.write("schema.pg", node("A"));
+    await approveAll(space, space.at());
+    onceBefore(space, '"schema apply"*', "kill -9 $PPID");
+    await space.run(`schema migrate ${space.at()} --yes`);
+    await space.run(`schema migrate ${space.at()} --yes --work elsewhere`);
+    space.write("schema.pg", node("A", "x: String?"));
+    const { backups } = await space.json(`schema plan ${space.at()}`);
+    expect(backups).toMatchObject([{ entities: ["node:A.x"] }]);
   }, 300_000);
 
   test("takes a hint for a rename that no work folder shows", async () => {

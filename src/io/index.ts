@@ -22,6 +22,7 @@ export {
   graphFolder,
   holdsApplyLock,
   isClusterRoot,
+  recordedResources,
   localPath,
   pendingWrites,
   schemaFileOf,
@@ -99,7 +100,7 @@ export {
 export { mergeInto, type Merge } from "./git/merge.js";
 export { earlierVersions, findBase, resolveRef, tipOf, type Base } from "./git/merge-base.js";
 export { followToHead, followToTip, pathAtBase, pathAtTip } from "./git/moves.js";
-export { recentVersions, versionOnMain } from "./git/recent-versions.js";
+export { fileHistory, recentVersions, versionOnMain } from "./git/recent-versions.js";
 export { repositoryPath, topOfRepository } from "./git/repository-path.js";
 export {
   checkedOut,
@@ -156,7 +157,12 @@ export {
 } from "./stored/journal.js";
 export { loadRecordLine, loadRecordsIn, type LoadRecord } from "./stored/load-records.js";
 export { addEntry, changeEntry, removeEntries } from "./stored/migrations-edit.js";
-export { MIGRATIONS_CODE, migrationsPath, parseMigrations } from "./stored/migrations.js";
+export {
+  MIGRATIONS_CODE,
+  MIGRATIONS_ENDING,
+  migrationsPath,
+  parseMigrations,
+} from "./stored/migrations.js";
 export {
   PROJECT_FILE,
   PROJECT_FILES,

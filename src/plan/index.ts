@@ -101,6 +101,7 @@ export { typesToRead } from "./migration/touched.js";
 export type { RouteAction } from "./route/actions.js";
 export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
 export { graphInCluster, graphToOptimize, rootArguments } from "./route/cluster.js";
+export { placeholderNote } from "./route/notes.js";
 export { removalSteps, suggestedMigration, withoutSteps } from "./route/find.js";
 export { withJointRoutes } from "./route/joint.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
@@ -131,6 +132,7 @@ export {
 } from "./route/target.js";
 export {
   chainFault,
+  lostInputs,
   chainOf,
   idsOfChange,
   type Chain,

@@ -51,13 +51,13 @@ export async function planGraph(
   const tested = settings.data
     ? await testAgainstData(compared, settings.data, progress)
     : compared;
-  const { path, tree } = afterMerge(given);
+  const { path, earlierPath, tree } = afterMerge(given);
   const entries = removal ? [] : await readEntries(path, tree, tested.engine.release);
   const graph = settings.environment ?? accepted.uri;
   const { saved, warnings: ofEntries } = savedStepsFor(
     tested,
     entries,
-    { path, tree, graph },
+    { path, earlierPath, tree, graph },
     settings,
   );
   const comparison = withSavedSteps(tested, saved);

@@ -53,7 +53,7 @@ export interface SwitchOver {
   readonly storage: string;
   /** The line to change, if the file has one. */
   readonly line: number | undefined;
-  /** The line as it must be. Nothing if the file has it already. */
+  /** The line as it must be. Nothing if the file has it already, or must stay without it. */
   readonly text: string | undefined;
   readonly environment: string | undefined;
   /** The graphs of the old root in which a migration in place had begun. */
@@ -86,7 +86,7 @@ export function describeResourceChange({
     case "graph":
       return verb ? `the graph ${name} ${verb}` : `the settings of the graph ${name} change`;
     default:
-      return `the ${kind} ${name} ${verb ?? (isRebound ? "now applies to other graphs" : "changes")}`;
+      return `the ${kind} ${name} ${verb ?? (isRebound ? "applies to a different set of graphs" : "changes")}`;
   }
 }
 

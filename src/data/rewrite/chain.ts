@@ -167,12 +167,19 @@ function legRunner(
   };
 }
 
+export interface ChainedTransforms extends Required<Transforms> {
+  /** It grows as the rows pass: the accepted properties whose values an entry changed, and that are dropped later. */
+  readonly editedBeforeDrop: ReadonlySet<string>;
+}
+
 /** The whole chain as one transform. */
 export function chainedTransforms(
   { before: accepted, after: proposed }: Chain,
   legs: readonly LegConversion[],
   release: Release,
-): Required<Transforms> {
+): ChainedTransforms {
+  const editedBeforeDrop = new Set<string>();
+  const acceptedEntities = new Map(Array.from(accepted.ids, ([entity, id]) => [id, entity]));
   const reader = rowReader(accepted.schema, { side: "accepted" });
   const runners = legs.map((leg, index) =>
     legRunner(leg, {
@@ -182,8 +189,16 @@ export function chainedTransforms(
     }),
   );
 
+  function noteDroppedEdits({ edits }: HeldRow): void {
+    for (const id of edits.keys()) {
+      const entity = proposed.properties.has(id) ? undefined : acceptedEntities.get(id);
+      if (entity !== undefined) editedBeforeDrop.add(entity);
+    }
+  }
+
   /** `given` is the stored row under the proposed schema, with no entry applied. */
   function finished(held: HeldRow, given: object): object[] {
+    noteDroppedEdits(held);
     const type = proposed.types.get(held.typeId);
     if (!type) return [];
     const ids = propertyIds(proposed)(type);
@@ -206,15 +221,15 @@ export function chainedTransforms(
     const last = runners.reduce<Rows<HeldRow>>(
       (rows, run) =>
         whenReady(rows, (all) =>
-          all.reduce<Rows<HeldRow>>(
-            (done, held) =>
-              whenReady(done, (list) => whenReady(run(held), (more) => [...list, ...more])),
-            [],
-          ),
+          all.reduce<Rows<HeldRow>>((done, held) => {
+            // An entry that drops the row's type ends the row here.
+            noteDroppedEdits(held);
+            return whenReady(done, (list) => whenReady(run(held), (more) => [...list, ...more]));
+          }, []),
         ),
       [first],
     );
     return whenReady(last, (rows) => rows.flatMap((held) => finished(held, given)));
   };
-  return { transform, dropped: transform };
+  return { transform, dropped: transform, editedBeforeDrop };
 }

@@ -60,7 +60,8 @@ export class Violations {
       }
       const { lines, examples } = violation;
       violation.count++;
-      if (line < (lines[MOST_LINES - 1] ?? Infinity) && !lines.includes(line)) {
+      // A restored row has the line 0, since it is not in the input.
+      if (line > 0 && line < (lines[MOST_LINES - 1] ?? Infinity) && !lines.includes(line)) {
         lines.push(line);
         lines.sort((a, b) => a - b).splice(MOST_LINES);
       }

@@ -13,7 +13,14 @@ import {
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isRemote } from "../../engine/index.js";
-import { codeOf, fieldAt, fileError, parseJson, textAt } from "../../support/index.js";
+import {
+  codeOf,
+  fieldAt,
+  fileError,
+  parseJson,
+  textAt,
+  unlessBadInput,
+} from "../../support/index.js";
 import { PRIVATE_FILE } from "../files/atomic.js";
 import { PRIVATE_FOLDER } from "../files/private.js";
 import { WORKING_TREE } from "../files/tree.js";
@@ -35,6 +42,12 @@ export function isClusterRoot(name: string): boolean {
   return folder === undefined
     ? !/\.omni\/*$/.test(name)
     : ["__cluster", "graphs"].some((entry) => existsSync(join(folder, entry)));
+}
+
+/** The addresses in the state of a local root, such as `policy.staff`. The state's layout differs between releases. */
+export function recordedResources(root: string): string[] {
+  const state = unlessBadInput(() => WORKING_TREE.read(join(root, "__cluster", "state.json")));
+  return state?.text.match(/(?<=")(?:policy|query)\.[^"]+(?=")/g) ?? [];
 }
 
 export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg");

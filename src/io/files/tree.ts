@@ -50,7 +50,7 @@ export function folderAround(file: string): string {
 export const hasPath = (tree: FileTree, path: string): boolean =>
   tree.list(path) !== undefined || tree.list(dirname(path))?.includes(basename(path)) === true;
 
-function once<T>(read: (path: string) => T): (path: string) => T {
+export function once<T>(read: (path: string) => T): (path: string) => T {
   const results = new Map<string, T>();
   return (path) => {
     if (!results.has(path)) results.set(path, read(path));

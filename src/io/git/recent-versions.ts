@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { unlessBadInput, type Source } from "../../support/index.js";
 import { decode } from "../files/encoding.js";
-import { folderAround } from "../files/tree.js";
+import { folderAround, once } from "../files/tree.js";
 import { lineOf, tryGit } from "./git.js";
 import { topOfRepository } from "./repository-path.js";
 
@@ -34,12 +34,16 @@ export function versionOnMain(file: string): Source | undefined {
   return undefined;
 }
 
-/** The newest comes first. There are none outside a repository, or without git. `tips` count beside HEAD. */
-export function recentVersions(
-  file: string,
-  most: number,
-  tips: readonly string[] = [],
-): FileVersion[] {
+/** A file as one commit has it. */
+export interface FileAtCommit {
+  readonly commit: string;
+  /** Nothing if the commit lacks the file. */
+  readonly blob: string | undefined;
+  readonly read: () => Source | undefined;
+}
+
+/** One item for each commit, and the newest comes first. There are none outside a repository, or without git. `tips` count beside HEAD. */
+export function fileHistory(file: string, tips: readonly string[] = []): FileAtCommit[] {
   const folder = folderAround(file);
   if (topOfRepository(folder) === undefined) return [];
   const ask = (args: readonly string[], input?: string): Buffer | undefined =>
@@ -50,14 +54,27 @@ export function recentVersions(
     ask(["rev-list", "--first-parent", `--max-count=${MOST_COMMITS}`, "HEAD", ...tips, "--"]),
   );
   const names = commits.map((commit) => `${commit}:./${basename(file)}\n`).join("");
-  const oldest = new Map<string, string>();
-  linesOf(ask(["cat-file", "--batch-check"], names)).forEach((line, index) => {
-    const blob = /^(\w+) blob \d+$/.exec(line)?.[1];
-    if (blob !== undefined) oldest.set(blob, commits[index] ?? "");
-  });
-  return [...oldest].slice(0, most).flatMap(([blob, commit]) => {
+  const readBlob = once((blob) => {
     const bytes = ask(["cat-file", "blob", blob]);
-    const source = bytes && unlessBadInput(() => decode(file, bytes));
+    return bytes && unlessBadInput(() => decode(file, bytes));
+  });
+  return linesOf(ask(["cat-file", "--batch-check"], names)).map((line, index) => {
+    const blob = /^(\w+) blob \d+$/.exec(line)?.[1];
+    const read = (): Source | undefined => (blob === undefined ? undefined : readBlob(blob));
+    return { commit: commits[index] ?? "", blob, read };
+  });
+}
+
+/** The newest comes first. */
+export function recentVersions(
+  file: string,
+  most: number,
+  tips: readonly string[] = [],
+): FileVersion[] {
+  const oldest = new Map(fileHistory(file, tips).map((one) => [one.blob, one]));
+  oldest.delete(undefined);
+  return [...oldest.values()].slice(0, most).flatMap(({ commit, read }) => {
+    const source = read();
     return source ? { commit, source } : [];
   });
 }

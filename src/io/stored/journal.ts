@@ -52,6 +52,8 @@ export interface Journal {
   /** The limit that a load needs, if the engine's own must be raised. */
   readonly maxBytes?: number;
   readonly expected?: Expected;
+  /** The properties whose values a saved entry changed before a later change dropped them. The export has the older values. */
+  readonly editedBeforeDrop?: readonly string[];
   /** What the user must know of the indexes that were not built. */
   readonly unindexed?: readonly string[];
   /** The export of each branch that a rebuild leaves behind, as a file's name by the branch's name. */

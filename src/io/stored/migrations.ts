@@ -15,9 +15,11 @@ const ENTRY_KEYS = [...STEP_LISTS, "transform", "schemas"] as const;
 /** How YAML spells no value. Without quotes, such a word is more likely a mistake than a text. */
 export const NULL_WORDS = /^(|~|null|Null|NULL)$/;
 
+export const MIGRATIONS_ENDING = ".migrations.yaml";
+
 export function migrationsPath(schemaPath: string): string {
   const { dir, name } = parse(schemaPath);
-  return join(dir, `${name}.migrations.yaml`);
+  return join(dir, name + MIGRATIONS_ENDING);
 }
 
 /** `path` is where the file is, which for one of a commit is not its name. */

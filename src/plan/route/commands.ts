@@ -18,6 +18,8 @@ import { againstGraph, isServed, type RouteTarget } from "./target.js";
 export const PLACEHOLDERS = {
   GRAPH: "the graph's path or name",
   CLUSTER: "the folder of its cluster.yaml",
+  CLUSTER_COPY:
+    "a fresh copy of the cluster's folder in which \"storage:\" is the absolute path of this graph's root (the folder itself leads the engine to another cluster)",
   NAME: "the name under which the engine knows the cluster's server",
   ROOT: "the root of the cluster's storage",
   NEW_ROOT: "the absolute path or the address of the new storage root",
@@ -43,11 +45,17 @@ export function planningCommand(
   };
 }
 
+/** An earlier release writes to whichever root the folder's cluster.yaml leads to. */
+const folderToApply = (cluster: ClusterLocation, { engine }: RouteTarget): string =>
+  cluster.isElsewhere && engine.release.clusterApply !== "by-target"
+    ? "CLUSTER_COPY"
+    : (cluster.config ?? "CLUSTER");
+
 function clusterApplyArguments(cluster: ClusterLocation, target: RouteTarget): string[] {
   const { release } = target.engine;
   const onStorage = release.clusterApply === "by-target" ? rootArguments(cluster, release) : [];
   const way = isServed("apply", target) ? serverArguments(cluster, release) : onStorage;
-  return ["cluster", "apply", ...way, "--config", cluster.config ?? "CLUSTER"];
+  return ["cluster", "apply", ...way, "--config", folderToApply(cluster, target)];
 }
 
 type EngineAction = ActionOf<"export" | "embed" | "init" | "load" | "apply" | "optimize">;
@@ -143,7 +151,8 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
         ),
       };
     case "approve-removal": {
-      const { id = "ID", config = "CLUSTER" } = step.cluster;
+      const { id = "ID" } = step.cluster;
+      const config = folderToApply(step.cluster, target);
       const { actor = "ACTOR" } = target.routeArguments;
       return {
         words: engineWords(

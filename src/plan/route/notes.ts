@@ -116,6 +116,10 @@ export function clusterNotes(target: RouteTarget, planned: RouteTarget): string[
   const command = clusterMigrationCommand(old, planned, ["--to", location.root ?? ""]);
   return [
     old.others?.length !== 0 && OTHER_GRAPHS_NOTE,
+    old.isElsewhere &&
+      !location.isNewRoot &&
+      release.clusterApply !== "by-target" &&
+      `cluster.yaml does not lead to ${old.root ?? ""}, so the engine's apply of that folder would change another cluster. "${commandLine(clusterMigrationCommand(old, planned, []))}" changes only the root that you named.`,
     old.isUnlisted &&
       release.deletesRemovedGraphs &&
       !location.isNewRoot &&

@@ -40,6 +40,8 @@ export interface ClusterLocation {
   readonly root?: string;
   /** The root is only the folder of its cluster.yaml, and nothing there shows that the data is there too. */
   readonly isRootAssumed?: boolean;
+  /** Its cluster.yaml leads the engine to another root. */
+  readonly isElsewhere?: boolean;
   /** The root is the one that a rebuild makes, on which no server runs yet. */
   readonly isNewRoot?: boolean;
   /** The ids of the cluster's other graphs, if they are known. */

@@ -119,6 +119,30 @@ function firstDiffering(
   })?.[1];
 }
 
+/**
+ * The properties that each transform was written with, and that neither the graph nor the plan has. That
+ * happens if another branch has dropped a property meanwhile.
+ */
+export function lostInputs({
+  before,
+  after,
+  legs,
+}: Chain): { readonly leg: Leg; readonly entities: readonly string[] }[] {
+  return legs.flatMap((leg, index) => {
+    const holders = [before, after, ...legs.slice(0, index).map((one) => one.after)];
+    const isLost = (type: TypeDef, name: string): boolean =>
+      !holders.some(({ properties }) => properties.has(idIn(leg.before, type, name)));
+    const entities = [...leg.before.types].flatMap(([id, type]) =>
+      type.kind !== "interface" && before.types.has(id)
+        ? [...type.properties.keys()].flatMap((name) =>
+            isLost(type, name) ? entityOf(type, name) : [],
+          )
+        : [],
+    );
+    return leg.options.transform !== undefined && entities.length > 0 ? { leg, entities } : [];
+  });
+}
+
 export interface ChainFault {
   /** The leg that must be deployed on its own. */
   readonly leg: Leg;

@@ -103,6 +103,7 @@ export async function membersOf(
   const takers = takersOfFlags(view, given);
   const skips = await skipsByGraph(view, context);
   const declared = withNeighbours(files.declared.graphs);
+  const hadPolicies = view.changes.some(({ kind }) => kind === "policy");
   return view.graphs.map((graph, index) => {
     const { id, path, live, olderGraph, isPicked } = graph;
     const { name } = addressIn(cluster, id, release);
@@ -120,7 +121,9 @@ export async function membersOf(
       target,
       detection,
       olderGraph,
-      warnings: isPicked ? clusterWarnings(id, files.declared, settings, release) : [],
+      warnings: isPicked
+        ? clusterWarnings({ id, hadPolicies }, files.declared, settings, release)
+        : [],
     };
     const input: GraphInput = {
       ...declared[index],
@@ -129,7 +132,11 @@ export async function membersOf(
       storedBefore: () => removed,
       // A real run finds out from the graph how far it got, and needs no warning of that.
       accepted: given.rehearse ? beforeMigration(accepted) : accepted,
-      routeArguments: routeArgumentsOf({ ...declared[index], path }, settings, target),
+      routeArguments: routeArgumentsOf(
+        { ...declared[index], path, root: files.declared.root },
+        settings,
+        target,
+      ),
     };
     const identity = graphIdentity(name, target);
     return {

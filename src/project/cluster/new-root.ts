@@ -173,11 +173,14 @@ export function switchOverTo(
   const line = lines.findIndex((text) => /^storage\s*:/.test(text)) + 1;
   const isSet =
     files.declared.storage !== undefined && realPathOf(files.declared.storage) === storage;
+  // Environments can share the file only while it has no such line.
+  const isShared =
+    files.declared.storage === undefined && settings.addressLine && settings.environments.size > 1;
   return {
     file,
     storage,
     line: line > 0 ? line : undefined,
-    text: isSet ? undefined : `storage: ${yamlValue(storage)}`,
+    text: isSet || isShared ? undefined : `storage: ${yamlValue(storage)}`,
     environment: switchAdvice(settings, to),
     halfMigrated: assessments.flatMap(({ found: { state }, subject: { input } }) =>
       state.mark !== undefined || state.isStuck ? (input.id ?? []) : [],

@@ -194,7 +194,7 @@ function checkStorage(
     root !== undefined && roots.includes(realPathOf(root));
   if (kind === "server" || declared.storage === undefined || agrees(place) || agrees(to)) return;
   throw new InputError(
-    `${settings.subject.file} has "storage: ${declared.storage}", but the command names the root ${place}. Make the two agree. After a rebuild, both must name the new root.`,
+    `${settings.subject.file} has "storage: ${declared.storage}", but the command names the root ${place}. If several environments share that file, delete its "storage:" line. Otherwise make the two agree: after a rebuild, both must name the new root.`,
   );
 }
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { hasDeployments, type ResourceChange } from "../../engine/index.js";
 import { graphFolder, serverOn, stateArguments } from "../../io/index.js";
-import { removalSteps, splitMark, type Plan } from "../../plan/index.js";
+import { placeholderNote, removalSteps, splitMark, type Plan } from "../../plan/index.js";
 import { asSentences, describeResourceChange } from "../../report/index.js";
 import {
   flag,
@@ -43,7 +43,7 @@ function refuseUnfinishedRoot({ changes }: ClusterView, cluster: ClusterPlace): 
 function refuseRemoval(
   { graphs, changes }: ClusterView,
   cluster: ClusterPlace,
-  { options, engine }: ClusterContext,
+  { options, engine, files }: ClusterContext,
 ): void {
   const { settings } = options;
   const ids = changes.flatMap(({ kind, name, operation }) =>
@@ -52,7 +52,11 @@ function refuseRemoval(
   if (ids.length === 0) return;
   const { file } = settings.subject;
   const steps = ids.map((id) => {
-    const routeArguments = routeArgumentsOf({ id, path: file }, settings, targetIn(cluster, id));
+    const routeArguments = routeArgumentsOf(
+      { id, path: file, root: files.declared.root },
+      settings,
+      targetIn(cluster, id),
+    );
     return removalSteps(
       { routeArguments, engine: { release: engine.release }, schema: file },
       `${id}.jsonl`,
@@ -76,7 +80,7 @@ function refuseRemoval(
           },
         ];
   throw new InputError(
-    `${file} does not declare the ${ids.length === 1 ? "graph" : "graphs"} ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant.`,
+    `${file} does not declare the ${ids.length === 1 ? "graph" : "graphs"} ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant. ${placeholderNote(ordered).join("")}`.trim(),
     {
       remedies: [
         ...first,

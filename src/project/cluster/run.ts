@@ -78,7 +78,7 @@ async function assessMember(member: Member, run: ClusterRun): Promise<Assessed> 
   }
   const subject = subjectOf(member, run);
   const isCopy = !isPicked || options.abandon;
-  if (!isCopy && !options.rehearse) checkRestoreSource(member.identity, options, listener.warn);
+  if (!isCopy && !options.rehearse) checkRestoreSource(subject, options, listener.warn);
   const surveyed = await survey(subject, isPicked ? proposed : live, options);
   const assessment = isCopy
     ? assessCopy(subject, surveyed)

@@ -36,9 +36,14 @@ export type ConversionOutcome =
       /** The files to load in the place of the one file, if that is over a load's limits. */
       readonly pieces: readonly string[] | undefined;
       readonly replacements: readonly Replacement[];
+      /** The export does not hold the last values of these properties. */
+      readonly editedBeforeDrop: readonly string[];
     };
 
-type Steps = Omit<Conversion, "runs"> & { readonly replacements: readonly Replacement[] };
+interface Steps extends Omit<Conversion, "runs"> {
+  readonly replacements: readonly Replacement[];
+  readonly editedBeforeDrop?: ReadonlySet<string>;
+}
 
 /** This is the only place that runs the user's code. */
 async function loadSteps(comparison: Comparison, options: ConversionOptions): Promise<Steps> {
@@ -124,5 +129,6 @@ export async function runConversion(
     result,
     pieces: pieces && piecePaths(out, pieces.count),
     replacements: steps.replacements,
+    editedBeforeDrop: [...(steps.editedBeforeDrop ?? [])],
   };
 }

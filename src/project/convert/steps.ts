@@ -100,6 +100,16 @@ export function stepsOfChain({ legs, after: proposed }: Chain): Omit<DataSteps, 
   };
 }
 
+/** The accepted properties that an entry fills or maps, and that are dropped later. Such a step need not even run. */
+export function overriddenBeforeDrop({ before, legs, after }: Chain): string[] {
+  const edited = legs.flatMap((leg) =>
+    editedIds(readSteps(leg.comparison, leg.options), leg.after),
+  );
+  return [...before.ids].flatMap(([entity, id]) =>
+    edited.includes(id) && !after.properties.has(id) ? entity : [],
+  );
+}
+
 /** Throws if an option does not fit the plan. */
 export function dataStepsOf(plan: Comparison, options: StepChoice): DataSteps {
   const { overrides, reversed, deduped } = readSteps(plan, options);

@@ -10,6 +10,8 @@ type QueryNames = (release: Release) => readonly string[] | undefined;
 
 export interface EarlierCluster extends Cluster {
   readonly queryNames?: (id: string) => QueryNames;
+  /** Nothing if the source does not show them. */
+  readonly policies?: readonly { readonly name: string }[];
 }
 
 /** What a source knows of the cluster as it was, or why it cannot tell. */
@@ -29,6 +31,8 @@ export interface GraphHistory extends SchemaFile {
   readonly removal?: Removal;
   /** The root of the storage that holds its data now. */
   readonly root?: string;
+  /** Its cluster is known to have had a policy before. */
+  readonly hadPolicies?: boolean;
   /** The live cluster may have graphs that no plan shows. */
   readonly isUnlisted?: boolean;
 }
@@ -58,5 +62,6 @@ export function graphHistories(
     earlierPath: path,
     removal: { kind: "graph" } as const,
   }));
-  return [...kept, ...removed].map((graph) => ({ ...graph, root: earlier.root }));
+  const hadPolicies = Boolean(earlier.policies?.length);
+  return [...kept, ...removed].map((graph) => ({ ...graph, root: earlier.root, hadPolicies }));
 }

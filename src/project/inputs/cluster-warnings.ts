@@ -3,9 +3,10 @@ import { isServedId, RESERVED_GRAPH_IDS, type Release } from "../../engine/index
 import type { DeclaredCluster } from "../../io/index.js";
 import { fileWarning, listed, quote, type Diagnostic } from "../../support/index.js";
 import type { Settings } from "../settings/settings.js";
+import type { GraphHistory } from "./cluster-history.js";
 
 export function clusterWarnings(
-  id: string,
+  { id = "", hadPolicies }: Pick<GraphHistory, "id" | "hadPolicies">,
   { graphs, policies }: DeclaredCluster,
   { subject: { file } }: Settings,
   { hidesUnboundGraphs }: Release,
@@ -13,10 +14,14 @@ export function clusterWarnings(
   if (!graphs.some((graph) => graph.id === id)) return [];
   const bound = new Set(policies.flatMap((policy) => policy.graphs));
   const effect = hidesUnboundGraphs ? "no token can read it" : "any token can read it";
-  const unbound = `No policy applies to the graph ${quote(id)}, although other graphs have one, so ${effect}. Add its id to the "applies_to" of a policy.`;
+  const isLastGone = policies.length === 0 && hadPolicies === true;
+  const cause = isLastGone
+    ? "since the cluster's last policy is removed"
+    : "although other graphs have one";
+  const unbound = `No policy applies to the graph ${quote(id)}, ${cause}, so ${effect}. Add its id to the "applies_to" of a policy.`;
   const unserved = `A server will not serve the graph ${quote(id)}. An id must be 1 to 64 letters, digits or hyphens, and must not be ${listed(RESERVED_GRAPH_IDS, "or")}.`;
   return [
-    ...(bound.size > 0 && !bound.has(id)
+    ...(isLastGone || (bound.size > 0 && !bound.has(id))
       ? [fileWarning("graph-without-policy", file, unbound)]
       : []),
     ...(isServedId(id) ? [] : [fileWarning("graph-not-served", file, unserved)]),

@@ -225,7 +225,7 @@ async function withClusterWarnings(
   return inputs.flatMap((input) => {
     if (!cluster || input.id === undefined) return input;
     const { release } = engineFor(input.accepted, settings).engine;
-    return withWarnings([input], clusterWarnings(input.id, cluster, settings, release));
+    return withWarnings([input], clusterWarnings(input, cluster, settings, release));
   });
 }
 

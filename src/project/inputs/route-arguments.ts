@@ -7,7 +7,7 @@ import {
   targetOfArguments,
   type EngineTarget,
 } from "../../engine/index.js";
-import { isSameRoot, localPath } from "../../io/index.js";
+import { graphFolder, isSameRoot, localPath } from "../../io/index.js";
 import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
 import { flag } from "../../support/index.js";
 import { clusterPath, type Settings } from "../settings/settings.js";
@@ -52,6 +52,8 @@ const withoutCredentials = (url: string): string =>
 type Storage = Pick<ClusterLocation, "id" | "root">;
 
 const hasClusterState = (root: string): boolean => existsSync(join(root, "__cluster"));
+
+const realRoot = (root: string): string => graphFolder(root) ?? root.replace(/\/+$/, "");
 
 /** A graph's path can show that a cluster keeps it. `isInCluster` is for a graph that is known to be in one. */
 function storageAround(path: string, isInCluster: boolean): Storage | undefined {
@@ -112,6 +114,10 @@ export function locationOf(
     isUnlisted: history.isUnlisted,
     isFileAssumed: subject.config === undefined,
     root,
+    isElsewhere:
+      storage?.root !== undefined &&
+      history.root !== undefined &&
+      !isSameRoot(realRoot(storage.root), realRoot(history.root)),
     isRootAssumed:
       !storage && root !== undefined && isSameRoot(root, config ?? ".") && !hasClusterState(root),
     way: target?.kind === "managed" ? "hosted" : isServed ? "served" : storage && "direct",

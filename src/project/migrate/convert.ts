@@ -29,6 +29,7 @@ import type { LocatedViolation } from "../../report/index.js";
 import { attempt, InputError } from "../../support/index.js";
 import { dataArguments, withoutDataSteps } from "../convert/options.js";
 import { runConversion } from "../convert/run.js";
+import { overriddenBeforeDrop } from "../convert/steps.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import { actionsFrom, placeOf, type Job } from "./job.js";
 import { countRows, MARK_ENTITY, rowCounts } from "./prove.js";
@@ -152,6 +153,7 @@ export async function convertRows(
   const actions = actionsFrom(planned, rows).map((one): RecordedAction =>
     one.action === "export" || one.action === "convert" ? { ...one, state: "done" } : one,
   );
+  const { chain } = job.options;
   run.record(
     {
       actions,
@@ -159,6 +161,9 @@ export async function convertRows(
       mark: backfill && hasLoads ? (mark ?? id) : undefined,
       loads: files.map((file) => relative(run.folder, file)),
       maxBytes: result.measure.maxBytes,
+      editedBeforeDrop: chain && [
+        ...new Set([...overriddenBeforeDrop(chain), ...outcome.editedBeforeDrop]),
+      ],
     },
     whole,
     ...files,

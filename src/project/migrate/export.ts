@@ -67,11 +67,14 @@ export async function exportAgain(
 }
 
 /** A rebuild takes only main, so each other branch is kept as a file. A rehearsal has no use for those. */
-export async function exportBranches({ site, run, listener, options }: Job): Promise<void> {
+export async function exportBranches(
+  { site, run, listener, options }: Pick<Job, "site" | "run" | "listener" | "options">,
+  { replaces = false } = {},
+): Promise<void> {
   for (const branch of options.rehearse ? [] : await site.graph.branches()) {
     const kept = new Map(Object.entries(run.journal().branches ?? {}));
     const name = kept.get(branch) ?? `branch-${kept.size + 1}.jsonl`;
-    if (run.has(name)) continue;
+    if (run.has(name) && !replaces) continue;
     listener.step(`Export the branch ${quote(branch)} to ${run.path(name)}.`);
     await site.graph.export([], run.path(name), branch);
     run.record({ branches: Object.fromEntries(kept.set(branch, name)) }, run.path(name));

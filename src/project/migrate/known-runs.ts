@@ -7,11 +7,11 @@ import { descendantsOf, runsAround, type PastRun } from "../convert/past-runs.js
 import { WORK_FILES } from "../convert/work-files.js";
 import type { Accepted } from "../sources/accepted.js";
 import { graphIdentity } from "./engine.js";
-import { hasWritten } from "./progress.js";
+import { hasBegunWriting } from "./progress.js";
 
 const MOST_RUNS = 20;
 
-/** Those that wrote to the graph or to one that it was rebuilt from, or rebuilt it elsewhere. The newest comes first. */
+/** Those that began to write to the graph or to one that it was rebuilt from, or rebuilt it elsewhere. The newest comes first. */
 export function knownRuns({ uri, target }: Accepted): PastRun[] {
   const identity = graphIdentity(uri, target);
   const all = runsAround();
@@ -19,7 +19,9 @@ export function knownRuns({ uri, target }: Accepted): PastRun[] {
   const inherited = all.filter(
     (run) => !own.includes(run) && descendantsOf(run, all).some(({ graph }) => graph === identity),
   );
-  return [...own, ...inherited].filter(({ journal }) => hasWritten(journal)).slice(0, MOST_RUNS);
+  return [...own, ...inherited]
+    .filter(({ journal }) => hasBegunWriting(journal))
+    .slice(0, MOST_RUNS);
 }
 
 /** A rebuild leaves the rows of the old graph as they were. */

@@ -69,7 +69,7 @@ async function migrateLocked(
   listener.diagnose(unseenWriteWarning(address, release));
   const [input = unread] = withWarnings([unread], settings.warnings);
   const identity = graphIdentity(name, target);
-  if (!options.abandon) checkRestoreSource(identity, options, listener.warn);
+  if (!options.abandon) checkRestoreSource({ identity, release }, options, listener.warn);
   const work = options.work ?? defaultWorkFolder(name, identity);
   const version = untriedVersion(detection);
   const untried =

@@ -1,17 +1,15 @@
 // Executes a run to its end, and says what came of it.
-import { join } from "node:path";
 import { EngineFailure, failureOf } from "../../io/index.js";
 import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { LocatedViolation, MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
-import type { PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import { startExecution, type Executed } from "./execute.js";
 import { writtenGraph, type Job } from "./job.js";
 import { hasBegunWriting, hasWritten } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
-import { describePlace, isGone, removeConvertedRows } from "./work.js";
+import { describePlace, isGone, removeConvertedRows, type Run } from "./work.js";
 
 /** Adds what a failure means for the graph, and how to go on. */
 function withOutlook(thrown: InputError, job: Job): InputError {
@@ -73,11 +71,11 @@ function firstExportRemark({ name, state: { mark, records }, run }: Job): string
   ];
 }
 
-export const branchExportsOf = ({
-  folder,
-  journal: { branches = {} },
-}: Pick<PastRun, "folder" | "journal">): MigrationSummary["branchExports"] =>
-  Object.entries(branches).map(([branch, file]) => ({ branch, file: join(folder, file) }));
+export const branchExportsOf = (run: Run): MigrationSummary["branchExports"] =>
+  Object.entries(run.journal().branches ?? {}).map(([branch, file]) => ({
+    branch,
+    file: run.path(file),
+  }));
 
 function finish(
   job: Job,
@@ -116,7 +114,7 @@ function finish(
     work: run.folder,
     counts: run.journal().expected?.counts,
     backup: run.has(WORK_FILES.export) ? run.path(WORK_FILES.export) : laterExport,
-    branchExports: branchExportsOf({ folder: run.folder, journal: run.journal() }),
+    branchExports: branchExportsOf(run),
     actions,
     remarks,
   };

@@ -19,7 +19,7 @@ import { abandoned } from "./abandon.js";
 import type { Assessment } from "./assess.js";
 import { checkBranches, destinationOf, idleOptions, untriedWarnings } from "./check.js";
 import { decide, type Decision } from "./decide.js";
-import { backedUpTypes } from "./export.js";
+import { backedUpTypes, exportBranches } from "./export.js";
 import { beginRun, resumeRun } from "./job.js";
 import type { MigrationListener } from "./options.js";
 import { branchExportsOf, startJob, type StartedRun } from "./outcome.js";
@@ -141,10 +141,11 @@ export async function prepare(
   if (decision.verdict === "finished") {
     if (destination) await confirmFinished(decision, destination, plan, found);
     destination?.dropClaim();
+    // A write to another branch does not move the head of main, so only a new export can keep it.
+    const run = openRun(decision.run.folder, decision.run.journal);
+    await exportBranches({ site, run, listener, options }, { replaces: true });
     const headline = `${found.name} is rebuilt already, as ${to ?? ""}.`;
-    return {
-      summary: { ...nothingToDo(facts, headline), branchExports: branchExportsOf(decision.run) },
-    };
+    return { summary: { ...nothingToDo(facts, headline), branchExports: branchExportsOf(run) } };
   }
 
   const earlier = decision.verdict === "resume" ? decision.run : undefined;

@@ -56,13 +56,17 @@ export async function planTrial(
     listener.warn(
       "--save has no effect here: the flags hold no new data step for a change that the graph lacks.",
     );
+  if (save && given.rebuild && plan.route.kind !== "rebuild")
+    listener.warn(
+      "--rebuild is not saved, and the plan does not call for a rebuild. If these steps need one, pass --rebuild and --to to each deploy.",
+    );
   if (plan.route.kind === "none" && !given.rebuild && !given.restore)
     return { plan, migration: undefined, save };
   if (plan.removal)
     throw new InputError("This plan removes the graph, so there is nothing to rehearse.");
   refuseUnrunnable(plan);
   const migration = migrationFor(plan, chosen);
-  checkRestoreSource(identity, given, listener.warn);
+  checkRestoreSource({ identity, release }, given, listener.warn);
   checkPlaces(identity, work, undefined);
   const newest = runsIn(work).find(({ journal }) => journal.graph === identity && !journal.to);
   if (

@@ -1,9 +1,15 @@
 // Reads the entries of a schema's migrations file.
+import { basename, dirname, join } from "node:path";
 import type { Release } from "../../engine/index.js";
-import { migrationsPath, parseMigrations, type FileTree } from "../../io/index.js";
+import {
+  MIGRATIONS_ENDING,
+  migrationsPath,
+  parseMigrations,
+  type FileTree,
+} from "../../io/index.js";
 import { compile, hasErrors, type Schema } from "../../language/index.js";
 import { standingsOf, type SavedEntry, type Standing } from "../../plan/index.js";
-import { InputError, type Location, type Source } from "../../support/index.js";
+import { InputError, unlessBadInput, type Location, type Source } from "../../support/index.js";
 
 export const describeEntry = ({
   location: { file, line },
@@ -46,6 +52,25 @@ export async function readEntries(
   const path = migrationsPath(schemaPath);
   const source = tree.read(path);
   return source ? entriesIn(source, path, release) : [];
+}
+
+/** A migrations file that a renamed or moved schema has left behind. */
+export function strandedFile(
+  schemaPath: string,
+  earlierPath: string | undefined,
+  tree: FileTree,
+): string | undefined {
+  const folder = dirname(schemaPath);
+  const names = unlessBadInput(() => tree.list(folder)) ?? [];
+  const files = names.filter((name) => name.endsWith(MIGRATIONS_ENDING));
+  const owned = new Set(
+    files.length > 0 ? [basename(schemaPath), ...names].map(migrationsPath) : [],
+  );
+  const orphan = files.find((name) => !owned.has(name));
+  if (orphan !== undefined) return join(folder, orphan);
+  if (earlierPath === undefined || earlierPath === schemaPath) return undefined;
+  const left = migrationsPath(earlierPath);
+  return tree.read(left) && !tree.read(earlierPath) ? left : undefined;
 }
 
 /** The entries that have this standing for a graph. None if either schema is invalid. */

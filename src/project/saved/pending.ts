@@ -1,40 +1,33 @@
 // Finds the saved data steps that a plan must run, or the reason why it cannot run them. It runs no transform.
-import {
-  hasPath,
-  MIGRATIONS_CODE,
-  migrationsPath,
-  recentVersions,
-  type FileTree,
-} from "../../io/index.js";
+import { hasPath, MIGRATIONS_CODE, migrationsPath, textIn, type FileTree } from "../../io/index.js";
+import { entityName } from "../../language/index.js";
 import {
   chainFault,
   chainOf,
   compare,
+  lostInputs,
   standingsOf,
+  type Chain,
   type Comparison,
   type Leg,
   type Plan,
   type SavedEntry,
   type SavedSteps,
 } from "../../plan/index.js";
-import { fileWarning, InputError, UsageError, type Diagnostic } from "../../support/index.js";
+import {
+  fileWarning,
+  InputError,
+  listed,
+  UsageError,
+  type Diagnostic,
+} from "../../support/index.js";
 import { dataStepsOf, readSteps } from "../convert/steps.js";
 import type { Settings } from "../settings/settings.js";
-import { describeEntry } from "./entries.js";
+import { describeEntry, strandedFile } from "./entries.js";
+import { commitOf } from "./history.js";
 import { choiceOf, stepsOfLeg } from "./legs.js";
 
 const SAVED_STEPS_STUCK = "saved-steps-cannot-run";
-const MOST_VERSIONS = 50;
-
-/** What to deploy, so that a graph gets this entry on its own. */
-export function commitOf({ id, location }: SavedEntry): string {
-  const first = recentVersions(location.file, MOST_VERSIONS).findLast(({ source }) =>
-    source.text.includes(id),
-  );
-  return first
-    ? `commit ${first.commit.slice(0, 12)}, which added the entry`
-    : "the commit that added the entry";
-}
 
 export const deployFirst = (entry: SavedEntry, cause: string): string =>
   `The schema has moved on, and ${describeEntry(entry)} no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
@@ -70,19 +63,40 @@ function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
   return { comparison, options, entry };
 }
 
-function pendingSteps(
-  plan: Comparison,
-  legs: readonly Leg[],
-): Pick<SavedSteps, "pending" | "fault"> {
+type Pending = Pick<SavedSteps, "pending" | "fault"> & {
+  readonly warnings?: readonly Diagnostic[];
+};
+
+/** A transform that names a lost property would get null for it. Any other may still read it through an import. */
+function lostInputsOf(chain: Chain, tree: FileTree): Pick<Pending, "fault" | "warnings"> {
+  const warnings: Diagnostic[] = [];
+  for (const { leg, entities } of lostInputs(chain)) {
+    const { entry, options } = leg;
+    if (!entry) continue;
+    const words = new Set(textIn(tree, options.transform ?? "")?.match(/\w+/g));
+    const named = entities.filter((one) => words.has(one.replace(/.*\./, "")));
+    if (named.length > 0) {
+      const message = `The transform of ${describeEntry(entry)} uses ${listed(named.map(entityName))}, which the graph no longer has, or has never had. If the graph is behind, first deploy ${commitOf(entry)}. Otherwise those values are gone: delete the entry, correct the transform, and save it again.`;
+      return { fault: { message, location: entry.location } };
+    }
+    const message = `This entry was saved while the schema had ${listed(entities.map(entityName))}, which the graph lacks. Its transform gets no such values.`;
+    warnings.push(entryWarning("transform-lacks-input", entry, message));
+  }
+  return { warnings };
+}
+
+function pendingSteps(plan: Comparison, legs: readonly Leg[], tree: FileTree): Pending {
   const chain = chainOf(plan, legs);
   const choice = choiceOf(plan, legs);
   const { leg, cause = "" } = (choice.chain && chainFault(plan, chain)) ?? {};
   if (leg?.entry)
     return { fault: { message: deployFirst(leg.entry, cause), location: leg.entry.location } };
+  const lost = lostInputsOf(chain, tree);
+  if (lost.fault) return lost;
   const steps = chain.legs.flatMap(({ entry, ...own }) =>
     entry ? stepsOfLeg(own).map((step) => ({ ...step, location: entry.location })) : [],
   );
-  return { pending: { chain, steps, dataSteps: dataStepsOf(plan, choice) } };
+  return { ...lost, pending: { chain, steps, dataSteps: dataStepsOf(plan, choice) } };
 }
 
 export const entryWarning = (
@@ -99,14 +113,30 @@ export interface Found {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** `graph` is what messages call the graph. */
+interface SchemaPlace {
+  readonly path: string;
+  readonly earlierPath: string | undefined;
+  readonly tree: FileTree;
+  /** What messages call the graph. */
+  readonly graph: string;
+}
+
 export function savedStepsFor(
   plan: Comparison,
   all: readonly SavedEntry[],
-  { path, tree, graph }: { readonly path: string; readonly tree: FileTree; readonly graph: string },
+  { path, earlierPath, tree, graph }: SchemaPlace,
   { skippedEntries = [], savesSteps: isBeingSaved }: Settings,
 ): Found {
   const file = migrationsPath(path);
+  const stranded = strandedFile(path, earlierPath, tree);
+  if (stranded !== undefined) {
+    const message = `${stranded} has no schema beside it, so its data steps would never run. If they belong to ${path}, move them to ${file}. If no graph needs them, delete the file.`;
+    const fault = { message, location: { file: stranded, line: 1, column: 1 } };
+    return {
+      saved: { file, hasEntries: all.length > 0, fault },
+      warnings: [entryWarning(SAVED_STEPS_STUCK, fault, message)],
+    };
+  }
   const unknown = skippedEntries.find((id) => !all.some((entry) => entry.id === id));
   if (unknown !== undefined)
     throw new UsageError(
@@ -140,17 +170,18 @@ export function savedStepsFor(
       warnings: doubts.map((doubt) => entryWarning("entry-in-doubt", doubt, doubt.message)),
     };
   const [fault] = doubts;
-  const found: Pick<SavedSteps, "pending" | "fault"> =
+  const { warnings: ofSteps = [], ...found }: Pending =
     fault || due.length === 0
       ? { fault }
       : pendingSteps(
           plan,
           due.map(({ entry }) => legOf(entry, plan, tree)),
+          tree,
         );
   const stuck = found.fault
     ? [entryWarning(SAVED_STEPS_STUCK, found.fault, found.fault.message)]
     : [];
-  return { saved: { ...found, ...known }, warnings: [...warnings, ...stuck] };
+  return { saved: { ...found, ...known }, warnings: [...warnings, ...ofSteps, ...stuck] };
 }
 
 /** For a command that would otherwise carry the plan out without those steps. */

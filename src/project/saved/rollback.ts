@@ -14,6 +14,7 @@ import { schemasOfRun, type PastRun } from "../convert/past-runs.js";
 import { WORK_FILES } from "../convert/work-files.js";
 import type { Settings } from "../settings/settings.js";
 import { entriesIn, entriesThatAre } from "./entries.js";
+import { commitBeforeRemoval } from "./history.js";
 import { entryWarning } from "./pending.js";
 
 const MOST_VERSIONS = 6;
@@ -35,7 +36,7 @@ function earlierFiles(
   ];
 }
 
-/** Warns of each transform that the plan runs, and that one of the graph's earlier migrations has run already. */
+/** Warns of each transform that the plan runs, and that one of the graph's earlier migrations has run already, or may have. */
 export function repeatWarnings(
   { pending }: SavedSteps,
   runs: readonly PastRun[],
@@ -49,14 +50,14 @@ export function repeatWarnings(
     return entriesThatAre("pending", [entry], { graph, proposed }, release).length > 0;
   }
   return (pending?.chain.legs ?? []).flatMap(({ entry }) => {
-    const run = entry?.options.transform && runs.find((one) => hasRun(entry, one));
-    return run
-      ? entryWarning(
-          "transform-runs-again",
-          entry,
-          `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again. That is right if the graph was restored from a backup from before that migration. If the graph still has the converted rows, migrate with --skip ${entry.id}.`,
-        )
-      : [];
+    if (entry?.options.transform === undefined) return [];
+    const run = runs.find((one) => hasRun(entry, one));
+    const commit = run ? undefined : commitBeforeRemoval(entry);
+    const message = run
+      ? `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again. That is right if the graph was restored from a backup from before that migration. If the graph still has the converted rows, migrate with --skip ${entry.id}.`
+      : commit &&
+        `Commit ${commit} had this entry too, and a later commit took it out. A rollback does not undo a transform, so a graph that had the entry then gets its transform a second time. Migrate such a graph with --skip ${entry.id}, or delete the entry if every graph has had it.`;
+    return message ? entryWarning("transform-runs-again", entry, message) : [];
   });
 }
 

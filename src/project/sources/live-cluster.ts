@@ -1,12 +1,18 @@
 // Which graphs a live cluster holds, so that a plan sees one come or go.
 import { dirname, join } from "node:path";
-import { targetOfArguments, type EngineTarget, type Release } from "../../engine/index.js";
+import {
+  resourceAt,
+  targetOfArguments,
+  type EngineTarget,
+  type Release,
+} from "../../engine/index.js";
 import {
   askEngine,
   changesIn,
   engineRelease,
   findEngine,
   graphFolder,
+  recordedResources,
   removedGraph,
   withToken,
   WORKING_TREE,
@@ -33,8 +39,17 @@ const pickedTarget = (source: EngineSource): EngineTarget | undefined =>
 /** Only the engine knows whether a registered name stands for one graph. */
 export const isOneGraph = (source: EngineSource): boolean => pickedTarget(source)?.kind === "graph";
 
+const localRootIn = (target: EngineTarget | undefined): string | undefined =>
+  target?.kind === "root" ? graphFolder(target.place) : undefined;
+
+function policiesIn(target: EngineTarget | undefined): { readonly name: string }[] {
+  const root = localRootIn(target);
+  const resources = root === undefined ? [] : recordedResources(root);
+  return resources.map(resourceAt).filter(({ kind }) => kind === "policy");
+}
+
 function idsInFolder(target: EngineTarget | undefined): string[] {
-  const root = target?.kind === "root" ? graphFolder(target.place) : undefined;
+  const root = localRootIn(target);
   // Some builds put the id of the graph's incarnation between its id and the ending.
   return (root === undefined ? [] : (WORKING_TREE.list(join(root, "graphs")) ?? [])).flatMap(
     (name) => /^([\w-]+)\.(?:\w+\.)?omni$/.exec(name)?.[1] ?? [],
@@ -120,7 +135,11 @@ export function storedCluster(
     const graphs = [...new Set(ids)].map(
       (id) => cluster.graphs.find((one) => one.id === id) ?? removedGraph(id, file),
     );
-    return { earlier: { root: cluster.root, graphs }, target, warnings: [] };
+    return {
+      earlier: { root: cluster.root, graphs, policies: policiesIn(target) },
+      target,
+      warnings: [],
+    };
   }
   const message = `The graphs of ${source.name} cannot be listed, so this plan would not show a graph that is removed. Plan with --git too.`;
   return { isUnlisted: true, warnings: [fileWarning("graphs-not-listed", file, message)] };

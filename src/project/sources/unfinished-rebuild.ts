@@ -1,7 +1,7 @@
 // What shows that a live graph is the result of a rebuild that did not finish.
 import { join } from "node:path";
 import { isRemote, type Release } from "../../engine/index.js";
-import { claimFile, claimOn, localPath, WORKING_TREE } from "../../io/index.js";
+import { claimFile, claimOn, localPath, recordedResources } from "../../io/index.js";
 import { fileWarning, InputError, unlessBadInput, type Diagnostic } from "../../support/index.js";
 import { UNFINISHED_QUERY } from "../cluster/unfinished-root.js";
 import type { GraphInput } from "../inputs/graph-input.js";
@@ -10,10 +10,8 @@ import { storageOf } from "./target.js";
 
 const CODE = "unfinished-rebuild";
 
-function recordsUnfinishedQuery(graph: string): boolean {
-  const state = unlessBadInput(() => WORKING_TREE.read(join(graph, "../../__cluster/state.json")));
-  return state?.text.includes(`.${UNFINISHED_QUERY}"`) === true;
-}
+const recordsUnfinishedQuery = (graph: string): boolean =>
+  recordedResources(join(graph, "../..")).some((one) => one.endsWith(`.${UNFINISHED_QUERY}`));
 
 /** How a user clears the sign of an unfinished rebuild. Nothing if the graph has no such sign. */
 function clearingOf({ accepted, storedBefore }: GraphInput, release: Release): string | undefined {

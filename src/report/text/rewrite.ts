@@ -1,5 +1,6 @@
 import { rowsToLoad, type RestoreCount, type TypeCount } from "../../data/index.js";
 import { entityName } from "../../language/index.js";
+import { placeholderNote } from "../../plan/index.js";
 import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
 import { describeRestored } from "../data-steps.js";
 import {
@@ -101,6 +102,7 @@ export function rewriteText(summary: RewriteSummary, colors: Colors): string {
       `${summary.isWritten ? "Wrote" : "Would write"} ${out} for engine ${engine}: ${content}, checked against the proposed schema.`,
     ),
     next.length > 0 ? [colors.bold("Next"), ...painted(routeStepLines(next, WIDTH), colors)] : [],
+    placeholderNote(next).flatMap((note) => hang("", note)),
     [
       ...replacements.flatMap(({ option, uses }) =>
         hang("", `${clip(option, 200)} set ${counted(uses, "value")}.`),
