@@ -55,6 +55,7 @@ const IDLE: Record<
     ["config", ...ASKS_SOMETHING].every((key) => given[key] === undefined) &&
     "it picks a graph of --config or --server",
   reason: (_, { withdraw, prune }) => Boolean(withdraw ?? prune) && "nothing is approved",
+  replay: (_, { rehearse }) => !rehearse && "only a rehearsal replays the queries",
   verbose: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
   to: (_, { rehearse }) => Boolean(rehearse) && "a rehearsal makes its graphs in --work",
   timeout: (name, given, operands) =>

@@ -5,16 +5,14 @@ import { showStatus } from "./output.js";
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 
-const progressText = (rows: number, share: number | undefined, task: string): string =>
-  `${task}: ${counted(rows, "row")}${share === undefined ? "" : ` (${Math.floor(share * 100)}%)`}`;
-
 /** Passes on the progress of a run that is no longer short, a few times a second. */
 export function throttled(show: (text: string) => void): Progress {
   let next = Date.now() + QUIET_MS;
-  return (rows, share, task = "Reading the export") => {
+  return (count, share, task = "Reading the export", unit = ["row", "rows"]) => {
     if (Date.now() < next) return;
     next = Date.now() + REDRAW_MS;
-    show(progressText(rows, share, task));
+    const percent = share === undefined ? "" : ` (${Math.floor(share * 100)}%)`;
+    show(`${task}: ${counted(count, ...unit)}${percent}`);
   };
 }
 

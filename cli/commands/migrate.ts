@@ -78,11 +78,14 @@ async function run(options: Options, operands: string[]): Promise<number> {
   if ("graphs" in summary) {
     const gap = summary.outcome === "nothing-to-do" ? "" : "\n";
     if (formatOf(options) === "json") printJson(clusterMigrationToJson(summary));
-    else print(gap + clusterMigrationText(summary, colorsFor(process.stdout)));
+    else print(gap + clusterMigrationText(summary, colorsFor(process.stdout), options.verbose));
     return EXIT.done;
   }
   if (formatOf(options) === "json") printJson(migrationToJson(summary));
-  else print(`${summary.counts ? "\n" : ""}${migrationText(summary, colorsFor(process.stdout))}`);
+  else
+    print(
+      `${summary.counts ? "\n" : ""}${migrationText(summary, colorsFor(process.stdout), options.verbose)}`,
+    );
   if (options.rehearse || !summary.isRehearsal || !summary.counts) return EXIT.done;
   complain(
     "This graph is in a cluster, so it was only rehearsed. To migrate it, name the folder of its cluster.yaml with --config in place of --schema.",
@@ -100,6 +103,7 @@ export const MIGRATE: Definition = {
       "restore",
       "skip",
     ]),
+    new Option("--no-replay", "in a rehearsal, do not compare the answers of the queries"),
     valued("--to <path>", "where a rebuilt graph goes, or a cluster's new storage root"),
     new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
     valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),

@@ -1,6 +1,7 @@
 // Reads and checks schemas.
 export { stringValue } from "./parser/strings.js";
 export { compilePattern, patternProblem } from "./pattern.js";
+export { hasTextIndex } from "./query/check/calls.js";
 export { catalogOf, endNode } from "./query/check/catalog.js";
 export { literalsIn } from "./query/check/literals.js";
 export { checkQuery, resolveNames, type CheckedQuery } from "./query/check/query.js";
@@ -8,7 +9,18 @@ export { resultKey } from "./query/check/results.js";
 export { QueryFault } from "./query/fault.js";
 export { hasFeature } from "./query/levels.js";
 export { lintQueries } from "./query/lint.js";
-export { traversalName } from "./query/names.js";
+export {
+  findIn,
+  isAggregate,
+  isNow,
+  isRanking,
+  isTextTest,
+  operandsOf,
+  printExpression,
+  traversalName,
+  ungrouped,
+} from "./query/names.js";
+export { parameterType } from "./query/syntax/forms.js";
 export { encodingFault, parseQueries, type QueryFile } from "./query/syntax/parse.js";
 export { spellsName, type PropertyUse, type TypeUse, type Use } from "./query/uses.js";
 export { nameSpanOf } from "./schema/checks/scope.js";

@@ -31,12 +31,15 @@ export {
   type QuerySources,
   type UncheckedFile,
 } from "./impact/impact.js";
+export { validQuery, type Side, type ValidQuery } from "./impact/translate.js";
+export { isInObject } from "./impact/types.js";
 export {
   allChanges,
   asUnfinished,
   onlyPlan,
   toPlan,
   twoFiles,
+  withEvidenceOf,
   withRouteOf,
   worstVerdict,
   type Backup,
@@ -62,6 +65,27 @@ export {
 } from "./policy/gate.js";
 export { judgePlan, type TeamPolicy } from "./policy/judge.js";
 export { hasNewWarnings } from "./policy/new-warnings.js";
+export { columnsOf, type Column } from "./replay/columns.js";
+export {
+  comparableQuery,
+  REPLAY_NAME,
+  type ComparableQuery,
+  type Ordering,
+} from "./replay/comparable.js";
+export {
+  jointSample,
+  slotsOf,
+  soloSample,
+  type Need,
+  type Sample,
+  type Slot,
+} from "./replay/samples.js";
+export {
+  selectQueries,
+  type NamedQuery,
+  type ReplayedQuery,
+  type SkippedQuery,
+} from "./replay/select.js";
 export { renameInQueries, type ChangedKey, type RenamedQueries } from "./rename/in-queries.js";
 export {
   followHints,

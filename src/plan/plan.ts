@@ -195,6 +195,19 @@ export function withRouteOf(
   return { ...plan, route: withSavedNote(route, plan) };
 }
 
+/** The plan as it shows once its rows are counted. Its gate and its route stay those of a run that counts nothing. */
+export function withEvidenceOf(plan: Plan, tested: readonly Change[]): Plan {
+  const byId = new Map(tested.map((change) => [change.id, change]));
+  const changes = plan.changes.map((change): Change => {
+    const { evidence, class: name, message, advice } = byId.get(change.id) ?? change;
+    const lacksStep = change.lacksStep && name !== "safe" ? true : undefined;
+    return evidence ? { ...change, evidence, class: name, message, advice, lacksStep } : change;
+  });
+  const summary = summarize(changes);
+  const summaryWithHints = plan.suggestions.length > 0 ? plan.summaryWithHints : summary;
+  return { ...plan, changes, verdict: verdictOf(changes), summary, summaryWithHints };
+}
+
 export const asUnfinished = (plan: Plan, unfinished: Unfinished): Plan => ({
   ...plan,
   unfinished,

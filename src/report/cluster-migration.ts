@@ -199,12 +199,16 @@ function switchLines(summary: ClusterSummary, colors: Colors): string[] {
   return [colors.bold("Switch to the new root"), ...edit.flat(), ...rest.flat()];
 }
 
-export function clusterMigrationText(summary: ClusterSummary, colors: Colors): string {
+export function clusterMigrationText(
+  summary: ClusterSummary,
+  colors: Colors,
+  isVerbose = false,
+): string {
   const { graphs, changes, outcome, next } = summary;
   const isApplied = (outcome === "migrated" || outcome === "rehearsed") && changes.length > 0;
   const applied = `The ${outcome === "rehearsed" ? "scratch " : ""}cluster has the proposed stored queries, policies and settings (${counted(changes.length, "change")}).`;
   return paragraphs([
-    ...graphs.flatMap((graph) => resultBlocks(graph.summary, colors)),
+    ...graphs.flatMap((graph) => resultBlocks(graph.summary, colors, isVerbose)),
     isApplied ? hang("", applied, colors.green) : [],
     bullets("Left for you", clusterLeft(summary), colors),
     ...graphs.flatMap((graph) => stepBlocks(graph.summary, colors)),

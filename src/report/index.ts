@@ -8,6 +8,7 @@ export {
   workflowCommands,
   type Annotation,
 } from "./annotations.js";
+export type { Answers, DifferentQuery } from "./answers.js";
 export {
   clusterMigrationText,
   clusterMigrationToJson,

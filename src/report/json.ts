@@ -71,7 +71,10 @@ interface QueryDocument extends Location {
 export interface QueriesDocument {
   readonly checked: number;
   readonly broken: readonly (QueryDocument & { readonly code: string })[];
-  readonly changed: readonly QueryDocument[];
+  readonly changed: readonly (QueryDocument & {
+    /** The keys of its answer that a rename changes, if there are any. */
+    readonly result_keys?: readonly { readonly from: string; readonly to: string }[];
+  })[];
   readonly unchecked: readonly { readonly file: string; readonly message: string }[];
   /** The stored queries that a cluster loses, if there are any. */
   readonly removed?: readonly { readonly name: string }[];
@@ -216,7 +219,10 @@ function queriesToJson({
   return {
     checked,
     broken: broken.map((query) => ({ ...queryToJson(query), code: query.code })),
-    changed: changed.map(queryToJson),
+    changed: changed.map((query) => ({
+      ...queryToJson(query),
+      ...(query.resultKeys?.length && { result_keys: query.resultKeys }),
+    })),
     unchecked: unchecked.map(({ file, message }) => ({ file, message })),
     ...(removed.length > 0 && { removed: removed.map(({ name }) => ({ name })) }),
   };

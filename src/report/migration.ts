@@ -9,6 +9,7 @@ import {
   type Plan,
 } from "../plan/index.js";
 import { commandLine, counted, listed, quote, type NextStep } from "../support/index.js";
+import { answerBlocks, answersToJson, type Answers } from "./answers.js";
 import { laterRestoreSteps, savedStepsNotice } from "./data-steps.js";
 import { FORMAT_VERSION, toJson } from "./json.js";
 import { countToJson, totalOf } from "./rewrite.js";
@@ -64,6 +65,8 @@ export interface MigrationSummary extends MigrationFacts {
   /** How the result differs from the expected one, which a forced run lets pass. */
   readonly faults?: readonly string[];
   readonly shiftedFloats?: number;
+  /** Only for a rehearsal that has queries. */
+  readonly answers?: Answers;
   /** The export from before. */
   readonly backup?: string;
   /** The export of each branch that a rebuild leaves behind. */
@@ -197,6 +200,7 @@ export function leftForPerson(summary: MigrationSummary): string[] {
   if (summary.outcome === "nothing-to-do")
     return [`Delete ${work}, which holds an export of the graph.`];
   const broken = newlyBroken(plan.queries).map(({ name }) => name);
+  const differing = summary.answers?.different.length ?? 0;
   const unapprovedCount = plan.changes.filter(
     (change) => change.class === "breaking" && !change.approval,
   ).length;
@@ -212,6 +216,8 @@ export function leftForPerson(summary: MigrationSummary): string[] {
       to !== undefined &&
       `Point whatever uses the graph at ${asPath(to)}. Keep ${plan.uri} until you have checked that.`,
     branchRemark(summary),
+    differing > 0 &&
+      `Check that the ${counted(differing, "query whose answer differs is", "queries whose answers differ are")} meant to change.`,
     broken.length > 0 && `Fix the queries that this breaks: ${listed(broken)}.`,
     plan.changes.some(({ rule }) => rule.endsWith("-renamed")) &&
       "Release the clients and loaders that use the new names.",
@@ -250,13 +256,18 @@ function resultLines(summary: MigrationSummary, colors: Colors): string[] {
 }
 
 /** What a graph holds now. */
-export function resultBlocks(summary: MigrationSummary, colors: Colors): string[][] {
-  const { headline, counts } = summary;
+export function resultBlocks(
+  summary: MigrationSummary,
+  colors: Colors,
+  isVerbose: boolean,
+): string[][] {
+  const { headline, counts, answers } = summary;
   if (!counts) return [hang("", headline ?? "")];
   return [
     resultLines(summary, colors),
     countsTable(counts, colors, false),
     [...countRemarks(counts), ...restoreRemarks(summary.restored)],
+    ...(answers ? answerBlocks(answers, colors, isVerbose) : []),
   ];
 }
 
@@ -270,11 +281,15 @@ export function stepBlocks(summary: MigrationSummary, colors: Colors): string[][
   return steps.map((step) => stepLines(step, colors));
 }
 
-export function migrationText(summary: MigrationSummary, colors: Colors): string {
+export function migrationText(
+  summary: MigrationSummary,
+  colors: Colors,
+  isVerbose = false,
+): string {
   const { plan, counts } = summary;
   const isByHand = counts && plan.routeArguments.location.kind === "cluster";
   return paragraphs([
-    ...resultBlocks(summary, colors),
+    ...resultBlocks(summary, colors, isVerbose),
     bullets("Left for you", leftForPerson(summary), colors),
     ...stepBlocks(summary, colors),
     isByHand ? routeSection(plan.route, colors) : [],
@@ -308,6 +323,7 @@ export function migrationToJson(summary: MigrationSummary): object {
     types: (counts ?? []).map(countToJson),
     ...(summary.restored && { restored: summary.restored }),
     ...(summary.savedIn !== undefined && { saved: summary.savedIn }),
+    ...(summary.answers && { answers: answersToJson(summary.answers) }),
     shifted_floats: summary.shiftedFloats ?? 0,
     ...(faults.length > 0 && { unproved: faults }),
     left: [...leftForPerson(summary), ...(next ? [stepSentence(next)] : [])],

@@ -1,14 +1,16 @@
 // What a rewrite reports, as data and as JSON.
 import {
+  idOf,
   rowsToLoad,
   type Replacement,
+  type Row,
   type RewriteResult,
   type TypeCount,
   type Violation,
 } from "../data/index.js";
 import { entityName } from "../language/index.js";
 import type { RouteStep } from "../plan/index.js";
-import { counted, formatCount, groupBy, listed, type Location } from "../support/index.js";
+import { counted, formatCount, groupBy, listed, quote, type Location } from "../support/index.js";
 import { errorToJson, FORMAT_VERSION, routeStepToJson } from "./json.js";
 
 export interface RewriteSummary extends RewriteResult {
@@ -25,6 +27,8 @@ export interface RewriteSummary extends RewriteResult {
 export interface LocatedViolation extends Violation {
   /** Where each of its lines is. */
   readonly places: readonly Location[];
+  /** The stored rows on those lines, in a migration. */
+  readonly rows?: readonly Row[];
 }
 
 export const totalOf = (
@@ -70,6 +74,20 @@ export function rewriteToJson(summary: RewriteSummary): object {
 export const describeViolation = ({ entity, count, phrase }: Violation): string =>
   `${entityName(entity)}: ${counted(count, "row")} ${phrase[count === 1 ? 0 : 1]}.`;
 
+/** An edge's id is often generated, so its ends name it too. */
+export function describeIds({ rows = [], count }: LocatedViolation): string | undefined {
+  const names = rows.map(
+    (row) =>
+      quote(idOf(row) ?? "") +
+      (row.type.kind === "edge" ? ` (from ${quote(row.from)} to ${quote(row.to)})` : ""),
+  );
+  const more =
+    count > rows.length && rows.length > 1 ? [`${formatCount(count - rows.length)} more`] : [];
+  return rows.length > 0
+    ? `${rows.length === 1 ? "The row has the id" : "The rows have the ids"} ${listed([...names, ...more], "and", Infinity)}.`
+    : undefined;
+}
+
 export function describeLines({ places, count }: LocatedViolation): string {
   const hidden = count > places.length && places.length > 1 ? count - places.length : 0;
   const files = [...groupBy(places, ({ file }) => file)].map(([file, group], index, all) => {
@@ -92,12 +110,13 @@ export function violationsToJson(violations: readonly LocatedViolation[], out: s
   }));
   return {
     ...errorToJson(describeRejection(violations, out), diagnostics),
-    violations: violations.map(({ entity, code, count, places, examples }) => ({
+    violations: violations.map(({ entity, code, count, places, rows, examples }) => ({
       entity,
       code,
       rows: count,
       lines: places.map(({ line }) => line),
       files: places.map(({ file }) => file),
+      ...(rows && { ids: rows.flatMap((row) => idOf(row) ?? []) }),
       examples,
     })),
   };

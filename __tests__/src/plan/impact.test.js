@@ -1,4 +1,4 @@
-import { planMigration } from "../../../src/index.js";
+import { planMigration, toMarkdown } from "../../../src/index.js";
 import { toJson } from "../../../src/report/json.js";
 import { HARBOUR, reading, writing } from "../../support/queries.js";
 
@@ -26,7 +26,19 @@ test.each([
     boats("$b.length"),
     "T6 by property-renamed",
   ],
-  ["length: I32?", 'metres: I32? @rename_from("length")', boats("$b.metres"), ""],
+  ["length: I32?", 'metres: I32? @rename_from("length")', boats("$b.metres as n"), ""],
+  [
+    "length: I32?",
+    'metres: I32? @rename_from("length")',
+    boats("$b.metres"),
+    "changed by property-renamed",
+  ],
+  [
+    "length: I32?",
+    'metres: I32? @rename_from("length") crew: I32?',
+    boats("$b.metres, $b.crew"),
+    "",
+  ],
   ["length: I32?", "", boats("$b.tag", "$b.length > 3"), "T6 by property-dropped"],
   ["length: I32?", "", boats("$b.nothing"), "T6 by nothing"],
   ["length: I32?", "length: I32? crew: I32", NEW_BOAT, "T12 by required-property-added"],
@@ -80,3 +92,55 @@ test.each([
 ])("%s is reported as changed", (_, from, to, text) =>
   expect(fate(from, to, text)).toMatch(/^changed by [a-z]/),
 );
+
+const planOf = (accepted, proposed, text, engine) =>
+  planMigration(`node A { ${accepted} }`, `node A { ${proposed} }`, {
+    engine,
+    queries: [{ name: "q.gq", text }],
+  });
+const ofA = (filter, items = "$a", rest = "", parameters = "") =>
+  `query q(${parameters}) { match { $a: A ${filter} } return { ${items} } ${rest} }`;
+const COUNT = "count($a) as n";
+
+test.each([
+  ["x: F32", "x: F64", ofA("$a.x = 0.1", COUNT), "0.1 is now greater"],
+  ["x: F32", "x: F64", ofA("{ x: $x }", COUNT, "", "$x: F64"), "0.1 is now greater"],
+  ["x: F32", "x: F64", ofA("$a.x > 0.5 $a.x < 3", COUNT), undefined],
+  ["x: I32 k: I32", "x: String k: I32", ofA("", "$a.k", "order { $a.x }"), "orders A.x as text"],
+  ["x: String", "x: I64", ofA("", "max($a.x) as most"), "orders A.x as a number"],
+  ["x: I32 y: I32", "x: String y: String", ofA("$a.x < $a.y", COUNT), "orders A.x as text"],
+  ["x: I32 y: I32", "x: String y: String", ofA("$a.x = $a.y", COUNT), undefined],
+  ["x: String", "x: String @index", ofA('search($a.x, "b")', COUNT), "now has an index"],
+  ["x: String @index", "x: String", ofA('fuzzy($a.x, "b")', COUNT), "no longer has an index"],
+  [
+    "x: String @index",
+    "x: enum(b) @index",
+    ofA('search($a.x, "b")', COUNT),
+    "no longer has an index",
+  ],
+  ["x: String", "x: String @index", ofA('$a.x = "b"', COUNT), undefined],
+])("from %s to %s, %s means something else", (accepted, proposed, text, words) => {
+  const { changed, broken } = toJson(planOf(accepted, proposed, text, "0.13")).queries;
+  expect([broken, changed.map(({ message }) => message)]).toEqual([
+    [],
+    words ? [expect.stringContaining(words)] : [],
+  ]);
+});
+
+test("the plan and the comment list the keys that a rewritten query changes", () => {
+  const renamed = 'y: I32 @rename_from("x") w: I32 @rename_from("v")';
+  const plan = planOf("x: I32 v: I32", renamed, ofA("", "$a.y, max($a.w), $a.y as kept"));
+  expect(toJson(plan).queries.changed[0].result_keys).toEqual([
+    { from: "a.x", to: "a.y" },
+    { from: "a.v", to: "a.w" },
+  ]);
+  expect(toMarkdown(plan).replaceAll("`", "")).toMatch("a.x becomes a.y and a.v becomes a.w");
+});
+
+test("a mutation that follows a type's rename is not altered", () => {
+  const queries = [{ name: "q.gq", text: writing("insert B { x: 1 }") }];
+  const plan = planMigration("node A { x: I32 }", 'node B @rename_from("A") { x: I32 }', {
+    queries,
+  });
+  expect(toJson(plan).queries).toMatchObject({ broken: [], changed: [] });
+});

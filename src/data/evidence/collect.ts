@@ -7,6 +7,8 @@ import type { Probe } from "./probe.js";
 import { PROBES } from "./probes.js";
 
 export interface EvidenceCollector {
+  /** The accepted types whose rows it needs. */
+  readonly types: readonly TypeDef[];
   readonly see: (row: Row) => void;
   /** The comparison with the evidence on its changes. */
   finish(): Comparison;
@@ -61,6 +63,7 @@ export function collectEvidence(comparison: Comparison): EvidenceCollector {
   }
 
   return {
+    types: [...watches.keys()],
     see(row) {
       const watch = watches.get(row.type);
       if (!watch) return;

@@ -1,6 +1,7 @@
 // JSON.parse rounds integers beyond 2^53. The few lines that hold one are read again.
 
 import { STRING } from "../../../grammar/tokens.js";
+import { fieldAt, parseJson } from "../../support/index.js";
 
 const isRounded = (value: unknown): boolean =>
   typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
@@ -39,4 +40,19 @@ export function integerRestorer(
       data[name] = value.map((item, index) => exact(item, digits[index]));
     }
   };
+}
+
+const WIDE = "$wide integer";
+
+/** Any JSON text, with a bigint for each integer that a number cannot hold. Nothing if the text is not JSON. */
+export function parseWithWideIntegers(text: string): unknown {
+  const value = parseJson(text);
+  if (value === undefined || !/[:,[]\s*-?\d{16}/.test(text)) return value;
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    LONG_INTEGER.test(token) && isRounded(Number(token)) ? `{"${WIDE}":"${token}"}` : token,
+  );
+  return JSON.parse(marked, (_, one: unknown) => {
+    const digits = fieldAt(one, WIDE);
+    return typeof digits === "string" ? BigInt(digits) : one;
+  });
 }

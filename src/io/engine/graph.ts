@@ -1,6 +1,14 @@
 // All that a migration asks of a graph, and how the engine's program does it for a standalone one.
 import { applyArguments, loadArguments, type Load, type Release } from "../../engine/index.js";
-import { clip, fieldAt, flag, InputError, parseJson, textAt } from "../../support/index.js";
+import {
+  clip,
+  fieldAt,
+  flag,
+  InputError,
+  operand,
+  parseJson,
+  textAt,
+} from "../../support/index.js";
 import type { Execution } from "./execute.js";
 
 export interface Commit {
@@ -24,6 +32,14 @@ export interface IndexGap {
   readonly reason: string;
 }
 
+export interface QueryCall {
+  readonly file: string;
+  readonly name: string;
+  /** As JSON. */
+  readonly parameters: string;
+  readonly env?: NodeJS.ProcessEnv;
+}
+
 export interface GraphDriver {
   schema(): Promise<ShownSchema>;
   /** At least this many of main's newest commits, if it has that many. The head comes first. */
@@ -40,6 +56,8 @@ export interface GraphDriver {
   /** The release has no `optimize` for a graph in this kind of storage. */
   readonly lacksOptimize?: boolean;
   optimize(): Promise<readonly IndexGap[]>;
+  /** Runs a read query, and gives the answer as JSON text. */
+  query(call: QueryCall): Promise<string>;
 }
 
 /** Runs one of the engine's commands, with its own flags added, and gives the output. */
@@ -161,6 +179,11 @@ export function engineDriver(access: GraphAccess): GraphDriver {
       const id = textAt(commit, "graph_commit_id");
       return id === undefined ? undefined : { id, parent: textAt(commit, "parent_commit_id") };
     },
+    query: ({ file, name, parameters, env }) =>
+      read(["query", name, "--query", operand(file), "--params", parameters, ...args, "--json"], {
+        timeoutSeconds,
+        env,
+      }),
     lacksOptimize: optimizeArgs === undefined,
     async optimize() {
       // Release 0.10 indexes eight types at once from one small pool of memory, and fails on large ones.

@@ -8,13 +8,19 @@ import {
   InputError,
   lastIndexAtMost,
   type Location,
+  type Phrase,
 } from "../../support/index.js";
 import { STANDARD_INPUT } from "../files/read.js";
 import { exportBytes } from "./bytes.js";
 import { lineBatches } from "./lines.js";
 
-/** `share` is how much of the export is read, from 0 to 1, if its size is known. */
-export type Progress = (rows: number, share: number | undefined, task?: string) => void;
+/** `share` is how much of the work is done, from 0 to 1, if that is known. The count is of rows, unless `unit` names another thing. */
+export type Progress = (
+  count: number,
+  share: number | undefined,
+  task?: string,
+  unit?: Phrase,
+) => void;
 
 export type LineVisitor = (text: string, line: number) => Promise<void> | void;
 

@@ -39,6 +39,10 @@ export interface PropertyUse {
   readonly property: Property;
   /** What it is compared with, or set to. */
   other?: Typed;
+  /** The query depends on the order of its values. */
+  isOrdered?: boolean;
+  /** A text search reads it. */
+  isSearched?: boolean;
   /** The mutation that sets it. */
   verb?: Mutation["verb"];
 }

@@ -1,5 +1,4 @@
 // What a plan does to a query that checks under both schemas. The engine says nothing of this.
-import type { Span } from "../../../grammar/tokens.js";
 import { typeOf } from "../../diff/index.js";
 import type { TypeDef, Use } from "../../language/index.js";
 import { addTo, cached, groupBy } from "../../support/index.js";
@@ -10,7 +9,7 @@ import { effectOfEdge, effectOnType } from "./types.js";
 import { effectOnValue } from "./values.js";
 
 export interface QueryEffect {
-  readonly span: Span;
+  readonly use: Use;
   readonly message: string;
   readonly change: Change;
 }
@@ -43,7 +42,7 @@ export function effectsOn(uses: readonly Use[], comparison: Comparison): QueryEf
   const effects: QueryEffect[] = [];
   for (const use of uses) {
     const note = (change: Change, message: string | undefined): void => {
-      if (message !== undefined) effects.push({ span: use.span, message, change });
+      if (message !== undefined) effects.push({ use, message, change });
     };
     // Evidence about stored rows says nothing of what a query writes.
     for (const change of own.get(use.type) ?? []) {

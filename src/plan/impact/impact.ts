@@ -8,12 +8,15 @@ import {
   parseQueries,
   QueryFault,
   type QueryFile,
+  type Use,
 } from "../../language/index.js";
 import { addTo, locate, quote, type Location, type Source } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { causesOf } from "./causes.js";
 import { effectsOn } from "./effects.js";
+import { describeRenamedKeys, renamedKeys, type ResultKey } from "./result-keys.js";
+import { translated } from "./translate.js";
 
 export interface QuerySource {
   readonly source: Source;
@@ -48,6 +51,8 @@ export interface AffectedQuery extends Location {
   readonly message: string;
   /** None for a query that was broken before. */
   readonly changes: readonly Change[];
+  /** The keys of its answer that a rename changes. */
+  readonly resultKeys?: readonly ResultKey[];
 }
 
 export interface BrokenQuery extends AffectedQuery {
@@ -120,37 +125,42 @@ export function queryImpact(
     });
   }
 
+  /** A query that fails in the accepted schema even under the old names was written for the proposed one. */
+  function noteAltered(query: Query, uses: readonly Use[], { source }: QuerySource): void {
+    const found = effectsOn(uses, comparison);
+    const keys = renamedKeys(query, uses, comparison);
+    if (found.length + keys.length === 0) return;
+    const isRewritten = checkQuery(query, before, release).fault !== undefined;
+    if (isRewritten && !translated({ query, uses }, source, "before", comparison)) return;
+    // In a query that follows a type's rename, the new name means what the old one did.
+    const effects = found.filter(
+      ({ use, change }) =>
+        !isRewritten || change.difference.kind !== "type-name" || use.role === "edge-name",
+    );
+    const span = keys[0]?.span ?? effects[0]?.use.span;
+    if (!span) return;
+    const messages = [...new Set(effects.map(({ message }) => message))].slice(0, 5);
+    changed.push({
+      name: query.name.text,
+      ...locate(source, span.start),
+      message: [...(keys.length > 0 ? [describeRenamedKeys(keys)] : []), ...messages].join(" "),
+      changes: [...new Set([...keys, ...effects].map(({ change }) => change))],
+      resultKeys: keys.map(({ from, to }) => ({ from, to })),
+    });
+  }
+
   function judge(query: Query, file: QuerySource): void {
     const name = query.name.text;
     const { uses, fault } = checkQuery(query, after, release);
     const isRepeat = file.isStored && registered.size === registered.add(name).size;
-    const effects = fault ? [] : effectsOn(uses, comparison);
-    const earlier = (fault ?? effects[0]) && checkQuery(query, before, release);
-    if (fault)
-      noteBroken(
-        file,
-        name,
-        fault,
-        !earlier || earlier.fault ? [] : causesOf(fault, earlier.uses, uses, comparison),
-      );
-    else if (isRepeat)
-      noteBroken(
-        file,
-        name,
-        new QueryFault(
-          "duplicate_query_name",
-          query.name,
-          "The graph has another query of this name.",
-        ),
-      );
-    // One that checks only now was written for the proposed schema.
-    else if (effects[0] && !earlier?.fault)
-      changed.push({
-        name,
-        ...locate(file.source, effects[0].span.start),
-        message: [...new Set(effects.map(({ message }) => message))].slice(0, 5).join(" "),
-        changes: [...new Set(effects.map(({ change }) => change))],
-      });
+    if (fault) {
+      const earlier = checkQuery(query, before, release);
+      const causes = earlier.fault ? [] : causesOf(fault, earlier.uses, uses, comparison);
+      noteBroken(file, name, fault, causes);
+    } else if (isRepeat) {
+      const message = "The graph has another query of this name.";
+      noteBroken(file, name, new QueryFault("duplicate_query_name", query.name, message));
+    } else noteAltered(query, uses, file);
   }
 
   for (const file of files) {

@@ -1,9 +1,16 @@
 // How a change of a property alters a query that still checks.
 import type { Literal } from "../../../grammar/query/tree.js";
-import { membersOf, type ConstraintEdited, type PropertyEdited } from "../../diff/index.js";
+import {
+  acceptedProperty,
+  membersOf,
+  type ConstraintEdited,
+  type PropertyEdited,
+  type TypePair,
+} from "../../diff/index.js";
 import {
   boundsContain,
   compilePattern,
+  hasTextIndex,
   INTEGER_LIMITS,
   isInteger,
   isNumeric,
@@ -61,6 +68,37 @@ function retypedAssignment(
     : `It fails on a number that ${nameOf(use)} cannot hold as ${shown}, where it was ${printValueType(difference.before.type)}.`;
 }
 
+const isText = ({ scalar }: ValueType): boolean => scalar === "String";
+
+function reordered(use: PropertyUse, { before, after }: PropertyEdited): string | undefined {
+  const types = [before.type, after.type];
+  return use.isOrdered && types.some(isText) && types.some(({ scalar }) => isNumeric(scalar))
+    ? `It now orders ${nameOf(use)} as ${isText(after.type) ? "text, so 10 comes before 9" : "a number, so 9 comes before 10"}.`
+    : undefined;
+}
+
+/** An F32 holds 0.5 exactly, but not 0.1. */
+function widened(use: PropertyUse, { before, after }: PropertyEdited): string | undefined {
+  const { other = {}, role } = use;
+  const isTested = role === "compared" || role === "contains";
+  if (!isTested || before.type.scalar !== "F32" || after.type.scalar !== "F64") return undefined;
+  const isInexact = ({ text }: Literal): boolean => Math.fround(Number(text)) !== Number(text);
+  const mayMiss = other.literal
+    ? literalsIn(other).some(isInexact)
+    : !other.uses && other.type !== undefined && !isInteger(other.type.scalar);
+  return mayMiss
+    ? `It compares ${nameOf(use)} with a decimal, and the stored values keep their F32 rounding: a stored 0.1 is now greater than 0.1.`
+    : undefined;
+}
+
+/** A release that needs the index fails the query instead. */
+function reindexed(use: PropertyUse, types: TypePair): string | undefined {
+  const old = use.isSearched && acceptedProperty(types, use.property.name);
+  const has = hasTextIndex(use);
+  if (!old || has === hasTextIndex({ type: types.before, property: old })) return undefined;
+  return `Its search of ${nameOf(use)} finds other rows, since it ${has ? "now has" : "no longer has"} an index. Only an index ignores case and word endings.`;
+}
+
 function retyped(use: PropertyUse, difference: PropertyEdited, change: Change): string | undefined {
   const { before, after } = difference;
   if (use.role === "assigned") return retypedAssignment(use, difference, change);
@@ -70,7 +108,7 @@ function retyped(use: PropertyUse, difference: PropertyEdited, change: Change): 
     use.role === "compared" || use.role === "contains" ? lostLiterals(use, difference) : [];
   return lost.length > 0
     ? `It compares ${nameOf(use)} with ${listed(lost.map((text) => clip(text, 60)))}, which that can no longer be.`
-    : undefined;
+    : (reordered(use, difference) ?? widened(use, difference) ?? reindexed(use, difference.types));
 }
 
 function nullability(use: PropertyUse, { after }: PropertyEdited): string | undefined {
@@ -115,7 +153,10 @@ export function effectOnValue(use: PropertyUse, change: Change): string | undefi
   const { difference } = change;
   if (difference.kind === "constraint")
     return membersOf(difference.slot).includes(use.property.name)
-      ? constrained(use, difference, change)
+      ? (constrained(use, difference, change) ??
+          (["index", "key"].includes(difference.slot.kind)
+            ? reindexed(use, difference.types)
+            : undefined))
       : undefined;
   if (
     !("after" in difference) ||
@@ -130,10 +171,12 @@ export function effectOnValue(use: PropertyUse, change: Change): string | undefi
       ? `It fails unless the provider's model is that of ${nameOf(use)}, which changes.`
       : undefined;
   if (kind !== "value-type" && kind !== "nullability") return undefined;
-  if (use.role === "returned")
+  if (use.role === "returned") {
+    const order = kind === "value-type" ? reordered(use, difference) : undefined;
     return changesResult(difference)
-      ? `It returns ${nameOf(use)} as ${resultType(after)}, no longer as ${resultType(before)}.`
+      ? `It returns ${nameOf(use)} as ${resultType(after)}, no longer as ${resultType(before)}.${order ? ` ${order}` : ""}`
       : undefined;
+  }
   return kind === "nullability" ? nullability(use, difference) : retyped(use, difference, change);
 }
 

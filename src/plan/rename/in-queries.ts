@@ -1,5 +1,4 @@
 // Rewrites the names in queries, and proves that each still means what it did.
-import { RESERVED } from "../../../grammar/query/lexer.js";
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Release } from "../../engine/index.js";
 import {
@@ -11,7 +10,6 @@ import {
   resolveNames,
   resultKey,
   spellsName,
-  traversalName,
   type CheckedQuery,
   type Property,
   type TypeDef,
@@ -30,6 +28,7 @@ import {
   type Source,
 } from "../../support/index.js";
 import type { QuerySource, QuerySources } from "../impact/impact.js";
+import { respelling } from "../impact/translate.js";
 import { isInObject } from "../impact/types.js";
 import type { Rename, Renaming } from "./renaming.js";
 
@@ -109,18 +108,6 @@ function resolved(query: Query, { renaming, release }: QueryRenaming): CheckedQu
   return exact.fault || (!hinted.fault && meaningOf(hinted.uses) === meaningOf(exact.uses))
     ? hinted
     : exact;
-}
-
-function respelling({ role }: Use, written: string, to: string, release: Release): string {
-  if (role === "edge-literal") return `"${to}"`;
-  if (role !== "traversal") return to;
-  const old = written.replaceAll('"', "");
-  if (old.toLowerCase() === to.toLowerCase()) return written;
-  const name = traversalName(to);
-  const isQuoted =
-    (hasFeature(release, "booleanExpressions") && RESERVED.has(name)) ||
-    (old !== written && !RESERVED.has(old));
-  return isQuoted ? `"${name}"` : name;
 }
 
 function editsIn(

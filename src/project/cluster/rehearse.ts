@@ -17,6 +17,7 @@ import { copyFolder, copyRows, schemaOfCopy } from "../migrate/copy.js";
 import { graphIdentity } from "../migrate/engine.js";
 import type { MigrationOutcome } from "../migrate/options.js";
 import { again, freePlace } from "../migrate/remedies.js";
+import { replaysQueries } from "../migrate/replay.js";
 import { realPathOf } from "../migrate/site.js";
 import { onCopy, passTrial, planTrial, type Trial } from "../migrate/trial.js";
 import { controlOf, type ClusterContext, type ClusterControl } from "./control.js";
@@ -59,7 +60,7 @@ function scratchContext(context: ClusterContext, members: readonly Member[]): Cl
 async function fill(
   scratch: ClusterControl,
   members: readonly Member[],
-  copied: ReadonlySet<Member>,
+  copied: ReadonlyMap<Member, Trial>,
   { context, control }: ClusterRun,
   folder: string,
 ): Promise<Map<string, string[]>> {
@@ -72,7 +73,9 @@ async function fill(
     const { id, live: schema, options } = member;
     if (!schema) continue;
     const address = addressIn(control.cluster, id, release);
-    const original = { engine, address, schema, folder, options };
+    const trial = copied.get(member);
+    const needsIndexes = trial !== undefined && replaysQueries(trial.plan, options);
+    const original = { engine, address, schema, folder, options, needsIndexes };
     const from = hasDeployments(release) ? undefined : graphFolder(address.folder ?? address.name);
     if (copied.has(member) && from !== undefined) {
       listener.wait(`Copying ${address.name} to ${folder}.`);
@@ -97,10 +100,10 @@ async function fill(
 async function onScratch(
   real: ClusterRun,
   members: readonly Member[],
-  copied: ReadonlySet<Member>,
+  copied: ReadonlyMap<Member, Trial>,
   isRebuild: boolean,
 ): Promise<MigrationOutcome<ClusterSummary>> {
-  const folder = nextPrivateFolder(([...copied][0] ?? members[0])?.work ?? "", "rehearsal");
+  const folder = nextPrivateFolder(([...copied.keys()][0] ?? members[0])?.work ?? "", "rehearsal");
   const cluster = rootAt(join(folder, "cluster"));
   const to = isRebuild ? join(folder, "new-root") : undefined;
   makeFolder(join(cluster.place, "graphs"));
@@ -153,7 +156,7 @@ function realRun(
     : [];
   return {
     sentence: `Migrate the real cluster${actor.length > 0 ? ", with your name in place of ACTOR" : ""}:`,
-    command: again(options, [...to, ...actor], ["--rehearse", "--save", ...without]),
+    command: again(options, [...to, ...actor], ["--rehearse", "--save", "--no-replay", ...without]),
   };
 }
 
@@ -196,7 +199,7 @@ export async function rehearseCluster(
   }
 
   const isRebuild = migrations.some(([, { migration }]) => migration?.kind === "rebuild");
-  const copied = new Set(isRebuild ? trials.keys() : migrations.map(([member]) => member));
+  const copied = new Map(isRebuild ? trials : migrations);
   const outcome = await onScratch(real, members, copied, isRebuild);
   if (!("summary" in outcome)) return outcome;
   const graphs = [];

@@ -5,6 +5,7 @@ import {
   readOverrides,
   readReversals,
   type Conversion,
+  type ValueOverrides,
 } from "../../data/index.js";
 import { proposedPropertyName, typeOf } from "../../diff/index.js";
 import { allTypes, isInKey, isInteger, keyOf, type Scalar } from "../../language/index.js";
@@ -108,6 +109,21 @@ export function overriddenBeforeDrop({ before, legs, after }: Chain): string[] {
   return [...before.ids].flatMap(([entity, id]) =>
     edited.includes(id) && !after.properties.has(id) ? entity : [],
   );
+}
+
+/** What --map and the saved entries replace, by the proposed property. */
+export function mapsOf(plan: Comparison, options: StepChoice): ValueOverrides["maps"] {
+  const { chain } = options;
+  const maps = new Map(readSteps(plan, options).overrides.maps);
+  for (const leg of chain?.legs ?? []) {
+    const own = readSteps(leg.comparison, leg.options).overrides.maps;
+    for (const [id, property] of leg.after.properties) {
+      const proposed = chain?.after.properties.get(id);
+      const map = own.get(property);
+      if (proposed && map) maps.set(proposed, new Map([...map, ...(maps.get(proposed) ?? [])]));
+    }
+  }
+  return maps;
 }
 
 /** Throws if an option does not fit the plan. */

@@ -9,6 +9,8 @@ export const WORK_FILES = {
   expected: ROUTE_FILES.converted,
   backfill: ROUTE_FILES.backfill,
   final: "final.jsonl",
+  /** The rows that a rehearsal counts for its plan. */
+  evidence: "evidence.jsonl",
   /** The work folder of the rehearsal that an unknown engine gets. */
   trial: "trial",
   accepted: "accepted.pg",

@@ -3,14 +3,17 @@ import { appendFileSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import {
   inTableOrder,
+  rowReader,
   rowsToLoad,
   startLedger,
   unchangedCount,
   type Ledger,
   type RewriteResult,
+  type Row,
   type Scope,
 } from "../../data/index.js";
 import {
+  eachLine,
   exportReader,
   loadRecordLine,
   PRIVATE_FILE,
@@ -93,6 +96,24 @@ async function addLoadRecords(
   }
 }
 
+/** A line of an export means little to someone who did not make that export. */
+async function withRows(
+  violations: readonly LocatedViolation[],
+  file: string,
+  { comparison }: Migration,
+): Promise<LocatedViolation[]> {
+  const reader = rowReader(comparison.schemas.before, { side: "accepted" });
+  const wanted = new Set(violations.flatMap(({ lines }) => lines));
+  const rows = new Map<number, Row | undefined>();
+  await eachLine(file, (text, line) => {
+    if (wanted.has(line)) rows.set(line, reader.parse(text, line));
+  });
+  return violations.map((violation) => ({
+    ...violation,
+    rows: violation.lines.flatMap((line) => rows.get(line) ?? []),
+  }));
+}
+
 /** `stored` is the engine's counts, if this process has asked for them already. */
 export async function convertRows(
   job: Job,
@@ -112,10 +133,11 @@ export async function convertRows(
           schema: schemaAtBackfill(migration.timing, migration.comparison),
         };
   const ledger = startLedger();
+  const input = await rowsToConvert(job);
   const outcome = await runConversion(
     migration,
     hasDataSteps(migration.steps) ? job.options : withoutDataSteps(job.options),
-    exportReader([await rowsToConvert(job)], true),
+    exportReader([input], true),
     {
       whole,
       backfill,
@@ -128,7 +150,8 @@ export async function convertRows(
     },
     listener,
   );
-  if ("violations" in outcome) return outcome;
+  if ("violations" in outcome)
+    return { violations: await withRows(outcome.violations, input, migration) };
   const { result, pieces = [backfill?.file ?? whole] } = outcome;
   if (result.blobUris > 0)
     throw new InputError(

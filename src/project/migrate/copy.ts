@@ -27,6 +27,8 @@ export interface Original {
   readonly engine: InstalledEngine;
   readonly address: Address;
   readonly schema: Source;
+  /** Queries are replayed on the copy, so it needs the indexes that an export loses. */
+  readonly needsIndexes: boolean;
   /** The rehearsal's folder. */
   readonly folder: string;
   readonly options: MigrateOptions;
@@ -94,6 +96,7 @@ export async function copyRows(
       file,
       maxBytes: result.measure.maxBytes,
     });
+  if (original.needsIndexes) await copy.optimize();
   for (const file of [data, whole, ...pieces]) rmSync(file, { force: true });
   return graph.branches();
 }

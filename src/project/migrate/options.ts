@@ -13,6 +13,8 @@ export interface MigrateOptions extends ConversionOptions {
   readonly rehearse?: boolean;
   /** Saves the data steps of a rehearsal that passes. */
   readonly save?: boolean;
+  /** False keeps a rehearsal from replaying the queries. */
+  readonly replay?: boolean;
   readonly rebuild?: boolean;
   /** Where a rebuilt graph goes. */
   readonly to?: string;

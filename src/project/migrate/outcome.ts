@@ -9,6 +9,7 @@ import { writtenGraph, type Job } from "./job.js";
 import { hasBegunWriting, hasWritten } from "./progress.js";
 import { stuck } from "./refusals.js";
 import { rebuildStep, retryStep } from "./remedies.js";
+import { withReplay } from "./replay.js";
 import { describePlace, isGone, removeConvertedRows, type Run } from "./work.js";
 
 /** Adds what a failure means for the graph, and how to go on. */
@@ -141,9 +142,8 @@ export function startJob(job: Job, facts: MigrationFacts): StartedRun {
       return violations;
     },
     write: () =>
-      execution
-        .write()
-        .then((executed) => finish(job, facts, executed))
+      withReplay(job, facts.plan, () => execution.write())
+        .then(({ written, answers }) => ({ ...finish(job, facts, written), answers }))
         .catch(explain),
     exportedHead: () => job.run.journal().head,
   };

@@ -1,4 +1,5 @@
 // Decides what a run does about a migration that has passed the gate, and makes its last checks.
+import { join } from "node:path";
 import { EMBED_PROVIDER } from "../../engine/index.js";
 import type { RowState } from "../../io/index.js";
 import {
@@ -8,6 +9,7 @@ import {
   NO_DATA_STEPS,
   routeTargetOf,
   schemaAtBackfill,
+  withEvidenceOf,
   withoutOptimize,
   type Migration,
   type Plan,
@@ -15,6 +17,8 @@ import {
 import { nothingToDo, type MigrationSummary, type RunPreview } from "../../report/index.js";
 import { InputError, listed } from "../../support/index.js";
 import { warningsBefore } from "../convert/warnings.js";
+import { WORK_FILES } from "../convert/work-files.js";
+import { testAgainstGraph } from "../evidence.js";
 import { abandoned } from "./abandon.js";
 import type { Assessment } from "./assess.js";
 import { checkBranches, destinationOf, idleOptions, untriedWarnings } from "./check.js";
@@ -110,6 +114,20 @@ async function courseOf({ subject: { site, release }, found, whole }: Assessment
   return { decision, to, destination };
 }
 
+/** The counts are only shown. The migration must not depend on them, since the real run has none. */
+async function withCountedRows(
+  { subject: { site, work }, plan }: Assessment,
+  { progress }: MigrationListener,
+): Promise<Plan> {
+  const tested = await testAgainstGraph(
+    plan,
+    site.graph,
+    join(work, WORK_FILES.evidence),
+    progress,
+  );
+  return withEvidenceOf(plan, tested.changes);
+}
+
 /** Gives a summary if nothing is left to do. */
 export async function prepare(
   assessment: Assessment,
@@ -163,6 +181,7 @@ export async function prepare(
     ...untriedWarnings(site.untried?.version, isUnderWay),
   ].forEach(listener.warn);
   const branches = deleted ?? (await checkBranches(site.graph, found.name, !destination));
+  const shown = isRehearsal ? await withCountedRows(assessment, listener) : plan;
 
   function start(): StartedRun {
     const run = earlier
@@ -172,13 +191,14 @@ export async function prepare(
     const isForced =
       !destination && progress !== undefined && (options.force ?? progress.hasOtherWrites);
     const job = { ...found, identity, migration, listener, site, destination, run, isForced };
-    const started = startJob(job, { ...facts, branches });
+    const started = startJob(job, { ...facts, plan: shown, branches });
     if (!options.abandon || !progress) return started;
     return { ...started, write: async () => abandoned(await started.write(), found, progress) };
   }
 
   const preview = {
     ...facts,
+    plan: shown,
     branches,
     migration,
     resumed: progress ? describeLoads(progress, state) : isUnderWay ? "" : undefined,

@@ -19,7 +19,7 @@ export async function rehearseFirst(
   ];
   const [, ...args] = again(
     options,
-    [...rehearsing, "--json", "--work", folder],
+    [...rehearsing, "--no-replay", "--json", "--work", folder],
     [...without, "--format"],
   ).words;
   const failed = (reason: string): InputError =>

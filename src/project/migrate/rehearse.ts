@@ -18,6 +18,7 @@ import { idleDataOptions } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
+import { replaysQueries } from "./replay.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { onCopy, passTrial, planTrial } from "./trial.js";
@@ -80,7 +81,7 @@ export async function rehearse(
   };
   const schema = plan.schemas.before.source;
   const { copy, branches } = await copyGraph(
-    { engine, address, schema, folder, options },
+    { engine, address, schema, folder, options, needsIndexes: replaysQueries(plan, given) },
     listener,
   );
   const site = engineSite(engine, copy, options);

@@ -16,6 +16,7 @@ import {
 import {
   claimFolder,
   claimOn,
+  copyGraphFolder,
   engineDriver,
   EngineFailure,
   graphFolder,
@@ -65,6 +66,8 @@ export interface Site {
   /** Whether an apply that was killed has left the graph unwritable, as far as that can be seen. */
   isStuck(): Promise<boolean>;
   destination(path: string): Destination;
+  /** Keeps a local graph as it is now. Nothing if its folder cannot be copied. */
+  copyTo(path: string): GraphDriver | undefined;
   embed(files: EmbedFiles, model: string | undefined): Promise<void>;
 }
 
@@ -190,6 +193,10 @@ export function engineSite(
     graph: driverOf(address),
     isServed: address.isServed,
     destination,
+    copyTo(path) {
+      if (address.folder === undefined || !copyGraphFolder(address.folder, path)) return undefined;
+      return driverOf(addressOf({ name: path, args: [release.graphFlag, path] }, release));
+    },
     isStuck: async () => watched !== undefined && (await isStuck(watched)),
     opinion: (accepted) => (proposed, planned) => {
       if (watched) refusePendingWrites(watched);

@@ -1,8 +1,15 @@
 // Plans the rehearsal of one graph, so that a mistake shows before a large graph is copied.
 import type { Release } from "../../engine/index.js";
-import { hasDataSteps, withRouteOf, type Migration, type Plan } from "../../plan/index.js";
+import { entityName } from "../../language/index.js";
+import {
+  hasDataSteps,
+  withEvidenceOf,
+  withRouteOf,
+  type Migration,
+  type Plan,
+} from "../../plan/index.js";
 import type { MigrationSummary } from "../../report/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, listed } from "../../support/index.js";
 import { dataOptions } from "../convert/options.js";
 import { runsIn } from "../convert/past-runs.js";
 import { onlyOne } from "../inputs/graph-input.js";
@@ -10,7 +17,7 @@ import { planInputs } from "../plan.js";
 import { prepareSave } from "../saved/save.js";
 import { stepsToRun } from "../saved/with-flags.js";
 import { migrationFor } from "./assess.js";
-import { checkPlaces, refuseUnrunnable } from "./check.js";
+import { checkPlaces, failedGate, refuseUnrunnable } from "./check.js";
 import { unmarkedMigration } from "./first-journal.js";
 import type { MigrateOptions, MigrationListener } from "./options.js";
 import { again } from "./remedies.js";
@@ -40,7 +47,7 @@ export async function planTrial(
         remedies: [
           {
             sentence: "Finish the migration:",
-            command: again(given, [], ["--rehearse", "--save"]),
+            command: again(given, [], ["--rehearse", "--save", "--no-replay"]),
           },
         ],
       },
@@ -99,6 +106,18 @@ export const onCopy = (given: MigrateOptions, release: Release): MigrateOptions 
   settings: { ...given.settings, engine: { release, from: "flag" } },
 });
 
+function clearedRemarks(plan: Plan, shown: Plan): string[] {
+  const stopping = (failedGate(plan)?.changes ?? []).filter((change) =>
+    shown.changes.some((one) => one.id === change.id && one.class !== change.class),
+  );
+  const names = listed(stopping.map(({ entity }) => entityName(entity)));
+  return stopping.length > 0
+    ? [
+        `Approve the change of ${names}. The rows fit it, but the gate of the real run counts no rows.`,
+      ]
+    : [];
+}
+
 /** Saves the steps of a rehearsal that has passed. Its summary gets the route by hand of what was rehearsed. */
 export async function passTrial(
   { plan, migration, save }: Trial,
@@ -107,9 +126,12 @@ export async function passTrial(
 ): Promise<MigrationSummary> {
   const isChosen = migration && (hasDataSteps(migration.steps) || given.rebuild);
   await save?.();
+  const routed = isChosen ? withRouteOf(plan, migration, dataOptions(given)) : plan;
+  const shown = withEvidenceOf(routed, summary.plan.changes);
   return {
     ...summary,
-    plan: isChosen ? withRouteOf(plan, migration, dataOptions(given)) : plan,
+    plan: shown,
+    remarks: [...clearedRemarks(plan, shown), ...(summary.remarks ?? [])],
     savedIn: save && plan.saved?.file,
   };
 }

@@ -4,6 +4,7 @@ import { placeholderNote } from "../../plan/index.js";
 import { clip, counted, formatCount, printable, truncate } from "../../support/index.js";
 import { describeRestored } from "../data-steps.js";
 import {
+  describeIds,
   describeLines,
   describeViolation,
   totalOf,
@@ -124,7 +125,9 @@ export function violationsText(violations: readonly LocatedViolation[], colors: 
       .slice(0, MOST_VIOLATIONS)
       .map((violation) => [
         ...hang("", describeViolation(violation), colors.red),
-        ...hang("  ", describeLines(violation)),
+        ...[describeIds(violation), describeLines(violation)].flatMap((text) =>
+          text ? hang("  ", text) : [],
+        ),
         ...(violation.examples.length > 0
           ? hang("  ", `For example: ${violation.examples.join(", ")}`)
           : []),

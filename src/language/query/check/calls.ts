@@ -15,6 +15,7 @@ import {
   fail,
   FLAG,
   isScalar,
+  markOrdered,
   plain,
   typedOf,
   useProperty,
@@ -48,6 +49,7 @@ export function aggregated(
       ? type.list || !takes(type.scalar)
       : node !== undefined && isStrict;
   if (isRefused) fail("T8", span, `${name} cannot take ${describeType(operand)}.`);
+  if (isOrdered) markOrdered(operand);
   return isOrdered ? operand : plain("F64");
 }
 
@@ -68,7 +70,7 @@ function checkInteger(operand: Expression | undefined, code: string, scope: Quer
     fail(code, operand, `This must be an integer, and is ${describeType(given)}.`);
 }
 
-const hasTextIndex = ({ type, property }: PropertyUse): boolean =>
+export const hasTextIndex = ({ type, property }: Pick<PropertyUse, "type" | "property">): boolean =>
   !property.type.values &&
   type.constraints.some(
     ({ kind, members }) =>
@@ -85,6 +87,7 @@ function textSearchType(call: Call, scope: QueryScope): Typed {
       fail(code, operand, `${call.name} takes a String, and this is ${describeType(given)}.`);
     return operand === field ? (given.uses ?? []) : [];
   });
+  if (use) use.isSearched = true;
   checkInteger(edits, code, scope);
   if (use && hasFeature(scope.release, "searchNeedsIndex") && !hasTextIndex(use))
     fail(

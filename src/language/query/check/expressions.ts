@@ -21,6 +21,7 @@ import {
   isScalar,
   itemOf,
   mark,
+  markOrdered,
   typesFit,
   type QueryScope,
 } from "./scope.js";
@@ -91,6 +92,7 @@ function checkComparison(comparison: Comparing, scope: QueryScope): Typed {
   }
   mark(left, operator === "contains" ? "contains" : "compared", right);
   mark(right, "compared", left);
+  if (/^[<>]/.test(operator)) [left, right].forEach(markOrdered);
   if (operator === "=" || operator === "!=" || operator === "in") {
     noteEdgeLiterals(left, right, scope);
     noteEdgeLiterals(right, left, scope);

@@ -20,7 +20,7 @@ import {
   ungrouped,
 } from "../names.js";
 import { readable } from "./expressions.js";
-import { checkPart, fail, mark, type QueryScope } from "./scope.js";
+import { checkPart, fail, mark, markOrdered, type QueryScope } from "./scope.js";
 import { reachedFrom } from "./traversals.js";
 
 const SCORES: Partial<Record<string, string>> = {
@@ -174,7 +174,7 @@ export function checkResults(body: ReadBody, outer: QueryScope): void {
     if (hasFeature(scope.release, "columnRules"))
       checkPart(scope, () => checkColumn(item, body, keys, scope));
   }
-  for (const { value } of body.order) checkPart(scope, () => readable(value, scope));
+  for (const { value } of body.order) checkPart(scope, () => markOrdered(readable(value, scope)));
   if (body.order.length > 0) checkRankings(body, scope);
   const isGrouped = body.items.some(({ value }) => findIn(value, isAggregate));
   if (isGrouped) checkGrouping(body, scope);

@@ -98,6 +98,10 @@ export const typedOf = (use: PropertyUse): Typed => ({
   uses: [use],
 });
 
+export function markOrdered({ uses }: Typed): void {
+  for (const use of uses ?? []) use.isOrdered = true;
+}
+
 export function mark({ uses }: Typed, role: PropertyUse["role"], other?: Typed): void {
   for (const use of uses ?? []) {
     use.role = role;

@@ -1,0 +1,167 @@
+// Compares a query's answers from before and after a migration. It reports only what no tie can explain.
+import type { Pair } from "../../diff/index.js";
+import type { ComparableQuery } from "../../plan/index.js";
+import { counted, formatCount, listed } from "../../support/index.js";
+import type { Answer, AnswerRow } from "./answer.js";
+import type { Field } from "./fields.js";
+import type { Parameters } from "./parameters.js";
+import { tieTest } from "./ties.js";
+import { haveSameRows, unmatchedRows } from "./unmatched.js";
+
+export interface AnswerDifference {
+  readonly kind: "different";
+  /** It holds no value from the data. */
+  readonly message: string;
+  /** A row that only this side has. */
+  readonly example?: Partial<Pair<AnswerRow>>;
+}
+
+export type AnswerVerdict =
+  | AnswerDifference
+  | { readonly kind: "same" | "empty" }
+  | { readonly kind: "unknown"; readonly message: string };
+
+type Rows = Pair<readonly AnswerRow[]>;
+type Shape = Pick<ComparableQuery, "limit" | "mostRows" | "ordering" | "isTotal" | "width">;
+
+const sliced = ({ before, after }: Rows, start: number, end: number): Rows => ({
+  before: before.slice(start, end),
+  after: after.slice(start, end),
+});
+
+function describeCounts(counts: Pair<number>, { mostRows }: Shape): string {
+  const shown = (count: number): string =>
+    count > mostRows ? `more than ${formatCount(mostRows)}` : formatCount(count);
+  return `${shown(counts.before)} ${counts.before === 1 ? "row" : "rows"} before and ${shown(counts.after)} after`;
+}
+
+function exampleOf(rows: Rows, fields: readonly Field[]): AnswerDifference["example"] {
+  const { before, after } = unmatchedRows(rows, fields);
+  const [first] = before;
+  // The row that agrees in most fields is most likely the same row.
+  const agreement = (row: AnswerRow): number =>
+    fields.filter((one) => first && haveSameRows({ before: [first], after: [row] }, [one])).length;
+  const likeliest = after
+    .map((row) => ({ row, score: agreement(row) }))
+    .sort((a, b) => b.score - a.score)[0];
+  return { before: first, after: likeliest?.row };
+}
+
+/** The ends of the runs of rows that no tie crosses on either side, until one reaches the limit. */
+function segmentEnds({ before, after }: Rows, shape: Shape, parameters: Parameters): number[] {
+  const mayTie = tieTest(shape.ordering, parameters);
+  const isApart = (rows: readonly AnswerRow[], end: number): boolean =>
+    !mayTie(rows[end - 1] ?? [], rows[end] ?? []);
+  const shorter = Math.min(before.length, after.length);
+  const ends: number[] = [];
+  for (let end = 1; end < shorter; end++) {
+    if (!isApart(before, end) || !isApart(after, end)) continue;
+    ends.push(end);
+    if (end >= shape.limit) return ends;
+  }
+  // If both answers are cut off, nothing shows where their last ties end.
+  if (shorter > shape.mostRows) return ends;
+  const longer = before.length > after.length ? before : after;
+  const stopsHere = longer.length === shorter || isApart(longer, shorter);
+  return [...ends, stopsHere ? shorter : Infinity];
+}
+
+function describeRows(rows: Rows, fields: readonly Field[]): string {
+  const unmatched = unmatchedRows(rows, fields);
+  if (unmatched.before.length === 0) return "It gives the same rows in another order.";
+  const names = fields.flatMap((one) => (haveSameRows(unmatched, [one]) ? [] : one.name));
+  const count = unmatched.before.length;
+  return `${formatCount(count)} of ${counted(rows.before.length, "row")} ${count === 1 ? "differs" : "differ"}${names.length > 0 ? `, in ${listed(names)}` : ""}.`;
+}
+
+function compareInOrder(
+  rows: Rows,
+  fields: readonly Field[],
+  shape: Shape,
+  ends: readonly number[],
+): AnswerVerdict {
+  const index = ends.findIndex(
+    (end, at) => !haveSameRows(sliced(rows, ends[at - 1] ?? 0, end), fields),
+  );
+  const end = ends[index];
+  if (end === undefined) return { kind: "same" };
+  const start = ends[index - 1] ?? 0;
+  const tied = sliced(rows, start, end);
+  const counts = { before: tied.before.length, after: tied.after.length };
+  if (start + Math.max(counts.before, counts.after) > shape.limit) {
+    const detail =
+      counts.before === counts.after
+        ? describeRows(tied, fields)
+        : `There are ${describeCounts(counts, shape)}.`;
+    const message = `Its limit chooses among other rows than before. ${detail}`;
+    return { kind: "different", message, example: exampleOf(tied, fields) };
+  }
+  const certain = sliced(rows, 0, ends.findLast((one) => one <= shape.limit) ?? end);
+  const isReordered = haveSameRows(certain, fields);
+  return {
+    kind: "different",
+    message: describeRows(certain, fields),
+    example: exampleOf(isReordered ? tied : certain, fields),
+  };
+}
+
+/** Equal scores may come in any order, so only an equal order proves anything. */
+function hasSameRanks(rows: Rows, fields: readonly Field[], { limit }: Shape): boolean {
+  const count = Math.min(limit, rows.before.length);
+  return Array.from({ length: count }).every((_, index) =>
+    haveSameRows(sliced(rows, index, index + 1), fields),
+  );
+}
+
+function compareRows(
+  rows: Rows,
+  fields: readonly Field[],
+  shape: Shape,
+  parameters: Parameters,
+): AnswerVerdict {
+  const shown = sliced(rows, 0, shape.limit);
+  const counts = { before: shown.before.length, after: shown.after.length };
+  if (counts.before !== counts.after) {
+    const message = `It gives ${describeCounts(counts, shape)}.`;
+    return { kind: "different", message, example: exampleOf(shown, fields) };
+  }
+  const isRanked = shape.ordering.by === "score";
+  if (isRanked && shape.limit <= shape.mostRows && hasSameRanks(rows, fields, shape))
+    return { kind: "same" };
+  const ends = segmentEnds(rows, shape, parameters);
+  if (ends.length === 0) {
+    const message = `It matches more than ${counted(shape.mostRows, "row")}, and their order is not certain.`;
+    return { kind: "unknown", message };
+  }
+  const verdict = compareInOrder(rows, fields, shape, ends);
+  return isRanked && verdict.kind === "same" && !hasSameRanks(rows, fields, shape)
+    ? { kind: "unknown", message: "The same rows rank in another order, as equal scores may." }
+    : verdict;
+}
+
+/** Aggregates over no rows still give one row. */
+const isEmpty = ({ rows }: Answer, { isTotal, limit }: Shape): boolean =>
+  limit === 0 || rows.every((row) => isTotal && row.every((value) => !value));
+
+export function compareAnswers(
+  answers: Pair<Answer>,
+  fields: readonly Field[],
+  shape: Shape,
+  parameters: Parameters,
+): AnswerVerdict {
+  if (isEmpty(answers.before, shape) && isEmpty(answers.after, shape)) return { kind: "empty" };
+  const rows = { before: answers.before.rows, after: answers.after.rows };
+  const verdict = compareRows(rows, fields, shape, parameters);
+  if (verdict.kind !== "different") return verdict;
+  if (answers.before.isApproximate || answers.after.isApproximate)
+    return { kind: "unknown", message: "Its ranking is approximate, so its rows may vary." };
+  const certain = fields.filter(({ doubt }) => doubt === undefined);
+  if (certain.length === fields.length) return verdict;
+  const without = compareRows(rows, certain, shape, parameters);
+  if (without.kind !== "same") return without;
+  const doubts = fields.flatMap((one) =>
+    one.doubt !== undefined && !haveSameRows(rows, [one]) ? one.doubt : [],
+  );
+  const cause = listed([...new Set(doubts)]) || "values that may vary";
+  return { kind: "unknown", message: `Its answers differ only in ${cause}.` };
+}

@@ -1,0 +1,142 @@
+// Chooses sets of parameters from the rows of a sample, in the same way on every run.
+import type { Pair } from "../../diff/index.js";
+import { isInteger, isTemporal, type ValueType } from "../../language/index.js";
+import type { Need, Slot } from "../../plan/index.js";
+import { compareText, groupBy } from "../../support/index.js";
+import { storedTime } from "../values/dates.js";
+import { shortestF32 } from "../values/floats.js";
+import { valueReader } from "../values/read.js";
+import type { AnswerRow } from "./answer.js";
+import type { Field } from "./fields.js";
+import { fingerprint, haveSameRows } from "./unmatched.js";
+
+/** By the parameter's name, with its `$`. Each value is in its normal form. */
+export type Parameters = ReadonlyMap<string, unknown>;
+
+export const MOST_TRIES = 3;
+
+/** A search with an index ignores case, and one without does not. So every other try changes the case. */
+function wordOf(text: string, turn: number): string | undefined {
+  const words = text.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const [word] = words.filter(({ length }) => length < 30).sort((a, b) => b.length - a.length);
+  if (word === undefined || turn % 2 === 1) return word;
+  return word === word.toLowerCase() ? word.toUpperCase() : word.toLowerCase();
+}
+
+/** The next value up or down, so that a strict comparison takes the row in. */
+function nudged(value: unknown, step: 1 | -1, { scalar }: ValueType): unknown {
+  if (isTemporal(scalar)) return storedTime(value, scalar) + step;
+  if (typeof value === "bigint") return value + BigInt(step);
+  if (typeof value === "number") return value + step;
+  if (typeof value !== "string") return value;
+  return step > 0 ? `${value}~` : Array.from(value).slice(0, -1).join("");
+}
+
+function meeting(value: unknown, need: Need, type: ValueType, turn: number): unknown {
+  if (need === "lower" || need === "higher")
+    return valueReader(type)(nudged(value, need === "lower" ? -1 : 1, type)) ?? value;
+  if (typeof value !== "string" || need === "equal") return value;
+  return need === "word" ? wordOf(value, turn) : Array.from(value).slice(0, 3).join("");
+}
+
+/** A client sends an F32 as people write it, and not as the engine widens it. */
+const asWritten = (value: unknown): unknown =>
+  typeof value === "number" ? shortestF32(value) : value;
+
+/** Nothing if no value of the parameter's type matches the stored one. */
+function parameterFor(stored: unknown, { type, meeting: met }: Slot, turn: number): unknown {
+  const read = valueReader({ ...type, list: false });
+  if (type.scalar === "Vector")
+    return Array.isArray(stored) ? read(stored.map(asWritten)) : undefined;
+  const item: unknown = Array.isArray(stored) ? stored[0] : stored;
+  const written = met?.use.property?.type.scalar === "F32" ? asWritten(item) : item;
+  const isRounded = isInteger(type.scalar) && typeof written === "number";
+  const value = written === undefined ? undefined : read(isRounded ? Math.round(written) : written);
+  const chosen = value === undefined ? undefined : meeting(value, met?.need ?? "equal", type, turn);
+  return type.list && chosen !== undefined ? [chosen] : chosen;
+}
+
+/** For a parameter that meets no stored value. */
+function anyValue({ scalar, list, dimension = 0 }: ValueType): unknown {
+  const values: Partial<Record<ValueType["scalar"], unknown>> = {
+    String: "a",
+    Blob: "base64:",
+    Bool: true,
+    Date: "2000-01-01",
+    DateTime: "2000-01-01T00:00:00.000",
+    Vector: Array<number>(dimension).fill(1),
+  };
+  const value = values[scalar] ?? 1;
+  return list ? [value] : value;
+}
+
+const spread = <T>(items: readonly T[]): T[] =>
+  [...new Set([0, items.length >> 1, items.length - 1])].flatMap((index) =>
+    items.slice(Math.max(index, 0), index + 1),
+  );
+
+/**
+ * `fields` read the rows of the sample, whose first columns belong to `slots`. The values for which the two
+ * sides have different rows come first.
+ */
+export function chooseParameters(
+  slots: readonly Slot[],
+  rows: Pair<readonly AnswerRow[]>,
+  fields: readonly Field[],
+): Parameters[] {
+  const isUsable = (row: AnswerRow): boolean =>
+    slots.every((slot, index) => parameterFor(row[index], slot, 0) !== undefined);
+  const grouped = (side: keyof typeof rows): Map<string, AnswerRow[]> =>
+    groupBy(rows[side].filter(isUsable), (row) =>
+      fingerprint(fields.slice(0, slots.length).map(({ get }) => get[side](row))),
+    );
+  const before = grouped("before");
+  const after = grouped("after");
+  const certain = fields.filter(({ doubt }) => doubt === undefined);
+  const differs = (key: string): boolean =>
+    !haveSameRows({ before: before.get(key) ?? [], after: after.get(key) ?? [] }, certain);
+  const old = [...before.keys()].sort(compareText);
+  const added = [...after.keys()].filter((key) => !before.has(key)).sort(compareText);
+  const suspects = [...spread(old.filter(differs)), ...spread(added)].slice(0, MOST_TRIES - 1);
+  const keys = [...new Set([...suspects, ...spread(old)])];
+  // With few values, a search still gets each spelling of its word.
+  const tries = slots.some(({ meeting: met }) => met?.need === "word") ? [...keys, ...keys] : keys;
+  return tries.slice(0, MOST_TRIES).map((key, turn) => {
+    const [row = []] = before.get(key) ?? after.get(key) ?? [];
+    return new Map(
+      slots.map((slot, index) => [slot.parameter, parameterFor(row[index], slot, turn)]),
+    );
+  });
+}
+
+/** Each try takes the next choice of every sample. */
+export function combineParameters(
+  slots: readonly Slot[],
+  choices: readonly (readonly Parameters[])[],
+): Parameters[] {
+  const length = Math.max(1, ...choices.map((own) => own.length));
+  const sets = Array.from({ length }, (_, turn): Parameters => {
+    const chosen = new Map(choices.flatMap((own) => [...(own[turn % own.length] ?? [])]));
+    return new Map(
+      slots.map(({ parameter, type }) => [parameter, chosen.get(parameter) ?? anyValue(type)]),
+    );
+  });
+  return [...new Map(sets.map((set) => [fingerprint([...set]), set])).values()];
+}
+
+function valueJson(value: unknown, type: ValueType): string {
+  if (Array.isArray(value)) return `[${value.map((item) => valueJson(item, type)).join()}]`;
+  if (typeof value === "bigint") return String(value);
+  return JSON.stringify(
+    type.scalar === "DateTime" && typeof value === "string" ? `${value}Z` : value,
+  );
+}
+
+/** As the engine's `--params` takes them. */
+export function parametersJson(slots: readonly Slot[], parameters: Parameters): string {
+  const members = slots.map(
+    ({ parameter, type }) =>
+      `${JSON.stringify(parameter.slice(1))}:${valueJson(parameters.get(parameter), type)}`,
+  );
+  return `{${members.join()}}`;
+}

@@ -1,0 +1,45 @@
+// Tells whether the engine may give two neighbouring rows in either order. In doubt, it may.
+import type { Ordering } from "../../plan/index.js";
+import type { AnswerRow } from "./answer.js";
+import { SUM_ERROR } from "./fields.js";
+import type { Parameters } from "./parameters.js";
+import { isNear } from "./unmatched.js";
+
+export type TieTest = (a: AnswerRow, b: AnswerRow) => boolean;
+
+/** The engine computes a distance in 32 bits. */
+const DISTANCE_ERROR = 1e-4;
+
+const dot = (a: readonly number[], b: readonly number[]): number =>
+  a.reduce((sum, item, index) => sum + item * (b[index] ?? 0), 0);
+
+/** By each measure that a release may use. */
+function distances(vector: readonly number[], origin: readonly number[]): number[] {
+  const product = dot(vector, origin);
+  const squares = [dot(vector, vector), dot(origin, origin)] as const;
+  const euclidean = squares[0] + squares[1] - 2 * product;
+  return [euclidean, product / Math.sqrt(squares[0] * squares[1]), product];
+}
+
+/** A date is a text, and a large integer is exact, so only a fraction gets a tolerance. */
+const mayBeEqual = (a: unknown, b: unknown): boolean =>
+  isNear(a, b, Number.isInteger(a) && Number.isInteger(b) ? 0 : SUM_ERROR);
+
+export function tieTest(ordering: Ordering, parameters: Parameters): TieTest {
+  if (ordering.by === "score") return () => true;
+  if (ordering.by === "columns")
+    return (a, b) => ordering.columns.every((index) => mayBeEqual(a[index], b[index]));
+  const origin = parameters.get(ordering.parameter) as number[];
+  const measured = (row: AnswerRow): number[] => {
+    const vector = row[ordering.column];
+    return Array.isArray(vector) ? distances(vector as number[], origin) : [NaN, NaN, NaN];
+  };
+  return (a, b) => {
+    const other = measured(b);
+    return measured(a).some(
+      (distance, index) =>
+        Number.isNaN(distance + (other[index] ?? NaN)) ||
+        isNear(distance, other[index], DISTANCE_ERROR),
+    );
+  };
+}
