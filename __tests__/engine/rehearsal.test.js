@@ -40,6 +40,25 @@ describe.each([...new Set([ENGINES[0], ENGINES.at(-1)])])("on $name", (engine) =
     expect((await space.json(`${space.command} --no-replay`)).answers).toBeUndefined();
   });
 
+  test("a value that is too long for a command skips only its query", async () => {
+    const query = "query by($k: String) { match { $a: A { k: $k } } return { $a.k } }";
+    const space = rehearsing(engine, ACCEPTED.replace("m:", "x: I32? m:"), { "q.gq": query });
+    space.write(
+      "long.json",
+      JSON.stringify({ columns: ["a", "b"], rows: [{ a: "k".repeat(3e6) }] }),
+    );
+    space.write("before-engine", `case "$*" in query*) cat long.json; exit;; esac`);
+    const { code, stdout } = await space.run(`${space.command} --verbose`);
+    expect([code, stdout]).toEqual([0, expect.stringContaining("1 was skipped")]);
+  });
+
+  test("a signal during the replay leaves no second copy", async () => {
+    const space = rehearsing(engine, ACCEPTED.replace("m:", "x: I32? m:"), { "q.gq": QUERIES });
+    space.write("before-engine", `case "$*" in query*) kill -INT $PPID; sleep 5;; esac`);
+    await space.run(space.command);
+    expect(space.sh("ls *-migration/rehearsal-1/run-1")).toMatch(/^(?![^]*replay)[^]*journal/);
+  });
+
   test("the plan counts the rows, and a row that does not fit is named by its id", async () => {
     const space = rehearsing(engine, ACCEPTED.replace("n: I32?", "n: I32"));
     const { stdout, stderr } = await space.run(space.command);

@@ -104,6 +104,7 @@ export const MIGRATE: Definition = {
       "skip",
     ]),
     new Option("--no-replay", "in a rehearsal, do not compare the answers of the queries"),
+    new Option("--verbose", "in a rehearsal, list every query that differs or was skipped"),
     valued("--to <path>", "where a rebuilt graph goes, or a cluster's new storage root"),
     new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
     valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),

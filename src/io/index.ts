@@ -55,7 +55,7 @@ export {
   replacePrivateFile,
   type FileEdit,
 } from "./files/atomic.js";
-export { stoppingGently, type Shield } from "./files/cleanup.js";
+export { stoppingGently, withCleanup, type Shield } from "./files/cleanup.js";
 export { decode, encode } from "./files/encoding.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
 export { folderNumbers, makePrivate, nextPrivateFolder } from "./files/private.js";

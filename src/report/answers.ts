@@ -1,8 +1,16 @@
 // What a rehearsal says of the queries that it replayed. Only the text for a terminal holds values from the data.
 import { showValue, type AnswerRow, type Parameters } from "../data/index.js";
 import type { Pair } from "../diff/index.js";
-import type { Change, NamedQuery, SkippedQuery, Slot } from "../plan/index.js";
-import { clip, counted, formatCount, groupBy, isRecord, listed } from "../support/index.js";
+import type { Change, NamedQuery, RewriteOption, SkippedQuery, Slot } from "../plan/index.js";
+import {
+  clip,
+  commandLine,
+  counted,
+  formatCount,
+  groupBy,
+  isRecord,
+  listed,
+} from "../support/index.js";
 import { hang, type Colors } from "./text/layout.js";
 
 export interface DifferentQuery extends NamedQuery {
@@ -21,6 +29,8 @@ export interface Answers {
   readonly same: number;
   readonly different: readonly DifferentQuery[];
   readonly skipped: readonly SkippedQuery[];
+  /** The data steps that ran. */
+  readonly steps: readonly RewriteOption[];
 }
 
 const MOST_DIFFERENCES = 20;
@@ -53,9 +63,8 @@ function showParameters({ slots, parameters }: DifferentQuery): string {
   return listed(shown, "and", Infinity);
 }
 
-function describeChanges({ changes }: DifferentQuery): string {
-  if (changes.length === 0)
-    return "The schema of its types stays the same, so look at the data steps.";
+function describeChanges({ changes }: DifferentQuery): string | false {
+  if (changes.length === 0) return false;
   const more = changes.length - MOST_CHANGES;
   const messages = changes.slice(0, MOST_CHANGES).map(({ message }) => message);
   return `Changes to its types: ${messages.join(" ")}${more > 0 ? ` And ${formatCount(more)} more.` : ""}`;
@@ -83,12 +92,15 @@ function skippedLines(skipped: readonly SkippedQuery[], most: number): string[] 
     const [said] = queries.flatMap(({ name, detail }) =>
       detail === undefined ? [] : ` For ${name}, the engine said: ${detail}`,
     );
-    return hang("  - ", `${listed(names, "and", most)}: ${message}${said ?? ""}`);
+    return [
+      ...hang("  - ", listed(names, "and", most)),
+      ...hang("      ", `${queries.length > 1 ? "For each: " : ""}${message}${said ?? ""}`),
+    ];
   });
 }
 
 export function answerBlocks(answers: Answers, colors: Colors, isVerbose: boolean): string[][] {
-  const { same, different, skipped } = answers;
+  const { same, different, skipped, steps } = answers;
   const shown = isVerbose ? different : different.slice(0, MOST_DIFFERENCES);
   const hidden = different.length - shown.length;
   const paint = different.length > 0 ? colors.yellow : same > 0 ? colors.green : String;
@@ -99,6 +111,12 @@ export function answerBlocks(answers: Answers, colors: Colors, isVerbose: boolea
     titled("Queries whose answers differ", different.length, [
       ...shown.flatMap((query) => differenceLines(query, colors)),
       ...(hidden > 0 ? [`  …and ${formatCount(hidden)} more, which --verbose lists.`] : []),
+      ...(steps.length > 0
+        ? hang(
+            "  ",
+            `Data steps that may be the cause: ${clip(commandLine({ words: steps.flat() }), 400)}`,
+          )
+        : []),
     ]),
     titled(
       "Queries that were skipped",

@@ -61,7 +61,7 @@ export function fileError(
   );
 }
 
-export function attempt<T>(action: "read" | "write", path: string, operation: () => T): T {
+export function attempt<T>(action: "read" | "write" | "run", path: string, operation: () => T): T {
   try {
     return operation();
   } catch (thrown) {

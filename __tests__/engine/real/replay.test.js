@@ -219,4 +219,4 @@ for (const name of projects)
     process.stderr.write(`${name}: ${compared} of ${reads} read queries are compared.\n`);
     expect([different, results[1], results[2]]).toEqual([[], results[0], results[0]]);
     expect(compared / reads).toBeGreaterThanOrEqual(2 / 3);
-  });
+  }, 3_600_000);

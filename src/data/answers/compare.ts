@@ -1,9 +1,9 @@
 // Compares a query's answers from before and after a migration. It reports only what no tie can explain.
 import type { Pair } from "../../diff/index.js";
-import type { ComparableQuery } from "../../plan/index.js";
+import type { ComparableQuery, Side } from "../../plan/index.js";
 import { counted, formatCount, listed } from "../../support/index.js";
 import type { Answer, AnswerRow } from "./answer.js";
-import type { Field } from "./fields.js";
+import { certainFields, type Field } from "./fields.js";
 import type { Parameters } from "./parameters.js";
 import { tieTest } from "./ties.js";
 import { haveSameRows, unmatchedRows } from "./unmatched.js";
@@ -23,6 +23,8 @@ export type AnswerVerdict =
 
 type Rows = Pair<readonly AnswerRow[]>;
 type Shape = Pick<ComparableQuery, "limit" | "mostRows" | "ordering" | "isTotal" | "width">;
+
+const ANOTHER_ORDER = "It gives the same rows in another order.";
 
 const sliced = ({ before, after }: Rows, start: number, end: number): Rows => ({
   before: before.slice(start, end),
@@ -68,7 +70,7 @@ function segmentEnds({ before, after }: Rows, shape: Shape, parameters: Paramete
 
 function describeRows(rows: Rows, fields: readonly Field[]): string {
   const unmatched = unmatchedRows(rows, fields);
-  if (unmatched.before.length === 0) return "It gives the same rows in another order.";
+  if (unmatched.before.length === 0) return ANOTHER_ORDER;
   const names = fields.flatMap((one) => (haveSameRows(unmatched, [one]) ? [] : one.name));
   const count = unmatched.before.length;
   return `${formatCount(count)} of ${counted(rows.before.length, "row")} ${count === 1 ? "differs" : "differ"}${names.length > 0 ? `, in ${listed(names)}` : ""}.`;
@@ -105,6 +107,43 @@ function compareInOrder(
   };
 }
 
+/** A row within the other side's limit that no order of this side's ties puts there, and a row that belongs there. */
+function misplacedRow(
+  side: Side,
+  rows: Rows,
+  fields: readonly Field[],
+  shape: Shape,
+  parameters: Parameters,
+): AnswerDifference["example"] {
+  const other = side === "before" ? "after" : "before";
+  const ends = segmentEnds({ before: rows[side], after: rows[side] }, shape, parameters);
+  for (const [index, end] of ends.entries()) {
+    const start = ends[index - 1] ?? 0;
+    const shown = rows[other].slice(start, Math.min(end, shape.limit));
+    const unmatched = unmatchedRows({ ...sliced(rows, start, end), [other]: shown }, fields);
+    if (unmatched[other].length > 0)
+      return { before: unmatched.before[0], after: unmatched.after[0] };
+  }
+  return undefined;
+}
+
+/** If a row has moved from one tie to another, the sides have only long segments in common, which hide the move. */
+function compareTies(
+  rows: Rows,
+  fields: readonly Field[],
+  shape: Shape,
+  parameters: Parameters,
+): AnswerVerdict {
+  const example =
+    misplacedRow("before", rows, fields, shape, parameters) ??
+    misplacedRow("after", rows, fields, shape, parameters);
+  if (!example) return { kind: "same" };
+  const message = haveSameRows(sliced(rows, 0, shape.limit), fields)
+    ? ANOTHER_ORDER
+    : "Its rows come in another order, so its limit keeps other rows.";
+  return { kind: "different", message, example };
+}
+
 /** Equal scores may come in any order, so only an equal order proves anything. */
 function hasSameRanks(rows: Rows, fields: readonly Field[], { limit }: Shape): boolean {
   const count = Math.min(limit, rows.before.length);
@@ -134,9 +173,11 @@ function compareRows(
     return { kind: "unknown", message };
   }
   const verdict = compareInOrder(rows, fields, shape, ends);
-  return isRanked && verdict.kind === "same" && !hasSameRanks(rows, fields, shape)
-    ? { kind: "unknown", message: "The same rows rank in another order, as equal scores may." }
-    : verdict;
+  if (verdict.kind !== "same") return verdict;
+  if (!isRanked) return compareTies(rows, fields, shape, parameters);
+  return hasSameRanks(rows, fields, shape)
+    ? verdict
+    : { kind: "unknown", message: "The same rows rank in another order, as equal scores may." };
 }
 
 /** Aggregates over no rows still give one row. */
@@ -155,12 +196,12 @@ export function compareAnswers(
   if (verdict.kind !== "different") return verdict;
   if (answers.before.isApproximate || answers.after.isApproximate)
     return { kind: "unknown", message: "Its ranking is approximate, so its rows may vary." };
-  const certain = fields.filter(({ doubt }) => doubt === undefined);
-  if (certain.length === fields.length) return verdict;
+  if (fields.every(({ doubt }) => !doubt)) return verdict;
+  const certain = certainFields(fields);
   const without = compareRows(rows, certain, shape, parameters);
   if (without.kind !== "same") return without;
   const doubts = fields.flatMap((one) =>
-    one.doubt !== undefined && !haveSameRows(rows, [one]) ? one.doubt : [],
+    one.doubt && !haveSameRows(rows, [one]) ? one.doubt.cause : [],
   );
   const cause = listed([...new Set(doubts)]) || "values that may vary";
   return { kind: "unknown", message: `Its answers differ only in ${cause}.` };

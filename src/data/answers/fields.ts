@@ -1,6 +1,7 @@
 // Brings the values of two answers into one form, so that a rename or a conversion is no difference.
 import { acceptedProperty, proposedTypeName, type Pair } from "../../diff/index.js";
 import {
+  isInteger,
   isTemporal,
   keyOf,
   printValueType,
@@ -16,14 +17,24 @@ import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 import type { AnswerRow } from "./answer.js";
 
+/** How far two numbers may be apart and still count as equal: by a share of their size, or by an amount. */
+export interface Tolerance {
+  readonly share: number;
+  readonly amount?: number;
+}
+
 /** One value of a row that is compared. A returned node has several. */
 export interface Field {
   readonly name: string;
   readonly get: Pair<(row: AnswerRow) => unknown>;
-  /** The share by which two numbers may differ and still count as equal. */
-  readonly tolerance?: number;
-  /** What the field holds, if a rehearsal cannot give the values that the real run gives. */
-  readonly doubt?: string;
+  readonly tolerance?: Tolerance;
+  /** Why a difference in this field may not be one in the real run. */
+  readonly doubt?: {
+    /** It finishes the sentence "Its answers differ only in". */
+    readonly cause: string;
+    /** A larger difference is certain. Without this, none is. */
+    readonly within?: Tolerance;
+  };
 }
 
 export interface AnswerContext {
@@ -35,10 +46,10 @@ export interface AnswerContext {
 }
 
 /** A load can shift an F64 by its last bit. */
-const LAST_BIT = 1e-15;
+const LAST_BIT = { share: 1e-15 };
 /** A sum depends on the order in which its rows are added. */
-export const SUM_ERROR = 1e-9;
-const F32_ERROR = 1e-6;
+const SUM_ERROR = { share: 1e-12, amount: 1e-9 };
+const F32_ERROR = { share: 1e-6, amount: 1e-6 };
 
 export const MOCK_VECTORS = "vectors that the rehearsal computed with the mock provider";
 
@@ -72,7 +83,7 @@ function propertyField(
       after: reader(after, raw.after, NO_OVERRIDES),
     },
     tolerance: after.type.scalar === "F64" ? LAST_BIT : undefined,
-    doubt: mocked.has(after) ? MOCK_VECTORS : undefined,
+    doubt: mocked.has(after) ? { cause: MOCK_VECTORS } : undefined,
   };
 }
 
@@ -81,7 +92,7 @@ const onBothSides = (read: Reader): Pair<Reader> => ({ before: read, after: read
 const idField = (name: string, type: TypeDef, read: Reader): Field => ({
   name,
   get: onBothSides(read),
-  doubt: keyOf(type).length === 0 ? "ids that the engine generates" : undefined,
+  doubt: keyOf(type).length === 0 ? { cause: "ids that the engine generates" } : undefined,
 });
 
 /** A property that only one side has is no difference. */
@@ -107,6 +118,16 @@ function nodeFields(
   return [idField(name, after, readId), ...shared];
 }
 
+/** Integers add up exactly below 2^53. Large decimals that cancel out leave an error that their sum does not show. */
+function roundingOfSum(before: ValueType, after: ValueType): Pick<Field, "tolerance" | "doubt"> {
+  const cause = "the last digits of a sum";
+  if (isInteger(before.scalar) && isInteger(after.scalar))
+    return { tolerance: LAST_BIT, doubt: { cause, within: { share: 1e-14 } } };
+  const isNarrowed = before.scalar !== "F32" && after.scalar === "F32";
+  const tolerance = isNarrowed ? F32_ERROR : SUM_ERROR;
+  return { tolerance, doubt: { cause, within: { ...tolerance, amount: 1e-3 } } };
+}
+
 function fieldsOfColumn(
   { before, after }: Pair<Column>,
   read: Reader,
@@ -118,13 +139,11 @@ function fieldsOfColumn(
     return [propertyField(name, { before: before.property, after: after.property }, get, context)];
   if (before.kind === "node" && after.kind === "node")
     return nodeFields(name, { before: before.type, after: after.type }, read, context);
-  if (before.kind === "sum" && after.kind === "sum") {
-    const isNarrowed =
-      before.property.type.scalar !== "F32" && after.property.type.scalar === "F32";
-    return [{ name, get, tolerance: isNarrowed ? F32_ERROR : SUM_ERROR }];
-  }
+  if (before.kind === "sum" && after.kind === "sum")
+    return [{ name, get, ...roundingOfSum(before.property.type, after.property.type) }];
   if (after.kind === "id") return [idField(name, after.type, read)];
-  if (after.kind === "score") return [{ name, get, tolerance: F32_ERROR, doubt: "scores" }];
+  if (after.kind === "score")
+    return [{ name, get, tolerance: F32_ERROR, doubt: { cause: "scores" } }];
   if (after.kind !== "edge-name") return [{ name, get }];
   const renamed: Reader = (row) =>
     proposedTypeName(context.comparison.matching, "edge", String(read(row)));
@@ -135,4 +154,10 @@ function fieldsOfColumn(
 export const fieldsOf = (columns: Pair<readonly Column[]>, context: AnswerContext): Field[] =>
   columns.after.flatMap((after, index) =>
     fieldsOfColumn({ before: columns.before[index] ?? after, after }, (row) => row[index], context),
+  );
+
+/** The fields in which a difference is certain. */
+export const certainFields = (fields: readonly Field[]): Field[] =>
+  fields.flatMap(({ doubt, ...field }) =>
+    !doubt ? field : doubt.within ? { ...field, tolerance: doubt.within } : [],
   );

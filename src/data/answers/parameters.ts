@@ -7,7 +7,7 @@ import { storedTime } from "../values/dates.js";
 import { shortestF32 } from "../values/floats.js";
 import { valueReader } from "../values/read.js";
 import type { AnswerRow } from "./answer.js";
-import type { Field } from "./fields.js";
+import { certainFields, type Field } from "./fields.js";
 import { fingerprint, haveSameRows } from "./unmatched.js";
 
 /** By the parameter's name, with its `$`. Each value is in its normal form. */
@@ -15,13 +15,20 @@ export type Parameters = ReadonlyMap<string, unknown>;
 
 export const MOST_TRIES = 3;
 
-/** A search with an index ignores case, and one without does not. So every other try changes the case. */
+/**
+ * A search with an index ignores case, and one without does not. So every other try changes the case. The
+ * last try takes another word, since an index leaves out the commonest.
+ */
 function wordOf(text: string, turn: number): string | undefined {
-  const words = text.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const [word] = words.filter(({ length }) => length < 30).sort((a, b) => b.length - a.length);
+  const words = (text.match(/[\p{L}\p{N}]+/gu) ?? [])
+    .filter(({ length }) => length < 30)
+    .sort((a, b) => b.length - a.length);
+  const word = words[turn >> 1] ?? words[0];
   if (word === undefined || turn % 2 === 1) return word;
   return word === word.toLowerCase() ? word.toUpperCase() : word.toLowerCase();
 }
+
+const PREFIX_LENGTH = 20;
 
 /** The next value up or down, so that a strict comparison takes the row in. */
 function nudged(value: unknown, step: 1 | -1, { scalar }: ValueType): unknown {
@@ -36,7 +43,11 @@ function meeting(value: unknown, need: Need, type: ValueType, turn: number): unk
   if (need === "lower" || need === "higher")
     return valueReader(type)(nudged(value, need === "lower" ? -1 : 1, type)) ?? value;
   if (typeof value !== "string" || need === "equal") return value;
-  return need === "word" ? wordOf(value, turn) : Array.from(value).slice(0, 3).join("");
+  return need === "word"
+    ? wordOf(value, turn)
+    : Array.from(value.slice(0, 2 * PREFIX_LENGTH))
+        .slice(0, PREFIX_LENGTH)
+        .join("");
 }
 
 /** A client sends an F32 as people write it, and not as the engine widens it. */
@@ -70,6 +81,17 @@ function anyValue({ scalar, list, dimension = 0 }: ValueType): unknown {
   return list ? [value] : value;
 }
 
+const MOST_MEMBERS = 100;
+
+/** A parameter meets one member of a list, so each member gets a row. */
+function byMember(row: AnswerRow, slots: readonly Slot[]): AnswerRow[] {
+  const index = slots.findIndex(({ meeting: met }) => met?.use.property?.type.list);
+  const list = row[index];
+  return Array.isArray(list)
+    ? list.slice(0, MOST_MEMBERS).map((member: unknown) => row.with(index, [member]))
+    : [row];
+}
+
 const spread = <T>(items: readonly T[]): T[] =>
   [...new Set([0, items.length >> 1, items.length - 1])].flatMap((index) =>
     items.slice(Math.max(index, 0), index + 1),
@@ -87,20 +109,26 @@ export function chooseParameters(
   const isUsable = (row: AnswerRow): boolean =>
     slots.every((slot, index) => parameterFor(row[index], slot, 0) !== undefined);
   const grouped = (side: keyof typeof rows): Map<string, AnswerRow[]> =>
-    groupBy(rows[side].filter(isUsable), (row) =>
+    groupBy(rows[side].flatMap((row) => byMember(row, slots)).filter(isUsable), (row) =>
       fingerprint(fields.slice(0, slots.length).map(({ get }) => get[side](row))),
     );
   const before = grouped("before");
   const after = grouped("after");
-  const certain = fields.filter(({ doubt }) => doubt === undefined);
+  const certain = certainFields(fields);
   const differs = (key: string): boolean =>
     !haveSameRows({ before: before.get(key) ?? [], after: after.get(key) ?? [] }, certain);
   const old = [...before.keys()].sort(compareText);
   const added = [...after.keys()].filter((key) => !before.has(key)).sort(compareText);
-  const suspects = [...spread(old.filter(differs)), ...spread(added)].slice(0, MOST_TRIES - 1);
+  const recounted = old.filter((key) => before.get(key)?.length !== after.get(key)?.length);
+  const suspects = [...new Set([recounted, old.filter(differs), added].flatMap(spread))].slice(
+    0,
+    MOST_TRIES - 1,
+  );
   const keys = [...new Set([...suspects, ...spread(old)])];
   // With few values, a search still gets each spelling of its word.
-  const tries = slots.some(({ meeting: met }) => met?.need === "word") ? [...keys, ...keys] : keys;
+  const tries = slots.some(({ meeting: met }) => met?.need === "word")
+    ? [...keys, ...keys, ...keys]
+    : keys;
   return tries.slice(0, MOST_TRIES).map((key, turn) => {
     const [row = []] = before.get(key) ?? after.get(key) ?? [];
     return new Map(

@@ -1,14 +1,16 @@
 // Tells whether the engine may give two neighbouring rows in either order. In doubt, it may.
 import type { Ordering } from "../../plan/index.js";
 import type { AnswerRow } from "./answer.js";
-import { SUM_ERROR } from "./fields.js";
 import type { Parameters } from "./parameters.js";
 import { isNear } from "./unmatched.js";
 
 export type TieTest = (a: AnswerRow, b: AnswerRow) => boolean;
 
 /** The engine computes a distance in 32 bits. */
-const DISTANCE_ERROR = 1e-4;
+const DISTANCE_ERROR = { share: 1e-4, amount: 1e-4 };
+
+/** Two sums that are equal on paper may be this far apart. */
+const ROUNDING = { share: 1e-9, amount: 1e-6 };
 
 const dot = (a: readonly number[], b: readonly number[]): number =>
   a.reduce((sum, item, index) => sum + item * (b[index] ?? 0), 0);
@@ -23,13 +25,16 @@ function distances(vector: readonly number[], origin: readonly number[]): number
 
 /** A date is a text, and a large integer is exact, so only a fraction gets a tolerance. */
 const mayBeEqual = (a: unknown, b: unknown): boolean =>
-  isNear(a, b, Number.isInteger(a) && Number.isInteger(b) ? 0 : SUM_ERROR);
+  isNear(a, b, Number.isInteger(a) && Number.isInteger(b) ? { share: 0 } : ROUNDING);
 
 export function tieTest(ordering: Ordering, parameters: Parameters): TieTest {
   if (ordering.by === "score") return () => true;
   if (ordering.by === "columns")
     return (a, b) => ordering.columns.every((index) => mayBeEqual(a[index], b[index]));
-  const origin = parameters.get(ordering.parameter) as number[];
+  const origin =
+    typeof ordering.origin === "string"
+      ? (parameters.get(ordering.origin) as number[])
+      : ordering.origin;
   const measured = (row: AnswerRow): number[] => {
     const vector = row[ordering.column];
     return Array.isArray(vector) ? distances(vector as number[], origin) : [NaN, NaN, NaN];

@@ -2,19 +2,18 @@
 import type { Pair } from "../../diff/index.js";
 import { groupBy } from "../../support/index.js";
 import type { AnswerRow } from "./answer.js";
-import { SUM_ERROR, type Field } from "./fields.js";
+import type { Field, Tolerance } from "./fields.js";
 
 /** Equal for equal values. */
 export const fingerprint = (value: unknown): string =>
   JSON.stringify([value], (_, one: unknown) => (typeof one === "bigint" ? `${one}n` : one));
 
-export function isNear(a: unknown, b: unknown, tolerance: number): boolean {
+export function isNear(a: unknown, b: unknown, tolerance: Tolerance): boolean {
   if (Array.isArray(a) && Array.isArray(b))
     return a.length === b.length && a.every((item, index) => isNear(item, b[index], tolerance));
   if (typeof a !== "number" || typeof b !== "number") return fingerprint(a) === fingerprint(b);
-  // The terms of a sum may cancel out, which leaves only their rounding errors.
-  const size = Math.max(Math.abs(a), Math.abs(b), tolerance >= SUM_ERROR ? 1 : 0);
-  return Math.abs(a - b) <= tolerance * size;
+  const { share, amount = 0 } = tolerance;
+  return Math.abs(a - b) <= Math.max(amount, share * Math.max(Math.abs(a), Math.abs(b)));
 }
 
 interface Candidate {

@@ -142,9 +142,11 @@ export async function executeEngine(
   // A pipe would break if this program were killed, and take the engine down in the middle of a write.
   const stderr = log === undefined ? openNameless(tmpdir()) : openAnew(log);
   const stdout = into === undefined ? openNameless(tmpdir()) : openAnew(part);
-  const child = start(engine, args, execution, [stdout, stderr]);
+  let child: ChildProcess | undefined;
 
   async function work(): Promise<string> {
+    // Node throws at once for arguments that are too long.
+    child = attempt("run", engine.path, () => start(engine, args, execution, [stdout, stderr]));
     const status = await ended(child, args, execution);
     const output = into === undefined ? textOf(stdout) : "";
     if (status !== 0) {
@@ -166,7 +168,7 @@ export async function executeEngine(
   }
 
   function cleanUp(): void {
-    if (!mustFinish) child.kill("SIGKILL");
+    if (!mustFinish) child?.kill("SIGKILL");
     closeSync(stdout);
     closeSync(stderr);
     if (into !== undefined) rmSync(part, { force: true });

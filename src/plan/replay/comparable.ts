@@ -29,8 +29,8 @@ export const MOST_VECTOR_ROWS = 200;
 export type Ordering = Readonly<
   /** Two rows may be tied if these columns are equal. With no column, all rows are. */
   | { by: "columns"; columns: readonly number[] }
-  /** The column holds each row's vector, and the parameter the vector that it is near. */
-  | { by: "distance"; column: number; parameter: string }
+  /** The column holds each row's vector, and `origin` is the vector that it is near, or its parameter. */
+  | { by: "distance"; column: number; origin: string | readonly number[] }
   /** Not every release can return a score, so ties cannot be seen. */
   | { by: "score" }
 >;
@@ -68,6 +68,13 @@ const expressionsOf = ({ clauses, items, order }: ReadBody): Expression[] => [
 const isNearest = (expression: Expression): expression is Call =>
   expression.kind === "call" && expression.name === "nearest";
 
+function literalVector({ operands: [, value] }: Call): number[] | undefined {
+  const list = value && ungrouped(value);
+  return list?.kind === "list"
+    ? list.operands.map((one) => Number(printExpression(one)))
+    : undefined;
+}
+
 /** The parameter that takes the place of a `nearest`'s second operand. Equal calls share one. */
 function vectorParameters(
   { query, uses }: ValidQuery,
@@ -100,8 +107,8 @@ function orderingOf(
   });
   const [first] = keys;
   if (first && isNearest(first) && !isGrouped) {
-    const [parameter = ""] = vectors.get(first) ?? [];
-    const ordering = { by: "distance", column: items.length, parameter } as const;
+    const [origin = literalVector(first) ?? []] = vectors.get(first) ?? [];
+    const ordering = { by: "distance", column: items.length, origin } as const;
     return { ordering, hidden: first.operands.slice(0, 1) };
   }
   if (first && isRanking(first)) return { ordering: { by: "score" }, hidden: [] };
@@ -148,7 +155,10 @@ export function comparableQuery(
   const { read } = query;
   if (!read) return undefined;
   const expressions = expressionsOf(read);
-  const vectors = vectorParameters(given, expressions.filter(isNearest));
+  const vectors = vectorParameters(
+    given,
+    expressions.filter(isNearest).filter((call) => !literalVector(call)),
+  );
   const replaced = new Map(
     Array.from(vectors, ([call, [name = ""]]) => [ungrouped(call.operands[1] ?? call), name]),
   );

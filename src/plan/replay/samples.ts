@@ -56,6 +56,7 @@ const NEEDS: Partial<Record<string, Need>> = {
   ">": "lower",
   "<": "higher",
   starts_with: "prefix",
+  contains: "prefix",
 };
 const MIRRORED: Partial<Record<string, string>> = { "<": ">", ">": "<" };
 
@@ -100,7 +101,8 @@ export function slotsOf({ query: { parameters, read }, uses }: ValidQuery): Slot
     const use = found && useAt(uses, found[2]);
     if (!type) return [];
     if (!found || !use || use.role === "edge-name") return { parameter, type };
-    const [, variable, name, need] = found;
+    const [, variable, name, wanted] = found;
+    const need = wanted === "prefix" && use.property?.type.list ? "equal" : wanted;
     return {
       parameter,
       type,

@@ -83,7 +83,7 @@ async function answerOf(
     const failure = failureOf(thrown);
     const isRefused = failure !== undefined && failure.cause === undefined;
     const message = isRefused
-      ? `It fails ${side} the migration.`
+      ? `It fails ${side} the migration${side === "before" && parameters !== "{}" ? ", with the parameters that were tried" : ""}.`
       : "The engine gave no answer. If the query is slow, raise --timeout.";
     return { kind: "skipped", message, detail: failure?.words ?? thrown.message, isRefused };
   }
@@ -165,10 +165,9 @@ export async function replayQuery(
   const queries = onEachSide((side) => comparableQuery(sides[side], side, comparison, now));
   if (!queries)
     return { kind: "skipped", message: "It cannot be rewritten so that its answers compare." };
-  const ranksMocked = slotsOf(queries.after).some(({ meeting }) => {
-    const property = meeting?.use.property;
-    return property && mocked.has(property);
-  });
+  const ranksMocked = sides.after.uses.some(
+    ({ role, property }) => property && mocked.has(property) && role !== "returned",
+  );
   if (ranksMocked) return { kind: "skipped", message: `It ranks by ${MOCK_VECTORS}.` };
   const results: ReplayResult[] = [];
   for (const parameters of await parameterSets(queries, context)) {

@@ -2,13 +2,14 @@
 // read queries before and after it, and compares the answers.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { EMBED_PROVIDER } from "../../engine/index.js";
-import { replacePrivateFile, type GraphDriver } from "../../io/index.js";
+import { replacePrivateFile, withCleanup, type GraphDriver } from "../../io/index.js";
 import { allTypes, entityOf } from "../../language/index.js";
 import {
   REPLAY_NAME,
   selectQueries,
+  stepFlags,
   type Plan,
   type ReplayedQuery,
   type SkippedQuery,
@@ -23,6 +24,11 @@ import { replayQuery, type ReplayContext, type ReplayResult } from "./replay-que
 const MOST_AT_ONCE = 4;
 /** A log gets a line each time that this many queries are done. */
 const QUERIES_PER_NOTE = 50;
+
+const UNCOPIED = {
+  kind: "skipped",
+  message: "The graph could not be copied before the migration.",
+} as const;
 
 export const replaysQueries = ({ querySources }: Plan, { replay }: MigrateOptions): boolean =>
   replay !== false && querySources !== undefined;
@@ -57,7 +63,8 @@ function contextOf(job: Job, before: GraphDriver, folder: string): ReplayContext
       const file = join(folder, `${++files}.gq`);
       replacePrivateFile(file, text);
       // No rewritten query embeds a text. The provider is set in case a release embeds in some other place.
-      const env = { [EMBED_PROVIDER]: "mock" };
+      // The engine leaves a temporary folder behind for each query.
+      const env = { [EMBED_PROVIDER]: "mock", TMPDIR: resolve(folder) };
       return graphs[side].query({ file, name: REPLAY_NAME, parameters, env });
     },
   };
@@ -90,6 +97,7 @@ function answersOf(
   queries: readonly ReplayedQuery[],
   results: readonly ReplayResult[],
   unrun: readonly SkippedQuery[],
+  options: MigrateOptions,
 ): Answers {
   const different: DifferentQuery[] = [];
   const skipped = [...unrun];
@@ -98,7 +106,11 @@ function answersOf(
     if (result?.kind === "different") different.push({ ...query, ...result });
     if (result?.kind === "skipped") skipped.push({ ...query, ...result });
   });
-  return { same: results.filter(({ kind }) => kind === "same").length, different, skipped };
+  const same = results.filter(({ kind }) => kind === "same").length;
+  const steps = [...(options.chain?.legs ?? []).map((leg) => leg.options), options].flatMap(
+    stepFlags,
+  );
+  return { same, different, skipped, steps };
 }
 
 /** Runs `write`, and gives the answers too if this is a rehearsal that has queries. The rows must be converted already. */
@@ -112,24 +124,23 @@ export async function withReplay<T>(
     return { written: await write() };
   const touched = touchedEntities(job);
   const { replayed, skipped } = selectQueries(plan.querySources, migration.comparison, touched);
-  if (replayed.length === 0) return { written: await write(), answers: answersOf([], [], skipped) };
+  if (replayed.length === 0)
+    return { written: await write(), answers: answersOf([], [], skipped, options) };
 
   const folder = attempt("write", run.folder, () => mkdtempSync(run.path("replay-")));
-  try {
+  async function writeAndReplay(): Promise<{ readonly written: T; readonly answers: Answers }> {
     const before = destination ? site.graph : site.copyTo(join(folder, "before.omni"));
     const written = await write();
     listener.step(
       `Replay ${counted(replayed.length, "query", "queries")} before and after the migration.`,
     );
-    const uncopied = {
-      kind: "skipped",
-      message: "The graph could not be copied before the migration.",
-    } as const;
     const results = before
       ? await replayAll(replayed, contextOf(job, before, folder), job)
-      : replayed.map(() => uncopied);
-    return { written, answers: answersOf(replayed, results, skipped) };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+      : replayed.map(() => UNCOPIED);
+    return { written, answers: answersOf(replayed, results, skipped, options) };
   }
+  // An engine that is still ending may add a file meanwhile.
+  return withCleanup(writeAndReplay, () =>
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 }),
+  );
 }

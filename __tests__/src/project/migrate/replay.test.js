@@ -11,10 +11,13 @@ const schema = (body) => `node A { ${body} }\nnode U { x: I32? }\nedge E: A -> A
 const reading = (match, items, rest = "", parameters = "") =>
   `query q(${parameters}) { match { $a: A ${match} } return { ${items} } ${rest} }`;
 
-function selected(text, { proposed = schema(BODY), touched = ["node:A", "node:U"] } = {}) {
+function selected(
+  text,
+  { accepted = schema(BODY), proposed = schema(BODY), touched = ["node:A", "node:U"] } = {},
+) {
   const release = findRelease("0.17");
   const comparison = compare(
-    { name: "a", text: schema(BODY) },
+    { name: "a", text: accepted },
     { name: "b", text: proposed },
     { release },
   );
@@ -71,7 +74,7 @@ describe("the same answers", () => {
     ["ties", BY_N, keyed("a1 b1 c2"), keyed("b1 a1 c2")],
     ["a limit that cuts a tie", TOP_TWO, keyed("a1 b2 c2 d3"), keyed("a1 c2 b2 e3")],
     ["rows beyond the limit", TOP_TWO, keyed("a1 b2"), keyed("a1 b2 c3")],
-    ["a tie on only one side", BY_N, keyed("a1 b2"), keyed("b1 a1")],
+    ["a tie that is gone", BY_N, keyed("a1 b1"), keyed("a1 b2")],
     ["order keys that are not returned", BY_N, keyed("a1 b2"), keyed("a3 b4")],
     ["the last bit of an F64", reading("", "$a.f"), column(0.30000000000000004), column(0.3)],
     ["a sum that cancels out", reading("", "$a.k, sum($a.f)"), [["a", 1e-17]], [["a", 0]]],
@@ -114,6 +117,21 @@ test.each([
   [KEYS, many(10_001), many(3), "It gives more than 10,000 rows before and 3 after."],
   [KEYS, column("a", "a", "b"), column("a", "b", "b"), "1 of 3 rows differs, in a.k."],
   [BY_N, keyed("a1 b2"), keyed("b1 a2"), "It gives the same rows in another order."],
+  [BY_N, keyed("a1 b1 c2 d2"), keyed("b1 c2 d2 a2"), "It gives the same rows in another order."],
+  [
+    TOP_TWO,
+    keyed("a1 b2 c3"),
+    keyed("c0 b0 a0"),
+    "Its rows come in another order, so its limit keeps other rows.",
+  ],
+  [
+    TOP_TWO,
+    keyed("a1 b1 c1"),
+    keyed("b1 c1 a2"),
+    "Its rows come in another order, so its limit keeps other rows.",
+  ],
+  [reading("", "sum($a.n)"), column(6e12), column(6e12 + 1), "1 of 1 row differs, in a.n."],
+  [reading("", "sum($a.f)"), column(4e9), column(4e9 + 0.01), "1 of 1 row differs, in a.f."],
   [
     TOP_TWO,
     keyed("a1 b2 c2"),
@@ -142,6 +160,7 @@ test.each([
   ["no rows", reading("", "count($a) as n"), column(0), column(0)],
   ["more than 10,000 rows", KEYS, many(10_001), many(10_001, 5)],
   ["ids that the engine generates", reading("$u: U", "$u.@id, $u.x"), [["1", 2]], [["3", 2]]],
+  ["the last digits of a sum", reading("", "sum($a.f)"), column(0), column(-4.77e-8)],
   ["as equal scores may", RANKED, column("a", "b"), column("b", "a")],
   ["mock provider", reading("", "$a.v"), column([1, 0]), column([0, 1]), { mocked: ["v"] }],
   ["approximate", KEYS, column("a"), column("b"), { extra: { ranking: { exhaustive: false } } }],
@@ -169,7 +188,13 @@ describe("parameters", () => {
     ["$a.n > $x", "$x: I64", sample("9007199254740995n"), ["9007199254740994"]],
     ["$x > $a.d", "$x: Date", sample("2024-02-29"), ['"2024-03-01"']],
     ["$a.k in $x", "$x: [String]", sample("a"), ['["a"]']],
-    ["search($a.t, $x)", "$x: String", sample("the Harbour, at"), ['"harbour"', '"Harbour"']],
+    [
+      "search($a.t, $x)",
+      "$x: String",
+      sample("the Harbour, at"),
+      ['"harbour"', '"Harbour"', '"THE"'],
+    ],
+    ["$a.t contains $x", "$x: String", sample("a".repeat(200_000)), [`"${"a".repeat(20)}"`]],
     ["not { $a e $b $b.k = $x }", "$x: String", sample("b"), ['"b"']],
     ["count { $a e $b } > $x", "$x: I64", [], ["1"]],
   ])("of %s come from the data", async (match, parameters, rows, values) =>
@@ -182,6 +207,24 @@ describe("parameters", () => {
     const before = sample("a", "b", "c", "d", "e");
     const [first] = await triedFor("{ k: $x }", "$x: String", [before, before.toSpliced(3, 1)]);
     expect(first).toBe('{"x":"d"}');
+  });
+
+  test("that meet a list are each of its members", async () => {
+    const body = BODY.replace("n: I64?", "n: [I64]?");
+    const samples = [sample([1, 2, 3, 4, 5]), sample([1, 3, 4, 5])];
+    const text = reading("$a.n contains $x", "count($a)", "", "$x: I64");
+    const options = { samples, accepted: schema(body), proposed: schema(body) };
+    expect((await replayed(text, [column(1)], options)).tried[0].parameters).toBe('{"x":2}');
+  });
+
+  test("are not made up for a vector that the query spells out", async () => {
+    const text = reading("", "$a.k", "order { nearest($a.v, [1.0, 0.0]) } limit 1");
+    const rows = [
+      ["a", [0, 1]],
+      ["b", [0, -1]],
+    ];
+    const { said, tried } = await replayed(text, [rows, rows.toReversed()]);
+    expect([said, tried[0].text]).toEqual(["same", expect.stringContaining("[1.0, 0.0]")]);
   });
 
   test("of nearest are stored vectors, so that no text is embedded", async () => {
