@@ -135,7 +135,7 @@ test("the review's R renames through the queries, and u takes it back", async ()
   const review = terminal(root, `schema review ${SOURCES}`);
   await review.sees("breaks 1 query");
   review.type("R");
-  await review.sees(/SAFE {2}1 safe {2}/);
+  await review.sees(/SAFE {2}1 safe; alters 1 query/);
   expect(read("queries/a/q.gq")).toMatch("$p.phone_number, $s.phone");
   review.type("u");
   await review.sees("BREAKING");

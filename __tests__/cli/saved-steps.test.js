@@ -542,6 +542,24 @@ describe("an entry with a past", () => {
     },
   );
 
+  test("is not stopped by a dropped property whose name is any row's field", async () => {
+    const entry = ["transform: t.mjs", a("type: I32?"), a("type: I32? n: I32?")];
+    const space = project(a(""), a("n: I32?"), [entry], {
+      "t.mjs": transform("row.data.n = row.type.length"),
+    });
+    expect(await diagnosticsOf(space)).toEqual([expect.stringMatching(/^transform-lacks-input/)]);
+  });
+
+  test("of a schema that is gone stops no other schema", async () => {
+    const other = ["fill: { B.n: 1 }", "node B { k: I32 }", "node B { k: I32 n: I32? }"];
+    const space = workspace({
+      "old.pg": old,
+      "schema.pg": added,
+      "gone.migrations.yaml": migrationsFile(other),
+    });
+    expect(await diagnosticsOf(space)).toEqual([]);
+  });
+
   test.each(["shop.pg", "db/schema.pg"])(
     "that is left behind by a move to %s fails the gate",
     async (path) => {

@@ -23,7 +23,7 @@ import { lacksTwin } from "./inputs/schema-files.js";
 import { backupsFor, knownRuns, runsOnGraph } from "./migrate/known-runs.js";
 import { newerQueryWarnings } from "./newer-ref.js";
 import { editWarnings } from "./saved/edited.js";
-import { readEntries } from "./saved/entries.js";
+import { readEntries, strandedFile } from "./saved/entries.js";
 import { savedStepsFor } from "./saved/pending.js";
 import { repeatWarnings, rollbackWarnings } from "./saved/rollback.js";
 import type { Settings } from "./settings/settings.js";
@@ -51,13 +51,14 @@ export async function planGraph(
   const tested = settings.data
     ? await testAgainstData(compared, settings.data, progress)
     : compared;
-  const { path, earlierPath, tree } = afterMerge(given);
+  const { path, tree } = afterMerge(given);
+  const stranded = removal ? undefined : await strandedFile(afterMerge(given), tested);
   const entries = removal ? [] : await readEntries(path, tree, tested.engine.release);
   const graph = settings.environment ?? accepted.uri;
   const { saved, warnings: ofEntries } = savedStepsFor(
     tested,
     entries,
-    { path, earlierPath, tree, graph },
+    { path, stranded, tree, graph },
     settings,
   );
   const comparison = withSavedSteps(tested, saved);
@@ -82,7 +83,7 @@ export async function planGraph(
     ...newerQueryWarnings(plan, settings),
     ...ofEntries,
     ...repeatWarnings(saved, runsOnGraph(accepted, runs), comparison.engine.release),
-    ...(removal ? [] : await editWarnings(comparison, entries, given, settings)),
+    ...((removal ?? stranded) ? [] : await editWarnings(comparison, entries, given, settings)),
     ...(removal ? [] : await rollbackWarnings(comparison, entries, runs, settings)),
   ];
   const route = unfinishedRebuildOf(accepted)

@@ -35,6 +35,7 @@ export interface Answers {
 
 const MOST_DIFFERENCES = 20;
 const MOST_CHANGES = 3;
+const MOST_NAMES = 4;
 
 export function describeAnswers({ same, different, skipped }: Answers): string {
   if (same + different.length + skipped.length === 0)
@@ -57,7 +58,7 @@ const showRow = (row: AnswerRow, keys: readonly string[]): string =>
 function showParameters({ slots, parameters }: DifferentQuery): string {
   const shown = slots.map(({ parameter, type }) =>
     type.scalar === "Vector"
-      ? "a stored vector"
+      ? `a vector${parameter.startsWith("$replay_") ? " in place of the text" : ` for ${parameter}`}`
       : `${parameter} = ${showValue(parameters.get(parameter))}`,
   );
   return listed(shown, "and", Infinity);
@@ -86,14 +87,19 @@ function differenceLines(query: DifferentQuery, colors: Colors): string[] {
   ];
 }
 
-function skippedLines(skipped: readonly SkippedQuery[], most: number): string[] {
+function skippedLines(skipped: readonly SkippedQuery[], isVerbose: boolean): string[] {
   return [...groupBy(skipped, ({ message }) => message)].flatMap(([message, queries]) => {
     const names = queries.map(({ name }) => clip(name, 60));
     const [said] = queries.flatMap(({ name, detail }) =>
       detail === undefined ? [] : ` For ${name}, the engine said: ${detail}`,
     );
     return [
-      ...hang("  - ", listed(names, "and", most)),
+      ...hang(
+        "  - ",
+        isVerbose || names.length <= MOST_NAMES
+          ? listed(names, "and", Infinity)
+          : `${listed(names, "and", MOST_NAMES)}, which --verbose lists`,
+      ),
       ...hang("      ", `${queries.length > 1 ? "For each: " : ""}${message}${said ?? ""}`),
     ];
   });
@@ -118,11 +124,7 @@ export function answerBlocks(answers: Answers, colors: Colors, isVerbose: boolea
           )
         : []),
     ]),
-    titled(
-      "Queries that were skipped",
-      skipped.length,
-      skippedLines(skipped, isVerbose ? Infinity : 4),
-    ),
+    titled("Queries that were skipped", skipped.length, skippedLines(skipped, isVerbose)),
   ];
 }
 

@@ -73,7 +73,11 @@ function describeRows(rows: Rows, fields: readonly Field[]): string {
   if (unmatched.before.length === 0) return ANOTHER_ORDER;
   const names = fields.flatMap((one) => (haveSameRows(unmatched, [one]) ? [] : one.name));
   const count = unmatched.before.length;
-  return `${formatCount(count)} of ${counted(rows.before.length, "row")} ${count === 1 ? "differs" : "differ"}${names.length > 0 ? `, in ${listed(names)}` : ""}.`;
+  const subject =
+    rows.before.length === 1
+      ? "The one row"
+      : `${formatCount(count)} of ${counted(rows.before.length, "row")}`;
+  return `${subject} ${count === 1 ? "differs" : "differ"}${names.length > 0 ? `, in ${listed(names)}` : ""}.`;
 }
 
 function compareInOrder(

@@ -46,7 +46,7 @@ export interface AnswerContext {
 }
 
 /** A load can shift an F64 by its last bit. */
-const LAST_BIT = { share: 1e-15 };
+export const LAST_BIT = { share: 1e-15 };
 /** A sum depends on the order in which its rows are added. */
 const SUM_ERROR = { share: 1e-12, amount: 1e-9 };
 const F32_ERROR = { share: 1e-6, amount: 1e-6 };

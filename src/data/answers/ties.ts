@@ -1,6 +1,7 @@
 // Tells whether the engine may give two neighbouring rows in either order. In doubt, it may.
 import type { Ordering } from "../../plan/index.js";
 import type { AnswerRow } from "./answer.js";
+import { LAST_BIT } from "./fields.js";
 import type { Parameters } from "./parameters.js";
 import { isNear } from "./unmatched.js";
 
@@ -23,14 +24,16 @@ function distances(vector: readonly number[], origin: readonly number[]): number
   return [euclidean, product / Math.sqrt(squares[0] * squares[1]), product];
 }
 
-/** A date is a text, and a large integer is exact, so only a fraction gets a tolerance. */
-const mayBeEqual = (a: unknown, b: unknown): boolean =>
-  isNear(a, b, Number.isInteger(a) && Number.isInteger(b) ? { share: 0 } : ROUNDING);
+function mayBeEqual(a: unknown, b: unknown, isSum: boolean): boolean {
+  if (Number.isInteger(a) && Number.isInteger(b)) return a === b;
+  return isNear(a, b, isSum ? ROUNDING : LAST_BIT);
+}
 
 export function tieTest(ordering: Ordering, parameters: Parameters): TieTest {
   if (ordering.by === "score") return () => true;
   if (ordering.by === "columns")
-    return (a, b) => ordering.columns.every((index) => mayBeEqual(a[index], b[index]));
+    return (a, b) =>
+      ordering.columns.every(({ index, isSum }) => mayBeEqual(a[index], b[index], isSum));
   const origin =
     typeof ordering.origin === "string"
       ? (parameters.get(ordering.origin) as number[])

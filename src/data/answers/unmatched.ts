@@ -1,6 +1,6 @@
 // Finds the rows that only one of two lists has, whatever their order.
 import type { Pair } from "../../diff/index.js";
-import { groupBy } from "../../support/index.js";
+import { groupBy, lastIndexAtMost } from "../../support/index.js";
 import type { AnswerRow } from "./answer.js";
 import type { Field, Tolerance } from "./fields.js";
 
@@ -21,20 +21,73 @@ interface Candidate {
   readonly values: readonly unknown[];
 }
 
-/** Takes away each pair that has the same key and passes the test. */
-function withoutPairs(
-  { before, after }: Pair<readonly Candidate[]>,
-  keyOf: (values: readonly unknown[]) => string,
-  isPair: (a: Candidate, b: Candidate) => boolean,
-): Pair<Candidate[]> {
-  const waiting = groupBy(after, ({ values }) => keyOf(values));
-  const left = before.filter((one) => {
-    const others = waiting.get(keyOf(one.values)) ?? [];
-    const index = others.findLastIndex((other) => isPair(one, other));
-    if (index >= 0) others.splice(index, 1);
-    return index < 0;
-  });
+function withoutEqualPairs({ before, after }: Pair<readonly Candidate[]>): Pair<Candidate[]> {
+  const waiting = groupBy(after, ({ values }) => fingerprint(values));
+  const left = before.filter(({ values }) => !waiting.get(fingerprint(values))?.pop());
   return { before: left, after: [...waiting.values()].flat() };
+}
+
+/**
+ * Rows that are near each other have the same `key`, and their `position`s are at most `reach` apart. That
+ * spares comparing each row with every other.
+ */
+interface Placed extends Candidate {
+  readonly key: string;
+  readonly position: number;
+  readonly reach: number;
+}
+
+function placed(candidate: Candidate, fields: readonly Field[]): Placed {
+  let position = 0;
+  let reach = 0;
+  let weight = 1;
+  function withoutNumbers(value: unknown, tolerance: Tolerance): unknown {
+    if (Array.isArray(value)) return value.map((item) => withoutNumbers(item, tolerance));
+    if (typeof value !== "number") return value;
+    const scale = 1 / Math.sqrt(++weight);
+    position += value * scale;
+    reach += 4 * scale * Math.max(tolerance.amount ?? 0, tolerance.share * Math.abs(value));
+    return 0;
+  }
+  const exact = candidate.values.map((value, index) => {
+    const tolerance = fields[index]?.tolerance;
+    return tolerance ? withoutNumbers(value, tolerance) : value;
+  });
+  return { ...candidate, key: fingerprint(exact), position, reach };
+}
+
+function withoutNearPairs(
+  rows: Pair<readonly Candidate[]>,
+  fields: readonly Field[],
+): Pair<Candidate[]> {
+  const isPair = (a: Candidate, b: Candidate): boolean =>
+    fields.every(
+      ({ tolerance }, at) => !tolerance || isNear(a.values[at], b.values[at], tolerance),
+    );
+  const ascending = rows.after
+    .map((one) => placed(one, fields))
+    .sort((a, b) => a.position - b.position);
+  const waiting = groupBy(ascending, ({ key }) => key);
+  const positions = new Map(
+    Array.from(waiting, ([key, own]) => [key, own.map((one) => one.position)]),
+  );
+  const before = rows.before.filter((candidate) => {
+    const { key, position, reach } = placed(candidate, fields);
+    const others = waiting.get(key) ?? [];
+    const places = positions.get(key) ?? [];
+    for (
+      let at = lastIndexAtMost(places, position + reach);
+      (places[at] ?? NaN) >= position - reach;
+      at--
+    ) {
+      if (!isPair(candidate, others[at] as Placed)) continue;
+      others.splice(at, 1);
+      places.splice(at, 1);
+      return false;
+    }
+    return true;
+  });
+  return { before, after: [...waiting.values()].flat() };
 }
 
 export function unmatchedRows(
@@ -43,20 +96,10 @@ export function unmatchedRows(
 ): Pair<AnswerRow[]> {
   const read = (side: keyof typeof rows): Candidate[] =>
     rows[side].map((row) => ({ row, values: fields.map(({ get }) => get[side](row)) }));
-  const inexact = withoutPairs(
-    { before: read("before"), after: read("after") },
-    fingerprint,
-    () => true,
-  );
-  const { before, after } = withoutPairs(
-    inexact,
-    (values) => fingerprint(values.filter((_, index) => fields[index]?.tolerance === undefined)),
-    (a, b) =>
-      fields.every(
-        ({ tolerance }, index) =>
-          tolerance === undefined || isNear(a.values[index], b.values[index], tolerance),
-      ),
-  );
+  const unequal = withoutEqualPairs({ before: read("before"), after: read("after") });
+  const { before, after } = fields.some(({ tolerance }) => tolerance)
+    ? withoutNearPairs(unequal, fields)
+    : unequal;
   return { before: before.map(({ row }) => row), after: after.map(({ row }) => row) };
 }
 

@@ -28,7 +28,7 @@ export const MOST_VECTOR_ROWS = 200;
 /** Where the order of an answer is certain. */
 export type Ordering = Readonly<
   /** Two rows may be tied if these columns are equal. With no column, all rows are. */
-  | { by: "columns"; columns: readonly number[] }
+  | { by: "columns"; columns: readonly { readonly index: number; readonly isSum: boolean }[] }
   /** The column holds each row's vector, and `origin` is the vector that it is near, or its parameter. */
   | { by: "distance"; column: number; origin: string | readonly number[] }
   /** Not every release can return a score, so ties cannot be seen. */
@@ -115,9 +115,11 @@ function orderingOf(
   const hidden: Expression[] = [];
   const columns = keys.flatMap((key) => {
     const index = items.findIndex(({ value }) => printExpression(value) === printExpression(key));
-    if (index >= 0) return index;
+    const isSum = key.kind === "call" && (key.name === "sum" || key.name === "avg");
+    if (index >= 0) return { index, isSum };
     // Another column would change the groups.
-    return key.kind === "property" && !isGrouped ? items.length + hidden.push(key) - 1 : [];
+    if (key.kind !== "property" || isGrouped) return [];
+    return { index: items.length + hidden.push(key) - 1, isSum };
   });
   return { ordering: { by: "columns", columns }, hidden };
 }

@@ -107,7 +107,7 @@ async function choicesFrom(
   return chooseParameters(samples.before.slots, rows, fields);
 }
 
-/** No set if the graph has no row that the query could give. */
+/** A sample can be empty although the query gives rows, so each parameter has another way to a value. */
 async function parameterSets(
   queries: Pair<ComparableQuery>,
   context: ReplayContext,
@@ -119,8 +119,7 @@ async function parameterSets(
       context,
     );
   const outer = await jointly(({ meeting }) => meeting?.blocks.length === 0);
-  if (outer?.length === 0) return [];
-  const choices = outer ? [outer] : [];
+  const choices = outer?.length ? [outer] : [];
   for (const [index, { parameter, meeting }] of slots.before.entries()) {
     if (outer?.[0]?.has(parameter)) continue;
     const isInBlock = Boolean(meeting?.blocks.length);

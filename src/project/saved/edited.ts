@@ -11,7 +11,7 @@ import {
 } from "../../support/index.js";
 import { afterMerge, type GraphInput } from "../inputs/graph-input.js";
 import type { Settings } from "../settings/settings.js";
-import { readEntries, strandedFile } from "./entries.js";
+import { readEntries } from "./entries.js";
 import { entryWarning } from "./pending.js";
 
 const CODE = "entry-edited";
@@ -31,9 +31,9 @@ export async function editWarnings(
   input: GraphInput,
   { source }: Settings,
 ): Promise<Diagnostic[]> {
+  if (source.kind !== "git") return [];
   const merged = afterMerge(input);
   const { path, earlierPath = path, tree } = merged;
-  if (source.kind !== "git" || strandedFile(path, earlierPath, tree) !== undefined) return [];
   const base = commitTree(merged === input ? source.base : tipOf(source.base));
   const known = (await readEntries(earlierPath, base, engine.release).catch(ignoreBadInput)) ?? [];
   const standings = standingsOf(current, schemas);

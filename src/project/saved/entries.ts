@@ -8,8 +8,15 @@ import {
   type FileTree,
 } from "../../io/index.js";
 import { compile, hasErrors, type Schema } from "../../language/index.js";
-import { standingsOf, type SavedEntry, type Standing } from "../../plan/index.js";
-import { InputError, unlessBadInput, type Location, type Source } from "../../support/index.js";
+import { standingsOf, type Comparison, type SavedEntry, type Standing } from "../../plan/index.js";
+import {
+  ignoreBadInput,
+  InputError,
+  unlessBadInput,
+  type Location,
+  type Source,
+} from "../../support/index.js";
+import type { GraphInput } from "../inputs/graph-input.js";
 
 export const describeEntry = ({
   location: { file, line },
@@ -54,23 +61,43 @@ export async function readEntries(
   return source ? entriesIn(source, path, release) : [];
 }
 
-/** A migrations file that a renamed or moved schema has left behind. */
-export function strandedFile(
+/** The migrations files beside a schema, or at its earlier place, that have no schema of their own. */
+function orphanedFiles(
   schemaPath: string,
   earlierPath: string | undefined,
   tree: FileTree,
-): string | undefined {
+): string[] {
   const folder = dirname(schemaPath);
   const names = unlessBadInput(() => tree.list(folder)) ?? [];
   const files = names.filter((name) => name.endsWith(MIGRATIONS_ENDING));
   const owned = new Set(
     files.length > 0 ? [basename(schemaPath), ...names].map(migrationsPath) : [],
   );
-  const orphan = files.find((name) => !owned.has(name));
-  if (orphan !== undefined) return join(folder, orphan);
-  if (earlierPath === undefined || earlierPath === schemaPath) return undefined;
-  const left = migrationsPath(earlierPath);
-  return tree.read(left) && !tree.read(earlierPath) ? left : undefined;
+  const hasMoved =
+    earlierPath !== undefined && earlierPath !== schemaPath && !tree.read(earlierPath);
+  return [
+    ...files.flatMap((name) => (owned.has(name) ? [] : join(folder, name))),
+    ...(hasMoved ? [migrationsPath(earlierPath)] : []),
+  ];
+}
+
+/** A migrations file that this schema has left behind in a rename or a move. Its entries know one of the schema's types. */
+export async function strandedFile(
+  { path, earlierPath, tree }: Pick<GraphInput, "path" | "earlierPath" | "tree">,
+  { schemas, engine }: Comparison,
+): Promise<string | undefined> {
+  for (const file of orphanedFiles(path, earlierPath, tree)) {
+    const source = tree.read(file);
+    const entries = source && (await entriesIn(source, file, engine.release).catch(ignoreBadInput));
+    const names = entries?.flatMap(({ after }) => [...after.types.node.keys()]);
+    if (
+      names?.some((name) =>
+        [schemas.before, schemas.after].some(({ types }) => types.node.has(name)),
+      )
+    )
+      return file;
+  }
+  return undefined;
 }
 
 /** The entries that have this standing for a graph. None if either schema is invalid. */

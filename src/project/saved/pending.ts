@@ -23,7 +23,7 @@ import {
 } from "../../support/index.js";
 import { dataStepsOf, readSteps } from "../convert/steps.js";
 import type { Settings } from "../settings/settings.js";
-import { describeEntry, strandedFile } from "./entries.js";
+import { describeEntry } from "./entries.js";
 import { commitOf } from "./history.js";
 import { choiceOf, stepsOfLeg } from "./legs.js";
 
@@ -67,13 +67,25 @@ type Pending = Pick<SavedSteps, "pending" | "fault"> & {
   readonly warnings?: readonly Diagnostic[];
 };
 
-/** A transform that names a lost property would get null for it. Any other may still read it through an import. */
+const ROW_FIELDS = ["type", "edge", "id", "from", "to", "data"];
+
+/** A transform that names a lost property would get null for it. Any other gets a warning, since its text proves nothing. */
 function lostInputsOf(chain: Chain, tree: FileTree): Pick<Pending, "fault" | "warnings"> {
   const warnings: Diagnostic[] = [];
+  const ambiguous = new Set([
+    ...ROW_FIELDS,
+    ...[chain.before, chain.after].flatMap(({ properties }) =>
+      Array.from(properties.values(), ({ name }) => name),
+    ),
+  ]);
   for (const { leg, entities } of lostInputs(chain)) {
     const { entry, options } = leg;
     if (!entry) continue;
-    const words = new Set(textIn(tree, options.transform ?? "")?.match(/\w+/g));
+    const words = new Set(
+      textIn(tree, options.transform ?? "")
+        ?.match(/\w+/g)
+        ?.filter((word) => !ambiguous.has(word)),
+    );
     const named = entities.filter((one) => words.has(one.replace(/.*\./, "")));
     if (named.length > 0) {
       const message = `The transform of ${describeEntry(entry)} uses ${listed(named.map(entityName))}, which the graph no longer has, or has never had. If the graph is behind, first deploy ${commitOf(entry)}. Otherwise those values are gone: delete the entry, correct the transform, and save it again.`;
@@ -115,7 +127,8 @@ export interface Found {
 
 interface SchemaPlace {
   readonly path: string;
-  readonly earlierPath: string | undefined;
+  /** A migrations file that the schema has left behind. */
+  readonly stranded: string | undefined;
   readonly tree: FileTree;
   /** What messages call the graph. */
   readonly graph: string;
@@ -124,11 +137,10 @@ interface SchemaPlace {
 export function savedStepsFor(
   plan: Comparison,
   all: readonly SavedEntry[],
-  { path, earlierPath, tree, graph }: SchemaPlace,
+  { path, stranded, tree, graph }: SchemaPlace,
   { skippedEntries = [], savesSteps: isBeingSaved }: Settings,
 ): Found {
   const file = migrationsPath(path);
-  const stranded = strandedFile(path, earlierPath, tree);
   if (stranded !== undefined) {
     const message = `${stranded} has no schema beside it, so its data steps would never run. If they belong to ${path}, move them to ${file}. If no graph needs them, delete the file.`;
     const fault = { message, location: { file: stranded, line: 1, column: 1 } };

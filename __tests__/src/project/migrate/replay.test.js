@@ -78,6 +78,24 @@ describe("the same answers", () => {
     ["order keys that are not returned", BY_N, keyed("a1 b2"), keyed("a3 b4")],
     ["the last bit of an F64", reading("", "$a.f"), column(0.30000000000000004), column(0.3)],
     ["a sum that cancels out", reading("", "$a.k, sum($a.f)"), [["a", 1e-17]], [["a", 0]]],
+    [
+      "small order keys",
+      reading("", "$a.k", "order { $a.f } limit 1"),
+      [
+        ["a", 1e-9],
+        ["b", 2e-9],
+      ],
+      [
+        ["a", 1e-9],
+        ["c", 2e-9],
+      ],
+    ],
+    [
+      "last bits in any order",
+      reading("", "$a.f"),
+      column(0.1 + 0.2, 5, -0.3, null),
+      column(null, -(0.1 + 0.2), 0.3, 5),
+    ],
     ["an equal ranking", RANKED, column("a", "b"), column("a", "c")],
   ])("are not disturbed by %s", async (_, text, before, after) =>
     expect((await replayed(text, [before, after])).said).toBe("same"),
@@ -130,8 +148,8 @@ test.each([
     keyed("b1 c1 a2"),
     "Its rows come in another order, so its limit keeps other rows.",
   ],
-  [reading("", "sum($a.n)"), column(6e12), column(6e12 + 1), "1 of 1 row differs, in a.n."],
-  [reading("", "sum($a.f)"), column(4e9), column(4e9 + 0.01), "1 of 1 row differs, in a.f."],
+  [reading("", "sum($a.n)"), column(6e12), column(6e12 + 1), "The one row differs, in a.n."],
+  [reading("", "sum($a.f)"), column(4e9), column(4e9 + 0.01), "The one row differs, in a.f."],
   [
     TOP_TWO,
     keyed("a1 b2 c2"),
@@ -142,9 +160,9 @@ test.each([
     reading("", "$a.n"),
     column("9007199254740993n"),
     column("9007199254740992n"),
-    "1 of 1 row differs, in a.n.",
+    "The one row differs, in a.n.",
   ],
-  [reading("", "$a"), [[{ "@id": "a", n: 1 }]], [[{ "@id": "a" }]], "1 of 1 row differs, in a.n."],
+  [reading("", "$a"), [[{ "@id": "a", n: 1 }]], [[{ "@id": "a" }]], "The one row differs, in a.n."],
   [
     KEYS,
     column("a"),
@@ -196,6 +214,7 @@ describe("parameters", () => {
     ],
     ["$a.t contains $x", "$x: String", sample("a".repeat(200_000)), [`"${"a".repeat(20)}"`]],
     ["not { $a e $b $b.k = $x }", "$x: String", sample("b"), ['"b"']],
+    ["$a.n = $x or $a.f = $x", "$x: I64", [], ["1"]],
     ["count { $a e $b } > $x", "$x: I64", [], ["1"]],
   ])("of %s come from the data", async (match, parameters, rows, values) =>
     expect(await triedFor(match, parameters, [rows])).toEqual(
