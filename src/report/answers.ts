@@ -37,7 +37,7 @@ const MOST_DIFFERENCES = 20;
 const MOST_CHANGES = 3;
 const MOST_NAMES = 4;
 
-export function describeAnswers({ same, different, skipped }: Answers): string {
+function describeAnswers({ same, different, skipped }: Answers): string {
   if (same + different.length + skipped.length === 0)
     return "No query reads a type that the migration touches, so none was replayed.";
   const differ = `${formatCount(different.length)} ${different.length === 1 ? "differs" : "differ"}`;

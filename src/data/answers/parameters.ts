@@ -13,7 +13,7 @@ import { fingerprint, haveSameRows } from "./unmatched.js";
 /** By the parameter's name, with its `$`. Each value is in its normal form. */
 export type Parameters = ReadonlyMap<string, unknown>;
 
-export const MOST_TRIES = 3;
+const MOST_TRIES = 3;
 
 /**
  * A search with an index ignores case, and one without does not. So every other try changes the case. The
