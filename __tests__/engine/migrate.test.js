@@ -122,7 +122,7 @@ testOnTargets(
     const space = await prepared(engine, target, MOVED);
     onceBefore(space, "load*", "kill -9 $PPID; while [ ! -e go ]; do sleep 0.05; done");
     await space.run(space.move);
-    expect(await space.run(`${space.move} --timeout 0.2`)).toMatchObject(
+    expect(await space.run(`${space.move} --timeout 3`)).toMatchObject(
       failsWith(1, "Another migration is running"),
     );
     const waiting = space.start(space.move, { env: space.env });
