@@ -81,6 +81,8 @@ export function withEngine(engine, files = {}) {
     PATH: `${space.path("bin")}:${baseEnv(space.root).PATH}`,
     OMNIGRAPH_BIN: space.path("bin/engine"),
     OMNIGRAPH_EMBED_PROVIDER: "mock",
+    // The lock of a remote graph is in this folder, and all tests give their remote graph one address.
+    TMPDIR: workspace().root,
   };
   const trying = (script) =>
     spawnSync("sh", ["-ec", script], {
