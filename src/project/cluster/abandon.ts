@@ -1,4 +1,4 @@
-// Gives up the unfinished migration of a cluster's graphs.
+// Abandons the unfinished migration of a cluster's graphs.
 import type { ResourceChange } from "../../engine/index.js";
 import { splitMark } from "../../plan/index.js";
 import { asSentences, describeResourceChange, type ClusterSummary } from "../../report/index.js";
@@ -18,11 +18,11 @@ function sideEffectsOf({ facts, members }: ClusterRun): ResourceChange[] {
   });
 }
 
-/** An abandonment has no gate, so it takes nothing away and changes nobody's access unless it is forced. */
+/** No gate checks --abandon, so without --force it must not remove anything or change anyone's access. */
 function checkSideEffects(changes: readonly ResourceChange[], { context }: ClusterRun): void {
   const { options, listener } = context;
   if (changes.length === 0) return;
-  const cause = `Only an apply of the cluster's folder can remove the mark, and that changes more. ${asSentences(changes.map(describeResourceChange))}`;
+  const cause = `Only an apply of the cluster's folder can remove the mark, and that apply would make other changes too. ${asSentences(changes.map(describeResourceChange))}`;
   const isHarmless = changes.every(
     ({ kind, operation }) => kind === "schema" || (kind === "query" && operation !== "delete"),
   );

@@ -41,7 +41,9 @@ export interface ClusterContext {
 
 export interface ClusterControl {
   readonly cluster: ClusterPlace;
-  /** The schema that each graph is known to have. An apply keeps it, for every graph that it is given no other for. */
+  /**
+   * The schema that each graph is known to have. An apply keeps it unless given a new schema for that graph.
+   */
   readonly standing: Map<string, Source>;
   /** The graph's `apply` goes through the cluster. */
   site(id: string): Site;
@@ -49,14 +51,17 @@ export interface ClusterControl {
   validate(): Promise<void>;
   status(): Promise<ClusterStatus>;
   plan(schemas: Schemas): Promise<ResourceChange[]>;
-  /** From now on, an apply makes no change but these, and those of its own schemas. */
+  /** Limits every later apply to these changes, and those that come from the schemas that it is given. */
   foresee(changes: readonly ResourceChange[]): void;
   apply(schemas: Schemas, purpose: Purpose): Promise<void>;
-  /** Ends what the engine of an earlier run has left. */
+  /** Cleans up the lock or the deployment that the engine of an earlier run has left. */
   settle(): Promise<void>;
 }
 
-/** A server takes `optimize` only if it was started for that, and a step that it lacks must not block the proof. */
+/**
+ * A server accepts `optimize` only if it was started with that enabled. A refusal is reported as missing
+ * indexes, so that the result is still verified.
+ */
 const leavingGaps = (graph: GraphDriver) => (): Promise<readonly IndexGap[]> =>
   graph.optimize().catch((thrown: unknown) => {
     const failure = failureOf(thrown);
@@ -88,7 +93,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     write,
   });
 
-  /** A signal waits for the work, so that no bundle is left behind or taken from under the engine. */
+  /** A signal waits for the work, so that no bundle is left behind or deleted while the engine reads it. */
   function bundled<T>(
     schemas: Schemas,
     work: (folder: string) => Promise<T>,
@@ -114,7 +119,7 @@ export function controlOf(cluster: ClusterPlace, context: ClusterContext): Clust
     onWait: listener.wait,
   };
 
-  /** The lock goes before a signal is heard, since it would keep the server from starting. */
+  /** The cluster's lock is released before a signal is handled, or it would keep the server from starting. */
   const unlocking: Shield = (work) =>
     shield(async () => {
       const result = await work().catch(async (thrown: unknown) => {

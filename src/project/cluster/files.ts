@@ -63,8 +63,9 @@ export const meansTheSame = (live: Source, file: Source, release: Release): bool
   live.text === file.text || changesBetween(live, file, release)?.length === 0;
 
 /**
- * The text that leaves a graph as it is. A graph keeps its old text when only comments change, while the
- * cluster records the new one, so the file is the better guess at that record.
+ * The schema text that leaves a graph unchanged when applied. When only comments change, the graph keeps its
+ * old text but the cluster records the new text. So the file is the better guess at what the cluster has
+ * recorded.
  */
 export const unchangedSchema = (
   live: Source,
@@ -94,7 +95,7 @@ export function fittingQueries(
   return files;
 }
 
-/** It leaves out the graphs that have no schema here, and each policy that applies only to those. */
+/** The bundle leaves out the graphs that are not in `schemas`, and each policy that applies only to them. */
 export function bundleOf(
   { declared, graphs, policies, release }: ClusterFiles,
   schemas: Schemas,

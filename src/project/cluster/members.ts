@@ -21,31 +21,32 @@ export interface Member extends SeenGraph {
   readonly identity: string;
   readonly work: string;
   readonly options: MigrateOptions;
-  /** It names the graph in each step and warning. */
+  /** This listener names the graph in each step and warning. */
   readonly listener: MigrationListener;
   /** The branches that a rehearsal's copy lacks. */
   readonly branches?: readonly string[];
 }
 
-/** A flag does not name its graph, so it serves the unfinished migration, or the one schema file that changes. */
+/**
+ * The graphs that get the data options. An option does not name its graph, so it goes to the graphs with an
+ * unfinished migration, or else to those of the one schema file that changes.
+ */
 function takersOfFlags({ graphs }: ClusterView, options: MigrateOptions): SeenGraph[] {
   const picked = graphs.filter(({ isPicked, live }) => isPicked && live);
   if (options.restore !== undefined && picked.length > 1)
-    throw new UsageError(
-      "--restore takes the export of one graph. Pick that graph with --graph ID.",
-    );
+    throw new UsageError("--restore takes the export of one graph. Pick that graph with --graph.");
   const marked = picked.filter(({ live }) => live && splitMark(live).mark);
   const changed = marked.length > 0 ? marked : picked.filter(({ isChanged }) => isChanged);
   const paths = new Set(changed.map(({ path }) => path));
   const [[name] = []] = stepFlags(options);
   if (name !== undefined && paths.size > 1)
     throw new UsageError(
-      `More than one graph changes (${listed(changed.map(({ id }) => id))}), so it is not clear which graph ${name} is for. Save each graph's data steps with --graph ID --rehearse --save, and then migrate the cluster with no flags.`,
+      `More than one graph changes (${listed(changed.map(({ id }) => id))}), so it is not clear which graph ${name} is for. Save each graph's data steps with --graph, --rehearse and --save. Then migrate the cluster without the data options.`,
     );
   return picked.filter(({ path }) => paths.size !== 1 || paths.has(path));
 }
 
-/** An id that no graph has goes to them all, so that the plan reports it. */
+/** The --skip ids of each graph. An id that no graph has goes to every graph, so that the plan reports it. */
 async function skipsByGraph(
   { graphs }: ClusterView,
   { options: { settings }, engine }: ClusterContext,
@@ -63,7 +64,7 @@ async function skipsByGraph(
     );
     if (ids.length > 1)
       throw new UsageError(
-        `--skip ${entry} would leave the data steps out for ${listed(ids)} alike. Pick the graph that has had those steps with --graph ID.`,
+        `--skip ${entry} would skip the data steps for each of ${listed(ids)}. Use --graph to pick the graph that has already had those steps.`,
       );
   }
   return new Map(
@@ -82,7 +83,7 @@ function naming(id: string, listener: MigrationListener): MigrationListener {
   };
 }
 
-/** The options of one graph, for a run that goes to the root `to`, if it has one. */
+/** The options of one graph. `to` is the new storage root, if the run is a rebuild. */
 export const movingTo = (
   options: MigrateOptions,
   id: string,

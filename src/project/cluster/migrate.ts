@@ -1,4 +1,4 @@
-// Finds the cluster to migrate, looks at it, and hands it to a run, a rehearsal or an abandonment.
+// Finds and inspects the cluster, and then runs, rehearses or abandons its migration.
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { clusterGraphPath, hasDeployments } from "../../engine/index.js";
@@ -34,7 +34,7 @@ import { rehearseCluster } from "./rehearse.js";
 import { runCluster } from "./run.js";
 import { changesToShow, viewOf } from "./view.js";
 
-/** A deploy runs again with the same --to once the cluster has moved there. It then works in place. */
+/** A deploy may run again with the same --to after the cluster has moved there. It then works in place. */
 async function withoutOwnRoot(
   cluster: ClusterPlace,
   context: ClusterContext,
@@ -105,7 +105,7 @@ async function migrateFound(
   return options.abandon && !newRoot ? { summary: await abandonCluster(run) } : runCluster(run);
 }
 
-/** A rebuild must also work from a root that cannot be written to. */
+/** The lock file's path. It is outside a read-only root, because a rebuild must work from such a root too. */
 function runLockOf(cluster: ClusterPlace): string {
   const path = lockPathIn(cluster);
   try {

@@ -28,7 +28,7 @@ import type { Member } from "./members.js";
 import { localRootOf, type ClusterPlace } from "./place.js";
 import { marksUnfinished } from "./unfinished-root.js";
 
-/** A new volume is empty but for `lost+found`. */
+/** A new volume counts as empty although it holds `lost+found`. */
 function isEmpty(root: string): boolean {
   if (!isTaken(root)) return true;
   return WORKING_TREE.list(root)?.every((name) => name === "lost+found") ?? false;
@@ -61,7 +61,7 @@ export function checkRoots(
     throw new UsageError(`${inNew} is inside the new root. Choose a place beside it.`);
 }
 
-/** Only the engine can look into an object store. It plans nothing but additions for an empty one. */
+/** Only the engine can look into an object store. Its plan for an empty store has only additions. */
 async function holdsAnything(control: ClusterControl, goal: Schemas): Promise<boolean> {
   const root = localRootOf(control.cluster);
   if (root !== undefined) return !isEmpty(root);
@@ -118,7 +118,10 @@ export async function readNewRoot(
   }
 }
 
-/** For a root whose graphs are all copied. A finished root may be in use, so a later edit is not applied to it. */
+/**
+ * Whether the rebuild has finished. Call it only once every graph is copied. A finished root may be in use,
+ * so later edits to the files are not applied to it.
+ */
 export async function isRebuilt(
   control: ClusterControl,
   goal: Schemas,
@@ -128,12 +131,12 @@ export async function isRebuilt(
   if (changes.some(marksUnfinished)) return false;
   if (changes.length > 0)
     listener.warn(
-      `The rebuild to ${control.cluster.place} is finished, and that root differs from your files. It is left as it is. After the switch, migrate without --to to see and apply the differences.`,
+      `The rebuild to ${control.cluster.place} is finished, and that root differs from your files. The root is not changed. After the switch, migrate without --to to see and apply the differences.`,
     );
   return true;
 }
 
-/** The new root gets the mode of the old one, so that it shows the data to nobody new. */
+/** The new root gets the permissions of the old one, so that nobody gains access to the data. */
 function makeRoot(root: string, old: ClusterPlace): void {
   if (isTaken(root)) return;
   const model = graphFolder(join(localRootOf(old) ?? old.place, "graphs"));

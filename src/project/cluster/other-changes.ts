@@ -1,4 +1,5 @@
-// An apply takes the whole bundle, so it would undo what anyone else has done to the cluster since it was shown.
+// An apply covers the complete bundle, so it would undo any change that someone else has made to the cluster
+// since the plan was shown. These checks refuse such an apply.
 import { followsFromOthers, type ResourceChange } from "../../engine/index.js";
 import { InputError, listed, type Source } from "../../support/index.js";
 import { fittingQueries, meansTheSame, type ClusterFiles, type Schemas } from "./files.js";
@@ -13,7 +14,7 @@ export interface Stage {
   /** The schemas that the apply is given. */
   readonly own: Schemas;
   readonly purpose: Purpose;
-  /** What the engine plans for it. */
+  /** The changes that the engine plans for this stage. */
   readonly changes: readonly ResourceChange[];
 }
 
@@ -60,7 +61,7 @@ function subjectOf({ kind, graph = "", name }: ResourceChange): string {
   return kind === "graph" ? `the settings of the graph ${name}` : `the ${kind} ${name}`;
 }
 
-/** For stored queries, policies and settings. */
+/** Refuses a change to a stored query, a policy or a setting that the user was not shown. */
 export function refuseUnforeseen(stage: Stage, foreseen: readonly ResourceChange[]): void {
   const known = new Set(foreseen.map(subjectOf));
   const others = stage.changes

@@ -32,7 +32,7 @@ export interface ClusterPlace {
   readonly kind: "root" | "server";
   /** The root as the user or the engine spelled it, or the server's address. */
   readonly place: string;
-  /** The name under which the engine knows it, if the user named it so. */
+  /** The cluster's registered name, if the user named it that way. */
   readonly registered?: string;
 }
 
@@ -44,7 +44,7 @@ export const rootAt = (place: string): ClusterPlace => ({ kind: "root", place })
 export const localRootOf = ({ kind, place }: ClusterPlace): string | undefined =>
   kind === "root" && !isRemote(place) ? realPathOf(place) : undefined;
 
-/** Every machine that can open a local root finds a lock inside it. Its parent may be nobody's to write to. */
+/** A local root holds its own lock, where every machine finds it. The parent folder may not be writable. */
 export function lockPathIn(cluster: ClusterPlace): string {
   const root = localRootOf(cluster);
   return root === undefined
@@ -123,13 +123,13 @@ function throughServer({ name, clusterApply }: Release): Unreachable {
     obstacle:
       clusterApply === "by-target"
         ? `A migration through a server needs the server's registered name. List the server under "targets:" in the engine's config.yaml, and give that name as --target. Or ${direct}.`
-        : `With engine ${name}, a cluster cannot be migrated through its server. That works from ${since}. Until then, ${direct}.`,
+        : `With engine ${name}, a cluster cannot be migrated through its server. That needs engine ${since} or later. With this engine, ${direct}.`,
   };
 }
 
 const HOSTED: Unreachable = {
   obstacle:
-    'A hosted cluster applies only a folder that was sent to it with the engine\'s "cluster push", and a migration must apply stages from folders of its own. So a hosted cluster cannot be migrated. Add --rehearse and --graph ID to try the migration of each graph on a copy, and to get the steps for doing it by hand.',
+    'A hosted cluster applies only a folder that was sent to it with the engine\'s "cluster push", and a migration must apply stages from folders of its own. So a hosted cluster cannot be migrated. Add --rehearse and --graph to try the migration of each graph on a copy, and to get the steps for doing it by hand.',
 };
 
 function targetOf(
@@ -194,7 +194,7 @@ function checkStorage(
     root !== undefined && roots.includes(realPathOf(root));
   if (kind === "server" || declared.storage === undefined || agrees(place) || agrees(to)) return;
   throw new InputError(
-    `${settings.subject.file} has "storage: ${declared.storage}", but the command names the root ${place}. If several environments share that file, delete its "storage:" line. Otherwise make the two agree: after a rebuild, both must name the new root.`,
+    `${settings.subject.file} has "storage: ${declared.storage}", but the command names the root ${place}. If several environments share that file, delete its "storage:" line. Otherwise give the same root in the file and in the command. After a rebuild, both must name the new root.`,
   );
 }
 
@@ -229,7 +229,9 @@ export function findCluster(
   };
 }
 
-/** The folder whose cluster.yaml leads the engine to this root. An early release finds a root in no other way. */
+/**
+ * The folder whose cluster.yaml leads the engine to this root. An early release has no other way to find it.
+ */
 export function configLeadingTo(
   cluster: ClusterPlace,
   declared: DeclaredCluster,
@@ -241,7 +243,7 @@ export function configLeadingTo(
   return isLedTo || hasDeployments(release) ? folder : undefined;
 }
 
-/** A root is named by its real path if its own name says nothing, as "." does not. */
+/** The path from which a new root's name is made. A root such as "." has no name, so its real path is used. */
 export const stemOfRoot = ({ kind, place }: ClusterPlace): string =>
   kind === "server"
     ? "./storage"

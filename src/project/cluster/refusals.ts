@@ -1,4 +1,4 @@
-// Why the migration of a cluster stops before its first write, and the ways to go on.
+// Why the migration of a cluster stops before its first write, and the ways to continue.
 import { join } from "node:path";
 import { hasDeployments, type ResourceChange } from "../../engine/index.js";
 import { graphFolder, serverOn, stateArguments } from "../../io/index.js";
@@ -29,7 +29,7 @@ import { changesToShow, type ClusterView } from "./view.js";
 function refuseEmpty({ graphs }: ClusterView, cluster: ClusterPlace): void {
   if (graphs.some(({ live }) => live)) return;
   throw new InputError(
-    `${nameOf(cluster)} has none of the graphs of this cluster, so there is nothing to migrate. If the data is still under another root, name that root with --target, and this one with --to. To make a new, empty cluster, use the engine's "cluster apply".`,
+    `${nameOf(cluster)} has none of the graphs of this cluster, so there is nothing to migrate. If the data is still under another root, name that root with --target, and name this root with --to. To make a new, empty cluster, use the engine's "cluster apply".`,
   );
 }
 
@@ -80,7 +80,7 @@ function refuseRemoval(
           },
         ];
   throw new InputError(
-    `${file} does not declare the ${ids.length === 1 ? "graph" : "graphs"} ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. Follow these steps in order if the removal is meant. ${placeholderNote(ordered).join("")}`.trim(),
+    `${file} does not declare the ${ids.length === 1 ? "graph" : "graphs"} ${listed(ids)}, which ${nameOf(cluster)} has. Removing a graph deletes its data, so a migration never does that. Nothing is written. If you intend the removal, follow these steps in order. ${placeholderNote(ordered).join("")}`.trim(),
     {
       remedies: [
         ...first,
@@ -97,8 +97,9 @@ function refuseRemoval(
 }
 
 /**
- * With --graph, an apply may change that graph and its queries, and add a policy that is only its own.
- * The engine does not say which graphs a changed policy applied to before.
+ * Describes the changes outside the picked graph. With --graph, an apply may change that graph and its
+ * queries, and add a policy that applies only to it. A changed policy may affect other graphs, because the
+ * engine does not say which graphs it applied to before.
  */
 export function changesBeside(
   view: ClusterView,
@@ -130,14 +131,14 @@ function refuseOtherGraphs(view: ClusterView, picked: string, context: ClusterCo
   const { options, listener } = context;
   const others = changesBeside(view, picked, context);
   if (others.length === 0) return;
-  const cause = `The engine applies a cluster's whole folder, so it cannot migrate ${picked} and leave the rest as it is. ${asSentences(others)}`;
+  const cause = `The engine applies a cluster's complete folder, so it cannot migrate ${picked} and leave the rest unchanged. ${asSentences(others)}`;
   if (options.rehearse) {
     listener.warn(`${cause} So the real run must leave --graph out.`);
     return;
   }
   const wait = "Take those changes out of the files for now.";
   const { path } = view.graphs.find(({ id }) => id === picked) ?? {};
-  // Without --graph, this graph's data steps, or its lack of them, would reach the others of its file.
+  // Without --graph, the other graphs with the same schema file would get this graph's data options too.
   const isShared = view.graphs.some((one) => one.id !== picked && one.path === path);
   throw new InputError(`${cause} Nothing is written.`, {
     remedies: [
@@ -163,7 +164,10 @@ export function checkView(
   if (picked !== undefined) refuseOtherGraphs(view, picked, context);
 }
 
-/** A stage leaves out the queries that do not fit it, so the last one would lose these in silence. */
+/**
+ * A stage leaves out the queries that do not fit its schema, so the last stage would silently drop broken
+ * ones.
+ */
 export function refuseBrokenQueries(id: string, { queries, route }: Plan): void {
   if (!queries?.blocksApply) return;
   const faults = [
@@ -174,7 +178,7 @@ export function refuseBrokenQueries(id: string, { queries, route }: Plan): void 
   ];
   const more = faults.length > 3 ? ` "schema plan" lists all ${faults.length}.` : "";
   throw new InputError(
-    `The cluster takes the schema of ${id} only if its stored queries check against that schema. Fix them first. Nothing is written. ${faults.slice(0, 3).join(" ")}${more}`,
+    `The cluster accepts the schema of ${id} only if the graph's stored queries are valid against that schema. Fix these queries first. Nothing is written. ${faults.slice(0, 3).join(" ")}${more}`,
     {
       remedies: route.steps
         .filter(({ action }) => action === "rename")
@@ -193,7 +197,7 @@ function refuseRunningServer(
     root && serverOn([root, ...(config === undefined ? [] : [graphFolder(config) ?? root])]);
   if (pid)
     throw new InputError(
-      `A server is running on ${nameOf(cluster)}, as process ${pid}. With engine ${engine.release.name}, it would go on serving the old schema, and its writes could be lost. Stop the server, and run this command again. Nothing is written.`,
+      `A server is running on ${nameOf(cluster)}, as process ${pid}. With engine ${engine.release.name}, the server would continue to serve the old schema, and its writes could be lost. Stop the server, and run this command again. Nothing is written.`,
     );
 }
 
@@ -229,13 +233,13 @@ export async function refuseHeld(control: ClusterControl, context: ClusterContex
   if (cluster.kind === "server") {
     if (outstanding === undefined) return;
     throw new InputError(
-      `The deployment ${outstanding} was cut short, and ${name} takes no other until that one is settled. Stop the server, and run this command with the cluster's storage root as --target. It then prints the commands that settle the deployment.`,
+      `The deployment ${outstanding} was interrupted, and ${name} accepts no other deployment until it is settled. Stop the server, and run this command with the cluster's storage root as --target. That run prints the commands that settle the deployment.`,
     );
   }
   if (!hasDeployments(release)) refuseRunningServer(cluster, context);
   if (lock) {
     const holder = hasDeployments(release)
-      ? `A running server holds it, and some commands keep it when they end. Stop the server${release.clusterApply === "by-target" ? ", or migrate through it by giving its registered name as --target" : ""}.`
+      ? `A running server holds this lock, and some engine commands leave it held when they end. Stop the server${release.clusterApply === "by-target" ? ", or migrate through it by giving its registered name as --target" : ""}.`
       : 'A "cluster" command is running, or was killed.';
     throw new InputError(
       `The lock ${lock.id} of ${name} is held, and nothing shows that this migration took it. ${holder}`,
@@ -258,7 +262,7 @@ export async function refuseHeld(control: ClusterControl, context: ClusterContex
     "--writers-stopped",
   ];
   throw new InputError(
-    `The deployment ${outstanding} was cut short, and ${name} takes no write until it is settled.`,
+    `The deployment ${outstanding} was interrupted, and ${name} accepts no write until the deployment is settled.`,
     {
       remedies: [
         {

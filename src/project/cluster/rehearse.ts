@@ -28,8 +28,9 @@ import { runCluster, type ClusterRun } from "./run.js";
 import { viewOf } from "./view.js";
 
 /**
- * A later release checks each write against the policies, and the actor of a token is not known here. So
- * its scratch cluster has no policies. The engine has checked those against the real cluster.
+ * Later releases check each write against the policies, and the actor behind a token is not known here. So on
+ * those releases the scratch cluster has no policies. The engine has already checked the policies against the
+ * real cluster.
  */
 function scratchContext(context: ClusterContext, members: readonly Member[]): ClusterContext {
   const { engine, files } = context;

@@ -42,10 +42,10 @@ import { refuseOtherSteps } from "./shared-steps.js";
 export interface ClusterRun {
   readonly context: ClusterContext;
   readonly control: ClusterControl;
-  /** Only for a rebuild. */
+  /** The new storage root. It is set only for a rebuild. */
   readonly newRoot: ClusterControl | undefined;
   readonly members: readonly Member[];
-  /** All that the engine's plan lists. */
+  /** Every change that the engine's plan lists. */
   readonly changes: readonly ResourceChange[];
   readonly facts: ClusterFacts;
 }
@@ -86,7 +86,7 @@ async function assessMember(member: Member, run: ClusterRun): Promise<Assessed> 
   return { member, assessment, plan: assessment.plan, stopped: assessment.stopped };
 }
 
-/** The gate is the team's, and asks more than a migration does. */
+/** Marks a plan as passed. Its own gate has the team's conditions, which are stricter than a migration's. */
 const asPassed = (plan: Plan): Plan => ({ ...plan, gate: gateOf({ ...plan, changes: [] }, []) });
 
 interface Step extends Assessed {
@@ -112,7 +112,7 @@ async function checkIdleBranches({ changes, control, members }: ClusterRun): Pro
       await checkBranches(control.site(id).graph, input.accepted.uri, true);
 }
 
-/** Adds where the whole cluster stands to the failure of one step. */
+/** Adds the state of the cluster to the error of one step. */
 function explained(
   thrown: unknown,
   done: readonly string[],
@@ -121,14 +121,14 @@ function explained(
   if (!(thrown instanceof InputError) || options.rehearse) return thrown;
   const outlook = newRoot
     ? "Do not switch to the new root yet. The old root is untouched."
-    : `${done.length > 0 ? `${listed(done)} ${done.length === 1 ? "is" : "are"} migrated already. ` : ""}Until the migration is finished, do not run the engine's "cluster apply", or start a server that runs it.`;
+    : `${done.length > 0 ? `${listed(done)} ${done.length === 1 ? "is" : "are"} already migrated. ` : ""}Until the migration is finished, do not run the engine's "cluster apply", or start a server that runs it.`;
   const retry = retryStep(
     options,
-    "Fix the cause, and run the same command again. It goes on from here:",
+    "Fix the cause, and run the same command again. It continues where it stopped:",
   );
   const remedies = thrown.remedies.length > 0 ? thrown.remedies : [retry];
   const isOnlyRetry = remedies.every(({ command }) => isDeepStrictEqual(command, retry.command));
-  // A new root may be past repair, as it is if the engine was killed while it made a graph.
+  // A new root may be beyond repair, for example if the engine was killed while it created a graph.
   const anew =
     newRoot && isOnlyRetry
       ? [elsewhereStep(options, "Or start again in another root, and delete the unfinished one:")]
@@ -169,7 +169,7 @@ async function carryOut(
   }
   const version = options.rehearse ? undefined : untriedVersion(engine.detection);
   if (version !== undefined && !isUnderWay(steps) && !options.abandon) {
-    listener.step(`Rehearse on a copy, since engine ${version} is not known.`);
+    listener.step(`Rehearse on a copy, because the planner does not know engine ${version}.`);
     await rehearseFirst(options, version, join(steps[0]?.member.work ?? "", WORK_FILES.trial));
   }
 

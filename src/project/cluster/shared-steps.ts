@@ -1,4 +1,4 @@
-// Graphs that share a schema file take the same data steps, but only a command's flags may say which.
+// Graphs that share a schema file must get the same data steps, even if those were given only as flags.
 import { InputError } from "../../support/index.js";
 import type { PastRun } from "../convert/past-runs.js";
 import type { Assessment } from "../migrate/assess.js";
@@ -6,7 +6,10 @@ import { isSameMigration } from "../migrate/decide.js";
 import { hasWritten } from "../migrate/progress.js";
 import { hasLoadedWith } from "../migrate/work.js";
 
-/** The graph of the same file that a stopped command has written to, with other data steps than this command has. */
+/**
+ * Finds a graph with the same schema file that an interrupted run wrote to, with data steps that differ from
+ * this command's.
+ */
 function migratedTwin({ found }: Assessment, all: readonly Assessment[]): Assessment | undefined {
   const waiting = found.newestInPlace?.journal;
   if (waiting?.state !== "running" || found.progress || found.isProposed) return undefined;
@@ -27,15 +30,18 @@ function migratedTwin({ found }: Assessment, all: readonly Assessment[]): Assess
   );
 }
 
-/** Between two graphs no mark is set, so only the journals show that the first command had other data steps. */
+/**
+ * A run that stops between two graphs leaves no mark, so only the journals show that its data steps were
+ * different.
+ */
 export function refuseOtherSteps(assessments: readonly Assessment[]): void {
   for (const assessment of assessments) {
     const twin = migratedTwin(assessment, assessments);
     if (!twin) continue;
     const { name, path, options } = assessment.found;
-    // No command is printed, since the one that is known would leave the data steps out.
+    // No command is printed, because the only known command is this one, which lacks those data steps.
     throw new InputError(
-      `A run that stopped had other data steps than this command has. It began with ${twin.found.name}, and did not get to ${name}, which has the same schema file ${path}. Nothing is written. Run the command again with the data options, the transform and the saved entries that it began with. If ${name} must not get those steps, migrate it alone with --graph ${options.settings.graph ?? ""}.`,
+      `An earlier run had different data steps from this command. That run wrote to ${twin.found.name}, and stopped before ${name}, which has the same schema file ${path}. Nothing is written. Run the command again with the data options, the transform and the saved entries of the earlier run. If ${name} must not get those steps, migrate it alone with --graph ${options.settings.graph ?? ""}.`,
     );
   }
 }

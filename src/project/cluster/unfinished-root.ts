@@ -1,12 +1,12 @@
-// Until a rebuild has finished, the graphs of its new root have one more stored query. The cluster keeps that
-// itself, so it shows on every machine, in an object store and through a server.
+// Until a rebuild has finished, each graph in its new root has an extra stored query as a marker. The cluster
+// stores that query itself, so it is visible from every machine, in an object store and through a server.
 import type { Release, ResourceChange } from "../../engine/index.js";
 import type { Bundle } from "../../io/index.js";
 import { compile } from "../../language/index.js";
 
 export const UNFINISHED_QUERY = "omnigraph_plan_unfinished_rebuild";
 
-/** A schema with no node can have no query, and no rows to lack. */
+/** Adds the marker query. A schema with no node type can have no query, but it has no rows to lose either. */
 export const markedUnfinished = (bundle: Bundle, release: Release): Bundle => ({
   ...bundle,
   graphs: bundle.graphs.map((graph) => {
@@ -23,6 +23,6 @@ export const markedUnfinished = (bundle: Bundle, release: Release): Bundle => ({
   }),
 });
 
-/** Any plan of such a root lists that query as one to remove. */
+/** Any plan for an unfinished root lists the marker query as one to remove. */
 export const marksUnfinished = ({ kind, name }: ResourceChange): boolean =>
   kind === "query" && name === UNFINISHED_QUERY;

@@ -1,5 +1,5 @@
-// A write to a cluster can leave its lock held, or a deployment running. This ends what a migration's own
-// engine has left, and stops at anything else.
+// A write to a cluster can leave its lock held, or a deployment running. This file cleans up what a
+// migration's own engine has left, and changes nothing that belongs to anyone else.
 import { rmSync } from "node:fs";
 import {
   claimsIn,
@@ -18,7 +18,7 @@ export interface WrittenCluster {
   readonly driver: Pick<ClusterDriver, "wait" | "reconcile">;
   readonly status: () => Promise<ClusterStatus>;
   readonly unlock: (id: string) => Promise<void>;
-  /** The file that keeps what the engine said during the last write. */
+  /** The file that stores the engine's output from the last write. */
   readonly log: string;
   readonly runLock: RunLock | undefined;
   readonly onWait: (reason: string) => void;
@@ -32,7 +32,7 @@ const forget = ({ log }: WrittenCluster): void => rmSync(log, { force: true });
 /** The lock may have been taken a moment after the last sign of life. */
 const SLACK_MS = 1000;
 
-/** An early release names no lock when it takes one, but its lock names the process. */
+/** An early release does not print the id of the lock that it takes, but the lock records the process id. */
 const isOfCrashedChild = (
   { pid, takenAt = Infinity }: ClusterLock,
   runLock: RunLock | undefined,
@@ -41,7 +41,10 @@ const isOfCrashedChild = (
   pid === runLock?.crashedChild() &&
   takenAt <= (runLock.crashedAt() ?? 0) + SLACK_MS;
 
-/** For a cluster that is written to directly, once the engine's process has ended. */
+/**
+ * Releases the lock that this migration's engine has left on a cluster that is written to directly. Call it
+ * after the engine's process has ended.
+ */
 export async function releaseOwnLock(cluster: WrittenCluster): Promise<void> {
   const { driver, runLock } = cluster;
   const { locks, deployment } = claimsOf(cluster);
@@ -51,7 +54,7 @@ export async function releaseOwnLock(cluster: WrittenCluster): Promise<void> {
     if (isOwn) await cluster.unlock(lock.id);
     if ((isOwn ?? true) && outstanding !== undefined && outstanding === deployment) {
       cluster.onWait(`Settling the deployment ${outstanding}, whose process was killed.`);
-      // It fails for a deployment that is settled as not applied. It takes a lock of its own, too.
+      // `reconcile` fails for a deployment that it settles as not applied. It also takes its own lock.
       await unlessRefused(driver.reconcile(outstanding));
       const left = (await cluster.status()).lock;
       if (left && claimsOf(cluster).locks.includes(left.id)) await cluster.unlock(left.id);
@@ -65,12 +68,12 @@ const POLL_SECONDS = 0.5;
 /** A deployment is never sent twice. `status` fails if the server is gone, so this cannot wait for ever. */
 async function awaitDeployment(cluster: WrittenCluster, id: string): Promise<void> {
   cluster.onWait(
-    `Waiting for the deployment ${id} on ${cluster.name}. It goes on if you stop this command.`,
+    `Waiting for the deployment ${id} on ${cluster.name}. The deployment continues even if you stop this command.`,
   );
   while ((await cluster.driver.wait(id)) === "running") await cluster.status();
 }
 
-/** For an apply through a server, which has ended in this state. */
+/** Waits for the deployment of an apply through a server, if that apply returned while it was still running. */
 export async function finishDeployment(
   cluster: WrittenCluster,
   state: "done" | "running",

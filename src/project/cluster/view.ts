@@ -8,14 +8,14 @@ import { fittingQueries, unchangedSchema, type DeclaredGraph } from "./files.js"
 import { addressIn } from "./place.js";
 
 export interface SeenGraph extends DeclaredGraph {
-  /** With any mark. Nothing for a graph that the cluster does not have yet. */
+  /** The graph's schema, including any mark. It is undefined if the cluster does not have the graph yet. */
   readonly live: Source | undefined;
   readonly olderGraph: boolean | undefined;
-  /** Its file means another schema than it has, or it is in the middle of a migration. */
+  /** The graph's schema differs from its file, or the graph is in the middle of a migration. */
   readonly isChanged: boolean;
-  /** The command migrates it. */
+  /** The command migrates this graph. */
   readonly isPicked: boolean;
-  /** Its stored queries that do not check against the schema that it has now. */
+  /** The graph's stored queries that do not check against its current schema. */
   readonly unfitting: readonly string[];
 }
 
@@ -46,7 +46,10 @@ async function readGraph(
   }
 }
 
-/** The plan leaves out a query that fits only the proposed schema, so it shows that query as gone, or not at all. */
+/**
+ * Corrects the engine's plan for the queries that fit only the proposed schema. The bundle leaves those out,
+ * so the plan shows them as deleted, or not at all.
+ */
 function withUnfitting(
   changes: readonly ResourceChange[],
   { id: graph, unfitting }: SeenGraph,
@@ -64,7 +67,10 @@ function withUnfitting(
   ];
 }
 
-/** It also tells `control` which schema each graph has. `picked` is the one graph to migrate, if not all are. */
+/**
+ * Inspects the cluster, and tells `control` which schema each graph has. `picked` is the one graph to
+ * migrate, if the command names one.
+ */
 export async function viewOf(
   control: ClusterControl,
   context: ClusterContext,
@@ -97,7 +103,7 @@ export async function viewOf(
       ...added.map(({ id, proposed }) => [id, proposed] as const),
     ]);
     return control.plan(schemas).catch(async (thrown: unknown) => {
-      // About the user's own folder, the engine names the user's own files.
+      // Validating the user's own folder gives an error that names their files, not the scratch bundle's.
       if (thrown instanceof EngineFailure) await control.validate();
       throw thrown;
     });
@@ -115,7 +121,7 @@ export async function viewOf(
       throw failure;
   const added = unread.filter(({ isPicked }) => isPicked && !context.options.abandon);
   const first = added.length === unread.length ? all : await planWith(added);
-  // A graph that is left as it is does not even get new comments.
+  // A graph that is not being migrated keeps its exact schema text, including its comments.
   const reworded = graphs.filter(
     ({ id, isPicked }) =>
       !isPicked && first.some((one) => one.kind === "schema" && one.name === id),

@@ -1,4 +1,4 @@
-// Gives up an unfinished migration. The graph keeps its rows and its schema as they are, and loses only the mark.
+// Abandons an unfinished migration. Only the mark is removed: the graph keeps its current rows and schema.
 import { join } from "node:path";
 import { EngineFailure, nextPrivateFolder, replacePrivateFile, whileBusy } from "../../io/index.js";
 import {
@@ -31,19 +31,19 @@ function whatIsLeft(
   const isUntouched = made === 0 && !doubt;
   if (doubt === "strayed" && !isProposed)
     return [
-      "Check whether the graph's rows are converted. If they are, migrate without the data steps. If they are as before the migration, run it with them.",
+      "Check whether the graph's rows are converted. If they are, migrate without the data steps. If they are not, migrate with the data steps.",
     ];
   const remarks = [
     isProposed &&
       made < loads &&
-      'The graph has the proposed schema, so "schema migrate" runs no data step on it.',
+      `The graph has the proposed schema, so "${options.settings.program} schema migrate" runs no data step on it.`,
     isUntouched &&
       !isProposed &&
-      "You can migrate again. The graph keeps what the migration added or renamed, so a transform now gets its original under the new names.",
+      "You can migrate again. The graph keeps what the migration added or renamed, so the original row that a transform receives now has the new names.",
     isUntouched &&
       !isProposed &&
       entries.length > 0 &&
-      `The saved steps may no longer fit that schema. If "schema migrate" says so, give it ${entries.map(({ id }) => `--skip ${id}`).join(" ")}, and the same steps as flags.`,
+      `The saved steps may no longer fit the graph's schema. If "${options.settings.program} schema migrate" says so, pass ${entries.map(({ id }) => `--skip ${id}`).join(" ")}, and give the same steps as flags.`,
     !isUntouched &&
       "Do not run the same data options again: they would convert the converted rows a second time.",
     !isUntouched &&
@@ -52,12 +52,12 @@ function whatIsLeft(
       `A deploy may run the saved steps again. Migrate this graph with ${entries.map(({ id }) => `--skip ${id}`).join(" ")} first.`,
     !isUntouched &&
       made < loads &&
-      "Some rows may be converted and others not. Correct them before you go on.",
+      "Some rows may be converted and others not. Correct them before you continue.",
     !isUntouched &&
       !isProposed &&
       options.transform !== undefined &&
       "A row that the transform added holds an empty value in any required property that was to be dropped.",
-    record && `Commit ${record.head} of ${name} holds the rows as they were before.`,
+    record && `Commit ${record.head} of ${name} holds the rows from before the migration.`,
   ];
   return remarks.filter((remark) => typeof remark === "string");
 }
@@ -86,7 +86,7 @@ function nextStepOf(
     ...dataArguments(options),
   ];
   return {
-    sentence: `The export from before still has every value. This converts it once, and prints how to load it into ${name}. That load undoes any edit made since the export:`,
+    sentence: `The export from before the migration still has every value. This command converts the export, and prints how to load it into ${name}. That load undoes any edit made since the export:`,
     command: { words },
   };
 }
@@ -112,7 +112,10 @@ export function abandoned(
   };
 }
 
-/** The proposed schema may be why the user gives up, so it takes no part. */
+/**
+ * A plan from the graph's schema to itself. The proposed schema is not used, because it may be the reason why
+ * the user abandons the migration.
+ */
 export const planOfNoChange = ({ input, release }: Subject, { name, state }: Survey): Plan =>
   toPlan(compare(state.schema, state.schema, { release }), {
     uri: name,
@@ -144,7 +147,7 @@ export async function abandon(
   else {
     listener.step("Build the indexes, which the migration may have switched off.");
     const gaps = await patiently(() => site.graph.optimize()).catch((thrown: unknown) => {
-      // This may be the very failure that the user is giving up on.
+      // This failure may be the reason why the user abandons the migration, so it is only a warning.
       if (!(thrown instanceof EngineFailure)) throw thrown;
       return [{ hasFailed: true, reason: thrown.failure?.words ?? thrown.message }];
     });
@@ -155,7 +158,7 @@ export async function abandon(
     replacePrivateFile(file, state.schema.text);
     listener.step("Remove the mark.");
     await patiently(async () => {
-      // The file would drop whatever someone else has added to the schema meanwhile.
+      // Applying the file would drop anything that someone else has added to the schema meanwhile.
       const { source } = splitMark({ name, text: (await site.graph.schema()).text });
       if (source.text !== state.schema.text)
         throw new InputError(

@@ -1,4 +1,5 @@
-// Plans the migration of one graph from the state that it is in, and asks the gate. It writes nothing.
+// Plans the migration of one graph from its current state, and checks the plan against the gate. It writes
+// nothing.
 import {
   asUnfinished,
   migrationOf,
@@ -25,7 +26,7 @@ export interface Assessment {
   readonly subject: Subject;
   readonly found: Survey;
   readonly plan: Plan;
-  /** All of the migration, although the graph may have had a part of it. */
+  /** The complete migration, including any part that the graph has already had. */
   readonly whole: Migration;
   /** The plan as the gate saw it, if the gate stops the migration. */
   readonly stopped?: Plan;
@@ -45,7 +46,7 @@ async function planFrom(
   return onlyOne(await planInputs([{ ...input, accepted }], options.settings), "A migration").plan;
 }
 
-/** `options` must be those of `stepsToRun`. */
+/** `options` must be the result of `stepsToRun`. */
 export const migrationFor = (plan: Plan, options: MigrateOptions): Migration =>
   migrationOf(
     plan,
@@ -84,7 +85,10 @@ export async function assess(
   return { ...assessment, stopped: asUnfinished({ ...plan, gate }, unfinished) };
 }
 
-/** A copy of the graph under the schema that it has, without any mark. That is also how a stuck graph is given up. */
+/**
+ * Plans a copy of the graph with its current schema and without the mark. The migration of a stuck graph is
+ * abandoned this way.
+ */
 export function assessCopy(subject: Subject, surveyed: Survey): Assessment {
   const plan = planOfNoChange(subject, surveyed);
   const fingerprint = fingerprintOf(surveyed.state.schema, withoutDataSteps(surveyed.options));

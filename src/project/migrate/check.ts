@@ -1,4 +1,4 @@
-// What must hold before a run writes anything. A run that resumes checks it all again.
+// The checks that must pass before a run writes anything. A resumed run repeats all of them.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isRemote } from "../../engine/index.js";
@@ -48,13 +48,13 @@ function remainingChanges(
   return plan.changes.filter((change) => entities.has(change.entity) || awaitsRows(change));
 }
 
-/** Nothing if the gate lets the steps that remain through. */
+/** Returns the gate if the remaining changes fail it, and undefined if they pass. */
 export function failedGate(plan: Plan, found?: Survey): Gate | undefined {
   const changes = found?.progress
     ? remainingChanges(plan, found.state, found.progress)
     : plan.changes;
   if (changes.length === 0 && !plan.queries?.removed.length) return undefined;
-  // The migration gets round a refusal, so that is no reason to stop.
+  // A migration works around a change that the engine refuses, so "unsupported" does not stop it.
   const others = plan.gate.conditions.filter(
     (name) => name !== "unsupported" && name !== "breaking",
   );
@@ -100,7 +100,7 @@ export function destinationOf(
   );
 }
 
-/** The options that this migration has no use for. */
+/** Returns a warning for each option that has no effect on this migration. */
 export function idleOptions(
   { kind, steps }: Migration,
   { to, rehearse, backup, force, restore, inCluster }: MigrateOptions,
@@ -126,7 +126,7 @@ export function idleOptions(
   ].filter((warning) => typeof warning === "string");
 }
 
-/** Gives the branches other than main. With `applies`, there must be none. */
+/** Returns the branches other than main. If the run `applies` a schema, any such branch is an error. */
 export async function checkBranches(
   graph: GraphDriver,
   name: string,
@@ -135,12 +135,12 @@ export async function checkBranches(
   const branches = await graph.branches();
   if (applies && branches.length > 0)
     throw new InputError(
-      `The engine applies a schema only while main is the one branch. Merge what you need, and delete ${listed(branches.map(quote))} from ${name}.`,
+      `The engine applies a schema only when main is the only branch. Merge what you need, and delete ${listed(branches.map(quote))} from ${name}.`,
     );
   return branches;
 }
 
-/** For a plan with no changes. */
+/** Warns that the data options have no effect. Call it only for a plan with no changes. */
 export function idleDataOptions(options: MigrateOptions): string[] {
   const names = new Set(stepFlags(options).map(([flag]) => flag));
   const warning = `${listed([...names])} ${names.size > 1 ? "have" : "has"} no effect here: the graph already has the proposed schema, and data steps run only together with a change.`;
@@ -150,9 +150,9 @@ export function idleDataOptions(options: MigrateOptions): string[] {
 export function untriedWarnings(version: string | undefined, isUnderWay: boolean): string[] {
   if (version === undefined) return [];
   const outlook = isUnderWay
-    ? "This migration has begun already, so it is too late to rehearse it."
+    ? "This migration has already begun, so it is too late to rehearse it."
     : "So the migration is rehearsed on a copy first, and writes only if the rehearsal passes.";
   return [
-    `Engine ${version} is no release that this planner knows, and may refuse a step halfway. ${outlook}`,
+    `Engine ${version} is not a release that this planner knows, and may refuse a step halfway through the migration. ${outlook}`,
   ];
 }

@@ -1,4 +1,4 @@
-// Converts the export, and records the loads that this leaves and the rows that the graph must then hold.
+// Converts the export. Records the loads to make, and the rows that the graph must hold after them.
 import { appendFileSync, rmSync } from "node:fs";
 import { relative } from "node:path";
 import {
@@ -96,7 +96,7 @@ async function addLoadRecords(
   }
 }
 
-/** A line of an export means little to someone who did not make that export. */
+/** Adds the rows to each violation, because a line number in an export tells the user little. */
 async function withRows(
   violations: readonly LocatedViolation[],
   file: string,
@@ -114,7 +114,7 @@ async function withRows(
   }));
 }
 
-/** `stored` is the engine's counts, if this process has asked for them already. */
+/** `stored` holds the engine's row counts, if this process has already asked for them. */
 export async function convertRows(
   job: Job,
   stored: ReadonlyMap<string, number> | undefined,

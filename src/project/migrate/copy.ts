@@ -61,8 +61,9 @@ export const schemaOfCopy = (schema: Source, release: Release): string =>
   fixSchema(compile(schema, release), release).source.text;
 
 /**
- * The export goes through a conversion of its own, since it may be too large for one load. `create` takes a
- * schema's file, and gives the empty copy. Gives the other branches of the real graph.
+ * Copies a graph through an export, and returns the real graph's branches other than main. The export is
+ * converted first, because it may be too large for one load. `create` takes a schema file and returns the
+ * empty copy.
  */
 export async function copyRows(
   original: Original,
@@ -101,7 +102,7 @@ export async function copyRows(
   return graph.branches();
 }
 
-/** The engine keeps a branch that another was made from, so each round deletes those that it can. */
+/** The engine refuses to delete a branch that another was made from, so branches are deleted in rounds. */
 async function deleteBranches(
   original: Original,
   copy: Address,
@@ -132,7 +133,7 @@ async function deleteBranches(
 const copyAt = (path: string, { release }: InstalledEngine): Address =>
   addressOf({ name: path, args: [release.graphFlag, path] }, release);
 
-/** Copies a local graph, with only its main branch. Gives the other branches of the real graph. */
+/** Copies a local graph with only its main branch. Returns the real graph's other branches. */
 export async function copyFolder(
   original: Original,
   from: string,
@@ -143,12 +144,12 @@ export async function copyFolder(
   const copy = copyAt(path, engine);
   const site = engineSite(engine, copy, options);
   const branches = await site.graph.branches();
-  // A stuck graph takes no delete. Its migration is a rebuild, which leaves the branches behind anyway.
+  // A stuck graph refuses to delete branches. Its migration is a rebuild, which copies only main anyway.
   if (!(await site.isStuck())) await deleteBranches(original, copy, branches);
   return branches;
 }
 
-/** Gives a standalone copy, and the other branches of the real graph. */
+/** Returns a standalone copy of the graph, and the real graph's branches other than main. */
 export async function copyGraph(
   original: Original,
   listener: MigrationListener,

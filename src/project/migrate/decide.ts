@@ -16,15 +16,15 @@ export interface Situation {
   readonly kind: Migration["kind"];
   readonly fingerprint: Fingerprint;
   readonly force?: boolean;
-  /** The data steps of an unfinished migration are given up. */
+  /** The user abandons the data steps of an unfinished migration. */
   readonly abandon?: boolean;
   readonly hasTransform?: boolean;
   readonly backup?: Journal["backup"];
   readonly state: GraphState;
   readonly progress: MigrationProgress | undefined;
-  /** The newest run in place, or for a rebuild the newest that has the same `--to`. */
+  /** The newest in-place run or, for a rebuild, the newest run that has the same `--to`. */
   readonly newest: PastRun | undefined;
-  /** Only for a rebuild. */
+  /** What is at `--to`. It is set only for a rebuild. */
   readonly rebuilt: Rebuilt | undefined;
 }
 
@@ -44,7 +44,7 @@ export type Decision =
   | { readonly verdict: "nothing" }
   | { readonly verdict: "begin"; readonly rows: RowState }
   | { readonly verdict: "resume"; readonly run: PastRun }
-  /** A rebuild. Its result must be proved again if the new graph was written to since. */
+  /** The rebuild has finished. Its result must be verified again if the new graph was written to since. */
   | { readonly verdict: "finished"; readonly run: PastRun; readonly isWrittenTo: boolean }
   | { readonly verdict: "refuse"; readonly refusal: Refusal };
 
@@ -60,7 +60,7 @@ export const mayChangeSteps = (
   now: Fingerprint,
 ): boolean => made === 0 && state.mark !== undefined && fingerprint.schema === now.schema;
 
-/** The part of the decision that comes before the plan, since another schema may not even give one. */
+/** The refusals that are decided before planning, because planning may fail if the schema file has changed. */
 export function refusalOfCommand(
   { progress, state, fingerprint, newest, force }: Omit<Situation, "kind" | "rebuilt">,
   runsDataSteps: boolean,
@@ -88,7 +88,7 @@ function beginOrResume(
   return isSame ? { verdict: "resume", run } : { verdict: "begin", rows };
 }
 
-/** Why the loads of an unfinished migration cannot be taken up, if they cannot. */
+/** Returns the reason why the loads of an unfinished migration cannot be resumed, if there is one. */
 function obstacleOf(
   { made, loads, run, hasOtherWrites }: MigrationProgress,
   situation: Situation,
@@ -110,7 +110,7 @@ function decideInPlace(situation: Situation): Decision {
   return { verdict: "begin", rows: progress.made === 0 ? "opened" : "loaded" };
 }
 
-/** A rebuild never repeats a load that was made. It takes the rows of any other from their files. */
+/** A rebuild never repeats a load that was made. It reads the rows of the remaining loads from their files. */
 function rowsForRebuild({ progress, state, abandon }: Situation): RowState {
   if (!progress) return "accepted";
   return progress.made === 0 && state.mark && !abandon ? "opened" : "loaded";

@@ -1,5 +1,5 @@
-// Computes the vectors that the converted rows wait for, which their files show as `[]`. The engine's
-// `embed` fills every empty vector that it sees, so it is given only the texts of those rows.
+// Computes the vectors that the converted rows still need, which appear as `[]` in the load files. The
+// engine's `embed` fills every empty vector that it sees, so it is given only the texts of those rows.
 import { rmSync } from "node:fs";
 import type { EmbedFiles } from "../../engine/index.js";
 import { eachLine, linesOf, replacePrivateFile, writeRows } from "../../io/index.js";
@@ -7,13 +7,13 @@ import { embedSpec, underLoadedNames, type EmbedRun } from "../../plan/index.js"
 import { fieldAt, InputError, parseJson, printableJson } from "../../support/index.js";
 import type { Job } from "./job.js";
 
-/** One vector of one type, as the proposed schema names it and as the file does. */
+/** One vector property of one type, with its names in the proposed schema and in the load file. */
 interface Slot {
   readonly type: string;
   readonly vector: string;
   readonly text: string;
   readonly opening: string;
-  /** No string holds this, since a string has its quotes escaped. */
+  /** The JSON text of the empty vector. It cannot occur inside a string, where quotes are escaped. */
   readonly awaited: string;
   readonly textInFile: string;
 }
@@ -35,7 +35,7 @@ function slotsOf(run: EmbedRun, inFile: EmbedRun): Slot[] {
 const slotIn = (line: string, slots: readonly Slot[]): Slot | undefined =>
   slots.find(({ opening, awaited }) => line.startsWith(opening) && line.includes(awaited));
 
-/** Gives the number of texts. */
+/** Writes the texts that need a vector to `out`, and returns how many there are. */
 async function writeTexts(file: string, slots: readonly Slot[], out: string): Promise<number> {
   let count = 0;
   await writeRows(out, (write) =>
@@ -50,7 +50,7 @@ async function writeTexts(file: string, slots: readonly Slot[], out: string): Pr
   return count;
 }
 
-/** The answers are in the order of the texts. */
+/** Puts the computed vectors into `file`. `answered` lists them in the same order as the texts. */
 async function fillVectors(file: string, slots: readonly Slot[], answered: string): Promise<void> {
   const answers = linesOf(answered);
   async function filled(line: string, slot: Slot): Promise<string> {

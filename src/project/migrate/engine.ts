@@ -9,7 +9,10 @@ import { folderOf } from "../sources/target.js";
 import { realPathOf, type InstalledEngine } from "./site.js";
 import { hashOf } from "./work.js";
 
-/** `mustMatch` is false for a cluster, whose own release may be another than the one that rehearses. */
+/**
+ * Finds the installed engine. With `mustMatch`, it must be the release that the user named. A cluster's
+ * rehearsal does not need that, because the cluster may run a different release.
+ */
 export function installedEngine(settings: Settings, mustMatch: boolean): InstalledEngine {
   const found = findEngine();
   if (!found) throw new InputError(`A migration runs through the engine, and ${NO_ENGINE}.`);
@@ -18,7 +21,9 @@ export function installedEngine(settings: Settings, mustMatch: boolean): Install
   const detection = engineRelease(program, timeoutOf(settings));
   const release = detection?.release ?? named;
   if (!release)
-    throw new InputError("The engine does not say which release it is. Name that with --engine.");
+    throw new InputError(
+      "The engine does not say which release it is. Name the release with --engine.",
+    );
   if (named && named !== release && mustMatch)
     throw new UsageError(
       `The engine is ${detection?.unknown ?? release.name}, so it cannot run a route for ${named.name}. Pass --engine ${release.name}.`,
@@ -30,14 +35,14 @@ export function installedEngine(settings: Settings, mustMatch: boolean): Install
 export const untriedVersion = (detection: Detection | "failed"): string | undefined =>
   detection === "failed" ? "(no version)" : (detection.unknown ?? detection.edge);
 
-/** The same for every spelling of a graph's path, and for a registered name that stands for that path. */
+/** Identifies a graph. Every spelling of its path, and any registered name for it, gives the same result. */
 export function graphIdentity(name: string, target?: EngineTarget): string {
   const inCluster =
     target?.graph !== undefined && clusterGraphPath(realPathOf(target.place), target.graph);
   return (target ? folderOf(target) : graphFolder(name)) ?? (inCluster || name.replace(/\/+$/, ""));
 }
 
-/** Beside the graph, where every run finds it, if the graph is on this machine. */
+/** The lock file's path. For a local graph it is beside the graph, where every run finds it. */
 export const lockPathOf = (identity: string): string =>
   isAbsolute(identity) && graphFolder(identity) !== undefined
     ? `${identity}.migrating`

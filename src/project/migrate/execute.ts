@@ -27,7 +27,7 @@ import { elsewhereStep, forceStep } from "./remedies.js";
 
 const APPLIES: Record<ApplyStage, string> = {
   whole: "Apply the schema.",
-  open: "Mark the graph as being migrated, and make room for the converted rows.",
+  open: "Mark the graph as being migrated, and prepare its schema for the converted rows.",
   finish: "Apply the proposed schema.",
   close: "Remove the mark.",
 };
@@ -57,7 +57,10 @@ function schemaFile(stage: ApplyStage, job: Job): string {
   return file;
 }
 
-/** Writers may have gone on until the user agreed, so a first export starts from the head as it is then. */
+/**
+ * Records the graph's head for the first export. Others may have written until the user confirmed, so the
+ * head is read again.
+ */
 async function noteHead(job: Job, watch: HeadWatch): Promise<void> {
   const { site, state, run, progress, name } = job;
   const [{ id }] = await site.graph.commits(1);
@@ -72,7 +75,7 @@ async function noteHead(job: Job, watch: HeadWatch): Promise<void> {
 
 function wrongResult({ run, options, destination, name }: Job, { faults }: Proof): InputError {
   const kept = run.has(WORK_FILES.export)
-    ? ` The export from before is ${run.path(WORK_FILES.export)}.`
+    ? ` The export from before the migration is ${run.path(WORK_FILES.export)}.`
     : "";
   const remedy = destination
     ? elsewhereStep(
@@ -89,16 +92,16 @@ function wrongResult({ run, options, destination, name }: Job, { faults }: Proof
 }
 
 export interface Executed {
-  /** What this process ran. */
+  /** The actions that this process ran. */
   readonly actions: readonly MigrationAction[];
   readonly proof: Proof;
-  /** An export that was made beside the first. */
+  /** The path of a second export, if this run made one. */
   readonly laterExport: string | undefined;
 }
 
 /** The two halves of a run. A cluster checks the rows of all its graphs before it writes to any. */
 export interface Execution {
-  /** Runs what comes before the first write. Gives the rows that do not fit, if there are any. */
+  /** Runs the actions before the first write. Returns the rows that do not fit the schema, if any. */
   checkRows(): Promise<readonly LocatedViolation[] | undefined>;
   write(): Promise<Executed>;
 }
@@ -122,7 +125,10 @@ export function startExecution(job: Job): Execution {
   const checkSource = (): Promise<void> =>
     destination ? checkOldGraph(job) : watch.check("during the export");
 
-  /** `write` gives its commit, if the engine names that. Gives whether someone else wrote at the same time. */
+  /**
+   * Runs one write, and returns whether someone else wrote at the same time. `write` returns its commit, if
+   * the engine reports one.
+   */
   async function writing(
     description: string,
     write: () =>
@@ -149,7 +155,7 @@ export function startExecution(job: Job): Execution {
     );
     const writes = await watch.advance(commit?.id);
     const isRaced = commit ? commit.parent !== before : writes > 1;
-    // The head from before stays in the journal, so that the next run sees the other write too.
+    // After a race the journal keeps the earlier head, so that the next run also sees the other write.
     setState("done", isRaced && action !== "optimize" ? before : watch.head());
     return isRaced;
   }
@@ -174,13 +180,13 @@ export function startExecution(job: Job): Execution {
       throw otherWriter(
         job,
         "while the result was compared",
-        "That write stands, but the result cannot be proved.",
+        "That write is kept, but the result cannot be verified.",
       );
     if (destination) await checkOldGraph(job).then(() => exportBranches(job));
     if (proof.faults.length > 0 && !job.isForced) throw wrongResult(job, proof);
   }
 
-  /** Gives the rows that do not fit, if there are any. */
+  /** Performs one action. Returns the rows that do not fit the schema, if any. */
   async function perform(step: MigrationAction): Promise<readonly LocatedViolation[] | undefined> {
     switch (step.action) {
       case "export":
@@ -227,7 +233,7 @@ export function startExecution(job: Job): Execution {
           throw otherWriter(
             job,
             "just before a load",
-            `The load replaces whole rows, so that write may be lost for the rows in ${file}. The graph's history still holds it.`,
+            `The load replaces complete rows, so it may have overwritten that write for the rows in ${file}. The graph's history still holds the write.`,
           );
         break;
       }
@@ -260,7 +266,7 @@ export function startExecution(job: Job): Execution {
   return {
     async checkRows() {
       if (needsLaterExport(job)) laterExport = await exportAgain(job, checkSource);
-      // Vectors cost money, so they wait for a rehearsal that may fail.
+      // Computing vectors costs money, so with an unknown engine it waits until the rehearsal has passed.
       const reads = ["export", "convert", ...(job.site.untried ? [] : ["embed"])];
       return performWhile(({ action }) => reads.includes(action));
     },
@@ -268,7 +274,9 @@ export function startExecution(job: Job): Execution {
       const { untried } = job.site;
       // It is too late to rehearse once the graph is half migrated.
       if (untried && !job.progress && !hasBegunWriting(run.journal())) {
-        listener.step(`Rehearse on a copy, since engine ${untried.version} is not known.`);
+        listener.step(
+          `Rehearse on a copy, because the planner does not know engine ${untried.version}.`,
+        );
         await untried.rehearse(run.path(WORK_FILES.trial));
       }
       await performWhile(() => true);
@@ -277,7 +285,10 @@ export function startExecution(job: Job): Execution {
   };
 }
 
-/** The first export lacks what someone else wrote, or it is gone while rows can still be lost. */
+/**
+ * Whether a second export is needed: the first one may lack what someone else wrote, or it is gone while a
+ * remaining action can still lose rows.
+ */
 function needsLaterExport({ run, destination, options }: Job): boolean {
   const { actions } = run.journal();
   const isExported = actions.some(({ action, state }) => action === "export" && state === "done");
@@ -292,12 +303,12 @@ function needsLaterExport({ run, destination, options }: Job): boolean {
   );
 }
 
-/** An apply that only adds or removes the mark loses nothing of another write. */
+/** Reports a write that raced with an apply. The apply that only removes the mark cannot lose data. */
 function reportRacedApply(stage: ApplyStage, job: Job): void {
   if (stage === "close") return;
   throw otherWriter(
     job,
     "just as the schema was applied",
-    "The apply is made. If it dropped values of that write, they are in no export, but the graph's history holds them.",
+    "The schema is applied. If that dropped values which the other writer had written, no export has them, but the graph's history holds them.",
   );
 }

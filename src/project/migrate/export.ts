@@ -8,7 +8,7 @@ import type { Job } from "./job.js";
 import type { MigrateOptions } from "./options.js";
 import { countFaults, countRows, rowCounts, typeNames } from "./prove.js";
 
-/** The types that the first export holds, each as an entity. Nothing if it holds them all. */
+/** The types that the first export holds, as entities. Returns undefined if it holds every type. */
 export function backedUpTypes(
   migration: Migration,
   { backup }: MigrateOptions,
@@ -19,7 +19,10 @@ export function backedUpTypes(
   return read && Array.from(read, (type) => entityOf(type));
 }
 
-/** Gives the engine's counts. `refuseOtherWrites` throws if someone else has written since the run looked. */
+/**
+ * Exports to `file`, and returns the engine's row counts. `refuseOtherWrites` throws if someone else has
+ * written since the run read the graph's head.
+ */
 async function exportTo(
   file: string,
   entities: readonly string[] | undefined,
@@ -27,7 +30,7 @@ async function exportTo(
   refuseOtherWrites: () => Promise<void>,
 ): Promise<ReadonlyMap<string, number>> {
   const counts = await rowCounts(graph, run, listener.warn);
-  // The engine takes no type at all to mean every type.
+  // The engine treats an empty list of types as every type.
   if (entities?.length === 0) replacePrivateFile(file, "");
   else await graph.export(typeNames(entities ?? []), file);
   const found = await countRows(file);
@@ -53,7 +56,7 @@ export function exportGraph(
   return exportTo(file, entities, job, refuseOtherWrites);
 }
 
-/** For a run whose first export is gone, or lacks what someone else wrote. Gives the new file. */
+/** Exports again when the first export is gone or lacks someone else's write. Returns the new file. */
 export async function exportAgain(
   job: Job,
   refuseOtherWrites: () => Promise<void>,
@@ -66,7 +69,7 @@ export async function exportAgain(
   return fileOf();
 }
 
-/** A rebuild takes only main, so each other branch is kept as a file. A rehearsal has no use for those. */
+/** A rebuild copies only main, so each other branch is exported to a file. A rehearsal skips this. */
 export async function exportBranches(
   { site, run, listener, options }: Pick<Job, "site" | "run" | "listener" | "options">,
   { replaces = false } = {},

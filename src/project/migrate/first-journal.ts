@@ -1,5 +1,5 @@
-// Reads a journal of format version 1, so that a migration that it left unfinished can go on. Such a
-// migration has no mark, so its journal stays the only record of its loads.
+// Reads a journal of format version 1, so that its unfinished migration can continue. Such a migration has no
+// mark, so the journal is the only record of its loads.
 import { join, resolve } from "node:path";
 import { isRemote, type Release } from "../../engine/index.js";
 import {
@@ -34,7 +34,7 @@ function optionsHash(options: MigrateOptions, to: string | undefined): string {
   return hashOf(JSON.stringify(settings));
 }
 
-/** Each piece, or the one file, after the last run of `embed` over it. */
+/** The files to load: each piece, or the single file, as the last run of `embed` left it. */
 function loadedFiles(names: readonly string[], stem: string): string[] {
   const pieces = names.filter((name) => new RegExp(`^${stem}\\.part-\\d+\\.jsonl$`).test(name));
   return (pieces.length > 0 ? pieces.sort() : [`${stem}.jsonl`]).map((file) => {
@@ -78,14 +78,14 @@ function actionsOf(first: FirstJournal, writes: readonly MigrationAction[]): Rec
 }
 
 export interface FirstJournalSearch {
-  /** As the user named it. */
+  /** The graph, as the user named it. */
   readonly graph: string;
   readonly identity: string;
   readonly proposed: Source;
   readonly release: Release;
 }
 
-/** The runs in `--work` and in the folder that was the default, if they wrote anything. */
+/** The version 1 runs that wrote to a graph, from `--work` and from that version's default folder. */
 export function upgradedRuns(search: FirstJournalSearch, options: MigrateOptions): PastRun[] {
   const folders = [options.work ?? [], firstWorkFolder(search.graph)].flat();
   return folders
@@ -99,7 +99,7 @@ function upgradedRun(
   options: MigrateOptions,
 ): PastRun[] {
   const first = readJournal(folder);
-  // A journal stays in its folder when it is upgraded, and `--work` is searched for those anyway.
+  // An upgraded journal stays in its folder. One in `--work` is skipped, because the caller reads it anyway.
   if (first && "actions" in first) return folder === options.work ? [] : [pastRun(folder, first)];
   if (!first) return [];
   const { conversion, files, fingerprint, head, state } = first;
@@ -145,7 +145,10 @@ function upgradedRun(
   return [pastRun(folder, journal)];
 }
 
-/** The schema from before, if the folder shows a migration of this graph with no mark unfinished. */
+/**
+ * If the folder shows an unfinished migration of this graph that has no mark, returns the schema from before
+ * that migration.
+ */
 export function unmarkedMigration(
   name: string,
   identity: string,

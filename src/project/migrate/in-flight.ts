@@ -1,5 +1,5 @@
-// Keeps the engine away from a local graph while a write to it is in flight. The releases that recover
-// whenever they open a graph would take that write for a crashed one, and can ruin the graph.
+// Keeps the engine from opening a local graph while a write to it is in progress. Some releases run recovery
+// whenever they open a graph. They would mistake that write for a crashed one, and can corrupt the graph.
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Release } from "../../engine/index.js";
@@ -20,7 +20,7 @@ export interface WatchedGraph {
   readonly settings: Settings;
 }
 
-/** Most writes that are alive end within this time. */
+/** Most writes that are still running end within this time. */
 const PATIENCE_MS = 1500;
 const POLL_MS = 50;
 /** A write's record may be a little newer than the last sign of life in the lock. */
@@ -41,9 +41,9 @@ function* foldersUpFrom(folder: string): Generator<string> {
 
 interface Recovery {
   readonly args: readonly string[];
-  /** Where to run it, if the path is relative to some other folder than this one. */
+  /** The folder to run the command in, if the path is not relative to the current folder. */
   readonly cwd?: string;
-  /** The path as the writer spelled it no longer leads to the graph. */
+  /** The path as the writer spelled it, if that path no longer leads to the graph. */
   readonly lostPath?: string;
 }
 
@@ -72,7 +72,7 @@ function recoveryStep(graph: WatchedGraph): NextStep {
 export function refusePendingWrites(graph: WatchedGraph): void {
   if (pendingWrites(graph.folder).length === 0) return;
   throw new InputError(
-    `A write to ${graph.name} is in flight, or was killed. Engine ${graph.release.name} can damage a graph that it opens during a write, so the graph is left alone. If a process is writing, stop all writers, and then run this command again.`,
+    `A write to ${graph.name} is in progress, or was killed. Engine ${graph.release.name} can damage a graph that it opens during a write, so the graph is left alone. If a process is writing, stop all writers, and then run this command again.`,
     { remedies: [recoveryStep(graph)] },
   );
 }
@@ -82,7 +82,10 @@ export async function awaitPendingWrites(graph: WatchedGraph): Promise<void> {
   refusePendingWrites(graph);
 }
 
-/** `crashedAt` is when the lock shows that a migration's own engine died. Only that write is recovered. */
+/**
+ * Waits for pending writes, and recovers one only if it is a migration's own. `crashedAt` is the time at
+ * which that migration's engine died, according to the lock.
+ */
 export async function settlePendingWrites(
   graph: WatchedGraph,
   crashedAt: number | undefined,
@@ -97,7 +100,10 @@ export async function settlePendingWrites(
   refusePendingWrites(graph);
 }
 
-/** A write that fails may ask for recovery by its name, which proves that the record is its own. */
+/**
+ * Recovers a failed write if its error names the pending operation, which proves that the pending record
+ * belongs to that write.
+ */
 export async function recoverFailedWrite(
   graph: WatchedGraph,
   failure: EngineFailure,

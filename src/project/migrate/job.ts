@@ -1,4 +1,4 @@
-// One run of a migration: all that its actions need.
+// One run of a migration, with everything that its actions need.
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
@@ -32,10 +32,10 @@ export interface Job extends Circumstances {
   readonly migration: Migration;
   readonly listener: MigrationListener;
   readonly site: Site;
-  /** Only for a rebuild. */
+  /** Where the new graph goes. It is set only for a rebuild. */
   readonly destination: Destination | undefined;
   readonly run: Run;
-  /** The run goes on although someone else wrote, so a failed proof is only reported. */
+  /** The run continues although someone else wrote, so a failed verification is only reported. */
   readonly isForced: boolean;
 }
 
@@ -49,7 +49,7 @@ export const placeOf = ({ folder }: Run): RunPlace => ({
   cwd: resolve(),
 });
 
-/** The actions of a migration that the graph has not had, given what its rows are. */
+/** The actions that the graph has not had yet, given the state of its rows. */
 export function actionsFrom(migration: Migration, rows: RowState): MigrationAction[] {
   const { actions, kind } = migration;
   if (kind === "rebuild" || rows === "accepted") return [...actions];
@@ -68,7 +68,7 @@ export interface Beginning {
   readonly rows: RowState;
 }
 
-/** A run that takes over after the last load also takes over the id and the expectations of that load. */
+/** A run that takes over after the last load keeps the run id and the expected rows recorded by that load. */
 function afterLoads(
   migration: Migration,
   { records }: GraphState,

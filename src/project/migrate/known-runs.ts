@@ -11,7 +11,10 @@ import { hasBegunWriting } from "./progress.js";
 
 const MOST_RUNS = 20;
 
-/** Those that began to write to the graph or to one that it was rebuilt from, or rebuilt it elsewhere. The newest comes first. */
+/**
+ * The runs that began to write to this graph, to a graph that it was rebuilt from, or to a rebuild of it. The
+ * newest comes first.
+ */
 export function knownRuns({ uri, target }: Accepted): PastRun[] {
   const identity = graphIdentity(uri, target);
   const all = runsAround();
@@ -24,7 +27,7 @@ export function knownRuns({ uri, target }: Accepted): PastRun[] {
     .slice(0, MOST_RUNS);
 }
 
-/** A rebuild leaves the rows of the old graph as they were. */
+/** Leaves out the runs that rebuilt this graph elsewhere, because they did not change its rows. */
 export const runsOnGraph = ({ uri, target }: Accepted, runs: readonly PastRun[]): PastRun[] =>
   runs.filter(
     ({ journal }) => journal.to === undefined || journal.graph !== graphIdentity(uri, target),

@@ -28,10 +28,10 @@ import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
 
-/** A registered name may stand for a cluster, and must share its lock with the path that it stands for. */
+/** Resolves the target. A registered name may stand for a cluster, and must use the same lock as its path. */
 function targetOf(from: EngineSource, settings: Settings): EngineTarget {
   const named = targetOfArguments(from.args);
-  if (isLocalRoot(named)) throw new InputError(`${from.name} is no graph. ${PICK_A_GRAPH}`);
+  if (isLocalRoot(named)) throw new InputError(`${from.name} is not a graph. ${PICK_A_GRAPH}`);
   if (named) return named;
   const { program, release } = installedEngine(settings, false);
   const graph = spelledFor(program, liveGraphOf(from, settings), release);
@@ -104,7 +104,7 @@ export async function migrate(
   const from = settings.source;
   const isCluster = locationOf({}, settings).kind === "cluster";
   if (!isCluster && from.kind !== "engine")
-    throw new UsageError("Name the graph to migrate with --target GRAPH.");
+    throw new UsageError("Name the graph to migrate with --target.");
   if (options.rehearse || isCluster || from.kind !== "engine") return rehearse(options, listener);
   const target = targetOf(from, settings);
   if (locationOf({}, settings, target).kind === "cluster") return rehearse(options, listener);

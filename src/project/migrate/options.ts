@@ -22,13 +22,13 @@ export interface MigrateOptions extends ConversionOptions {
   readonly work?: string;
   /** Which types the first export holds. */
   readonly backup?: "all" | "touched";
-  /** Gives up an unfinished migration. */
+  /** Abandons an unfinished migration. */
   readonly abandon?: boolean;
-  /** Finishes an unfinished migration, although its result cannot be proved. */
+  /** Finishes an unfinished migration even if its result cannot be verified. */
   readonly force?: boolean;
-  /** Only for a graph that is migrated with its cluster. */
+  /** This is set only for a graph that is migrated with its cluster. */
   readonly inCluster?: {
-    /** A place at which nothing is yet. */
+    /** An unused path to suggest as the new storage root. */
     readonly freeRoot: string;
     /** Another graph has the same schema file, and so takes the same data steps. */
     readonly sharesSteps?: boolean;
@@ -41,9 +41,9 @@ export interface MigrationListener extends Listener {
   /** Shows what is about to happen. It throws if the user does not agree. */
   readonly confirm: (preview: MigrationPreview | ClusterPreview) => Promise<void>;
   readonly step: (description: string) => void;
-  /** Says why nothing seems to happen. */
+  /** Tells the user what the run is waiting for. */
   readonly wait: (reason: string) => void;
-  /** Hears the last words of a run that a signal is about to end. */
+  /** Receives the final message of a run that a signal is about to end. */
   readonly stop: (error: InputError) => void;
 }
 

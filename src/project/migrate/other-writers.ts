@@ -1,4 +1,5 @@
-// Notices writes by anyone else while a run works. The engine takes no precondition, so none can be prevented.
+// Detects writes by anyone else during a run. The engine has no conditional write, so they cannot be
+// prevented.
 import type { Commit } from "../../io/index.js";
 import { InputError } from "../../support/index.js";
 import { writtenGraph, type Job } from "./job.js";
@@ -6,7 +7,7 @@ import { remainingLoads, SPARE_COMMITS, writesSince } from "./progress.js";
 import { destinationWritten, finishAnyway, oldGraphWritten } from "./refusals.js";
 import { retryStep } from "./remedies.js";
 
-/** `cost` says what the other write may have lost, if anything. */
+/** The error for a write by someone else. `cost` says what may have been lost of that write, if anything. */
 export function otherWriter(job: Job, when: string, cost?: string): InputError {
   const { name, options, run, destination, state } = job;
   if (destination) return destinationWritten(name, options);
@@ -19,8 +20,7 @@ export function otherWriter(job: Job, when: string, cost?: string): InputError {
   const remedy = needsForce
     ? finishAnyway(options, remainingLoads(journal).length > 0)
     : retryStep(options, "Stop all writers, and run the same command again:");
-  const loss =
-    cost ?? (hasLoaded ? "That write is not lost." : "Nothing is changed or lost by that.");
+  const loss = cost ?? (hasLoaded ? "That write is not lost." : "No data is lost.");
   return new InputError(`Someone else wrote to ${name} ${when}. ${loss}`, {
     remedies: options.rehearse ? [] : [remedy],
   });
@@ -31,7 +31,7 @@ export interface HeadWatch {
   head(): string | undefined;
   /** Throws if the head has moved. */
   check(when: string): Promise<void>;
-  /** Takes the head after a write. Gives how many writes were made since the head before. */
+  /** Records the head after a write. Returns how many writes were made since the previous head. */
   advance(known?: string): Promise<number>;
 }
 
@@ -62,7 +62,7 @@ export function watchHead(job: Job): HeadWatch {
   };
 }
 
-/** A rebuild copies the old graph as it was at the export. */
+/** Throws if the old graph was written to since the export, because the rebuild would lack that write. */
 export async function checkOldGraph(job: Job): Promise<void> {
   const { name, options, site, run, destination } = job;
   if (writesSince(await site.graph.commits(SPARE_COMMITS), run.journal().head) === 0) return;

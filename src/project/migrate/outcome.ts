@@ -1,4 +1,4 @@
-// Executes a run to its end, and says what came of it.
+// Executes a run to its end, and summarises the result.
 import { EngineFailure, failureOf } from "../../io/index.js";
 import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { LocatedViolation, MigrationFacts, MigrationSummary } from "../../report/index.js";
@@ -12,7 +12,7 @@ import { rebuildStep, retryStep } from "./remedies.js";
 import { withReplay } from "./replay.js";
 import { describePlace, isGone, removeConvertedRows, type Run } from "./work.js";
 
-/** Adds what a failure means for the graph, and how to go on. */
+/** Adds to an error what the failure means for the graph, and how to continue. */
 function withOutlook(thrown: InputError, job: Job): InputError {
   const { name, options, run, progress, destination } = job;
   if (/schema apply is (already )?in progress/.test(thrown.message) && !destination)
@@ -32,7 +32,7 @@ function withOutlook(thrown: InputError, job: Job): InputError {
           },
         );
   const doubt = isInDoubt
-    ? " That command may have written to the graph, which the next run finds out."
+    ? " The failed engine command may have written to the graph. The next run checks whether it did."
     : "";
   const mayRebuild = thrown instanceof EngineFailure && failure?.cause !== "busy" && !destination;
   return new InputError(
@@ -42,7 +42,7 @@ function withOutlook(thrown: InputError, job: Job): InputError {
       remedies: [
         retryStep(
           options,
-          "Fix the cause, and run the same command again. It goes on from here, and converts no row twice:",
+          "Fix the cause, and run the same command again. It continues where it stopped, and converts no row twice:",
         ),
         ...(mayRebuild
           ? [
@@ -58,17 +58,17 @@ function withOutlook(thrown: InputError, job: Job): InputError {
   );
 }
 
-/** A run that takes over has exported a graph that the migration had changed already. */
+/** Says where the original export is, if this run exported a graph that was already partly migrated. */
 function firstExportRemark({ name, state: { mark, records }, run }: Job): string[] {
   if (!mark || run.journal().rows === "accepted") return [];
   const whereabouts = isGone(mark.place, mark.id)
     ? `is no longer in ${mark.place.folder}`
     : `is in ${describePlace(mark.place)}`;
   const history = records[0]
-    ? ` Commit ${records[0].head} of ${name} holds the rows as they were.`
+    ? ` Commit ${records[0].head} of ${name} holds the original rows.`
     : "";
   return [
-    `This run's export was made after the migration had begun. The export from before ${whereabouts}.${history}`,
+    `This run's export was made after the migration had begun. The export from before the migration ${whereabouts}.${history}`,
   ];
 }
 
@@ -99,7 +99,7 @@ function finish(
   const unseen =
     destination && progress?.hasOtherWrites
       ? [
-          "the data steps have not seen what was written to the old graph while its migration was unfinished",
+          "the data steps did not convert what was written to the old graph while its migration was unfinished",
         ]
       : [];
   return {
@@ -121,9 +121,9 @@ function finish(
   };
 }
 
-/** A run that has its journal. */
+/** A run that has started, and so has a journal. */
 export interface StartedRun {
-  /** Gives the rows that do not fit, if there are any. It writes to no graph. */
+  /** Returns the rows that do not fit the schema, if any. It writes to no graph. */
   checkRows(): Promise<readonly LocatedViolation[] | undefined>;
   write(): Promise<MigrationSummary>;
   /** The head that the graph had when it was exported. */

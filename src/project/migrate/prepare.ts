@@ -42,7 +42,7 @@ export interface PreparedRun {
   start(): StartedRun;
 }
 
-/** What is left to do to rows in this state. */
+/** The migration that remains for a graph whose rows are in this state. */
 function migrationFrom(rows: RowState, migration: Migration, found: Survey): Migration {
   const { schemas, engine } = migration.comparison;
   const { state, name, options } = found;
@@ -68,7 +68,7 @@ function migrationFrom(rows: RowState, migration: Migration, found: Survey): Mig
   return migration;
 }
 
-/** A finished rebuild is proved again if anything was written to the new graph since. */
+/** A finished rebuild is verified again if anything was written to the new graph since. */
 async function confirmFinished(
   { run: past, isWrittenTo }: Extract<Decision, { verdict: "finished" }>,
   { graph }: Destination,
@@ -91,7 +91,7 @@ async function confirmFinished(
 /** What the run is to do. */
 interface Course {
   readonly decision: Decision;
-  /** Only for a rebuild: the path as the user gave it, and what is there. */
+  /** The new graph's path, as the user gave it. This and `destination` are set only for a rebuild. */
   readonly to: string | undefined;
   readonly destination: Destination | undefined;
 }
@@ -114,7 +114,10 @@ async function courseOf({ subject: { site, release }, found, whole }: Assessment
   return { decision, to, destination };
 }
 
-/** The counts are only shown. The migration must not depend on them, since the real run has none. */
+/**
+ * Adds row counts to the plan, for display only. The migration must not depend on them, because the real run
+ * does not count rows.
+ */
 async function withCountedRows(
   { subject: { site, work }, plan }: Assessment,
   { progress }: MigrationListener,
@@ -128,7 +131,7 @@ async function withCountedRows(
   return withEvidenceOf(plan, tested.changes);
 }
 
-/** Gives a summary if nothing is left to do. */
+/** Returns the prepared run, or a summary if nothing is left to do. */
 export async function prepare(
   assessment: Assessment,
   listener: MigrationListener,
@@ -162,7 +165,7 @@ export async function prepare(
     // A write to another branch does not move the head of main, so only a new export can keep it.
     const run = openRun(decision.run.folder, decision.run.journal);
     await exportBranches({ site, run, listener, options }, { replaces: true });
-    const headline = `${found.name} is rebuilt already, as ${to ?? ""}.`;
+    const headline = `${found.name} is already rebuilt, as ${to ?? ""}.`;
     return { summary: { ...nothingToDo(facts, headline), branchExports: branchExportsOf(run) } };
   }
 
@@ -187,7 +190,7 @@ export async function prepare(
     const run = earlier
       ? resumeRun(earlier)
       : beginRun(migration, found, { work, graph: identity, to: to && realPathOf(to), rows });
-    // A single apply is made as a whole, so another write after it leaves nothing to decide.
+    // A single apply is atomic, so a later write by someone else does not need --force.
     const isForced =
       !destination && progress !== undefined && (options.force ?? progress.hasOtherWrites);
     const job = { ...found, identity, migration, listener, site, destination, run, isForced };

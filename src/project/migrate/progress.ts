@@ -1,4 +1,4 @@
-// Finds out how far an earlier run got. The graph's mark says that if there is one, and a journal if not.
+// Finds out how far an earlier run got: from the graph's mark if it has one, and otherwise from a journal.
 import { join } from "node:path";
 import {
   loadRecordsIn,
@@ -22,7 +22,7 @@ import type { Destination, Site } from "./site.js";
 export interface GraphState {
   /** The head comes first. */
   readonly commits: readonly [Commit, ...Commit[]];
-  /** Without the mark. */
+  /** The graph's schema, without the mark. */
   readonly schema: Source;
   readonly olderGraph: boolean | undefined;
   readonly mark: Mark | undefined;
@@ -30,14 +30,14 @@ export interface GraphState {
   readonly isStuck: boolean;
 }
 
-/** More than the applies, the optimize and the recoveries of one migration make. */
+/** How many commits to read. One migration's applies, optimize and recoveries make fewer than this. */
 export const SPARE_COMMITS = 50;
 
 export async function observe(site: Site, name: string): Promise<GraphState> {
   const { graph } = site;
   const wasStuck = await site.isStuck();
   const first = await graph.commits(SPARE_COMMITS);
-  // An apply that is alive may have ended while the question above waited for its write.
+  // An apply that was still running may have ended while the call above waited, so check again.
   const isStuck = wasStuck && (await site.isStuck());
   const { text, olderGraph } = await graph.schema();
   const { source: schema, mark } = splitMark({ name, text });
@@ -62,14 +62,14 @@ export interface MigrationProgress {
   /** Someone else wrote to the graph since the export, before the proposed schema was applied. */
   readonly hasOtherWrites: boolean;
   /**
-   * Why `made` may be wrong. The graph has strayed from the journal if someone applied a schema by hand, or
-   * replaced the graph. And with no mark, a load that was cut short cannot be recognised once someone has
-   * edited its rows.
+   * Why `made` may be wrong. "strayed" means that the graph no longer matches the journal, because someone
+   * applied a schema by hand or replaced the graph. "load-unknown" means that a graph with no mark had an
+   * interrupted load, which cannot be recognised because someone has edited its rows since.
    */
   readonly doubt?: "strayed" | "load-unknown";
-  /** The data options that it runs with, as arguments, if the graph records them. */
+  /** The migration's data options as command-line arguments, if the graph records them. */
   readonly options?: readonly string[];
-  /** The run that can go on, with the state of each action as the graph shows it. */
+  /** The run that can be resumed, with the state of each action as the graph shows it. */
   readonly run?: PastRun;
 }
 
@@ -110,8 +110,8 @@ function withActions(run: PastRun, isDone: (action: RecordedAction) => boolean):
 }
 
 /**
- * A run that has written nothing can go on, as long as the graph has not changed. With a transform it
- * keeps only its export, since the modules that a transform imports are in no fingerprint.
+ * A run that has written nothing can be resumed, as long as the graph has not changed. With a transform, only
+ * its export is reused, because the fingerprint does not cover the modules that the transform imports.
  */
 export function preparedRun(
   run: PastRun,
@@ -129,7 +129,7 @@ export function preparedRun(
   return isUsable && isCurrent && canGoOn(prepared) ? prepared : undefined;
 }
 
-/** `isProposed` says that the graph's schema, but for the mark, is the proposed one. */
+/** `isProposed` says that the graph's schema, except for the mark, is the proposed one. */
 export function markedProgress(
   { commits, records }: GraphState,
   mark: Mark,
@@ -159,7 +159,7 @@ export function markedProgress(
   // Before the first load, --force may have changed the data steps that the mark names.
   const { fingerprint, options } = record ?? mark;
   const known = { accepted: mark.accepted, fingerprint, options, made };
-  // Until a load is made, a fresh export takes in whatever someone else wrote.
+  // Until a load is made, a fresh export includes whatever someone else wrote.
   if (!record)
     return {
       ...known,
@@ -175,7 +175,7 @@ export interface Settled {
   readonly hasOtherWrites: boolean;
 }
 
-/** Asks the graph that a run wrote to whether the write that the run had begun was made. */
+/** Finds out from the graph whether the write that a run had begun was completed. */
 async function settled(
   run: PastRun,
   graph: GraphDriver,
@@ -202,7 +202,7 @@ async function settled(
   const isMade = await wasMade();
   return {
     run: withActions(run, (one) => one.state === "done" || (one === begun && isMade)),
-    // An optimize may make any number of commits. It changes no row, so the proof covers it.
+    // An optimize may make any number of commits. It changes no row, so verification finds any other write.
     hasOtherWrites: begun?.action !== "optimize" && writes > Number(isMade),
   };
 }
@@ -226,7 +226,10 @@ function progressIn({ folder, journal }: PastRun): MigrationProgress {
 const isClosing = ({ actions }: Journal): boolean =>
   actions.some((one) => one.action === "apply" && one.stage === "close" && one.state);
 
-/** For a graph with no mark: a single apply, a migration that has just closed, or one from journal version 1. */
+/**
+ * The progress of a graph that has no mark. Its migration is a single apply, has just removed its mark, or
+ * has a version 1 journal.
+ */
 export async function journalledProgress(
   graph: GraphDriver,
   { commits }: GraphState,
@@ -247,8 +250,8 @@ export async function journalledProgress(
 }
 
 /**
- * For a graph that has lost the mark of this run, if going on as usual would be wrong: it would convert
- * rows again, or call the graph migrated without its loads.
+ * The progress of a graph that has lost this run's mark. It is returned only if continuing as usual would
+ * convert rows twice, or report the graph as migrated without its loads.
  */
 export function lostMarkProgress(
   newest: PastRun,
@@ -257,7 +260,7 @@ export function lostMarkProgress(
 ): MigrationProgress | undefined {
   const { mark, head, rows } = newest.journal;
   const writes = writesSince(commits, head);
-  // A graph that is restored from a backup, or made anew, has none of the run's writes.
+  // A graph that was restored from a backup, or created again, has none of the run's writes.
   const isRestored = writes === 0 || (writes === Infinity && commits.length < SPARE_COMMITS);
   if (mark === undefined || isClosing(newest.journal) || isRestored) return undefined;
   const progress = progressIn(newest);
@@ -288,7 +291,8 @@ export async function rebuiltProgress(
       : { place: "taken" };
   }
   if (init?.state !== "begun" || (commits && commits.length > 1)) return { place: "taken" };
-  // A claimed folder is cleared and made again. Any other must be the empty graph that the init makes.
+  // A claimed folder is cleared and created again. An unclaimed one must be the empty graph that init
+  // creates.
   const proposed = readSource(join(run.folder, WORK_FILES.proposed));
   const isMade =
     !isClaimed &&
@@ -299,7 +303,10 @@ export async function rebuiltProgress(
   return { place: "own", run: withActions(run, isDone), hasOtherWrites: false };
 }
 
-/** For a journal of format version 1: the graph lacks the run's last write, or has a schema that the run did not leave. */
+/**
+ * For a version 1 journal, returns progress with the doubt "strayed" if the graph lacks the run's last write,
+ * or has a schema that the run did not leave.
+ */
 export function strayedProgress(
   newest: PastRun,
   { commits, schema }: GraphState,

@@ -1,4 +1,4 @@
-// Keeps two runs apart, and keeps a signal from cutting one of the engine's writes short.
+// Keeps two runs from working on one graph at once, and keeps a signal from interrupting an engine write.
 import {
   executeEngine,
   pendingWrites,
@@ -18,20 +18,20 @@ import { retryStep } from "./remedies.js";
 export interface Protection {
   readonly lock: RunLock;
   readonly shield: Shield;
-  /** The file that keeps what the engine says during a write. */
+  /** The file that stores the engine's output during a write. */
   readonly log?: string;
 }
 
 export interface EngineRunner {
   readonly run: RunEngine;
   readonly write: RunEngine;
-  /** For a long command that writes only to the work folder. */
+  /** Runs a long command that writes only to the work folder. */
   readonly compute: RunEngine;
 }
 
 const PRIVATE_UMASK = 0o077;
 
-/** A rehearsal on a copy needs no protection. */
+/** `protection` is undefined for a rehearsal on a copy, which does not need it. */
 export function engineRunner(
   program: EngineProgram,
   { access }: Settings,
@@ -67,12 +67,12 @@ const stoppedBy = (signal: string, options: MigrateOptions): InputError =>
   options.rehearse
     ? new InputError(`The rehearsal was stopped by ${signal}. No real graph was written to.`)
     : new InputError(
-        `The migration was stopped by ${signal}. No write was cut short. Do not apply the schema by hand.`,
+        `The migration was stopped by ${signal}. No write was interrupted. Do not apply the schema by hand.`,
         {
           remedies: [
             retryStep(
               options,
-              "Run the same command again. It goes on from here, and converts no row twice:",
+              "Run the same command again. It continues where it stopped, and converts no row twice:",
             ),
           ],
         },
@@ -88,7 +88,7 @@ export const shielding = <T>(
   stoppingGently(work, {
     onWait: () =>
       listener.wait(
-        "Stopping as soon as the engine has finished its write. Cutting that write short could ruin the graph.",
+        "Stopping as soon as the engine has finished its write. Interrupting that write could corrupt the graph.",
       ),
     onStop(signal) {
       onStop?.();

@@ -1,4 +1,4 @@
-// Compares what a graph holds with what it should.
+// Verifies that a graph holds the expected schema and rows.
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
@@ -36,7 +36,7 @@ import { type Run } from "./work.js";
 
 export const MARK_ENTITY = `node:${MARK_TYPE}`;
 
-/** How a graph's schema differs from a file's. Nothing if the two mean the same. */
+/** Describes the first difference between a graph's schema and a file. Returns undefined if there is none. */
 export function schemaDifference(text: string, file: Source, release: Release): string | undefined {
   const changes = changesBetween({ name: "the graph", text }, file, release);
   return changes ? changes[0]?.message : "It cannot be compared.";
@@ -53,7 +53,7 @@ export async function countRows(file: string): Promise<Map<string, number>> {
   return counts;
 }
 
-/** The graph's own counts. An engine that gives none is asked for an export, which is then counted. */
+/** The engine's row counts for the graph. If the engine gives none, the rows of an export are counted. */
 export async function rowCounts(
   graph: GraphDriver,
   run: Run,
@@ -103,7 +103,7 @@ function readRows(
   );
 }
 
-/** More names than this are not worth a command line, since few types would be left out. */
+/** Above this many types, all types are exported: the command line would be long and leave out few. */
 const MOST_NAMED_TYPES = 1000;
 
 export const typeNames = (entities: Iterable<string>): string[] => {
@@ -111,7 +111,7 @@ export const typeNames = (entities: Iterable<string>): string[] => {
   return names.length > MOST_NAMED_TYPES ? [] : names;
 };
 
-/** Whether a load that was cut short was made. Its file is under the schema that the graph has. */
+/** Whether an interrupted load was completed. The rows in `file` follow the graph's current schema. */
 export async function holdsRowsOf(
   file: string,
   graph: GraphDriver,
@@ -135,7 +135,7 @@ const hasType = ({ types }: Schema, entity: string): boolean =>
 const DISCREPANCIES: Record<Discrepancy["kind"], Phrase> = {
   missing: ["is missing", "are missing"],
   unexpected: ["is not expected", "are not expected"],
-  different: having("other values"),
+  different: having("different values"),
 };
 
 const describeDiscrepancy = ({ entity, kind, rows, ids }: Discrepancy): string =>
@@ -159,7 +159,10 @@ export interface ProofRequest {
   readonly progress?: Progress;
 }
 
-/** Row by row if the expected rows are at hand, and else by the checksums that the mark or the journal keeps. */
+/**
+ * Compares row by row if the expected rows are available, and otherwise by the checksums in the mark or the
+ * journal.
+ */
 async function compareRows(request: ProofRequest, entities: ReadonlySet<string>): Promise<Proof> {
   const { graph, schema, run, expected, progress } = request;
   const { isUpgraded, to } = run.journal();

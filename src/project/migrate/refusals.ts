@@ -1,4 +1,4 @@
-// Why a migration stops, what that means for the data, and the ways to go on.
+// Why a migration stops, what that means for the data, and the ways to continue.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { LoadRecord } from "../../io/index.js";
@@ -112,11 +112,11 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
     first && commandLine({ words: first }) === commandLine({ words: dataArguments(options) });
   const restore = [
     ...(isOtherSteps && isSameWords
-      ? ["Put back the transform and the saved entries that it began with."]
+      ? ["Put back the transform and the saved entries that the migration began with."]
       : []),
     ...(isOtherSchema
       ? [
-          `Put back the schema that it began with${folder ? `, of which ${join(folder, WORK_FILES.proposed)} is a copy` : ""}, or check out that commit.`,
+          `Put back the schema file that the migration began with${folder ? ` (${join(folder, WORK_FILES.proposed)} is a copy)` : ""}, or check out the commit that has it.`,
         ]
       : []),
   ];
@@ -125,7 +125,7 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
     first?.[index - 1] === "--transform" && !existsSync(word) && existsSync(resolve(cwd, word))
       ? resolve(cwd, word)
       : word;
-  const lead = ["You can finish it.", ...restore].join(" ");
+  const lead = ["You can still finish the migration.", ...restore].join(" ");
   // A journal of format version 1 has only a hash of the options.
   const finish =
     first || !isOtherSteps
@@ -134,7 +134,7 @@ function changed(circumstances: Circumstances, progress: MigrationProgress): Inp
           command: first ? withDataOptions(options, first.map(fromHere)) : again(options),
         }
       : { sentence: `${lead} Run it with the data options and the transform that it began with.` };
-  // Other kinds of data steps may need another first stage than the graph has.
+  // Other kinds of data steps may need a different first-stage schema from the one that the graph has.
   const flagsOf = (args: readonly string[]): string =>
     sortedSet(args.filter((_, index) => index % 2 === 0)).join();
   const instead =
@@ -155,7 +155,7 @@ function strayed({ name, options, state }: Circumstances, progress: MigrationPro
       remedies: [
         abandonStep(
           options,
-          "Compare the graph with the export in the work folder, and correct its rows. Then tell the journal that the migration is over:",
+          "Compare the graph with the export in the work folder, and correct its rows. Then record that the migration is over:",
         ),
       ],
     },
@@ -173,12 +173,12 @@ function partlyLoaded(circumstances: Circumstances, progress: MigrationProgress)
     : "the files of its work folder";
   const finish = isElsewhere
     ? {
-        sentence: `To finish it, use the files in ${describePlace(record.place)}. If you copy that folder to another machine, give its new path:`,
+        sentence: `To finish the migration, use the files in ${describePlace(record.place)}. If you copy that folder to another machine, give its new path:`,
         command: again(options, ["--work", record.place.folder]),
       }
-    : { sentence: `To finish it, restore ${files}, and pass their folder as --work.` };
+    : { sentence: `To finish the migration, restore ${files}, and pass their folder as --work.` };
   return new InputError(
-    `A migration of ${name} is unfinished. ${describeLoads(progress, state)} The files that hold the other rows are not in the work folder, or were edited. Converting the rows again would convert some of them twice.`,
+    `A migration of ${name} is unfinished. ${describeLoads(progress, state)} The files that hold the remaining rows are not in the work folder, or were edited. Converting the rows again would convert some of them twice.`,
     { remedies: [finish, giveUp(circumstances, progress)] },
   );
 }
@@ -192,7 +192,7 @@ export const finishAnyway = (options: MigrateOptions, hasLoadsLeft: boolean): Ne
 function writtenMeanwhile(circumstances: Circumstances, progress: MigrationProgress): InputError {
   const { name, options, state } = circumstances;
   return new InputError(
-    `Someone else wrote to ${name} while its migration was unfinished. ${describeLoads(progress, state)} The data steps have not seen that write.`,
+    `Someone else wrote to ${name} while its migration was unfinished. ${describeLoads(progress, state)} The data steps did not convert what they wrote.`,
     {
       remedies: [
         finishAnyway(options, progress.made < progress.loads),
@@ -222,7 +222,7 @@ export const oldGraphWritten = (name: string, options: MigrateOptions): InputErr
 
 export const destinationWritten = (name: string, options: MigrateOptions): InputError =>
   rebuildElsewhere(
-    `Someone else wrote to ${options.to ?? ""} before its rebuild was finished, so the rebuild does not go on there. ${name} is untouched.`,
+    `Someone else wrote to ${options.to ?? ""} before its rebuild was finished, so the rebuild cannot continue there. ${name} is untouched.`,
     options,
   );
 
@@ -239,7 +239,7 @@ export function refusalError(refusal: Refusal, circumstances: Circumstances): In
       return stuck(circumstances);
     case "destination-taken":
       return rebuildElsewhere(
-        `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can go on there. That is also so if the schema or the data steps have changed since the rebuild began. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
+        `${options.to ?? ""} already exists, and no journal in the work folder shows that this migration can continue there. A rebuild also cannot continue if the schema or the data steps have changed since it began. A rebuild never overwrites anything. If an unfinished rebuild left that graph, do not use it.`,
         options,
       );
     case "converted-before":

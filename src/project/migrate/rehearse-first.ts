@@ -5,7 +5,7 @@ import { InputError, parseJson, textAt } from "../../support/index.js";
 import type { MigrateOptions } from "./options.js";
 import { again } from "./remedies.js";
 
-/** The rehearsal has a process of its own, since a transform may keep state from one row to the next. */
+/** The rehearsal runs in a separate process, because a transform may keep state from one row to the next. */
 export async function rehearseFirst(
   options: MigrateOptions,
   version: string,
@@ -28,12 +28,12 @@ export async function rehearseFirst(
       {
         remedies: [
           {
-            sentence: "To see the whole rehearsal:",
+            sentence: "To see the rehearsal's full output:",
             command: again(options, rehearsing, without),
           },
           {
             sentence:
-              "If this engine has dropped a step, use a newer planner or an older engine. Or try a rebuild, which needs other steps:",
+              "If this engine no longer supports a step, use a newer planner or an older engine. Or try a rebuild, which uses different steps:",
             command: again(options, ["--rehearse", "--rebuild"], without),
           },
         ],

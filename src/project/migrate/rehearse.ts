@@ -32,7 +32,7 @@ export async function rehearse(
   const from = settings.source;
   if (given.abandon)
     throw new UsageError(
-      "To abandon the migration of a cluster's graph, name the cluster with --config DIR.",
+      "To abandon the migration of a cluster's graph, name the cluster with --config.",
     );
   if (from.kind === "engine") refuseWhileLocked(lockPathOf(graphIdentity(from.name)), from.name);
   const loaded = onlyOne(await loadInputs(settings), "A migration");
@@ -44,7 +44,7 @@ export async function rehearse(
   const args = currentGraph({ routeArguments, engine: { release }, schema: input.path });
   if (args.some((word) => word in PLACEHOLDERS))
     throw new UsageError(
-      "The engine cannot export the graph by what is given. Name it with --target NAME --graph ID.",
+      "The options do not tell the engine which graph to export. Name the graph with --target and --graph.",
     );
   const name =
     from.kind === "engine" ? accepted.uri : (storageOf(targetOfArguments(args)) ?? args[1] ?? "");

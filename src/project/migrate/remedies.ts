@@ -17,7 +17,10 @@ const DATA_OPTIONS = [
 ];
 const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format", "--graph", "--as"];
 
-/** The same command with these arguments. They replace any option of the same name, as do those `without`. */
+/**
+ * The user's command with the `added` arguments, which replace any option of the same name. The options in
+ * `without` are removed.
+ */
 export function again(
   { settings: { program }, invocation }: MigrateOptions,
   added: readonly string[] = [],
@@ -36,7 +39,10 @@ export function again(
 export const withDataOptions = (options: MigrateOptions, args: readonly string[]): Command =>
   again(options, args, [...DATA_OPTIONS, "--abandon", "--force"]);
 
-/** That one graph has had its data steps says nothing of another graph with the same schema file. */
+/**
+ * Limits a command to this graph, because another graph with the same schema file may still need the data
+ * steps.
+ */
 const onlyThisGraph = ({ inCluster, settings: { graph } }: MigrateOptions): string[] =>
   inCluster?.sharesSteps && graph !== undefined ? ["--graph", graph] : [];
 
@@ -48,7 +54,7 @@ export function withoutSteps(options: MigrateOptions, entries: readonly SavedEnt
   ]);
 }
 
-/** A path beside `place` at which nothing is yet. */
+/** An unused path beside `place`. */
 export function freePath(place: string, ending = ".omni"): string {
   const stem = place.replace(/[/\\]+$/, "").replace(/(-new(-\d+)?)?(\.omni)?$/, "");
   for (let number = 1; ; number++) {

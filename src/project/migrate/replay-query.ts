@@ -56,7 +56,7 @@ export type ReplayResult = { readonly kind: "same" } | Skip | Difference;
 
 const EMPTY: Skip = {
   kind: "skipped",
-  message: "It gives no rows on either side, so its answers prove nothing.",
+  message: "It returns no rows before or after the migration, so there is nothing to compare.",
 };
 
 function onEachSide<T>(make: (side: Side) => T | undefined): Pair<T> | undefined {
@@ -65,7 +65,7 @@ function onEachSide<T>(make: (side: Side) => T | undefined): Pair<T> | undefined
   return before && after && { before, after };
 }
 
-/** `isRefused` says that the engine ran and said no. */
+/** `isRefused` says that the engine ran and rejected the query. */
 type Failed = Skip & { readonly isRefused: boolean };
 
 async function answerOf(
@@ -89,7 +89,7 @@ async function answerOf(
   }
 }
 
-/** Nothing if the sample cannot be run. */
+/** Chooses parameter values from a sample query's rows. Returns undefined if the sample cannot be run. */
 async function choicesFrom(
   samples: Pair<Sample> | undefined,
   context: ReplayContext,
@@ -101,13 +101,17 @@ async function choicesFrom(
   if (!("rows" in before)) return undefined;
   const after = await answerOf(queries.after, "after", "{}", context);
   const columns = { before: columnsOf(queries.before), after: columnsOf(queries.after) };
-  // A client that sends a mapped value gets other rows, so a sample must show that.
+  // The maps are ignored here: a client that still sends an old value gets different rows, and the replay
+  // must show that.
   const fields = fieldsOf(columns, { ...context, maps: new Map() });
   const rows = { before: before.rows, after: "rows" in after ? after.rows : [] };
   return chooseParameters(samples.before.slots, rows, fields);
 }
 
-/** A sample can be empty although the query gives rows, so each parameter has another way to a value. */
+/**
+ * A joint sample can be empty although the query returns rows, so each parameter has its own sample as a
+ * fallback.
+ */
 async function parameterSets(
   queries: Pair<ComparableQuery>,
   context: ReplayContext,
@@ -163,7 +167,10 @@ export async function replayQuery(
   const { comparison, now, mocked } = context;
   const queries = onEachSide((side) => comparableQuery(sides[side], side, comparison, now));
   if (!queries)
-    return { kind: "skipped", message: "It cannot be rewritten so that its answers compare." };
+    return {
+      kind: "skipped",
+      message: "It cannot be rewritten into a form whose answers can be compared.",
+    };
   const ranksMocked = sides.after.uses.some(
     ({ role, property }) => property && mocked.has(property) && role !== "returned",
   );

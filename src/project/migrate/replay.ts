@@ -33,7 +33,7 @@ const UNCOPIED = {
 export const replaysQueries = ({ querySources }: Plan, { replay }: MigrateOptions): boolean =>
   replay !== false && querySources !== undefined;
 
-/** A transform shows only as it runs which types it writes. */
+/** The types that the migration touches. Those that a transform writes are known only after it has run. */
 function touchedEntities({ migration, run }: Job): Set<string> {
   const { before, after } = migration.comparison.schemas;
   const types =
@@ -113,7 +113,10 @@ function answersOf(
   return { same, different, skipped, steps };
 }
 
-/** Runs `write`, and gives the answers too if this is a rehearsal that has queries. The rows must be converted already. */
+/**
+ * Runs `write`. For a rehearsal that has queries, it also returns how their answers compare. The rows must
+ * already be converted.
+ */
 export async function withReplay<T>(
   job: Job,
   plan: Plan,

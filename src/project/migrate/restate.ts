@@ -15,12 +15,12 @@ type RowVisitor = (row: Row, text: string) => void;
 
 const addedIsUsed = ({ name, options }: Job, { type }: Row): InputError =>
   new InputError(
-    `Someone else wrote to ${name} while its migration was unfinished, and used what the migration adds to ${type.name}. The data steps would overwrite that. No row is converted yet.`,
+    `Someone else wrote to ${name} while its migration was unfinished, and used what the migration adds to ${type.name}. The data steps would overwrite those values. No row is converted yet.`,
     {
       remedies: [
         forceStep(
           options,
-          "Stop all writers, and finish the migration anyway. What the data steps overwrite stays in the export:",
+          "Stop all writers, and finish the migration anyway. The export keeps the values that the data steps overwrite:",
         ),
         abandonStep(options, "Or abandon the migration. No row is changed."),
       ],
@@ -79,7 +79,7 @@ function withRemainingLoads(
   });
 }
 
-/** Gives the file whose rows are converted. */
+/** Returns the path of the file that holds the rows to convert. */
 export async function rowsToConvert(job: Job): Promise<string> {
   const { rows } = job.run.journal();
   if (rows === "accepted") return job.run.path(WORK_FILES.export);

@@ -1,5 +1,6 @@
-// Rows of two graphs often have the same ids, so a wrong export would fit without any fault. And a
-// restore never replaces a value, so the right export could not correct it afterwards.
+// Checks that the export given to --restore belongs to this graph. Rows of two graphs often have the same
+// ids, so the wrong export would load without an error. A restore never replaces a value, so the right export
+// could not correct the mistake afterwards.
 import { basename, dirname } from "node:path";
 import type { Release } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
@@ -11,20 +12,20 @@ import type { MigrateOptions } from "./options.js";
 import { forceStep } from "./remedies.js";
 import type { Subject } from "./survey.js";
 
-/** `condition` is the case in which the user may go on all the same. */
+/** `condition` describes the case in which it is safe to restore anyway. */
 type Doubt = readonly [message: string, condition: string];
 
 function doubtAbout(kept: KeptExport, graph: string): Doubt | undefined {
   const { file, journal } = kept;
   if (!journal)
     return [
-      `No journal.json is beside ${file}, so nothing shows which graph it is an export of.`,
+      `No journal.json is beside ${file}, so nothing shows which graph the export came from.`,
       "it is an export of this graph",
     ];
   if (journal.graph !== graph && !heirsOf(kept).some((heir) => heir.graph === graph))
     return [
       `${file} is an export of ${journal.graph}, and not of ${graph}.`,
-      "this is that graph in another place, or was rebuilt or copied from it",
+      "this graph was moved, rebuilt or copied from the exported graph",
     ];
   const size = journal.files[basename(file)];
   return size === undefined || size === sizeOf(file)
@@ -35,7 +36,10 @@ function doubtAbout(kept: KeptExport, graph: string): Doubt | undefined {
       ];
 }
 
-/** The types whose rows got other ids in this run, although the key stayed. The schemas show any other change of ids. */
+/**
+ * The types whose rows got new ids in this run although their key did not change. Any other change of ids can
+ * be seen from the schemas.
+ */
 function renumberedIn(
   { folder, journal }: Pick<PastRun, "folder" | "journal">,
   release: Release,
@@ -58,7 +62,7 @@ function doubtsAboutValues(kept: KeptExport, graph: string, release: Release): D
   const edited = journal.editedBeforeDrop?.map(entityName) ?? [];
   const doubts: (Doubt | false)[] = [
     renumbered.length > 0 && [
-      `A migration has changed ids of ${listed(renumbered)} since ${file} was made. A restore matches rows by id, so a value may go to another row.`,
+      `A migration has changed ids of ${listed(renumbered)} since ${file} was made. A restore matches rows by id, so a value may go to the wrong row.`,
       "no row has taken over the id of another row",
     ],
     edited.length > 0 && [

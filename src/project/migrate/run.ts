@@ -14,7 +14,7 @@ export async function runMigration(
   listener: MigrationListener,
 ): Promise<MigrationOutcome> {
   const { identity, work } = subject;
-  // A deploy runs again with the same --to once its environment names the new graph.
+  // A deploy may run again with the same --to after its environment has switched to the new graph.
   const isSwitched =
     options.to !== undefined && !options.rebuild && realPathOf(options.to) === identity;
   checkPlaces(identity, work, isSwitched ? undefined : options.to);

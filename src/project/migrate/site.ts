@@ -48,7 +48,7 @@ import { engineRunner, type Protection } from "./protection.js";
 export interface Destination {
   readonly graph: GraphDriver;
   isTaken(): Promise<boolean>;
-  /** The id of the unfinished run that made what is there. */
+  /** The id of the unfinished run that created the graph at this place. */
   claim(): string | undefined;
   /** Makes an empty graph. It first clears what the same run left half made. */
   create(schemaFile: string, runId: string): Promise<void>;
@@ -59,14 +59,17 @@ export interface Site {
   readonly graph: GraphDriver;
   /** A load into that graph goes through a server. */
   readonly isServed?: boolean;
-  /** `accepted` is the schema that the graph has. */
+  /** Asks the engine's own planner. `accepted` is the graph's current schema. */
   readonly opinion?: (accepted: Source) => Opinion;
-  /** Only for an engine that the planner does not know: its version, and a rehearsal that must pass before any write. */
+  /**
+   * This is set only for an engine that the planner does not know. It holds the engine's version, and a
+   * rehearsal that must pass before any write.
+   */
   readonly untried?: { readonly version: string; rehearse(scratchFolder: string): Promise<void> };
   /** Whether an apply that was killed has left the graph unwritable, as far as that can be seen. */
   isStuck(): Promise<boolean>;
   destination(path: string): Destination;
-  /** Keeps a local graph as it is now. Nothing if its folder cannot be copied. */
+  /** Copies a local graph's folder to `path`. Returns undefined if the folder cannot be copied. */
   copyTo(path: string): GraphDriver | undefined;
   embed(files: EmbedFiles, model: string | undefined): Promise<void>;
 }
@@ -83,7 +86,7 @@ export interface Address {
   readonly args: readonly string[];
   /** The arguments for `optimize`, if the release can run that on the graph. */
   readonly optimizeArgs: readonly string[] | undefined;
-  /** Its real path, if it is on this machine. */
+  /** The graph's real path, if the graph is on this machine. */
   readonly folder: string | undefined;
   readonly isServed?: boolean;
 }
@@ -100,7 +103,10 @@ const standaloneAt = (
   optimizeArgs: optimizesGraph(release, args) ? args : undefined,
 });
 
-/** Recovery needs the path spelled as the killed command spelled it, so a local one is always the real path. */
+/**
+ * A local graph is always addressed by its real path, because recovery needs the path spelled exactly as the
+ * killed command spelled it.
+ */
 export function addressOf(
   { name, args, target }: Pick<LiveGraph, "name" | "args" | "target">,
   release: Release,

@@ -29,7 +29,7 @@ import type { Site } from "./site.js";
 import { fingerprintOf, hasMoved, namesakeFolders, openRun } from "./work.js";
 
 export interface Subject {
-  /** Its accepted schema is read again from the graph. */
+  /** The accepted schema in this input is not used: it is read again from the graph. */
   readonly input: GraphInput;
   readonly site: Site;
   readonly release: Release;
@@ -46,7 +46,7 @@ export interface Survey extends Circumstances {
   readonly path: string;
   readonly runs: readonly PastRun[];
   readonly newestInPlace: PastRun | undefined;
-  /** The graph's schema, but for the mark, is the proposed one. */
+  /** The graph's schema, except for the mark, is the proposed one. */
   readonly isProposed: boolean;
 }
 
@@ -78,7 +78,7 @@ async function unmarkedProgress(
   const isSameGoal = (): boolean =>
     schemaDifference(proposed.text, readSource(join(folder, WORK_FILES.proposed)), release) ===
     undefined;
-  // Only this journal records the loads of format version 1, so it holds up every other migration.
+  // Only a version 1 journal records its migration's loads, so it blocks every other migration.
   if (journal.isUpgraded && journal.loads?.length) {
     const strayed = strayedProgress(newest, state, release);
     if (!strayed) return journalledProgress(site.graph, state, newest, release);
@@ -100,7 +100,7 @@ async function unmarkedProgress(
     : undefined;
 }
 
-/** A graph that was moved is known by its history. */
+/** Whether a run belongs to this graph. A graph that was moved is recognised by its commit history. */
 function isRunOf(
   { journal, folder }: PastRun,
   { identity, input }: Subject,
@@ -118,7 +118,7 @@ function isRunOf(
   );
 }
 
-/** The schema from before the migration, which says what entries that migration runs. */
+/** The schema from before the migration. It determines which saved entries the migration runs. */
 function startingSchema(
   { schema, mark }: GraphState,
   newest: PastRun | undefined,
@@ -135,7 +135,7 @@ async function pendingEntries(
   proposed: Source,
   { abandon, settings: { skippedEntries = [] } }: MigrateOptions,
 ): Promise<SavedEntry[]> {
-  // A damaged file may be why the user gives up.
+  // A damaged file of saved entries may be the reason why the user abandons the migration.
   const reading = readEntries(path, tree, release);
   const all = (await (abandon ? reading.catch(ignoreBadInput) : reading)) ?? [];
   return entriesThatAre("pending", all, { graph, proposed }, release)
@@ -157,7 +157,8 @@ export async function survey(
   const name = input.accepted.uri;
   const state = await observe(site, name);
   const isProposed = schemaDifference(state.schema.text, proposed, release) === undefined;
-  // Another --work asks for a fresh start, which a journal elsewhere must still stop if it would harm the rows.
+  // A different --work asks for a fresh start. A journal in another folder must still stop the run if
+  // starting again would harm the rows.
   const others = namesakeFolders(name)
     .filter((folder) => resolve(folder) !== resolve(work))
     .flatMap(runsIn)
@@ -190,7 +191,7 @@ export async function survey(
   return { ...found, progress };
 }
 
-/** An earlier run has changed the graph without building its indexes, and this run will not go on with it. */
+/** Whether an earlier run changed the graph without building its indexes, and this run will not resume it. */
 export function owesOptimize({ newestInPlace, progress, state }: Survey): boolean {
   const journal = newestInPlace?.journal;
   const isLeft = !progress && !state.isStuck && journal?.state === "running" && hasWritten(journal);

@@ -12,11 +12,14 @@ import type { Accepted } from "../sources/accepted.js";
 import { graphIdentity } from "./engine.js";
 import { knownRuns } from "./known-runs.js";
 
-/** YAML gives a meaning to many marks, such as "#" and ",". */
+/** Quotes a path where needed, because characters such as "#" and "," have a meaning in YAML. */
 export const yamlValue = (path: string): string =>
   /^[\w./:@+-]+$/.test(path) ? path : JSON.stringify(path);
 
-/** Nothing unless the command is for an environment. `to` is the new graph, if that is known. */
+/**
+ * Says how to point the environment at the new graph. Returns undefined if the command names no environment.
+ * `to` is the new graph, if that is known.
+ */
 export function switchAdvice(
   { addressLine, environment = "", subject }: Settings,
   to: string | undefined,
@@ -72,10 +75,10 @@ export function refuseOldGraph(
     );
   }
   const refused = ahead.filter(({ inPlace }) => !inPlace);
-  const advice = `Have you rebuilt it? ${switchAdvice(settings, undefined) ?? ""}`;
+  const advice = `Have you rebuilt the graph? ${switchAdvice(settings, undefined) ?? ""}`;
   if (refused.some(({ id }) => approvals.some((one) => one.rebuild && one.id === id)))
     throw new InputError(
-      `${accepted.uri} lacks the changes for which a rebuild is approved, so nothing is recorded. ${advice} If not, migrate it first.`,
+      `${accepted.uri} lacks the changes for which a rebuild is approved, so nothing is recorded. ${advice} If you have not rebuilt the graph, migrate it first.`,
     );
   if (refused.length > 0)
     warn(`${accepted.uri} lacks changes of ${path} that the engine refuses in place. ${advice}`);

@@ -27,7 +27,7 @@ import { fingerprintOf, hasLoadedWith } from "./work.js";
 
 export interface Trial {
   readonly plan: Plan;
-  /** Nothing if the graph has nothing to migrate. */
+  /** The migration to rehearse, or undefined if the graph has nothing to migrate. */
   readonly migration: Migration | undefined;
   /** Saves the data steps, once the rehearsal has passed. */
   readonly save: (() => Promise<void>) | undefined;
@@ -65,7 +65,7 @@ export async function planTrial(
     );
   if (save && given.rebuild && plan.route.kind !== "rebuild")
     listener.warn(
-      "--rebuild is not saved, and the plan does not call for a rebuild. If these steps need one, pass --rebuild and --to to each deploy.",
+      "--rebuild is not saved, and the plan does not call for a rebuild. If these steps need one, pass --rebuild and --to in each deploy.",
     );
   if (plan.route.kind === "none" && !given.rebuild && !given.restore)
     return { plan, migration: undefined, save };
@@ -89,7 +89,7 @@ export async function planTrial(
     )
   )
     listener.warn(
-      `The run in ${newest.folder} has loaded rows with these data steps already, so this rehearsal may convert those rows a second time.`,
+      `The run in ${newest.folder} has already loaded rows with these data steps, so this rehearsal may convert those rows a second time.`,
     );
   if (plan.engine.release !== release)
     listener.warn(
@@ -99,7 +99,7 @@ export async function planTrial(
   return { plan, migration, save };
 }
 
-/** The copy is of the installed engine's release, whatever the real graph runs. */
+/** The options for the copy, which uses the installed engine's release whatever the real graph runs. */
 export const onCopy = (given: MigrateOptions, release: Release): MigrateOptions => ({
   ...given,
   rehearse: true,
@@ -113,12 +113,15 @@ function clearedRemarks(plan: Plan, shown: Plan): string[] {
   const names = listed(stopping.map(({ entity }) => entityName(entity)));
   return stopping.length > 0
     ? [
-        `Approve the change of ${names}. The rows fit it, but the gate of the real run counts no rows.`,
+        `Approve the change of ${names}. The current rows fit the change, but the real run does not check rows before its gate, so it stops without an approval.`,
       ]
     : [];
 }
 
-/** Saves the steps of a rehearsal that has passed. Its summary gets the route by hand of what was rehearsed. */
+/**
+ * Saves the data steps of a rehearsal that has passed, and adds to its summary the manual route for the same
+ * migration.
+ */
 export async function passTrial(
   { plan, migration, save }: Trial,
   summary: MigrationSummary,

@@ -37,10 +37,13 @@ const folderNameOf = (graph: string): string =>
 export const defaultWorkFolder = (name: string, identity: string): string =>
   `${folderNameOf(name)}-${hashOf(identity).slice(0, 8)}-migration`;
 
-/** The default of journal format version 1. */
+/** The default work folder of journal format version 1. */
 export const firstWorkFolder = (name: string): string => `${folderNameOf(name)}-migration`;
 
-/** The default folders here of every graph of that name. A graph that was moved has left its runs in one. */
+/**
+ * The default work folders, in the current folder, of every graph with this name. A graph that was moved has
+ * left its runs in one of them.
+ */
 export const namesakeFolders = (name: string): string[] =>
   (WORKING_TREE.list(".") ?? []).filter(
     (one) =>
@@ -48,7 +51,7 @@ export const namesakeFolders = (name: string): string[] =>
       one !== firstWorkFolder(name),
   );
 
-/** A checkout on another machine may have other line ends. */
+/** The hash ignores line endings, which may differ in a checkout on another machine. */
 const textHash = (text: string): string =>
   hashOf(text.replace(BYTE_ORDER_MARK, "").replaceAll("\r\n", "\n"));
 
@@ -60,7 +63,10 @@ function partsOf(options: StepOptions): unknown[] {
   ];
 }
 
-/** The steps of one entry count as the same flags do, so a migration that flags began can end with saved steps. */
+/**
+ * A saved entry has the same fingerprint as the equivalent flags, so a migration that began with flags can
+ * finish with saved steps.
+ */
 export function fingerprintOf(
   proposed: Source,
   options: StepChoice,
@@ -109,10 +115,10 @@ export function openRun(folder: string, first: Journal): Run {
   };
 }
 
-/** Once the result is proved, only the exports and the schemas are worth keeping. */
+/** Once the result is verified, only the exports and the schemas are worth keeping. */
 export function removeConvertedRows(run: Run): void {
   const { loads = [], isUpgraded } = run.journal();
-  // Without checksums, only the expected rows can show later that a rebuild is still right.
+  // A version 1 journal has no checksums, so its expected rows are kept to verify a rebuild later.
   if (isUpgraded) return;
   const { restated, expected, backfill, final } = WORK_FILES;
   for (const name of [...loads, restated, expected, backfill, final])
