@@ -1,7 +1,7 @@
 /** A list that grows at its end without being copied. */
 export type Chain<T> = { readonly last: T; readonly rest: Chain<T> } | null;
 
-/** The array is made at its full length: one that grows keeps room for 16 more items. */
+/** Allocates the array at its final length, because an array that grows reserves 16 spare slots. */
 export function toArray<T>(chain: Chain<T>): T[] {
   let length = 0;
   for (let link = chain; link; link = link.rest) length++;

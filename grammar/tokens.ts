@@ -15,7 +15,10 @@ export interface Word extends Span {
   readonly text: string;
 }
 
-/** Ends at a quote after an even run of backslashes. A loop over escapes would overflow V8's stack. */
+/**
+ * Matches a string literal, which ends at a quote that follows an even number of backslashes. A pattern
+ * that loops over the escapes would overflow V8's stack.
+ */
 export const STRING = /"[^]*?(?<!\\)(?:\\\\)*"/;
 
 export const endOf = (token: Token): number => token.offset + token.text.length;

@@ -1,4 +1,4 @@
-// The query grammar's postprocessors. None changes its input.
+// The query grammar's postprocessors. No postprocessor changes its input.
 import { toArray, type Chain } from "../chain.js";
 import { endOf, wordOf, type Token, type Word } from "../tokens.js";
 import type * as tree from "./tree.js";

@@ -1,7 +1,7 @@
 import moo from "moo";
 import { STRING, type Token } from "../tokens.js";
 
-/** They cannot be a bare operand, an alias or a bare edge, in the releases that have them. */
+/** In the releases that reserve these words, they cannot be a bare operand, an alias or a bare edge. */
 export const RESERVED = new Set(["and", "or", "not", "is", "null", "in"]);
 
 const lexer = moo.compile({

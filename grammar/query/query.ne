@@ -1,6 +1,6 @@
 # The phrases of a .gq file, in every release. No separator ends a clause, a return item or an
-# assignment: the engine tries their forms in order, and takes the longest of the first that fits.
-# src/language/query/syntax does the same with these, and checks what a release lacks.
+# assignment: the engine tries their forms in order, and takes the longest match of the first that fits.
+# src/language/query/syntax does the same with these phrases, and refuses forms that a release lacks.
 
 @preprocessor typescript
 @{%
@@ -149,7 +149,7 @@ assigned -> anyName ":" expression  {% build.assignment %}
 
 where -> "where" expression  {% build.second %}
 
-# Expressions, loosest first
+# Expressions, from the lowest precedence to the highest
 
 expression ->
     conjunction                  {% id %}

@@ -10,7 +10,7 @@ export interface Literal extends Word {
 export interface PropertyAccess extends Span {
   readonly kind: "property";
   readonly variable: Word;
-  /** With its `@`, if it is a meta field. */
+  /** The property's name. The name of a meta field includes its `@`. */
   readonly name: Word;
 }
 
@@ -32,7 +32,7 @@ export interface Compound extends Span {
   readonly operands: readonly Expression[];
 }
 
-/** A `name` is an alias, or in a `where` a property. */
+/** A variable or a bare name. A bare name is an alias, except in a `where`, where it is a property. */
 export interface Named extends Word {
   readonly kind: "variable" | "name";
 }
@@ -52,7 +52,7 @@ export interface Binding extends Span {
 }
 
 export interface Selector extends Span {
-  /** Each as it is written, with any quotes. None for `*`. */
+  /** The edge names as they are written, with any quotes. The list is empty for `*`. */
   readonly edges: readonly Word[];
   readonly isEitherWay: boolean;
   readonly isGrouped: boolean;
@@ -73,7 +73,7 @@ export interface Traversal extends Span {
 }
 
 export interface BlockOpening extends Span {
-  /** `not`, `exists` or an aggregate. */
+  /** The block's keyword: `not`, `exists` or the name of an aggregate. */
   readonly name: string;
   readonly argument: Expression | undefined;
 }
@@ -109,7 +109,7 @@ export interface ReadBody extends Ordering {
 }
 
 export interface MutationOpening extends Span {
-  /** A `load` is a file's one statement, and its assignments are the columns that it names. */
+  /** A `load` is the only statement in its file. Its assignments are the columns that it names. */
   readonly verb: "insert" | "update" | "delete" | "load";
   readonly type: Word;
 }
@@ -131,7 +131,7 @@ export interface Parameter {
   readonly nullable: boolean;
 }
 
-/** `as commit` or `as unattached branch`. */
+/** Where a query's writes go: `as commit` or `as unattached branch`. */
 export interface Landing extends Span {
   readonly base: Expression | undefined;
 }

@@ -1,12 +1,12 @@
-// The grammar's postprocessors. nearley also runs them on readings that the next token rules out,
-// so none changes its input, and none does work in proportion to a list that is still growing.
+// The grammar's postprocessors. nearley also runs them on partial parses that the next token rules out. So
+// a postprocessor must not change its input, or do work in proportion to a list that is still growing.
 import { toArray, type Chain } from "../chain.js";
 import { endOf, wordOf as word, type Token } from "../tokens.js";
 import type * as tree from "./tree.js";
 
 type Header = Chain<tree.CallSyntax | { keyword: Token; names: Chain<Token> }>;
 
-/** Deferred, because an edge is complete after each of its annotations. */
+/** Builds a declaration later, because the parser completes an edge again after each of its annotations. */
 export type DeferredDeclaration = () => tree.DeclarationSyntax;
 
 function headerItems(header: Header): tree.HeaderItem[] {

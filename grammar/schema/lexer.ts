@@ -2,7 +2,7 @@ import moo from "moo";
 import { STRING, type Token } from "../tokens.js";
 
 export interface Tokens {
-  /** What the grammar reads. */
+  /** The tokens that the grammar reads. */
   readonly tokens: Token[];
   /** Comments and spaces that are skipped here but that the engine cannot read. */
   readonly foreignTrivia: Token[];

@@ -1,5 +1,5 @@
 # The shape of a .pg file. Spelling, letter case and what an annotation may take are checked in
-# src/language, where a fault gets a better message and does not hide the faults after it.
+# src/language, where an error gets a better message and does not hide the errors after it.
 # Lists are left-recursive, which an Earley parser reads in linear time.
 
 @preprocessor typescript

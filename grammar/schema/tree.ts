@@ -25,7 +25,7 @@ export type ArgumentSyntax = ValueSyntax | RangeSyntax | OptionSyntax;
 
 export interface CallSyntax extends Span {
   readonly kind: "annotation" | "constraint";
-  /** Without the `@`. */
+  /** The name, without the `@`. */
   readonly name: string;
   readonly args: readonly ArgumentSyntax[];
 }

@@ -3,7 +3,7 @@ import { hasErrors, respell, type Schema } from "../language/index.js";
 import { diff } from "./differences/differ.js";
 import { matchSchemas } from "./match/match.js";
 
-/** The schema in the release's spelling, or as it is unless the two are shown to mean the same. */
+/** Rewrites a schema in the release's syntax. Returns it unchanged if the result might mean something else. */
 export function fixSchema(schema: Schema, release: Release): Schema {
   const fixed = respell(schema, release);
   if (fixed === schema || hasErrors(fixed)) return schema;

@@ -1,16 +1,19 @@
-// What the engine keeps in a cluster, and what it asks of the names there.
+// The resources that the engine keeps in a cluster, and its rules for their names.
 import type { Release } from "./releases.js";
 
 /** One thing that a `cluster apply` changes. */
 export interface ResourceChange {
-  /** Such as `graph`, `schema`, `query` or `policy`. */
+  /** The kind of resource, such as `graph`, `schema`, `query` or `policy`. */
   readonly kind: string;
   /** The graph that a graph, a schema or a query belongs to. */
   readonly graph?: string;
   readonly name: string;
   /** `create`, `update` or `delete`. */
   readonly operation: string;
-  /** A policy applies to other graphs than before. The engine says so only if the policy's file is the same. */
+  /**
+   * Whether a policy now applies to a different set of graphs. The engine reports this only if the policy's
+   * file is unchanged.
+   */
   readonly isRebound?: boolean;
 }
 
@@ -22,7 +25,10 @@ export function resourceAt(address: string): Pick<ResourceChange, "kind" | "grap
   return kind === "graph" || kind === "schema" ? { kind, graph: name, name } : { kind, name };
 }
 
-/** A graph counts as changed whenever its schema or a query does, which hides a change to its settings. */
+/**
+ * Whether a graph's update may only reflect another change. The engine lists a graph as updated whenever
+ * its schema or a query changes, so a change to the graph's own settings cannot be seen then.
+ */
 export const followsFromOthers = (
   change: ResourceChange,
   all: readonly ResourceChange[],

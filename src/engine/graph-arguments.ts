@@ -7,10 +7,10 @@ export const isRegisteredName = (word: string): boolean => !/[/\\:]/.test(word);
 
 export const asPath = (graph: string): string => (isRegisteredName(graph) ? `./${graph}` : graph);
 
-/** An address such as `s3://bucket/graph`. */
+/** Whether a location is a remote address, such as `s3://bucket/graph`. */
 export const isRemote = (location: string): boolean => /^(?!file:)\w+:\/\//.test(location);
 
-/** Whether a release can read and load the graph that is stored there. */
+/** Whether a release can read and load a graph that is stored at this location. */
 export const opensGraphAt = ({ objectStores }: Release, location: string): boolean =>
   !isRemote(location) || objectStores === "everywhere" || objectStores === "roots-and-graphs";
 
@@ -22,13 +22,16 @@ export const optimizesGraph = ({ objectStores }: Release, args: readonly string[
 export const clusterGraphPath = (root: string, id: string): string =>
   `${root.replace(/\/+$/, "")}/graphs/${id}.omni`;
 
-/** A graph in a cluster's storage. A root in an object store takes no read or load, but the graph's own address does. */
+/**
+ * The arguments that name a graph in a cluster's storage. The engine cannot read or load through a root in
+ * an object store, so the graph's own address is used there.
+ */
 export const storedGraphArguments = ({ graphFlag }: Release, root: string, id: string): string[] =>
   graphFlag === "--target" && !isRemote(root)
     ? [graphFlag, asPath(root), "--graph", id]
     : [graphFlag, clusterGraphPath(root, id)];
 
-/** What a command of the engine is about. A `managed` cluster is a hosted one. */
+/** What an engine command acts on. A `managed` cluster is a hosted cluster. */
 export interface EngineTarget {
   readonly kind: "graph" | "root" | "server" | "managed";
   /** A path, an address, or the name of a server. */
@@ -37,7 +40,10 @@ export interface EngineTarget {
   readonly graph?: string;
 }
 
-/** Nothing for a name that only the engine can look up. */
+/**
+ * Reads the target from a command's arguments. Returns undefined for a name that only the engine can look
+ * up.
+ */
 export function targetOfArguments(args: readonly string[]): EngineTarget | undefined {
   const [first = "", place = ""] = args;
   const graph = args.includes("--graph") ? args[args.indexOf("--graph") + 1] : undefined;
@@ -48,7 +54,7 @@ export function targetOfArguments(args: readonly string[]): EngineTarget | undef
   return { kind: graph === undefined ? "graph" : "root", place, graph };
 }
 
-/** The same graph in the other releases' syntax, if it has one. */
+/** Converts graph arguments between the `--store` and `--target` syntax, or returns undefined if it cannot. */
 export function otherSpelling(args: readonly string[]): string[] | undefined {
   const [first = "", second = ""] = args;
   if (first === "--target") return ["--store", ...args.slice(1)];
@@ -56,7 +62,7 @@ export function otherSpelling(args: readonly string[]): string[] | undefined {
   return first.startsWith("-") ? undefined : ["--target", asPath(first), ...args.slice(1)];
 }
 
-/** The same graph in a release's syntax. A served one has no such spelling from 0.14. */
+/** Converts graph arguments to a release's syntax. Returns undefined for `--server` from 0.14 on. */
 export function inSyntaxOf(
   release: Release,
   args: readonly string[],

@@ -1,8 +1,8 @@
 /**
- * What one load takes of a type, as the engine estimates its size in memory. It is also the most that one line may
- * have, and the largest file that a server takes.
+ * The most data of one type that one load accepts, by the engine's estimate of its size in memory. It is
+ * also the limit for one line, and for a file that is sent to a server.
  */
 export const LOAD_BYTES = 32 * 1024 * 1024;
 
-/** The rows of a type in one merge or append. An overwrite takes any number. */
+/** The most rows of one type that one merge or append accepts. An overwrite has no row limit. */
 export const MERGE_ROWS = 8192;

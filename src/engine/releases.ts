@@ -3,32 +3,38 @@
 export interface Release {
   readonly name: string;
 
-  // What it reads
-  /** `@src`, `@dst` and edge keys, and with them a new set of reserved property names. */
+  // What the release can read
+  /** The release has `@src`, `@dst` and edge keys, and reserves a different set of property names. */
   readonly endpointFields: boolean;
-  /** `@range(p, ..max)`, which earlier releases misread as a minimum. */
+  /** The release reads `@range(p, ..max)` correctly. Earlier releases misread the bound as a minimum. */
   readonly maximumOnlyRanges: boolean;
   readonly boundsFitI64: boolean;
   readonly uniqueCollections: boolean;
-  /** `@key(a, a)`. */
+  /** A key may name the same member twice, as in `@key(a, a)`. */
   readonly repeatedKeyMembers: boolean;
   /** A path in `cluster.yaml` may lead out of that file's folder. */
   readonly pathsLeaveCluster: boolean;
-  /** Each release that changes the query language has the next level. `language/query/levels.ts` says what each brings. */
+  /**
+   * The level of the query language. It rises by one with each release that changes the language.
+   * `language/query/levels.ts` lists what each level adds.
+   */
   readonly queryLevel: number;
 
-  // What it applies in place
-  /** Drop steps are soft or hard, by `--allow-data-loss`. */
+  // What the release can apply in place
+  /** A drop step is soft by default, and hard with `--allow-data-loss`. */
   readonly dropModes: boolean;
   readonly dropsConstraintsWithMembers: boolean;
   readonly requiresProperties: boolean;
   readonly addsUnique: boolean;
   readonly addsRequiredEdges: boolean;
   readonly relaxesCardinality: boolean;
-  /** It plans to make an interface's property required, and by its source then crashes. */
+  /**
+   * The engine accepts a plan that makes an interface's property required. According to its source code, it
+   * then crashes.
+   */
   readonly crashesOnRequiredInterfaceProperty: boolean;
 
-  // How it is reached and loaded
+  // How the release is reached, and how it loads data
   readonly graphFlag: "--store" | "--target";
   /** The value of the `Omnigraph-Http-Api` header. */
   readonly httpContract: string | undefined;
@@ -38,33 +44,37 @@ export interface Release {
   /** A graph's folder holds its accepted schema, in `_schema.pg`. */
   readonly keepsSchemaFile: boolean;
   /**
-   * Every command that opens a graph directly first runs crash recovery, which ruins a write that is
-   * still in flight. An apply that is killed leaves the graph unwritable.
+   * Every command that opens a graph directly first runs crash recovery, which ruins any write that is
+   * still in progress. An apply that is killed leaves the graph unwritable.
    */
   readonly recoversOnOpen: boolean;
-  /** `embed` gives a row with no text a vector too. */
+  /** `embed` also computes a vector for a row that has no text. */
   readonly embedsBlankText: boolean;
-  /** A graph that leaves `cluster.yaml` is deleted with no approval. */
+  /** A graph that is removed from `cluster.yaml` is deleted without an approval. */
   readonly deletesRemovedGraphs: boolean;
-  /** A served graph that no policy names cannot be read, where earlier releases let any token read it. */
+  /** A served graph that no policy names cannot be read. Earlier releases let any token read it. */
   readonly hidesUnboundGraphs: boolean;
   /** How `cluster apply` reaches a running server. */
   readonly clusterApply: "by-restart" | "by-server" | "by-target";
-  /** The writers that leave a cluster's lock held when they end. A release that names none has no such lock. */
+  /**
+   * The writers that leave a cluster's lock held when they exit. If the list is empty, there is no such
+   * lock.
+   */
   readonly keepsClusterLock: readonly ("server" | "apply" | "write")[];
   /**
-   * Where it takes an address such as `s3://`. A cluster's root is for the `cluster` commands and
-   * `optimize`. A graph is for every command but `schema plan` and `optimize`.
+   * Where the release accepts an object store address such as `s3://`. A cluster's root works with the
+   * `cluster` commands and `optimize`. A graph works with every command except `schema plan` and
+   * `optimize`.
    */
   readonly objectStores: "everywhere" | "nowhere" | "roots" | "roots-and-graphs";
-  /** A server can run `optimize`, if it is started for that. */
+  /** A server can run `optimize`, if it was started with that enabled. */
   readonly servesOptimize: boolean;
   readonly optimizesAsActor: boolean;
-  /** `optimize` exits 0 although it failed for some type. */
+  /** `optimize` exits 0 even if it failed for some types. */
   readonly optimizeHidesFailures: boolean;
-  /** A `@card` minimum also binds the nodes that have no edge of that type. */
+  /** A `@card` minimum also applies to the nodes that have no edge of that type. */
   readonly minimumBindsAllNodes: boolean;
-  /** A load or a query refuses digits past milliseconds, where earlier releases cut them off. */
+  /** A load or a query refuses a time that is more precise than milliseconds. Earlier releases truncate it. */
   readonly refusesFinerTimes: boolean;
   /** `commit list` takes `--limit`. */
   readonly limitsCommits: boolean;
@@ -173,7 +183,7 @@ export const RELEASES: readonly Release[] = LATER.reduce<Release[]>(
 export const NEWEST: Release = RELEASES.at(-1) ?? BASELINE;
 export const RELEASE_RANGE = `${BASELINE.name} to ${NEWEST.name}`;
 
-/** Takes `0.17`, `0.17.1` or `v0.17.1`. */
+/** Finds the release of a version such as `0.17`, `0.17.1` or `v0.17.1`. */
 export function findRelease(version: string): Release | undefined {
   const name = /^v?(\d+\.\d+)(?:\.\d+)?$/.exec(version)?.[1];
   return RELEASES.find((release) => release.name === name);
@@ -181,7 +191,7 @@ export function findRelease(version: string): Release | undefined {
 
 export interface Detection {
   readonly release: Release;
-  /** The version, if it is of no known release and `release` is only the nearest. */
+  /** The detected version, if it matches no known release. `release` is then the nearest known release. */
   readonly unknown?: string;
   /** The version of a build between two releases, which may already behave as the next release does. */
   readonly edge?: string;
@@ -202,7 +212,7 @@ export function releasesAfter(release: Release): readonly Release[] {
   return RELEASES.slice(RELEASES.findIndex(({ name }) => name === release.name) + 1);
 }
 
-/** The names of the releases that have a trait, so that no message spells one itself. */
+/** The names of the releases that have a trait, so that no message hard-codes a release number. */
 export const releasesWhere = (has: (release: Release) => boolean): string[] =>
   RELEASES.filter(has).map(({ name }) => name);
 

@@ -1,9 +1,9 @@
-// Runs `@check` patterns on Rust's regex crate, as the engine does. Its time is linear in the text.
+// Runs `@check` patterns on Rust's regex crate, as the engine does. Matching takes time linear in the text.
 
 import { messageOf } from "../support/index.js";
 import loadRustRegex from "./rust-regex.cjs";
 
-/** A pattern that does not compile passes no value. */
+/** Tests a text against a pattern. A pattern that does not compile matches nothing. */
 export type Matcher = (text: string) => boolean;
 
 interface Regex {
@@ -11,7 +11,7 @@ interface Regex {
   free(): void;
 }
 
-/** The crate's message draws the pattern first, and gives the cause on its last line. */
+/** The crate's error message shows the pattern first, and gives the cause on its last line. */
 const causeIn = (message: string): string =>
   message.slice(message.lastIndexOf("\n") + 1).replace(/^error: |\.$/g, "");
 
@@ -24,11 +24,14 @@ function compiled(pattern: string): Regex | string {
   }
 }
 
-/** Both schemas of a plan hold most patterns, and many types share one. */
+/**
+ * Caches each pattern's result, because most patterns appear in both schemas and many appear in several
+ * types.
+ */
 const problems = new Map<string, string | undefined>();
 const MOST_REMEMBERED = 10_000;
 
-/** Why the engine cannot compile a pattern; nothing if it can. */
+/** Says why the engine cannot compile a pattern. Returns undefined if the pattern compiles. */
 export function patternProblem(pattern: string): string | undefined {
   if (!problems.has(pattern)) {
     if (problems.size === MOST_REMEMBERED) problems.clear();

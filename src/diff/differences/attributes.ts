@@ -1,5 +1,5 @@
-// Each attribute of a matched pair in a normal form: sets sorted, and accepted names replaced by
-// proposed ones. What then differs is a difference.
+// Compares the attributes of a matched pair. Each attribute is first normalised: sets are sorted, and
+// accepted names are replaced by proposed names. Whatever still differs is reported as a difference.
 import deepDiff from "deep-diff";
 import {
   printEmbed,

@@ -3,7 +3,7 @@ import { groupBy, partition, sortedSet } from "../../support/index.js";
 import { proposedPropertyName, type TypePair } from "../match/match.js";
 import type { ConstraintSlot } from "./difference.js";
 
-/** A type has one key whatever its members; other constraints are told apart by theirs. */
+/** All keys share one slot, because a type has only one key. Other constraints get a slot by their members. */
 const slotName = ({ kind, members }: Constraint): string =>
   kind === "key" ? kind : `${kind} ${members.join()}`;
 

@@ -42,7 +42,8 @@ function diffPair(types: TypePair, matching: Matching): Difference[] {
   if (isUntouched(types)) return [];
   const { pairs, added, dropped } = types.properties;
   const unmatched = new Set([...added, ...dropped].map(({ name }) => name));
-  // A constraint comes or goes with a property that it names. A key is always a change of its own.
+  // A constraint is added or dropped together with a property that it names. A key is always a separate
+  // change.
   const carrierOf = (slot: ConstraintSlot): string | undefined =>
     slot.kind === "key" ? undefined : membersOf(slot).find((name) => unmatched.has(name));
   const slots = groupBy(differingSlots(types), carrierOf);
@@ -67,7 +68,10 @@ function diffPair(types: TypePair, matching: Matching): Difference[] {
   ];
 }
 
-/** Interfaces, then nodes, then edges, each by name with drops last. */
+/**
+ * Lists the differences of interfaces, then nodes, then edges. Each kind is sorted by name, with drops
+ * last.
+ */
 export function diff(matching: Matching): Difference[] {
   const storedNodes = new Map(
     Array.from(matching.node.pairs.values(), ({ before, after }) => [after.name, before]),

@@ -1,18 +1,18 @@
-// What differs between two schemas, before any judgement. A change's class and the engine's
-// steps are both read off these.
+// What differs between two schemas, before any judgement. A change's class and the engine's steps are both
+// derived from these differences.
 import type { Constraint, Property, TypeDef } from "../../language/index.js";
 import type { TypePair } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 
-/** The constraints that say one thing, such as "these are unique", on both sides. */
+/** The constraints of both schemas that state the same kind of rule, such as "these properties are unique". */
 export interface ConstraintSlot {
   readonly kind: Constraint["kind"];
-  /** With their members under the proposed names. */
+  /** The accepted constraints, with their members renamed to the proposed names. */
   readonly before: readonly Constraint[];
   readonly after: readonly Constraint[];
   readonly added: readonly Constraint[];
   readonly removed: readonly Constraint[];
-  /** The kept properties that gain or lose the bare mark. */
+  /** The properties in both schemas that gain or lose a bare `@key`, `@unique` or `@index`. */
   readonly marked: readonly string[];
   readonly unmarked: readonly string[];
 }
@@ -38,7 +38,7 @@ export interface PropertyAddedOrDropped {
   readonly kind: "property-added" | "property-dropped";
   readonly types: TypePair;
   readonly property: Property;
-  /** The constraints that come or go with it. */
+  /** The constraints that are added or dropped together with the property. */
   readonly slots: readonly ConstraintSlot[];
 }
 
@@ -50,7 +50,7 @@ export interface PropertyEdited extends Pair<Property> {
 export interface InheritanceEdited extends Pair<Property> {
   readonly kind: "inheritance";
   readonly types: TypePair;
-  /** It moves between inherited and declared in the node. */
+  /** Whether the property changes from inherited to declared in the node, or the other way. */
   readonly moved: boolean;
   readonly satisfiesOthers: boolean;
 }
@@ -74,7 +74,7 @@ export type Difference =
 export const typeOf = (difference: Difference): TypeDef =>
   "types" in difference ? difference.types.after : difference.type;
 
-/** The members of a slot's constraint, as proposed unless it is removed. */
+/** The members of a slot's proposed constraint, or of its accepted constraint if that is removed. */
 export const membersOf = ({ before, after }: ConstraintSlot): readonly string[] =>
   (after[0] ?? before[0])?.members ?? [];
 
@@ -87,7 +87,7 @@ export function propertyNameOf(difference: Difference): string | undefined {
   return second === undefined && !only?.startsWith("@") ? only : undefined;
 }
 
-/** Narrows a difference whose rule settles its kind. */
+/** Narrows the type of a difference whose kind is known from its rule. Throws for any other kind. */
 export function ofKind<Kind extends Difference["kind"]>(
   difference: Difference,
   ...kinds: Kind[]
@@ -106,7 +106,7 @@ export function proposedPropertyOf(difference: Difference): {
   return ofKind(difference, "property-added");
 }
 
-/** The property that a difference makes required, if it makes one so. */
+/** The property that a difference adds as required or makes required. Otherwise the list is empty. */
 export function newlyRequired(difference: Difference): (readonly [TypeDef, Property])[] {
   if (difference.kind === "property-added" && !difference.property.nullable)
     return [[difference.types.after, difference.property]];

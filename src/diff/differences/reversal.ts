@@ -3,7 +3,10 @@ import { cached } from "../../support/index.js";
 import type { Matching, TypePair } from "../match/match.js";
 import { matchNames, type Pair } from "../match/names.js";
 
-/** Whether an edge's proposed ends are its accepted ones, swapped. Two ends of one type always are. */
+/**
+ * Whether an edge's proposed endpoints are its accepted endpoints, swapped. This is also true of an
+ * unchanged edge that joins a node type to itself.
+ */
 export function fitsReversed({ before, after }: Pair<TypeDef>, matching: Matching): boolean {
   const proposedEnd = (end: "from" | "to"): string | undefined =>
     matching.node.pairs.get(before.endpoints?.[end].text ?? "")?.after.name;
@@ -23,7 +26,7 @@ function asPair(before: TypeDef, after: TypeDef): TypePair {
   return { before, after, properties, renames: new Map() };
 }
 
-/** The dropped edges that an added one could be the reverse of. */
+/** The dropped edges that an added edge could be the reverse of. */
 export const reversalsInto = (after: TypeDef, matching: Matching): TypePair[] =>
   matching.edge.dropped
     .filter((before) => fitsReversed({ before, after }, matching))
@@ -31,7 +34,10 @@ export const reversalsInto = (after: TypeDef, matching: Matching): TypePair[] =>
 
 const MOST_PAIRS = 10_000;
 
-/** Drops and adds that are one edge turned round: the same properties, between two types, with no rival. */
+/**
+ * Pairs of a dropped and an added edge that look like one edge reversed. Both have the same property names,
+ * they join two different node types, and neither could pair with another edge.
+ */
 export const likelyReversals = cached((matching: Matching): TypePair[] => {
   const { added, dropped } = matching.edge;
   const pairs = (added.length * dropped.length > MOST_PAIRS ? [] : added)

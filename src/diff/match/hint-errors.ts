@@ -17,7 +17,7 @@ export function unknownTypeHint(
 ): string {
   const other = TYPE_KINDS.find((candidate) => types[candidate].has(name));
   if (other)
-    return `${quote(name)} is an accepted ${other}, and a rename cannot turn it into ${kind === "node" ? "a" : "an"} ${kind}.`;
+    return `${quote(name)} is ${other === "node" ? "a" : "an"} ${other} in the accepted schema, and a rename cannot turn it into ${kind === "node" ? "a" : "an"} ${kind}.`;
   return `The accepted schema has no ${kind} ${quote(name)} to rename.${didYouMean(name, types[kind].keys())}`;
 }
 
@@ -39,14 +39,14 @@ export function unknownPropertyHint(
 ): string {
   const owner = ownersIn(accepted).get(name);
   const advice = owner
-    ? ` ${quote(owner)} has one, but a hint cannot move a property between types.`
+    ? ` ${quote(owner)} has that property, but @rename_from cannot move a property between types.`
     : didYouMean(name, type.properties.keys());
   return `The accepted ${type.kind} ${quote(type.name)} has no property ${quote(name)} to rename.${advice}`;
 }
 
 export function hintInNewType(hint: Hint, type: TypeDef, { inheritedFrom }: Property): Finding {
   const advice = inheritedFrom
-    ? `It inherits this hint from ${quote(inheritedFrom)}: apply the rename first, then remove the hint.`
+    ? `It inherits this @rename_from from ${quote(inheritedFrom)}. Apply the rename before you add the type, then remove the @rename_from.`
     : "If the type is renamed too, give it a @rename_from of its own.";
   return error(
     "invalid-hint",

@@ -1,4 +1,4 @@
-// Pairs each type and property of the proposed schema with the one it continues.
+// Pairs each type and property of the proposed schema with its counterpart in the accepted schema.
 import {
   TYPE_KINDS,
   type Property,
@@ -11,14 +11,14 @@ import { hintInNewType, unknownPropertyHint, unknownTypeHint } from "./hint-erro
 import { matchNames, type AssumedHints, type Matched, type Pair } from "./names.js";
 
 export interface TypePair extends Pair<TypeDef> {
-  /** Nothing is listed for a type that is untouched. */
+  /** How the type's properties are matched. The lists may be empty for a type that is untouched. */
   readonly properties: Matched<Property>;
   /** The proposed name of each renamed property, by its accepted name. */
   readonly renames: ReadonlyMap<string, string>;
 }
 
 export interface KindMatching extends Omit<Matched<TypeDef>, "pairs"> {
-  /** By accepted name. */
+  /** The matched types, keyed by their accepted names. */
   readonly pairs: ReadonlyMap<string, TypePair>;
 }
 
@@ -28,7 +28,10 @@ const NO_RENAMES: TypePair["renames"] = new Map();
 
 const NOTHING: Matched<Property> = { pairs: [], added: [], dropped: [] };
 
-/** Most types of a large schema are untouched, and this is far cheaper than comparing them. */
+/**
+ * Whether a type has the same text in both schemas and inherits nothing. That is true of most types in a
+ * large schema, and this test is far cheaper than comparing them.
+ */
 export const isUntouched = ({ before, after }: Pair<TypeDef>): boolean =>
   before.syntax === after.syntax && after.implements.length === 0;
 
@@ -92,7 +95,7 @@ export function proposedTypeName(matching: Matching, kind: TypeKind, name: strin
 export const proposedPropertyName = ({ renames }: TypePair, name: string): string =>
   renames.get(name) ?? name;
 
-/** The accepted property that a proposed one continues. */
+/** The accepted counterpart of a proposed property: it has the same name, or the name in the hint. */
 export function acceptedProperty({ before, after }: TypePair, name: string): Property | undefined {
   return (
     before.properties.get(name) ??

@@ -12,13 +12,16 @@ export interface Matched<T> {
   readonly dropped: readonly T[];
 }
 
-/** Old names to take as hints, by the offset of the declaration, to see what a plan would become. */
+/**
+ * Old names to treat as `@rename_from` hints, keyed by the offset of the declaration. They show what a plan
+ * would become if the hints were written.
+ */
 export type AssumedHints = ReadonlyMap<number, string>;
 
 interface Scope {
   readonly report: OnFinding;
   readonly assumed: AssumedHints | undefined;
-  /** Explains a hint whose name the accepted schema lacks here. */
+  /** Gives the error message for a hint that names something the accepted schema does not have. */
   readonly unknownHint: (name: string) => string;
 }
 
@@ -35,10 +38,11 @@ export function matchNames<T extends TypeDef | Property>(
   const hintFault = (name: string): string | undefined => {
     if (!accepted.has(name)) return unknownHint(name);
     if (proposed.has(name))
-      return `${quote(name)} is still declared, so it cannot also be renamed. Remove it, or the hint.`;
+      return `${quote(name)} is still declared, so it cannot also be renamed. Remove its declaration, or remove this @rename_from.`;
     const rival = claims.get(name);
     return (
-      rival && `${quote(name)} is already renamed to ${quote(rival)}. Remove one of the hints.`
+      rival &&
+      `${quote(name)} is already renamed to ${quote(rival)}. Remove one of the two @rename_from hints.`
     );
   };
 
@@ -50,8 +54,8 @@ export function matchNames<T extends TypeDef | Property>(
       if (hint && hint.name !== after.name && accepted.has(hint.name)) {
         const isSpent = namesake.annotations.hint?.name === hint.name;
         const message = isSpent
-          ? `This hint is spent, and ${quote(hint.name)} now names something else. Delete the hint.`
-          : `This hint is ignored, since ${quote(after.name)} already exists: the data of ${quote(hint.name)} will not move. Free the name in an earlier migration, or delete the hint if it is from one.`;
+          ? `This @rename_from was already used, and ${quote(hint.name)} now names something else. Delete the @rename_from.`
+          : `This @rename_from is ignored because ${quote(after.name)} already exists, so the data of ${quote(hint.name)} will not move. Rename or drop the existing ${quote(after.name)} in a separate migration first. If the rename is already done, delete the @rename_from.`;
         report(suspect("ignored-hint", hint, message));
       }
       continue;

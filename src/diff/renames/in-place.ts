@@ -1,10 +1,10 @@
-// Finds a property that stands where a dropped one of the same type stood.
+// Finds an added property that has the same position and the same type as a dropped property.
 import { printPropertyType, type Property, type TypeDef } from "../../language/index.js";
 import { addTo } from "../../support/index.js";
 import type { TypePair } from "../match/match.js";
 import type { Pair } from "../match/names.js";
 
-/** Each stretch of unmatched properties, by the kept property before it. */
+/** Groups consecutive unmatched properties by the name of the kept property before them. */
 function gapsIn(
   type: TypeDef,
   keptName: (property: Property) => string | undefined,
@@ -19,7 +19,7 @@ function gapsIn(
   return gaps;
 }
 
-/** `likely` are the pairs that are suggested already. */
+/** `likely` holds the pairs that are already suggested as renames. They count as kept properties. */
 export function replacedInPlace(
   types: TypePair,
   likely: readonly Pair<Property>[],

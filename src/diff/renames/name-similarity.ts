@@ -27,7 +27,7 @@ export function wordsOf(name: string): string[] {
   );
 }
 
-/** `desc` for `description`, or `qty` for `quantity`. */
+/** Whether one word abbreviates another, such as `desc` for `description` or `qty` for `quantity`. */
 function abbreviates(short: string, long: string): boolean {
   if (short.length < 3 || short.length >= long.length) return false;
   return long.startsWith(short) || (!/[aeiou]/.test(short.slice(1)) && isSubsequence(short, long));
@@ -53,7 +53,7 @@ function wordSimilarity(a: string, b: string): number {
   return abbreviates(a, b) || abbreviates(b, a) || isMisspelling(a, b) ? 0.8 : 0;
 }
 
-/** From 0 to 1, by the words that two names share. */
+/** Scores two names from 0 to 1, by the words that they share. */
 export function nameSimilarity(before: readonly string[], after: readonly string[]): number {
   if (before.join("") === after.join("")) return 1;
   const [fewer, more] = before.length <= after.length ? [before, after] : [after, before];

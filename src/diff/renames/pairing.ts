@@ -6,12 +6,12 @@ export interface Scored<T> extends Pair<T> {
 }
 
 export interface Judge<T> {
-  /** Traits of which a renamed thing is likely to keep at least one. */
+  /** Lists an item's traits. A renamed item is likely to keep at least one of them. */
   readonly traits: (item: T, side: keyof Pair<T>) => Iterable<string>;
   readonly score: (before: T, after: T) => number;
 }
 
-/** Below this a pair is not worth listing; from `LIKELY` on it is suggested. */
+/** A pair that scores below `POSSIBLE` is not listed. A pair that scores `LIKELY` or more is suggested. */
 const POSSIBLE = 0.2;
 const LIKELY = 0.5;
 
@@ -19,7 +19,10 @@ const ALL_PAIRS_LIMIT = 2500;
 const COMMON_TRAIT = 8;
 const MOST_RIVALS = 16;
 
-/** The dropped things to score against an added one: all if they are few, else those with a rare trait in common. */
+/**
+ * Chooses the dropped items to score against an added item: all of them if there are few, and otherwise
+ * only those that share a rare trait with it.
+ */
 function rivalsIn<T>(
   dropped: readonly T[],
   addedCount: number,
@@ -53,7 +56,7 @@ export function scorePairs<T>(
     .sort((a, b) => b.score - a.score);
 }
 
-/** The likely pairs, with each thing in at most one. */
+/** Picks the likely pairs, so that each item is in at most one pair. */
 export function bestPairs<T>(bestFirst: readonly Scored<T>[]): Scored<T>[] {
   const taken = new Set<T>();
   return bestFirst.filter(({ before, after, score }) => {

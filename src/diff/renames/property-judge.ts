@@ -11,7 +11,7 @@ import type { Pair } from "../match/names.js";
 import { nameSimilarity, wordsOf } from "./name-similarity.js";
 import type { Judge } from "./pairing.js";
 
-/** The words of an accepted name, once the renames of types are carried into it. */
+/** Splits an accepted name into words, and replaces the name of each renamed type with its new name. */
 export type Reword = (name: string) => string[];
 
 function enumOverlap({ values: before }: ValueType, { values: after }: ValueType): number {
@@ -30,7 +30,10 @@ function typeSimilarity(before: ValueType, after: ValueType): number {
   return isAkin ? 0.8 : 0;
 }
 
-/** What is said of each property that two unrelated ones would rarely share, and how rarely. */
+/**
+ * Lists each property's constraints, description, embedding and vector size. Each has a weight, which is
+ * higher the less likely two unrelated properties are to share it.
+ */
 function signaturesIn({ constraints, properties }: TypeDef): Map<string, [string, number][]> {
   const signatures = new Map<string, [string, number][]>();
   for (const constraint of constraints) {

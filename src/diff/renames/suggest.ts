@@ -1,4 +1,4 @@
-// Finds the drops and adds that look like one rename. It only ever suggests: see src/match.
+// Finds a drop and an add that look like one rename. These are only suggestions: ../match does the matching.
 import {
   entityOf,
   printHint,
@@ -17,14 +17,14 @@ import { propertyJudge, type Reword } from "./property-judge.js";
 import { edgeJudge, nodeJudge } from "./type-judges.js";
 
 export interface Suggestion {
-  /** What is added, and should carry the hint. */
+  /** The added type or property, which should get the hint. */
   readonly entity: string;
   readonly renameFrom: string;
-  /** What is dropped. */
+  /** The dropped type or property. */
   readonly droppedEntity: string;
-  /** From 0 to 1. */
+  /** How likely the rename is, from 0 to 1. */
   readonly score: number;
-  /** The whole line that takes the hint, with the hint written in. */
+  /** The complete line of the declaration, with the hint inserted. */
   readonly declaration: string;
   readonly location: Location;
   readonly edit: Edit;
@@ -34,13 +34,16 @@ export interface Suggestion {
 
 export interface Renames {
   readonly suggestions: readonly Suggestion[];
-  /** Properties that only their place and their type speak for. No command writes these unasked. */
+  /**
+   * Property renames whose only evidence is the same position and type. No command writes these unless
+   * asked.
+   */
   readonly guesses: readonly Suggestion[];
-  /** The suggestions and their less likely rivals, best first. */
+  /** The suggestions and their less likely alternatives, best first. */
   readonly candidates: readonly Suggestion[];
 }
 
-/** Carries renames of types into other names: `prior_companies` to `prior_organizations`. */
+/** Applies the renames of types to other names, so `prior_companies` becomes `prior_organizations`. */
 function rewording(renames: readonly Pair<TypeDef>[]): Reword {
   const pairs = renames.map(
     ({ before, after }) => [wordsOf(before.name), wordsOf(after.name)] as const,
@@ -53,14 +56,14 @@ function rewording(renames: readonly Pair<TypeDef>[]): Reword {
 
 const LINE_REACH = 400;
 
-/** Where a line is far longer than anyone writes one, only its part around the edit. */
+/** The line with the edit applied. A very long line is cut to the part around the edit. */
 function editedLine(text: string, { start, text: inserted }: Edit): string {
   const head = text.slice(Math.max(0, start - LINE_REACH), start).replace(/^[^]*[\r\n]/, "");
   const tail = text.slice(start, start + LINE_REACH).replace(/[\r\n][^]*/, "");
   return (head + inserted + tail).trim();
 }
 
-/** After a revert, the accepted schema's own hints say what each thing was called before. */
+/** Finds renames that are being reverted: a dropped item's hint in the accepted schema names an added item. */
 function waysBack<T extends TypeDef | Property>(
   dropped: readonly T[],
   added: readonly T[],

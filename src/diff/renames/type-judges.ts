@@ -11,7 +11,7 @@ import { nameSimilarity, wordsOf } from "./name-similarity.js";
 import type { Judge } from "./pairing.js";
 import type { Reword } from "./property-judge.js";
 
-/** Nearly every type has some of these, so they say little about which type it is. */
+/** Nearly every type has some of these properties, so they do little to identify a type. */
 const COMMONPLACE = /^(id|slug|name|title|description|(created|updated)_?[aA]t):/;
 
 const fieldsOf = ({ properties }: TypeDef): string[] =>
@@ -21,7 +21,7 @@ const fieldsOf = ({ properties }: TypeDef): string[] =>
   );
 
 interface Overlap {
-  /** From 0 to 1. */
+  /** The shared traits' part of the total weight, from 0 to 1. */
   readonly share: number;
   readonly weight: number;
 }
@@ -41,7 +41,7 @@ function overlap(
   return { share: total === 0 ? 0 : (2 * weight) / total, weight };
 }
 
-/** Compares types by their properties. One that many kept types also have counts for less. */
+/** Compares types by their properties. A property counts for less if many kept types also have it. */
 function structureJudge(kept: Iterable<Pair<TypeDef>>): Judge<TypeDef> {
   const holders = new Map<string, number>();
   for (const { after } of kept)
@@ -109,7 +109,7 @@ export function edgeJudge(
   return {
     traits: (type, side) => [...structure.traits(type, side), route(type, side)],
     score(before, after) {
-      // With other endpoints its rows could not move, so a hint would save nothing.
+      // If the endpoints differ, the edge's rows cannot be kept, so a rename hint would not save any data.
       if (route(before, "before") !== route(after, "after")) return 0;
       const words = wordsOf(after.name);
       const name = Math.max(

@@ -8,7 +8,7 @@ export interface Expectation {
 }
 
 export interface ParseFailure {
-  /** The first token that does not fit; past the last one if the text stops short. */
+  /** The index of the first token that does not fit. It is past the last token if the text ends too early. */
   readonly index: number;
   readonly expected: readonly Expectation[];
 }
@@ -23,7 +23,7 @@ interface ChartState {
 class Parser extends nearley.Parser {
   declare readonly table: { readonly scannable: readonly ChartState[] }[];
 
-  /** nearley's own report is slow, recurses without bound, and is never shown. */
+  /** Disables nearley's own error report, which is slow, recurses without limit, and is never shown. */
   reportError(): string {
     return "";
   }
@@ -57,7 +57,7 @@ function feeder(tokens: readonly Token[]): nearley.Lexer {
   };
 }
 
-/** Every reading of the tokens: exactly one, since the grammar is unambiguous. */
+/** Returns every parse of the tokens, or the failure. The grammar is unambiguous, so there is at most one. */
 export function earley<T>(grammar: nearley.Grammar, tokens: readonly Token[]): ParseResult<T> {
   const parser = new Parser(grammar, { lexer: feeder(tokens) });
   try {
@@ -76,7 +76,7 @@ export const grammarOf = (start: string, rules: nearley.ParserRule[]): nearley.G
 export interface OpenParse<T> {
   /** Takes a token that `expected` allows. */
   feed(token: Token): void;
-  /** The reading of the tokens so far, if they are a whole phrase. */
+  /** The parse of the tokens so far, if they form a complete phrase. */
   reading(): T | undefined;
   expected(): Expectation[];
 }

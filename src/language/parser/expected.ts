@@ -1,8 +1,8 @@
-// Words what a parser could have taken, and what it found.
+// Describes, for an error message, what a parser expected and what it found.
 import type { Token } from "../../../grammar/tokens.js";
 import { clip, listed, quote } from "../../support/index.js";
 
-/** Phrases before punctuation, each once. */
+/** Lists each expected item once, with descriptions such as "a name" before quoted symbols. */
 export function listExpected(names: readonly string[]): string {
   const isPhrase = (name: string): number => Number(!name.startsWith('"'));
   return listed(

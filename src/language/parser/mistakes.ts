@@ -5,7 +5,7 @@ import { error, type Finding } from "../../support/index.js";
 export interface RejectedTokens {
   readonly text: string;
   readonly tokens: readonly Token[];
-  /** The first token that does not fit. */
+  /** The index of the first token that does not fit. */
   readonly index: number;
 }
 
@@ -14,7 +14,7 @@ export interface Surroundings {
   readonly previous: Token | undefined;
   /** The text of the token this many places after the one that does not fit. */
   readonly near: (distance: number) => string;
-  /** The text from the token on. */
+  /** The first 100 characters from the start of the token that does not fit. */
   readonly rest: string;
   readonly rejected: RejectedTokens;
 }
@@ -34,12 +34,13 @@ const mergeConflict: Mistake = ({ token, rejected: { text } }) => {
     error(
       "merge-conflict",
       { start, end: start + 7 },
-      "This is a merge conflict mark. Resolve the conflict and remove the marks.",
+      "This is a merge conflict marker. Resolve the conflict and remove the markers.",
     )
   );
 };
 
-// A missing quote pairs with the next string's opening one, so the parser stops far from the cause.
+// A string with no closing quote ends at the next string's opening quote, so the parser stops far from the
+// cause.
 const runawayString: Mistake = ({ token, previous }) =>
   previous?.type === "string" &&
   previous.text.includes("\n") &&
@@ -47,7 +48,7 @@ const runawayString: Mistake = ({ token, previous }) =>
   error(
     "unclosed-string",
     startOf(previous, 1),
-    "This string runs on to a later line. Is its closing quote missing?",
+    "This string continues on a later line. Is its closing quote missing?",
   );
 
 const unclosedString: Mistake = ({ token }) =>

@@ -1,14 +1,17 @@
-// Reads the longest phrase of a kind that starts at a token. As with runs, nearley reads each shape
-// once, and its derivation is replayed.
+// Reads the longest phrase of a given kind that starts at a token. As in shapes.ts, nearley parses each
+// sequence of token kinds once, and its derivation is replayed after that.
 import type { Grammar, ParserRule } from "nearley";
 import type { Token } from "../../../grammar/tokens.js";
 import { grammarOf, openParse, type Expectation, type OpenParse } from "./earley.js";
 import { literalsOf, LONGEST_SHAPE, MOST_BRANCHES, recorder, type Derivation } from "./shapes.js";
 
 export interface PhraseMatch<T> {
-  /** The longest whole phrase, and the index after it. */
+  /** The longest complete phrase, and the index of the token after it. */
   readonly found: { readonly value: T; readonly end: number } | undefined;
-  /** The first token that no phrase of this kind could take, and what one could have. */
+  /**
+   * The index of the first token that no phrase of this kind accepts. `expected` lists what would fit
+   * there.
+   */
   readonly index: number;
   readonly expected: readonly Expectation[];
 }
@@ -17,7 +20,10 @@ export interface PhraseMatch<T> {
 export type PhraseReader<T> = (tokens: readonly Token[], start: number) => PhraseMatch<T>;
 
 interface Prefix {
-  /** By the kind of the next token: `null` if that does not fit. */
+  /**
+   * The longer prefixes, keyed by the kind of the next token. The value is `null` if that token does not
+   * fit.
+   */
   readonly next: Map<string, Prefix | null>;
   readonly derivation: Derivation | undefined;
   readonly expected: readonly Expectation[];
@@ -46,7 +52,10 @@ const prefixOf = (parse: OpenParse<Derivation>): Prefix => ({
   expected: parse.expected(),
 });
 
-/** Gives a reader for each symbol of a grammar. `typeMatters` for the tokens whose text alone does not settle their kind. */
+/**
+ * Gives a reader for each symbol of a grammar. `typeMatters` must return true for a token whose text alone
+ * does not decide its kind.
+ */
 export function phraseReaders(
   rules: ParserRule[],
   typeMatters: (token: Token) => boolean,

@@ -14,7 +14,7 @@ interface Shapes {
   derivation?: Derivation;
 }
 
-/** Nothing if the tokens from `start` up to `end` do not parse. */
+/** Parses the tokens from `start` up to `end`. Returns undefined if they do not parse. */
 export type RunParser<T> = (tokens: readonly Token[], start: number, end: number) => T | undefined;
 
 /** A longer run is unlikely to recur, and its replay would recurse too deep. */

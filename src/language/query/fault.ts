@@ -2,21 +2,21 @@ import type { Span } from "../../../grammar/tokens.js";
 import type { Release } from "../../engine/index.js";
 import { hasFeature } from "./levels.js";
 
-/** The first thing that stops the engine in a query or a file. */
+/** The first error that the engine finds in a query or a file. */
 export class QueryFault extends Error {
   constructor(
-    /** The engine's. */
+    /** The engine's error code, or a code of this program where the engine has none. */
     readonly code: string,
     readonly span: Span,
     message: string,
-    /** What in the schema it is about, where no name in the span says so. */
+    /** The types and properties that the error is about, if the text of the span does not name them. */
     readonly entities: readonly string[] = [],
   ) {
     super(message);
   }
 }
 
-/** For the errors to which the engine gives no code. */
+/** The code for errors to which the engine gives no code. */
 export const NO_CODE = "type-error";
 
 export const syntaxCode = (release: Release, code = "Q001"): string =>

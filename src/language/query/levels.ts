@@ -6,7 +6,10 @@ const FIRST_LEVEL = {
   /** A returned node is an object, and no longer its id. */
   nodeObjects: 1,
   columnRules: 1,
-  /** `min` and `max` take a `Bool` or a date. No aggregate but `count` takes a node, and none takes an aggregate. */
+  /**
+   * `min` and `max` accept a `Bool` or a date. Only `count` accepts a node, and no aggregate accepts
+   * another aggregate.
+   */
   aggregateRules: 1,
   checkedLiterals: 1,
   internalVariables: 1,
@@ -15,15 +18,15 @@ const FIRST_LEVEL = {
   /** `and`, `or`, `not`, `in`, null tests and brackets, with their reserved words. */
   booleanExpressions: 2,
   blocks: 2,
-  /** Alternatives, `*`, quoted edges and `@type`. */
+  /** A traversal can select edges with `a | b`, `*` or a quoted name, and a query can read `@type`. */
   edgeSelectors: 2,
   /** A traversal needs a binding, which may come after it. */
   anchoredTraversals: 2,
   declaredParameters: 2,
   orderKeyRules: 2,
-  /** Syntax errors are told apart, and T50, T52 and T53 have their codes. */
+  /** Different syntax errors get different codes, and the codes T50, T52 and T53 exist. */
   moreErrorCodes: 2,
-  /** `set`, `reset`, `show` and `explain`. */
+  /** The `set`, `reset`, `show` and `explain` statements exist. */
   settings: 2,
 
   distinct: 3,

@@ -19,7 +19,7 @@ import type { TypeUse, Use } from "./uses.js";
 export const faultDiagnostic = (source: Source, { code, span, message }: QueryFault): Diagnostic =>
   toDiagnostic(source, error(code, span, message));
 
-/** An optional property that no update sets can never be given a value later. */
+/** Warns of optional properties that no update sets, because they can never be given a value later. */
 function neverUpdated(source: Source, uses: readonly Use[]): Diagnostic[] {
   const updates = uses.filter((use): use is TypeUse => use.role === "update");
   return [...groupBy(updates, ({ type }) => type)].flatMap(([type, [first, ...rest]]) => {

@@ -46,7 +46,7 @@ export const isNow = isCallOf("now");
 
 export const isLiteral = ({ kind }: Expression): boolean => kind === "literal" || kind === "list";
 
-/** Equal for two expressions that differ only in layout, or in how they spell a number. */
+/** Prints an expression in a canonical form, which ignores layout and how a number is written. */
 export function printExpression(expression: Expression): string {
   const inner = ungrouped(expression);
   if (inner.kind === "property") return `${inner.variable.text}.${inner.name.text}`;

@@ -1,4 +1,5 @@
-// What a query does with each part of a schema. Its meaning, and its renaming, are read off these.
+// What a query does with each part of a schema. These uses show how a change affects the query, and which
+// text a rename must rewrite.
 import type { Expression, Mutation } from "../../../grammar/query/tree.js";
 import type { Span } from "../../../grammar/tokens.js";
 import type { Property, TypeDef } from "../schema/model.js";
@@ -8,7 +9,7 @@ export type TypeRole =
   | "binding"
   | "traversal"
   | Mutation["verb"]
-  /** `*` selects it. */
+  /** The type is selected by `*`. */
   | "wildcard"
   /** The node itself is returned. */
   | "whole"
@@ -24,47 +25,53 @@ export interface TypeUse {
   readonly span: Span;
   readonly type: TypeDef;
   readonly property?: undefined;
-  /** For `*`: the two node types. It is noted for the first of them too, since it may select no edge. */
+  /**
+   * For `*`: the two node types. A use is also recorded for the first of them, because `*` may select no
+   * edge.
+   */
   readonly ends?: readonly TypeDef[];
   /** For a mutation: the properties that it sets. */
   readonly assigned?: readonly string[];
 }
 
 export interface PropertyUse {
-  /** `returned` is as a column's own value. `nearest-text` embeds a text to compare with it. */
+  /**
+   * `returned` means that the property itself is a column of the result. `nearest-text` means that a text
+   * is embedded and compared with the property.
+   */
   role: "read" | "returned" | "compared" | "contains" | "assigned" | "nearest-text";
-  /** Of its name. */
+  /** The position of the property's name in the query. */
   readonly span: Span;
   readonly type: TypeDef;
   readonly property: Property;
-  /** What it is compared with, or set to. */
+  /** The value that the property is compared with, or set to. */
   other?: Typed;
-  /** The query depends on the order of its values. */
+  /** The query depends on the order of the property's values. */
   isOrdered?: boolean;
-  /** A text search reads it. */
+  /** A text search reads the property. */
   isSearched?: boolean;
-  /** The mutation that sets it. */
+  /** The kind of mutation that sets the property. */
   verb?: Mutation["verb"];
 }
 
 export type Use = TypeUse | PropertyUse;
 
-/** What an expression gives. */
+/** The type of an expression, and what else is known about its value. */
 export interface Typed {
-  /** Nothing for a node or an aggregate of one. */
+  /** The type of the value. It is undefined for a node, and for an aggregate that gives a node. */
   readonly type?: ValueType;
   readonly nullable?: boolean;
   readonly node?: TypeDef;
   readonly isAggregate?: boolean;
-  /** Its type is not known, so anything fits it. */
+  /** The expression's type is not known, so it passes every type check. */
   readonly isOpaque?: boolean;
   readonly literal?: Expression;
-  /** The properties that it is, of which an edge variable may have several. */
+  /** The properties that the expression reads. An edge variable gives one for each of its edge types. */
   readonly uses?: readonly PropertyUse[];
-  /** The edges whose `@type` it is. */
+  /** If the expression is `@type`, the edges that it can name. */
   readonly edges?: readonly TypeDef[];
 }
 
-/** The roles whose span spells a name of the schema. */
+/** Whether the text of a use is the name of a type or a property in the schema. */
 export const spellsName = ({ role }: Use): boolean =>
   role !== "wildcard" && role !== "whole" && role !== "id" && role !== "edge-name";

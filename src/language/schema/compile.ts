@@ -19,7 +19,7 @@ import { readDeclaration } from "./read/declaration.js";
 import { parseFile, type Declaration, type ParseCache } from "./syntax/parse.js";
 import { softenUninherited } from "./uninherited-properties.js";
 
-/** Edge names may not differ only in case, since a load takes them in any. */
+/** Two edge names must not differ only in letter case, because a load ignores the case of an edge's name. */
 const identityOf = ({ kind, name }: TypeDef): string =>
   `${kind} ${kind === "edge" ? name.toLowerCase() : name}`;
 
@@ -78,7 +78,7 @@ function compileWithinLimits(source: Source, release: Release, cache: ParseCache
   return { source, types, findings: softenUninherited(findings, types), cache };
 }
 
-/** Never throws. The model is whole only if no finding is an error. */
+/** Never throws. The model is complete only if no finding is an error. */
 export function compile(source: Source, release: Release, cache: ParseCache = new Map()): Schema {
   try {
     return compileWithinLimits(source, release, cache);

@@ -1,4 +1,4 @@
-// Whether one rule admits everything that another does.
+// Tests whether one rule allows every value that another rule allows.
 import { compareDecimals } from "../../support/index.js";
 import type { Bounds, Cardinality } from "./model.js";
 import type { ValueType } from "./value-type.js";

@@ -33,7 +33,7 @@ function checkAgreement(
       error(
         "interface-conflict",
         nameSpanOf(held),
-        `${name} is ${clip(heldType, 60)} here but ${there}. A redeclared property keeps the interface's type.`,
+        `${name} is ${clip(heldType, 60)} here but ${there}. A redeclared property must keep the interface's type.`,
       ),
     );
   } else if (heldType !== offeredType) {
@@ -49,7 +49,7 @@ function checkAgreement(
       error(
         "interface-conflict",
         from,
-        `${quote(held.inheritedFrom)} and ${quote(from.text)} annotate ${name} differently. Redeclare it in the node to choose.`,
+        `${quote(held.inheritedFrom)} and ${quote(from.text)} annotate ${name} differently. Redeclare the property in the node, with the annotations that you want.`,
       ),
     );
   }
@@ -63,7 +63,10 @@ function reportUnknown(name: Word, { types, unreadNames, report, didYouMean }: C
   report(error("unknown-interface", name, message));
 }
 
-/** A short text can stand for very many properties: each heir gets its own. */
+/**
+ * Limits the number of inherited properties. Each node gets its own copy of them, so a short schema can
+ * produce very many.
+ */
 export function checkInheritance(declared: readonly TypeDef[], types: Types): void {
   let count = 0;
   for (const type of declared) {
@@ -73,7 +76,7 @@ export function checkInheritance(declared: readonly TypeDef[], types: Types): vo
   }
 }
 
-/** The node with the properties that it leaves out, each whole, from its interfaces. */
+/** Adds to a node the properties of its interfaces that it does not declare, with all their annotations. */
 export function inherit(node: TypeDef, scope: CheckScope): TypeDef {
   if (node.implements.length === 0) return node;
   const properties = new Map(node.properties);

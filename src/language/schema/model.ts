@@ -7,7 +7,7 @@ import type { ValueType } from "./value-type.js";
 
 export type TypeKind = "interface" | "node" | "edge";
 
-/** In the order that the engine plans them. */
+/** The kinds of type, in the order that the engine plans them. */
 export const TYPE_KINDS: readonly TypeKind[] = ["interface", "node", "edge"];
 
 /** How constraints name an edge's endpoints, however the file spells them. */
@@ -44,15 +44,18 @@ export interface Property extends Span {
   readonly type: ValueType;
   readonly nullable: boolean;
   readonly annotations: Annotations;
-  /** Where its type ends and its annotations begin. */
+  /** The offset at which the property's type ends and its annotations begin. */
   readonly typeEnd: number;
-  /** The interface that it comes from, if the node leaves it out. Its offsets then lie there. */
+  /**
+   * The interface that the property comes from, if the node does not declare the property itself. The
+   * property's offsets then point into that interface.
+   */
   readonly inheritedFrom: string | undefined;
   /** The node's interfaces that declare a property of this name. */
   readonly satisfies: readonly string[];
 }
 
-/** Normalised decimals; a missing bound is open. */
+/** The bounds of a range, as normalised decimals. A missing bound means no limit. */
 export interface Bounds {
   readonly min?: string;
   readonly max?: string;
@@ -60,11 +63,11 @@ export interface Bounds {
 
 export interface Constraint extends Span, Bounds {
   readonly kind: MarkKind | "range" | "check";
-  /** Sorted, once each. */
+  /** The names of the constraint's members, sorted and without duplicates. */
   readonly members: readonly string[];
   /** The members as the file spells them. */
   readonly written: readonly Word[];
-  /** Whether it is a property's bare `@key`, `@unique` or `@index`. */
+  /** Whether the constraint is written as a bare `@key`, `@unique` or `@index` on a property. */
   readonly isMark: boolean;
   readonly pattern?: string;
 }
@@ -84,13 +87,16 @@ export interface TypeDef extends Span {
   readonly implements: readonly Word[];
   readonly endpoints: { readonly from: Word; readonly to: Word } | undefined;
   readonly cardinality: Cardinality;
-  /** Its own, then those it inherits. */
+  /** The type's own properties, followed by the properties that it inherits. */
   readonly properties: ReadonlyMap<string, Property>;
-  /** Those of the body, and those that marks imply. */
+  /** The constraints in the type's body, and those that a bare `@key`, `@unique` or `@index` implies. */
   readonly constraints: readonly Constraint[];
-  /** An error hides some of its properties, so a name that is missing may not be a fault. */
+  /**
+   * Whether an error hides some of the type's properties. If so, an unknown property name may not be a
+   * mistake.
+   */
   readonly incomplete: boolean;
-  /** The same object in two schemas means the same text. */
+  /** The parsed declaration. If two schemas share this object, the declaration has the same text in both. */
   readonly syntax: DeclarationSyntax;
 }
 
@@ -100,7 +106,7 @@ export interface Schema {
   readonly source: Source;
   readonly types: Types;
   readonly findings: readonly Finding[];
-  /** Makes it cheap to compile an edited copy. */
+  /** The parsed declarations, which make it cheap to compile an edited copy of the schema. */
   readonly cache: ParseCache;
 }
 
@@ -108,7 +114,7 @@ export function allTypes({ types }: Pick<Schema, "types">): TypeDef[] {
   return TYPE_KINDS.flatMap((kind) => [...types[kind].values()]);
 }
 
-/** The members of a type's key; none if it has no key. */
+/** The members of a type's key. The list is empty if the type has no key. */
 export const keyOf = cached(
   (type: TypeDef): readonly string[] =>
     type.constraints.find(({ kind }) => kind === "key")?.members ?? [],
@@ -122,5 +128,5 @@ export function entityOf(type: TypeDef, property?: string): string {
   return `${type.kind}:${type.name}${property === undefined ? "" : `.${property}`}`;
 }
 
-/** `node:Person.email` as `Person.email`. */
+/** Turns `node:Person.email` into `Person.email`. */
 export const entityName = (entity: string): string => entity.slice(entity.indexOf(":") + 1);

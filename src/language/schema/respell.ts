@@ -1,10 +1,13 @@
-// Rewrites the spellings that a release refuses into its own.
+// Rewrites syntax that a release refuses into syntax that the release accepts.
 import type { Release } from "../../engine/index.js";
 import { applyEdits, type Edit, type Finding } from "../../support/index.js";
 import { compile, hasErrors } from "./compile.js";
 import type { Schema } from "./model.js";
 
-/** An annotation may need respelling, then moving, then moving again past another. */
+/**
+ * Fixes take several passes: an annotation may be rewritten, then moved, then moved past another
+ * annotation.
+ */
 const MOST_PASSES = 8;
 
 /** The edits of as many findings as can be made at once. The rest wait for the next pass. */
@@ -23,7 +26,7 @@ function compatibleEdits(findings: readonly Finding[], length: number): Edit[] {
   });
 }
 
-/** The schema as the release spells it, in UTF-8. One with errors is left as it is. */
+/** Rewrites a schema in the release's syntax, as UTF-8. A schema with errors is returned unchanged. */
 export function respell(schema: Schema, release: Release): Schema {
   let current = schema;
   for (

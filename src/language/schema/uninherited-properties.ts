@@ -1,5 +1,5 @@
-// The engine checks the annotations of an interface's property only in the nodes that inherit it.
-// Until one does, their faults are warnings.
+// The engine checks the annotations of an interface's property only in the nodes that inherit the property.
+// Until a node inherits it, errors in those annotations are reported as warnings.
 import { lastIndexAtMost, type Finding } from "../../support/index.js";
 import type { Property, Types } from "./model.js";
 
@@ -36,7 +36,7 @@ export function softenUninherited(findings: readonly Finding[], types: Types): r
     return {
       ...found,
       level: "suspect",
-      message: `${found.message} The engine lets it pass until a node inherits the property.`,
+      message: `${found.message} The engine does not check this until a node inherits the property.`,
     };
   });
 }

@@ -16,7 +16,7 @@ const DECLARATIONS = `
 
 let compiled: ReadonlyMap<string, TypeDef> | undefined;
 
-/** By their names, such as `@Operator`. */
+/** The built-in types, keyed by names such as `@Operator`. */
 export function builtInTypes(): ReadonlyMap<string, TypeDef> {
   compiled ??= new Map(
     Array.from(

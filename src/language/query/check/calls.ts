@@ -67,7 +67,7 @@ function checkInteger(operand: Expression | undefined, code: string, scope: Quer
     !given.isOpaque &&
     !(given.type && !given.type.list && !given.isAggregate && isInteger(given.type.scalar))
   )
-    fail(code, operand, `This must be an integer, and is ${describeType(given)}.`);
+    fail(code, operand, `This value must be an integer, but it is ${describeType(given)}.`);
 }
 
 export const hasTextIndex = ({ type, property }: Pick<PropertyUse, "type" | "property">): boolean =>
@@ -84,7 +84,7 @@ function textSearchType(call: Call, scope: QueryScope): Typed {
   const [use] = [field, text].flatMap((operand) => {
     const given = typeOfExpression(operand, scope);
     if (!isScalar(given, "String"))
-      fail(code, operand, `${call.name} takes a String, and this is ${describeType(given)}.`);
+      fail(code, operand, `${call.name} takes a String, but this value is ${describeType(given)}.`);
     return operand === field ? (given.uses ?? []) : [];
   });
   if (use) use.isSearched = true;
@@ -93,7 +93,7 @@ function textSearchType(call: Call, scope: QueryScope): Typed {
     fail(
       "T27",
       field,
-      `${call.name} needs a String with an @index or a @key of its own, and ${use.type.name}.${use.property.name} is none.`,
+      `${call.name} cannot search ${use.type.name}.${use.property.name}. It needs a String property, not an enum, with a single-property @index or @key.`,
       [entityOf(use.type, use.property.name), entityOf(use.type)],
     );
   return call.name === "bm25" ? plain("F64") : FLAG;
@@ -111,7 +111,7 @@ function nearestType(call: Call, scope: QueryScope): Typed {
     fail(
       "T15",
       field,
-      `nearest needs a vector, and ${quote(field.name.text)} is ${describeType(typedOf(use))}.`,
+      `nearest needs a vector, but ${quote(field.name.text)} is ${describeType(typedOf(use))}.`,
     );
   const given = typeOfExpression(value, scope);
   if (isScalar(given, "String")) use.role = "nearest-text";
@@ -119,7 +119,7 @@ function nearestType(call: Call, scope: QueryScope): Typed {
     fail(
       "T15",
       call,
-      `${quote(field.name.text)} is Vector(${dimension}), so nearest needs that or a String, and this is ${describeType(given)}.`,
+      `${quote(field.name.text)} is Vector(${dimension}), so nearest needs a Vector(${dimension}) or a String, but this value is ${describeType(given)}.`,
     );
   return plain("F64");
 }
@@ -135,7 +135,7 @@ function fusionType(call: Call, scope: QueryScope): Typed {
 
 export function typeOfCall(call: Call, scope: QueryScope): Typed {
   if (isNow(call)) return plain("DateTime");
-  if (scope.target) fail("T44", call, `A "where" takes no call but now().`);
+  if (scope.target) fail("T44", call, `A "where" cannot call any function except now().`);
   if (isAggregate(call)) return aggregateType(call, scope);
   if (call.name === "nearest") return nearestType(call, scope);
   return call.name === "rrf" ? fusionType(call, scope) : textSearchType(call, scope);

@@ -5,17 +5,17 @@ import type { Property, Schema, TypeDef } from "../../schema/model.js";
 export interface Catalog {
   readonly schema: Schema;
   readonly node: (name: string) => TypeDef | undefined;
-  /** By its exact name, as a mutation needs it. */
+  /** Finds an edge by its exact name, as a mutation requires. */
   readonly edge: (name: string) => TypeDef | undefined;
-  /** In any case. */
+  /** Finds an edge by its name in any letter case, as a traversal allows. */
   readonly traversed: (name: string) => TypeDef | undefined;
   readonly property: (type: TypeDef, name: string) => Property | undefined;
 }
 
-/** The name that a type or a property may still go by in a query. */
+/** Gives the old names that a query may still use for a type or a property. */
 export type FormerName = (item: TypeDef | Property, owner?: TypeDef) => readonly string[];
 
-/** With `formerNames`, a name that is gone finds what was renamed from it. */
+/** With `formerNames`, looking up an old name finds the type or property that was renamed from it. */
 export function catalogOf(schema: Schema, formerNames?: FormerName): Catalog {
   function byName<T extends TypeDef | Property>(
     items: ReadonlyMap<string, T>,

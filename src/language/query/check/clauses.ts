@@ -69,14 +69,14 @@ function checkMatchedValue(node: TypeDef, matched: Assignment, scope: QueryScope
     hasFeature(scope.release, "declaredParameters") ? "T3" : undefined,
     scope,
   );
-  // On a list, a binding tests for one member.
+  // For a list property, a binding tests whether the list contains the value.
   const wanted = type.list && !isNow(ungrouped(value)) ? itemOf(type) : type;
   if (!given.isOpaque) checkValueFits(given, wanted, name.text, matched);
   use.role = "contains";
   use.other = given;
 }
 
-/** All bindings of `$_` are one node, though each `$_` in a traversal is a new one. */
+/** All bindings of `$_` refer to the same node, but each `$_` in a traversal is a new node. */
 const ANONYMOUS_BINDING = "the binding of $_";
 
 function checkBinding(binding: Binding, scope: QueryScope): void {
@@ -88,7 +88,7 @@ function checkBinding(binding: Binding, scope: QueryScope): void {
   const isApart = variable.text === ANONYMOUS && hasFeature(scope.release, "anchoredTraversals");
   const name = isApart ? ANONYMOUS_BINDING : variable.text;
   const earlier = scope.variables.get(name);
-  if (earlier?.edges) fail("T23", variable, `${variable.text} is already an edge.`);
+  if (earlier?.edges) fail("T23", variable, `${variable.text} is already bound to an edge.`);
   if (earlier && earlier.node !== node)
     fail(
       hasFeature(scope.release, "moreErrorCodes") ? "T50" : NO_CODE,
@@ -114,7 +114,7 @@ function checkBound(
 ): void {
   if (!bound) return;
   if (!argument && name !== "count")
-    fail("T40", span, `A block of ${name} needs an argument, as in ${name}($e.fee) { … }.`);
+    fail("T40", span, `This ${name} block needs an argument, as in ${name}($e.fee) { … }.`);
   const result = aggregated(
     name,
     argument ? readable(argument, inner) : {},
@@ -126,7 +126,8 @@ function checkBound(
     isLiteral(limit) ||
     isNow(limit) ||
     (limit.kind === "variable" && outer.parameters.has(limit.text));
-  if (!isConstant) fail("T40", bound, "A block is compared with a literal, a parameter or now().");
+  if (!isConstant)
+    fail("T40", bound, "A block can only be compared with a literal, a parameter or now().");
   const given = typeOfExpression(bound, outer);
   if (result.type && !(given.type && typesFit(result.type, given.type)))
     fail(
@@ -143,12 +144,12 @@ function checkBlock(block: Block, scope: QueryScope): void {
     fail(
       block.name === "not" ? "T9" : "T39",
       block,
-      "This block uses no variable from outside it.",
+      "This block must use at least one variable that is bound outside it.",
     );
   checkBound(block, inner, scope);
 }
 
-/** A text test narrows the scan, so it cannot be negated or be one of two choices. */
+/** A text search narrows the scan, so it cannot be negated or be an operand of `or`. */
 function misplacedTextTest(filter: Expression): Expression | undefined {
   const inner = ungrouped(filter);
   if (inner.kind === "and") return inner.operands.map(misplacedTextTest).find(Boolean);
@@ -163,7 +164,12 @@ function misplacedTextTest(filter: Expression): Expression | undefined {
 function checkFilter(filter: Expression, scope: QueryScope): void {
   checkCondition(filter, scope);
   const misplaced = hasFeature(scope.release, "booleanExpressions") && misplacedTextTest(filter);
-  if (misplaced) fail("T38", misplaced, 'A text test stands alone, or is joined by "and".');
+  if (misplaced)
+    fail(
+      "T38",
+      misplaced,
+      'A text search must be a filter of its own, or be joined to other filters with "and".',
+    );
 }
 
 const NOTHING_DECLARED: Declared = new Map();
@@ -206,7 +212,11 @@ export function checkClauses(clauses: readonly Clause[], scope: QueryScope): voi
         !anchored.has(clause.from.text) &&
         !anchored.has(clause.to.text)
       )
-        fail("T5", clause, "This traversal is connected to no binding.");
+        fail(
+          "T5",
+          clause,
+          "This traversal is not connected to any binding. Bind one of its variables to a node type.",
+        );
     } else {
       checkFilter(clause, scope);
     }

@@ -1,4 +1,4 @@
-// The type of an expression, or the engine's error.
+// Finds the type of an expression, or fails with the error that the engine would give.
 import type { Comparing, Expression } from "../../../../grammar/query/tree.js";
 import type { Span, Word } from "../../../../grammar/tokens.js";
 import { clip, didYouMean, quote } from "../../../support/index.js";
@@ -53,7 +53,10 @@ function mayCompare(operator: string, left: ValueType, right: ValueType): boolea
   return operator === "in" ? isMember(left, right) : !left.list && typesFit(left, right);
 }
 
-/** The engine never checks these, but a rename must follow them. */
+/**
+ * Records edge names in strings that are compared with `@type`. The engine never checks these strings, but
+ * a rename must update them.
+ */
 function noteEdgeLiterals({ edges }: Typed, other: Typed, { catalog, uses }: QueryScope): void {
   for (const literal of edges ? literalsIn(other) : []) {
     const type = literal.scalar === "String" ? catalog.edge(stringValue(literal.text)) : undefined;
@@ -100,7 +103,7 @@ function checkComparison(comparison: Comparing, scope: QueryScope): Typed {
   return FLAG;
 }
 
-/** A value that is set on a property, or that a `where` holds it to. */
+/** Checks a value that is assigned to a property, or that a binding or a `where` compares with a property. */
 export function checkValueFits(given: Typed, wanted: ValueType, name: string, span: Span): void {
   if (given.literal) return checkLiteralFits(given, wanted, name, span);
   const isBlobText = wanted.scalar === "Blob" && isScalar(given, "String");
@@ -115,7 +118,7 @@ export function checkValueFits(given: Typed, wanted: ValueType, name: string, sp
 export function checkCondition(condition: Expression, scope: QueryScope): void {
   const given = typeOfExpression(condition, scope);
   if (!isScalar(given, "Bool"))
-    fail("T41", condition, `A condition must be a Bool, and this is ${describeType(given)}.`);
+    fail("T41", condition, `A condition must be a Bool, but this value is ${describeType(given)}.`);
   mark(given, "compared");
 }
 
@@ -123,7 +126,7 @@ export function typeOfExpression(expression: Expression, scope: QueryScope): Typ
   scope.visited?.add(expression);
   const typed = checkPart(scope, () => typeByKind(expression, scope));
   if (typed) return typed;
-  // The fault may have come before some operands, whose names must still be found.
+  // The check may have failed before it reached some operands. Their names must still be resolved.
   for (const operand of operandsOf(expression))
     if (!scope.visited?.has(operand)) typeOfExpression(operand, scope);
   return { isOpaque: true };
@@ -163,7 +166,7 @@ function typeByKind(expression: Expression, scope: QueryScope): Typed {
   }
 }
 
-/** For what is returned, ordered by or aggregated. */
+/** The type of an expression that is returned, ordered by or aggregated. Fails for a blob. */
 export function readable(expression: Expression, scope: QueryScope): Typed {
   const given = typeOfExpression(expression, scope);
   if (given.type?.scalar === "Blob")
@@ -178,9 +181,14 @@ export function typeOfValue(
   scope: QueryScope,
 ): Typed {
   findIn(value, (part) => {
-    if (part.kind === "call" && !isNow(part)) fail("T44", part, "A value takes no call but now().");
+    if (part.kind === "call" && !isNow(part))
+      fail(
+        "T44",
+        part,
+        "A value in a binding or an assignment cannot call any function except now().",
+      );
     if (part.kind === "name" || part.kind === "property")
-      fail("T45", part, "A value cannot read a property.");
+      fail("T45", part, "A value in a binding or an assignment cannot read a property.");
     if (
       part.kind === "variable" &&
       undeclaredCode !== undefined &&

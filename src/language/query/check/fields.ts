@@ -15,7 +15,10 @@ const ENDS: Partial<Record<string, "from" | "to">> = {
   to: "to",
 };
 
-/** `from`, `to`, `@src` and `@dst` hold the ids of an edge's nodes. Says whether the name is one. */
+/**
+ * Returns whether a name is an edge's `from`, `to`, `@src` or `@dst`. These hold the ids of the edge's
+ * nodes, so a use of those ids is recorded.
+ */
 export function useEnd(edge: TypeDef, name: Word, { catalog, uses }: QueryScope): boolean {
   const end = edge.kind === "edge" && Object.hasOwn(ENDS, name.text) ? ENDS[name.text] : undefined;
   if (end) uses.push({ role: "id", span: name, type: endNode(catalog.schema, edge, end) });
@@ -53,7 +56,12 @@ function metaField(
 function sharedProperty(edges: readonly TypeDef[], name: Word, scope: QueryScope): Typed {
   const uses = edges.map((edge) => useProperty(edge, name, "T6", scope));
   const [first] = uses;
-  if (!first) fail("T6", name, `No edge joins these types, so none has ${quote(name.text)}.`);
+  if (!first)
+    fail(
+      "T6",
+      name,
+      `No edge joins these node types, so there is no edge property ${quote(name.text)}.`,
+    );
   const { scalar, list, dimension } = first.property.type;
   const other = uses.find(
     ({ property: { type } }) =>
@@ -63,7 +71,7 @@ function sharedProperty(edges: readonly TypeDef[], name: Word, scope: QueryScope
     fail(
       "T6",
       name,
-      `${quote(name.text)} has one type in ${first.type.name} and another in ${other.type.name}.`,
+      `${quote(name.text)} has different types in ${first.type.name} and ${other.type.name}.`,
     );
   return {
     type: first.property.type,
@@ -77,7 +85,7 @@ export function typeOfProperty({ variable, name }: PropertyAccess, scope: QueryS
     fail(
       "T14",
       variable,
-      `A "where" names a property without a variable. Write ${quote(name.text)}.`,
+      `In a "where", a property is written without a variable. Write ${quote(name.text)}.`,
     );
   const bound = scope.variables.get(variable.text);
   if (!bound)

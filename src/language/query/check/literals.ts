@@ -31,7 +31,7 @@ function faultOf(literal: Literal, { refusesFinerTimes }: Release): string | fal
   if (scalar === "F64") return !Number.isFinite(Number(text)) && "is too large for an F64";
   if (!isTemporal(scalar)) return false;
   if (!isValidDate(literal)) return `is not a valid ${scalar}`;
-  return refusesFinerTimes && /\.\d{3}0*[1-9]/.test(text) && "has digits past milliseconds";
+  return refusesFinerTimes && /\.\d{3}0*[1-9]/.test(text) && "is more precise than milliseconds";
 }
 
 export function typeOfLiteral(literal: Literal | Compound, scope: QueryScope): Typed {
@@ -48,7 +48,7 @@ export function typeOfLiteral(literal: Literal | Compound, scope: QueryScope): T
   const code = (later: string): string => (hasFeature(release, "moreErrorCodes") ? later : NO_CODE);
   if (first.list) fail(code("T52"), literal, "A list cannot hold lists.");
   if (!items.every((item) => typesFit(item, first)))
-    fail(code("T53"), literal, "The items of a list must be of one type.");
+    fail(code("T53"), literal, "The items of a list must all have the same type.");
   return { type: { scalar: first.scalar, list: true }, literal };
 }
 
@@ -68,7 +68,7 @@ export const literalsIn = ({ literal }: Typed): Literal[] =>
     (item) => item.kind === "literal",
   );
 
-/** A literal that is set on a property, or matched with one, must be a value of it. */
+/** Checks that a literal is a valid value for the property that it is assigned to or matched with. */
 export function checkLiteralFits(given: Typed, wanted: ValueType, name: string, span: Span): void {
   const length = wanted.dimension === undefined ? undefined : vectorLength(given);
   const fits =
@@ -78,7 +78,7 @@ export function checkLiteralFits(given: Typed, wanted: ValueType, name: string, 
     fail(
       "T3",
       span,
-      `${quote(name)} is ${shown}, but this value is ${length === undefined ? describeType(given) : `${length} long`}.`,
+      `${quote(name)} is ${shown}, but this value is ${length === undefined ? describeType(given) : `a list of length ${length}`}.`,
     );
   const [only] = literalsIn(given);
   if (only && wanted.values?.includes(stringValue(only.text)) === false)

@@ -25,7 +25,7 @@ function mutatedType({ verb, type: name }: Mutation, scope: QueryScope): TypeDef
   return type;
 }
 
-/** Gives the name that the schema has for what is set. */
+/** Checks one assignment, and returns the name that the assigned property has in the schema. */
 function checkAssignment(
   assignment: Assignment,
   type: TypeDef,
@@ -43,7 +43,10 @@ function checkAssignment(
   return use?.property.name ?? name.text;
 }
 
-/** A vector may be left out if its source is set, though no write computes it. */
+/**
+ * Checks that an insert sets every required property. A vector may be left out if its `@embed` source is
+ * set, although no write computes the vector.
+ */
 function checkWhole(mutation: Mutation, type: TypeDef, assigned: readonly string[]): void {
   const missing =
     type.kind === "edge" ? ["from", "to"].filter((end) => !assigned.includes(end)) : [];
@@ -73,7 +76,7 @@ function checkWhere(where: Expression, target: TypeDef, scope: QueryScope): void
       fail(
         "T46",
         flag,
-        `${target.name} has a property called ${shadow}, so this could mean either. Pass a parameter.`,
+        `${target.name} has a property called ${shadow}, so a Bool literal is ambiguous here. Pass the value as a parameter.`,
         [entityOf(target, shadow)],
       ),
     );

@@ -12,7 +12,7 @@ import { checkResults } from "./results.js";
 import { checkPart, fail, isScalar, type QueryScope } from "./scope.js";
 
 export interface CheckedQuery {
-  /** Those before the fault, if there is one. */
+  /** What the query uses in the schema. If there is a fault, only the uses before the fault are listed. */
   readonly uses: readonly Use[];
   readonly fault: QueryFault | undefined;
 }
@@ -22,8 +22,9 @@ function parametersOf({ parameters }: Query): Map<string, Typed> {
   for (const { variable, type, nullable } of parameters) {
     const valueType = parameterType(type);
     if (variable.text === "$__nanograph_now")
-      fail(NO_CODE, variable, "The engine keeps this name for now().");
-    if (valueType?.dimension === 0) fail(NO_CODE, type, "A vector has at least one dimension.");
+      fail(NO_CODE, variable, "The engine reserves this name for now(). Rename the parameter.");
+    if (valueType?.dimension === 0)
+      fail(NO_CODE, type, "A vector must have at least one dimension.");
     types.set(variable.text, { type: valueType, nullable });
   }
   return types;
@@ -52,7 +53,7 @@ const emptyScope = (catalog: Catalog, release: Release): QueryScope => ({
   uses: [],
 });
 
-/** No change to a schema touches a built-in type. */
+/** Leaves out uses of built-in types, because no schema change affects those types. */
 const usesOfSchema = ({ uses }: QueryScope): Use[] =>
   uses.filter(({ type }) => !isBuiltIn(type.name));
 
@@ -62,7 +63,7 @@ export function checkQuery(query: Query, catalog: Catalog, release: Release): Ch
   return { uses: usesOfSchema(scope), fault };
 }
 
-/** Every use whose name resolves, also in a query that fails. */
+/** Lists every use whose name resolves, even if the query has errors. */
 export function resolveNames(query: Query, catalog: Catalog, release: Release): readonly Use[] {
   const scope = { ...emptyScope(catalog, release), visited: new Set<Expression>() };
   const parameters = checkPart(scope, () => parametersOf(query)) ?? scope.parameters;

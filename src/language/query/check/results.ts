@@ -52,13 +52,16 @@ export const resultKey = ({ alias, value }: ReturnItem): string => alias?.text ?
 const isBoolean = ({ kind }: Expression): boolean =>
   ["compare", "and", "or", "not", "null-test"].includes(kind);
 
-/** An aggregate's column is named for its operand, and a condition has no name to give. */
+/**
+ * Whether a returned expression needs an alias. A condition has no column name, and an aggregate takes its
+ * column name from its operand.
+ */
 function isNameless(expression: Expression): boolean {
   const value = ungrouped(expression);
   return isBoolean(value) || (isAggregate(value) && operandsOf(value).some(isNameless));
 }
 
-/** The two rankings inside an `rrf` are part of it. */
+/** Lists the rankings in an expression. An `rrf` counts as one, without the two rankings inside it. */
 const rankingsIn = (expression: Expression): Expression[] =>
   isRanking(expression) ? [expression] : operandsOf(expression).flatMap(rankingsIn);
 
@@ -74,7 +77,7 @@ function checkColumn(
   const isAllowedAlone = (part: Expression): boolean => part.kind === "name" || isTextTest(part);
   const other = findIn(value, isAllowedAlone);
   if (other?.kind === "name") fail("T36", other, "An alias cannot be returned.");
-  if (other) fail("T35", other, "A text test cannot be returned.");
+  if (other) fail("T35", other, "A text search cannot be returned.");
   if (ranking && findIn(value, isAggregate)) fail("T32", item, "A ranking cannot be aggregated.");
   if (ranking?.kind === "call" && ranking.name === "rrf" && !hasFeature(release, "rankingRules"))
     fail("T37", item, "rrf cannot be returned.");
@@ -83,10 +86,10 @@ function checkColumn(
   );
   if (stray) fail("T33", stray, "A ranking can be returned only if it is the first order key.");
   if (isNameless(value) && !item.alias)
-    fail("T43", item, 'A condition needs a name: add "as" and one.');
+    fail("T43", item, 'A returned condition needs a column name. Add "as" and a name.');
   const key = resultKey(item);
   if (keys.has(key))
-    fail("T25", item, `Two columns are called ${quote(key)}. Give one another name with "as".`);
+    fail("T25", item, `Two columns are called ${quote(key)}. Rename one of them with "as".`);
   keys.add(key);
 }
 
@@ -109,13 +112,21 @@ function checkGrouping({ items, distinct }: ReadBody, { release }: QueryScope): 
     const value = ungrouped(item.value);
     if (isAggregate(value) || value.kind === "property" || value.kind === "variable") continue;
     if (!hasFeature(release, "testsOfAggregates") || !findIn(value, isAggregate))
-      fail("T9", item, "Beside an aggregate, only a property or a variable can be returned.");
+      fail(
+        "T9",
+        item,
+        "When a query returns an aggregate, its other columns must be aggregates, properties or variables.",
+      );
     if (readsOutsideAggregates(value))
-      fail("T58", item, "A test of aggregates cannot read a property too.");
+      fail(
+        "T58",
+        item,
+        "A condition on an aggregate cannot also read a property outside the aggregate.",
+      );
   }
 }
 
-/** A meta field whose value each group has, although no item is that field. */
+/** Whether an order key is a meta field that has one value in each group, although it is not returned. */
 function isGroupsMetaField(
   value: Expression,
   { items }: ReadBody,
@@ -136,14 +147,18 @@ function checkOrderKey(key: OrderKey, body: ReadBody, isGrouped: boolean, scope:
     (isGrouped && isGroupsMetaField(value, body, scope)) ||
     body.items.some((item) => printExpression(item.value) === printExpression(value));
   if (!isKnown)
-    fail("T42", key, "An order key must be returned, or be an alias or a leading ranking.");
+    fail(
+      "T42",
+      key,
+      "An order key must be a returned value, an alias, or a ranking that is the first order key.",
+    );
   if (!hasFeature(scope.release, "rankingRules") || value.kind !== "call" || !isRanking(value))
     return;
   if (key.direction === "asc")
-    fail("T54", key, `${value.name} takes no "asc": the best come first.`);
+    fail("T54", key, `${value.name} cannot be ordered "asc". The best matches always come first.`);
   const [first = "", second = ""] = value.operands.map(rankedVariable);
   if (value.name === "rrf" && first !== second && reachedFrom([first], body.clauses).has(second))
-    fail("T59", key, "rrf cannot join the rankings of two connected variables.");
+    fail("T59", key, "rrf cannot combine the rankings of two connected variables.");
 }
 
 function checkRankings({ items, order, limit }: ReadBody, { release }: QueryScope): void {
@@ -163,7 +178,8 @@ function checkRankings({ items, order, limit }: ReadBody, { release }: QueryScop
     nearest &&
     !hasFeature(release, "rankingRules") &&
     order.find(({ value }) => value.kind === "name");
-  if (alias) fail("T18", alias, "An alias cannot be an order key beside nearest.");
+  if (alias)
+    fail("T18", alias, "A query that orders by nearest cannot use an alias as an order key.");
 }
 
 export function checkResults(body: ReadBody, outer: QueryScope): void {

@@ -9,7 +9,10 @@ import { catchFault, QueryFault } from "../fault.js";
 import type { PropertyUse, Typed, Use } from "../uses.js";
 import type { Catalog } from "./catalog.js";
 
-/** An edge variable may stand for several types, or none. `isDeclared` is for a node that has a binding. */
+/**
+ * What a variable is bound to. An edge variable may stand for several edge types, or for no type.
+ * `isDeclared` is true for a node variable that has a binding clause.
+ */
 export type Bound =
   | { readonly node: TypeDef; readonly isDeclared: boolean; readonly edges?: undefined }
   | {
@@ -26,16 +29,16 @@ export interface QueryScope {
   readonly variables: Map<string, Bound>;
   readonly aliases: Map<string, Typed>;
   readonly uses: Use[];
-  /** In a `where`: the type whose properties bare names are. */
+  /** The type that a `where` filters. A bare name in the `where` is a property of this type. */
   readonly target?: TypeDef;
   readonly isNullTest?: boolean;
   /** Aggregates may be compared here. */
   readonly isResult?: boolean;
-  /** Only in a check that goes on past faults: the expressions that it has looked at. */
+  /** The expressions that were already checked. It is set only in a check that continues after faults. */
   readonly visited?: Set<Expression>;
 }
 
-/** Runs one part of a check. If the check goes on past faults, a part that fails gives nothing. */
+/** Runs one part of a check. If the check continues after faults, a part that fails returns undefined. */
 export function checkPart<T>({ visited }: QueryScope, check: () => T): T | undefined {
   const result = visited ? catchFault(check) : check();
   return result instanceof QueryFault ? undefined : result;

@@ -1,4 +1,4 @@
-// Which edges a traversal selects, and what that makes of its variables.
+// Finds the edges that a traversal selects, and the types that this gives its variables.
 import type { Clause, Traversal } from "../../../../grammar/query/tree.js";
 import type { Word } from "../../../../grammar/tokens.js";
 import { addTo, didYouMean, quote } from "../../../support/index.js";
@@ -54,7 +54,11 @@ function everyEdge(traversal: Traversal, declared: Declared, scope: QueryScope):
   const hasBinding = ({ text }: Word): boolean =>
     declared.has(text) || scope.variables.get(text)?.isDeclared === true;
   if (!from || !to || !hasBinding(traversal.from) || !hasBinding(traversal.to))
-    fail("T5", traversal, '"*" needs a binding for each of its ends.');
+    fail(
+      "T5",
+      traversal,
+      'A traversal with "*" needs both of its variables to be bound to a node type.',
+    );
   const edges = [...scope.catalog.schema.types.edge.values()].filter((edge) =>
     joins(endsOf(edge, scope), [from, to]),
   );
@@ -81,7 +85,7 @@ function orient(
     fail(
       "T5",
       traversal,
-      `${variable.text} is a ${type.name}, which does not suit ${first.name}: ${printEndpoints(first)}.`,
+      `${variable.text} is a ${type.name}, which does not fit the edge ${first.name}: ${printEndpoints(first)}.`,
     );
   if (from && from !== ends[0]) refuse(traversal.from, from);
   const to = knownEnd(traversal.to, declared, scope);
@@ -92,13 +96,17 @@ function orient(
       : printEndpoints(edge) !== printEndpoints(first),
   );
   if (stranger)
-    fail("T5", traversal, `${stranger.name} does not join the types that ${first.name} does.`);
+    fail("T5", traversal, `${stranger.name} does not join the same node types as ${first.name}.`);
   return ends;
 }
 
 function checkHops({ hops }: Traversal): void {
   if (hops && (hops.min === 0 || hops.max === undefined || hops.max < hops.min))
-    fail("T15", hops, "Hops go from at least 1 to a maximum that is no less, as in {1,3}.");
+    fail(
+      "T15",
+      hops,
+      "A hop range needs a minimum of at least 1 and a maximum that is not below the minimum, as in {1,3}.",
+    );
 }
 
 function bindEdgeVariable(
@@ -139,7 +147,7 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
       fail(
         "T22",
         selector,
-        `"<…>" needs an edge within one type, and this joins ${source.name} and ${target.name}.`,
+        `"<…>" needs an edge that joins a node type to itself, but this traversal joins ${source.name} and ${target.name}.`,
       ),
     );
   checkPart(scope, () => bindEdgeVariable(traversal, edges, scope));
@@ -149,7 +157,7 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
       fail(
         "T5",
         traversal,
-        `Several hops need an edge within one type, and this joins ${source.name} and ${target.name}.`,
+        `Several hops need an edge that joins a node type to itself, but this traversal joins ${source.name} and ${target.name}.`,
       ),
     );
   const { from, to } = traversal;
@@ -159,7 +167,7 @@ export function checkTraversal(traversal: Traversal, declared: Declared, scope: 
   bindEnd(to, ends[1], declared, scope);
 }
 
-/** The variables that traversals lead to from these. */
+/** The `start` variables, and every variable that traversals connect to them. */
 export function reachedFrom(start: Iterable<string>, clauses: readonly Clause[]): Set<string> {
   const neighbours = new Map<string, string[]>();
   for (const clause of clauses) {

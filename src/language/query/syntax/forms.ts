@@ -1,4 +1,5 @@
-// What the grammar lets through, but the engine's parser does not: in any release, or in the chosen one.
+// Refuses the forms that the grammar accepts but the engine's parser does not, in every release or in the
+// chosen release.
 import type {
   Call,
   Clause,
@@ -21,7 +22,7 @@ import { isAggregate, isLiteral, isNow, isRanking, isTextTest } from "../names.j
 type Refuse = (span: Span, message: string) => never;
 type Need = (feature: QueryFeature, span: Span, form: string) => void;
 
-/** The least and the most operands of each function. */
+/** The minimum and maximum number of operands of each function. */
 const ARITIES = new Map<string, readonly [number, number]>(
   Object.entries({
     now: [0, 0],
@@ -64,7 +65,7 @@ function checkCall(call: Call, refuse: Refuse): void {
   const isRanked = (operand: Expression): boolean =>
     isRanking(operand) && (operand as Call).name !== "rrf";
   if (name === "rrf" && !operands.slice(0, 2).every(isRanked))
-    refuse(call, "rrf joins two rankings, each a nearest or a bm25.");
+    refuse(call, "The first two operands of rrf must each be a call of nearest or bm25.");
 }
 
 function checkLiteral(literal: Literal, refuse: Refuse): void {
@@ -97,7 +98,7 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
         break;
       case "list":
         for (const item of expression.operands)
-          if (!isLiteral(item)) refuse(item, "A list holds only literals.");
+          if (!isLiteral(item)) refuse(item, "A list can hold only literals.");
         break;
       default:
         need("booleanExpressions", expression, "this kind of expression");
@@ -118,17 +119,20 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
     } else if (one.kind === "traversal") {
       const { edges, isGrouped } = one.selector;
       if (edges.length !== 1 || isGrouped || /^(not$|")/.test(edges[0]?.text ?? ""))
-        need("edgeSelectors", one.selector, "this way to select edges");
+        need("edgeSelectors", one.selector, "this way of selecting edges");
       if (isGrouped && edges.length === 1)
-        refuse(one.selector, "Brackets hold two edges or more. Write one edge without them.");
+        refuse(
+          one.selector,
+          "Parentheses are for two or more edges. Write a single edge without them.",
+        );
     } else if (one.kind === "block") {
-      if (one.name !== "not") need("blocks", one, `a block of ${one.name}`);
+      if (one.name !== "not") need("blocks", one, `${one.name} blocks`);
       for (const part of [one.argument, one.bound]) if (part) operand(part);
       one.clauses.forEach(clause);
     } else if (one.kind === "compare" && one.operator !== "in") {
       one.operands.forEach(operand);
     } else {
-      if (!isTextTest(one)) need("booleanExpressions", one, "a filter that is no comparison");
+      if (!isTextTest(one)) need("booleanExpressions", one, "a filter that is not a comparison");
       operand(one);
     }
   }
@@ -140,7 +144,11 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
       operand(where.operands[0]);
       value(where.operands[1]);
     } else if (where) {
-      need("booleanExpressions", where, 'a "where" other than one property and a value');
+      need(
+        "booleanExpressions",
+        where,
+        'a "where" that is not one comparison of a property with a value',
+      );
       operand(where);
     }
   }
@@ -160,7 +168,10 @@ function formChecker(refuse: Refuse, need: Need): (query: Query) => void {
     for (const key of read.order) {
       operand(key.value);
       if (key.direction && key.value.kind === "call" && key.value.name === "nearest")
-        refuse(key, "nearest takes no asc or desc: the nearest come first.");
+        refuse(
+          key,
+          'nearest cannot be ordered "asc" or "desc". The nearest matches always come first.',
+        );
     }
   };
 }
@@ -173,7 +184,7 @@ export function parameterType({ name, isList, dimension }: ParameterType): Value
 }
 
 const unknownParameterType = ({ name }: ParameterType): string =>
-  `A parameter is a scalar, a list of one, or Vector(N), and this is none.${didYouMean(name.text, SCALARS)}`;
+  `A parameter's type must be a scalar, a list of scalars, or a vector such as Vector(1536).${didYouMean(name.text, SCALARS)}`;
 
 export function checkForms(queries: readonly Query[], release: Release): void {
   const refuse: Refuse = (span, message) => {
@@ -183,7 +194,7 @@ export function checkForms(queries: readonly Query[], release: Release): void {
     if (!hasFeature(release, feature))
       refuse(
         span,
-        `Engine ${release.name} does not read ${form}, which comes with ${firstRelease((later) => hasFeature(later, feature))}.`,
+        `Engine ${release.name} does not support ${form}. You need engine ${firstRelease((later) => hasFeature(later, feature))} or later.`,
       );
   };
   queries.forEach(formChecker(refuse, need));

@@ -11,7 +11,9 @@ const ENGINE_CHAIN = 256;
 const isOpening = (text: string): boolean => text === "(" || text === "{" || text === "[";
 const isClosing = (text: string): boolean => text === ")" || text === "}" || text === "]";
 
-/** These bound the depth of a tree, and so of every walk over one. */
+/**
+ * Enforces the limits on a query's size. They bound the depth of its tree, and so of any recursion over it.
+ */
 export function checkQueryLimits(tokens: readonly Token[], release: Release): void {
   let depth = 0;
   let connectives = 0;
@@ -23,7 +25,7 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
       throw new QueryFault(
         "limit",
         spanOf(token),
-        `The query passes the limit of ${formatCount(QUERY_LIMITS[what])} ${what}.`,
+        `The query exceeds the limit of ${formatCount(QUERY_LIMITS[what])} ${what}.`,
       );
   };
   for (const token of tokens) {
@@ -34,7 +36,7 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
           throw new QueryFault(
             "Q006",
             spanOf(token),
-            `This is nested more than ${ENGINE_NESTING} deep.`,
+            `The query is nested more than ${ENGINE_NESTING} levels deep.`,
           );
         check("levels of nesting", depth, token);
       } else if (isClosing(text)) {
@@ -50,7 +52,7 @@ export function checkQueryLimits(tokens: readonly Token[], release: Release): vo
         throw new QueryFault(
           "Q006",
           spanOf(token),
-          `This has more than ${ENGINE_CHAIN} uses of "and" and "or". To test for many values, use "in" with a list.`,
+          `The query has more than ${ENGINE_CHAIN} uses of "and" and "or". To test for many values, use "in" with a list.`,
         );
       check("uses of and, or and not", ++connectives, token);
     }

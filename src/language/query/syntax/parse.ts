@@ -21,9 +21,9 @@ import { looksLikeNextLanguage } from "./syntax-error.js";
 export interface QueryFile {
   readonly source: Source;
   readonly queries: readonly Query[];
-  /** Its first setting, or its statement. A stored file may have neither. */
+  /** The position of the file's first setting or statement. A file of stored queries must not have either. */
   readonly extra?: Span;
-  /** Why none of it can be read. */
+  /** The error that makes the entire file unreadable. */
   readonly fault?: QueryFault;
 }
 
@@ -37,7 +37,7 @@ function readBlock(cursor: Cursor): Block | undefined {
   return { kind: "block", ...opening, clauses, bound, end: cursor.end };
 }
 
-/** In the engine's order, so that `$a contains $b` is a traversal. */
+/** Tries the kinds of clause in the engine's order, so that `$a contains $b` is a traversal. */
 const readClauses = (cursor: Cursor): Clause[] =>
   cursor.oneOrMore<Clause>(
     () =>
@@ -71,7 +71,7 @@ function refuseMissingParameters({ tokens, index, release }: Cursor): void {
     throw new QueryFault(
       syntaxCode(release, "Q002"),
       spanOf(next),
-      `A query needs brackets for its parameters, even if it has none. Write ${quote(`${name.text}()`)}.`,
+      `A query needs parentheses for its parameters, even if it has none. Write ${quote(`${name.text}()`)}.`,
     );
 }
 
@@ -84,7 +84,10 @@ function readQuery(cursor: Cursor): Query {
   return { name, parameters, annotations, landing, read, mutations, start, end: cursor.end };
 }
 
-/** Only the names of `load csv "…" into node:T … columns (a, b)` concern a schema. */
+/**
+ * Reads only the type and the columns of `load csv "…" into node:T … columns (a, b)`. The rest of the
+ * statement does not depend on the schema.
+ */
 function readLoad({ tokens, token }: Cursor): Query {
   const after = (text: string): Token[] =>
     tokens.slice(tokens.findIndex((one) => one.text === text) + 1);
@@ -101,7 +104,7 @@ function readLoad({ tokens, token }: Cursor): Query {
     throw new QueryFault(
       "not-checked",
       spanOf(token),
-      "This form of load is not known, so the file is not checked.",
+      "This form of the load statement is not recognised, so the file is not checked.",
     );
   const assignments = columns
     .filter(({ text }) => text !== ",")
@@ -150,7 +153,7 @@ function readContent(cursor: Cursor): Omit<QueryFile, "source"> {
   const extra = cursor.index > 0 || statement !== undefined ? first : undefined;
   if (statement === "explain") cursor.index++;
   if (statementHere() === "load") return { extra, queries: [readLoad(cursor)] };
-  // The other statements name nothing of a schema. A query after one would go unchecked.
+  // The other statements do not refer to the schema. Skip the file, unless it may also hold a query.
   if (
     statement !== undefined &&
     statement !== "explain" &&
@@ -165,14 +168,14 @@ function readContent(cursor: Cursor): Omit<QueryFile, "source"> {
 
 /** Never throws. */
 export function parseQueries(source: Source, release: Release): QueryFile {
-  // A byte-order mark is reported apart, and leaves the offsets as they are.
+  // A byte-order mark is reported separately. Replacing it with a space keeps the offsets the same.
   const text = source.text.replace(/^\ufeff/, " ");
   const content = catchFault(() => {
     if (text.length > MAX_SCHEMA_BYTES)
       throw new QueryFault(
         "limit",
         { start: 0, end: 0 },
-        `The file passes the limit of ${megabytes(MAX_SCHEMA_BYTES)}.`,
+        `The file exceeds the limit of ${megabytes(MAX_SCHEMA_BYTES)}.`,
       );
     if (lineEndOf(text) === "\r" && text.includes("//"))
       throw new QueryFault(
@@ -186,7 +189,7 @@ export function parseQueries(source: Source, release: Release): QueryFile {
   });
   if (!(content instanceof QueryFault)) return { source, ...content };
   const isNext = content.code === syntaxCode(release) && looksLikeNextLanguage(text);
-  const message = `This looks like GQ 3, which no release up to ${NEWEST.name} reads, so it is not checked. ${content.message}`;
+  const message = `This file looks like GQ 3, a query language that no engine release up to ${NEWEST.name} supports, so it is not checked. ${content.message}`;
   return {
     source,
     queries: [],
@@ -194,7 +197,7 @@ export function parseQueries(source: Source, release: Release): QueryFile {
   };
 }
 
-/** What the engine refuses in a file whose queries can still be checked. */
+/** Reports an encoding that the engine refuses. The file's queries can still be checked. */
 export function encodingFault(
   { text, encoding = "utf-8" }: Source,
   release: Release,

@@ -1,4 +1,4 @@
-// Words a syntax error in a query file.
+// Builds the message for a syntax error in a query file.
 import { spanOf, STRING, type Token } from "../../../../grammar/tokens.js";
 import { didYouMean, error, quote, type Finding } from "../../../support/index.js";
 import type { Expectation } from "../../parser/earley.js";
@@ -30,7 +30,7 @@ const BY_RULE: Partial<Record<string, string>> = {
   anyEdge: "an edge",
 };
 
-/** An expression can always go on, which is rarely what was meant. */
+/** These words can continue any expression. They are rarely what was meant, so messages leave them out. */
 const CONTINUATIONS = new Set(["and", "or", "is", "not"]);
 
 function describeExpected(expected: readonly Expectation[]): string {
@@ -46,12 +46,12 @@ function describeExpected(expected: readonly Expectation[]): string {
 
 const ADVICE: readonly [RegExp, string][] = [
   [/^null\b/, 'There is no null value. Write "is null".'],
-  [/^-\d/, "A literal has no minus sign. Pass a negative number as a parameter."],
-  [/^[-+/%]/, "Queries have no arithmetic."],
-  [/^['\u2018\u2019\u201c\u201d]/, "Strings take straight double quotes."],
+  [/^-\d/, "A number literal cannot have a minus sign. Pass a negative number as a parameter."],
+  [/^[-+/%]/, "Queries do not support arithmetic."],
+  [/^['\u2018\u2019\u201c\u201d]/, "Strings need straight double quotes."],
   [/^#/, 'A comment starts with "//".'],
   [/^(&&|\|\||!)/, 'Write "and", "or" or "not".'],
-  [/^\$[A-Z]/, "A variable starts with a lower-case letter."],
+  [/^\$[A-Z]/, "A variable must start with a lower-case letter."],
 ];
 
 const knownMistake: Mistake = ({ token, rest }) => {
@@ -60,7 +60,9 @@ const knownMistake: Mistake = ({ token, rest }) => {
 };
 
 const doubleEquals: Mistake = ({ token, near }) =>
-  token.text === "=" && near(-1) === "=" && error("", spanOf(token), 'Equality is one "=".');
+  token.text === "=" &&
+  near(-1) === "=" &&
+  error("", spanOf(token), 'To test for equality, write "=" instead of "==".');
 
 const upperCaseEdge: Mistake = ({ token, previous, near }) =>
   token.type === "typeName" &&
@@ -70,7 +72,7 @@ const upperCaseEdge: Mistake = ({ token, previous, near }) =>
   error(
     "",
     spanOf(token),
-    `In a traversal, an edge starts with a lower-case letter. Write ${quote(traversalName(token.text))}.`,
+    `In a traversal, an edge must start with a lower-case letter. Write ${quote(traversalName(token.text))}.`,
   );
 
 const reservedWord: Mistake = ({ token }) =>
@@ -78,7 +80,7 @@ const reservedWord: Mistake = ({ token }) =>
   error(
     "",
     spanOf(token),
-    `${quote(token.text)} is reserved, so it cannot stand here. As an edge, write it in quotes.`,
+    `${quote(token.text)} is a reserved word, so it cannot be used here. If it names an edge, write it in quotes.`,
   );
 
 export function querySyntaxError(
@@ -107,7 +109,10 @@ const NEXT_LANGUAGE = [
   /[(,] \$\w+ : [\w?[\] ]{1,30} = /,
 ];
 
-/** Takes a file that does not parse. GQ 3 replaces the language, and a file does not say which it is in. */
+/**
+ * Guesses whether a file that does not parse is in GQ 3, the next query language. A file does not have to
+ * say which language it uses.
+ */
 export function looksLikeNextLanguage(text: string): boolean {
   const code = text.replace(new RegExp(`${STRING.source}|//.*`, "g"), " ");
   const words = (code.match(/[$@]?\w+|\S/g) ?? []).join(" ");

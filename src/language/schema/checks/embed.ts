@@ -13,7 +13,7 @@ export const validEmbed: SchemaCheck = (type, { report, didYouMean }) => {
         error(
           "invalid-embed",
           embed,
-          `@embed goes on a vector, and ${quote(property.name)} is not one.`,
+          `@embed needs a vector property, but ${quote(property.name)} is not a vector.`,
         ),
       );
     }
@@ -33,7 +33,7 @@ export const validEmbed: SchemaCheck = (type, { report, didYouMean }) => {
         error(
           "invalid-embed",
           embed,
-          `The source of an @embed is a string or an enum, and ${quote(embed.source)} is neither.`,
+          `The source of an @embed must be a string or an enum, but ${quote(embed.source)} is neither.`,
         ),
       );
     }

@@ -10,7 +10,7 @@ export const knownEndpoints: SchemaCheck = (
     const name = endpoint.text;
     if (types.node.has(name) || unreadNames.has(name)) continue;
     const message = types.interface.has(name)
-      ? `${quote(name)} is an interface, and an edge's endpoints are node types.`
+      ? `${quote(name)} is an interface, but an edge's endpoints must be node types.`
       : `Unknown node type ${quote(name)}.${didYouMean(name, types.node.keys())}`;
     report(error("unknown-endpoint", endpoint, message));
   }

@@ -19,7 +19,7 @@ export const validKey: SchemaCheck = (type, { release, report }) => {
         error(
           "invalid-key",
           key,
-          "An edge's key is a body constraint that holds both endpoints, as in @key(@src, @dst, role).",
+          "An edge's key must be written in the edge's body and include both endpoints, as in @key(@src, @dst, role).",
         ),
       );
     } else if (index > 0) {

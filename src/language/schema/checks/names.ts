@@ -11,7 +11,7 @@ const STORAGE_COLUMNS = new Set([
 
 const startsUpperCase = (name: string): boolean => name >= "A" && name < "[";
 
-/** Type names start in upper case and property names do not, nor are they storage columns. */
+/** A type's name must start in upper case. A property's name must not, and must not be a storage column. */
 export const validNames: SchemaCheck = (type, { report }) => {
   if (!startsUpperCase(type.name)) {
     const spelling = quote(capitalized(type.name.replace(/^_+/, "")));
@@ -19,7 +19,7 @@ export const validNames: SchemaCheck = (type, { report }) => {
       error(
         "name-case",
         type.nameSpan,
-        `A type's name starts with an upper-case letter. Write ${spelling}.`,
+        `A type's name must start with an upper-case letter. Write ${spelling}.`,
       ),
     );
   }
@@ -31,7 +31,7 @@ export const validNames: SchemaCheck = (type, { report }) => {
         error(
           "name-case",
           nameSpanOf(property),
-          `A property's name starts with a lower-case letter. Write ${spelling}.`,
+          `A property's name must start with a lower-case letter. Write ${spelling}.`,
         ),
       );
     } else if (STORAGE_COLUMNS.has(name)) {
@@ -39,7 +39,7 @@ export const validNames: SchemaCheck = (type, { report }) => {
         error(
           "reserved-name",
           nameSpanOf(property),
-          `The name ${quote(name)} is reserved for the engine's storage. Choose another.`,
+          `The name ${quote(name)} is reserved for the engine's storage. Choose another name.`,
         ),
       );
     }

@@ -16,7 +16,7 @@ export const validCheck: SchemaCheck = ({ kind, constraints, properties }, { rep
         error(
           "invalid-constraint",
           check,
-          `@check needs a string or an enum, and ${quote(property.name)} is ${type}.`,
+          `@check needs a string or an enum, but ${quote(property.name)} is ${type}.`,
         ),
       );
     }

@@ -44,7 +44,7 @@ export const validRange: SchemaCheck = ({ kind, constraints, properties }, { rel
         error(
           "invalid-constraint",
           range,
-          `@range needs a number, and ${quote(property.name)} is ${type}.`,
+          `@range needs a number, but ${quote(property.name)} is ${type}.`,
         ),
       );
     } else if (property && holdsNoValue(range, property.type.scalar)) {

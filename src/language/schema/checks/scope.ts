@@ -5,7 +5,10 @@ import type { Property, TypeDef, Types } from "../model.js";
 
 export interface CheckScope {
   readonly types: Types;
-  /** Types whose declarations have syntax errors: using them is no further error. */
+  /**
+   * The types whose declarations have syntax errors. A reference to such a type is not reported as an
+   * error.
+   */
   readonly unreadNames: ReadonlySet<string>;
   readonly release: Release;
   readonly report: OnFinding;

@@ -2,7 +2,7 @@ import { quote, refused, replace } from "../../../support/index.js";
 import { DST, SRC, type TypeDef } from "../model.js";
 import { nameSpanOf, type CheckScope, type SchemaCheck } from "./scope.js";
 
-/** The names of the columns that a graph made before the endpoint fields keeps for itself. */
+/** Whether a name is a system column in a graph that was created before `@src` and `@dst` existed. */
 export const isOlderSystemColumn = ({ kind }: TypeDef, name: string): boolean =>
   name === "id" || (kind === "edge" && (name === "src" || name === "dst"));
 
@@ -22,12 +22,12 @@ function reservation(name: string, type: TypeDef, { release }: CheckScope): Rese
     ? RESERVED_AT_ANY_AGE[type.kind].includes(name)
     : isOlderSystemColumn(type, name);
   if (isReserved)
-    return { fault: `keeps the name ${quote(name)} for its own column`, inNewGraphsOnly: false };
+    return { fault: `reserves the name ${quote(name)} for its own column`, inNewGraphsOnly: false };
   const fault = 'refuses property names that start with "_"';
   return release.endpointFields && name.startsWith("_") && { fault, inNewGraphsOnly: true };
 }
 
-/** A property's name stays clear of the fields that the release keeps for itself. */
+/** A property must not have a name that the release reserves. */
 export const unreservedNames: SchemaCheck = (type, scope) => {
   for (const property of type.properties.values()) {
     const reserved = reservation(property.name, type, scope);
@@ -36,7 +36,7 @@ export const unreservedNames: SchemaCheck = (type, scope) => {
         ...refused(
           "not-in-release",
           nameSpanOf(property),
-          `Engine ${scope.release.name} ${reserved.fault}. Rename it.`,
+          `Engine ${scope.release.name} ${reserved.fault}. Rename the property.`,
         ),
         inNewGraphsOnly: reserved.inNewGraphsOnly,
       });
@@ -52,7 +52,7 @@ export const endpointSpelling: SchemaCheck = (type, { release, report }) => {
         refused(
           "not-in-release",
           constraint,
-          `Engine ${release.name} has no edge keys. Use @unique, or a newer release.`,
+          `Engine ${release.name} does not support edge keys. Use @unique, or a newer release.`,
         ),
       );
       continue;
@@ -74,7 +74,7 @@ export const endpointSpelling: SchemaCheck = (type, { release, report }) => {
           refused(
             "endpoint-spelling",
             member,
-            `Engine ${release.name} has no "${text}". Write "${bare}".`,
+            `Engine ${release.name} does not support "${text}". Write "${bare}".`,
             edits,
           ),
         );

@@ -15,7 +15,10 @@ import { inFile, type Reader } from "./reader.js";
 
 const KNOWN = ["key", "unique", "index", "embed", "description", "instruction", "rename_from"];
 
-/** Known only with their arguments. Any other use is a custom annotation to the engine. */
+/**
+ * The engine knows these annotations only in the form shown. It treats any other form as a custom
+ * annotation.
+ */
 const USAGE = new Map([
   ["range", "@range(property, min..max) in a node's body"],
   ["check", '@check(property, "pattern") in a node\'s body'],
@@ -52,7 +55,7 @@ function readText(call: CallSyntax, reader: Reader): string | undefined {
       suspect(
         "ignored-option",
         options[0],
-        `@${call.name} has no options, so this one does nothing.`,
+        `@${call.name} has no options, so this option does nothing.`,
       ),
     );
   if (value !== undefined && /\P{White_Space}/u.test(value)) return value;
@@ -111,7 +114,7 @@ function checkCustomName(call: CallSyntax, { report }: Reader): void {
       error(
         "name-case",
         call,
-        `An annotation's name starts with a lower-case letter.${didYouMean(name, KNOWN)}`,
+        `An annotation's name must start with a lower-case letter.${didYouMean(name, KNOWN)}`,
       ),
     );
   } else if (usage) {

@@ -36,7 +36,7 @@ function checkOption({ name, separator, value }: OptionSyntax, reader: Reader): 
       error(
         "invalid-argument",
         value,
-        `An option takes a literal. Write ${name.text}=${quote(value.text)}.`,
+        `An option's value must be a literal. Write ${name.text}=${quote(value.text)}.`,
       ),
     );
   } else if (separator === ":") {
@@ -56,7 +56,7 @@ function checkOption({ name, separator, value }: OptionSyntax, reader: Reader): 
 
 function extraValue(call: CallSyntax): string {
   if (call.name === "embed")
-    return "@embed takes one source. To embed several properties, join their text in one.";
+    return "@embed takes one source. To embed several properties, join their text in one property.";
   return `@${call.name} takes one value, and after it only options such as name="text".`;
 }
 

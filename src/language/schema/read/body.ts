@@ -1,4 +1,4 @@
-// Decides whom each annotation in a body belongs to: a property or the type.
+// Decides whether each annotation in a body belongs to a property or to the type.
 import type {
   CallSyntax,
   DeclarationSyntax,
@@ -14,7 +14,7 @@ export interface AnnotatedProperty {
   readonly syntax: PropertySyntax;
   readonly annotations: CallSyntax[];
   fullText?: CallSyntax[];
-  /** The end of the annotations that follow it directly. */
+  /** The offset at which the annotations directly after the property end. */
   end: number;
 }
 
@@ -34,7 +34,10 @@ function standsAlone(text: string, call: CallSyntax, { syntax }: AnnotatedProper
   return startsLine(text, call.start) && indentOf(text, call.start) <= indentOf(text, syntax.start);
 }
 
-/** Takes from the last property the `@description` and `@instruction` lines that mean the type. */
+/**
+ * Removes and returns the last property's `@description` and `@instruction` lines that are meant for the
+ * type.
+ */
 function takeTrailingProse(
   properties: readonly AnnotatedProperty[],
   given: readonly CallSyntax[],
@@ -93,9 +96,12 @@ export function readBody(
     } else if (member.kind === "comma") {
       const edit = replace(member, /\w/.test(text.charAt(member.end)) ? " " : "");
       report(
-        refused("extra-comma", member, "The engine refuses commas between properties. Remove it.", [
-          edit,
-        ]),
+        refused(
+          "extra-comma",
+          member,
+          "The engine refuses commas between properties. Remove this comma.",
+          [edit],
+        ),
       );
     } else if (
       member.kind === "constraint" &&
@@ -140,7 +146,7 @@ export function readBody(
       giveToType(
         call,
         "trailing-annotation",
-        `This is read as the type's, but the engine attaches it to the property ${owner}.`,
+        `This annotation seems meant for the type, but the engine attaches it to the property ${owner}.`,
       );
     }
   }

@@ -79,7 +79,7 @@ function readConstraints(
   return constraints;
 }
 
-/** A declaration as it is written: what a node inherits is added later. */
+/** Reads a declaration as it is written. The properties that a node inherits are added later. */
 export function readDeclaration(syntax: DeclarationSyntax, reader: Reader): TypeDef {
   const { kind, endpoints } = syntax;
   const { offset } = reader;
@@ -92,7 +92,7 @@ export function readDeclaration(syntax: DeclarationSyntax, reader: Reader): Type
         error(
           "misplaced-annotation",
           call,
-          `An interface takes no annotations, only its properties do. Remove @${call.name}.`,
+          `An interface cannot have annotations. Only its properties can. Remove @${call.name}.`,
         ),
       );
     }

@@ -8,7 +8,7 @@ import type { Reader } from "./reader.js";
 export interface Header {
   readonly annotations: readonly CallSyntax[];
   readonly implements: readonly Word[];
-  /** Where the annotations that are in their right place end. */
+  /** The offset after the last annotation that is in the right place. */
   readonly end: number;
 }
 
@@ -56,7 +56,7 @@ export function readHeader(syntax: DeclarationSyntax, { text, report }: Reader):
   return { annotations, implements: names, end };
 }
 
-/** An open upper bound is left out; `*` is read as the same. */
+/** Reads an upper bound. `*` is reported, and is read as no bound. */
 export function upperBound(max: Word | undefined, { report }: Reader): Word | undefined {
   if (max?.text !== "*") return max;
   report(
@@ -81,14 +81,14 @@ export function readCardinality(
     reader.report(error("invalid-cardinality", at, message));
     return UNBOUNDED;
   };
-  if (kind !== "edge") return fault("Only an edge has a @card.");
+  if (kind !== "edge") return fault("Only an edge can have a @card.");
   if (second) return fault("@card is given twice.", second);
   const upper = upperBound(range.max, reader);
   const min = count(range.min);
   const max = upper ? count(upper) : null;
   if (call.args.length > 1 || !Number.isSafeInteger(min) || !Number.isSafeInteger(max ?? 0)) {
     return fault(
-      "@card takes one range of whole numbers that has a minimum, as in @card(0..1) or @card(1..).",
+      "@card takes one range of whole numbers, with a minimum, as in @card(0..1) or @card(1..).",
     );
   }
   if (Math.max(min, max ?? 0) > MOST_EDGES)

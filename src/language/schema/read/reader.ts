@@ -9,7 +9,7 @@ export interface Reader {
   readonly report: OnFinding;
 }
 
-/** A span of the piece as a span of the file. */
+/** Converts a span in the piece to a span in the file. */
 export function inFile({ offset }: Reader, { start, end }: Span): Span {
   return { start: start + offset, end: end + offset };
 }

@@ -1,5 +1,5 @@
-// Syntax that builds of the engine read, but no release does. It is kept as a property's metadata,
-// so that a change of it shows as a change.
+// Syntax that development builds of the engine read, but that no release reads. It is kept as a property's
+// metadata, so that editing it shows up as a change.
 import type {
   ArgumentSyntax,
   CallSyntax,
@@ -16,10 +16,13 @@ export const unreleased = (span: Span, what: string): Finding =>
   refused(
     "unreleased",
     span,
-    `No release reads ${what} yet. The plan holds only for a build that does.`,
+    `No engine release supports ${what} yet. The plan is valid only for an engine build that does.`,
   );
 
-/** `@index(fulltext)` is an ordinary constraint where a property may have that name. */
+/**
+ * `@index(fulltext)` is an ordinary constraint if the type has, or may inherit, a property called
+ * `fulltext`.
+ */
 export function isFullTextIndex(
   call: CallSyntax,
   { body, header }: DeclarationSyntax,
@@ -46,7 +49,7 @@ function printOptions(args: readonly ArgumentSyntax[], { report }: Reader): stri
     .sort();
 }
 
-/** One canonical spelling for each such part of a property. */
+/** Reports each piece of unreleased syntax on a property, and returns each in a canonical form. */
 export function readUnreleased(
   { syntax: { type }, fullText }: AnnotatedProperty,
   reader: Reader,

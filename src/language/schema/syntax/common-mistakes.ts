@@ -74,9 +74,12 @@ const defaultValue: Mistake = ({ token, near }) =>
   error("syntax", spanOf(token), "A property cannot have a default value.");
 
 const STRAY_ADVICE: [RegExp, string][] = [
-  [/^;/, "Properties need no separator. Remove it."],
-  [/^!/, 'A property is required unless its type ends in "?". Remove it.'],
-  [/^['\u2018\u2019\u201c\u201d]/, "Strings take straight double quotes, and enum values none."],
+  [/^;/, "Properties need no separator, so remove this character."],
+  [/^!/, 'A property is required unless its type ends in "?", so remove this character.'],
+  [
+    /^['\u2018\u2019\u201c\u201d]/,
+    "Strings need straight double quotes. Enum values are written without quotes.",
+  ],
   [/^"/, "Enum values are written without quotes."],
   [/^\p{L}/u, "Names are made of ASCII letters, digits and underscores."],
 ];

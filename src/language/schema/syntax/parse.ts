@@ -23,7 +23,10 @@ interface ParsedPiece {
   readonly unreadName?: string;
 }
 
-/** Parsed pieces by their text. Share one between schemas that have most declarations in common. */
+/**
+ * Parsed pieces, keyed by their text. Share one cache between schemas that have most declarations in
+ * common.
+ */
 export type ParseCache = Map<string, ParsedPiece>;
 
 export interface Declaration {
@@ -34,7 +37,10 @@ export interface Declaration {
 
 export interface ParsedFile {
   readonly declarations: readonly Declaration[];
-  /** Types whose declarations have syntax errors: using them is no further error. */
+  /**
+   * The types whose declarations have syntax errors. A reference to such a type is not reported as an
+   * error.
+   */
   readonly unreadNames: ReadonlySet<string>;
 }
 

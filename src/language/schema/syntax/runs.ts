@@ -31,7 +31,7 @@ function membersOf(tokens: readonly Token[], open: number): Member[] | undefined
   return members;
 }
 
-/** Nothing if a run does not parse: only a parse of the whole can say why. */
+/** Returns undefined if a run does not parse. Only a parse of the complete declaration can say why. */
 export function parseInRuns(tokens: readonly Token[]): DeclarationSyntax[] | undefined {
   const open = tokens.findIndex(({ text }) => text === "{");
   const frame = open < 0 ? tokens : tokens.slice(0, open + 1).concat(tokens.slice(-1));

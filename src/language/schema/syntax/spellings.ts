@@ -1,4 +1,4 @@
-// Single tokens that are read as meant, but that the engine refuses.
+// Reports single tokens that this program understands, but that the engine refuses.
 import { spanOf, type Token } from "../../../../grammar/tokens.js";
 import { BYTE_ORDER_MARK, clip, refused, replace, type Finding } from "../../../support/index.js";
 import { withKnownEscapes } from "../../parser/strings.js";

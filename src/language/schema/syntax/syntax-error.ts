@@ -22,7 +22,7 @@ const TERMINALS: Record<string, string> = {
   "%constraintName": "an annotation",
 };
 
-/** What could have come next, in the user's words, less what is only tolerated. */
+/** Describes what could have come next, in the user's words. Syntax that is only tolerated is left out. */
 function describeExpected(expected: readonly Expectation[]): string {
   const wanted = expected.filter(({ symbol, rule }) => {
     if (rule === "plainType") return symbol !== "enum" && symbol !== "[" && symbol !== "(";

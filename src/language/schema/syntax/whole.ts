@@ -1,4 +1,4 @@
-// Parses a declaration in one go, which is slower than in runs but can say why it fails.
+// Parses a complete declaration at once. This is slower than runs.ts, but can say why a parse fails.
 import { toArray, type Chain } from "../../../../grammar/chain.js";
 import type { DeferredDeclaration } from "../../../../grammar/schema/builders.js";
 import rules from "../../../../grammar/schema/schema.generated.js";
