@@ -52,9 +52,9 @@ import { refuseUnfinishedRebuild } from "./sources/unfinished-rebuild.js";
 
 export interface Acceptance extends Stored {
   readonly schema: string;
-  /** What was recorded: the file itself, or a source. */
+  /** Where the recorded schema came from: the schema file itself, or a source that the user named. */
   readonly uri: string;
-  /** The environment is behind, and another has a newer snapshot. */
+  /** True if this environment is behind, so the newest snapshot stays that of another environment. */
   readonly isBehind: boolean;
   readonly approvalsFile: string;
   readonly clearedApprovals: number;
@@ -79,7 +79,8 @@ async function clearEntries(
   const passedBy = graphs.map((graph) =>
     entriesThatAre("passed", entries, { graph, proposed }, release),
   );
-  // A graph that has an entry open may only look as if it had passed the later entries.
+  // Stop at the first entry that some graph has not passed. That graph may only appear to have passed the
+  // later entries.
   const open = entries.findIndex((entry) => !passedBy.every((some) => some.includes(entry)));
   const passed = open < 0 ? entries : entries.slice(0, open);
   if (passed.length > 0)
@@ -90,7 +91,10 @@ async function clearEntries(
   return passed;
 }
 
-/** One approval or entry serves every environment, so it stays until none has its change ahead. */
+/**
+ * Removes the approvals and saved entries that no environment needs any more. All environments share them,
+ * so each is kept until every environment has its change.
+ */
 async function clearedEverywhere(
   acceptances: readonly Acceptance[],
   hasEntries: boolean,
@@ -144,7 +148,9 @@ function entityExists({ types }: Schema, entity: string): boolean {
   return property === undefined ? type !== undefined : type?.properties.has(property) === true;
 }
 
-/** Whether an approval's change is in the schema. Any other may still be needed. */
+/**
+ * Returns a test of whether an approval's change is in the schema. Any other approval may still be needed.
+ */
 function madeTest(
   { path }: SchemaFile,
   schema: Schema,
@@ -160,12 +166,12 @@ function madeTest(
   return ({ id, entity, rule = "" }) => {
     if (ahead?.has(id)) return false;
     if (rule.endsWith("-dropped")) return !entityExists(schema, entity);
-    // With no earlier snapshot to compare with, what is not still ahead is taken as made.
+    // With no earlier snapshot to compare with, a change counts as made unless it is still pending.
     return made ? made.has(id) : ahead !== undefined && entityExists(schema, entity);
   };
 }
 
-/** `recorded` names stay wherever the queries that are deployed cannot be known. */
+/** Returns the names of the deployed queries. Where those cannot be known, the `recorded` names are kept. */
 function deployedQueryNames(
   { accepted, queries = [], storedBefore }: Deployed,
   recorded: readonly string[],
@@ -180,7 +186,7 @@ function deployedQueryNames(
   return unread.length > 0 ? [...new Set([...recorded, ...names])] : names;
 }
 
-/** Notes which graphs and stored queries the cluster has, so that a later plan sees one go. */
+/** Records the cluster's graphs and stored queries, so that a later plan can detect a removal. */
 function recordCluster(
   cluster: Cluster,
   deployed: readonly Deployed[],
@@ -198,11 +204,11 @@ function recordCluster(
   const [sourceRoot] = deployed.flatMap(({ removal }) =>
     removal?.kind === "storage" ? removal.from : [],
   );
-  // A graph that has left the file may still be live, and a later plan must see that it would go.
+  // A graph that was removed from the file may still be live, and a later plan must still show its removal.
   const isUnlisted = deployed.some((graph) => graph.isUnlisted);
   if (isUnlisted && others.length > 0)
     listener.warn(
-      `${path} keeps ${listed(others.map(({ id }) => id))}, since the source cannot show whether the cluster still has ${others.length > 1 ? "those graphs" : "that graph"}. After the removal, run "${settings.program} schema accept" with no source.`,
+      `${path} still lists ${listed(others.map(({ id }) => id))}, since the source cannot show whether the cluster still has ${others.length > 1 ? "those graphs" : "that graph"}. Once the removal is deployed, run "${settings.program} schema accept" with no source.`,
     );
   const hasAll = isWhole && !isUnlisted;
   const queryNames = new Map(hasAll ? [] : earlier?.queryNames);
@@ -219,7 +225,7 @@ function recordCluster(
     graphs: hasAll ? graphs : [...others, ...graphs],
   });
   if (!isWhole || settings.environments.size > 0 || namesSource(settings)) return;
-  // The removals have happened, so their approvals must not serve again.
+  // The removals have happened, so their approvals must not be used again.
   for (const approvals of new Set([...others, ...graphs].map(({ path }) => approvalsPath(path))))
     removeApprovals(
       approvals,
@@ -232,7 +238,7 @@ function isBehindItsFile({ path, accepted, release }: Recorded): boolean {
   return file !== undefined && changesBetween(accepted.source, file, release)?.length !== 0;
 }
 
-/** Every schema is checked before the first is recorded. */
+/** Records the deployed schemas. Every schema is checked before any is recorded. */
 export async function acceptSchemas(settings: Settings, listener: Listener): Promise<Acceptance[]> {
   const cluster = await proposedCluster(settings);
   const deployed = await deployedSchemas(settings, cluster);

@@ -19,7 +19,9 @@ export interface Compared {
   /** The input whose schemas were compared. */
   readonly input: GraphInput;
   readonly comparison: Comparison;
-  /** The same changes between the schemas of the merge, if those are other texts. */
+  /**
+   * The same changes, computed from the merged schemas. It is set if their text differs from the branch's.
+   */
   readonly merged?: Comparison;
 }
 
@@ -74,7 +76,7 @@ function compareTexts(
   }
   if (removal) {
     const whole = compare(accepted.source, { ...proposed, text: "" }, engine);
-    // The graph goes whole, so there is no dropped interface for the engine to refuse.
+    // The entire graph is removed, so the engine has no dropped interface to refuse.
     const changes = whole.changes.filter(({ rule }) => rule !== "interface-dropped");
     comparison = { ...whole, changes, diagnostics: comparison.diagnostics };
   }
@@ -89,7 +91,7 @@ function compareTexts(
   };
 }
 
-/** All that a verdict or a gate can depend on. */
+/** Serializes everything that a verdict or a gate can depend on, so that two comparisons can be compared. */
 const outcomeOf = ({ input, comparison }: Compared): string =>
   JSON.stringify([
     input.removal,
@@ -105,7 +107,10 @@ function warned(compared: Compared, message: string): Compared {
   return { ...compared, comparison: { ...comparison, diagnostics } };
 }
 
-/** The branch's own file is shown wherever the merge makes the same changes, so that the lines are the user's. */
+/**
+ * If the merge makes the same changes as the branch, the branch's own file is shown, so that the line
+ * numbers match the user's file.
+ */
 function compareMerge(
   input: GraphInput,
   proposed: Source,
@@ -128,7 +133,7 @@ function compareMerge(
 
   const accepted = { ...merged.accepted, warnings: input.accepted.warnings };
   const whole = compareTexts({ ...merged, accepted }, text, settings);
-  const lines = `Line numbers are those of the merged file. Merge ${ref} to see it.`;
+  const lines = `Line numbers refer to the merged file. Merge ${ref} to see that file.`;
   if (whole instanceof SchemaError) {
     const advice = `The file is valid on the branch, but not after a merge with ${ref}. ${lines}`;
     return own instanceof SchemaError

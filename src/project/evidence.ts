@@ -22,7 +22,10 @@ export async function testAgainstData(
   return collector.finish();
 }
 
-/** Exports only the types that are counted, to a `file` that it removes again. */
+/**
+ * Counts the affected rows of a live graph. It exports only the types that it needs to `file`, and deletes
+ * that file afterwards.
+ */
 export async function testAgainstGraph(
   comparison: Comparison,
   graph: GraphDriver,

@@ -19,7 +19,10 @@ import type { Listener } from "./listener.js";
 import { changesBetween } from "./newer-ref.js";
 import { namesSource, type Settings } from "./settings/settings.js";
 
-/** Whether the file is the older schema again, or has brought back something that the newest one dropped. */
+/**
+ * Whether the schema file equals the older schema again, or restores something that the newest snapshot
+ * dropped.
+ */
 function isReverted(
   older: Source,
   newest: Source,
@@ -36,8 +39,8 @@ function isReverted(
 }
 
 /**
- * The older snapshot that the environment holds, while another environment still has the newest one.
- * Otherwise nothing, and the environment's schema becomes the newest snapshot.
+ * Returns the older snapshot that this environment has, if another environment still has the newest
+ * snapshot. Otherwise returns undefined, and this environment's schema becomes the newest snapshot.
  */
 export async function snapshotLaggedAt(
   { id, path, accepted }: Pick<GraphInput, "id" | "path" | "accepted">,

@@ -1,4 +1,5 @@
-// A hint names one earlier name, so a graph that never had that name must go through a snapshot.
+// A rename hint gives only one earlier name. A graph that never had that name must first be migrated to a
+// snapshot that has it.
 import type { Release } from "../engine/index.js";
 import {
   hasPath,
@@ -24,7 +25,7 @@ function commitWith(snapshot: Source, path: string): string {
     : `the commit whose schema is ${snapshot.name}`;
 }
 
-/** A sentence that names the snapshot to apply first. Nothing if there is none. */
+/** Returns a sentence that names the snapshot to apply first, or undefined if no snapshot helps. */
 export function snapshotToApplyFirst(
   { path, accepted, tree }: GraphInput,
   proposed: Source,

@@ -1,7 +1,7 @@
 import type { Progress } from "../io/index.js";
 import type { Diagnostic } from "../support/index.js";
 
-/** Hears what a use case has to say while it works. */
+/** Receives the messages and the progress of a use case while it runs. */
 export interface Listener {
   readonly note: (message: string) => void;
   readonly warn: (message: string) => void;

@@ -1,4 +1,4 @@
-// A plan against a merge base does not show what the ref has gained since.
+// Warns about changes that the ref has gained since the merge base, which a plan against that base omits.
 import type { Release } from "../engine/index.js";
 import { textIn } from "../io/index.js";
 import { entityName } from "../language/index.js";
@@ -23,7 +23,7 @@ import type { Settings } from "./settings/settings.js";
 
 export const REF_MOVED_ON = "ref-moved-on";
 
-/** Nothing if the two cannot be compared. */
+/** Returns the changes between two schemas, or undefined if they cannot be compared. */
 export function changesBetween(
   before: Source,
   after: Source,
@@ -38,7 +38,7 @@ export function changesBetween(
 }
 
 function costOfDeploying(changes: readonly Change[] | undefined, shown: readonly Change[]): string {
-  if (!changes) return "This file cannot be planned against it.";
+  if (!changes) return "This file cannot be compared with that newer schema.";
   const known = new Set(shown.map(({ id }) => id));
   const hidden = changes.filter(({ id }) => !known.has(id));
   const names = (some: readonly Change[]): string =>
@@ -47,8 +47,8 @@ function costOfDeploying(changes: readonly Change[] | undefined, shown: readonly
   const others = names(hidden.filter((change) => !discardsData(change)));
   const costs = [drops && `drop ${drops}`, others && `change ${others}`].filter(Boolean);
   return costs.length > 0
-    ? `Deploying this file over it would also ${costs.join(", and ")}.`
-    : "Deploying this file over it would drop nothing more.";
+    ? `Deploying this file over that newer schema would also ${costs.join(", and ")}.`
+    : "Deploying this file over that newer schema would drop nothing more.";
 }
 
 export function newerRefWarnings({ newer }: GraphInput, comparison: Comparison): Diagnostic[] {
@@ -59,14 +59,17 @@ export function newerRefWarnings({ newer }: GraphInput, comparison: Comparison):
     changesBetween(newer.source, schemas.after.source, engine.release),
     changes,
   );
-  const message = `The schema in ${newer.ref} has moved on since the merge base, which this plan is against. ${cost} Merge ${newer.ref} first.`;
+  const message = `The schema in ${newer.ref} has changed since the merge base, and this plan starts from the merge base. ${cost} Merge ${newer.ref} first.`;
   return [fileWarning(REF_MOVED_ON, schemas.after.source.name, message)];
 }
 
-/** `schema rename` cannot fix a query that only the other branch has. */
+/**
+ * Warns about broken queries in files that the merge changes, because `schema rename` cannot fix a query
+ * that only the other branch has.
+ */
 export function newerQueryWarnings({ queries }: Plan, { branch, tree }: Settings): Diagnostic[] {
   if (!branch) return [];
-  const message = `This file is checked as a merge with ${branch.ref} would leave it, and the branch has another version or none. Merge ${branch.ref} first, and then fix its queries.`;
+  const message = `This file is checked as it would be after a merge with ${branch.ref}. Your branch has a different version, or lacks the file. Merge ${branch.ref} first, and then fix the file's queries.`;
   return [...new Set(newlyBroken(queries).map(({ file }) => file))]
     .filter((file) => textIn(branch.tree, file) !== textIn(tree, file))
     .map((file) => fileWarning(REF_MOVED_ON, file, message));

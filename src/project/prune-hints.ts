@@ -15,7 +15,10 @@ export interface PrunedHints {
   readonly edits: readonly FileEdit[];
 }
 
-/** Writes nothing. It throws unless every environment, and every graph that shares a file, can be read. */
+/**
+ * Finds the rename hints that can be removed, and writes nothing. It throws unless every environment, and
+ * every graph that shares a file, can be read.
+ */
 export async function planPruning(settings: Settings): Promise<PrunedHints> {
   const plans = await planEverywhere(settings);
   const files = [

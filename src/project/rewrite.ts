@@ -46,7 +46,7 @@ export interface RewriteOptions extends ConversionOptions {
   readonly dryRun?: boolean;
 }
 
-/** Nothing is written unless there is a summary. */
+/** The output is written only if the outcome has a summary. */
 export type RewriteOutcome =
   | { readonly stopped: Plan }
   | { readonly violations: readonly LocatedViolation[] }
@@ -55,19 +55,26 @@ export type RewriteOutcome =
 function checkOutput({ out, partial, backfill, restore, data }: RewriteOptions): void {
   if (restore !== undefined && (partial ?? data.includes("-")))
     throw new UsageError(
-      "--restore reads the whole export twice, so it takes neither --partial nor standard input.",
+      "--restore reads the complete export twice, so it cannot be used with --partial or standard input.",
     );
   if (partial && backfill)
-    throw new UsageError("A backfill is made from a whole export, so it cannot be --partial.");
+    throw new UsageError(
+      "--backfill needs a complete export, so it cannot be used with --partial.",
+    );
   if (out === "-")
-    throw new UsageError("--out needs a file, since nothing may be written unless every row fits.");
+    throw new UsageError(
+      "--out must be a file, not standard output, because the output is kept only if every row fits the schema.",
+    );
   if (out.endsWith(".gz"))
     throw new UsageError(
-      "The output is plain text, as a load needs it. Choose an --out without .gz.",
+      "The output is not compressed, because the engine loads only plain text. Choose an --out without .gz.",
     );
 }
 
-/** The printed route counts on a run for each new vector. A kept vector needs one only if a row waits. */
+/**
+ * Returns the embed runs that are needed. The printed route expects a run for each new vector. An existing
+ * vector needs a run only if some row is waiting for a new embedding.
+ */
 function runsFor({ runs }: Migration, { vectors: tallies }: RewriteResult): EmbedRun[] {
   return runs.flatMap((run) => {
     const vectors = run.vectors.filter(
@@ -101,7 +108,7 @@ async function planAndConvert(given: RewriteOptions, listener: Listener): Promis
   const { out, force, dryRun, backfill } = given;
   refuseUnfinished(plan);
   refuseStuckSteps(plan);
-  // A person may convert an export with no change of the schema.
+  // A user may convert an export even if the schema does not change.
   const options = plan.saved?.pending ? stepsToRun(plan, given) : given;
   const migration = migrationOf(plan, dataStepsOf(plan, options), { rebuild: !backfill });
   const transforms = [options, ...(options.chain?.legs.map((leg) => leg.options) ?? [])].map(
@@ -183,6 +190,6 @@ export async function rewriteExport(
       !(outcome && "summary" in outcome) &&
       existsSync(options.out)
     )
-      listener.warn(`${options.out} is not known to be this run's output, so do not load it.`);
+      listener.warn(`${options.out} may be left over from an earlier run, so do not load it.`);
   }
 }

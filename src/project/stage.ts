@@ -42,15 +42,19 @@ function whyNot({ route: { kind, forcedBy, avoidedFrom }, engine, routeArguments
   if (kind !== "rebuild")
     return `There is nothing to stage: ${name} makes every change in one apply.`;
   const causes = listed(forcedBy.map((change) => `"${describeForcing(change)}"`));
-  const newer = avoidedFrom === undefined ? [] : [`Engine ${avoidedFrom} and later avoid it.`];
+  const newer =
+    avoidedFrom === undefined ? [] : [`Engine ${avoidedFrom} and later need no rebuild.`];
   return [
     `There is no staged route: ${name} needs a rebuild for ${causes}.`,
     ...newer,
-    `"${routeArguments.program} schema plan" gives its steps.`,
+    `"${routeArguments.program} schema plan" shows the steps of the rebuild.`,
   ].join(" ");
 }
 
-/** The stages of the route, or those in which a transform could move data without a rebuild. */
+/**
+ * Returns the stages of the route, or else the stages in which a transform could move data without a
+ * rebuild.
+ */
 function stagesFor(plan: Plan): Stages | undefined {
   const [suggested] = suggestedMigration(plan, plan.saved);
   const migration =
@@ -62,7 +66,7 @@ function stagesFor(plan: Plan): Stages | undefined {
     : undefined;
 }
 
-/** Every file is judged before the first is written. */
+/** Writes the files. Every path is checked before any file is written. */
 function writeAll(
   files: readonly StageFile[],
   { schemas }: Plan,

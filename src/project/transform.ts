@@ -11,7 +11,10 @@ export interface TransformOptions {
   readonly force?: boolean;
 }
 
-/** Says whether it wrote the file. One that is there may hold the user's work, and stays. */
+/**
+ * Writes a template for a transform, and returns whether it did. An existing file may hold the user's work,
+ * so it is replaced only with `force`.
+ */
 export async function writeTransform(
   { out, force }: TransformOptions,
   settings: Settings,
@@ -20,7 +23,7 @@ export async function writeTransform(
   const { plan } = onlyOne(await loadPlans(settings, listener.progress), "A transform");
   const text = transformTemplate(plan);
   if (text === undefined)
-    throw new InputError("No row of this plan needs a transform, so none is written.");
+    throw new InputError("No change in this plan needs a transform, so no file is written.");
   refuseInputs(out, [
     plan.schemas.before.source.name,
     plan.schemas.after.source.name,

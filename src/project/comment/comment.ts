@@ -52,11 +52,11 @@ type Planned = GraphPlan[] | SchemaError | InputError;
 
 export interface CommentDraft {
   readonly pullRequest: PullRequest;
-  /** The schema's or the cluster's file. */
+  /** The path of the schema file, or of the cluster's file. */
   readonly subject: string;
   /** The commit that the comment is about. */
   readonly head: string | undefined;
-  /** The plans, or why there are none. */
+  /** The plans, or the error that prevented planning. */
   readonly planned: Planned;
   readonly result: () => JobResult;
   readonly comment: Comment;
@@ -90,7 +90,10 @@ function jobOf(planned: Planned, context: MarkdownContext): JobResult {
   };
 }
 
-/** A fault in the job's setup is no news for reviewers, though it must replace an earlier verdict. */
+/**
+ * Whether the result deserves a new comment. An error in the job's setup does not, because it is not for
+ * reviewers, but it must still replace the verdict in an earlier comment.
+ */
 function isNews(planned: Planned): boolean {
   if (!Array.isArray(planned)) return planned instanceof SchemaError;
   const hasNews = (plan: Plan): boolean =>
@@ -106,7 +109,10 @@ function isNews(planned: Planned): boolean {
   return planned.some(({ plan }) => hasNews(plan));
 }
 
-/** Ids and values can be personal data, and a job's log is as open as its comment. */
+/**
+ * Removes sample ids and values from a plan. They can be personal data, and a job's log is as public as its
+ * comment.
+ */
 const withoutRows = ({ id, plan }: GraphPlan): GraphPlan => ({
   id,
   plan: {
@@ -119,7 +125,10 @@ const withoutRows = ({ id, plan }: GraphPlan): GraphPlan => ({
   },
 });
 
-/** After a fault in the settings, the earlier comment must still be found by its schema. */
+/**
+ * Guesses the schema file when the settings are invalid. The earlier comment is found by that file, and
+ * must still be updated.
+ */
 async function likelySubject(flags: Flags, request: Request | undefined): Promise<string> {
   const atTip = request ? [commitTree(tipOf(request.base))] : [];
   for (const tree of [WORKING_TREE, ...atTip]) {
@@ -151,7 +160,10 @@ async function planRequest(
   return { planned, subject, head: found.head, access: settings?.access };
 }
 
-/** An address that comes from a variable may be a secret, and a forge hides those only in its logs. */
+/**
+ * Replaces a server's address with the variable that it came from. The address may be a secret, and a forge
+ * hides secrets only in its logs.
+ */
 function asWritten(markdown: string, access: Access | undefined): string {
   const { written, expanded: server = "" } = access?.serverVariable ?? {};
   if (written === undefined || !URL.canParse(server)) return markdown;
@@ -183,7 +195,7 @@ export async function draftComment(
 ): Promise<CommentDraft> {
   const pullRequest = findPullRequest(given);
   const { planned, head, subject, access } = await planRequest(given, pullRequest, listener);
-  // Each id, or else each environment, has a comment of its own.
+  // Each --comment-id gets a separate comment. Without that option, each environment does.
   const marker = markerFor(
     [
       repositoryPath(subject),

@@ -1,4 +1,4 @@
-// Posts the comment, and makes sure that no older verdict is taken for this one.
+// Posts the comment, and makes sure that readers do not mistake an older verdict for the current one.
 import {
   fetchCommits,
   findComments,
@@ -17,13 +17,13 @@ import type { CommentDraft } from "./comment.js";
 
 export interface Delivery {
   readonly outcome?: Posting | "superseded" | "merged";
-  /** Why there is no comment, where that is no reason to fail. */
+  /** Why no comment was posted, when that should not fail the job. */
   readonly warning?: string;
   /** Why the job must fail. */
   readonly fault?: string;
 }
 
-/** What a reader goes by: the heading, whether the check failed, and which changes are listed. */
+/** Extracts what matters to a reader: the heading, whether the check failed, and the listed changes. */
 const verdictIn = (body: string): string =>
   [
     /^## .*/m.exec(body)?.[0].trim(),
@@ -31,14 +31,14 @@ const verdictIn = (body: string): string =>
     ...sortedSet(body.match(/`[\da-f]{12}`/g) ?? []),
   ].join();
 
-/** Why the comment that is there says more than this one would. */
+/** Returns the reason to keep the existing comment, if that comment is more useful than the new one. */
 async function reasonToLeave(
   client: Client,
   { head, subject, comment }: CommentDraft,
 ): Promise<Delivery["outcome"]> {
   if (head === undefined) return undefined;
   const { head: current = head, isMerged } = await fetchCommits(client);
-  // After a squash, the branch holds the change, so a job that is run again finds none.
+  // After a squash merge, the branch contains the change, so a job that is run again finds no changes.
   if (isMerged && comment.onlyAsUpdate) return "merged";
   // A forge can be a moment behind the push that started the job.
   return current !== head && !isAncestor(folderAround(subject), current, head)
@@ -47,11 +47,11 @@ async function reasonToLeave(
 }
 
 function causeOfRefusal({ forge, token }: Client, { pullRequest }: CommentDraft): string {
-  if (token === undefined) return "A fork's pull request was given no token.";
+  if (token === undefined) return "The pull request comes from a fork, and its job has no token.";
   if (pullRequest.context?.fromFork) return "A fork's token is read-only.";
   return process.env.GITHUB_ACTOR === "dependabot[bot]"
     ? `Dependabot's token is read-only unless the workflow grants ${forge.permission}.`
-    : `The token may not write here: it needs ${forge.permission}, and a request that is not locked.`;
+    : `The token is not allowed to write here: it needs ${forge.permission}, and the pull request must not be locked.`;
 }
 
 async function withoutWriting(
@@ -66,12 +66,12 @@ async function withoutWriting(
     shown = earlier.findLast(({ isOwn, mayBeBot }) => isOwn || mayBeBot);
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
-    const doubt = `${warning} The comments cannot be read, so an earlier verdict may still be on show.`;
+    const doubt = `${warning} The comments cannot be read, so an earlier verdict may still be visible.`;
     return client.token === undefined ? { warning: doubt } : { fault: doubt };
   }
   if (!shown || verdictIn(shown.body) === verdictIn(draft.comment.body)) return { warning };
   return {
-    fault: `${warning} An earlier comment still shows an outdated verdict. Delete it, or run this with a token that may write.`,
+    fault: `${warning} An earlier comment still shows an outdated verdict. Delete that comment, or run this command with a token that has write access.`,
   };
 }
 

@@ -18,14 +18,14 @@ export interface CommentOptions extends Flags {
   readonly apiUrl?: string;
   readonly repo?: string;
   readonly pr?: string;
-  /** Tells this job's comment from another's on the same schema. */
+  /** Distinguishes this job's comment from the comments of other jobs on the same schema. */
   readonly commentId?: string;
 }
 
 export interface PullRequest {
   readonly forge?: Forge;
   readonly context: PullRequestContext | undefined;
-  /** None for a push, and in a dry run that lacks what it takes to ask the forge. */
+  /** There is no client for a push, or for a dry run that lacks the details needed to call the forge. */
   readonly client: Client | undefined;
 }
 
@@ -58,7 +58,7 @@ function clientFor(
   if (dryRun && !(number && repo && apiUrl)) return undefined;
   if (!number || !/^\d+$/.test(number))
     throw new UsageError(
-      "There is no pull request to comment on. Run this for one, or pass --pr NUMBER.",
+      "There is no pull request to comment on. Run this command in a pull request's job, or pass the number with --pr.",
     );
   if (!repo) throw new UsageError("The repository is unknown. Pass --repo.");
   if (!apiUrl) throw new UsageError(`The URL of ${forge.name}'s API is unknown. Pass --api-url.`);
@@ -80,7 +80,7 @@ export function findPullRequest(options: CommentOptions): PullRequest {
   if (!forge && options.dryRun) return { context: undefined, client: undefined };
   if (!forge)
     throw new UsageError(
-      "This is neither GitHub Actions nor GitLab CI. Pass --forge, --repo and --pr, or --dry-run.",
+      "This command is not running in GitHub Actions or GitLab CI. Pass --forge, --repo and --pr. To only print the comment, pass --dry-run.",
     );
   const context = contextOf(forge, options);
   return {

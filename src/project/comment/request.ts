@@ -1,5 +1,6 @@
-// Which commits a CI job compares. The checkout may be the default branch, which lacks the request's
-// change, or a merge into a branch that the request no longer goes into.
+// Decides which commits a CI job compares. The checkout alone is not reliable: it may be the default
+// branch, which lacks the pull request's change, or a merge into a branch that the pull request no longer
+// targets.
 import { dirname } from "node:path";
 import {
   checkedOut,
@@ -24,9 +25,12 @@ import type { PullRequest } from "./pull-request.js";
 import { branchTarget, commitTarget, namedTarget, type Target } from "./target.js";
 
 export interface FoundRequest {
-  /** Nothing if the flags name the accepted schema, and there is no base to read settings from. */
+  /**
+   * The request is undefined if there is no base to read settings from, as when flags name the accepted
+   * schema.
+   */
   readonly request?: Request;
-  /** The commit that the plan is of. */
+  /** The commit that is planned. */
   readonly head: string | undefined;
 }
 
@@ -41,7 +45,7 @@ async function commitsOf({ context, client }: PullRequest): Promise<Commits> {
   const head = context.head || asked?.head;
   if (head === undefined && !context.checksOutRequest)
     throw new InputError(
-      `The head of request ${context.number} is unknown, and this checkout may not hold its change. Give the job a token that may read the request.`,
+      `The head commit of pull request ${context.number} is unknown, and this checkout may not contain its changes. Give the job a token that can read the pull request.`,
     );
   return {
     base: context.base ?? asked?.base,
@@ -54,7 +58,7 @@ async function commitsOf({ context, client }: PullRequest): Promise<Commits> {
 const isInCi = ({ context }: PullRequest): boolean =>
   context?.number !== undefined || context?.isPush === true;
 
-/** The first parent of the checkout, if that is a merge of the request. */
+/** Returns the first parent of the checked-out commit, if that commit is a merge of the pull request. */
 function mergedInto(
   root: string,
   head: string | undefined,
@@ -64,7 +68,7 @@ function mergedInto(
   return context?.checksOutRequest && head !== undefined && second === head ? first : undefined;
 }
 
-/** `head` is the request's, and has been fetched. */
+/** Finds the target from the CI event. `head` is the pull request's head commit, which is already fetched. */
 function targetOfEvent(
   remote: Remote,
   { base, baseBranch, head, isMerged }: Commits,
@@ -89,7 +93,10 @@ function targetOfEvent(
   return earlier === undefined ? undefined : commitTarget(remote, earlier);
 }
 
-/** The ref of `--git` is only what to compare with, unless the event shows no branch that the change goes into. */
+/**
+ * Finds the commit that the change goes into. The CI event decides that where it can. The ref of `--git` is
+ * then only the version to compare with.
+ */
 function targetOfJob(
   remote: Remote,
   { git }: Flags,
@@ -129,7 +136,7 @@ export const NOT_FETCHED = "base-not-fetched";
 const NO_MERGE_BASE = {
   code: NOT_FETCHED,
   message:
-    "The clone lacks the history that a merge needs, so this check reads the request's own files, and not what merging it would hold. Let the job fetch the history.",
+    "The clone lacks the history that a merge needs, so this check reads the pull request's own files instead of the merged files. Let the job fetch the history.",
 };
 
 const forcePushWarning = (before: string): RequestWarning => ({
@@ -137,7 +144,7 @@ const forcePushWarning = (before: string): RequestWarning => ({
   message: `This push replaced the commit ${before.slice(0, 7)}, and is compared with that commit. The printed commands compare with the merge base instead, so they may not find these changes. To undo the push, restore that commit.`,
 });
 
-/** `head` is nothing for the commit that is checked out. */
+/** `head` is undefined if the commit to plan is the checked-out commit. */
 function baseOfChange(
   remote: Remote,
   { ref, tip }: Target,
@@ -149,7 +156,7 @@ function baseOfChange(
   const [own = "HEAD", parent] = checkedOut(root);
   fetchMergeBase(remote, tip, head ?? own);
   const direct = { root, ref, tip, head, commit: tip };
-  // A force push replaces `before`, whatever the two have in common.
+  // A force push replaces the branch's previous commit, so the merge base of the two does not matter.
   const isPushedOver = pullRequest.context?.isPush && pullRequest.context.base === ref;
   if (isPushedOver && !isAncestor(root, tip, own) && parent !== tip)
     return [direct, forcePushWarning(tip)];
@@ -171,7 +178,7 @@ function environmentTarget(
   } catch (thrown) {
     if (!(thrown instanceof InputError) || env === undefined) throw thrown;
     throw new InputError(
-      `The base's project file gives the environment ${env} a ref that cannot be read. To check the request that fixes the file, leave the environment out. ${thrown.message}`,
+      `In the project file on the base branch, the environment ${env} has a git ref that cannot be read. To check the pull request that fixes the file, leave out --env. ${thrown.message}`,
     );
   }
 }
@@ -186,7 +193,9 @@ function rootOf(flags: Flags): string | undefined {
 export async function findRequest(flags: Flags, pullRequest: PullRequest): Promise<FoundRequest> {
   const commits = await commitsOf(pullRequest);
   const { head } = commits;
-  const unknownBase = new InputError("The request's base is unknown. Pass it with --git.");
+  const unknownBase = new InputError(
+    "The base of the pull request is unknown. Pass it with --git.",
+  );
   if ((flags.git ?? commits.baseBranch ?? commits.base ?? head) === undefined) {
     // Without a base, an environment could only be read from the request's own files.
     if (isInCi(pullRequest) && !hasSource(flags)) throw unknownBase;
@@ -221,7 +230,7 @@ export async function findRequest(flags: Flags, pullRequest: PullRequest): Promi
     const { tip } = environmentTarget(remote, ref, flags, pullRequest);
     if (tip === base.tip) return base;
     for (const side of [unchecked ?? own, base.tip]) fetchMergeBase(remote, tip, side);
-    // Against a ref that holds the change already, no change would show.
+    // If the ref already contains the change, a comparison with that ref would show no change.
     if (isAncestor(remote.root, head ?? own, tip)) return base;
     return findBase(remote.root, ref, { tip, head: unchecked, mergedWith: [base.tip] });
   }

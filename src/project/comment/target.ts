@@ -1,4 +1,4 @@
-// Finds the commit that a change goes into. A CI clone may lack it, or know an older one.
+// Finds the commit that a change goes into. A CI clone may lack that commit, or have an outdated branch.
 import {
   fetchCommit,
   fetchTip,
@@ -12,12 +12,12 @@ import {
 import { InputError } from "../../support/index.js";
 
 export interface Target {
-  /** What messages call it. */
+  /** The name of the target in messages. */
   readonly ref: string;
   readonly tip: string;
   /** Why the tip may be out of date. */
   readonly doubt?: string;
-  /** The commit says nothing of the settings that the branch has now. */
+  /** True if the branch's current settings are unknown, because only an older commit could be read. */
   readonly isUnknown?: boolean;
 }
 
@@ -27,14 +27,14 @@ export function commitTarget(remote: Remote, commit: string): Target {
 }
 
 const notFetched = (branch: string, tip: string): string =>
-  `The branch ${branch} could not be fetched, so this check takes it to be at ${tip.slice(0, 7)}. Newer settings and queries on that branch are not seen. Let the job fetch from the repository.`;
+  `The branch ${branch} could not be fetched, so this check assumes that it is at ${tip.slice(0, 7)}. Newer settings and queries on that branch are ignored. Let the job fetch from the repository.`;
 
-/** What the job knows of the branch without asking for it. */
+/** What the job knows about the branch without fetching it. */
 interface KnownCommits extends Pick<
   PullRequestContext,
   "base" | "isMergeBase" | "mayBeRetargeted"
 > {
-  /** The commit that the checkout is a merge into, if that is known to be on the branch. */
+  /** The first parent of the checked-out merge, if that parent is known to be on the branch. */
   readonly parent: string | undefined;
 }
 
@@ -61,11 +61,14 @@ export function branchTarget(
     );
   const { tip } = commitTarget(remote, commit);
   if (!isMergeBase || commit === local) return { ref, tip, doubt: notFetched(branch, tip) };
-  const doubt = `The branch ${branch} could not be fetched, so its gate is unknown, and any change to the schema fails the check. Let the job fetch from the repository. Or, to use the settings of the commit that this change set out from, pass --git ${tip}.`;
+  const doubt = `The branch ${branch} could not be fetched, so its gate is unknown, and any change to the schema fails the check. Let the job fetch from the repository. Or, to use the settings of the commit that this change started from, pass --git ${tip}.`;
   return { ref, tip, doubt, isUnknown: true };
 }
 
-/** For a ref of `--git` or of an environment. In CI, a remote's branch is asked for even if the clone has it. */
+/**
+ * Resolves the ref of `--git` or of an environment. In CI, a remote branch is fetched even if the clone has
+ * it.
+ */
 export function namedTarget(remote: Remote, ref: string, isInCi: boolean): Target {
   if (isCommitId(ref)) return commitTarget(remote, ref);
   const { root } = remote;

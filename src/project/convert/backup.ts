@@ -1,4 +1,5 @@
-// An export that a migration kept, and what that migration dropped. The schemas beside the export say that.
+// Reads an export that a migration kept, and finds what that migration dropped from the two schemas beside
+// the export.
 import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readJournal, type Journal } from "../../io/index.js";
@@ -11,7 +12,7 @@ import { WORK_FILES } from "./work-files.js";
 
 export interface KeptExport {
   readonly file: string;
-  /** Nothing if only the export and its schemas were kept. */
+  /** The journal of the migration, or undefined if only the export and its schemas were kept. */
   readonly journal: Journal | undefined;
 }
 
@@ -47,7 +48,7 @@ function schemasSince(kept: KeptExport, { schemas, engine: { release } }: Compar
 }
 
 export const describeRekeyed = (file: string, names: readonly string[]): string =>
-  `The key of ${listed(names)} is not the one in ${file}, so the ids of those rows do not match.`;
+  `The key of ${listed(names)} differs from the key in ${file}, so the ids of those rows do not match.`;
 
 function whyNothing(
   { missing, rekeyed }: Restoration,
@@ -57,8 +58,8 @@ function whyNothing(
   if (rekeyed.length > 0)
     return `${describeRekeyed(file, rekeyed)} First migrate to the export's key without --restore, and then restore. Keep a required property optional until then.`;
   return missing.length > 0
-    ? `The migration of ${file} dropped ${listed(missing.map(entityName))}, which ${schemas.after.source.name} does not have. Add back what you want to restore. An edge needs the ends that it had, and a type that was renamed since needs a @rename_from hint.`
-    : `The migration of ${file} dropped nothing that can be restored. Check that this is the export of the right run.`;
+    ? `The migration that made ${file} dropped ${listed(missing.map(entityName))}, which ${schemas.after.source.name} does not have. Add back what you want to restore. An edge must have the same endpoint types as before, and a type that was renamed since then needs a @rename_from hint.`
+    : `The migration that made ${file} dropped nothing that can be restored. Check that this is the export of the right run.`;
 }
 
 /** `earlier` is the change that the export's migration made. */
@@ -70,7 +71,7 @@ export function restorationFrom(
   const schemas = schemasOfRun(dirname(kept.file));
   if (!schemas)
     throw new InputError(
-      `Nothing shows what the migration of ${kept.file} dropped. "schema migrate" keeps ${WORK_FILES.accepted}, ${WORK_FILES.proposed} and journal.json beside its export. Put those files into the same folder.`,
+      `Cannot tell what was dropped by the migration that made ${kept.file}. "schema migrate" keeps ${WORK_FILES.accepted}, ${WORK_FILES.proposed} and journal.json beside its export. Put those files in the same folder as the export.`,
     );
   const earlier = compare(...schemas, { release: plan.engine.release });
   const restoration = restorationOf(earlier, schemasSince(kept, plan), plan);

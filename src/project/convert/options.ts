@@ -5,18 +5,18 @@ import type { Settings } from "../settings/settings.js";
 export interface StepChoice extends StepOptions {
   /** An export that an earlier migration kept. */
   readonly restore?: string;
-  /** The saved entries, if one set of options cannot stand for them. It then holds the flags' steps too. */
+  /** The chain of saved entries, if one set of options cannot express them. It includes the flags' steps. */
   readonly chain?: Chain;
   readonly partial?: boolean;
 }
 
 export interface ConversionOptions extends StepChoice {
   readonly settings: Settings;
-  /** The user's own flags, once the saved steps have been added to them. */
+  /** The flags that the user gave. This is set once the saved steps have been merged into these options. */
   readonly given?: readonly RewriteOption[];
 }
 
-/** The flags that make rows fit, each with its value. */
+/** Returns the flags that control how rows are converted, each with its value. */
 export function dataOptions(options: ConversionOptions): readonly RewriteOption[] {
   const { given, restore, settings } = options;
   return (

@@ -1,4 +1,4 @@
-// The migrations that work folders show, and which of them followed which.
+// Reads past migrations from their work folders, and finds the order in which they ran.
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { folderNumbers, readJournal, WORKING_TREE, type Journal } from "../../io/index.js";
@@ -7,11 +7,11 @@ import { WORK_FILES } from "./work-files.js";
 
 export const RUN_FOLDER = "run";
 
-/** A run as its folder shows it. */
+/** One run of a migration, as recorded in its folder. */
 export interface PastRun {
   readonly folder: string;
   readonly journal: Journal;
-  /** The files of the journal that are still there, and still have their size. */
+  /** The files listed in the journal that still exist and still have their recorded size. */
   readonly intact: ReadonlySet<string>;
 }
 
@@ -25,7 +25,7 @@ export function pastRun(folder: string, journal: Journal): PastRun {
   return { folder, journal, intact: new Set(intact) };
 }
 
-/** The newest comes first. `--work` may also name the folder of one run. */
+/** Lists the runs in a work folder, newest first. `--work` may also name the folder of one run. */
 export function runsIn(work: string): PastRun[] {
   const numbers = folderNumbers(WORKING_TREE.list(work) ?? [], RUN_FOLDER);
   return [...numbers.map((number) => join(work, `${RUN_FOLDER}-${number}`)), work].flatMap(
@@ -36,7 +36,10 @@ export function runsIn(work: string): PastRun[] {
   );
 }
 
-/** The runs in these work folders, and in the default ones of the current folder. In each, the newest comes first. */
+/**
+ * Lists the runs in these work folders, and in the default work folders under the current folder. Within
+ * each work folder, the newest run comes first.
+ */
 export function runsAround(folders: readonly string[] = []): PastRun[] {
   const defaults = (unlessBadInput(() => WORKING_TREE.list(".")) ?? []).filter((name) =>
     /-[\da-f]{8}-migration$/.test(name),
@@ -45,7 +48,7 @@ export function runsAround(folders: readonly string[] = []): PastRun[] {
   return [...distinct.values()].flatMap((folder) => unlessBadInput(() => runsIn(folder)) ?? []);
 }
 
-/** The accepted and the proposed schema of a run. Nothing if either file is gone. */
+/** Returns the accepted and the proposed schema of a run, or undefined if either file is missing. */
 export function schemasOfRun(folder: string): [Source, Source] | undefined {
   const [before, after] = [WORK_FILES.accepted, WORK_FILES.proposed].map((name) =>
     WORKING_TREE.read(join(folder, name)),

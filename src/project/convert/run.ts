@@ -33,10 +33,10 @@ export type ConversionOutcome =
   | { readonly violations: readonly LocatedViolation[] }
   | {
       readonly result: ConvertedExport;
-      /** The files to load in the place of the one file, if that is over a load's limits. */
+      /** The files to load instead of the single output file, if that file is over the limits of one load. */
       readonly pieces: readonly string[] | undefined;
       readonly replacements: readonly Replacement[];
-      /** The export does not hold the last values of these properties. */
+      /** The properties that an entry edited before they were dropped. The export lacks their last values. */
       readonly editedBeforeDrop: readonly string[];
     };
 
@@ -84,7 +84,7 @@ async function restorerOf(
   const { file, earlier, restorables, missing, rekeyed } = restorationFrom(path, comparison);
   if (missing.length > 0)
     listener.warn(
-      `The schema lacks ${listed(missing.map(entityName))}, so those values stay in ${file}.`,
+      `The schema lacks ${listed(missing.map(entityName))}, so those values are not restored. They stay in ${file}.`,
     );
   if (rekeyed.length > 0)
     listener.warn(`${describeRekeyed(file, rekeyed)} Their values and edges are not restored.`);

@@ -24,7 +24,7 @@ import type { StepChoice } from "./options.js";
 
 export type ReadSteps = Required<Pick<Conversion, "overrides" | "reversed" | "deduped">>;
 
-/** The transform is left out, since it is the user's code. */
+/** Reads every data step except the transform, because loading a transform runs the user's code. */
 export function readSteps(comparison: Comparison, options: StepOptions): ReadSteps {
   const { schemas, engine } = comparison;
   const overrides = readOverrides(options.fill ?? [], options.map ?? [], schemas.after);
@@ -55,7 +55,7 @@ function changesNodeIds({ difference, rule }: Change): boolean {
     return rule.startsWith("key-") && rule !== "key-removed";
   const { kind, types, before, after } = difference;
   if (!isInKey(types.after, after.name)) return false;
-  // A composite key's members stand in an id by name.
+  // The members of a composite key are ordered by name in an id, so a rename can change the id.
   if (kind === "property-name")
     return (
       keyOf(types.before)
@@ -77,16 +77,16 @@ function refuseUnconvertible(
   );
   if (clash && !engine.release.modernRows)
     throw new InputError(
-      `Engine ${engine.release.name} keeps a row's id where ${clash.name}.id would go. Rename that property.`,
+      `Engine ${engine.release.name} uses the field "id" for a row's own id, which conflicts with the property ${clash.name}.id. Rename that property.`,
     );
   const rekeyed = partial && changes.find(changesNodeIds);
   if (rekeyed)
     throw new InputError(
-      `--partial is refused, since the ids of ${typeOf(rekeyed.difference).name} change: an edge can follow only a node that the file holds. Convert a whole export.`,
+      `--partial cannot be used, because the ids of ${typeOf(rekeyed.difference).name} change. An edge gets a node's new id only if that node is in the same file. Convert a complete export.`,
     );
 }
 
-/** A reversal inside a chain moves rows as a transform does. */
+/** Sums up the data steps of a chain. A reversal in a chain counts as a transform, because it moves rows. */
 export function stepsOfChain({ legs, after: proposed }: Chain): Omit<DataSteps, "restored"> {
   const read = legs.map((leg) => ({ ...leg, ...readSteps(leg.comparison, leg.options) }));
   const edited = read.flatMap((leg) => editedIds(leg, leg.after));
@@ -101,7 +101,10 @@ export function stepsOfChain({ legs, after: proposed }: Chain): Omit<DataSteps, 
   };
 }
 
-/** The accepted properties that an entry fills or maps, and that are dropped later. Such a step need not even run. */
+/**
+ * Returns the accepted properties that an entry fills or maps, and that are dropped later. They are found
+ * from the options, because the conversion may never run such a step.
+ */
 export function overriddenBeforeDrop({ before, legs, after }: Chain): string[] {
   const edited = legs.flatMap((leg) =>
     editedIds(readSteps(leg.comparison, leg.options), leg.after),
@@ -111,7 +114,7 @@ export function overriddenBeforeDrop({ before, legs, after }: Chain): string[] {
   );
 }
 
-/** What --map and the saved entries replace, by the proposed property. */
+/** Returns the values that --map and the saved entries replace, for each property of the proposed schema. */
 export function mapsOf(plan: Comparison, options: StepChoice): ValueOverrides["maps"] {
   const { chain } = options;
   const maps = new Map(readSteps(plan, options).overrides.maps);

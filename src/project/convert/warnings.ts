@@ -1,4 +1,4 @@
-// What a conversion lets pass, but a user should know.
+// Warnings about things that do not stop a conversion, but that the user should know.
 import {
   replacementsOf,
   type Conversion,
@@ -17,19 +17,21 @@ export function warningsBefore(
   { fill = [], transform }: ConversionOptions,
 ): string[] {
   const names = listed(suggestions.map(({ droppedEntity }) => entityName(droppedEntity)));
-  const loss = `The data of ${names} is discarded${transform ? ", unless the transform copies it" : ""}. If that is a rename, write its @rename_from and run this again.`;
+  const loss = `The data of ${names} is discarded${transform ? ", unless the transform copies it" : ""}. If you meant a rename, add a @rename_from hint and run this command again.`;
   return [
     ...(names ? [loss] : []),
     ...fill
       .filter((option) => option.endsWith("=VALUE"))
       .map(
         (option) =>
-          `--fill ${option} writes the word VALUE. In a route, that stands for a value of your choice.`,
+          `--fill ${option} writes the word VALUE. In a printed command, that word is a placeholder: replace it with a value of your choice.`,
       ),
   ];
 }
 
-/** For a person who loads the file. `migrate` takes care of the limits itself. */
+/**
+ * Warns a user who loads the file by hand about the limits of a load. `migrate` handles the limits itself.
+ */
 export function sizeWarnings({ sizes, pieces, maxBytes, servedBytes = 0 }: LoadMeasure): string[] {
   if (!pieces && maxBytes === undefined) return [];
   const over = sizes
@@ -37,12 +39,12 @@ export function sizeWarnings({ sizes, pieces, maxBytes, servedBytes = 0 }: LoadM
     .map(({ entity, bytes }) => `${entityName(entity)} (${Math.ceil(bytes / 2 ** 20)} MiB)`);
   const cause =
     over.length > 0
-      ? `As the engine estimates it in memory, the data of ${listed(over)} is over a load's limit of 32 MiB.`
+      ? `By the engine's estimate of its size in memory, the data of ${listed(over)} is over a load's limit of 32 MiB.`
       : servedBytes > LOAD_BYTES
         ? "A server takes a file of at most 32 MiB."
         : `One merge takes at most ${formatCount(MERGE_ROWS)} rows of a type, and 32 MiB.`;
   return [
-    `${cause} ${pieces ? `Load its ${counted(pieces.count, "piece")}, and not the file itself.` : "The load must raise that."}`,
+    `${cause} ${pieces ? `The output is split into ${counted(pieces.count, "piece")}. Load the pieces instead of the complete file.` : "Raise that limit when you load the file."}`,
   ];
 }
 
@@ -74,15 +76,15 @@ export function warningsAfter(
   { name }: Release,
 ): string[] {
   const { leftAlone, ambiguous, lacked, blobUris, measure } = result;
-  const uris = `${counted(blobUris, "blob is a URI", "blobs are URIs")}. A direct load refuses those: they need a served cluster graph whose external_blobs allows them.`;
+  const uris = `${counted(blobUris, "blob is a URI", "blobs are URIs")}. A direct load refuses blob URIs. Load them through a server, into a cluster graph whose external_blobs setting allows them.`;
   return [
     ...leftAlone.map(
       (edge) =>
-        `The transform left every ${edge} row's ends alone, though the edge joins other types now. The old ids now name nodes of those types.`,
+        `The transform changed no endpoint of any ${edge} row, but the edge now connects different types. The old ids now refer to nodes of the new types.`,
     ),
     ...ambiguous.map(
       (node) =>
-        `The transform set an endpoint to an id that one ${node} had and another has now. It was taken as the old id.`,
+        `The transform set an endpoint to an id that is the old id of one ${node} and the new id of another. It was treated as the old id.`,
     ),
     ...lacked.map(
       (edge) =>
@@ -92,13 +94,16 @@ export function warningsAfter(
     ...(blobUris > 0 ? [uris] : []),
     ...(measure.inexactFloats
       ? [
-          `A load may change the last bit of ${counted(measure.inexactFloats, "F64 value")}: the engine's reader has no exact spelling for those.`,
+          `A load may change the last bit of ${counted(measure.inexactFloats, "F64 value")}: there is no way to write such a number that the engine reads exactly.`,
         ]
       : []),
   ];
 }
 
-/** By hand, `embed` fills every empty vector in a file, where `migrate` hands it only the right rows. */
+/**
+ * Warns that `embed`, when run by hand, fills every empty vector in a file. `migrate` gives it only the
+ * rows that need a vector.
+ */
 export function embedWarnings(
   { vectors: tallies }: RewriteResult,
   runs: readonly EmbedRun[],

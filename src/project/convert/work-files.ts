@@ -3,7 +3,10 @@ import { ROUTE_FILES } from "../../plan/index.js";
 
 export const WORK_FILES = {
   export: ROUTE_FILES.export,
-  /** The export without what an unfinished migration has done to it, or with what it has yet to load. */
+  /**
+   * The export, adjusted for an unfinished migration: its effects are undone, or its remaining rows are
+   * added.
+   */
   restated: "restated.jsonl",
   /** The rows that the graph must hold in the end. */
   expected: ROUTE_FILES.converted,
@@ -11,7 +14,7 @@ export const WORK_FILES = {
   final: "final.jsonl",
   /** The rows that a rehearsal counts for its plan. */
   evidence: "evidence.jsonl",
-  /** The work folder of the rehearsal that an unknown engine gets. */
+  /** The work folder of the rehearsal that runs first when the engine's release is unknown. */
   trial: "trial",
   accepted: "accepted.pg",
   proposed: "proposed.pg",

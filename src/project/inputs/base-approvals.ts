@@ -8,7 +8,10 @@ import type { GraphInput } from "./graph-input.js";
 
 type ApprovalTest = (approval: StoredApproval) => boolean;
 
-/** A branch that fixes a damaged file must still get a plan, so that file is only searched. */
+/**
+ * Returns a test of whether the file holds an approval. A damaged file is searched as plain text, because a
+ * branch that fixes the file must still get a plan.
+ */
 function heldIn(source: Source): ApprovalTest {
   const keys = unlessBadInput(() => new Set(parseApprovals(source).map(approvalKey)));
   return keys
@@ -32,15 +35,15 @@ export function heldAt(
 
 /** The graph as the request's base would deploy it. */
 export interface GraphAtBase {
-  /** Nothing if the base has no such graph. */
+  /** The path of the graph's schema, or undefined if the base has no such graph. */
   readonly path: string | undefined;
   /** The base itself removes the graph, or moves its storage. */
   readonly isRemoved: boolean;
 }
 
 /**
- * For a request that is compared with something else than its base, such as an environment. An approval
- * of the base allows only a change that the base itself has, and that is not deployed there yet.
+ * Adds the base's approvals when a pull request is compared with something other than its base, such as an
+ * environment. Such an approval allows only a change that the base contains and that is not deployed yet.
  */
 export function withBaseApprovals(
   input: GraphInput,

@@ -1,16 +1,16 @@
-// Pairs a cluster's graphs with those that it had.
+// Pairs a cluster's proposed graphs with the graphs that it had before.
 import type { EngineTarget, Release } from "../../engine/index.js";
 import { isSameRoot, type Cluster } from "../../io/index.js";
 import type { Removal } from "../../plan/index.js";
 import type { Diagnostic } from "../../support/index.js";
 import { withNeighbours, type SchemaFile } from "./schema-files.js";
 
-/** The names of a graph's stored queries. Nothing if they are not known. */
+/** Returns the names of a graph's stored queries, or undefined if they are not known. */
 type QueryNames = (release: Release) => readonly string[] | undefined;
 
 export interface EarlierCluster extends Cluster {
   readonly queryNames?: (id: string) => QueryNames;
-  /** Nothing if the source does not show them. */
+  /** The cluster's policies, or undefined if the source does not show them. */
   readonly policies?: readonly { readonly name: string }[];
 }
 
@@ -25,13 +25,15 @@ export interface KnownCluster {
 }
 
 export interface GraphHistory extends SchemaFile {
-  /** The queries that its cluster stored for it before. */
+  /** The queries that the cluster stored for this graph before. */
   readonly storedBefore?: QueryNames;
-  /** Why all its data goes. For a graph that left its cluster, `path` is where its schema was. */
+  /**
+   * Why the graph loses all its data. For a graph removed from its cluster, `path` is where its schema was.
+   */
   readonly removal?: Removal;
-  /** The root of the storage that holds its data now. */
+  /** The root of the storage that holds the graph's data now. */
   readonly root?: string;
-  /** Its cluster is known to have had a policy before. */
+  /** True if the graph's cluster is known to have had a policy before. */
   readonly hadPolicies?: boolean;
   /** The live cluster may have graphs that no plan shows. */
   readonly isUnlisted?: boolean;

@@ -1,4 +1,5 @@
-// What the engine applies without complaint, and a server then gets wrong.
+// Warns about cluster settings that the engine applies without an error, but that cause problems on a
+// server.
 import { isServedId, RESERVED_GRAPH_IDS, type Release } from "../../engine/index.js";
 import type { DeclaredCluster } from "../../io/index.js";
 import { fileWarning, listed, quote, type Diagnostic } from "../../support/index.js";
@@ -18,7 +19,7 @@ export function clusterWarnings(
   const cause = isLastGone
     ? "since the cluster's last policy is removed"
     : "although other graphs have one";
-  const unbound = `No policy applies to the graph ${quote(id)}, ${cause}, so ${effect}. Add its id to the "applies_to" of a policy.`;
+  const unbound = `No policy applies to the graph ${quote(id)}, ${cause}, so ${effect}. Add the graph's id to the "applies_to" of a policy.`;
   const unserved = `A server will not serve the graph ${quote(id)}. An id must be 1 to 64 letters, digits or hyphens, and must not be ${listed(RESERVED_GRAPH_IDS, "or")}.`;
   return [
     ...(isLastGone || (bound.size > 0 && !bound.has(id))

@@ -84,7 +84,10 @@ async function inputsOf(
   return withWarnings(inputs, warnings);
 }
 
-/** Each merged graph, as part of the branch's own where the branch has that graph in the same file. */
+/**
+ * Attaches each merged graph to the branch's own input for that graph, if the branch has the graph in the
+ * same file.
+ */
 function pairWithMerged(
   own: readonly GraphInput[],
   merged: readonly GraphInput[],
@@ -100,7 +103,10 @@ function pairWithMerged(
   });
 }
 
-/** Unless CI merges into the ref, the files may be deployed as they are, over what the ref has gained. */
+/**
+ * Adds what the ref has gained since the merge base. Unless CI merges into the ref, the branch's files may
+ * be deployed as they are, which would undo those newer changes.
+ */
 async function withNewerRef(
   inputs: GraphInput[],
   own: readonly GraphInput[],
@@ -123,7 +129,7 @@ async function withNewerRef(
   };
   const known = new Set(own.flatMap((one) => [one, ...(one.neighbours ?? [])]).map(({ id }) => id));
   const gained = (atTip?.graphs ?? []).flatMap(({ id }) => (known.has(id) ? [] : quote(id)));
-  const message = `${ref} has gained ${listed(gained)} since the merge base. Deploying this cluster over it would delete that data. Merge ${ref} first.`;
+  const message = `${ref} has gained ${listed(gained)} since the merge base. Deploying this cluster without ${gained.length > 1 ? "those graphs would delete their" : "that graph would delete its"} data. Merge ${ref} first.`;
   return withWarnings(
     inputs.map((input) =>
       input.tree === own[0]?.tree ? { ...input, newer: newerOf(input) } : input,

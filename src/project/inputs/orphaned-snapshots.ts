@@ -1,4 +1,5 @@
-// Until `accept` has recorded a cluster's graphs, a removed one shows only by the folder it leaves.
+// Until `accept` has recorded a cluster's graphs, the only sign of a removed graph is the snapshot folder
+// that it leaves behind.
 import { dirname, resolve } from "node:path";
 import { firstRelease } from "../../engine/index.js";
 import { snapshotFolder, snapshotFoldersIn } from "../../io/index.js";
@@ -6,7 +7,7 @@ import { fileWarning, type Diagnostic } from "../../support/index.js";
 import type { Settings } from "../settings/settings.js";
 import type { SchemaFile } from "./schema-files.js";
 
-const MESSAGE = `These snapshots belong to no graph in cluster.yaml. If one was removed, from ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)} that deletes its data, which only a plan with --git shows and gates. Delete the folder once that is done.`;
+const MESSAGE = `These snapshots belong to no graph in cluster.yaml. If you removed a graph, engine ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)} and later delete its data. Only a plan with --git shows and checks that removal. Delete this folder once the removal is deployed.`;
 
 export function orphanWarnings(
   files: readonly SchemaFile[],

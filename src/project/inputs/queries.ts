@@ -17,7 +17,7 @@ import type { GraphHistory } from "./cluster-history.js";
 
 const DEEPEST_FOLDER = 16;
 
-/** Undefined if there is no such folder. */
+/** Lists the query files under a folder. Returns undefined if there is no such folder. */
 function filesUnder(tree: FileTree, folder: string, depth = 0): string[] | undefined {
   const names = tree.list(folder);
   if (names && depth === DEEPEST_FOLDER)
@@ -32,7 +32,7 @@ function filesUnder(tree: FileTree, folder: string, depth = 0): string[] | undef
 const filesAt = (tree: FileTree, path: string): string[] =>
   filesUnder(tree, path) ?? (hasPath(tree, path) ? [path] : []);
 
-/** A path that the user names, and that is missing, is a mistake. */
+/** Throws if a path that the user named does not exist. */
 function checkPaths(paths: readonly string[], tree: FileTree): void {
   for (const path of paths) if (!hasPath(tree, path)) readFrom(tree, path);
 }
@@ -56,7 +56,7 @@ function storedFiles({ path, name }: StoredQueries, tree: FileTree): Wanted[] {
   }));
 }
 
-/** A file that is named twice is read once, for all that is wanted of it. */
+/** Merges entries for the same file, so that the file is read once for all the queries wanted from it. */
 function merged(wanted: readonly Wanted[]): Wanted[] {
   return Array.from(groupBy(wanted, ({ path }) => resolve(path)).values(), (same) => {
     const stored = same.filter(({ isStored }) => isStored);
@@ -73,7 +73,7 @@ const outsideCluster = ({ path, written }: StoredQueries): UncheckedFile[] =>
     ? [
         {
           file: path,
-          message: `The engine refuses a path of queries that passes through "..".`,
+          message: `The engine refuses a query path that contains "..".`,
           isStored: true,
         },
       ]
@@ -95,7 +95,10 @@ function filesBeside(schema: string, tree: FileTree): string[] {
   ];
 }
 
-/** In a cluster, a graph takes no file that another registers, or that may be meant for another's schema. */
+/**
+ * Finds the query files to use by default. In a cluster, a graph skips files that another graph registers,
+ * and files that may belong to another graph's schema.
+ */
 function defaultFiles(
   { path, earlierPath, neighbours = [] }: GraphHistory,
   tree: FileTree,
@@ -147,7 +150,10 @@ const conflicting = (file: string, ref: string): UncheckedFile => ({
   message: `This file conflicts with ${ref}, so only the branch's own version is checked. Merge ${ref}, and plan again.`,
 });
 
-/** Nothing if there is no query file, and the graph stored no query before. Any file that cannot be read is listed. */
+/**
+ * Reads a graph's queries, and lists the files that cannot be read. Returns undefined if there is no query
+ * file and the graph had no stored queries before.
+ */
 export function readQueries(
   graph: GraphHistory & { readonly tree: FileTree },
   settings: Pick<Settings, "queries" | "tree" | "subject" | "branch">,

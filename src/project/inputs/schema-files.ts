@@ -12,10 +12,10 @@ import { groupBy, InputError, listed, quote, UsageError } from "../../support/in
 import type { Settings, Subject } from "../settings/settings.js";
 
 export interface SchemaFile {
-  /** Its graph's id in the cluster. */
+  /** The id of this schema's graph in the cluster. */
   readonly id?: string;
   readonly path: string;
-  /** What the cluster stores for it. */
+  /** The queries that the cluster stores for the graph. */
   readonly queries?: readonly StoredQueries[];
   /** The other graphs of its cluster. */
   readonly neighbours?: readonly SchemaFile[];
@@ -23,7 +23,7 @@ export interface SchemaFile {
   readonly earlierPath?: string;
 }
 
-/** Nothing if the subject is one schema file. */
+/** Reads the subject's cluster. Returns undefined if the subject is a single schema file. */
 export async function clusterIn(
   tree: FileTree,
   { file, config }: Subject,
@@ -45,7 +45,7 @@ export const schemaFiles = (
 export const withNeighbours = <T extends SchemaFile>(graphs: readonly T[]): T[] =>
   graphs.map((graph) => ({ ...graph, neighbours: graphs.filter((other) => other !== graph) }));
 
-/** Whether a graph that shares its schema file with one of these is not among them. */
+/** Whether the list leaves out a graph that shares its schema file with a listed graph. */
 export const lacksTwin = (files: readonly SchemaFile[]): boolean =>
   files.some(({ path, neighbours = [] }) =>
     neighbours.some((twin) => twin.path === path && !files.some(({ id }) => id === twin.id)),
@@ -64,7 +64,7 @@ export function pickGraph<T extends SchemaFile>(
   );
 }
 
-/** One graph's history must never stand in for another's. */
+/** Throws if two schema files would share a snapshot folder, which would mix up their histories. */
 export function checkSnapshotFolders(files: readonly SchemaFile[], { snapshots }: Settings): void {
   for (const [folder, group] of groupBy(files, ({ path }) => snapshotFolder(path, snapshots))) {
     if (new Set(group.map(({ path }) => resolve(path))).size === 1) continue;

@@ -1,4 +1,4 @@
-// A command that picks the schema by itself says so when another schema file has changed.
+// Warns when a command has picked the schema by itself, and another schema file has changed.
 import { dirname, join } from "node:path";
 import {
   commitTree,
@@ -39,7 +39,7 @@ export function unplannedWarnings({
   const folder = dirname(subject.file);
   const used = [
     subject.file,
-    // The earlier file is planned only as the base has it.
+    // Only the base's version of the earlier file is planned, so that file is still checked if it exists.
     earlierFile !== undefined && textIn(tree, earlierFile) === undefined ? earlierFile : [],
     source.kind === "file" ? source.path : [],
     knownSchemas,

@@ -1,5 +1,5 @@
-// Warns of what a branch does to the saved steps beyond its own change of the schema. The plan shows
-// none of that, although it decides what a graph that is behind will run.
+// Warns when a branch adds, edits or removes saved steps that do not belong to its own schema change. The
+// plan does not show those edits, but they decide which steps run on a graph that is behind.
 import { commitTree, migrationsPath, tipOf, type FileTree } from "../../io/index.js";
 import { standingsOf, stepFlags, type Comparison, type SavedEntry } from "../../plan/index.js";
 import {
@@ -40,18 +40,17 @@ export async function editWarnings(
 
   const edited = current.flatMap((entry, index) => {
     const old = known.find(({ id }) => id === entry.id);
-    const effect =
-      "A graph that has passed the entry does not get the edit, and any other graph does.";
+    const effect = "The edit affects only graphs that have not run this entry yet.";
     const message = !old
       ? standings[index] === "passed" &&
-        `This entry is new, but its change of the schema is merged already. Only a graph that still lacks that change runs its steps: ${stepsOf(entry)}`
+        `This entry is new, but its schema change is already merged. Only a graph that still lacks that change runs the entry's steps: ${stepsOf(entry)}`
       : stepsOf(old) === stepsOf(entry)
         ? codeOf(old, base) !== codeOf(entry, tree) &&
-          `The transform ${entry.options.transform ?? ""} of this merged entry is edited. ${effect}`
-        : `This merged entry is edited. ${effect} Its steps are now: ${stepsOf(entry)}`;
+          `This entry is already merged, and its transform ${entry.options.transform ?? ""} has been edited. ${effect}`
+        : `This entry is already merged, and has been edited. ${effect} The entry's steps are now: ${stepsOf(entry)}`;
     return message ? entryWarning(CODE, entry, message) : [];
   });
-  // An entry whose change is reverted goes with that change.
+  // Removing an entry needs no warning if its schema change is reverted too.
   const lasting = standingsOf(known, { before: schemas.after, after: schemas.after });
   const removed = known
     .filter(({ id }, index) => lasting[index] === "passed" && !current.some((one) => one.id === id))
@@ -59,7 +58,7 @@ export async function editWarnings(
       fileWarning(
         CODE,
         migrationsPath(path),
-        `An entry is removed. That is right if every environment has passed it, as when "schema accept" removed it. Any other graph never gets its steps: ${stepsOf(entry)}`,
+        `An entry is removed. That is safe if every environment has already run it, for example when "schema accept" removed it. A graph that has not run the entry will never get its steps: ${stepsOf(entry)}`,
       ),
     );
   return [...edited, ...removed];

@@ -24,7 +24,7 @@ export const describeEntry = ({
   readonly location: Location;
 }): string => `the entry at ${file}:${line}`;
 
-/** `source` is the migrations file, or a version of the one at `path`. */
+/** `source` is the migrations file at `path`, or another version of that file. */
 export async function entriesIn(
   source: Source,
   path: string,
@@ -36,7 +36,7 @@ export async function entriesIn(
       last = compile({ name: describeEntry(entry), text }, release, last?.cache);
       if (hasErrors(last))
         throw new InputError(
-          `A schema of ${describeEntry(entry)} is not valid. Delete the entry, and save it again.`,
+          `A schema that is stored in ${describeEntry(entry)} is not valid. Delete the entry, and save it again.`,
         );
       return last;
     }
@@ -81,7 +81,10 @@ function orphanedFiles(
   ];
 }
 
-/** A migrations file that this schema has left behind in a rename or a move. Its entries know one of the schema's types. */
+/**
+ * Finds a migrations file that was left behind when this schema was renamed or moved. A file counts only if
+ * its entries have a node type of this schema.
+ */
 export async function strandedFile(
   { path, earlierPath, tree }: Pick<GraphInput, "path" | "earlierPath" | "tree">,
   { schemas, engine }: Comparison,
@@ -100,7 +103,7 @@ export async function strandedFile(
   return undefined;
 }
 
-/** The entries that have this standing for a graph. None if either schema is invalid. */
+/** Returns the entries that have this standing for a graph, or no entries if either schema is invalid. */
 export function entriesThatAre(
   standing: Standing,
   entries: readonly SavedEntry[],

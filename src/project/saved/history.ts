@@ -1,24 +1,27 @@
-// What git shows of a saved entry's past.
+// Reads the git history of a saved entry.
 import { fileHistory, plainText, textIn, WORKING_TREE } from "../../io/index.js";
 import type { SavedEntry } from "../../plan/index.js";
 
 const MOST_VERSIONS = 50;
 
-/** The entry's own lines, up to its id. */
+/** Returns the text of the entry in its file, up to and including its id. */
 function textOf({ id, location }: SavedEntry): string {
   const lines = textIn(WORKING_TREE, location.file)?.split("\n") ?? [];
   const text = lines.slice(location.line - 1).join("\n");
   return text.includes(id) ? text.slice(0, text.indexOf(id) + id.length) : id;
 }
 
-/** The newest commits in a row whose version of the file passes the test. */
+/** Returns the newest consecutive commits whose version of the file passes the test. */
 function latestCommits(file: string, holds: (text: string | undefined) => boolean): string[] {
   const history = fileHistory(file);
   const end = history.findIndex(({ read }) => !holds(plainText(read())));
   return (end < 0 ? history : history.slice(0, end)).map(({ commit }) => commit);
 }
 
-/** What to deploy, so that a graph gets this entry on its own. An older commit may hold a draft that was corrected. */
+/**
+ * Describes the commit to deploy so that a graph gets this entry without later changes. An older commit may
+ * hold a draft that was corrected later.
+ */
 export function commitOf(entry: SavedEntry): string {
   const { location, options } = entry;
   const steps = textOf(entry);

@@ -1,4 +1,4 @@
-// Turns the entries that a graph has ahead of it into the data steps of one conversion.
+// Turns a graph's pending entries into the data steps of one conversion.
 import type { Schema } from "../../language/index.js";
 import {
   chainOf,
@@ -18,7 +18,7 @@ import { changesBetween } from "../newer-ref.js";
 export const meanTheSame = (one: Schema, other: Schema, { engine }: Comparison): boolean =>
   changesBetween(one.source, other.source, engine.release)?.length === 0;
 
-/** One leg that spans the whole plan needs no chain: its steps are as good as flags. */
+/** A single leg that spans the entire plan needs no chain, because its steps work the same way as flags. */
 export function choiceOf(plan: Comparison, legs: readonly Leg[]): StepChoice {
   const [first, second] = legs;
   const isWhole =
@@ -31,7 +31,10 @@ export function choiceOf(plan: Comparison, legs: readonly Leg[]): StepChoice {
 
 export interface LegStep {
   readonly option: RewriteOption;
-  /** The types and properties that it is for. A transform is for all that its leg changes. */
+  /**
+   * The ids of the types and properties that the step affects. A transform affects all that its leg
+   * changes.
+   */
   readonly ids: readonly string[];
 }
 

@@ -1,4 +1,4 @@
-// The schemas that other graphs have, or may get, while an entry is being saved.
+// Collects the schemas that other graphs have, or may get, at the time when an entry is saved.
 import { newestSnapshot, readSource, snapshotFolder, versionOnMain } from "../../io/index.js";
 import { compile, hasErrors, type Schema } from "../../language/index.js";
 import type { Plan } from "../../plan/index.js";
@@ -8,9 +8,9 @@ import { loadInputs } from "../inputs/load.js";
 import type { Settings } from "../settings/settings.js";
 
 export interface OtherGraphs {
-  /** By the environment's name. Nothing for one that cannot be read. */
+  /** The schema of each environment, by name. It is undefined if the environment cannot be read. */
   readonly environments: ReadonlyMap<string, Schema | undefined>;
-  /** Those of the environments, the newest snapshot, and the version on the main branch. */
+  /** The schemas of the environments, of the newest snapshot, and of the main branch. */
   readonly schemas: readonly Schema[];
 }
 

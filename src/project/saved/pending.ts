@@ -30,14 +30,14 @@ import { choiceOf, stepsOfLeg } from "./legs.js";
 const SAVED_STEPS_STUCK = "saved-steps-cannot-run";
 
 export const deployFirst = (entry: SavedEntry, cause: string): string =>
-  `The schema has moved on, and ${describeEntry(entry)} no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
+  `The schema has changed since ${describeEntry(entry)} was saved, and the entry no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
 
 function undoneMessage(entry: SavedEntry, graph: string): string {
-  return `A later change has taken back the change that ${describeEntry(entry)} was saved for, so nothing shows whether ${graph} has had those data steps. If it has had them, migrate with --skip ${entry.id}. If it has not, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;
+  return `A later change has reverted the change that ${describeEntry(entry)} was saved for, so it is unknown whether the entry's data steps have run on ${graph}. If they have run, migrate with --skip ${entry.id}. If they have not, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;
 }
 
 function unclearMessage(entry: SavedEntry, graph: string): string {
-  return `The schema of ${graph} matches only a part of the change that ${describeEntry(entry)} was saved for, so nothing shows whether the graph has had those data steps. If the entry is not merged yet, delete it and save it again. If the graph is only behind, first deploy ${commitOf(entry)}. Otherwise look whether its rows are converted, and migrate with --skip ${entry.id}. If they are not, also give the steps as flags.`;
+  return `The schema of ${graph} matches only a part of the change that ${describeEntry(entry)} was saved for, so it is unknown whether the entry's data steps have run on the graph. If the entry is not merged yet, delete it and save it again. If the graph is only behind, first deploy ${commitOf(entry)}. Otherwise, check whether the graph's rows are converted, and migrate with --skip ${entry.id}. If the rows are not converted, also give the steps as flags.`;
 }
 
 function legOf(entry: SavedEntry, { engine }: Comparison, tree: FileTree): Leg {
@@ -69,7 +69,11 @@ type Pending = Pick<SavedSteps, "pending" | "fault"> & {
 
 const ROW_FIELDS = ["type", "edge", "id", "from", "to", "data"];
 
-/** A transform that names a lost property would get null for it. Any other gets a warning, since its text proves nothing. */
+/**
+ * Checks for transforms whose input the graph lacks. A transform that names a missing property would get
+ * null for it, which is an error. Any other such transform gets a warning, because its text cannot prove
+ * that it does not read the property.
+ */
 function lostInputsOf(chain: Chain, tree: FileTree): Pick<Pending, "fault" | "warnings"> {
   const warnings: Diagnostic[] = [];
   const ambiguous = new Set([
@@ -91,7 +95,7 @@ function lostInputsOf(chain: Chain, tree: FileTree): Pick<Pending, "fault" | "wa
       const message = `The transform of ${describeEntry(entry)} uses ${listed(named.map(entityName))}, which the graph no longer has, or has never had. If the graph is behind, first deploy ${commitOf(entry)}. Otherwise those values are gone: delete the entry, correct the transform, and save it again.`;
       return { fault: { message, location: entry.location } };
     }
-    const message = `This entry was saved while the schema had ${listed(entities.map(entityName))}, which the graph lacks. Its transform gets no such values.`;
+    const message = `This entry was saved while the schema had ${listed(entities.map(entityName))}, which the graph lacks. The entry's transform will not receive those values.`;
     warnings.push(entryWarning("transform-lacks-input", entry, message));
   }
   return { warnings };
@@ -127,10 +131,10 @@ export interface Found {
 
 interface SchemaPlace {
   readonly path: string;
-  /** A migrations file that the schema has left behind. */
+  /** A migrations file that was left behind when the schema was renamed or moved. */
   readonly stranded: string | undefined;
   readonly tree: FileTree;
-  /** What messages call the graph. */
+  /** The name of the graph in messages. */
   readonly graph: string;
 }
 
@@ -175,7 +179,8 @@ export function savedStepsFor(
         },
   );
   const known = { file, hasEntries: all.length > 0, isBeingSaved };
-  // With no change, the last entry was only rolled back. Any other may cancel out with a later entry.
+  // If the plan has no changes and only the last entry is due, that entry was just rolled back. An earlier
+  // entry is different: a later entry may cancel its schema change, while its steps still have to run.
   if (plan.changes.length === 0 && due.every(({ entry }) => entry === all.at(-1)))
     return {
       saved: known,
@@ -196,7 +201,7 @@ export function savedStepsFor(
   return { saved: { ...found, ...known }, warnings: [...warnings, ...ofSteps, ...stuck] };
 }
 
-/** For a command that would otherwise carry the plan out without those steps. */
+/** Throws if the saved steps cannot run, so that a command does not carry out the plan without them. */
 export function refuseStuckSteps({ saved }: Plan): void {
   if (saved?.fault)
     throw new InputError(saved.fault.message, {

@@ -1,5 +1,5 @@
-// Warns if a plan rolls back a change that had a transform, or runs that transform again. By then the revert, or `accept`, has often
-// removed its entry, so the file's earlier versions count too.
+// Warns if a plan rolls back a change that had a transform, or runs that transform again. A revert or
+// `accept` has often removed the entry by then, so earlier versions of the migrations file are read too.
 import { join } from "node:path";
 import type { Release } from "../../engine/index.js";
 import { migrationsPath, recentVersions, WORKING_TREE } from "../../io/index.js";
@@ -54,9 +54,9 @@ export function repeatWarnings(
     const run = runs.find((one) => hasRun(entry, one));
     const commit = run ? undefined : commitBeforeRemoval(entry);
     const message = run
-      ? `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again. That is right if the graph was restored from a backup from before that migration. If the graph still has the converted rows, migrate with --skip ${entry.id}.`
+      ? `The migration in ${run.folder} has run this entry's transform already, and a rollback does not undo a transform. This plan runs it again. That is correct if the graph was restored from a backup made before that migration. If the graph still has the converted rows, migrate with --skip ${entry.id}.`
       : commit &&
-        `Commit ${commit} had this entry too, and a later commit took it out. A rollback does not undo a transform, so a graph that had the entry then gets its transform a second time. Migrate such a graph with --skip ${entry.id}, or delete the entry if every graph has had it.`;
+        `Commit ${commit} had this entry too, and a later commit removed it. A rollback does not undo a transform, so a graph that already ran the entry would be transformed a second time. Migrate such a graph with --skip ${entry.id}, or delete the entry if every graph has run it.`;
     return message ? entryWarning("transform-runs-again", entry, message) : [];
   });
 }
@@ -78,11 +78,12 @@ export async function rollbackWarnings(
   return [...known.values()].flatMap((entry) => {
     const { transform } = entry.options;
     if (transform === undefined || !isRolledBack(entry, schemas)) return [];
-    // A later entry that takes the change back is a step forward, as when a temporary property is dropped.
+    // If a later entry reverts the change, this is not a rollback. An example is dropping a temporary
+    // property.
     const later = current.includes(entry) ? current.slice(current.indexOf(entry) + 1) : [];
     if (later.some((one) => isRolledBack(entry, one))) return [];
     const advice = current.includes(entry)
-      ? ` If the change is gone for good, delete its entry from ${file}.`
+      ? ` If the rollback is permanent, delete the entry from ${file}.`
       : "";
     return fileWarning(
       "transform-not-undone",

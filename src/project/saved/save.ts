@@ -32,7 +32,7 @@ function checkTransform(transform: string, others: readonly SavedEntry[], file: 
   const user = others.find(({ options }) => isSameFile(transform, options.transform ?? ""));
   if (user)
     throw new UsageError(
-      `${transform} is already the transform of ${describeEntry(user)}, and a graph that is behind runs both entries. Give a new change a file of its own, and leave that one as it was. If this is the same change and is not merged yet, delete the entry first.`,
+      `${transform} is already the transform of ${describeEntry(user)}, and a graph that is behind runs both entries. Give a new change a file of its own, and leave ${transform} as it was. If this is the same change and is not merged yet, delete the entry first.`,
     );
   const top = topOfRepository(dirname(file));
   if (top !== undefined && pathInTree(top, transform) === undefined)
@@ -41,7 +41,10 @@ function checkTransform(transform: string, others: readonly SavedEntry[], file: 
     );
 }
 
-/** The graph of the rehearsal may lack changes that other graphs have, and those changes are not the entry's own. */
+/**
+ * Returns the distinct schemas of the other graphs. The rehearsed graph may lack changes that other graphs
+ * already have, and those changes do not belong to the entry.
+ */
 function earlierSchemas(
   plan: Plan,
   { before, after }: Pair<Schema>,
@@ -61,9 +64,9 @@ const standingAt = (entry: NewEntry, graph: Schema): Standing | undefined =>
 function missedWarnings(entry: NewEntry, { environments }: OtherGraphs): string[] {
   return [...environments].flatMap(([name, schema]) => {
     if (!schema)
-      return `The environment ${name} cannot be read, so nothing shows whether it will get these steps.`;
+      return `The environment ${name} cannot be read, so it is unknown whether it will get these steps.`;
     return standingAt(entry, schema) === "passed"
-      ? `The schema of ${name} has this change already, so ${name} will not get the new steps. If it has that only because it is behind, as when a dropped property is added back, deploy it before you merge this entry.`
+      ? `The schema of ${name} has this change already, so ${name} will not get the new steps. This can happen because ${name} is behind, for example when you add back a property that it has not dropped yet. In that case, deploy to ${name} before you merge this entry.`
       : [];
   });
 }
@@ -75,8 +78,8 @@ function commentsOn({ comparison: { changes } }: Leg): string[] {
 }
 
 /**
- * Checks all that it can before the rehearsal, and gives the function that saves once that has passed.
- * Nothing if the flags hold no step that is not saved already.
+ * Checks as much as possible before the rehearsal, and returns the function that saves the steps after the
+ * rehearsal has passed. Returns undefined if the flags give no new steps.
  */
 export async function prepareSave(
   plan: Plan,
@@ -119,7 +122,7 @@ export async function prepareSave(
   const added = { before, after, earlier, options: leg.options };
   if (standingAt(added, before) !== "pending" || standingAt(added, after) !== "passed")
     throw new UsageError(
-      "These steps cannot be saved, because a graph's schema would not show whether the graph has had them. Save them with a change of a type or a property.",
+      "These steps cannot be saved, because a graph's schema would not show whether they have already run on that graph. Save them together with a change to a type or a property.",
     );
   const textOf = ({ source }: Schema): string => source.text;
   const texts = {

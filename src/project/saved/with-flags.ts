@@ -18,7 +18,7 @@ import { describeEntry } from "./entries.js";
 import { choiceOf, meanTheSame, stepsOfLeg, type LegStep } from "./legs.js";
 import { deployFirst, refuseStuckSteps } from "./pending.js";
 
-/** Whether two steps settle the same thing, so that only one of them can run. */
+/** Whether two steps apply to the same data, so that only one of them can run. */
 function overlap(one: LegStep, other: LegStep): boolean {
   const [flag, path] = one.option;
   if (flag !== other.option[0]) return false;
@@ -56,13 +56,16 @@ function lastLeg(plan: Plan, last: Leg): Leg {
     };
   } catch (thrown) {
     if (!(thrown instanceof SchemaError) || !last.entry) throw thrown;
-    throw new InputError(deployFirst(last.entry, "the flags' steps cannot follow it"));
+    throw new InputError(
+      deployFirst(last.entry, "the steps that you gave as flags cannot run after it"),
+    );
   }
 }
 
 /**
- * The flags join the entry that leads to the proposed schema, and else follow all entries. A flag that
- * repeats a saved step is left out. With `replaces`, a flag wins over a step of that last entry.
+ * Adds the flags' steps to the entry that leads to the proposed schema. If there is no such entry, they run
+ * after all entries. A flag that repeats a saved step is left out. With `replaces`, a flag replaces a
+ * conflicting step of that last entry.
  */
 export function legsWithFlags(
   plan: Plan,
@@ -113,7 +116,10 @@ export function legsWithFlags(
   ];
 }
 
-/** The steps that run. With no change only a restore does, since the graph may have had the others already. */
+/**
+ * Returns the steps to run. If the schema does not change, only a restore runs, because the other steps may
+ * have run on the graph already.
+ */
 export function stepsToRun<T extends ConversionOptions & { readonly save?: boolean }>(
   plan: Plan,
   options: T,
@@ -134,7 +140,7 @@ export function stepsToRun<T extends ConversionOptions & { readonly save?: boole
   if (fault && entry) throw new InputError(deployFirst(entry, fault.cause));
   if (restore !== undefined)
     throw new UsageError(
-      "--restore cannot run together with these saved entries. Migrate without it first, and then restore.",
+      "--restore cannot run together with these saved entries. First migrate without --restore, and then run the command again with it.",
     );
   return { ...bare, ...choice };
 }

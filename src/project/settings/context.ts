@@ -1,4 +1,5 @@
-// What is known before the source of the accepted schema is: which files are proposed, and which project governs.
+// Works out which files are proposed and which project file applies. Both are needed before the source of
+// the accepted schema can be chosen.
 import {
   filesAt,
   findBase,
@@ -35,7 +36,7 @@ export interface Context {
   readonly merge: Merge | undefined;
   readonly tree: FileTree;
   readonly branch: Branch | undefined;
-  /** Gives the place in the tree of a path that the user named. */
+  /** Maps a path that the user named to its path in `tree`, where the file may have moved. */
   readonly follow: (path: string) => string;
   readonly search: Search;
   readonly governed: Governed;
@@ -52,7 +53,10 @@ async function targetOf(flags: Flags, traits: CommandTraits): Promise<Base | und
   return ref === undefined ? undefined : findBase(repositoryOf(anchorOf(flags)), ref);
 }
 
-/** A job may have checked out the merge itself. */
+/**
+ * Finds the branch's own files. They may not be the checked-out files, because a job can check out the
+ * merge.
+ */
 function branchOf(
   target: Base,
   merge: Merge | undefined,
@@ -77,7 +81,8 @@ export async function contextOf(
   const follow = (path: string): string =>
     target ? followToHead(target, merge ? followToTip(target, path) : path) : path;
   const search = searchFor(flags, follow);
-  // A command that carries out the branch's own files goes by the commit that the branch set out from.
+  // A command that acts on the branch's own files uses the settings of the commit that the branch started
+  // from.
   const base = target && (traits.judgesMerge ? target : { ...target, tip: target.commit });
   const found =
     base && !traits.needsDeployed

@@ -15,7 +15,7 @@ import type { Address } from "./flags.js";
 import type { AddressLine } from "./settings.js";
 import { liveSourceOf } from "./source.js";
 
-/** In a request, the project is that of the base. */
+/** Throws if the project has no such environment. In a pull request, `project` comes from the base branch. */
 export function checkEnvironment(name: string, project: FoundProject, isRequest: boolean): void {
   const { environments = new Map<string, Environment>(), file } = project;
   if (environments.has(name)) return;
@@ -23,14 +23,16 @@ export function checkEnvironment(name: string, project: FoundProject, isRequest:
   const where = isRequest ? " on the base branch" : "";
   const fault =
     file === undefined
-      ? `--env ${name} needs an ${PROJECT_FILE}, and there is none${where}.`
+      ? `--env ${name} needs the project file ${PROJECT_FILE}, which was not found${where}.`
       : `${file}${where} has no environment ${quote(name)}.${known && ` It has ${known}.`}`;
   const advice =
-    " A request cannot use an environment that it adds, so merge the project file first.";
+    " A pull request cannot use an environment that it adds, so merge the project file first.";
   throw new UsageError(fault + (isRequest ? advice : ""));
 }
 
-/** An empty value is an error too, since `${ROOT}/g.omni` would then name another graph. */
+/**
+ * Expands variables. An empty variable is an error, because `${ROOT}/g.omni` would then name another graph.
+ */
 function expanded(text: string, place: string): string {
   return text.replace(/\$\{([^}]*)(\}?)/g, (written, name: string, end: string) => {
     if (!end || !/^[A-Za-z_]\w*$/.test(name))
@@ -47,7 +49,7 @@ function addressValue(key: SourceKey, text: string, { file = "", relocate }: Fou
     return relocate?.(path) ?? path;
   };
   if (key === "accepted" || key === "snapshots") return pathOf();
-  // The engine takes a bare word for a registered name, but for --store.
+  // The engine treats a bare word as a registered name, except after --store.
   const isPath =
     ["target", "store", "cluster"].includes(key) &&
     !text.includes(":") &&
@@ -55,7 +57,7 @@ function addressValue(key: SourceKey, text: string, { file = "", relocate }: Fou
   return isPath ? asPath(pathOf()) : text;
 }
 
-/** Expands its variables, and gives its paths from the current folder. */
+/** Returns an environment's address, with variables expanded and paths relative to the current folder. */
 export function addressOfEnvironment(name: string, project: FoundProject): Address {
   const environment = project.environments?.get(name) ?? {};
   return Object.fromEntries(
@@ -85,7 +87,10 @@ export function addressLineOf(
 /** A folder or a bucket is opened with no token. Any other name may lead to a server. */
 const isStorage = (name: string): boolean => /[/\\]|\.omni$/.test(name) && !/^https?:/i.test(name);
 
-/** Equal for two graphs that are behind one server. Nothing for a source that takes no token. */
+/**
+ * Returns a key that is equal for two graphs behind the same server, or undefined for a source that takes
+ * no token.
+ */
 function serverOf(address: Address | undefined): string | undefined {
   const source = address && liveSourceOf(address);
   if (source?.kind === "server") return source.server.replace(/\/+$/, "");
@@ -102,8 +107,9 @@ export interface NamedSource {
 }
 
 /**
- * An environment with no `token_env` gets the shared token only if that token cannot be another's.
- * It is for the server that the command names, or else for the project's only server.
+ * Returns the variable that holds an environment's token. An environment with no `token_env` gets the
+ * shared token only if that token cannot belong to another server. The shared token belongs to the server
+ * that the command names, or else to the project's only server.
  */
 export function tokenVariableOf(
   name: string,

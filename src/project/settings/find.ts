@@ -1,4 +1,4 @@
-// Finds the project file, and the schema that a command is about when nothing names one.
+// Finds the project file, and the schema to use when no flag or setting names a schema.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import {
@@ -18,7 +18,7 @@ import { CLUSTER_FILE, clusterPath, type Subject } from "./settings.js";
 export interface Search {
   /** The current folder, or where a merge would move it. */
   readonly folder: string;
-  /** What the flags name. */
+  /** The schema or the cluster that the flags name. */
   readonly subject?: Subject;
   readonly project?: string;
   readonly environment?: string;
@@ -32,7 +32,10 @@ export interface ProjectFile {
 }
 
 export interface FoundProject extends Project, Partial<Omit<ProjectFile, "outer">> {
-  /** Gives the place that a path has now, if the file is the base's and its folder has moved. */
+  /**
+   * Maps a path to its new place. It is set if the project file comes from the base and its folder has
+   * moved.
+   */
   readonly relocate?: (path: string) => string;
 }
 
@@ -59,11 +62,11 @@ export function searchFor(flags: SearchFlags, follow = (path: string): string =>
   };
 }
 
-/** A file in the repository that the command is about. */
+/** Returns a path from which to find the repository that the command works on. */
 export const anchorOf = (flags: SearchFlags): string =>
   namedSubject(flags)?.file ?? (topOfRepository(".") ? undefined : flags.project) ?? PROJECT_FILE;
 
-/** The folder, then each above it up to the repository's top. They are named from the current folder. */
+/** Lists the folder and its parents up to the top of the repository, relative to the current folder. */
 function foldersUp(start: string): string[] {
   const top = topOfRepository(start);
   const folders = [resolve(start)];
@@ -113,7 +116,9 @@ export const projectFilesFor = (tree: FileTree, search: Search): ProjectFile[] =
     ? projectFilesAbove(tree, startsOf(search))
     : [projectFileIn(tree, search.project)];
 
-/** The project, with a gate that also stops what the other project's gate stops. */
+/**
+ * Returns the project with a combined gate, which fails on everything that either project's gate fails on.
+ */
 export function withGateOf<T extends Project>(project: T, other: Project): T {
   const rules = [project, other].flatMap((one) => Object.entries(one.rules ?? {}));
   const isKept = ([name, policy]: (typeof rules)[number]): boolean =>
@@ -131,7 +136,10 @@ async function readWithOuterGate({ file, source, outer }: ProjectFile): Promise<
   return { ...project, fail_on, rules: rules ? { ...rules, ...project.rules } : project.rules };
 }
 
-/** Reads the first file. If only a later one has the environment that the command names, that file governs too. */
+/**
+ * Reads the first project file. If only a later file has the environment that the command names, that file
+ * is used instead, and the gates of both files apply.
+ */
 export async function chooseProject(
   files: readonly ProjectFile[],
   { environment }: Search,
@@ -146,7 +154,7 @@ export async function chooseProject(
   return first ?? {};
 }
 
-/** A snapshot is never the proposed schema. */
+/** Lists the schema files in a folder, except snapshots, because a snapshot is never the proposed schema. */
 export const schemasIn = (tree: FileTree, folder: string): string[] =>
   (tree.list(folder) ?? []).filter((name) => /^(?!\.|\d{4,9}\.pg$).+\.pg$/.test(name));
 
@@ -157,7 +165,10 @@ function subjectInFolder(tree: FileTree, folder: string): Subject | undefined {
   return name === undefined ? undefined : { file: join(folder, name) };
 }
 
-/** For a command in a folder with no schema: the schema beside the project file, or at the repository's top. */
+/**
+ * If the current folder has no schema, searches its parents, up to the folder of the project file or else
+ * the top of the repository.
+ */
 export function subjectAbove(
   { file }: FoundProject,
   tree: FileTree,
@@ -193,6 +204,6 @@ export const findSubject = (
 export function noSubject(tree: FileTree): UsageError {
   const names = schemasIn(tree, ".");
   return new UsageError(
-    `${names.length > 0 ? `This folder has ${listed(names)}` : "This folder has no .pg file or cluster.yaml"}. Name the proposed schema with --schema FILE, or a cluster with --config DIR.`,
+    `${names.length > 0 ? `This folder has ${listed(names)}` : "This folder has no .pg file or cluster.yaml"}. Name the proposed schema with --schema, or a cluster's folder with --config.`,
   );
 }

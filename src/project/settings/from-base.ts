@@ -1,4 +1,5 @@
-// A change cannot loosen its own gate: what is checked is read from the tip of the branch that it goes into.
+// Reads the settings from the tip of the branch that a change goes into, so that the change cannot loosen
+// its own gate.
 import { dirname, join, relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import {
@@ -30,7 +31,9 @@ import type { Subject } from "./settings.js";
 
 export const PROJECT_CHANGED = "project-file-changed";
 
-/** The project that governs the subject at the base, wherever the change has moved either. */
+/**
+ * Finds the project file that applies to the subject at the base, even if the change has moved either file.
+ */
 async function projectAtBase(
   own: FoundProject,
   subject: Subject | undefined,
@@ -55,7 +58,10 @@ async function projectAtBase(
   return replaced && origin.file !== here.file ? withGateOf(origin, here) : origin;
 }
 
-/** Nothing unless the project file and its schema have moved to another folder together. */
+/**
+ * If the project file and its schema have moved to another folder together, returns a function that maps
+ * old paths to new paths.
+ */
 function folderMove(
   own: FoundProject,
   project: FoundProject,
@@ -71,7 +77,7 @@ function folderMove(
 
 function changeWarnings(own: FoundProject, atBase: FoundProject): Diagnostic[] {
   const changed = PROJECT_KEYS.filter((key) => !isDeepStrictEqual(own[key], atBase[key]));
-  const message = `This file differs from the base in ${listed(changed)}. Until this change is merged, it is checked with the base's settings.`;
+  const message = `This file differs from the base in ${listed(changed)}. Until this change is merged, the check uses the base's settings.`;
   return changed.length > 0
     ? [fileWarning(PROJECT_CHANGED, own.file ?? atBase.file ?? PROJECT_FILE, message)]
     : [];
@@ -98,7 +104,10 @@ async function ownProject(
   }
 }
 
-/** The base's gate is unknown, so every change to the schema fails. The change's environments are not trusted. */
+/**
+ * When the base's project file is invalid, its gate is unknown, so every change to the schema fails the
+ * check. The environments in the change's own project file are not trusted.
+ */
 function withInvalidBase(
   own: FoundProject,
   fault: InputError,
@@ -135,7 +144,7 @@ export async function governedByBase(
   }
   const paired = pairSubjects(own, found, search, versions);
   const governed = { ...shared, ...paired };
-  // Where the base has no project file, the one that --project names can only add a gate.
+  // If the base has no project file, the file that --project names can only add a gate.
   if (search.project !== undefined && found.file === undefined)
     return { ...governed, project: withGateOf<FoundProject>({ file: own.file }, own) };
 
@@ -144,7 +153,8 @@ export async function governedByBase(
   const asIfMoved = move && found.source && (await readProject(found.source, own.file ?? ""));
   return {
     ...governed,
-    // What git tracks is read from the base, at its old place. A graph has moved with its folder.
+    // A file that git tracks is read from the base, at its old path. A graph is not tracked, so it has
+    // moved with its folder.
     project: {
       ...found,
       relocate: move && ((path) => (hasPath(versions.baseTree, path) ? path : move(path))),

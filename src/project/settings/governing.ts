@@ -1,4 +1,4 @@
-// Which project file governs a command, and which schema it is about.
+// Decides which project file applies to a command, and which schema the command works on.
 import type { FileTree } from "../../io/index.js";
 import type { Diagnostic } from "../../support/index.js";
 import {
@@ -21,7 +21,7 @@ export interface Governed {
   readonly subject: Subject;
   /** Where the subject's file is in the base, if the change moves it. */
   readonly earlierFile?: string;
-  /** The change makes another file the schema, and git shows no move. */
+  /** True if the change makes a different file the schema, and git does not show that as a move. */
   readonly isReplacement?: boolean;
   readonly queries: QueryPaths;
   /** The base's project file is invalid, so its gate and its environments are unknown. */
@@ -35,7 +35,7 @@ export const queryPathsOf = (named: readonly string[] | undefined): QueryPaths =
   takesDefaults: named === undefined,
 });
 
-/** For a command that has no base: the files here govern. */
+/** Reads the project file from the proposed files. This is for a command that has no base. */
 export async function governedByOwn(tree: FileTree, search: Search): Promise<Governed> {
   const candidates = projectFilesFor(tree, search);
   const own = await chooseProject(candidates, search);

@@ -1,4 +1,4 @@
-// Which schema of a change is planned, and against which schema of its base.
+// Decides which schema of a change is planned, and which schema of the base it is compared with.
 import { dirname, resolve } from "node:path";
 import {
   commitTree,
@@ -34,15 +34,15 @@ export const notPlannedWarning = (path: string, planned: Subject): Diagnostic =>
   fileWarning(
     NOT_PLANNED,
     path,
-    `This file has changed, but only ${planned.file} is planned, so no gate checks that change. If it is a schema too, plan it in a run of its own, with --schema ${shellWord(path)}.`,
+    `This file has changed, but only ${planned.file} is planned, so the change is not checked. If this file is a schema too, plan it separately with --schema ${shellWord(path)}.`,
   );
 
-/** The two versions of the files, and the way from a path of the change to the base's. */
+/** The files of the change and of its base, and a way to map a path in the change to its path in the base. */
 export interface Versions {
   readonly tree: FileTree;
   readonly baseTree: FileTree;
   readonly isTracked: (path: string) => boolean;
-  /** Nothing if the file is new, or if there is no telling. */
+  /** Returns a file's path in the base, or undefined if the file is new or its earlier path is unknown. */
   readonly earlier: (path: string | undefined) => string | undefined;
 }
 

@@ -1,4 +1,4 @@
-// The gate that a command runs under, and the warnings about gates that it does not.
+// Decides which gate a command runs under, and warns about stricter gates that are not used.
 import { basename, dirname, join } from "node:path";
 import { PROJECT_FILES, readProject, type FileTree } from "../../io/index.js";
 import { missingConditions, type Condition, type TeamPolicy } from "../../plan/index.js";
@@ -10,7 +10,8 @@ export function policyOf({ flags, governed, request, traits }: Context): TeamPol
   const { project, isBaseInvalid } = governed;
   if (traits.isUngated) return { failOn: flags.failOn ?? [], rules: {} };
   const failOn = flags.failOn ?? project.fail_on ?? [];
-  // A flag replaces the project's conditions, but a base that cannot be read may also block some rule.
+  // --fail-on replaces the project's conditions, but not its rules. If the base cannot be read, its rules
+  // are unknown, so any change fails the check.
   const isUnknown = (isBaseInvalid ?? request?.isGateUnknown) && !failOn.includes("any");
   return { failOn: isUnknown ? [...failOn, "any"] : failOn, rules: project.rules ?? {} };
 }
@@ -29,13 +30,13 @@ export async function gateWarnings(
   const warnings: Diagnostic[] = [];
   const skipped = missingConditions(project.fail_on ?? [], failOn);
   if (skipped.length > 0) {
-    const message = `--fail-on ${failOn.join()} replaces this file's gate, so ${listed(skipped)} is not checked. To keep the project's gate, leave the flag out.`;
+    const message = `--fail-on ${failOn.join()} replaces this file's fail_on setting, so ${listed(skipped)} is not checked. To keep the project's setting, leave the flag out.`;
     warnings.push(fileWarning(WEAKER_GATE, project.file ?? "", message));
   }
   for (const { file, source } of candidates.filter((one) => one.file !== own.file)) {
     const other = await readProject(source, file).catch(ignoreBadInput);
     const missing = missingConditions(other?.fail_on ?? [], failOn);
-    const message = `This file is not used, because ${own.file ?? ""} governs the schema. So ${listed(missing)} is not checked. To choose the file, pass --project.`;
+    const message = `This file is not used, because ${own.file ?? ""} is the project file for this schema. So ${listed(missing)} is not checked. To use this file, name it with --project.`;
     if (missing.length > 0) warnings.push(fileWarning(WEAKER_GATE, file, message));
   }
   const [preferred, other = ""] = PROJECT_FILES;

@@ -1,4 +1,4 @@
-// Where the queries are, by the flags, the project file and the cluster beside the schema.
+// Finds the paths of the queries from the flags, the project file and the cluster beside the schema.
 import { dirname, join, resolve } from "node:path";
 import {
   hasPath,

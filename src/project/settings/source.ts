@@ -1,4 +1,4 @@
-// Which source of the accepted schema an address asks for.
+// Works out which source of the accepted schema an address refers to.
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import {
@@ -36,7 +36,7 @@ export function checkOneSource(address: Address): void {
     throw new UsageError(`Name one source of the accepted schema, not ${listed(given)}.`);
 }
 
-/** A cluster's graphs have fixed places, so the graph goes by its own path. */
+/** A cluster's graphs have fixed paths under its root, so the graph is named by its own path. */
 const inRoot = (root: string, id: string): EngineSource => ({
   kind: "engine",
   name: clusterGraphPath(root, id),
@@ -47,7 +47,7 @@ const inRoot = (root: string, id: string): EngineSource => ({
 export function pickedFromRoot(source: EngineSource, id: string | undefined): EngineSource {
   const target = targetOfArguments(source.args);
   const { name } = source;
-  // The engine shows no schema by --cluster.
+  // The engine's `schema show` does not take --cluster.
   if (id !== undefined && source.args[0] === "--cluster" && (isRemote(name) || existsSync(name)))
     return inRoot(name, id);
   if (id === undefined || target?.kind !== "graph") return source;
@@ -56,14 +56,17 @@ export function pickedFromRoot(source: EngineSource, id: string | undefined): En
   return mayBeRoot && isClusterRoot(target.place) ? inRoot(target.place, id) : source;
 }
 
-/** A local graph's folder that is neither a cluster's root nor inside one. */
+/** Whether the source is a local graph's folder that is neither a cluster's root nor inside a cluster. */
 export function isStandaloneFolder(source: AcceptedSource): boolean {
   const target = source.kind === "engine" ? targetOfArguments(source.args) : undefined;
   const folder = target?.kind === "graph" ? graphFolder(target.place) : undefined;
   return folder !== undefined && !isClusterRoot(folder) && basename(dirname(folder)) !== "graphs";
 }
 
-/** Nothing unless the address is that of a server, or of a graph that the engine opens. */
+/**
+ * Returns the source if the address is a server, or a graph that the engine opens. Otherwise returns
+ * undefined.
+ */
 export function liveSourceOf(address: Address): AcceptedSource | undefined {
   const { accepted, git, snapshots, store, server, profile, cluster, graph } = address;
   // The engine would take "." and ".." for registered names.

@@ -11,23 +11,23 @@ export interface Accepted {
   readonly uri: string;
   /** What the engine found under the name of a live graph. */
   readonly target?: EngineTarget;
-  /** Reasons to doubt it. */
+  /** Reasons why this schema may not be the deployed one. */
   readonly warnings?: readonly Diagnostic[];
-  /** What to do if it is invalid, where editing it is not the answer. */
+  /** Advice to show if the schema is invalid and the user should not simply edit it. */
   readonly remedy?: string;
-  /** If it is invalid: the newest valid version in its history. */
+  /** Finds the newest valid version in the schema's history. It is used when the schema is invalid. */
   readonly lastValid?: (release: Release) => Accepted | undefined;
-  /** The release that a live source runs, or `failed` if it would not say. */
+  /** The release that a live source runs, or `failed` if the source did not report it. */
   readonly detection?: Detection | "failed";
-  /** Those that it may run, if only that is known. */
+  /** The releases that the source may be running, if the exact release is unknown. */
   readonly candidates?: readonly Release[];
   readonly olderGraph?: boolean;
   readonly unfinished?: Unfinished;
-  /** Asks the engine's own planner, if there is one to ask. */
+  /** Asks the engine's own planner. Only a source that has an engine sets this. */
   readonly opinion?: Opinion;
 }
 
-/** No source is named, and the default has nothing. */
+/** Thrown when the user names no source, and the default source has no schema. */
 export class NoAcceptedSchema extends InputError {}
 
 export const acceptedFrom = (source: Source): Accepted => ({ source, uri: source.name });

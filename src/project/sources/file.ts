@@ -1,4 +1,4 @@
-// Accepted schemas that are files: one that is named, or the newest snapshot.
+// Reads an accepted schema from a file: either the file that the user names, or the newest snapshot.
 import { existsSync, realpathSync } from "node:fs";
 import {
   commitTree,
@@ -32,7 +32,10 @@ import {
 import type { Settings } from "../settings/settings.js";
 import { acceptedFrom, NoAcceptedSchema, type Accepted } from "./accepted.js";
 
-/** Where a record of what is deployed is read. A request that adds or edits one has not deployed it. */
+/**
+ * Returns the tree from which to read a record of what is deployed. In a pull request that is the base, if
+ * the base has the record, because editing a record does not deploy anything.
+ */
 export function historyTree({ request }: Settings, path: string): FileTree {
   if (!request || pathInTree(request.base.root, path) === undefined) return WORKING_TREE;
   const tree = filesAt(tipOf(request.base));
@@ -40,15 +43,15 @@ export function historyTree({ request }: Settings, path: string): FileTree {
 }
 
 const FROM_BASE =
-  "In a request, this file is read from the base. To check the request that fixes it, put the deployed schema in a new file, and name that with --accepted.";
+  "In a pull request, this file is read from the base branch. To check the pull request that fixes it, put the deployed schema in a new file, and name the new file with --accepted.";
 
 function recordWarnings(atBase: Source, own: string | undefined, { tree }: Settings): Diagnostic[] {
-  const message = `This change edits the record of what is deployed, but the check uses ${atBase.name} as the base has it. A command that is printed here finds the same changes only once you undo that edit. Update the record after the deploy.`;
+  const message = `This change edits the record of what is deployed, but the check uses ${atBase.name} from the base branch. Undo that edit, or the commands printed here will not find the same changes. Update the record after you deploy.`;
   const isEdited = own !== undefined && textIn(tree, own) !== plainText(atBase);
   return isEdited ? [fileWarning("record-edited", own, message)] : [];
 }
 
-/** Nothing unless the base has the file, and no step of the job has put another in its place. */
+/** Returns the base's version of the file, unless the base lacks it or a step of the job has replaced it. */
 function committedAtBase(file: string, settings: Settings): Source | undefined {
   const tree = historyTree(settings, file);
   if (!settings.request || tree === WORKING_TREE) return undefined;
@@ -61,7 +64,7 @@ function committedAtBase(file: string, settings: Settings): Source | undefined {
   return isReplaced ? undefined : tree.read(file);
 }
 
-/** `path` is the proposed schema's. */
+/** `path` is the path of the proposed schema. */
 export async function acceptedFromFile(
   file: string,
   path: string,
@@ -81,7 +84,7 @@ export async function acceptedFromFile(
     isSameFile(file, path)
   )
     throw new InputError(
-      `${file} is the proposed schema itself, so the gate could see no change. Name the deployed one.`,
+      `${file} is the proposed schema itself, so the check would never find a change. Name a file that holds the deployed schema.`,
     );
   return acceptedFrom(readFileOrPipe(file));
 }
@@ -96,15 +99,15 @@ export function acceptedFromSnapshot(path: string, settings: Settings): Accepted
   const folder = snapshotFolder(path, snapshots);
   const subject = config === undefined ? ["--schema", path] : ["--config", config];
   const words = [program, "schema", "accept", ...subject, ...flag("--snapshots", snapshots)];
-  const record = `Record the deployed schema with "${commandLine({ words })}" and its source: --target GRAPH, --server URL, --git REF or --accepted FILE.`;
+  const record = `Record the deployed schema with "${commandLine({ words })}" and its source: --target, --server, --git or --accepted.`;
   const tree = historyTree(settings, folder);
   const newest = newestSnapshot(folder, tree);
   if (!newest)
     throw new NoAcceptedSchema(
-      `There is no snapshot in ${folder}. ${record} Or name that source here instead.`,
+      `There is no snapshot in ${folder}. ${record} Or pass one of those options to this command.`,
     );
   const source = readFrom(tree, newest.path);
-  const remedy = `Do not merge snapshots: keep one side's file whole, with "git checkout --ours" or "--theirs". ${tree === WORKING_TREE ? record : FROM_BASE}`;
+  const remedy = `Do not merge snapshots: keep the complete file from one side, with "git checkout --ours" or "--theirs". ${tree === WORKING_TREE ? record : FROM_BASE}`;
   if (hasConflictMarks(source.text))
     throw new InputError(`${newest.path} holds a merge conflict. ${remedy}`);
   const own =

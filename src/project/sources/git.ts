@@ -1,4 +1,4 @@
-// What a commit accepts: a schema, or a cluster.
+// Reads the accepted schema, or the accepted cluster, from a commit.
 import type { Release } from "../../engine/index.js";
 import {
   commitTree,
@@ -26,7 +26,7 @@ import type { Accepted } from "./accepted.js";
 
 const isId = (ref: string): boolean => /^[\da-f]{7,}$/.test(ref);
 
-/** The ref stands for the commit only while it has not moved on. */
+/** Labels the base. The ref is used as the commit's name only if it still points to that commit. */
 function labelOfBase({ ref, tip, commit }: Base, what: string): string {
   if (tip === commit) return `git:${isId(ref) ? "" : `${ref}@`}${what}`;
   return `git:${what} (merge base with ${isId(ref) ? ref.slice(0, 7) : ref})`;
@@ -69,7 +69,10 @@ function lastValidSchema(
   return undefined;
 }
 
-/** For a file that the base names and lacks. Nothing if it was never committed. */
+/**
+ * Finds the last version of a file that the base refers to but does not contain. Returns undefined if the
+ * file was never committed.
+ */
 function lastPresent(base: Base, path: string, remote: Remote | undefined): Accepted | undefined {
   for (const [, source] of historyOf(base, path, remote)) {
     const message = `The base lacks this file, so this plan starts from its last version, ${source.name}.`;
@@ -86,9 +89,9 @@ function lastPresent(base: Base, path: string, remote: Remote | undefined): Acce
 }
 
 const INVALID_BASE =
-  "This error is in the base, so it must be fixed there first. A change that fixes it is compared with the last valid version in the base's history. If there is none, name the deployed schema with --accepted FILE, or with the Action's input \"accepted\". If nothing is deployed, name /dev/null.";
+  "This error is in the base, so it must be fixed there first. A change that fixes it is compared with the last valid version in the base's history. If there is no valid version, name the file of the deployed schema with --accepted, or with the Action's input \"accepted\". If nothing is deployed, name /dev/null.";
 
-/** `path` is nothing for a file that is new on the branch. */
+/** `path` is undefined if the file is new on the branch. */
 export function acceptedAtBase(
   base: Base,
   path: string | undefined,
@@ -125,7 +128,10 @@ async function clusterAt(
   );
 }
 
-/** `file` is nothing for a cluster that is new on the branch. One that was never valid counts as new too. */
+/**
+ * `file` is undefined if the cluster is new on the branch. A cluster that was never valid also counts as
+ * new.
+ */
 export async function clusterAtBase(
   base: Base,
   file: string | undefined,
@@ -139,6 +145,6 @@ export async function clusterAtBase(
     const valid = await clusterAt(revision, source, file);
     if (valid) return { earlier: valid, warnings: [invalidBaseWarning(file, newest, source)] };
   }
-  const message = `The base's file, ${newest.name}, is invalid, and git has no valid version of it. This plan takes the cluster as new, so it cannot show a graph that is removed.`;
+  const message = `The base's file, ${newest.name}, is invalid, and git has no valid version of it. This plan treats the cluster as new, so it cannot show a graph that is removed.`;
   return { warnings: [fileWarning("invalid-base", file, message)] };
 }

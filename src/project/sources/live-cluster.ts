@@ -1,4 +1,4 @@
-// Which graphs a live cluster holds, so that a plan sees one come or go.
+// Lists the graphs of a live cluster, so that a plan can show a graph that is added or removed.
 import { dirname, join } from "node:path";
 import {
   resourceAt,
@@ -50,13 +50,13 @@ function policiesIn(target: EngineTarget | undefined): { readonly name: string }
 
 function idsInFolder(target: EngineTarget | undefined): string[] {
   const root = localRootIn(target);
-  // Some builds put the id of the graph's incarnation between its id and the ending.
+  // Some engine builds name the folder `<graph id>.<incarnation id>.omni`.
   return (root === undefined ? [] : (WORKING_TREE.list(join(root, "graphs")) ?? [])).flatMap(
     (name) => /^([\w-]+)\.(?:\w+\.)?omni$/.exec(name)?.[1] ?? [],
   );
 }
 
-/** Nothing if the engine refuses. */
+/** Runs an engine command and parses its JSON output. Returns undefined if the command fails. */
 function answerTo(engine: EngineProgram, words: readonly string[], live: LiveGraph): unknown {
   const args = [...words, ...live.args.slice(0, 2), ...live.flags, "--json"];
   const { output, failure } = askEngine(engine, args, live.timeoutSeconds);
@@ -88,7 +88,7 @@ function idsByPlan(
 
 interface Listing {
   readonly target: EngineTarget | undefined;
-  /** None if the graphs cannot be listed. */
+  /** The ids of the graphs. The list is empty if the graphs cannot be listed. */
   readonly ids: readonly string[];
 }
 
@@ -141,6 +141,6 @@ export function storedCluster(
       warnings: [],
     };
   }
-  const message = `The graphs of ${source.name} cannot be listed, so this plan would not show a graph that is removed. Plan with --git too.`;
+  const message = `The graphs of ${source.name} cannot be listed, so this plan would not show a graph that is removed. To check for that, run a second plan with --git.`;
   return { isUnlisted: true, warnings: [fileWarning("graphs-not-listed", file, message)] };
 }

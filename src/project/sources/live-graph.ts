@@ -37,7 +37,7 @@ function countLoads(engine: EngineProgram, graph: LiveGraph, mark: Mark): Unfini
   return { loadsMade: records.length, loads: records[0]?.loads ?? mark.loads };
 }
 
-/** For a graph whose folder cannot be looked at. Reading through a server is safe. */
+/** Warns that a write in progress cannot be detected in remote storage. Reading through a server is safe. */
 export function unseenWriteWarning(
   { name, args }: Pick<LiveGraph, "name" | "args">,
   release: Release | undefined,
@@ -49,12 +49,15 @@ export function unseenWriteWarning(
   return [fileWarning("write-not-visible", name, message)];
 }
 
-/** A route for the wrong kind of target would load rows that no apply can follow. */
+/**
+ * Warns if the kind of target is unknown. A route for the wrong kind would load rows, and then fail to
+ * apply the schema.
+ */
 function unknownKindWarning(
   { name, target }: LiveGraph,
   release: Release | undefined,
 ): Diagnostic[] {
-  const message = `The engine did not say whether ${name} is a standalone graph or a cluster, so the commands of the route may not fit it.`;
+  const message = `The engine did not say whether ${name} is a standalone graph or a cluster, so the printed commands may not work for it.`;
   return release && !target ? [fileWarning("target-kind-unknown", name, message)] : [];
 }
 
@@ -87,11 +90,11 @@ function readThroughEngine(
 function folderWarnings(folder: string, name: string): Diagnostic[] {
   if (pendingWrites(folder).length > 0) {
     const message =
-      "A write to this graph is in flight, or was killed. If that write changes the schema, this plan is out of date.";
+      "A write to this graph is in progress, or was killed. If that write changes the schema, this plan is out of date.";
     return [fileWarning("write-in-flight", name, message)];
   }
   const message =
-    'A schema apply is running on this graph, or was killed. If it was killed, the graph is stuck: the engine refuses every write. "schema migrate --rebuild" then copies the data to a new graph.';
+    'A schema apply is running on this graph, or was killed. If it was killed, the graph is stuck: the engine refuses every write. To recover, copy the data to a new graph with "schema migrate --rebuild".';
   return holdsApplyLock(folder) ? [fileWarning("graph-stuck", name, message)] : [];
 }
 
@@ -99,7 +102,7 @@ function readFolder({ name }: LiveGraph): Accepted {
   const path = schemaFileOf(localPath(name));
   if (!existsSync(path))
     throw new InputError(
-      `Cannot read the graph ${name}: it is no folder with a _schema.pg, and ${NO_ENGINE}.`,
+      `Cannot read the graph ${name}: it is not a folder with a _schema.pg, and ${NO_ENGINE}.`,
     );
   const doubt = `This file is stale if the graph was upgraded past ${lastRelease(({ keepsSchemaFile }) => keepsSchemaFile)}. It was read because ${NO_ENGINE}.`;
   return {
@@ -109,7 +112,7 @@ function readFolder({ name }: LiveGraph): Accepted {
   };
 }
 
-/** `named` is the release that the user gave, which counts if the engine does not say. */
+/** `named` is the release that the user gave. It is used if the engine does not report its release. */
 export function acceptedFromGraph(
   given: LiveGraph,
   named: Release | undefined,
@@ -121,7 +124,7 @@ export function acceptedFromGraph(
   const detection = engineRelease(engine, given.timeoutSeconds);
   const graph = spelledFor(engine, given, detection?.release);
   const release = detection?.release ?? named;
-  // The releases that recover a graph when they open it take any bare word for a folder.
+  // Releases that recover a graph when they open it treat any bare name as a folder.
   const folder =
     release?.recoversOnOpen && folderOf(graph.target ?? { kind: "graph", place: graph.name });
   if (!folder || !existsSync(schemaFileOf(folder)))

@@ -23,13 +23,13 @@ import {
 import type { Opinion } from "./accepted.js";
 import { storageOf, type LiveGraph } from "./target.js";
 
-/** The engine's verdict, or a sentence that says why there is none. */
+/** The engine's verdict, or a sentence that says why the engine gave no verdict. */
 type Attempt = EngineVerdict | { readonly obstacle: string };
 
-/** The accepted schema is the one that the graph has. */
+/** The two schemas to ask the engine about. The accepted schema is the one that the graph has. */
 type Question = Readonly<Record<"accepted" | "proposed", Source>>;
 
-/** How the engine's compiler begins a complaint. */
+/** Matches the start of an error from the engine's schema compiler. */
 const ABOUT_SCHEMA = /^(parse error|catalog error|type error|schema identity)/;
 
 function planOn(
@@ -37,7 +37,7 @@ function planOn(
   graph: LiveGraph,
   { accepted, proposed }: Question,
 ): Attempt {
-  // The text may be a commit's, or be saved again meanwhile.
+  // The engine gets a copy, because the text may come from a commit, or the file may change meanwhile.
   const ask = (schema: Source): EngineAnswer =>
     inScratchFolder((folder) => {
       const file = join(folder, "schema.pg");
@@ -52,11 +52,12 @@ function planOn(
     if (!failure)
       return Array.isArray(steps) && steps.every((step) => textAt(step, "kind"))
         ? { steps: steps as EngineStep[] }
-        : { obstacle: "Its answer has no steps." };
-    const obstacle = `Its "schema plan" failed ${describeFailure(failure)}`;
+        : { obstacle: "The engine's answer has no list of steps." };
+    const obstacle = `The engine's "schema plan" failed ${describeFailure(failure)}`;
     if (failure.cause !== undefined || failure.exit !== 1) return { obstacle };
     if (isRepeat || ABOUT_SCHEMA.test(failure.words)) return { failure: failure.words };
-    // Other words are about the file only if the engine plans the graph's own schema, and then fails again.
+    // Any other error counts as an error in the proposed schema only if the engine can plan the graph's own
+    // schema, and then fails on the proposed schema a second time.
     return ask(accepted).failure ? { obstacle } : attempt(true);
   }
   return attempt(false);
@@ -71,7 +72,10 @@ function planOnScratch(
   { olderGraph }: Engine,
 ): Attempt {
   if (olderGraph && endpointFields)
-    return { obstacle: "A scratch graph would follow newer rules for names." };
+    return {
+      obstacle:
+        "A scratch graph cannot be used, because it would follow newer naming rules than this graph.",
+    };
   function ask(folder: string): Attempt {
     const schema = join(folder, "accepted.pg");
     const path = join(folder, "scratch.omni");
@@ -79,7 +83,9 @@ function planOnScratch(
     const args = [...initArguments(schema, path), ...graph.flags];
     const { failure } = askEngine(engine, args, graph.timeoutSeconds);
     return failure
-      ? { obstacle: `It could not make a scratch graph to plan on ${describeFailure(failure)}` }
+      ? {
+          obstacle: `The engine could not create a scratch graph to plan on ${describeFailure(failure)}`,
+        }
       : planOn(engine, { ...graph, args: [graphFlag, path] }, question);
   }
   try {
@@ -90,7 +96,10 @@ function planOnScratch(
   }
 }
 
-/** The engine plans only on storage, and from 0.14 only on local storage. */
+/**
+ * Whether the engine can plan on this graph. It needs direct access to the storage, and from 0.14 the
+ * storage must be local.
+ */
 function takesPlan({ target }: LiveGraph, release: Release | undefined): boolean {
   const storage = storageOf(target);
   if (storage === undefined) return target === undefined;
@@ -110,9 +119,9 @@ const notAsked = ({ name }: LiveGraph, obstacles: readonly string[]): Diagnostic
 export interface Respondent {
   readonly engine: EngineProgram;
   readonly graph: LiveGraph;
-  /** Nothing if the engine does not say which it is. */
+  /** The engine's release, or undefined if the engine does not report it. */
   readonly release: Release | undefined;
-  /** Opening the graph could harm it. */
+  /** True if opening the graph could damage it. */
   readonly mustStayClosed?: boolean;
 }
 

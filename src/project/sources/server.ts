@@ -25,23 +25,24 @@ function adviceFor(
   { tokenVariable }: EngineServer,
 ): string {
   if (status === 401 && tokenVariable === undefined)
-    return `It needs a token, and none was sent, because ${SERVER_TOKEN} may be the token of another environment. Name this environment's own variable with token_env.`;
+    return `The server needs a token. No token was sent, because ${SERVER_TOKEN} may be the token of another environment. In the project file, set token_env to the variable that holds this environment's token.`;
   if (status === 401)
     return hadToken
-      ? `It does not accept the token in ${tokenVariable ?? ""}.`
-      : `It needs a token: set ${tokenVariable ?? ""}.`;
-  if (status === 403) return `The token may not read the graph ${quote(id)}. Ask for read access.`;
-  if (status === 404) return `It serves no graph ${quote(id)}. Check --graph and --server.`;
-  if (status === 429) return "It is limiting requests. Try again later.";
+      ? `The server does not accept the token in ${tokenVariable ?? ""}.`
+      : `The server needs a token: set ${tokenVariable ?? ""}.`;
+  if (status === 403)
+    return `The token is not allowed to read the graph ${quote(id)}. Ask for read access.`;
+  if (status === 404) return `The server has no graph ${quote(id)}. Check --graph and --server.`;
+  if (status === 429) return "The server is limiting requests. Try again later.";
   return status === 503
-    ? "It is unavailable. Try again later."
+    ? "The server is unavailable. Try again later."
     : "Check that --server names an Omnigraph server.";
 }
 
 const describeAnswer = ({ url, status, complaint }: ServerAnswer): string =>
   `${url} answered ${status}${complaint && ` (${complaint})`}`;
 
-/** Several releases share a contract, so the version comes first. */
+/** Detects a server's release. Several releases share one HTTP contract, so the version is tried first. */
 async function releaseOfServer(
   server: EngineServer,
   { contract }: ServerAnswer,
@@ -73,7 +74,10 @@ export async function acceptedFromServer(server: EngineServer, id: string): Prom
   };
 }
 
-/** The graphs that a server has. Its local paths say nothing of `cluster`'s, but an address does. */
+/**
+ * Lists the graphs that a server has. The server's storage root is compared with that of `cluster` only if
+ * one of them is remote, because local paths on two machines cannot be compared.
+ */
 export async function servedCluster(
   server: EngineServer,
   cluster: Cluster,
@@ -82,7 +86,7 @@ export async function servedCluster(
   const answer = await askServer(server, "graphs");
   const served = fieldAt(answer.body, "graphs");
   if (answer.status !== 200 || !Array.isArray(served)) {
-    const message = `${describeAnswer(answer)}, with no list of graphs, so a removed graph or a moved storage would not be seen. Let the token list graphs, or plan with --git too.`;
+    const message = `${describeAnswer(answer)}, with no list of graphs, so this plan would not show a removed graph or moved storage. Allow the token to list graphs, or run a second plan with --git.`;
     return { isUnlisted: true, warnings: [fileWarning("graphs-not-listed", file, message)] };
   }
   const root = textAt(served[0], "uri")
@@ -95,7 +99,7 @@ export async function servedCluster(
   return { earlier: { root: isComparable ? root : cluster.root, graphs }, warnings: [] };
 }
 
-/** The names of the queries that a server stores for a graph. Nothing if it does not list them. */
+/** Returns the names of a graph's stored queries, or undefined if the server does not list them. */
 export async function servedQueryNames(
   server: EngineServer,
   id: string,

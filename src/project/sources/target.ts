@@ -1,4 +1,4 @@
-// Finds out what a name stands for, and how this engine wants that graph spelled.
+// Finds out what a name refers to, and which arguments this engine release needs to select that graph.
 import {
   clusterGraphPath,
   firstRelease,
@@ -27,12 +27,14 @@ export interface LiveGraph {
   readonly name: string;
   /** The arguments that pick the graph. */
   readonly args: readonly string[];
-  /** What each of the engine's commands must be given. */
+  /** The flags that every engine command must be given. */
   readonly flags: readonly string[];
   readonly timeoutSeconds: number;
-  /** Its id in the `cluster.yaml` that is planned. A registered name may have another graph as its default. */
+  /**
+   * The graph's id in the planned `cluster.yaml`. A registered name may have another graph as its default.
+   */
   readonly id?: string;
-  /** Nothing until the engine has said what a registered name stands for. */
+  /** What the name refers to. For a registered name, this is undefined until the engine has reported it. */
   readonly target?: EngineTarget;
 }
 
@@ -73,7 +75,10 @@ export function refuseUnreachable(place: string, release: Release): void {
   );
 }
 
-/** Up to 0.13 a profile stands for a graph, a cluster or a server. Nothing if the engine does not say which. */
+/**
+ * Resolves a profile. Up to 0.13, a profile refers to a graph, a cluster or a server. Returns undefined if
+ * the engine does not say which.
+ */
 function behindProfile(engine: EngineProgram, graph: LiveGraph): LiveGraph | undefined {
   const [, name = "", , picked] = graph.args;
   const args = ["profile", "show", name, ...graph.flags, "--json"];
@@ -101,7 +106,10 @@ function behindProfile(engine: EngineProgram, graph: LiveGraph): LiveGraph | und
   };
 }
 
-/** The graph in the syntax of the release, if that is known. This opens no graph. */
+/**
+ * Rewrites the graph's arguments in the syntax of the release, if the release is known. This opens no
+ * graph.
+ */
 export function spelledFor(
   engine: EngineProgram,
   graph: LiveGraph,
@@ -118,14 +126,20 @@ export function spelledFor(
   return { ...graph, args, target };
 }
 
-/** Any command would name what a registered name stands for. This one needs no graph, and writes nothing. */
+/**
+ * Asks the engine what a registered name refers to. Any command would report that, but `cluster status`
+ * needs no graph and writes nothing.
+ */
 export const askClusterStatus = (
   engine: EngineProgram,
   { args, flags, timeoutSeconds }: LiveGraph,
 ): EngineAnswer =>
   askEngine(engine, ["cluster", "status", ...args.slice(0, 2), ...flags, "--json"], timeoutSeconds);
 
-/** A rebuild would make a folder of that name, and the name would still lead somewhere else. */
+/**
+ * Refuses a registered name as `--to`. A rebuild would create a folder with that name, while the name would
+ * still refer to another place.
+ */
 export function refuseRegisteredDestination(
   to: string | undefined,
   engine: EngineProgram,
@@ -141,7 +155,7 @@ export function refuseRegisteredDestination(
     );
 }
 
-/** Where the graph's files are. Nothing for a served graph. */
+/** Returns where the graph's files are, or undefined for a graph behind a server. */
 export function storageOf(target: EngineTarget | undefined): string | undefined {
   if (target?.kind === "graph") return target.place;
   return target?.kind === "root" && target.graph !== undefined
@@ -155,12 +169,12 @@ export function folderOf(target: EngineTarget | undefined): string | undefined {
   return storage === undefined ? undefined : graphFolder(storage);
 }
 
-/** A folder that is named as a graph, but holds a cluster. */
+/** Whether the target was given as a graph, but is a local folder that holds a cluster. */
 export const isLocalRoot = (target: EngineTarget | undefined): boolean =>
   target?.kind === "graph" && folderOf(target) !== undefined && isClusterRoot(target.place);
 
 export const PICK_A_GRAPH =
-  "That folder is the root of a cluster, so pick one of its graphs with --graph ID.";
+  "That folder is the root of a cluster, so pick one of its graphs with --graph.";
 
 const MAY_BE_MISNAMED = /^$|not found|no such|not exist|unknown|denied|forbidden|unauthori/i;
 
@@ -168,7 +182,7 @@ function adviceOn({ name, args, target }: LiveGraph, { words }: Failure): string
   if (isLocalRoot(target)) return ` ${PICK_A_GRAPH}`;
   const isMeantAsPath = name.endsWith(".omni") || graphFolder(name) !== undefined;
   if (args[0] === "--target" && isRegisteredName(name) && isMeantAsPath)
-    return ` The engine takes ${name} as a registered name. For the folder, write ./${name}.`;
+    return ` The engine treats ${name} as a registered name. For the folder, write ./${name}.`;
   return MAY_BE_MISNAMED.test(words) ? " Check the graph's name, and your access to it." : "";
 }
 
@@ -178,7 +192,7 @@ function cannotShow(graph: LiveGraph, failure: Failure): InputError {
   );
 }
 
-/** What else the engine may take, once it has refused these arguments. */
+/** Returns other arguments to try after the engine has refused these arguments. */
 function secondChoice(
   args: readonly string[],
   { id }: LiveGraph,

@@ -1,4 +1,4 @@
-// What shows that a live graph is the result of a rebuild that did not finish.
+// Detects that a live graph is the result of a rebuild that did not finish.
 import { join } from "node:path";
 import { isRemote, type Release } from "../../engine/index.js";
 import { claimFile, claimOn, localPath, recordedResources } from "../../io/index.js";
@@ -13,7 +13,9 @@ const CODE = "unfinished-rebuild";
 const recordsUnfinishedQuery = (graph: string): boolean =>
   recordedResources(join(graph, "../..")).some((one) => one.endsWith(`.${UNFINISHED_QUERY}`));
 
-/** How a user clears the sign of an unfinished rebuild. Nothing if the graph has no such sign. */
+/**
+ * Says how to clear the marker of an unfinished rebuild. Returns undefined if the graph has no such marker.
+ */
 function clearingOf({ accepted, storedBefore }: GraphInput, release: Release): string | undefined {
   const storage = storageOf(accepted.target);
   const folder = storage === undefined || isRemote(storage) ? undefined : localPath(storage);
@@ -37,7 +39,7 @@ export function unfinishedRebuildWarnings(input: GraphInput, release: Release): 
 export const unfinishedRebuildOf = ({ warnings = [] }: Accepted): Diagnostic | undefined =>
   warnings.find(({ code }) => code === CODE);
 
-/** To record such a graph would remove the saved steps that the rebuild still needs. */
+/** Refuses to record an unfinished rebuild, because that would remove saved steps that it still needs. */
 export function refuseUnfinishedRebuild(accepted: Accepted): void {
   const warning = unfinishedRebuildOf(accepted);
   if (warning) throw new InputError(`${warning.message} Nothing is recorded.`);

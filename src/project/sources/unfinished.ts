@@ -6,7 +6,10 @@ import type { Accepted } from "./accepted.js";
 const ADVICE =
   'Finish it by running the same "schema migrate" command again. Do not apply the schema by hand: that would drop values that are not copied yet, and the record of which rows are converted.';
 
-/** `countLoads` is for a source that can open the graph. */
+/**
+ * If the schema has the mark of an unfinished migration, returns the schema from before that migration.
+ * Only a source that can open the graph passes `countLoads`.
+ */
 export function beforeMigration(
   accepted: Accepted,
   countLoads?: (mark: Mark) => Unfinished,
@@ -27,8 +30,8 @@ export function unfinishedSince(
   const counts =
     loadsMade === undefined || loads === undefined
       ? ""
-      : `, with ${loadsMade} of ${counted(loads, "load")} made`;
-  const message = `A migration of this graph is unfinished${counts}. This plan starts from the schema that the graph had before it. ${ADVICE}`;
+      : `, with ${loadsMade} of ${counted(loads, "load")} done`;
+  const message = `A migration of this graph is unfinished${counts}. This plan starts from the schema that the graph had before the migration. ${ADVICE}`;
   return {
     ...accepted,
     source: { ...accepted.source, text: before },
@@ -41,7 +44,9 @@ export function unfinishedSince(
   };
 }
 
-/** For a command whose result would be wrong for a graph that is half migrated. */
+/**
+ * Throws if the graph is half migrated. Commands call this if their result would be wrong for such a graph.
+ */
 export function refuseUnfinished({ uri, unfinished }: Pick<Accepted, "uri" | "unfinished">): void {
   if (unfinished) throw new InputError(`A migration of ${uri} is unfinished. ${ADVICE}`);
 }
