@@ -33,7 +33,7 @@ function sources(folder, name, accepted, proposed) {
   });
 }
 
-/** Every tenth node gains an optional property. */
+/** Schemas in which every tenth node gains an optional property. */
 export const edited = (folder, count) =>
   sources(
     folder,
@@ -42,7 +42,7 @@ export const edited = (folder, count) =>
     pairs(count, { extra: (i) => (gainsProperty(i) ? ["extra: String?"] : []) }),
   );
 
-/** Every type is renamed without a hint. */
+/** Schemas in which every type is renamed without a hint. */
 export const renamed = (folder, count) =>
   sources(folder, `renamed${count}`, pairs(count), pairs(count, { suffix: "Next" }));
 
@@ -106,7 +106,7 @@ const PEOPLE = people("Person", [
   "status: enum(active, away, gone)",
 ]);
 
-/** One required, one range and one unique check, on rows that are all nodes. */
+/** Inputs for one required, one range and one unique check, on rows that are all nodes. */
 export function evidence(folder, rows) {
   const proposed = PEOPLE.replace("String?", "String @unique").replace(
     "I32",
@@ -118,7 +118,10 @@ export function evidence(folder, rows) {
   };
 }
 
-/** A type and a property renamed, a fill, a map, a widening, a range and a unique check. */
+/**
+ * Inputs for a conversion with a type and a property renamed, a fill, a map, a widening, a range and a
+ * unique check.
+ */
 export function conversion(folder, rows) {
   const lines = [
     'full_name: String @rename_from("name")',

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import pty from "@lydell/node-pty";
 
 const env = { ...process.env };
-// The first doubles Node's start-up, which few users pay. With the second, review exits.
+// NODE_EXTRA_CA_CERTS doubles Node's start-up time, and few users set it. With CI set, `review` exits.
 delete env.NODE_EXTRA_CA_CERTS;
 delete env.CI;
 
@@ -55,7 +55,7 @@ function timeToFrame({ args, marker }) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** The median milliseconds of each process. They take turns, so that a slow spell hits them all. */
+/** The median milliseconds of each process. They take turns, so that a slow period affects them all. */
 export async function medians(processes, rounds) {
   const samples = processes.map(() => []);
   for (let round = 0; round < rounds; round++)

@@ -58,7 +58,7 @@ export function rebuild(folder, rows) {
 
 const schemaOf = (added) => `node Person { slug: String @key ${added} }\n`;
 const PEOPLE = 10_000;
-/** The engine takes only so much of a type in one load. */
+/** The rows are spread over several types, because the engine limits how much of one type a load can hold. */
 const EVENT_TYPES = 4;
 
 /** A fill of 10,000 rows on the engine in OMNIGRAPH_BIN, beside `untouched` rows of other types. */

@@ -41,7 +41,7 @@ ${all.map(([name, kind], at) => `  ${kind} ${name} = ${at + 1};\n`).join("")}}
 message E${i} { T${i} from = 1; T${(i + 1) % count} to = 2; optional int32 since = 3; }\n`;
 }
 
-/** Gives the folders of the accepted and the proposed file. */
+/** Writes the accepted and the proposed file, and returns their folders. */
 function writeBoth(folder, file, count, pair) {
   return [false, true].map((isProposed) => {
     const side = join(folder, `${file}-${count}-${isProposed ? "proposed" : "accepted"}`);

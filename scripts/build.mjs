@@ -18,7 +18,7 @@ for (const name of GRAMMARS) {
 // The Action needs neither Ink nor the library, and installs neither React nor TypeScript.
 const isWhole = !process.argv.includes("--without-review");
 await bundleAll(isWhole);
-// A plan of the example compiles what most plans need.
+// Planning the example fills the compile cache with the code that most plans need.
 execFileSync(
   process.execPath,
   [

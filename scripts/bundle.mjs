@@ -4,7 +4,7 @@ import { build } from "esbuild";
 
 const PROGRAM_NAMES = ["omnigraph", "omnigraph-plan"];
 
-/** Leaves an import to another file of the build, which is required when the import is reached. */
+/** Points an import at another file of the build, which is loaded only when the import is reached. */
 const requiredLater = (filter, file) => ({
   name: file,
   setup(bundler) {
@@ -39,11 +39,11 @@ const BUNDLES = [
     entryPoints: Object.fromEntries(
       PROGRAM_NAMES.map((name) => [`cli/${name}`, "cli/launcher.ts"]),
     ),
-    // This line tells the program from the engine, which has the same name.
+    // This line tells the program apart from the engine, which has the same name.
     banner: { js: "// omnigraph-schema-planner" },
     plugins: [requiredLater(/\/main\.js$/, "./program.js")],
   },
-  // The program is CommonJS, which Node starts faster. What few runs need has a file of its own.
+  // The program is CommonJS, which Node starts faster. Rarely used code goes in separate files.
   {
     entryPoints: { "cli/program": "cli/main.ts" },
     minify: true,

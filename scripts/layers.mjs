@@ -1,6 +1,6 @@
 // The folders of the source, in the order in which data flows. Each imports only from those before it.
 
-/** No files, clock, network or terminal. */
+/** These folders use no files, clock, network or terminal. */
 const PURE = ["support", "engine", "language", "diff", "plan", "data", "report"];
 const FOLDERS = [...PURE, "io", "project"];
 
@@ -58,9 +58,9 @@ function folderConfig(folder, files = `src/${folder}/**`, own = []) {
     : config(files, patterns);
 }
 
-/** ESLint configurations that hold every folder to its place. */
+/** ESLint configurations that enforce the import order of the folders. */
 export const layers = [
-  // A folder that is not listed may import no other, so that it soon is.
+  // A folder that is not listed may import no other folder, which forces its author to list it.
   config("src/*/**", [against(["src", "cli", ...FOLDERS])]),
   config("grammar/**", [against(["src", "cli"]), NO_NODE], PURITY),
   ...FOLDERS.map((folder) => folderConfig(folder)),

@@ -1,4 +1,4 @@
-// Makes the program that the Action runs. A release holds it already. From source, only the packages
+// Makes the program that the Action runs. A release already includes it. From source, only the packages
 // that go into it are installed, at their locked versions.
 import { execFileSync } from "node:child_process";
 import {

@@ -1,4 +1,4 @@
-// What a rehearsal says of the queries that it replayed. Only the text for a terminal holds values from the data.
+// Reports on the queries that a rehearsal replayed. Only the terminal text holds values from the data.
 import { showValue, type AnswerRow, type Parameters } from "../data/index.js";
 import type { Pair } from "../diff/index.js";
 import type { Change, NamedQuery, RewriteOption, SkippedQuery, Slot } from "../plan/index.js";
@@ -18,7 +18,7 @@ export interface DifferentQuery extends NamedQuery {
   readonly changes: readonly Change[];
   readonly slots: readonly Slot[];
   readonly parameters: Parameters;
-  /** A row that only this side has, and the keys of its columns. */
+  /** For each side, a row that only that side returns. `keys` names its columns. */
   readonly example?: Partial<Pair<AnswerRow>>;
   readonly keys: Pair<readonly string[]>;
   /** The engine's own words, if the query fails. */
@@ -39,7 +39,7 @@ const MOST_NAMES = 4;
 
 function describeAnswers({ same, different, skipped }: Answers): string {
   if (same + different.length + skipped.length === 0)
-    return "No query reads a type that the migration touches, so none was replayed.";
+    return "No query reads a type that the migration touches, so no query was replayed.";
   const differ = `${formatCount(different.length)} ${different.length === 1 ? "differs" : "differ"}`;
   const left = `${formatCount(skipped.length)} ${skipped.length === 1 ? "was" : "were"} skipped`;
   return `${counted(same, "query gives", "queries give")} the same answers, ${differ}, and ${left}.`;
@@ -68,7 +68,7 @@ function describeChanges({ changes }: DifferentQuery): string | false {
   if (changes.length === 0) return false;
   const more = changes.length - MOST_CHANGES;
   const messages = changes.slice(0, MOST_CHANGES).map(({ message }) => message);
-  return `Changes to its types: ${messages.join(" ")}${more > 0 ? ` And ${formatCount(more)} more.` : ""}`;
+  return `Changes to the types that it reads: ${messages.join(" ")}${more > 0 ? ` And ${formatCount(more)} more.` : ""}`;
 }
 
 function differenceLines(query: DifferentQuery, colors: Colors): string[] {

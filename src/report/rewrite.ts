@@ -25,7 +25,7 @@ export interface RewriteSummary extends RewriteResult {
 }
 
 export interface LocatedViolation extends Violation {
-  /** Where each of its lines is. */
+  /** The location of each line that has the violation. */
   readonly places: readonly Location[];
   /** The stored rows on those lines, in a migration. */
   readonly rows?: readonly Row[];
@@ -74,7 +74,7 @@ export function rewriteToJson(summary: RewriteSummary): object {
 export const describeViolation = ({ entity, count, phrase }: Violation): string =>
   `${entityName(entity)}: ${counted(count, "row")} ${phrase[count === 1 ? 0 : 1]}.`;
 
-/** An edge's id is often generated, so its ends name it too. */
+/** An edge's id is often generated, so an edge is also described by its two ends. */
 export function describeIds({ rows = [], count }: LocatedViolation): string | undefined {
   const names = rows.map(
     (row) =>
@@ -99,7 +99,7 @@ export function describeLines({ places, count }: LocatedViolation): string {
 }
 
 export const describeRejection = (violations: readonly Violation[], out: string): string =>
-  `The converted rows break the proposed schema in ${counted(violations.length, "way")}, so ${out} is not written.`;
+  `The converted rows violate the proposed schema in ${counted(violations.length, "way")}, so ${out} was not written.`;
 
 export function violationsToJson(violations: readonly LocatedViolation[], out: string): object {
   const diagnostics = violations.map((violation) => ({

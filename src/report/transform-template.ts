@@ -1,4 +1,4 @@
-// A transform to start from, for the types whose rows need one. As it stands, it changes no row.
+// Writes a starter transform for the types whose rows need one. Until it is edited, it changes no row.
 import { membersOf, propertyNameOf, typeOf } from "../diff/index.js";
 import type { TypeDef } from "../language/index.js";
 import { possibleMoves, rewriteArguments, type Change, type Plan } from "../plan/index.js";
@@ -13,7 +13,7 @@ const testFor = ({ kind, name }: TypeDef): string =>
 function example({ difference }: Change): string[] {
   if (difference.kind === "endpoints") return ["row.from = …; row.to = …;"];
   if (difference.kind === "property-dropped")
-    return [`Its value is original.data.${difference.property.name}.`];
+    return [`The dropped value is in original.data.${difference.property.name}.`];
   const names =
     difference.kind === "constraint"
       ? membersOf(difference.slot)
@@ -31,7 +31,7 @@ function shapeOf(type: TypeDef): string {
     : `{ type: "${type.name}", data: { ${data} } }`;
 }
 
-/** Nothing if no row needs a transform, or could move. */
+/** The template's text. Undefined if no row needs a transform and no dropped data could move elsewhere. */
 export function transformTemplate(plan: Plan): string | undefined {
   const moves = possibleMoves(plan);
   const changes = [...rewriteArguments(plan).transformed, ...moves];
@@ -57,10 +57,11 @@ export function transformTemplate(plan: Plan): string | undefined {
   const dropped = branches(true);
   const lines = [
     "// `row` has the proposed names and types, and `original` is the row as it was exported.",
-    "// Return the row, null to drop it, or a list whose further rows are added. Ids are the old ones.",
+    "// Return the row to keep it, or null to delete it. To add rows, return a list: this row first,",
+    "// then the new rows. Ids are still the old ids here.",
     ...(added.length > 0
       ? [
-          "// What is new, and can take values:",
+          "// You can put values in these new types and properties:",
           ...added.flatMap((line) => comment(`- ${line}`, "")),
         ]
       : []),
@@ -71,7 +72,7 @@ export function transformTemplate(plan: Plan): string | undefined {
     ...(dropped.length > 0
       ? [
           "",
-          "// Takes the rows of the dropped types. Return rows of the proposed schema, or null.",
+          "// Called for each row of a dropped type. Return rows of the proposed schema, or null.",
           "export function dropped(row) {",
           ...dropped,
           "  return null;",

@@ -38,7 +38,7 @@ export function plainDecimal(value: number): string {
   );
 }
 
-/** The engine keeps a decimal bound as an F64, so digits beyond those make no other bound. */
+/** The engine keeps a decimal bound as an F64, so digits beyond that precision are dropped. */
 export function normalizeBound(text: string): string {
   const exact = normalizeDecimal(text);
   if (!exact.includes(".") || !Number.isFinite(Number(exact))) return exact;

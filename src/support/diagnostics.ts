@@ -4,13 +4,19 @@ import { locate, type Location, type Source } from "./source.js";
 
 /** A fault at a place in a schema's text. */
 export interface Finding extends Span {
-  /** `refused`: the engine cannot read it as meant. `suspect`: it can, but it looks unintended. */
+  /**
+   * `refused` means that the engine cannot read the text as it was meant. `suspect` means that the engine
+   * can read the text, but it looks like a mistake.
+   */
   readonly level: "error" | "refused" | "suspect";
   readonly code: string;
   readonly message: string;
-  /** The edits that give the engine's spelling, to be made together. */
+  /** The edits that rewrite the text into the form that the engine reads. They must be applied together. */
   readonly edits?: readonly Edit[];
-  /** A graph that an early release made keeps that release's names, and has no such fault. */
+  /**
+   * True if the fault applies only to new graphs. A graph made by an early release keeps the old naming
+   * rules.
+   */
   readonly inNewGraphsOnly?: boolean;
 }
 
@@ -35,7 +41,7 @@ export function shifted<T extends Span>(span: T, by: number): T {
   return { ...span, start: span.start + by, end: span.end + by };
 }
 
-/** A report for findings whose offsets count from `offset`. */
+/** Wraps `report` for findings whose offsets are relative to `offset`. */
 export function reportFrom(offset: number, report: OnFinding): OnFinding {
   return (found) =>
     report({ ...shifted(found, offset), edits: found.edits?.map((edit) => shifted(edit, offset)) });
@@ -47,7 +53,7 @@ export interface Diagnostic extends Location {
   readonly message: string;
   /** The source line, cut short if it is long, split around the fault. */
   readonly excerpt: { readonly before: string; readonly fault: string; readonly after: string };
-  /** Whether `schema check --fix` respells it. */
+  /** Whether `schema check --fix` can fix the fault. */
   readonly fixable: boolean;
 }
 
@@ -74,7 +80,10 @@ export function toDiagnostic(source: Source, found: Finding): Diagnostic {
   };
 }
 
-/** In the order of the text, and once each: an inherited fault is found in every node. */
+/**
+ * Converts findings to diagnostics, in the order of the text. Duplicates are removed, because a fault in an
+ * interface is found again in every node that inherits it.
+ */
 export function toDiagnostics(source: Source, findings: readonly Finding[]): Diagnostic[] {
   const distinct = new Map(findings.map((found) => [`${found.start} ${found.message}`, found]));
   return [...distinct.values()]

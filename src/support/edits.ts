@@ -21,7 +21,7 @@ export function startsLine(text: string, offset: number): boolean {
   return text[blanksBefore(text, offset) - 1] === "\n";
 }
 
-/** Removes a span with the blanks that set it off, and its line if nothing else is on it. */
+/** Removes a span and the blanks beside it. Also removes its line if nothing else is on that line. */
 export function remove(text: string, span: Span): Edit {
   const start = blanksBefore(text, span.start);
   let end = span.end;

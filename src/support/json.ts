@@ -1,6 +1,6 @@
 // Reads JSON whose shape is not to be trusted.
 
-/** Nothing if the text is not JSON. */
+/** Parses JSON. Returns undefined if the text is not valid JSON. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

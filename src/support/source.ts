@@ -28,7 +28,7 @@ const lineStarts = cached(({ text }: Source): readonly number[] => {
 });
 
 export function locate(source: Source, offset: number): Location {
-  // A fault of the whole file is at 0, and its lines may be too many to list.
+  // A fault of the whole file is at offset 0. Such a file may be huge, so its lines are not indexed.
   const starts = offset === 0 ? [0] : lineStarts(source);
   const index = Math.max(0, lastIndexAtMost(starts, offset));
   const column = Math.max(0, offset - (starts[index] ?? 0)) + 1;

@@ -8,7 +8,7 @@ const NAMED_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": 
 const unicodeEscape = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-/** One line of text that a terminal shows and does not obey. */
+/** Escapes control characters, so that a terminal shows the text on one line and does not act on it. */
 export function printable(text: string): string {
   return text.replace(
     UNPRINTABLE,
@@ -16,7 +16,7 @@ export function printable(text: string): string {
   );
 }
 
-/** JSON that is as safe to print: `JSON.stringify` escapes only the controls below U+0020. */
+/** JSON that is safe to print. `JSON.stringify` alone escapes only the control characters below U+0020. */
 export function printableJson(value: unknown): string {
   return JSON.stringify(value, null, 2).replace(
     /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
@@ -49,7 +49,7 @@ export function widthOf(text: string): number {
   return width;
 }
 
-/** The longest start of printable text that fits in `width` columns. */
+/** The longest prefix of printable text that fits in `width` columns. */
 export function fitting(text: string, width: number): string {
   const start = text.slice(0, Math.max(0, width) * 16);
   if (isAscii(start)) return start.slice(0, width);

@@ -19,13 +19,13 @@ export interface Approval {
 export interface StoredApproval extends Approval {
   readonly id: string;
   readonly entity: string;
-  /** For the people who read the file. */
+  /** The rule's name, which is stored only for people who read the file. */
   readonly rule?: string;
-  /** When it was given, which tells it from an earlier one of the same change. */
+  /** When the approval was given. This tells it apart from an earlier approval of the same change. */
   readonly at?: string;
-  /** The one graph whose removal it approves. Others may have the same schema file. */
+  /** The graph whose removal is approved. It is named because other graphs may share its schema file. */
   readonly graph?: string;
-  /** It accepts the rebuild that the change needs, and says nothing of the change's risk. */
+  /** True if only the rebuild that the change needs is approved, and not the change's own risk. */
   readonly rebuild?: boolean;
 }
 
@@ -37,11 +37,14 @@ export type RewriteOption = readonly [
 /** One data step of the migrations file. */
 export interface SavedStep {
   readonly option: RewriteOption;
-  /** The place of its entry. */
+  /** Where the step's entry is in the migrations file. */
   readonly location: Location;
 }
 
-/** `block` trips the gate until it is approved, and `allow` never trips it by its class. */
+/**
+ * With `block`, a change fails the check until it is approved. With `allow`, its class never fails the
+ * check.
+ */
 export type Policy = "block" | "allow";
 
 export interface Evidence {
@@ -65,7 +68,7 @@ export interface Change {
   readonly inPlace: boolean;
   readonly message: string;
   readonly advice: string;
-  /** For what is dropped or removed, in the accepted schema. */
+  /** Where the change is written. For something dropped or removed, this is in the accepted schema. */
   readonly location: Location;
   readonly side: keyof Pair<Schema>;
   readonly steps: readonly PlacedEngineStep[];
@@ -73,12 +76,12 @@ export interface Change {
   readonly approval?: StoredApproval;
   readonly rebuildApproval?: StoredApproval;
   readonly savedSteps?: readonly SavedStep[];
-  /** Its rows may need a data step, and none is saved. */
+  /** True if the stored rows may need a data step for this change, and no step is saved. */
   readonly lacksStep?: boolean;
-  /** What the team's rules say of it. */
+  /** What the team's rules say about this change. */
   readonly policy?: Policy;
   readonly evidence?: Evidence;
-  /** The names of the stored queries that it breaks, and of those that it alters. */
+  /** The names of the stored queries that this change breaks, and of those that it alters. */
   readonly queries?: { readonly breaks: readonly string[]; readonly alters: readonly string[] };
 }
 
@@ -100,7 +103,7 @@ function adviceOf(difference: Difference, rule: RuleName): string {
   const type = difference.types.after;
   const isCompositeMember = keyOf(type).length > 1 && isInKey(type, difference.after.name);
   return isCompositeMember
-    ? `${advice} It is part of a composite key, whose members are ordered by name, so a rebuild can change ids.`
+    ? `${advice} The property is part of a composite key, which is ordered by property name, so a rebuild can change ids.`
     : advice;
 }
 
@@ -127,6 +130,6 @@ export function toChange(difference: Difference, schemas: Pair<Schema>, engine: 
 export const discardsData = ({ rule }: Change): boolean =>
   rule === "type-dropped" || rule === "property-dropped";
 
-/** Nothing for a change that is safe, by its rule or by evidence. */
+/** How the stored rows must be handled. Undefined if the change is safe, by its rule or by evidence. */
 export const handlingOf = (change: Change): Handling | undefined =>
   change.class === "safe" ? undefined : CATALOGUE[change.rule].handling;

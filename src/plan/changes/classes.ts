@@ -1,13 +1,13 @@
-/** Worst first. */
+/** The classes of change, worst first. */
 export const CLASSES = ["breaking", "needs-backfill", "safe"] as const;
 
 export type ChangeClass = (typeof CLASSES)[number];
 export type Verdict = ChangeClass | "none";
 
 export const CLASS_MEANINGS: Readonly<Record<ChangeClass, string>> = {
-  breaking: "Stored data is discarded, or its identity or meaning changes.",
+  breaking: "Stored data is deleted, or its identity or meaning changes.",
   "needs-backfill": "Stored rows may need values filled in, corrected or recomputed first.",
-  safe: "Every stored row stays valid as it stands, and nothing is lost.",
+  safe: "Every stored row stays valid, and nothing is lost.",
 };
 
 export interface Summary {

@@ -1,4 +1,4 @@
-// Which rule a difference falls under. The rule's class is in the catalogue.
+// Decides which rule a difference falls under. The rule's class is in the catalogue.
 import {
   acceptedConstraints,
   membersOf,

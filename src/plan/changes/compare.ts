@@ -19,16 +19,19 @@ export interface Comparison {
   readonly schemas: Pair<Schema>;
   readonly matching: Matching;
   readonly changes: readonly Change[];
-  /** What is wrong with the proposed schema, for the graph that will hold it. */
+  /** The problems in the proposed schema, without those that do not apply to this graph. */
   readonly findings: readonly Finding[];
-  /** The proposed schema's warnings. The accepted schema's are past mending. */
+  /**
+   * The proposed schema's warnings. Most warnings about the accepted schema are left out, because it is too
+   * late to fix them.
+   */
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Throws a `SchemaError` with the errors of both sides. */
 export function compare(accepted: Source, proposed: Source, given: Engine): Comparison {
   const before = compile(accepted, given.release);
-  // A name that a new graph refuses gives an older one away.
+  // If the accepted schema has a name that new graphs refuse, an older release must have made the graph.
   const olderGraph =
     given.olderGraph ?? before.findings.some(({ inNewGraphsOnly }) => inNewGraphsOnly);
   const engine = { ...given, olderGraph: olderGraph && given.release.endpointFields };

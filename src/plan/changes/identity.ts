@@ -1,4 +1,4 @@
-// A change's id is a contract: approvals are stored under it. It must not depend on wording,
+// A change's id must stay stable, because approvals are stored under it. It must not depend on wording,
 // position, layout or the engine release.
 import { createHash } from "node:crypto";
 import type { ConstraintSlot, Difference, PropertyEdited, TypeEdited } from "../../diff/index.js";

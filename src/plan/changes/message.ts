@@ -1,4 +1,4 @@
-// Words a difference as one sentence.
+// Describes a difference in one sentence.
 import {
   propertyNameOf,
   typeOf,
@@ -65,7 +65,7 @@ function typeAdded({ type, storedSource }: TypeAdded): string {
   const { min } = type.cardinality;
   const demand =
     storedSource && min > 0
-      ? `, and every ${brief(type.endpoints.from.text)} must have at least ${min}`
+      ? `, and every ${brief(type.endpoints.from.text)} must have at least ${min} of these edges`
       : "";
   return `(${brief(printEndpoints(type))}) is added${demand}`;
 }
@@ -147,14 +147,14 @@ function constraintEdited({ slot }: ConstraintEdited, rule: RuleName): string {
   const added = constraintList(slot.added);
   const removed = constraintList(slot.removed);
   if (!added && !removed)
-    return `now has its @${slot.kind} ${slot.marked.length > 0 ? "on the property" : "in the body"}, to the same effect`;
+    return `now has its @${slot.kind} ${slot.marked.length > 0 ? "on the property" : "in the body"}, which does not change the meaning`;
   const change =
     added && removed
-      ? `changes from ${removed} to ${added}`
+      ? `changes ${slot.kind === "key" ? "its key " : ""}from ${removed} to ${added}`
       : added
         ? `gains ${added}`
         : `loses ${removed}`;
-  return rule === "respelled" ? `${change}, to the same effect` : change;
+  return rule === "respelled" ? `${change}, which does not change the meaning` : change;
 }
 
 function predicateOf(difference: Difference, rule: RuleName): string {
@@ -199,6 +199,8 @@ export function changeMessage(difference: Difference, rule: RuleName): string {
   const subject =
     typeOf(difference).kind === "interface" && propertyNameOf(difference)
       ? `Interface property ${subjectOf(difference)}`
-      : subjectOf(difference);
+      : rule === "key-moved"
+        ? typeName(typeOf(difference))
+        : subjectOf(difference);
   return `${subject} ${predicateOf(difference, rule)}${cause ? `, through interface ${brief(cause)}` : ""}.`;
 }

@@ -1,11 +1,11 @@
-// Which changes make a query fail.
+// Finds which changes make a query fail.
 import { propertyNameOf, type Difference } from "../../diff/index.js";
 import { entityOf, QueryFault, type Use } from "../../language/index.js";
 import { cached, groupBy } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 
-/** The changes by the entity that they had in the accepted schema. */
+/** The changes, grouped by the name that their type or property had in the accepted schema. */
 const byAcceptedEntity = cached(({ changes }: Comparison) =>
   groupBy(changes, ({ difference, entity }) => {
     if (!("types" in difference)) return entity;
@@ -21,7 +21,10 @@ export const changesByEntity = cached(({ changes }: Comparison) =>
 const ofKinds = (changes: readonly Change[], ...kinds: Difference["kind"][]): Change[] =>
   changes.filter(({ difference }) => kinds.includes(difference.kind));
 
-/** `before` is what the query used under the accepted schema, and `after` what it had reached under the proposed. */
+/**
+ * Finds the changes that cause a fault. `before` is what the query uses under the accepted schema. `after`
+ * is what it uses under the proposed schema, up to the fault.
+ */
 export function causesOf(
   fault: QueryFault,
   before: readonly Use[],

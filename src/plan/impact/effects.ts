@@ -1,4 +1,4 @@
-// What a plan does to a query that checks under both schemas. The engine says nothing of this.
+// Finds how a plan alters a query that is valid under both schemas. The engine does not report this.
 import { typeOf } from "../../diff/index.js";
 import type { TypeDef, Use } from "../../language/index.js";
 import { addTo, cached, groupBy } from "../../support/index.js";
@@ -15,9 +15,9 @@ export interface QueryEffect {
 }
 
 interface ChangeIndex {
-  /** By proposed type. */
+  /** The changes, grouped by the proposed type that they belong to. */
   readonly own: ReadonlyMap<TypeDef, readonly Change[]>;
-  /** The changes of edges, by the names of the nodes that they join or joined. */
+  /** The changes to edges, grouped by the name of each node at an old or new end of the edge. */
   readonly atNode: ReadonlyMap<string, readonly Change[]>;
 }
 
@@ -35,7 +35,7 @@ const indexOf = cached(({ changes }: Comparison): ChangeIndex => {
   return { own: groupBy(changes, ({ difference }) => typeOf(difference)), atNode };
 });
 
-/** Takes what the query uses under the proposed schema. */
+/** Finds the effects on one query. `uses` is what the query uses under the proposed schema. */
 export function effectsOn(uses: readonly Use[], comparison: Comparison): QueryEffect[] {
   const { own, atNode } = indexOf(comparison);
   const { release } = comparison.engine;
@@ -44,7 +44,7 @@ export function effectsOn(uses: readonly Use[], comparison: Comparison): QueryEf
     const note = (change: Change, message: string | undefined): void => {
       if (message !== undefined) effects.push({ use, message, change });
     };
-    // Evidence about stored rows says nothing of what a query writes.
+    // The rule's own class is used, because evidence about stored rows does not cover what a query writes.
     for (const change of own.get(use.type) ?? []) {
       const judged = { ...change, class: CATALOGUE[change.rule].class };
       note(change, use.property ? effectOnValue(use, judged) : effectOnType(use, judged, release));

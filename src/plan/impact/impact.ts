@@ -1,4 +1,4 @@
-// Which stored queries a plan breaks or alters.
+// Finds which stored queries a plan breaks or alters.
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Release } from "../../engine/index.js";
 import {
@@ -20,9 +20,9 @@ import { translated } from "./translate.js";
 
 export interface QuerySource {
   readonly source: Source;
-  /** A cluster registers it, and refuses an apply unless it checks. */
+  /** True if a cluster registers the file. The cluster refuses an apply unless the file is valid. */
   readonly isStored?: boolean;
-  /** The only queries that are registered from it, if not all are. */
+  /** The names of the registered queries, if only some of the file's queries are registered. */
   readonly only?: readonly string[];
 }
 
@@ -40,7 +40,7 @@ export interface QuerySources {
   readonly storedBefore?: { readonly file: string; readonly names: readonly string[] };
 }
 
-/** A stored query that the cluster loses. Its file is the cluster's configuration. */
+/** A stored query that the cluster will no longer have. `file` is the cluster's configuration file. */
 export interface RemovedQuery {
   readonly name: string;
   readonly file: string;
@@ -49,9 +49,9 @@ export interface RemovedQuery {
 export interface AffectedQuery extends Location {
   readonly name: string;
   readonly message: string;
-  /** None for a query that was broken before. */
+  /** The changes that affect the query. Empty if the query was already broken. */
   readonly changes: readonly Change[];
-  /** The keys of its answer that a rename changes. */
+  /** The keys in the query's result that a rename changes. */
   readonly resultKeys?: readonly ResultKey[];
 }
 
@@ -67,13 +67,13 @@ export interface QueryImpact {
   readonly changed: readonly AffectedQuery[];
   readonly unchecked: readonly UncheckedFile[];
   readonly removed: readonly RemovedQuery[];
-  /** A cluster refuses the apply for them. */
+  /** True if a cluster would refuse the apply, because a stored query is broken or cannot be checked. */
   readonly blocksApply: boolean;
 }
 
 const START = { start: 0, end: 0 };
 
-/** What the engine refuses in a file apart from its queries' own faults, each under a name. */
+/** The faults of the file itself, as opposed to faults inside a query. Each has a name to report it under. */
 function fileFaults(
   { source, isStored, only = [] }: QuerySource,
   file: QueryFile,
@@ -83,7 +83,11 @@ function fileFaults(
   const extra =
     isStored &&
     file.extra &&
-    new QueryFault("query_parse_error", file.extra, "A stored file may hold only queries.");
+    new QueryFault(
+      "query_parse_error",
+      file.extra,
+      "A file of stored queries may contain only queries.",
+    );
   const missing = only.filter((name) => !file.queries.some((query) => query.name.text === name));
   return [
     ...[encoding, extra].flatMap((fault): [string, QueryFault][] =>
@@ -125,14 +129,17 @@ export function queryImpact(
     });
   }
 
-  /** A query that fails in the accepted schema even under the old names was written for the proposed one. */
+  /**
+   * Records how the plan alters a valid query. A query that fails under the accepted schema even with the
+   * old names was written for the proposed schema, so it is left out.
+   */
   function noteAltered(query: Query, uses: readonly Use[], { source }: QuerySource): void {
     const found = effectsOn(uses, comparison);
     const keys = renamedKeys(query, uses, comparison);
     if (found.length + keys.length === 0) return;
     const isRewritten = checkQuery(query, before, release).fault !== undefined;
     if (isRewritten && !translated({ query, uses }, source, "before", comparison)) return;
-    // In a query that follows a type's rename, the new name means what the old one did.
+    // If the query was already rewritten for a type's rename, the new name means what the old one did.
     const effects = found.filter(
       ({ use, change }) =>
         !isRewritten || change.difference.kind !== "type-name" || use.role === "edge-name",
@@ -158,7 +165,7 @@ export function queryImpact(
       const causes = earlier.fault ? [] : causesOf(fault, earlier.uses, uses, comparison);
       noteBroken(file, name, fault, causes);
     } else if (isRepeat) {
-      const message = "The graph has another query of this name.";
+      const message = "The graph has another query with this name.";
       noteBroken(file, name, new QueryFault("duplicate_query_name", query.name, message));
     } else noteAltered(query, uses, file);
   }
@@ -193,7 +200,7 @@ export function queryImpact(
 export const newlyBroken = (impact: QueryImpact | undefined): BrokenQuery[] =>
   impact?.broken.filter(({ changes }) => changes.length > 0) ?? [];
 
-/** Puts on each change the queries that it breaks or alters. */
+/** Adds to each change the names of the queries that it breaks or alters. */
 export function withQueries(
   changes: readonly Change[],
   { broken, changed }: QueryImpact,

@@ -1,4 +1,4 @@
-// The keys that a rename changes in a query's answer. A query that was rewritten for the rename checks, but
+// The keys that a rename changes in a query's result. A query that was rewritten for the rename is valid, but
 // its deployed clients still read the old keys.
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Span } from "../../../grammar/tokens.js";
@@ -29,7 +29,7 @@ const renamesOf = cached(
     ),
 );
 
-/** Takes what the query uses under the proposed schema. */
+/** Finds the result keys that change. `uses` is what the query uses under the proposed schema. */
 export function renamedKeys(
   { read }: Query,
   uses: readonly Use[],
@@ -53,5 +53,5 @@ export function describeRenamedKeys(keys: readonly ResultKey[]): string {
     "and",
     Infinity,
   );
-  return `In its result, the key ${pairs}. Deployed clients still read the old ${keys.length > 1 ? "keys" : "key"}.`;
+  return `In this query's result, the key ${pairs}. Deployed clients still read the old ${keys.length > 1 ? "keys" : "key"}.`;
 }

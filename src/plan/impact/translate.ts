@@ -1,4 +1,4 @@
-// Writes a query under the names of either schema, whichever names its file has.
+// Rewrites a query to use the names of the accepted or the proposed schema, whichever names it has now.
 import { RESERVED } from "../../../grammar/query/lexer.js";
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Span } from "../../../grammar/tokens.js";
@@ -20,14 +20,14 @@ import { acceptedNames } from "../rename/in-schema.js";
 
 export type Side = keyof Pair<Schema>;
 
-/** One query in a text of its own, which checks against a schema. */
+/** A query that is valid under a schema, with a text that holds only this query. */
 export interface ValidQuery {
   readonly text: string;
   readonly query: Query;
   readonly uses: readonly Use[];
 }
 
-/** How a query spells the name `to` at a place where it has `written`. */
+/** The text that replaces `written` in a query, so that it refers to the name `to`. */
 export function respelling({ role }: Use, written: string, to: string, release: Release): string {
   if (role === "edge-literal") return `"${to}"`;
   if (role !== "traversal") return to;
@@ -40,7 +40,7 @@ export function respelling({ role }: Use, written: string, to: string, release: 
   return isQuoted ? `"${name}"` : name;
 }
 
-/** The text of a span, with those of the edits that lie inside it. */
+/** The text of a span, after applying the edits that are inside the span. */
 export function editedSlice(text: string, { start, end }: Span, edits: readonly Edit[]): string {
   const inside = edits
     .filter((edit) => edit.start >= start && edit.end <= end)
@@ -62,7 +62,7 @@ const namesOf = cached(({ schemas, matching }: Comparison) => {
   };
 });
 
-/** Nothing unless the text is one query that checks against that side's schema. */
+/** Parses one query. Returns undefined unless the query is valid under that side's schema. */
 export function validQuery(
   text: string,
   side: Side,
@@ -74,7 +74,10 @@ export function validQuery(
   return query && checked && !checked.fault ? { text, query, uses: checked.uses } : undefined;
 }
 
-/** What a query uses in the proposed schema, even if it still has old names. Nothing if it fails there. */
+/**
+ * What a query uses in the proposed schema, even if it still has old names. Undefined if the query is
+ * invalid under that schema.
+ */
 export function proposedUses(query: Query, comparison: Comparison): readonly Use[] | undefined {
   const { after, either } = namesOf(comparison);
   for (const catalog of [after, either]) {
@@ -84,7 +87,10 @@ export function proposedUses(query: Query, comparison: Comparison): readonly Use
   return undefined;
 }
 
-/** `uses` are those in the proposed schema. Nothing if that side lacks something that the query needs. */
+/**
+ * Rewrites a query with one side's names. `uses` is what the query uses under the proposed schema. Returns
+ * undefined if that side lacks something that the query needs.
+ */
 export function translated(
   { query, uses }: Omit<ValidQuery, "text">,
   { text }: Source,

@@ -1,4 +1,4 @@
-// How a change of a type, or of an edge at it, alters a query that still checks.
+// Describes how a change to a type, or to an edge connected to it, alters a query that is still valid.
 import { membersOf, typeOf } from "../../diff/index.js";
 import type { Release } from "../../engine/index.js";
 import {
@@ -16,11 +16,11 @@ import { changesResult, resultType } from "./values.js";
 
 interface QueryFacts {
   readonly release: Release;
-  /** All that the query uses. */
+  /** Everything that the query uses. */
   readonly uses: readonly Use[];
 }
 
-/** A returned node holds every property but these. */
+/** Whether a returned node includes this property. Blobs and vectors are left out. */
 export const isInObject = ({ type }: Property): boolean =>
   type.scalar !== "Blob" && type.scalar !== "Vector";
 
@@ -28,9 +28,9 @@ const changesIds = ({ rule }: Change): boolean => rule.startsWith("key-");
 
 function returnedNode({ type }: TypeUse, change: Change, release: Release): string | undefined {
   const { difference } = change;
-  if (changesIds(change)) return `It returns the ids of ${type.name}, which change.`;
+  if (changesIds(change)) return `This query returns the ids of ${type.name}, which change.`;
   if (!hasFeature(release, "nodeObjects")) return undefined;
-  const each = `Each ${type.name} that it returns`;
+  const each = `Each ${type.name} that this query returns`;
   if ("property" in difference) {
     const { kind, property } = difference;
     if (!isInObject(property) || (kind === "property-added" && property.nullable)) return undefined;
@@ -44,9 +44,9 @@ function returnedNode({ type }: TypeUse, change: Change, release: Release): stri
     return undefined;
   const { kind, before, after } = difference;
   if (kind === "property-name")
-    return `${each} has ${quote(after.name)} in place of ${quote(before.name)}.`;
+    return `${each} has ${quote(after.name)} instead of ${quote(before.name)}.`;
   return changesResult(difference)
-    ? `${each} has ${quote(after.name)} as ${resultType(after)}.`
+    ? `${each} now has ${quote(after.name)} as ${resultType(after)}.`
     : undefined;
 }
 
@@ -54,8 +54,8 @@ function insertedRow({ type, assigned = [] }: TypeUse, change: Change): string |
   const { difference, rule } = change;
   if (changesIds(change))
     return rule === "key-removed"
-      ? `It adds a ${type.name} where it replaced one.`
-      : `It replaces the whole ${type.name} that has the same key, which changes.`;
+      ? `This query now always adds a new ${type.name}. Before, it replaced the row with the same key.`
+      : `This query replaces any ${type.name} that has the same key, and the key changes.`;
   const property =
     "after" in difference
       ? difference.after
@@ -65,7 +65,7 @@ function insertedRow({ type, assigned = [] }: TypeUse, change: Change): string |
     difference.kind === "nullability" ||
     difference.kind === "embed";
   return isNew && property && !property.nullable && !assigned.includes(property.name)
-    ? `It fails, since it leaves out ${type.name}.${property.name}, and no write computes a vector.`
+    ? `This query fails, because it does not set ${type.name}.${property.name}. The engine does not compute vectors on a write.`
     : undefined;
 }
 
@@ -79,7 +79,7 @@ function writtenEdge(
     role === "insert" &&
     membersOf(difference.slot).every((member) => member.startsWith("@"))
   )
-    return `It fails when it breaks ${listed(difference.slot.added.map(printConstraint))}.`;
+    return `This query fails when the new edge violates ${listed(difference.slot.added.map(printConstraint))}.`;
   if (difference.kind !== "cardinality") return undefined;
   const { before, after } = difference.types;
   const mayBreak =
@@ -87,25 +87,29 @@ function writtenEdge(
       ? (after.cardinality.max ?? Infinity) < (before.cardinality.max ?? Infinity)
       : after.cardinality.min > before.cardinality.min;
   return mayBreak
-    ? `It fails when it leaves a node's ${type.name} edges outside ${printCardinality(after.cardinality)}.`
+    ? `This query fails when it leaves a node with a number of ${type.name} edges outside ${printCardinality(after.cardinality)}.`
     : undefined;
 }
 
-/** `change` is of the used type itself. */
+/** Describes the effect of a change to the type that the query uses. */
 export function effectOnType(use: TypeUse, change: Change, release: Release): string | undefined {
   const { role, type } = use;
   const { difference } = change;
   if (role === "whole") return returnedNode(use, change, release);
   if (role === "id")
-    return changesIds(change) ? `It uses the ids of ${type.name}, which change.` : undefined;
+    return changesIds(change)
+      ? `This query uses the ids of ${type.name}, which change.`
+      : undefined;
   if (role === "edge-name")
-    return difference.kind === "type-name" ? `Its @type is now ${quote(type.name)}.` : undefined;
+    return difference.kind === "type-name"
+      ? `This query reads @type, which is now ${quote(type.name)}.`
+      : undefined;
   if (role === "binding" || role === "wildcard" || role === "edge-literal") return undefined;
   if (difference.kind === "endpoints")
-    return `${type.name} is now ${printEndpoints(type)}, so it ${role === "traversal" ? "follows that another way" : "takes the ids for other nodes"}.`;
+    return `This query ${role === "traversal" ? "follows" : "writes to"} ${type.name}, which is now ${printEndpoints(type)} instead of ${printEndpoints(difference.types.before)}.${role === "traversal" ? "" : " Check the node ids that the query passes."}`;
   if (role === "traversal") return undefined;
   if (difference.kind === "type-added" || difference.kind === "type-name")
-    return `${quote(type.name)} now means this ${type.kind}.`;
+    return `In this query, ${quote(type.name)} now means the ${difference.kind === "type-added" ? "new" : "renamed"} ${type.kind} of that name.`;
   return (role === "insert" ? insertedRow(use, change) : undefined) ?? writtenEdge(use, change);
 }
 
@@ -114,7 +118,7 @@ const raisesMinimum = ({ difference, rule }: Change): boolean =>
   (difference.kind === "cardinality" &&
     difference.types.after.cardinality.min > difference.types.before.cardinality.min);
 
-/** `change` is of an edge that starts or ends at the used node, or did. */
+/** Describes the effect of a change to an edge that is, or was, connected to the node that the query uses. */
 export function effectOfEdge(
   use: TypeUse,
   change: Change,
@@ -137,7 +141,7 @@ export function effectOfEdge(
     );
     if (!selects.includes(true) || (selects.length > 1 && !selects.includes(false)))
       return undefined;
-    return `Its "*" ${kind !== "type-dropped" && selects.at(-1) ? "now selects" : "no longer selects"} ${edge.name}.`;
+    return `The "*" in this query ${kind !== "type-dropped" && selects.at(-1) ? "now selects" : "no longer selects"} ${edge.name}.`;
   }
   const isAtNode = Object.values(edge.endpoints ?? {}).some(({ text }) => text === type.name);
   if (role === "delete" && kind === "type-added" && isAtNode)
@@ -148,6 +152,6 @@ export function effectOfEdge(
     edge.endpoints?.from.text === type.name;
   const addsEdge = uses.some((other) => other.role === "insert" && other.type === edge);
   return role === "insert" && isBound && !addsEdge
-    ? `It fails, since a new ${type.name} must come with its ${edge.name} edges.`
+    ? `This query fails, because a new ${type.name} must be inserted together with its ${edge.name} edges.`
     : undefined;
 }

@@ -1,4 +1,4 @@
-// How a change of a property alters a query that still checks.
+// Describes how a change to a property alters a query that is still valid.
 import type { Literal } from "../../../grammar/query/tree.js";
 import {
   acceptedProperty,
@@ -29,7 +29,7 @@ import type { Change } from "../changes/change.js";
 
 const nameOf = ({ type, property }: PropertyUse): string => `${type.name}.${property.name}`;
 
-/** As a client sees it, to whom an enum is a string. */
+/** A property's type as a client sees it. To a client, an enum is a string. */
 export const resultType = ({ type, nullable }: Property): string =>
   printValueType({ ...type, values: undefined }) + (nullable ? "?" : "");
 
@@ -58,14 +58,14 @@ function retypedAssignment(
   if (property.type.values)
     return other.literal
       ? undefined
-      : `It fails when its parameter for ${nameOf(use)} is not in ${shown}.`;
+      : `This query fails when its parameter for ${nameOf(use)} is not in ${shown}.`;
   if (!isNumeric(other.type.scalar)) return undefined;
   const holds = other.literal
     ? literalsIn(other).every((literal) => holdsLiteral(literal, property.type))
     : other.type.scalar === property.type.scalar || numbersContain(property.type, other.type);
   return holds
     ? undefined
-    : `It fails on a number that ${nameOf(use)} cannot hold as ${shown}, where it was ${printValueType(difference.before.type)}.`;
+    : `This query fails on a number that does not fit ${nameOf(use)}, which is now ${shown} instead of ${printValueType(difference.before.type)}.`;
 }
 
 const isText = ({ scalar }: ValueType): boolean => scalar === "String";
@@ -73,7 +73,7 @@ const isText = ({ scalar }: ValueType): boolean => scalar === "String";
 function reordered(use: PropertyUse, { before, after }: PropertyEdited): string | undefined {
   const types = [before.type, after.type];
   return use.isOrdered && types.some(isText) && types.some(({ scalar }) => isNumeric(scalar))
-    ? `It now orders ${nameOf(use)} as ${isText(after.type) ? "text, so 10 comes before 9" : "a number, so 9 comes before 10"}.`
+    ? `This query now orders ${nameOf(use)} as ${isText(after.type) ? "text, so 10 comes before 9" : "a number, so 9 comes before 10"}.`
     : undefined;
 }
 
@@ -87,37 +87,40 @@ function widened(use: PropertyUse, { before, after }: PropertyEdited): string | 
     ? literalsIn(other).some(isInexact)
     : !other.uses && other.type !== undefined && !isInteger(other.type.scalar);
   return mayMiss
-    ? `It compares ${nameOf(use)} with a decimal, and the stored values keep their F32 rounding: a stored 0.1 is now greater than 0.1.`
+    ? `This query compares ${nameOf(use)} with a decimal. The stored values keep their F32 rounding, so a stored 0.1 is now greater than 0.1.`
     : undefined;
 }
 
-/** A release that needs the index fails the query instead. */
+/**
+ * Describes a search whose text index is added or removed. On a release that requires the index, the query
+ * is reported as broken instead.
+ */
 function reindexed(use: PropertyUse, types: TypePair): string | undefined {
   const old = use.isSearched && acceptedProperty(types, use.property.name);
   const has = hasTextIndex(use);
   if (!old || has === hasTextIndex({ type: types.before, property: old })) return undefined;
-  return `Its search of ${nameOf(use)} finds other rows, since it ${has ? "now has" : "no longer has"} an index. Only an index ignores case and word endings.`;
+  return `This query's search of ${nameOf(use)} finds different rows, because the property ${has ? "now has" : "no longer has"} an index. A search ignores case and word endings only with an index.`;
 }
 
 function retyped(use: PropertyUse, difference: PropertyEdited, change: Change): string | undefined {
   const { before, after } = difference;
   if (use.role === "assigned") return retypedAssignment(use, difference, change);
   if (use.role === "contains" && before.type.list !== after.type.list)
-    return `Its test of ${nameOf(use)} now looks for ${after.type.list ? "a member of the list" : "text"}.`;
+    return `This query's test of ${nameOf(use)} now looks for ${after.type.list ? "a member of the list" : "text"}.`;
   const lost =
     use.role === "compared" || use.role === "contains" ? lostLiterals(use, difference) : [];
   return lost.length > 0
-    ? `It compares ${nameOf(use)} with ${listed(lost.map((text) => clip(text, 60)))}, which that can no longer be.`
+    ? `This query compares ${nameOf(use)} with ${listed(lost.map((text) => clip(text, 60)))}, which the property no longer allows.`
     : (reordered(use, difference) ?? widened(use, difference) ?? reindexed(use, difference.types));
 }
 
 function nullability(use: PropertyUse, { after }: PropertyEdited): string | undefined {
   if (after.nullable)
     return use.role === "compared" || use.role === "contains"
-      ? `Its test of ${nameOf(use)} leaves out the rows where that is null.`
+      ? `This query's test of ${nameOf(use)} leaves out the rows where the property is null.`
       : undefined;
   return use.role === "assigned" && use.other?.nullable
-    ? `It fails when its parameter for ${nameOf(use)} is null.`
+    ? `This query fails when its parameter for ${nameOf(use)} is null.`
     : undefined;
 }
 
@@ -136,7 +139,7 @@ function constrained(
   if (use.role !== "assigned" || name === "safe" || slot.added.length === 0) return undefined;
   if (slot.kind === "key")
     return use.verb === "update"
-      ? `It fails, since ${nameOf(use)} is now part of the key.`
+      ? `This query fails, because it updates ${nameOf(use)}, which is now part of the key.`
       : undefined;
   const literals = use.other?.literal && slot.kind !== "unique" ? literalsIn(use.other) : undefined;
   const broken = slot.added.filter(
@@ -144,11 +147,14 @@ function constrained(
   );
   const rules = listed(broken.map((constraint) => clip(printConstraint(constraint), 80)));
   return rules
-    ? `It fails ${literals ? "since" : "when"} its value of ${nameOf(use)} breaks ${rules}.`
+    ? `This query fails ${literals ? "because" : "when"} its value for ${nameOf(use)} violates ${rules}.`
     : undefined;
 }
 
-/** `change` is of the used property's type, and may be of another property. */
+/**
+ * Describes the effect of a change on a property that the query uses. The change belongs to the same node
+ * or edge type, but may concern another property.
+ */
 export function effectOnValue(use: PropertyUse, change: Change): string | undefined {
   const { difference } = change;
   if (difference.kind === "constraint")
@@ -168,13 +174,13 @@ export function effectOnValue(use: PropertyUse, change: Change): string | undefi
   if (kind === "embed")
     return use.role === "nearest-text" &&
       before.annotations.embed?.model !== after.annotations.embed?.model
-      ? `It fails unless the provider's model is that of ${nameOf(use)}, which changes.`
+      ? `The model of ${nameOf(use)} changes. This query fails unless the embedding provider uses the same model.`
       : undefined;
   if (kind !== "value-type" && kind !== "nullability") return undefined;
   if (use.role === "returned") {
     const order = kind === "value-type" ? reordered(use, difference) : undefined;
     return changesResult(difference)
-      ? `It returns ${nameOf(use)} as ${resultType(after)}, no longer as ${resultType(before)}.${order ? ` ${order}` : ""}`
+      ? `This query returns ${nameOf(use)} as ${resultType(after)} instead of ${resultType(before)}.${order ? ` ${order}` : ""}`
       : undefined;
   }
   return kind === "nullability" ? nullability(use, difference) : retyped(use, difference, change);

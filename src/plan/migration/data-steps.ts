@@ -1,4 +1,4 @@
-// What --fill, --map, --reverse, --dedupe, --transform and --restore do, as far as a migration must know it.
+// What --fill, --map, --reverse, --dedupe, --transform and --restore do, in the detail that a migration needs.
 import type { TypePair } from "../../diff/index.js";
 import type { Property, TypeDef } from "../../language/index.js";
 
@@ -9,7 +9,10 @@ export interface DataSteps {
   readonly edited: ReadonlySet<Property>;
   readonly reversed: readonly TypePair[];
   readonly deduped: ReadonlySet<TypeDef>;
-  /** The types that get values or rows back from an export. Only this step needs no change of the schema. */
+  /**
+   * The types that get values or rows back from an export. A restore is the only data step that can run
+   * without a schema change.
+   */
   readonly restored: ReadonlySet<TypeDef>;
 }
 

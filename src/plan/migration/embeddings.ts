@@ -1,4 +1,5 @@
-// The vectors that a migration must compute. No load does that, so the engine's `embed` fills the file first.
+// The vectors that a migration must compute. A load never computes vectors, so the engine's `embed`
+// command adds them to the file first.
 import { acceptedProperty, typeOf } from "../../diff/index.js";
 import type { Property, TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
@@ -10,11 +11,14 @@ export interface PendingVector {
   readonly property: Property;
 }
 
-/** One run makes one width with one model, and one vector of each type. */
+/**
+ * One run of the engine's `embed`. It has one dimension, one model, and at most one vector property per
+ * type.
+ */
 export interface EmbedRun {
   readonly dimension: number;
   readonly model: string | undefined;
-  /** Its vectors are kept, and computed again only in the rows whose text a data step changes. */
+  /** True if the stored vectors are kept, and computed again only for rows whose text a data step changes. */
   readonly isRefresh: boolean;
   readonly vectors: readonly PendingVector[];
 }
@@ -75,7 +79,10 @@ export function embedRuns(
   return [...inRuns(fresh, false), ...inRuns(stale, true)];
 }
 
-/** The run for a file whose rows have the accepted names. Only kept vectors are in such a file. */
+/**
+ * Adapts a run to a file whose rows have the accepted names. Such a file holds only vectors that already
+ * exist.
+ */
 export function underAcceptedNames(run: EmbedRun, { matching }: Comparison): EmbedRun {
   const vectors = run.vectors.flatMap(({ type, property }) => {
     const pair = [...matching.node.pairs.values()].find(({ after }) => after === type);

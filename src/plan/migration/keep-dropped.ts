@@ -1,4 +1,4 @@
-// Writes what a plan drops back into the proposed schema, in the accepted schema's words.
+// Writes what a plan drops back into the proposed schema, using the text of the accepted schema.
 import {
   proposedPropertyName,
   proposedTypeName,

@@ -6,7 +6,7 @@ export const MARK_TYPE = "OmnigraphPlanMigration";
 
 const MARK_VERSION = 1;
 
-/** Hashes of what must stay the same for a migration to go on. */
+/** Hashes of what must stay the same for a migration to continue. */
 export interface Fingerprint {
   readonly schema: string;
   readonly steps: string;
@@ -16,7 +16,7 @@ export interface Fingerprint {
 export interface RunPlace {
   readonly host: string;
   readonly folder: string;
-  /** The folder that it was started in, from which its relative paths lead. */
+  /** The folder in which the run was started. The run's relative paths are resolved from here. */
   readonly cwd: string;
 }
 
@@ -28,22 +28,22 @@ export interface Mark {
   /** The text of the schema that the graph had before. */
   readonly accepted: string;
   readonly loads: number;
-  /** Where the export from before is. */
+  /** Where to find the export that was taken before the migration. */
   readonly place: RunPlace;
 }
 
-/** What a plan knows of an unfinished migration. It has the counts only if it opened the graph. */
+/** What a plan knows about an unfinished migration. The counts are known only if the plan opened the graph. */
 export interface Unfinished {
   readonly loadsMade?: number;
   readonly loads?: number;
-  /** The data options that it runs with, as arguments, if they are known. */
+  /** The data options that the migration runs with, as arguments, if they are known. */
   readonly options?: readonly string[];
 }
 
 const NOTICE =
   "A schema migration is unfinished. Run the same schema migrate command again, and do not apply a schema by hand.";
 
-/** Base64 needs no escapes, which releases may read in different ways. */
+/** Adds the mark to a schema. The fields are in Base64, because releases may read escapes in different ways. */
 export function withMark(schema: string, mark: Mark): string {
   const fields = JSON.stringify({ format_version: MARK_VERSION, ...mark });
   const description = `${NOTICE} ${Buffer.from(fields).toString("base64")}`;
@@ -60,7 +60,7 @@ function readMark(description: string, { name }: Source): Mark {
   const version = fieldAt(fields, "format_version");
   if (typeof version === "number" && version > MARK_VERSION)
     throw new InputError(
-      `${name} is in the middle of a migration that a newer planner began. Finish the migration with that planner.`,
+      `${name} is in the middle of a migration that a newer version of this planner began. Finish the migration with that version.`,
     );
   const texts = [["id"], ["accepted"], ["fingerprint", "schema"], ["place", "folder"]];
   if (version !== MARK_VERSION || texts.some((path) => textAt(fields, ...path) === undefined))

@@ -1,5 +1,5 @@
 // A migration as one value: its kind, and the actions that carry it out. The printed route, the
-// preview, `stage`, `rewrite`, a rehearsal and a real run all read it, and decide nothing again.
+// preview, `stage`, `rewrite`, a rehearsal and a real run all read this value, so they agree.
 import { allTypes, entityOf, type TypeDef } from "../../language/index.js";
 import type { Comparison } from "../changes/compare.js";
 import { cheapestKind, type MigrationKind } from "./choose.js";
@@ -22,10 +22,10 @@ export type MigrationAction = Readonly<
   | { action: "load"; piece: number }
 >;
 
-/** What only the rows can tell. Until they are converted, a migration holds an estimate. */
+/** How much work a migration has. This depends on the rows, so it is an estimate until they are converted. */
 export interface Workload {
   readonly loads: number;
-  /** Whether any row waits for a vector. */
+  /** Whether any row needs a vector computed. */
   readonly embeds: boolean;
   /** The types that get rows, each as an entity. */
   readonly written: ReadonlySet<string>;
@@ -76,7 +76,7 @@ function writeActions(migration: Migration, { loads, written }: Workload): Migra
   ];
 }
 
-/** The migration with the actions that this much work takes. */
+/** Returns the migration with the actions that this workload needs. */
 export function withWorkload(migration: Migration, workload: Workload): Migration {
   const actions: MigrationAction[] = [
     { action: "export" },

@@ -1,4 +1,4 @@
-// What an earlier migration dropped, and where the proposed schema has room for it again.
+// Finds what an earlier migration dropped, and where in the proposed schema it can be restored.
 import type { Pair } from "../../diff/index.js";
 import {
   entityOf,
@@ -15,7 +15,7 @@ import { isEmbedded } from "./embeddings.js";
 
 /** `before` is the type in the earlier migration's export, and `after` is the proposed type. */
 export interface Restorable extends Pair<TypeDef> {
-  /** The whole type was dropped, so its rows come back too. */
+  /** True if the type itself was dropped, so its rows are restored too. */
   readonly hasRows: boolean;
   readonly properties: readonly Pair<Property>[];
 }
@@ -34,7 +34,7 @@ const sameEmbedding = ({ before, after }: Pair<Property>): boolean =>
   printEmbed(before.annotations.embed) === printEmbed(after.annotations.embed) &&
   before.type.dimension === after.type.dimension;
 
-/** What decides the text of a row's id. */
+/** Describes the key properties and their types, which together decide the text of a row's id. */
 function keySignature(version: Version, type: TypeDef): string {
   const memberOf = (name: string): string => {
     const scalar = type.properties.get(name)?.type.scalar ?? "String";
@@ -43,7 +43,10 @@ function keySignature(version: Version, type: TypeDef): string {
   return keyOf(type).map(memberOf).join();
 }
 
-/** `versions` has the newest first. A type that loses its key keeps the ids that it had. */
+/**
+ * The signature of the key that made a type's ids. `versions` is ordered newest first. A type that loses
+ * its key keeps the ids that it had.
+ */
 const idsAt = (versions: readonly Version[], typeId: string): string | undefined =>
   versions
     .flatMap((version) => {
@@ -108,7 +111,7 @@ export function restorationOf(
       const again = proposed.properties.get(propertyId);
       if (!again) missing.push(entityOf(before, property.name));
       const pair = again && { before: property, after: again };
-      // The text of a row that stayed may have changed since, so its vector is computed anew.
+      // The text of a row that stayed may have changed since, so its vector is computed again.
       if (!pair || (isEmbedded(again) && !(hasRows && sameEmbedding(pair)))) return [];
       if (!hasRows && !accepted.properties.has(propertyId))
         addedBack.push(entityOf(after, again.name));

@@ -30,7 +30,7 @@ export interface Stages {
   readonly first: Source;
   /** The first stage, compiled. */
   readonly schema: Schema;
-  /** What is dropped stays until the last stage, so that the backfill can read it. */
+  /** True if dropped types and properties stay until the last stage, so that the backfill can read them. */
   readonly dropsLast: boolean;
 }
 
@@ -73,7 +73,7 @@ function withoutNewUniques({ changes, schemas }: Comparison): Edit[] {
   return Array.from(spans.values(), (span) => remove(schemas.after.source.text, span));
 }
 
-/** What differs between two schemas, if the release applies all of it. */
+/** The differences between two schemas, or undefined unless the release applies all of them. */
 function applied(before: Schema, after: Schema, engine: Engine): Difference[] | undefined {
   const levels = new Set<string>();
   const differences = diff(matchSchemas(before, after, ({ level }) => levels.add(level)));
@@ -96,7 +96,10 @@ function soundStage(
   return isSound ? stage : undefined;
 }
 
-/** A new type may need a value that stays optional for now, such as for its key. It can wait. */
+/**
+ * Leaves the new types out of the first stage. A new type may need a property to be required, such as its
+ * key, while the first stage still has that property optional.
+ */
 function withoutTypes(edits: readonly Edit[], added: readonly TypeDef[]): Edit[] {
   const starts = added.map(({ start }) => start);
   const isOutside = ({ start }: Edit): boolean =>
@@ -104,7 +107,7 @@ function withoutTypes(edits: readonly Edit[], added: readonly TypeDef[]): Edit[]
   return [...edits.filter(isOutside), ...added.map((type) => replace(type, LATER))];
 }
 
-/** The stages, if planning each against the one before shows that the release applies them. */
+/** Builds the stages, and plans each against the one before. Undefined if the release would refuse a stage. */
 export const stagesOf = cached((comparison: Comparison): Stages | undefined => {
   const { name, text } = comparison.schemas.after.source;
   const optional = [...stayingOptional(comparison), ...withoutNewUniques(comparison)];

@@ -1,4 +1,4 @@
-// When the stored rows are backfilled, and so under which schema.
+// Decides when the stored rows are backfilled, and so under which schema.
 import { typeOf } from "../../diff/index.js";
 import type { Schema } from "../../language/index.js";
 import { CATALOGUE } from "../changes/catalogue/all.js";
@@ -15,7 +15,10 @@ export type BackfillTiming =
 export const changesNeeding = ({ changes }: Comparison, ...kinds: Backfill[]): Change[] =>
   changes.filter((change) => kinds.some((kind) => handlingOf(change)?.backfill === kind));
 
-/** Evidence is left out here, so that a route and the rewrite that it runs agree. */
+/**
+ * Whether any change's rule asks for one of these kinds of work. Evidence is ignored, so that a route and
+ * the rewrite that it runs agree.
+ */
 const asksFor = ({ changes }: Comparison, ...kinds: Backfill[]): boolean =>
   changes.some(({ rule }) => kinds.some((kind) => CATALOGUE[rule].handling?.backfill === kind));
 
@@ -38,8 +41,9 @@ export const checksStoredRows = (comparison: Comparison): boolean =>
   asksFor(comparison, "fill", "deduplicate");
 
 /**
- * A merge must come after the apply that makes room for its rows. It must come before the apply that
- * checks those rows, or that drops the values that they copy. Nothing if no order does all that.
+ * Decides when the backfill is loaded. The load must come after the apply that adds the types and
+ * properties that it fills. It must come before the apply that checks its rows, or that drops the values
+ * that they copy. Returns undefined if no order meets all these needs.
  */
 export function backfillTiming(
   comparison: Comparison,

@@ -1,4 +1,4 @@
-// The types whose rows a migration in place reads, checks and proves. It only counts the others.
+// The types whose rows an in-place migration reads, checks and verifies. Rows of other types are only counted.
 import { typeOf, type Difference } from "../../diff/index.js";
 import { allTypes, endNode, entityOf, type TypeDef } from "../../language/index.js";
 import type { Comparison } from "../changes/compare.js";
@@ -9,7 +9,10 @@ const ONLY_DESCRIBES: readonly Difference["kind"][] = ["type-metadata", "propert
 const concernsRows = (difference: Difference): boolean =>
   typeOf(difference).kind !== "interface" && !ONLY_DESCRIBES.includes(difference.kind);
 
-/** A proposed type, or an accepted type that is dropped. A transform may add more as it runs. */
+/**
+ * The types that a migration touches. Each is a proposed type, or an accepted type that is dropped. A
+ * transform may touch more types as it runs.
+ */
 export function touchedTypes(comparison: Comparison, steps: DataSteps): Set<TypeDef> {
   const { changes, schemas } = comparison;
   const edited = (steps.edited.size > 0 ? allTypes(schemas.after) : []).filter(
@@ -25,7 +28,10 @@ export function touchedTypes(comparison: Comparison, steps: DataSteps): Set<Type
   ]);
 }
 
-/** The accepted types whose rows the conversion needs. Nothing if a transform or a restore needs them all. */
+/**
+ * The accepted types whose rows the conversion needs. Undefined if a transform or a restore needs every
+ * type.
+ */
 export function typesToRead(
   { matching, schemas }: Comparison,
   steps: DataSteps,

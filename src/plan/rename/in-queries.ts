@@ -1,4 +1,4 @@
-// Rewrites the names in queries, and proves that each still means what it did.
+// Rewrites the names in queries, and checks that each query still means the same.
 import type { Query } from "../../../grammar/query/tree.js";
 import type { Release } from "../../engine/index.js";
 import {
@@ -44,12 +44,12 @@ export interface ChangedKey extends Location {
   readonly query: string;
   readonly from: string;
   readonly to: string;
-  /** The column whose object holds the key, if it is no column itself. */
+  /** The column whose object holds the key, if the key is not a column itself. */
   readonly within?: string;
 }
 
 export interface RenamedQueries {
-  /** Only those that change. */
+  /** The query files that change. */
   readonly files: readonly {
     readonly before: Source;
     readonly after: Source;
@@ -81,7 +81,7 @@ const namesOf = cached(({ lookup, result, renames }: Renaming) => {
     exact: catalogOf(lookup),
     hinted: catalogOf(lookup, hintOf),
     exactResult: catalogOf(result),
-    // A query may still lag behind a hint that is no part of this rename.
+    // A query may still use an old name from a hint that is not part of this rename.
     result: catalogOf(result, (item, owner) => (isDone(item, owner) ? [] : hintOf(item))),
   };
 });
@@ -97,7 +97,10 @@ function meaningOf(uses: readonly Use[], byItem?: ReadonlyMap<Item, Rename>): st
     .join("");
 }
 
-/** A former name counts only where it changes nothing that the query means as it stands. */
+/**
+ * Resolves a query's names. Old names from hints are accepted only if that does not change the query's
+ * meaning.
+ */
 function resolved(query: Query, { renaming, release }: QueryRenaming): CheckedQuery {
   const names = namesOf(renaming);
   const exact = checkQuery(query, names.exact, release);
@@ -148,7 +151,7 @@ function changedKeys(
 
 function stop(source: Source, offset: number, reason: string): never {
   const { file, line, column } = locate(source, offset);
-  throw new InputError(`Nothing is renamed. ${file}:${line}:${column}: ${reason}`);
+  throw new InputError(`Nothing was renamed. ${file}:${line}:${column}: ${reason}`);
 }
 
 interface Reading {
@@ -162,7 +165,7 @@ function readAll(graph: QueryRenaming): Reading[] {
   const isRenamed = graph.renaming.renames.length > 0;
   if (unread && isRenamed)
     throw new InputError(
-      `Nothing is renamed, since ${unread.file} cannot be checked. ${unread.message}`,
+      `Nothing was renamed, because ${unread.file} cannot be checked. ${unread.message}`,
     );
   return files.map((file) => {
     const { queries, fault } = parseQueries(file.source, graph.release);
@@ -176,7 +179,7 @@ function readAll(graph: QueryRenaming): Reading[] {
   });
 }
 
-/** Throws unless every query that was valid still is, and means the same. */
+/** Returns the result keys that change. Throws unless every valid query stays valid and means the same. */
 function verified({ graph, file, queries }: Reading, after: Source): ChangedKey[] {
   const { source } = file;
   const names = namesOf(graph.renaming);
@@ -186,12 +189,12 @@ function verified({ graph, file, queries }: Reading, after: Source): ChangedKey[
       stop(
         source,
         query.name.start,
-        `No rewrite keeps the query ${quote(query.name.text)} as it is. ${reason}`,
+        `The query ${quote(query.name.text)} cannot be rewritten to work as before. ${reason}`,
       );
     if (parsed?.fault) {
       const { line } = locate(after, parsed.fault.span.start);
       throw new InputError(
-        `Nothing is renamed, since line ${line} of ${source.name} cannot be written with the new name. ${parsed.fault.message}`,
+        `Nothing was renamed, because line ${line} of ${source.name} cannot be written with the new name. ${parsed.fault.message}`,
       );
     }
     const rewritten = parsed?.queries[index] ?? query;
@@ -201,7 +204,7 @@ function verified({ graph, file, queries }: Reading, after: Source): ChangedKey[
     const found = exact.fault ? checked : exact;
     if (found.fault) refuse(found.fault.message);
     if (meaningOf(found.uses) !== meaningOf(uses, names.byItem))
-      refuse("The new name would mean something else in it.");
+      refuse("The new name would mean something else in this query.");
     return changedKeys(query, rewritten, uses, graph, after);
   });
 }

@@ -1,4 +1,4 @@
-// The edits that rename something in a schema's text, and give it its hint.
+// The edits that rename a type or property in a schema's text, and write its @rename_from hint.
 import type { Span } from "../../../grammar/tokens.js";
 import { acceptedProperty, type Matching } from "../../diff/index.js";
 import {
@@ -14,7 +14,10 @@ import {
 import { insert, remove, replace, type Edit } from "../../support/index.js";
 import type { SchemaItem } from "./target.js";
 
-/** The name that an item has in the accepted schema: `null` if it is new, and nothing if that is not known. */
+/**
+ * Gives an item's name in the accepted schema: `null` if the item is new, and undefined if the accepted
+ * schema is not known.
+ */
 export type AcceptedName = (item: SchemaItem) => string | null | undefined;
 
 export const acceptedNames = (matching: Matching | undefined): AcceptedName => {
@@ -27,7 +30,7 @@ export const acceptedNames = (matching: Matching | undefined): AcceptedName => {
   };
 };
 
-/** Makes the hint say `name`, or removes it. */
+/** Makes the item's hint say `name`. If `name` is null, removes the hint. */
 export function hintEdits(
   { type, property }: SchemaItem,
   name: string | null,
@@ -40,8 +43,9 @@ export function hintEdits(
 }
 
 /**
- * The hint names what is deployed. Where that is not known, an earlier hint is taken as still due,
- * unless the rename leads back to it: then a hint that says the present name is right either way.
+ * Chooses the name for the hint, which must be the deployed name. If the deployed name is not known, an
+ * existing hint is assumed to be still needed, and is kept. The exception is a rename back to that hint's
+ * name. A hint with the current name is then correct whether or not the earlier rename was deployed.
  */
 function hintFor(item: SchemaItem, to: string, accepted: AcceptedName): string | null {
   const { name, annotations } = item.property ?? item.type;
@@ -59,7 +63,7 @@ function typeMentions(schema: Schema, { kind, name, nameSpan }: TypeDef): Span[]
   return [nameSpan, ...words.filter(({ text }) => text === name)];
 }
 
-/** Where the name first stands in a span, past an annotation's own name, options and comments. */
+/** Finds the first use of the name in a span. Annotation names, options and comments are skipped. */
 function wordIn(text: string, { start, end }: Span, name: string): Span[] {
   const parts = text.slice(start, end).matchAll(/\/\/.*|\/\*[^]*?\*\/|@\w+|\w+\s*=\s*"[^"]*"|\w+/g);
   const found = [...parts].find(([part]) => part === name);
@@ -90,7 +94,7 @@ export function renameEdits(
   const mentions = family.flatMap(({ type, property }) =>
     property ? propertyMentions(text, type, property) : typeMentions(schema, type),
   );
-  // What is inherited is met once for each heir.
+  // An inherited property is found once for each node that inherits it, so duplicates are removed.
   const spans = new Map(mentions.map((span) => [span.start, span]));
   return [
     ...Array.from(spans.values(), (span) => replace(span, to)),

@@ -1,8 +1,8 @@
-// Which hints a graph has no more use for.
+// Finds the @rename_from hints that a graph no longer needs.
 import { allTypes, entityOf, TYPE_KINDS, type Hint } from "../../language/index.js";
 import type { Comparison } from "../changes/compare.js";
 
-/** The hints that are written in the proposed schema, by their offset, each with whether this graph has passed it. */
+/** The hints in the proposed schema, keyed by offset. Each says whether this graph already has the rename. */
 export function hintsPassed({ schemas, matching }: Comparison): Map<number, SpentHint> {
   const pairs = new Map(
     TYPE_KINDS.flatMap((kind) => [...matching[kind].pairs.values()]).map((pair) => [
@@ -21,7 +21,7 @@ export function hintsPassed({ schemas, matching }: Comparison): Map<number, Spen
       const before = pairs.get(type);
       const holder = property ? before?.properties : schemas.before.types[type.kind];
       const namesake = holder?.get(name);
-      // With both names in the graph, only its own copy of the hint shows that the rename was made.
+      // If the graph has both names, only the same hint in the graph's schema shows that the rename was made.
       const isPassed =
         namesake !== undefined &&
         (!holder?.has(hint.name) || namesake.annotations.hint?.name === hint.name);

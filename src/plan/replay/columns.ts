@@ -14,7 +14,7 @@ import type { ValidQuery } from "../impact/translate.js";
 
 type Content = Readonly<
   | { kind: "property" | "sum"; property: Property }
-  /** A `node` is its id up to a release, and an object from then on. */
+  /** Older releases return a `node` as its id, and newer releases return it as an object. */
   | { kind: "node" | "id"; type: TypeDef }
   | { kind: "edge-name" | "score" | "other" }
 >;

@@ -22,14 +22,17 @@ export const REPLAY_NAME = "replay";
 
 /** An answer is read up to this many rows. */
 export const MOST_ROWS = 10_000;
-/** A row with a vector is large. */
+/** The limit is lower for rows that hold a vector, because they are large. */
 export const MOST_VECTOR_ROWS = 200;
 
-/** Where the order of an answer is certain. */
+/** How an answer is ordered, which shows the rows that may be tied. */
 export type Ordering = Readonly<
   /** Two rows may be tied if these columns are equal. With no column, all rows are. */
   | { by: "columns"; columns: readonly { readonly index: number; readonly isSum: boolean }[] }
-  /** The column holds each row's vector, and `origin` is the vector that it is near, or its parameter. */
+  /**
+   * The column holds each row's vector, and `origin` is the vector searched for, or the name of its
+   * parameter.
+   */
   | { by: "distance"; column: number; origin: string | readonly number[] }
   /** Not every release can return a score, so ties cannot be seen. */
   | { by: "score" }
@@ -43,7 +46,7 @@ export interface ComparableQuery extends ValidQuery {
   /** An answer with more rows than this is cut off. */
   readonly mostRows: number;
   readonly ordering: Ordering;
-  /** It has only aggregates, so it gives one row even if nothing matches. */
+  /** True if the query returns only aggregates, so it gives one row even if nothing matches. */
   readonly isTotal: boolean;
 }
 
@@ -117,7 +120,7 @@ function orderingOf(
     const index = items.findIndex(({ value }) => printExpression(value) === printExpression(key));
     const isSum = key.kind === "call" && (key.name === "sum" || key.name === "avg");
     if (index >= 0) return { index, isSum };
-    // Another column would change the groups.
+    // Adding a column to a grouped query would change its groups.
     if (key.kind !== "property" || isGrouped) return [];
     return { index: items.length + hidden.push(key) - 1, isSum };
   });
@@ -133,7 +136,7 @@ export interface QueryParts {
   readonly limit: number;
 }
 
-/** A part may hold a line comment, so each gets a line of its own. */
+/** Prints a query. A part may hold a line comment, so each part gets a line of its own. */
 export const printQuery = (parts: QueryParts): string =>
   [
     `query ${REPLAY_NAME}(${parts.parameters.join(", ")}) {`,
@@ -146,7 +149,10 @@ export const printQuery = (parts: QueryParts): string =>
 const printParameter = ({ variable, type, nullable }: Parameter, text: string): string =>
   `${variable.text}: ${text.slice(type.start, type.end)}${nullable ? "?" : ""}`;
 
-/** `now` is a time such as `2024-05-01T10:00:00Z`. Nothing for a mutation, or if the result would not check. */
+/**
+ * Rewrites a query for comparison. `now` is a time such as `2024-05-01T10:00:00Z`. Returns undefined for a
+ * mutation, or if the rewritten query would be invalid.
+ */
 export function comparableQuery(
   given: ValidQuery,
   side: Side,

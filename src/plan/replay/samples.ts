@@ -1,5 +1,6 @@
 // Finds values for a query's parameters by asking the graph. A sample is the query without its parameters,
-// and returns the properties that they meet. So each of its rows has values for which the query gives rows.
+// and returns the properties that they are compared with. So each row of a sample has parameter values
+// for which the query returns rows.
 import type { Block, Clause, Expression, ReadBody } from "../../../grammar/query/tree.js";
 import type { Span, Word } from "../../../grammar/tokens.js";
 import {
@@ -24,34 +25,34 @@ import {
   type QueryParts,
 } from "./comparable.js";
 
-/** What a parameter must be, for a row with some value to match. */
+/** How a parameter must relate to a row's value for the row to match. */
 export type Need = "equal" | "lower" | "higher" | "prefix" | "word";
 
 export interface Slot {
-  /** With its `$`. */
+  /** The parameter's name, including its `$`. */
   readonly parameter: string;
   readonly type: ValueType;
-  /** Nothing for a parameter that meets no property. */
+  /** The property that the parameter is compared with. Undefined if there is no such property. */
   readonly meeting?: Meeting;
 }
 
 interface Meeting {
   readonly need: Need;
   readonly use: Use;
-  /** The two parts of the `$v.p` that it meets. */
+  /** `variable` and `name` are the two parts of the `$v.p` that the parameter is compared with. */
   readonly variable: string;
   readonly name: string;
-  /** The blocks that this lies in, the outermost first. */
+  /** The blocks that contain the comparison, outermost first. */
   readonly blocks: readonly Block[];
 }
 
 export interface Sample {
-  /** The first columns of its answer belong to these, in order. */
+  /** The first columns of the sample's answer hold values for these slots, in order. */
   readonly slots: readonly Slot[];
   readonly text: string;
 }
 
-/** By the operator in `$v.p OPERATOR $parameter`. */
+/** What a parameter needs, keyed by the operator in `$v.p OPERATOR $parameter`. */
 const NEEDS: Partial<Record<string, Need>> = {
   ">": "lower",
   "<": "higher",
@@ -74,7 +75,7 @@ function foundIn(expression: Expression): Found[] {
   return [...found(left, right, operator), ...found(right, left, MIRRORED[operator ?? ""])];
 }
 
-/** Each with the blocks that it lies in. */
+/** Finds the comparisons in a clause, each with the blocks that contain it. */
 function foundInClause(clause: Clause, blocks: readonly Block[] = []): [Found, readonly Block[]][] {
   if (clause.kind === "block")
     return clause.clauses.flatMap((inner) => foundInClause(inner, [...blocks, clause]));
@@ -114,7 +115,10 @@ export function slotsOf({ query: { parameters, read }, uses }: ValidQuery): Slot
 const isScalar = ({ property }: Use): boolean =>
   !property || !(property.type.list || property.type.scalar === "Vector");
 
-/** It has a total order as far as its values go, so that every run gets the same rows. */
+/**
+ * The parts of a sample query. The sample is ordered by all its values, so that every run gets the same
+ * rows.
+ */
 function sampleParts(meetings: readonly Meeting[]): Omit<QueryParts, "parameters"> {
   const read = ({ variable, name }: Meeting): string => `${variable}.${name}`;
   const hasVector = meetings.some(({ use }) => use.property?.type.scalar === "Vector");
@@ -125,7 +129,7 @@ function sampleParts(meetings: readonly Meeting[]): Omit<QueryParts, "parameters
           name.startsWith("@") ? [] : `${meeting.variable}.${name}`,
         );
   return {
-    // No release before the null test has another way to leave out the nulls.
+    // Comparing a value with itself leaves out the nulls, even on releases that have no null test.
     clauses: meetings
       .filter(({ use }) => use.property?.nullable && isScalar(use))
       .map((meeting) => `${read(meeting)} = ${read(meeting)}`),
@@ -135,7 +139,7 @@ function sampleParts(meetings: readonly Meeting[]): Omit<QueryParts, "parameters
   };
 }
 
-/** The values of the one property that a parameter meets, whatever the query's other clauses say. */
+/** A sample of the one property that a parameter is compared with. It ignores the query's other clauses. */
 export function soloSample(slot: Slot): Sample | undefined {
   if (!slot.meeting) return undefined;
   const { type, property } = slot.meeting.use;
@@ -148,7 +152,10 @@ export function soloSample(slot: Slot): Sample | undefined {
   return { slots: [slot], text: printQuery({ ...parts, parameters: [], clauses }) };
 }
 
-/** With what the query returns, a sample also shows the values for which the two sides differ. */
+/**
+ * The values that the query returns. A sample includes them, to show the parameters for which the two
+ * graphs give different answers.
+ */
 function returnedValues({ items }: ReadBody, { query, uses }: ValidQuery): string[] {
   const isParameter = (name: string): boolean =>
     query.parameters.some(({ variable }) => variable.text === name);
@@ -162,7 +169,10 @@ function returnedValues({ items }: ReadBody, { query, uses }: ValidQuery): strin
   return [...new Set(values.map(printExpression))];
 }
 
-/** One sample for these parameters, with the query's other clauses. The blocks that they lie in must match. */
+/**
+ * One sample for these parameters, with the query's other clauses. A block that contains one of the
+ * parameters is unwrapped, so its clauses must match.
+ */
 export function jointSample(given: ValidQuery, slots: readonly Slot[]): Sample | undefined {
   const { text, query } = given;
   const meetings = slots.flatMap(({ meeting }) => meeting ?? []);

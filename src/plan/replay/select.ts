@@ -1,4 +1,4 @@
-// Which queries a rehearsal replays, each under the names of both schemas.
+// Chooses the queries that a rehearsal replays, and writes each with the names of both schemas.
 import type { Query } from "../../../grammar/query/tree.js";
 import { typeOf, type Pair } from "../../diff/index.js";
 import {
@@ -20,15 +20,15 @@ export interface NamedQuery extends Location {
 }
 
 export interface SkippedQuery extends NamedQuery {
-  /** It holds no value from the data. */
+  /** Why the query was skipped. This text never holds a value from the data. */
   readonly message: string;
-  /** What only a terminal may show. */
+  /** More detail, which only a terminal may show because it can hold values from the data. */
   readonly detail?: string;
 }
 
 export interface ReplayedQuery extends NamedQuery {
   readonly sides: Pair<ValidQuery>;
-  /** The changes of the types that it reads. Those of a property that it names come first. */
+  /** The changes to the types that the query reads. Changes to a property that it names come first. */
   readonly changes: readonly Change[];
 }
 
@@ -80,11 +80,11 @@ export function selectQueries(
     const earlier = resolveNames(query, accepted, release);
     // A "*" may have selected an edge that is gone.
     if (!isTouched(uses ?? []) && !isTouched(earlier)) return;
-    if (!query.read) return skip("It is a mutation, and a rehearsal never runs one.");
+    if (!query.read) return skip("The query is a mutation, and a rehearsal never runs mutations.");
     const after = uses && translated({ query, uses }, source, "after", comparison);
-    if (!after) return skip("It does not check against the proposed schema.");
+    if (!after) return skip("The query is not valid under the proposed schema.");
     const before = translated({ query, uses }, source, "before", comparison);
-    if (!before) return skip("It does not check against the accepted schema.");
+    if (!before) return skip("The query is not valid under the accepted schema.");
     replayed.push({
       ...place,
       sides: { before, after },

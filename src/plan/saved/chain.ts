@@ -1,4 +1,4 @@
-// Lines up the entries that a graph has ahead of it. Each sees the rows under the schemas that it was saved with.
+// Puts a graph's pending entries in a chain. Each entry sees the rows under the schemas that it was saved with.
 import { acceptedProperty, membersOf, typeOf } from "../../diff/index.js";
 import {
   entityName,
@@ -18,7 +18,7 @@ import { idIn, idsLost, trace, type Version } from "./lineage.js";
 export interface Leg {
   readonly comparison: Comparison;
   readonly options: StepOptions;
-  /** Nothing for steps that only flags give. */
+  /** The saved entry that holds the steps. Undefined if the steps come only from flags. */
   readonly entry?: SavedEntry;
 }
 
@@ -27,7 +27,7 @@ export interface Span {
   readonly after: Version;
 }
 
-/** It spans the whole plan, from the accepted schema to the proposed one. */
+/** A sequence of legs that covers the entire plan, from the accepted schema to the proposed one. */
 export interface Chain extends Span {
   readonly legs: readonly (Leg & Span)[];
 }
@@ -42,7 +42,8 @@ export function chainOf({ schemas }: Comparison, legs: readonly Leg[]): Chain {
   }
   const before = next(schemas.before);
   const traced = legs.map((leg) => {
-    // An entry from a branch may lack what was merged before it. Only its own drops are for good.
+    // An entry from a branch may lack what was merged before it. So only the entry's own drops count
+    // as permanent.
     const first = next(leg.comparison.schemas.before, true);
     const last = next(leg.comparison.schemas.after);
     for (const id of idsLost(first, last)) dropped.add(id);
@@ -61,7 +62,7 @@ export function idsOfChange({ difference, entity }: Change, { before, after }: S
   return [idIn(after, type), ...membersOf(difference.slot).map((name) => idIn(after, type, name))];
 }
 
-/** The first entity whose values the plan takes from another place than the entries would. */
+/** The first entity for which the plan and the entries disagree about where its values come from. */
 function disagreement({ matching }: Comparison, { before, after }: Chain): string | undefined {
   const agrees = (id: string, planned: string | undefined): boolean =>
     planned === undefined ? !before.types.has(id) && !before.properties.has(id) : planned === id;
@@ -146,7 +147,7 @@ export function lostInputs({
 export interface ChainFault {
   /** The leg that must be deployed on its own. */
   readonly leg: Leg;
-  /** It finishes the sentence "The entry cannot run as it was saved, because". */
+  /** Why the entry cannot run as it was saved, as a clause to put inside a sentence. */
   readonly cause: string;
 }
 
@@ -157,7 +158,7 @@ export function chainFault(plan: Comparison, chain: Chain): ChainFault | undefin
     const { transform, dedupe = [] } = leg.options;
     const rekeyed = transform && firstDiffering({ ...chain, after: leg.before }, idsSignature);
     if (rekeyed) {
-      const cause = `its transform expects the ids of ${rekeyed.name} that an earlier change of the key makes`;
+      const cause = `its transform expects ${rekeyed.name} to have the new ids from an earlier key change`;
       return { leg, cause };
     }
     const isDeduped = ({ name }: TypeDef): boolean =>
@@ -171,7 +172,10 @@ export function chainFault(plan: Comparison, chain: Chain): ChainFault | undefin
     if (regrouped)
       return { leg, cause: `a later change alters which rows of ${regrouped.name} are duplicates` };
     if (dedupe.length > 0 && later.some(({ options }) => options.transform))
-      return { leg, cause: "a later transform must not see the duplicates that it removes" };
+      return {
+        leg,
+        cause: "its --dedupe must remove the duplicates before a later transform runs",
+      };
   }
   const entity = disagreement(plan, chain);
   if (entity === undefined) return undefined;
@@ -181,5 +185,10 @@ export function chainFault(plan: Comparison, chain: Chain): ChainFault | undefin
       idsOfChange(change, leg).some((id) => ids.includes(id)),
     );
   const leg = legs.find(concerns) ?? legs[0];
-  return leg && { leg, cause: `${entityName(entity)} was dropped, added back or renamed since` };
+  return (
+    leg && {
+      leg,
+      cause: `${entityName(entity)} was dropped, added back or renamed by another change`,
+    }
+  );
 }

@@ -3,7 +3,7 @@ import type { Schema } from "../../language/index.js";
 import type { Location } from "../../support/index.js";
 import type { RewriteOption } from "../changes/change.js";
 
-/** Names are those of the schema that the steps lead to. */
+/** The data steps. They use the names of the schema that the steps lead to. */
 export interface StepOptions {
   readonly fill?: readonly string[];
   readonly map?: readonly string[];
@@ -39,7 +39,7 @@ export interface ValueStep {
   readonly kind: string | undefined;
   readonly type: string;
   readonly property: string;
-  /** The value that a --map replaces. A --fill has the empty text. */
+  /** The value that a --map replaces. For a --fill, this is the empty string. */
   readonly old: string;
   readonly value: string;
 }
@@ -47,11 +47,11 @@ export interface ValueStep {
 const TARGET = String.raw`^((?:(node|edge|interface):)?(\w+)\.(\w+))`;
 const VALUE_STEPS = new Map([
   ["--fill", new RegExp(`${TARGET}()=([^]*)$`)],
-  // An enum's values hold no "=", but the text that one replaces may.
+  // An enum value never contains "=", but the old text that it replaces may.
   ["--map", new RegExp(`${TARGET}:([^]*)=([^=]*)$`)],
 ]);
 
-/** Nothing for another flag, or for a text that is malformed. */
+/** Parses a --fill or a --map. Returns undefined for any other flag, or for malformed text. */
 export function parseValueStep([flag, text]: RewriteOption): ValueStep | undefined {
   const [, target, kind, type = "", property = "", old = "", value = ""] =
     VALUE_STEPS.get(flag)?.exec(text) ?? [];
@@ -62,7 +62,10 @@ export function parseValueStep([flag, text]: RewriteOption): ValueStep | undefin
 export interface EntrySchemas<T> {
   readonly before: T;
   readonly after: T;
-  /** Versions that were deployed or on the main branch by then. What they have is no sign that a graph has had the entry. */
+  /**
+   * Versions that were deployed or on the main branch when the entry was saved. Anything that these
+   * versions already have does not show that a graph has run the entry.
+   */
   readonly earlier: readonly T[];
 }
 

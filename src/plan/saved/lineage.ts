@@ -10,9 +10,9 @@ import {
 /** One version of a schema. */
 export interface Version {
   readonly schema: Schema;
-  /** By entity. */
+  /** The id of each type and property, keyed by entity. */
   readonly ids: ReadonlyMap<string, string>;
-  /** By id. */
+  /** The types, keyed by id. `properties` is keyed the same way. */
   readonly types: ReadonlyMap<string, TypeDef>;
   readonly properties: ReadonlyMap<string, Property>;
 }
@@ -26,13 +26,13 @@ interface Scope<T> {
 }
 
 interface Tracing {
-  /** The ids of what was dropped for good. The same name is then something new. */
+  /** The ids of what was permanently dropped. A later item with the same name gets a new id. */
   readonly dropped?: ReadonlySet<string>;
   /** The schema may be older than the known versions, so their hints count too. */
   readonly mayBeOlder?: boolean;
 }
 
-/** In each scope an equal name counts before a hint, as it does in a plan. */
+/** Links members to known ids. In each scope an equal name wins over a hint, as it does in a plan. */
 function linked<T extends TypeDef | Property>(
   members: ReadonlyMap<string, T>,
   scopes: readonly Scope<T>[],
@@ -60,7 +60,10 @@ function linked<T extends TypeDef | Property>(
   return links;
 }
 
-/** `known` has the nearest version first. What none of them has gets a new id. */
+/**
+ * Gives each type and property its id from the `known` versions, which are ordered nearest first. Anything
+ * that no known version has gets a new id.
+ */
 export function trace(schema: Schema, known: readonly Version[], tracing: Tracing = {}): Version {
   const ids = new Map<string, string>();
   const types = new Map<string, TypeDef>();

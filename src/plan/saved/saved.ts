@@ -15,9 +15,9 @@ export interface SavedSteps {
   /** The migrations file, which need not exist. */
   readonly file: string;
   readonly hasEntries: boolean;
-  /** Flags are about to add steps, so a change that has none yet may not lack one. */
+  /** True if flags are about to save steps, so no change is reported as lacking a step. */
   readonly isBeingSaved?: boolean;
-  /** The entries that the graph has not passed. Nothing if there is none. */
+  /** The entries that the graph has not passed. Undefined if there are no such entries. */
   readonly pending?: {
     readonly chain: Chain;
     readonly steps: readonly PlacedStep[];

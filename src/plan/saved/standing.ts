@@ -7,8 +7,8 @@ import { factsOf, isExistence, subjectOf } from "./facts.js";
 import { trace, type Version } from "./lineage.js";
 
 /**
- * An entry is `undone` if a later change has taken its change back. The graph may then have had the
- * entry or not. It is `unclear` if the graph has only a part of its change.
+ * An entry is `undone` if a later change has reverted its change, so the schema cannot show whether the
+ * graph has run the entry. An entry is `unclear` if the graph has only a part of its change.
  */
 export type Standing = "pending" | "passed" | "undone" | "unclear";
 
@@ -80,7 +80,10 @@ function signsOf(
   };
 }
 
-/** A graph that `lacks` what the entry removes has either passed the entry, or is too old to have had that. */
+/**
+ * Decides an entry's standing. `lacks` means that the graph lacks what the entry removes: either the graph
+ * has passed the entry, or it is too old to have had the removed item.
+ */
 function standingBy(signs: Signs, hasPassedLater: boolean): Standing | "lacks" {
   if (signs.hasGained) return signs.isAhead ? "unclear" : "passed";
   if (signs.isAhead || signs.isAwaited) return "pending";
@@ -97,7 +100,7 @@ export function standingsOf(
   const awaited: Schema[] = [];
   const found: { readonly standing: Standing | "lacks"; readonly signs: Signs }[] = [];
   for (const entry of entries.toReversed()) {
-    // The graph may have had the entry and dropped its properties since. Only a fill does no harm the second time.
+    // The graph may have had the entry and dropped its properties since. Only a fill is safe to run twice.
     const onlyFills = stepFlags(entry.options).every(([flag]) => flag === "--fill");
     const signs = signsOf(entry, schemas, onlyFills ? awaited : []);
     const hasPassedLater = found.some((one) => one.standing === "passed" && one.signs.hasGained);
@@ -113,7 +116,7 @@ export function standingsOf(
   });
 }
 
-/** Whether the plan takes back the last thing that shows that the graph has had the entry. */
+/** Whether the plan removes the last sign in the schema that the graph has run the entry. */
 export function isRolledBack(
   entry: EntrySchemas<Schema>,
   { before, after }: Pair<Schema>,

@@ -39,7 +39,7 @@ export function constraintSteps(
         : unsupported(entityOf(type, name), `cannot mark an existing property @${kind}`),
     })),
   ];
-  // An interface has marks, but no constraints.
+  // An interface can mark a property with @key, @unique or @index, but has no constraints in its body.
   if (type.kind === "interface") return markSteps;
 
   const removal: PlacedEngineStep = {

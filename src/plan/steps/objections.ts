@@ -1,11 +1,11 @@
-// Holds a prediction against what the engine's own planner answered.
+// Compares this planner's prediction with what the engine's own planner answered.
 import { entityName, isReadable } from "../../language/index.js";
 import { clip } from "../../support/index.js";
 import { discardsData } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { unsupported, type EngineStep } from "./engine-step.js";
 
-/** The engine's steps, or its words if it would not plan at all. */
+/** The engine's steps, or its error message if it refused to plan. */
 export type EngineVerdict =
   { readonly steps: readonly EngineStep[] } | { readonly failure: string };
 
@@ -45,7 +45,7 @@ export function objectionsOf(verdict: EngineVerdict, comparison: Comparison): Ob
       {
         kind: "refusal",
         step,
-        message: `The engine refuses ${subject}, against this prediction. It said: ${clip(step.reason, 400)}`,
+        message: `The engine refuses ${subject}, which this plan did not predict. The engine said: ${clip(step.reason, 400)}`,
       },
     ];
   });

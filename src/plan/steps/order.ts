@@ -2,7 +2,7 @@ import { typeOf, type Difference } from "../../diff/index.js";
 import { compareText, groupBy } from "../../support/index.js";
 import type { EngineStep } from "./engine-step.js";
 
-/** The order of the engine's steps within one type. Those of a property stay together. */
+/** The order of the engine's steps within one type. The steps for one property stay together. */
 const SECTIONS = [
   [
     "type-name",
@@ -36,7 +36,7 @@ type Topic = (typeof SECTIONS)[number][number];
 export interface PlacedEngineStep {
   readonly step: EngineStep;
   readonly topic: Topic;
-  /** The property or constraint by which its section is sorted. */
+  /** The property or constraint by which the step is sorted within its section. */
   readonly subject: string;
 }
 
@@ -55,7 +55,10 @@ interface Predicted {
   readonly steps: readonly PlacedEngineStep[];
 }
 
-/** One list, as the engine prints it: a step that several differences share comes once. */
+/**
+ * Merges the steps into one list, as the engine prints it. A step that several differences share appears
+ * once.
+ */
 export function mergeEngineSteps(predicted: readonly Predicted[]): EngineStep[] {
   return [...groupBy(predicted, ({ difference }) => typeOf(difference)).values()].flatMap(
     (group) => {
@@ -70,7 +73,7 @@ export function mergeEngineSteps(predicted: readonly Predicted[]): EngineStep[] 
   );
 }
 
-/** Why the engine refuses these steps; nothing if it applies them. */
+/** The reasons why the engine refuses these steps. The list is empty if the engine applies them. */
 export function refusals(steps: readonly PlacedEngineStep[]): string[] {
   return [
     ...new Set(

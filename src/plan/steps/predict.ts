@@ -1,4 +1,4 @@
-// The steps that a release plans for one difference.
+// Predicts the steps that an engine release plans for one difference.
 import {
   propertyNameOf,
   typeOf,
@@ -34,12 +34,12 @@ import type { PlacedEngineStep } from "./order.js";
 
 export interface Engine {
   readonly release: Release;
-  /** Why the plan is for that release. */
+  /** Where the choice of release came from. */
   readonly from?: "flag" | "project" | "detected" | "default";
   /** The release that the graph was found to run, which a flag overrides. */
   readonly detected?: Release;
   readonly allowDataLoss?: boolean;
-  /** The graph was made before the endpoint fields, and keeps the rules for names that it had. */
+  /** True if the graph was made by a release without endpoint fields, and so keeps the old naming rules. */
   readonly olderGraph?: boolean;
 }
 
@@ -220,7 +220,7 @@ function editInheritance({
   ];
 }
 
-/** The names that a difference brings, and that an older graph keeps for its own columns. */
+/** The new property names in a difference that an older graph reserves for its own columns. */
 function takenNames(difference: Difference): string[] {
   const type = typeOf(difference);
   const isNewName = difference.kind === "property-added" || difference.kind === "property-name";

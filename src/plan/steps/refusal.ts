@@ -1,4 +1,4 @@
-// Whether a release refuses a difference, and whether two applies could get round that.
+// Decides whether a release refuses a difference, and whether applying it in two stages avoids that.
 import type { Difference } from "../../diff/index.js";
 import { refusals } from "./order.js";
 import { predictEngineSteps, type Engine } from "./predict.js";

@@ -1,4 +1,4 @@
-// What the engine may do beyond the steps that it plans.
+// Warns about what the engine may do beyond the steps that it plans.
 import { newlyRequired, typeOf, type Pair } from "../../diff/index.js";
 import { firstRelease, type Release } from "../../engine/index.js";
 import { entityName, type Schema } from "../../language/index.js";
@@ -22,7 +22,7 @@ function misreadRanges({ before }: Pair<Schema>): Finding[] {
       suspect(
         "range-may-be-minimum",
         range,
-        `If this was accepted before ${fixedIn}, it is stored as a minimum, and the stored values lie above it. From ${fixedIn} the same text is then a change that the engine refuses. To keep what is stored, write "${range.max ?? ""}..".`,
+        `Engines before ${fixedIn} read this maximum as a minimum. If such an engine applied this range, the stored values are at or above the bound, and ${fixedIn} and later refuse the same text as a change. To keep the stored minimum, write "${range.max ?? ""}..".`,
       ),
     );
 }
@@ -38,7 +38,7 @@ function crashingApplies(changes: readonly Change[], release: Release): Diagnost
       ...fileWarning(
         "apply-may-crash",
         location.file,
-        `Engine ${release.name} plans to make ${entityName(entity)} required, but by its source the apply crashes before it writes. Try it on a copy first.`,
+        `Engine ${release.name} plans to make ${entityName(entity)} required, but its source code suggests that the apply crashes before it writes anything. Try the change on a copy first.`,
       ),
       ...location,
     }));

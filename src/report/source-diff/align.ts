@@ -1,4 +1,4 @@
-// Aligns two lists of lines. Myers' diff takes time in the square of the changes, so a large file
+// Aligns two lists of lines. Myers' diff is quadratic in the number of changes, so a large file
 // is first cut into stretches that are cheap to diff.
 import { diffArrays } from "diff";
 import { lastIndexAtMost } from "../../support/index.js";
@@ -24,7 +24,7 @@ function uniqueLines(lines: Lines, counts: LineTest): Map<string, number> {
   return places;
 }
 
-/** The longest run of cuts that go forward on both sides, from cuts in order on the first. */
+/** The longest sequence of cuts that ascends on both sides. The given cuts must ascend on the first side. */
 function longestAscending(cuts: readonly Cut[]): Cut[] {
   interface Link {
     readonly cut: Cut;
@@ -55,7 +55,7 @@ const cutsAtUnique =
     return longestAscending(cuts.filter(([a, b]) => a >= 0 && b >= 0));
   };
 
-/** Pairs the first declaration with the first, and so on: all may have been renamed. */
+/** Pairs the first declaration with the first, and so on, because every type may have been renamed. */
 function cutsAtDeclarations(before: Lines, after: Lines): Cut[] {
   const starts = (lines: Lines): number[] =>
     lines.flatMap((line, index) => (startsDeclaration(line) ? index : []));

@@ -19,7 +19,7 @@ function hunkRanges(lines: readonly DiffLine[], context: number): [start: number
 const extent = (skipped: number, count: number): string =>
   `${count === 0 ? skipped : skipped + 1},${count}`;
 
-/** The lines of a unified diff; none if the texts differ only in their line ends. */
+/** The lines of a unified diff. The list is empty if the texts differ only in their line ends. */
 export function unifiedDiff(before: Source, after: Source, context = CONTEXT): string[] {
   const lines = alignLines(splitLines(before.text), splitLines(after.text));
   const output: string[] = [];

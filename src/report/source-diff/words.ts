@@ -26,7 +26,10 @@ function counterparts(lines: readonly DiffLine[], index: number): DiffLine[] {
 const keptLength = (runs: readonly WordRun[]): number =>
   runs.reduce((sum, { text, changed }) => sum + (changed ? 0 : text.trim().length), 0);
 
-/** A line's text, with the words marked in which it differs from the most similar line that it replaces or yields to. */
+/**
+ * Splits a line into runs, and marks the words that differ from the most similar line on the other side of
+ * the diff.
+ */
 export function markWords(lines: readonly DiffLine[], index: number): WordRun[] {
   const { sign, text } = lines[index] ?? { sign: " ", text: "" };
   const whole = [{ text, changed: false }];

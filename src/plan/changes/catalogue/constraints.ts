@@ -1,21 +1,21 @@
 import { inNode, NOTHING_TO_DO, type Rule } from "./rule.js";
 
 const NEW_IDS =
-  'Whatever holds the old ids must be updated. "schema rewrite" derives the new ones and repoints the edges.';
+  '"schema migrate" gives the rows new ids and updates the edges, but not ids stored outside the graph.';
 
 export const CONSTRAINT_RULES = {
   "key-added": {
     class: "breaking",
     handling: { counts: "shared-values", backfill: "none", rewrite: "transform-if-affected" },
-    effect: "A type gains a key. Ids derive from the key, so every stored row gets a new one.",
-    advice: `If you only need distinct values, use @unique. ${NEW_IDS}`,
+    effect: "A type gains a key. Ids are made from the key, so every stored row gets a new id.",
+    advice: `If you only need distinct values, use @unique instead. Otherwise ${NEW_IDS}`,
     example: inNode("isbn: String", "isbn: String @key"),
   },
   "key-removed": {
     class: "breaking",
     handling: { counts: "keyed-rows", backfill: "none", rewrite: "nothing" },
     effect:
-      "A type loses its key. Ids no longer derive from it, so loading the same row again makes a second one.",
+      "A type loses its key. Ids are no longer made from the key, so loading the same row again creates a duplicate.",
     advice: "Keep the key, or make every loader and edge refer to these rows by id.",
     example: inNode("isbn: String @key", "isbn: String"),
   },
@@ -23,16 +23,17 @@ export const CONSTRAINT_RULES = {
     class: "breaking",
     handling: { counts: "shared-values", backfill: "none", rewrite: "transform-if-affected" },
     effect:
-      "A key is made of other properties. Ids derive from the key, so every stored row gets a new one.",
-    advice: `If its property is only renamed, write @rename_from on it. ${NEW_IDS}`,
+      "A key moves to different properties. Ids are made from the key, so every stored row gets a new id.",
+    advice: `If you only renamed the key property, run "schema rename". Otherwise ${NEW_IDS}`,
     example: inNode("isbn: String @key  slug: String", "isbn: String  slug: String @key"),
   },
   "key-retyped": {
     class: "breaking",
     handling: { counts: "misfits", backfill: "none", rewrite: "map" },
     effect:
-      "A key's member changes type. An id is the key's text, so stored ids can change or collide.",
-    advice: NEW_IDS,
+      "A key property changes type. An id is the key written as text, so stored ids can change or collide.",
+    advice:
+      'If ids change, "schema migrate" updates the edges, but not ids stored outside the graph. Replace values that no longer fit with --map or --transform.',
     example: inNode("number: I32 @key", "number: F64 @key"),
   },
   "unique-added": {
@@ -43,7 +44,7 @@ export const CONSTRAINT_RULES = {
       rewrite: "transform-if-affected",
     },
     effect: "A @unique is added. Stored rows may share a value.",
-    advice: "Merge or correct the rows that share a value first.",
+    advice: 'If stored rows share a value, correct them with "schema migrate --transform".',
     example: inNode("isbn: String", "isbn: String @unique"),
   },
   "implied-unique-added": {
@@ -59,7 +60,7 @@ export const CONSTRAINT_RULES = {
   "unique-removed": {
     class: "safe",
     effect: "A @unique is removed. Every stored row stays valid.",
-    advice: "Code that looks rows up by it may now find several.",
+    advice: "Code that expects one row for each value may now find several rows.",
     example: inNode("isbn: String @unique", "isbn: String"),
   },
   "range-tightened": {
@@ -69,8 +70,10 @@ export const CONSTRAINT_RULES = {
       backfill: "none",
       rewrite: "transform-if-affected",
     },
-    effect: "A @range is added, or tightened at either end. Stored values may lie outside it.",
-    advice: "Correct the stored values outside the new range first.",
+    effect:
+      "A @range is added, or tightened at either end. Stored values may be outside the new range.",
+    advice:
+      'If stored values are outside the new range, correct them with "schema migrate --transform".',
     example: inNode("stars: I32", "stars: I32  @range(stars, 1..5)"),
   },
   "range-widened": {
@@ -87,7 +90,8 @@ export const CONSTRAINT_RULES = {
       rewrite: "transform-if-affected",
     },
     effect: "A @check is added. Stored values may not match it.",
-    advice: "Correct the stored values that do not match first.",
+    advice:
+      'If stored values do not match the pattern, correct them with "schema migrate --transform".',
     example: inNode("isbn: String", 'isbn: String  @check(isbn, "^97")'),
   },
   "check-changed": {
@@ -97,8 +101,9 @@ export const CONSTRAINT_RULES = {
       backfill: "none",
       rewrite: "transform-if-affected",
     },
-    effect: "A @check takes another pattern. Stored values may not match it.",
-    advice: "Correct the stored values that do not match first.",
+    effect: "A @check gets a different pattern. Stored values may not match it.",
+    advice:
+      'If stored values do not match the pattern, correct them with "schema migrate --transform".',
     example: inNode('isbn: String  @check(isbn, "^97")', 'isbn: String  @check(isbn, "^978")'),
   },
   "check-removed": {
@@ -116,14 +121,15 @@ export const CONSTRAINT_RULES = {
   "index-removed": {
     class: "safe",
     effect: "An index is removed. No value changes.",
-    advice: "Queries that use it may get slower.",
+    advice:
+      "Queries that used the index may get slower, and a text search may find different rows.",
     example: inNode("title: String @index", "title: String"),
   },
   respelled: {
     class: "safe",
     effect:
-      "The same meaning is spelled another way. No row is touched, but the engine notices, and may refuse it.",
-    advice: "If the engine refuses it, restore the accepted spelling.",
+      "The schema says the same thing in a different way. No row changes, but the engine sees a change and may refuse it.",
+    advice: "If the engine refuses this change, write it as the accepted schema does.",
     example: inNode("isbn: String @unique", "isbn: String  @unique(isbn)"),
   },
 } as const satisfies Record<string, Rule>;

@@ -12,13 +12,13 @@ export type Counted =
   | "shared-values"
   | "values-outside-constraint";
 
-/** The work on stored rows that a route in place asks for. */
+/** The kinds of work that an in-place migration does on stored rows. */
 export type Backfill = "fill" | "deduplicate" | "embed" | "load-edges";
 
 /**
- * What `schema rewrite` must be given. With `map`, enum values are replaced. With `repoint`, an
- * edge is reversed if that fits, and else transformed. With `nothing`, it
- * copes by itself, or the work comes after the load.
+ * Which data step a migration needs for a change. `map` replaces enum values. `repoint` reverses an edge if
+ * its new endpoints allow that, and otherwise needs a transform. `nothing` means that the conversion needs
+ * no help, or that the work comes after the load.
  */
 export type RewriteNeed =
   "fill" | "map" | "repoint" | "transform" | "transform-if-affected" | "nothing";
@@ -26,7 +26,7 @@ export type RewriteNeed =
 /** What a risky change means for the stored rows. */
 export interface Handling {
   readonly counts: Counted;
-  /** `none` where a route in place has nothing to do for it, or no release applies it. */
+  /** This is `none` if an in-place migration has no work to do for the change, or no release applies it. */
   readonly backfill: Backfill | "none";
   readonly rewrite: RewriteNeed;
 }
@@ -57,7 +57,7 @@ function node(body: string): string {
   return body === "" ? "node Book {}" : `node Book { ${body} }`;
 }
 
-/** An example that edits what follows one node. */
+/** An example that edits the declarations after a node, which stays the same. */
 export const besideNode = (before: string, after: string): Rule["example"] => [
   `node Book {}\n${before}`.trim(),
   `node Book {}\n${after}`.trim(),

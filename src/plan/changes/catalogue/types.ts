@@ -11,31 +11,31 @@ export const TYPE_RULES = {
     class: "needs-backfill",
     handling: { counts: "source-nodes", backfill: "load-edges", rewrite: "transform" },
     effect:
-      "An edge is added that every row of an existing node must have. No stored row has one yet.",
+      "An edge is added that every row of an existing node must have. No stored row has this edge yet.",
     advice:
-      "Add the edge with a @card minimum of 0, or supply an edge for every stored source node.",
+      'Give every stored source node an edge with "schema migrate --transform", or set the @card minimum to 0.',
     example: besideNode("", "edge Cites: Book -> Book @card(1..)"),
   },
   "type-dropped": {
     class: "breaking",
     handling: { counts: "dropped-rows", backfill: "none", rewrite: "nothing" },
-    effect: "A node or edge is dropped, and all its rows are discarded.",
-    advice:
-      "If it is renamed, write @rename_from on the new type. Otherwise export any rows that you want to keep.",
+    effect: "A node or edge is dropped, and all its rows are deleted.",
+    advice: 'Dropping a type deletes all its rows. To rename it instead, run "schema rename".',
     example: besideNode("node Author {}", ""),
   },
   "type-renamed": {
     class: "safe",
-    effect: "A node or edge is renamed with a hint. Its rows move with it.",
+    effect: "A node or edge is renamed with @rename_from. Its rows are kept.",
     advice: "Queries and loaders must use the new name.",
     example: ["node Book {}", 'node Volume @rename_from("Book") {}'],
   },
   "endpoints-changed": {
     class: "breaking",
     handling: { counts: "old-endpoints", backfill: "none", rewrite: "repoint" },
-    effect: "An edge joins other node types. Its stored rows point at nodes of the old ones.",
+    effect:
+      "An edge connects different node types. Its stored rows still point to nodes of the old types.",
     advice:
-      "If an endpoint is only renamed, write @rename_from on that node. Otherwise add a new edge, load it, and drop this one later.",
+      'If you only renamed a node, run "schema rename". Otherwise run "schema migrate" with --reverse to swap the ends, or with --transform to set new ends.',
     example: besideNode(
       "node Author {}\nedge Cites: Book -> Book",
       "node Author {}\nedge Cites: Book -> Author",
@@ -43,7 +43,8 @@ export const TYPE_RULES = {
   },
   "cardinality-widened": {
     class: "safe",
-    effect: "An edge's @card is widened or removed. Every stored count still fits.",
+    effect:
+      "An edge's @card is widened or removed. Every stored node still has an allowed number of edges.",
     advice: "Check the code that relies on the old number of edges.",
     example: besideNode("edge Cites: Book -> Book @card(0..1)", "edge Cites: Book -> Book"),
   },
@@ -56,7 +57,8 @@ export const TYPE_RULES = {
     },
     effect:
       "An edge's @card is added, or tightened at either end. Stored nodes may have too few or too many edges.",
-    advice: "Add or delete edges until every source node is within the new range.",
+    advice:
+      'If stored nodes have too few or too many edges, add or delete edges with "schema migrate --transform".',
     example: besideNode("edge Cites: Book -> Book", "edge Cites: Book -> Book @card(0..1)"),
   },
   "interface-added": {
@@ -68,27 +70,28 @@ export const TYPE_RULES = {
   "interface-dropped": {
     class: "safe",
     effect:
-      "An interface is dropped. Interfaces store nothing: what its nodes lose is classed on its own.",
-    advice: "An unused interface does no harm, so you can keep it.",
+      "An interface is dropped. Interfaces store nothing. Any property that its nodes lose is listed as a separate change.",
+    advice: "To avoid a rebuild, keep the interface. An unused interface does no harm.",
     example: besideNode("interface Titled { title: String }", ""),
   },
   "interface-edited": {
     class: "safe",
     effect:
-      "An interface's property is added, dropped or edited. What that does to each node is classed on its own.",
-    advice: "See the changes of the nodes that implement it.",
+      "An interface's property is added, dropped or edited. The effect on each node is listed as a separate change.",
+    advice: "See the changes to the nodes that implement the interface.",
     example: besideNode("interface Titled {}", "interface Titled { title: String? }"),
   },
   "implements-changed": {
     class: "safe",
     effect:
-      "A node, or one of its properties, implements other interfaces. The properties that it gains or loses are classed on their own.",
-    advice: "To stay in place, leave the interfaces alone and declare the properties in the node.",
+      "A node, or one of its properties, implements different interfaces. Any property that the node gains or loses is listed as a separate change.",
+    advice:
+      "To avoid a rebuild, leave the interfaces as they were and declare the properties in the node.",
     example: ["interface Item {}\nnode Book {}", "interface Item {}\nnode Book implements Item {}"],
   },
   "metadata-changed": {
     class: "safe",
-    effect: "A description, instruction or custom annotation changes. No row is touched.",
+    effect: "A description, instruction or custom annotation changes. No row changes.",
     advice: NOTHING_TO_DO,
     example: ["node Book {}", 'node Book @description("A printed work") {}'],
   },
