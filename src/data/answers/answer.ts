@@ -11,7 +11,7 @@ export interface Answer {
   readonly isApproximate: boolean;
 }
 
-/** Nothing if the text is not an answer with this many columns. */
+/** Returns undefined if the text is not an answer with `width` columns. */
 export function readAnswer(text: string, width: number): Answer | undefined {
   const answer = parseWithWideIntegers(text);
   const rows = fieldAt(answer, "rows");
@@ -20,7 +20,7 @@ export function readAnswer(text: string, width: number): Answer | undefined {
   if (!Array.isArray(rows) || !rows.every(isRecord)) return undefined;
   if (rows.length === 0) return { rows: [], isApproximate };
   if (!Array.isArray(keys) || keys.length !== width) return undefined;
-  // Of several columns with one key, a row holds only the last.
+  // When several columns have the same key, a row holds only the value of the last column.
   const shown = keys.map((key, index) =>
     keys.lastIndexOf(key) === index ? String(key) : undefined,
   );

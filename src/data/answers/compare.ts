@@ -1,4 +1,5 @@
-// Compares a query's answers from before and after a migration. It reports only what no tie can explain.
+// Compares a query's answers from before and after a migration. It reports only the differences that the
+// order of tied rows cannot explain.
 import type { Pair } from "../../diff/index.js";
 import type { ComparableQuery, Side } from "../../plan/index.js";
 import { counted, formatCount, listed } from "../../support/index.js";
@@ -10,9 +11,9 @@ import { haveSameRows, unmatchedRows } from "./unmatched.js";
 
 export interface AnswerDifference {
   readonly kind: "different";
-  /** It holds no value from the data. */
+  /** Describes the difference. The message contains no value from the data. */
   readonly message: string;
-  /** A row that only this side has. */
+  /** For each side, a row that the other side does not have. */
   readonly example?: Partial<Pair<AnswerRow>>;
 }
 
@@ -49,7 +50,10 @@ function exampleOf(rows: Rows, fields: readonly Field[]): AnswerDifference["exam
   return { before: first, after: likeliest?.row };
 }
 
-/** The ends of the runs of rows that no tie crosses on either side, until one reaches the limit. */
+/**
+ * Splits the rows into segments that no tie crosses on either side, and returns the index at which each
+ * segment ends. It stops at the first segment that reaches the limit.
+ */
 function segmentEnds({ before, after }: Rows, shape: Shape, parameters: Parameters): number[] {
   const mayTie = tieTest(shape.ordering, parameters);
   const isApart = (rows: readonly AnswerRow[], end: number): boolean =>
@@ -75,7 +79,7 @@ function describeRows(rows: Rows, fields: readonly Field[]): string {
   const count = unmatched.before.length;
   const subject =
     rows.before.length === 1
-      ? "The one row"
+      ? "The only row"
       : `${formatCount(count)} of ${counted(rows.before.length, "row")}`;
   return `${subject} ${count === 1 ? "differs" : "differ"}${names.length > 0 ? `, in ${listed(names)}` : ""}.`;
 }
@@ -99,7 +103,7 @@ function compareInOrder(
       counts.before === counts.after
         ? describeRows(tied, fields)
         : `There are ${describeCounts(counts, shape)}.`;
-    const message = `Its limit chooses among other rows than before. ${detail}`;
+    const message = `The rows that tie at its limit are not the same as before. ${detail}`;
     return { kind: "different", message, example: exampleOf(tied, fields) };
   }
   const certain = sliced(rows, 0, ends.findLast((one) => one <= shape.limit) ?? end);
@@ -111,7 +115,10 @@ function compareInOrder(
   };
 }
 
-/** A row within the other side's limit that no order of this side's ties puts there, and a row that belongs there. */
+/**
+ * Finds a row within the other side's limit that no order of this side's ties could put in that position.
+ * Returns that row together with a row that belongs there.
+ */
 function misplacedRow(
   side: Side,
   rows: Rows,
@@ -131,7 +138,10 @@ function misplacedRow(
   return undefined;
 }
 
-/** If a row has moved from one tie to another, the sides have only long segments in common, which hide the move. */
+/**
+ * Checks each side against the ties of the other side. If a row has moved from one tie to another, the two
+ * sides share only long segments, and comparing those segments would hide the move.
+ */
 function compareTies(
   rows: Rows,
   fields: readonly Field[],
@@ -173,7 +183,7 @@ function compareRows(
     return { kind: "same" };
   const ends = segmentEnds(rows, shape, parameters);
   if (ends.length === 0) {
-    const message = `It matches more than ${counted(shape.mostRows, "row")}, and their order is not certain.`;
+    const message = `It matches more than ${counted(shape.mostRows, "row")}, and their order is not fixed, so the answers cannot be compared.`;
     return { kind: "unknown", message };
   }
   const verdict = compareInOrder(rows, fields, shape, ends);
@@ -181,7 +191,10 @@ function compareRows(
   if (!isRanked) return compareTies(rows, fields, shape, parameters);
   return hasSameRanks(rows, fields, shape)
     ? verdict
-    : { kind: "unknown", message: "The same rows rank in another order, as equal scores may." };
+    : {
+        kind: "unknown",
+        message: "It gives the same rows in another order, which can happen when scores are equal.",
+      };
 }
 
 /** Aggregates over no rows still give one row. */

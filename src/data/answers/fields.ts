@@ -1,4 +1,5 @@
-// Brings the values of two answers into one form, so that a rename or a conversion is no difference.
+// Brings the values of two answers into one form, so that a rename or a conversion does not count as a
+// difference.
 import { acceptedProperty, proposedTypeName, type Pair } from "../../diff/index.js";
 import {
   isInteger,
@@ -28,18 +29,18 @@ export interface Field {
   readonly name: string;
   readonly get: Pair<(row: AnswerRow) => unknown>;
   readonly tolerance?: Tolerance;
-  /** Why a difference in this field may not be one in the real run. */
+  /** Explains why a difference in this field might not occur in the real migration. */
   readonly doubt?: {
-    /** It finishes the sentence "Its answers differ only in". */
+    /** The words that complete the sentence "Its answers differ only in". */
     readonly cause: string;
-    /** A larger difference is certain. Without this, none is. */
+    /** A difference beyond this tolerance is certain. Without a tolerance, no difference is certain. */
     readonly within?: Tolerance;
   };
 }
 
 export interface AnswerContext {
   readonly comparison: Comparison;
-  /** What `--map` replaces. It counts as a conversion only where the property's type changes. */
+  /** The replacements of `--map`. They count as a conversion only where the property's type changes. */
   readonly maps: ValueOverrides["maps"];
   /** The proposed vectors that the mock provider has computed. */
   readonly mocked: ReadonlySet<Property>;
@@ -53,7 +54,7 @@ const F32_ERROR = { share: 1e-6, amount: 1e-6 };
 
 export const MOCK_VECTORS = "vectors that the rehearsal computed with the mock provider";
 
-/** An engine spells one stored value in several ways. */
+/** Returns a value as it is stored, since the engine can print one stored value in several ways. */
 function asStored(value: unknown, type: ValueType): unknown {
   const { scalar } = type;
   if (value instanceof Misfit) return value.value;
@@ -95,7 +96,7 @@ const idField = (name: string, type: TypeDef, read: Reader): Field => ({
   doubt: keyOf(type).length === 0 ? { cause: "ids that the engine generates" } : undefined,
 });
 
-/** A property that only one side has is no difference. */
+/** Returns the fields of a returned node. A property that only one side has is not compared. */
 function nodeFields(
   name: string,
   { before, after }: Pair<TypeDef>,
@@ -150,7 +151,7 @@ function fieldsOfColumn(
   return [{ name, get: { before: renamed, after: (row) => String(read(row)) } }];
 }
 
-/** `columns` are those of one query under each schema's names. */
+/** Returns the fields to compare. `columns` holds the columns of one query under each schema's names. */
 export const fieldsOf = (columns: Pair<readonly Column[]>, context: AnswerContext): Field[] =>
   columns.after.flatMap((after, index) =>
     fieldsOfColumn({ before: columns.before[index] ?? after, after }, (row) => row[index], context),

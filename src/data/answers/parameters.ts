@@ -10,14 +10,15 @@ import type { AnswerRow } from "./answer.js";
 import { certainFields, type Field } from "./fields.js";
 import { fingerprint, haveSameRows } from "./unmatched.js";
 
-/** By the parameter's name, with its `$`. Each value is in its normal form. */
+/** The value of each parameter in its normal form, keyed by the parameter's name with its `$`. */
 export type Parameters = ReadonlyMap<string, unknown>;
 
 const MOST_TRIES = 3;
 
 /**
- * A search with an index ignores case, and one without does not. So every other try changes the case. The
- * last try takes another word, since an index leaves out the commonest.
+ * Picks a word to search for. A search with an index ignores case and a search without one does not, so every
+ * second try changes the case. The last try takes another word, since an index leaves out the most common
+ * words.
  */
 function wordOf(text: string, turn: number): string | undefined {
   const words = (text.match(/[\p{L}\p{N}]+/gu) ?? [])
@@ -30,7 +31,7 @@ function wordOf(text: string, turn: number): string | undefined {
 
 const PREFIX_LENGTH = 20;
 
-/** The next value up or down, so that a strict comparison takes the row in. */
+/** Returns the next value up or down, so that a strict comparison includes the row. */
 function nudged(value: unknown, step: 1 | -1, { scalar }: ValueType): unknown {
   if (isTemporal(scalar)) return storedTime(value, scalar) + step;
   if (typeof value === "bigint") return value + BigInt(step);
@@ -54,7 +55,7 @@ function meeting(value: unknown, need: Need, type: ValueType, turn: number): unk
 const asWritten = (value: unknown): unknown =>
   typeof value === "number" ? shortestF32(value) : value;
 
-/** Nothing if no value of the parameter's type matches the stored one. */
+/** Turns a stored value into a parameter. Returns undefined if no value of the parameter's type matches it. */
 function parameterFor(stored: unknown, { type, meeting: met }: Slot, turn: number): unknown {
   const read = valueReader({ ...type, list: false });
   if (type.scalar === "Vector")
@@ -67,7 +68,7 @@ function parameterFor(stored: unknown, { type, meeting: met }: Slot, turn: numbe
   return type.list && chosen !== undefined ? [chosen] : chosen;
 }
 
-/** For a parameter that meets no stored value. */
+/** Returns an arbitrary value, for a parameter that is not compared with any stored value. */
 function anyValue({ scalar, list, dimension = 0 }: ValueType): unknown {
   const values: Partial<Record<ValueType["scalar"], unknown>> = {
     String: "a",
@@ -83,7 +84,7 @@ function anyValue({ scalar, list, dimension = 0 }: ValueType): unknown {
 
 const MOST_MEMBERS = 100;
 
-/** A parameter meets one member of a list, so each member gets a row. */
+/** A parameter is compared with one member of a list, so each member gets its own row. */
 function byMember(row: AnswerRow, slots: readonly Slot[]): AnswerRow[] {
   const index = slots.findIndex(({ meeting: met }) => met?.use.property?.type.list);
   const list = row[index];
@@ -98,8 +99,8 @@ const spread = <T>(items: readonly T[]): T[] =>
   );
 
 /**
- * `fields` read the rows of the sample, whose first columns belong to `slots`. The values for which the two
- * sides have different rows come first.
+ * Chooses sets of parameters from a sample. `fields` read the sample's rows, whose first columns belong to
+ * `slots`. The values for which the two sides have different rows come first.
  */
 export function chooseParameters(
   slots: readonly Slot[],
@@ -125,7 +126,7 @@ export function chooseParameters(
     MOST_TRIES - 1,
   );
   const keys = [...new Set([...suspects, ...spread(old)])];
-  // With few values, a search still gets each spelling of its word.
+  // The values are repeated, so that a search tries each spelling of its word even if there are few values.
   const tries = slots.some(({ meeting: met }) => met?.need === "word")
     ? [...keys, ...keys, ...keys]
     : keys;
@@ -160,7 +161,7 @@ function valueJson(value: unknown, type: ValueType): string {
   );
 }
 
-/** As the engine's `--params` takes them. */
+/** Returns the parameters as the JSON that the engine's `--params` takes. */
 export function parametersJson(slots: readonly Slot[], parameters: Parameters): string {
   const members = slots.map(
     ({ parameter, type }) =>

@@ -1,4 +1,5 @@
-// Tells whether the engine may give two neighbouring rows in either order. In doubt, it may.
+// Tells whether the engine may return two neighbouring rows in either order. When in doubt, the answer is
+// yes.
 import type { Ordering } from "../../plan/index.js";
 import type { AnswerRow } from "./answer.js";
 import { LAST_BIT } from "./fields.js";
@@ -10,13 +11,13 @@ export type TieTest = (a: AnswerRow, b: AnswerRow) => boolean;
 /** The engine computes a distance in 32 bits. */
 const DISTANCE_ERROR = { share: 1e-4, amount: 1e-4 };
 
-/** Two sums that are equal on paper may be this far apart. */
+/** Two sums that are mathematically equal may be this far apart after rounding. */
 const ROUNDING = { share: 1e-9, amount: 1e-6 };
 
 const dot = (a: readonly number[], b: readonly number[]): number =>
   a.reduce((sum, item, index) => sum + item * (b[index] ?? 0), 0);
 
-/** By each measure that a release may use. */
+/** Returns the distance between two vectors by each metric that a release may use. */
 function distances(vector: readonly number[], origin: readonly number[]): number[] {
   const product = dot(vector, origin);
   const squares = [dot(vector, vector), dot(origin, origin)] as const;

@@ -4,7 +4,7 @@ import { groupBy, lastIndexAtMost } from "../../support/index.js";
 import type { AnswerRow } from "./answer.js";
 import type { Field, Tolerance } from "./fields.js";
 
-/** Equal for equal values. */
+/** Returns a text that is the same for equal values. */
 export const fingerprint = (value: unknown): string =>
   JSON.stringify([value], (_, one: unknown) => (typeof one === "bigint" ? `${one}n` : one));
 
@@ -28,8 +28,8 @@ function withoutEqualPairs({ before, after }: Pair<readonly Candidate[]>): Pair<
 }
 
 /**
- * Rows that are near each other have the same `key`, and their `position`s are at most `reach` apart. That
- * spares comparing each row with every other.
+ * A row with a position to sort by. Rows that are nearly equal have the same `key`, and their positions are
+ * at most `reach` apart. This avoids comparing each row with every other row.
  */
 interface Placed extends Candidate {
   readonly key: string;

@@ -15,7 +15,7 @@ import { count, emptyTally, labelOf, type Probe, type ProbeResult } from "./prob
 export function cardinalityProbe(source: TypeDef, edge: TypeDef, cardinality: Cardinality): Probe {
   const ids = new TextSet();
   const degrees = new Column();
-  /** For each id that names a node: that node's own id, plus one. */
+  /** For each id that names a node, the index of that node's main id, plus one. */
   const nodes = new Column();
 
   function seeNode(row: Row): void {

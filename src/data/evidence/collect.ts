@@ -7,10 +7,10 @@ import type { Probe } from "./probe.js";
 import { PROBES } from "./probes.js";
 
 export interface EvidenceCollector {
-  /** The accepted types whose rows it needs. */
+  /** The accepted types whose rows the collector needs. */
   readonly types: readonly TypeDef[];
   readonly see: (row: Row) => void;
-  /** The comparison with the evidence on its changes. */
+  /** Returns the comparison, with the evidence added to its changes. */
   finish(): Comparison;
 }
 
@@ -20,7 +20,7 @@ interface Watch {
 }
 
 const CLEARED_ADVICE =
-  "The export needs no backfill. Rows written since may, so test a fresh one before you apply.";
+  "No row in the export needs a backfill. Rows written after the export might, so test a fresh export before you apply.";
 
 function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => number): Change {
   const { affected, samples, commonest, doubt } = probe.finish();
@@ -36,14 +36,14 @@ function withEvidence(change: Change, probe: Probe, rowsOf: (type: TypeDef) => n
     return {
       ...change,
       evidence,
-      message: `${change.message} ${caveat}, so the data clears nothing.`,
+      message: `${change.message} ${caveat}, so the data cannot show that this change is safe.`,
     };
   if (change.class === "breaking") return { ...change, evidence };
   return {
     ...change,
     evidence,
     class: "safe",
-    message: `${change.message} The data cleared it.`,
+    message: `${change.message} No row in the export is affected.`,
     advice: CLEARED_ADVICE,
   };
 }

@@ -1,4 +1,4 @@
-// The values that offend most often.
+// Counts the invalid values, to report the most common ones.
 import { Misfit } from "../values/convert.js";
 import { showValue } from "../values/text.js";
 

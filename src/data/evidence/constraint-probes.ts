@@ -13,7 +13,7 @@ import { count, emptyTally, labelOf, offenceProbe, type Probe } from "./probe.js
 const doubtOf = ({ types, slot }: Omit<ConstraintEdited, "kind">): string | undefined =>
   slot.added.map((constraint) => whyUnenforceable(constraint, types.after)).find(Boolean);
 
-/** For a `@range` or a `@check`. */
+/** Counts the rows that break a new `@range` or `@check`. */
 export function valueProbe({ types, slot }: ConstraintEdited): Probe {
   const [name = ""] = membersOf(slot);
   const property = types.after.properties.get(name);

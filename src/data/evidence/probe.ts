@@ -18,7 +18,7 @@ export interface ProbeResult extends Readonly<Tally> {
 
 /** Counts the rows that one change affects, as they stream past. */
 export interface Probe {
-  /** The accepted type whose rows it counts. */
+  /** The accepted type whose rows the probe counts. */
   readonly type: TypeDef;
   readonly phrase: Phrase;
   readonly watchers: readonly (readonly [type: TypeDef, see: (row: Row) => void])[];
@@ -33,7 +33,7 @@ export function count(tally: Tally, label: () => string): void {
   if (tally.affected++ < MOST_SAMPLES) tally.samples.push(label());
 }
 
-/** A row of a load file may have no id. */
+/** Names a row in a report. A row of a load file may have no id. */
 export const labelOf = (row: Row): string =>
   idOf(row) ?? (row.type.kind === "edge" ? `${row.from} -> ${row.to}` : `line ${row.line}`);
 
@@ -45,7 +45,7 @@ export function rowProbe(type: TypeDef, phrase: Phrase, isAffected: (row: Row) =
   return { type, phrase, watchers: [[type, see]], finish: () => tally };
 }
 
-/** Counts the rows whose value offends. */
+/** Counts the rows whose value is invalid, and collects the most common such values. */
 export function offenceProbe(
   type: TypeDef,
   phrase: Phrase,

@@ -1,4 +1,4 @@
-// Which rows each risky change affects.
+// Defines, for each risky change, how to count the rows that it affects.
 import {
   acceptedProperty,
   membersOf,
@@ -26,7 +26,10 @@ function valuePresent({ before }: TypePair, property: Property, what: string): P
   return rowProbe(before, having(what), (row) => get(row) !== undefined);
 }
 
-/** A row needs a vector if it has text to embed, or is about to, or holds a vector made another way. */
+/**
+ * A row needs a vector if it has text to embed, will get such text, or holds a vector computed with other
+ * settings.
+ */
 function embedProbe(difference: Difference): Probe {
   const { types, property: vector } = proposedPropertyOf(difference);
   const source = types.after.properties.get(vector.annotations.embed?.source ?? "");
@@ -59,7 +62,7 @@ function missingProbe(difference: Difference): Probe {
   return rowProbe(types.before, phrase, (row) => get(row) === undefined);
 }
 
-/** What is counted by an edge's ends says nothing once those are others. */
+/** A count that depends on an edge's endpoints proves nothing if the endpoints change too. */
 function unlessRetargeted(probe: Probe, types: TypePair, comparison: Comparison): Probe {
   return retargetedEdges(comparison).has(types)
     ? { ...probe, finish: () => ({ ...probe.finish(), doubt: "The edge's endpoints change too" }) }

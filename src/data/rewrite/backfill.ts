@@ -1,4 +1,5 @@
-// Picks the rows that a merge must write, and puts them under the schema that the graph has then.
+// Picks the rows that a merge load must write, and converts them to the schema that the graph has at that
+// load.
 import { proposedPropertyName } from "../../diff/index.js";
 import type { Property, Scalar, Schema, TypeDef } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
@@ -28,7 +29,10 @@ const EMPTY_TEXTS: Partial<Record<Scalar, string>> = {
   DateTime: "1970-01-01T00:00:00.000",
 };
 
-/** What a new row holds in a required property until that is dropped. Nothing if a constraint could refuse it. */
+/**
+ * The value that a new row holds in a required property until the property is dropped. Returns undefined if
+ * the property is optional, or if a constraint could refuse the value.
+ */
 function placeholderFor({ constraints }: TypeDef, { name, type, nullable }: Property): unknown {
   if (
     nullable ||
@@ -67,7 +71,8 @@ export function startBackfill(
     }
     const indexOf = ({ name }: Property): number =>
       propertyIndex(proposed, isAccepted && pair ? proposedPropertyName(pair, name) : name);
-    // What the proposed schema drops is still there, and a merge would erase it if it were left out.
+    // A property that the proposed schema drops still exists, and a merge would erase its value if the row
+    // left it out.
     const getters = propertiesOf(type).map((property) => {
       const index = indexOf(property);
       const kept = valueGetter(pair?.before.properties.get(property.name), property);

@@ -36,7 +36,7 @@ export function overriddenGetter(
   return fill ? (row) => mapped(row) ?? use(fill) : mapped;
 }
 
-/** Counts the values that a row holds of these properties. */
+/** Counts how many of these properties have a value in a row. */
 export function valueCounter(properties: readonly Property[]): (row: Row) => number {
   const getters = properties.map(({ name }) => rawGetter(name));
   if (getters.length === 0) return () => 0;
@@ -62,7 +62,7 @@ export function carrier(
 ): (row: Row, id: string | undefined) => NewRow {
   const type = types.after;
   const getters = propertiesOf(type).map((property) => {
-    // A vector that was made another way must not pass for one made the new way.
+    // A vector that was computed with the old @embed settings must not be kept as if it used the new ones.
     const source = pending.has(property) ? undefined : acceptedProperty(types, property.name);
     return overriddenGetter(source, property, overrides);
   });

@@ -37,14 +37,14 @@ export interface LegConversion extends Span, Transforms {
   readonly reversed: ReadonlyMap<TypeDef, TypePair>;
 }
 
-/** Rows come at once unless a transform is `async`. */
+/** Rows are returned directly, unless a transform is `async`. */
 type Rows<T> = T[] | Promise<T[]>;
 
 const whenReady = <T, U>(rows: Rows<T>, next: (rows: T[]) => Rows<U>): Rows<U> =>
   Array.isArray(rows) ? next(rows) : rows.then(next);
 
 const NEW_IDS =
-  "a saved entry changes this row's key, and a later transform expects the new id. Deploy that entry's commit first, and then this one";
+  "a saved entry changes this row's key, and a later transform expects the new id. Deploy the commit that added that entry first, and then deploy this commit";
 
 function hasSameIdentity(row: NewRow, given: NewRow): boolean {
   if (keyOf(row.type).length === 0) return row.id === given.id;
@@ -54,7 +54,7 @@ function hasSameIdentity(row: NewRow, given: NewRow): boolean {
   );
 }
 
-/** Gives the id that a migration of one entry gives. */
+/** Gives the row the id that it would get if this entry were migrated on its own. */
 function withId(row: NewRow, index: number, given: NewRow): NewRow {
   const unkeyedId = keyOf(row.type).length === 0 ? madeId(given, index) : undefined;
   return { ...row, id: row.id ?? (index === 0 ? given.id : unkeyedId) };
@@ -122,7 +122,7 @@ function legRunner(
       );
       if (isChanged && hasLaterTransform && isInKey(row.type, property.name))
         throw new RowError(row.line, NEW_IDS);
-      // A value that the entry converts must go on from its new type.
+      // Later entries must see a value that this entry converts in its new type.
       const old = before.properties.get(ids[index] ?? "");
       return isChanged || (old !== undefined && old.type.scalar !== property.type.scalar);
     });
@@ -157,7 +157,7 @@ function legRunner(
     const rows = step ? applyTransform(step, given, original, reader) : isGone ? [] : [given];
     return whenReady(rows, (all) => {
       const ofKept = all.filter(({ type }) => type === kept);
-      // The stored row may have values that this entry does not know, and this row takes them along.
+      // The stored row may have values that this entry does not know. One output row inherits those values.
       const heir = ofKept.find((row) => hasSameIdentity(row, given)) ?? ofKept[0];
       return all.map((row, index) => {
         const named = withId(row, index, given);
@@ -168,7 +168,10 @@ function legRunner(
 }
 
 export interface ChainedTransforms extends Required<Transforms> {
-  /** It grows as the rows pass: the accepted properties whose values an entry changed, and that are dropped later. */
+  /**
+   * The accepted properties whose values an entry changed and that are dropped later. The set grows as the
+   * rows are converted.
+   */
   readonly editedBeforeDrop: ReadonlySet<string>;
 }
 

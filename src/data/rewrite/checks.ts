@@ -41,7 +41,7 @@ function constraintsOf(type: TypeDef, ...kinds: Constraint["kind"][]): Constrain
   ];
 }
 
-/** Required values and types, of the properties that `isChecked`. */
+/** Checks required values and types, for the properties that `isChecked` selects. */
 export function typesCheck(
   type: TypeDef,
   violations: Violations,
@@ -104,7 +104,7 @@ function timeChecks(type: TypeDef, violations: Violations): RowCheck[] {
   });
 }
 
-/** Only a required vector waits for a text that is blank. */
+/** Flags a required vector whose source text is blank. An optional vector just stays empty. */
 function embeddedTextChecks(type: TypeDef, { name }: Release, violations: Violations): RowCheck[] {
   return propertiesOf(type).flatMap((property, index): RowCheck[] => {
     const source = property.annotations.embed?.source;
@@ -119,7 +119,7 @@ function embeddedTextChecks(type: TypeDef, { name }: Release, violations: Violat
   });
 }
 
-/** Types, required values, ranges and patterns. */
+/** Checks types, required values, ranges and patterns. */
 export function valueChecks(type: TypeDef, release: Release, violations: Violations): RowCheck {
   return all([
     typesCheck(type, violations, () => true),
@@ -153,7 +153,7 @@ function distinctCheck(textOf: (row: NewRow) => unknown, flag: Flag): RowCheck {
   };
 }
 
-/** Takes rows whose ids are settled. The ids of nodes are checked as they are entered. */
+/** Checks uniqueness in rows that have their final ids. `NodeIds` checks the ids of nodes as they are added. */
 export function uniqueChecks(type: TypeDef, violations: Violations): RowCheck[] {
   const key = keyOf(type);
 

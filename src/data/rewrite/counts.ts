@@ -5,21 +5,21 @@ import { compareText } from "../../support/index.js";
 
 /** What a rewrite did to one type. */
 export interface TypeCount {
-  /** Under its proposed name, unless it is dropped. */
+  /** The type under its proposed name, or under its accepted name if it is dropped. */
   readonly entity: string;
   readonly renamedFrom: string | undefined;
-  /** The plan has a change of it. */
+  /** True if the plan has a change to this type. */
   readonly isEdited: boolean;
   rowsIn: number;
   rowsOut: number;
-  /** Those of a dropped type, and those that a transform drops. */
+  /** The rows of a dropped type, and the rows that a transform or `--dedupe` drops. */
   rowsDiscarded: number;
   valuesDiscarded: number;
-  /** Of those values, the ones that the transform read, and so may have put elsewhere. */
+  /** How many of the discarded values the transform read, and so may have copied elsewhere. */
   valuesRead: number;
-  /** The discarded rows that gave way to another. */
+  /** How many of the discarded rows `--dedupe` dropped. */
   rowsDeduped: number;
-  /** Those that were reversed, or that the transform changed. */
+  /** The rows that were reversed, or that the transform changed. */
   rowsEdited: number;
   idsChanged: number;
 }
@@ -38,7 +38,7 @@ export const unchangedCount = (entity: string, rows: number): TypeCount => ({
   idsChanged: 0,
 });
 
-/** Nodes, then edges, each by name. */
+/** Sorts the counts: nodes first and then edges, each by name. */
 export const inTableOrder = (counts: Iterable<TypeCount>): TypeCount[] =>
   [...counts].sort(
     (a, b) =>

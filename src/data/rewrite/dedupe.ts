@@ -1,4 +1,4 @@
-// Of the rows of one type that would be the same row, keeps the last. They wait in memory.
+// When several rows of one type are duplicates, keeps the last. The rows are held in memory until then.
 import { keyOf, type TypeDef } from "../../language/index.js";
 import type { OriginalIds } from "./graph.js";
 import { membersText, type NewRow } from "./new-row.js";
@@ -11,7 +11,7 @@ interface Held {
 
 export interface Deduper {
   readonly place: RowWriter["place"];
-  /** Passes the survivors on. A node that comes later gives way to one that was passed on. */
+  /** Passes on the rows that are kept. A later duplicate of a row that was passed on is dropped. */
   flush(): void;
 }
 
@@ -45,7 +45,7 @@ export function startDedupe(
         onDropped({ row, original }, earlier);
         return;
       }
-      // Edges to a node that gives way lead to the one that stays.
+      // Edges to a dropped duplicate are redirected to the node that is kept.
       const mergedIds = earlier?.original.mergedIds ?? [];
       mergedIds.push(...(earlier?.original.ids ?? []));
       const kept = { row, original: { ...original, mergedIds } };

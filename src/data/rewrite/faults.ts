@@ -14,27 +14,29 @@ import {
 import { clip, having, listed } from "../../support/index.js";
 import type { Fault } from "./violations.js";
 
-const CORRECT = "Correct them with --transform, or in the graph before the export.";
+const CORRECT = "Fix these rows with --transform, or fix them in the graph before you export it.";
 
 export const missingValue = (type: TypeDef, { name }: Property): Fault => ({
   entity: entityOf(type, name),
   code: "missing-value",
   phrase: having("no value, and one is required"),
-  advice: `Supply one with --fill ${type.name}.${name}=VALUE, or with --transform.`,
+  advice: `Supply a value with --fill '${type.name}.${name}=<value>', or with --transform.`,
 });
 
 export const missingUntilDropped = (type: TypeDef, property: Property): Fault => ({
   ...missingValue(type, property),
   code: "not-mergeable",
   phrase: having("no value, and the graph requires one until the property is dropped"),
-  advice: "Drop the property in a migration of its own first, or rebuild the graph.",
+  advice: "Drop the property in a separate migration first, or rebuild the graph.",
 });
 
 export const wrongType = (owner: TypeDef, { name, type }: Property): Fault => ({
   entity: entityOf(owner, name),
   code: "wrong-type",
   phrase: having(`a value that ${clip(printValueType(type), 120)} cannot hold exactly`),
-  advice: type.values ? `Replace each with --map ${owner.name}.${name}:old=new.` : CORRECT,
+  advice: type.values
+    ? `Replace each such value with --map ${owner.name}.${name}:old=new.`
+    : CORRECT,
 });
 
 export function brokenConstraint(type: TypeDef, constraint: Constraint): Fault {
@@ -51,32 +53,36 @@ export function brokenConstraint(type: TypeDef, constraint: Constraint): Fault {
 export const duplicate = (type: TypeDef, what: readonly string[]): Fault => ({
   entity: entityOf(type),
   code: "duplicate",
-  phrase: [`shares its ${listed(what)} with another`, `share their ${listed(what)} with another`],
+  phrase: [
+    `shares its ${listed(what)} with another row`,
+    `share their ${listed(what)} with another row`,
+  ],
   advice: CORRECT,
 });
 
 export const duplicateKeyed = (type: TypeDef): Fault => ({
   ...duplicate(type, keyOf(type).length > 0 ? keyOf(type) : ["id"]),
-  advice: `Keep the last of each with --dedupe ${type.name}, or correct them with --transform.`,
+  advice: `Keep only the last of each set of duplicates with --dedupe ${type.name}, or fix the rows with --transform.`,
 });
 
 export const newIdInBatch = (type: TypeDef): Fault => ({
   ...notMergeable(type),
-  phrase: ["gets another id", "get other ids"],
+  phrase: ["gets a new id", "get new ids"],
   advice:
-    "The edges outside the batch would lose their nodes. Convert a whole export, without --partial.",
+    "The edges outside the batch would lose their nodes. Convert a complete export, without --partial.",
 });
 
 export const ambiguousId = (type: TypeDef): Fault => ({
   ...duplicate(type, ["old id"]),
-  advice: "Edges could not tell them apart. Correct the ids in the export.",
+  advice: "An edge cannot tell which of these nodes it refers to. Fix the ids in the export.",
 });
 
 export const missingEndpoint = (edge: TypeDef, end: "from" | "to"): Fault => ({
   entity: entityOf(edge),
   code: "endpoint",
-  phrase: having(`a "${end}" that is no ${edge.endpoints?.[end].text ?? ""} node`),
-  advice: "Check that the export is whole. Or repoint or drop the edges with --transform.",
+  phrase: having(`a "${end}" that matches no ${edge.endpoints?.[end].text ?? ""} node`),
+  advice:
+    "Check that the export is complete. If it is, repoint or drop these edges with --transform.",
 });
 
 export const outsideCardinality = (source: TypeDef, edge: TypeDef): Fault => ({
@@ -93,8 +99,8 @@ export function retargeted({ before, after }: Pair<TypeDef>, isReversal: boolean
     code: "endpoint",
     phrase: [`joins ${ends}`, `join ${ends}`],
     advice: isReversal
-      ? `Swap their ends with --reverse ${after.name}.`
-      : "Repoint or drop them with --transform.",
+      ? `Swap their endpoints with --reverse ${after.name}.`
+      : "Repoint or drop these edges with --transform.",
   };
 }
 
@@ -102,10 +108,10 @@ export const unenforceable = (type: TypeDef, constraint: Constraint, cause: stri
   ...brokenConstraint(type, constraint),
   code: "check",
   phrase: [
-    `meets ${clip(printConstraint(constraint), 120)}`,
-    `meet ${clip(printConstraint(constraint), 120)}`,
+    `is subject to ${clip(printConstraint(constraint), 120)}`,
+    `are subject to ${clip(printConstraint(constraint), 120)}`,
   ],
-  advice: `${cause}, so a load refuses them. Mend the schema.`,
+  advice: `${cause}, so a load refuses these rows. Fix the constraint in the schema.`,
 });
 
 export const finerTime = (type: TypeDef, { name }: Property): Fault => ({
@@ -118,15 +124,16 @@ export const finerTime = (type: TypeDef, { name }: Property): Fault => ({
 export const notMergeable = (type: TypeDef): Fault => ({
   entity: entityOf(type),
   code: "not-mergeable",
-  phrase: ["is dropped or gets another id", "are dropped or get other ids"],
-  advice: "A merge load can do neither. Change those rows in the graph first, or rebuild it.",
+  phrase: ["is dropped or gets a new id", "are dropped or get new ids"],
+  advice:
+    "A merge load cannot delete a row or change its id. Change these rows in the graph first, or rebuild the graph.",
 });
 
 export const notYetDeclared = (type: TypeDef): Fault => ({
   entity: entityOf(type),
   code: "not-mergeable",
-  phrase: ["is made before its type exists", "are made before their type exists"],
-  advice: "Add the type in a migration of its own, after this one.",
+  phrase: ["would be loaded before its type exists", "would be loaded before their type exists"],
+  advice: "Add the type in a separate migration, after this one.",
 });
 
 export function blankText(type: TypeDef, vector: Property, engine: string): Fault {
@@ -142,5 +149,5 @@ export const lineTooLong = (type: TypeDef): Fault => ({
   entity: entityOf(type),
   code: "too-large",
   phrase: ["takes more than 32 MiB as a line of JSON", "take more than 32 MiB as a line of JSON"],
-  advice: "No load takes such a line. Shorten or drop those rows with --transform.",
+  advice: "The engine cannot load such a long line. Shorten or drop those rows with --transform.",
 });

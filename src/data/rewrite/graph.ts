@@ -1,4 +1,4 @@
-// Settles the ids of the output's rows, and checks that its edges and nodes fit together.
+// Assigns the final ids of the output's rows, and checks that its edges and nodes fit together.
 import type { Release } from "../../engine/index.js";
 import { admitsCount, endNode, keyOf, type Schema, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
@@ -10,7 +10,7 @@ import { membersText, type NewRow } from "./new-row.js";
 import { NodeIds } from "./node-ids.js";
 import { Violations } from "./violations.js";
 
-/** A row as the graph has it, and with nothing but its names and types changed. */
+/** A row as the graph has it (`row`), and the same row with only its names and types converted (`carried`). */
 export interface StoredRow {
   readonly row: Row;
   readonly carried: NewRow;
@@ -18,38 +18,38 @@ export interface StoredRow {
 
 /** What is known of a row's ids in the input. */
 export interface OriginalIds {
-  /** The ids by which edges may name it. */
+  /** The ids by which edges may refer to the row. */
   readonly ids: readonly string[];
-  /** Those of the rows that gave way to it. */
+  /** The ids of the duplicate rows that `--dedupe` dropped in favour of this row. */
   readonly mergedIds?: string[];
-  /** In a backfill: the row that it continues. */
+  /** In a backfill, the stored row that this row replaces. */
   readonly stored?: StoredRow;
-  /** The endpoints that a transform chose, which may be ids that no node had before. */
+  /** Which endpoints a transform chose. Such an endpoint may be an id that no node had before. */
   readonly repointed?: { readonly from: boolean; readonly to: boolean };
 }
 
-/** Says whether the row's ids could be settled. Edges come after their nodes. */
+/** Assigns a row's final ids, and returns whether that succeeded. Edges must come after their nodes. */
 type Settle = (row: NewRow, original: OriginalIds) => boolean;
 
 export interface GraphIds {
   settlerOf(type: TypeDef, order?: KeyOrder): Settle;
   /** A copy of an edge with the ids that its nodes have now. */
   readonly withNewEnds: (row: NewRow, original: OriginalIds) => NewRow;
-  /** Gives the edges that some node lacks, where the release lets that pass. */
+  /** Checks each `@card`. Returns the edge types that some node lacks, where the release allows that. */
   checkCardinalities(isChecked: (edge: TypeDef) => boolean): string[];
   ambiguousTypes(): string[];
 }
 
 const isBounded = ({ cardinality: { min, max } }: TypeDef): boolean => min > 0 || max !== null;
 
-/** Gives a keyed row its id afresh, and says whether its key is whole. */
+/** Derives a keyed row's id again, and returns whether its key is complete. */
 function idDeriver(type: TypeDef, order: KeyOrder | undefined): Settle {
   const key = keyOf(type);
   if (key.length === 0) return () => true;
   const textOf = membersText(type, key);
   return (row, { stored }) => {
     const text = textOf(row);
-    // A graph keeps the order of a key's members through a rename, and so its ids.
+    // A rename does not change the order of a key's members in a graph, so the ids stay the same too.
     const isKept =
       stored?.carried.type === type &&
       stored.carried.id !== undefined &&

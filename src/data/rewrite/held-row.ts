@@ -1,5 +1,5 @@
-// A row on its way through several entries. It keeps the stored values and the entries' edits apart, so
-// that a value which no entry edits never passes through the schemas between.
+// A row on its way through several saved entries. It keeps the stored values and the entries' edits apart, so
+// that a value which no entry edits is never converted to the schemas in between.
 import type { Release } from "../../engine/index.js";
 import {
   isTemporal,
@@ -26,16 +26,16 @@ export interface Cell {
 
 export interface HeldRow extends Pick<Row, "line" | "id" | "from" | "to"> {
   readonly typeId: string;
-  /** Nothing for a row that an entry made. */
+  /** The row as the graph has it. It is undefined for a row that an entry created. */
   readonly stored?: Row;
-  /** By the property's id. */
+  /** The values that the entries wrote, keyed by the property's id. */
   readonly edits: ReadonlyMap<string, Cell>;
 }
 
 export const hasSameType = (a: Property, b: Property): boolean =>
   printValueType(a.type) === printValueType(b.type);
 
-/** Takes a value in its normal form. */
+/** Takes a value in its normal form, and returns it as an export would have it. */
 export function asExported(value: unknown, { scalar }: ValueType, release: Release): unknown {
   if (value === undefined || value instanceof Misfit) return exposed(value);
   const exported = (item: unknown): unknown => {

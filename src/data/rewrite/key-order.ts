@@ -10,11 +10,14 @@ export interface KeyOrder {
   /** Takes a stored row, with the id that it has in the graph. */
   readonly learn: (row: NewRow) => void;
   readonly isKnown: () => boolean;
-  /** Where the stored rows leave a doubt, the members stand in the order of their accepted names. */
+  /**
+   * Returns a row's id. If the stored rows do not settle the order, the members are sorted by their accepted
+   * names.
+   */
   readonly idOf: TupleText<NewRow>;
 }
 
-/** Nothing for a key whose order cannot be in doubt. */
+/** Returns undefined if the key has fewer than two properties, since its order is then certain. */
 export function startKeyOrder(types: TypePair): KeyOrder | undefined {
   const type = types.after;
   const ends = keyOf(type).filter((name) => name.startsWith("@"));

@@ -20,9 +20,12 @@ export interface LoadMeasure {
   readonly inexactFloats?: number;
   /** The size of the file, if it goes to a server. */
   readonly servedBytes?: number;
-  /** The limit that the one load needs, if the release can raise it and must. */
+  /**
+   * The raised limit that a single load needs, if the file is over the default limit and the release can
+   * raise it.
+   */
   readonly maxBytes?: number;
-  /** For a file that no one load takes: each line's piece, counting from 0. */
+  /** Set if the file is too large for one load. It gives each line's piece, counting from 0. */
   readonly pieces?: { readonly count: number; readonly ofLine: (index: number) => number };
 }
 
@@ -34,7 +37,7 @@ export interface LoadFile {
   finish(): LoadMeasure;
 }
 
-/** What is the same for all the files of one conversion. */
+/** The settings that all the files of one conversion share. */
 export interface Loading {
   readonly release: Release;
   readonly violations: Violations;
@@ -43,10 +46,10 @@ export interface Loading {
   readonly isServed: boolean;
 }
 
-/** The most that a number of a computed vector takes in a file. */
+/** The most bytes that one number of a computed vector takes in a file. */
 const NUMBER_BYTES = 24;
 
-/** No value takes more than this many times its size in memory when it is written, as `\u0001` does. */
+/** When written, a value takes at most this many times its size in memory. The worst case is `\u0001`. */
 const MOST_GROWTH = 6;
 
 const encoder = new TextEncoder();

@@ -3,15 +3,18 @@ import { cached } from "../../support/index.js";
 import { tupleText, type TupleText } from "../rows/members.js";
 import { valueText } from "../values/text.js";
 
-/** A row of the proposed schema on its way to the output, where its ids are settled. */
+/** A row of the proposed schema on its way to the output, where its final ids are assigned. */
 export interface NewRow {
   readonly type: TypeDef;
-  /** Of the input. */
+  /** The line of the input that the row came from. */
   readonly line: number;
   id: string | undefined;
   from: string;
   to: string;
-  /** In the order of `propertiesOf`. Each is in its normal form, a `Misfit`, `AWAITED` or `undefined`. */
+  /**
+   * The values in the order of `propertiesOf`. Each is in its normal form, or is a `Misfit`, `AWAITED` or
+   * `undefined`.
+   */
   readonly values: readonly unknown[];
 }
 

@@ -3,17 +3,17 @@ import { TextSet } from "../tables/text-set.js";
 import type { Flag } from "./violations.js";
 
 /**
- * The nodes of one type, by their old ids and their new ones. Most keep theirs, so both kinds
- * share one table. A node is known by the entry of its new id.
+ * The nodes of one type, indexed by their old ids and their new ids. Most nodes keep their id, so both kinds
+ * share one table. A node is identified by the table entry of its new id.
  */
 export class NodeIds {
   readonly #ids = new TextSet();
-  /** For a new id: its node's line. */
+  /** For each new id, the input line of its node. */
   readonly #lines = new Column();
-  /** For an old id: its node, plus one. */
+  /** For each old id, the entry of its node, plus one. */
   readonly #nodes = new Column();
   readonly #isReported = new Column();
-  /** An id that may be old or new was one node's old id, and is another's new one. */
+  /** True if a transform used an id that is both one node's old id and another node's new id. */
   wasAmbiguous = false;
 
   constructor(
@@ -34,7 +34,7 @@ export class NodeIds {
     return node;
   }
 
-  /** Lets edges find the node by an old id. Of the nodes made from one line, the first keeps it. */
+  /** Lets edges find the node by an old id. If one line made several nodes, the first node keeps the old id. */
   alias(node: number, id: string | undefined, oldId: string): void {
     const entry = oldId === id ? node : this.#ids.add(oldId);
     const holder = this.#nodes.get(entry) - 1;
@@ -46,7 +46,7 @@ export class NodeIds {
     }
   }
 
-  /** The node that had this id, and what it is called now. */
+  /** Finds the node that had this id, and returns it with its new id. */
   find(id: string, mayBeNew = false): { readonly node: number; readonly id: string } | undefined {
     const entry = this.#ids.indexOf(id);
     if (entry < 0) return undefined;

@@ -16,11 +16,11 @@ import type { Write } from "./print.js";
 import { Violations, type Violation } from "./violations.js";
 
 export interface OutputFiles {
-  /** Takes every row. */
+  /** Writes the file that holds every row. */
   readonly write?: Write;
-  /** Takes the rows that change. */
+  /** The target for the rows that change. */
   readonly backfill?: BackfillTarget;
-  /** Hears every row. */
+  /** Called with every row. */
   readonly see?: (row: NewRow) => void;
   /** A vector that is still to be computed is written as `[]`, so that only those get computed. */
   readonly showsAwaited?: boolean;
@@ -28,7 +28,7 @@ export interface OutputFiles {
 
 /** The part of a graph that a migration in place looks at. */
 export interface Scope {
-  /** The accepted types whose rows are converted. Nothing if that is all of them. */
+  /** The accepted types whose rows are converted. It is undefined if all types are converted. */
   readonly read: ReadonlySet<TypeDef> | undefined;
   /** The proposed types whose rows must fit. A type whose rows a transform changes must fit too. */
   readonly touched: ReadonlySet<TypeDef>;
@@ -36,7 +36,7 @@ export interface Scope {
 
 export interface OutputSettings {
   readonly scope?: Scope;
-  /** The types of whose like rows only the last is kept. */
+  /** The types named by `--dedupe`. Of their duplicate rows, only the last is kept. */
   readonly deduped?: ReadonlySet<TypeDef>;
   /** The input is a batch, to be merged into a graph that holds more. */
   readonly isPartial?: boolean;
@@ -51,18 +51,18 @@ interface VectorTally {
 
 export interface OutputFindings {
   readonly violations: readonly Violation[];
-  /** The node types of which a transform named an id that was one node's and is now another's. */
+  /** The node types in which a transform used an id that belonged to one node and now belongs to another. */
   readonly ambiguous: readonly string[];
-  /** The edges with a minimum that some node has none of. */
+  /** The edge types that have a `@card` minimum, and of which some node has no edge at all. */
   readonly lacked: readonly string[];
-  /** Of the backfill if there is one, and else of all rows. */
+  /** The size of the backfill if there is one, and otherwise the size of all rows. */
   readonly measure: LoadMeasure;
   /** A transform changed, added or dropped some row. */
   readonly isTransformed: boolean;
-  /** The proposed types that have rows in the backfill, or in the one file, each as an entity. */
+  /** The proposed types, as entities, that have rows in the backfill or in the file of all rows. */
   readonly written: ReadonlySet<string>;
   readonly blobUris: number;
-  /** The vectors that are left for `embed`. */
+  /** The number of vectors that are left for `embed` to compute. */
   readonly emptyVectors: number;
   /** For each @embed property: the rows that wait for a vector, and those that must stay without one. */
   readonly vectors: ReadonlyMap<Property, VectorTally>;
@@ -71,7 +71,7 @@ export interface OutputFindings {
 /** Takes the rows of one type. */
 export interface RowWriter {
   readonly checkValues: (row: NewRow) => void;
-  /** Takes a row whose values are checked. */
+  /** Writes a row whose values have been checked. */
   readonly place: (row: NewRow, original: OriginalIds) => void;
 }
 
@@ -80,7 +80,7 @@ export interface Output {
   readonly violations: Violations;
   /** Notes that a transform changed, added or dropped a row of this type. */
   readonly touch: (type: TypeDef) => void;
-  /** Call it before the first edge. */
+  /** Must be called before the first edge is written. */
   endNodes(): void;
   finish(): OutputFindings;
 }
@@ -199,7 +199,8 @@ export function startOutput(
             flagStored(loser.row.line);
         },
       );
-      // A node that gives way need not fit. An edge may wait as text, which holds only what fits.
+      // A node that is dropped as a duplicate need not be valid, so only the surviving nodes are checked. An
+      // edge is checked at once, because it may be held as text, which keeps only valid values.
       return [
         type,
         { ...deduper, checkValues: type.kind === "node" ? (): void => undefined : checkValues },

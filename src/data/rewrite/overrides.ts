@@ -15,16 +15,16 @@ import { isFinerThanStored } from "../values/dates.js";
 import { valueReader } from "../values/read.js";
 
 export interface Replacement {
-  /** As the user wrote it. */
+  /** The option as the user wrote it. */
   readonly option: string;
   readonly value: unknown;
   uses: number;
 }
 
-/** By the property of a node or edge in the proposed schema. */
+/** The `--fill` and `--map` values, keyed by the property of a node or edge in the proposed schema. */
 export interface ValueOverrides {
   readonly fills: ReadonlyMap<Property, Replacement>;
-  /** By the old value's text. */
+  /** For each property, the replacements are keyed by the old value's text. */
   readonly maps: ReadonlyMap<Property, ReadonlyMap<string, Replacement>>;
 }
 
@@ -55,7 +55,7 @@ export function findType(kind: string | undefined, name: string, schema: Schema)
   return type;
 }
 
-/** An interface's property stands for that of each node that implements it. */
+/** A property of an interface stands for the same property in each node that implements the interface. */
 function findProperties(type: TypeDef, name: string, schema: Schema): Property[] {
   const property = type.properties.get(name);
   if (!property)
@@ -68,9 +68,9 @@ function findProperties(type: TypeDef, name: string, schema: Schema): Property[]
     .filter(({ satisfies }) => satisfies.includes(type.name));
 }
 
-const FORMS = { "--fill": "Type.prop=VALUE", "--map": "Type.prop:old=new" } as const;
+const FORMS = { "--fill": "'Type.prop=<value>'", "--map": "Type.prop:old=new" } as const;
 
-/** Enters the option's value under each property that it names, by the old value if it has one. */
+/** Records the option's value under each property that it names. A `--map` is also keyed by its old value. */
 function enter(
   flag: keyof typeof FORMS,
   text: string,

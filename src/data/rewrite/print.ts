@@ -9,10 +9,10 @@ import { AWAITED, propertiesOf, type NewRow } from "./new-row.js";
 /** Takes the output piece by piece. */
 export type Write = (text: string) => void;
 
-/** Gives the bytes of the value that depend on its length. */
+/** Writes a value, and returns the part of its size in bytes that depends on its length. */
 type Print = (value: unknown, write: Write) => number;
 
-/** What every cell costs beside its value, even a null. */
+/** The bytes that every cell takes in addition to its value, even if the value is null. */
 const CELL_BYTES = 16;
 const LIST_TEXT_BYTES = 8;
 const DIMENSION_BYTES = 5;
@@ -45,11 +45,11 @@ function printText(value: unknown, write: Write): number {
 }
 
 export interface RowForm {
-  /** A top-level id, dates as text, and no nulls. */
+  /** The modern form has a top-level id, writes dates as text, and leaves nulls out. */
   readonly isModern: boolean;
   /** A vector that is still to be computed is written as `[]`, and not as a null. */
   readonly showsAwaited?: boolean;
-  /** Hears of an F64 that a load may read as its neighbour. */
+  /** Called for each F64 that a load may read as a neighbouring number. */
   readonly onInexact?: () => void;
 }
 
@@ -105,7 +105,7 @@ function valuePrinter({ scalar, list }: ValueType, form: RowForm): Print {
 const fixedBytes = ({ scalar, list, dimension = 0 }: ValueType): number =>
   CELL_BYTES + dimension * DIMENSION_BYTES + (list ? 0 : (WIDTHS[scalar] ?? 0));
 
-/** Leaves the line's end out, and gives the row's size. */
+/** Returns a function that writes a row without a line ending, and returns the row's size in memory. */
 export function rowPrinter(type: TypeDef, form: RowForm): (row: NewRow, write: Write) => number {
   const { isModern, showsAwaited } = form;
   const isEdge = type.kind === "edge";

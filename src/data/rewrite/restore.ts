@@ -23,19 +23,25 @@ import { startVacancies, takesValue } from "./vacancies.js";
 export interface RestoreCount {
   readonly entity: string;
   restored: number;
-  /** The graph has a value or a row there already, which stays. */
+  /** How many were skipped because the graph already has a value or a row there. */
   present: number;
-  /** The value's row is gone, or a node of the edge is. */
+  /** How many were skipped because the value's row, or one of the edge's nodes, no longer exists. */
   orphaned: number;
-  /** The proposed schema refuses the value or the row. */
+  /** How many were skipped because the proposed schema refuses them. */
   refused: number;
 }
 
 export interface Restorer {
-  /** Takes each line of the earlier export, and then each line of the graph's export. */
+  /**
+   * Call `seeEarlier` with each line of the earlier export, and then `seeStored` with each line of the
+   * graph's export.
+   */
   readonly seeEarlier: (text: string, line: number) => void;
   readonly seeStored: (text: string, line: number) => void;
-  /** For a type that gets values back: puts them into `given`, which was made from the stored row. */
+  /**
+   * For a type that gets values back, returns a function that puts them into `given`, which was made from the
+   * stored row.
+   */
   readonly fillerOf: (type: TypeDef) => ((given: NewRow, stored: Row) => NewRow) | undefined;
   /** The rows of the dropped types that the graph lacks. Ask for the nodes first. */
   readonly missingRows: (kind: "node" | "edge") => Iterable<NewRow>;

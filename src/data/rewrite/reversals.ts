@@ -19,11 +19,15 @@ function continuedEdge(
   const likely = likelyReversals(matching).find(({ after }) => after === edge);
   const [only, ...rivals] = likely ? [likely] : reversalsInto(edge, matching);
   if (only && rivals.length === 0) return only;
-  const cause = only ? "several dropped edges fit it" : "no dropped edge is its reverse";
-  throw fault(`That edge is new, and ${cause}. If it continues one, write its @rename_from.`);
+  const cause = only
+    ? "several dropped edges could be its reverse"
+    : "no dropped edge is its reverse";
+  throw fault(
+    `That edge is new, and ${cause}. If it replaces a dropped edge, name that edge in @rename_from.`,
+  );
 }
 
-/** The edges whose rows have their ends swapped, by their accepted type. */
+/** Returns the edges whose rows get their endpoints swapped, keyed by their accepted type. */
 export function readReversals(
   names: readonly string[],
   { matching, schemas }: Comparison,
@@ -41,10 +45,10 @@ export function readReversals(
       continuedEdge(edge, matching, fault);
     if (!fitsReversed(pair, matching))
       throw fault(
-        `It was ${printEndpoints(pair.before)} and is ${printEndpoints(edge)}, which is no reversal.`,
+        `The edge was ${printEndpoints(pair.before)} and is now ${printEndpoints(edge)}, which is not a reversal.`,
       );
     if (reversed.has(pair.before))
-      throw fault(`Another --reverse takes the rows of ${pair.before.name}.`);
+      throw fault(`Another --reverse already uses the rows of ${pair.before.name}.`);
     reversed.set(pair.before, pair);
   }
   return reversed;

@@ -28,9 +28,12 @@ import { vectorSettler } from "./vectors.js";
 export interface Conversion extends Transforms, OutputSettings {
   readonly overrides: ValueOverrides;
   readonly runs: readonly EmbedRun[];
-  /** The edges whose rows have their ends swapped, by their accepted type. */
+  /** The edges whose rows get their endpoints swapped, keyed by their accepted type. */
   readonly reversed?: ReadonlyMap<TypeDef, TypePair>;
-  /** Only if the transform stands for a chain of entries. If they only fill and map, it repoints no edge. */
+  /**
+   * Set only if the transform stands for a chain of entries. `keepsEnds` is true if the entries only fill and
+   * map, and so repoint no edge.
+   */
   readonly chain?: { readonly keepsEnds: boolean };
   readonly restorer?: Restorer;
 }
@@ -42,7 +45,7 @@ export interface Sinks extends OutputFiles {
 
 export interface RewriteResult extends OutputFindings {
   readonly counts: readonly TypeCount[];
-  /** The edges that join other types now, and of which the transform changed no row. */
+  /** The edge types that now join other node types, and in which the transform repointed no row. */
   readonly leftAlone: readonly string[];
   readonly restored?: readonly RestoreCount[];
 }
@@ -95,7 +98,10 @@ export function startRewrite(
   const entityOfLine = entityFinder();
   const read = settings.scope?.read;
   const readEntities = read && new Set(Array.from(read, (type) => entityOf(type)));
-  /** The edges with rows whose ends name other types now, until the transform deals with one. */
+  /**
+   * The edge types whose endpoints changed. A type is removed once the transform repoints or drops one of its
+   * rows.
+   */
   const leftAlone = new Set<TypeDef>();
   const accepted = rowReader(schemas.before, { side: "accepted", strict: true });
   const proposed = rowReader(schemas.after, { side: "proposed", strict: true });

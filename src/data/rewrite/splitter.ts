@@ -1,4 +1,4 @@
-// Shares a file's rows out to pieces that each fit one load, and that can be loaded in order.
+// Splits a file's rows into pieces that each fit one load, and that can be loaded in order.
 import { LOAD_BYTES, MERGE_ROWS, type Release } from "../../engine/index.js";
 import type { Schema, TypeDef } from "../../language/index.js";
 import { addTo } from "../../support/index.js";
@@ -12,7 +12,7 @@ export const PIECE_BYTES = (LOAD_BYTES * 3) / 4;
 export class Splitter {
   readonly #types: TypeDef[] = [];
   readonly #bytes = new Column();
-  /** The rows that a `@card` minimum needs in one load, by their source node. */
+  /** The rows that must be in the same load to satisfy a `@card` minimum, keyed by their source node. */
   readonly #groups = new Map<string, number[]>();
   readonly #isGrouped = new Column();
   /** For each type whose rows are grouped, the name of the source node's type. */
@@ -40,7 +40,10 @@ export class Splitter {
     this.#isGrouped.set(line, 1);
   }
 
-  /** What must be loaded together, with nodes before the edges that may lead to them. */
+  /**
+   * Yields the groups of lines that must be loaded together. Nodes come before the edges that may lead to
+   * them.
+   */
   *#units(): Generator<readonly number[]> {
     for (const kind of ["node", "edge"]) {
       if (kind === "edge") yield* this.#groups.values();

@@ -9,14 +9,14 @@ import { propertiesOf, type NewRow } from "./new-row.js";
 /** Takes the converted row, and the row as the export has it. */
 export type Transform = (row: object, original: object) => unknown;
 
-/** A module's exports. Each may be left out. */
+/** The exports of the user's transform module. Each may be left out. */
 export interface Transforms {
   readonly transform?: Transform;
   /** Takes the rows of the types that are dropped. */
   readonly dropped?: Transform;
 }
 
-/** The row as the export has it. `read` gains the names of the watched values that are looked at. */
+/** Wraps an exported row, so that reading a watched value adds the property's name to `read`. */
 export function watching(row: Row, watched: readonly Property[], read: Set<string>): Row {
   if (watched.length === 0) return row;
   const data = { ...row.data };
@@ -43,7 +43,10 @@ export function asObject(
     : { edge: type.name, id, from, to, data };
 }
 
-/** A list is copied: rows can share one from `--fill`, and an edit in place must be noticed. */
+/**
+ * Returns a value as the transform sees it. A list is copied, because rows can share one list from `--fill`,
+ * and because an edit in place must be noticed.
+ */
 export function exposed(held: unknown): unknown {
   const value = held instanceof Misfit ? held.value : held;
   return Array.isArray(value) ? [...(value as unknown[])] : value;
@@ -68,14 +71,15 @@ const readersOf = cached((type: TypeDef) =>
   ),
 );
 
-/** A row that is in the proposed schema's names already. */
+/** Converts a row that already uses the proposed schema's names. */
 export function toNewRow(row: Row, given?: NewRow): NewRow {
   const { type, line, id, from, to } = row;
   const earlier = given?.type === type ? given.values : [];
   const values = readersOf(type).map(([get, read], index) => {
     const raw = get(row);
     const was = earlier[index];
-    // Left as it was, 19723 is still a number that became no Date, though a load would take it.
+    // A misfit that the transform left alone stays a misfit. For example, the number 19723 was not converted
+    // to a Date, although a load would accept it as one.
     if (was instanceof Misfit && isSameValue(was.value, raw)) return was;
     return raw === undefined ? undefined : read(raw);
   });
@@ -107,7 +111,7 @@ export function applyTransform(
   reader: RowReader,
 ): NewRow[] | Promise<NewRow[]> {
   const fail = (thrown: unknown): never => {
-    // A chain of entries is one transform, which has worded its own faults.
+    // A chain of entries runs as one transform, and its errors already have complete messages.
     if (thrown instanceof RowError) throw new RowError(given.line, thrown.message);
     const cause = clip(textAt(thrown, "message") ?? String(thrown), 300);
     // The first frame in a module file is the user's own code.

@@ -1,4 +1,4 @@
-// Takes what a transform gave back for one row to the output.
+// Passes the rows that a transform returned for one input row to the output.
 import { keyOf, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
 import type { Counts, TypeCount } from "./counts.js";
@@ -28,7 +28,7 @@ export const idsOfMade = ({ id }: NewRow): OriginalIds => ({
 export const madeId = ({ type, id, line }: NewRow, index: number): string =>
   `${type.name}:${id ?? line}:${index}`;
 
-/** Counts the values that the transform gave back with none, or did not give back. */
+/** Counts the values that the transform set to null or did not return. */
 function countLost(
   { type, values }: NewRow,
   [kept, ...others]: readonly NewRow[],
@@ -50,7 +50,7 @@ export const isSameRow = (a: NewRow, b: NewRow): boolean =>
   a.values.every((value, index) => isSameValue(value, b.values[index]));
 
 /**
- * The first row continues the one that was given, id included, and any others are new. A row of a
+ * The first returned row replaces the given row and inherits its id. Any other rows are new. A row of a
  * dropped type has no `origin`.
  */
 export function transformedTaker({

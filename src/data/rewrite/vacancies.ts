@@ -1,4 +1,4 @@
-// Whether a graph, with the rows that it has, can take one more value or row.
+// Tells whether a graph can take one more value or row, given the rows that it already has.
 import { endNode, type Property, type Schema, type TypeDef } from "../../language/index.js";
 import { isEmbedded } from "../../plan/index.js";
 import { cached } from "../../support/index.js";
@@ -28,7 +28,10 @@ export interface Vacancies {
   /** Takes a row that the graph has. */
   readonly add: (row: NewRow) => void;
   readonly has: (type: TypeDef, id: string) => boolean;
-  /** Takes a new row, or a row with a new value of `property`, unless a key, a @unique or a @card forbids that. */
+  /**
+   * Records a new row, or a row with a new value of `property`. Returns false if a key, a @unique or a @card
+   * forbids it.
+   */
   readonly claim: (row: NewRow, property?: Property) => boolean;
 }
 

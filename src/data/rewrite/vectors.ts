@@ -1,4 +1,4 @@
-// Keeps each @embed vector true to its text, once the data steps have made a row.
+// Keeps each @embed vector consistent with its source text, after the data steps have made a row.
 import { acceptedProperty, type TypePair } from "../../diff/index.js";
 import type { Property, TypeDef } from "../../language/index.js";
 import type { EmbedRun } from "../../plan/index.js";
@@ -14,7 +14,7 @@ export interface Origin {
   readonly types: TypePair;
 }
 
-/** `isNew` is for a row that a transform added beside the one that continues the origin. */
+/** `isNew` is true for an extra row that a transform added, as opposed to the row that replaces the origin. */
 export type SettleVectors = (row: NewRow, origin?: Origin, isNew?: boolean) => NewRow;
 
 interface Slot {
@@ -41,11 +41,11 @@ function slotOf(type: TypeDef, property: Property, isRefresh: boolean): Slot {
   };
 }
 
-/** The engine takes a text of white space for no text. */
+/** The engine treats a text that has only white space as no text. */
 export const hasText = (text: unknown): boolean =>
   typeof text === "string" && /\P{White_Space}/u.test(text);
 
-/** A vector that a data step supplies is kept. So is an empty one whose text stays the same. */
+/** A vector that a data step supplies is kept. An empty vector stays empty if its text is unchanged. */
 function settled(slot: Slot, row: NewRow, origin: Origin | undefined, isNew: boolean): unknown {
   const vector = row.values[slot.index];
   const text = row.values[slot.textIndex];

@@ -20,7 +20,7 @@ export interface Fault {
 
 export interface Violation extends Fault {
   count: number;
-  /** The first lines of the input that have it. */
+  /** The first lines of the input that have this fault. */
   readonly lines: number[];
   /** Some of the values at fault, as text. */
   readonly examples: string[];
@@ -39,10 +39,16 @@ export class Violations {
   /** Some row is known not to fit, so nothing will be written. */
   isFatal = false;
 
-  /** A fault in a type that is not `isChecked` was there before, and the migration leaves it alone. */
+  /**
+   * A fault in a type that `isChecked` rejects is ignored: it was there before, and the migration does not
+   * touch that type.
+   */
   constructor(private readonly isChecked: (entity: string) => boolean = () => true) {}
 
-  /** A cardinality names its source node, and is only looked at if its edge is checked. */
+  /**
+   * A cardinality fault always counts. It names the source node, and is raised only if its edge type is
+   * checked.
+   */
   readonly #counts = (fault: Fault): boolean =>
     fault.code === "cardinality" || this.isChecked(typeEntityOf(fault));
 

@@ -6,7 +6,7 @@ import { converter, Misfit } from "../values/convert.js";
 import { spelledText, valueText, type ValueText } from "../values/text.js";
 import { rawGetter, type Getter, type Row } from "./row.js";
 
-/** Nothing if a member is null, and a `Misfit` if one does not fit its type. */
+/** Returns undefined if a member is null, and a `Misfit` if a member does not fit its type. */
 export type TupleText<Source> = (source: Source) => string | Misfit | undefined;
 
 type Member<Source> = readonly [get: (source: Source) => unknown, text: ValueText];
@@ -17,7 +17,7 @@ const inIdOrder = (members: readonly string[]): string[] => [
   ...members.filter((name) => !name.startsWith("@")),
 ];
 
-/** One member's text is the id itself. Several make a JSON array. */
+/** For a single member, its text is the id itself. Several members make a JSON array. */
 export function tupleText<Source extends Pick<Row, "from" | "to">>(
   names: readonly string[],
   propertyMember: (name: string) => Member<Source>,
@@ -62,7 +62,7 @@ function membersText(
   });
 }
 
-/** The members under their proposed names and types, from a row of the accepted schema. */
+/** Reads the members from a row of the accepted schema, under their proposed names and types. */
 export const proposedText = (types: TypePair, names: readonly string[]): TupleText<Row> =>
   membersText(names, types.after, (name) => acceptedProperty(types, name));
 
@@ -88,7 +88,7 @@ export function spelledIdOf(row: Row): string | undefined {
   return typeof id === "string" ? id : undefined;
 }
 
-/** The id that a row has in the graph, if the file gives it or its key does. */
+/** The id that a row has in the graph, if the file gives the id or the key determines it. */
 export function idOf(row: Row): string | undefined {
   const id = row.id ?? keyText(row.type)?.(row);
   return typeof id === "string" ? id : undefined;

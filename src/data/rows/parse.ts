@@ -4,7 +4,7 @@ import { RowError, type Row } from "./row.js";
 import { integerRestorer } from "./wide-integers.js";
 
 export interface RowReader {
-  /** Nothing for a blank line. */
+  /** Parses one line. Returns undefined for a blank line. */
   parse(text: string, line: number): Row | undefined;
   /** Takes a row that is already an object. */
   read(value: unknown, line: number): Row;
@@ -28,11 +28,12 @@ function idText(value: unknown, field: string, line: number): string | undefined
 
 function jsonFault(text: string): string {
   if (/^(\/\/|\/\*|#)/.test(text)) return "the line is a comment, which a load refuses. Remove it";
-  if (text.startsWith("[")) return "an export has one row a line, and is not a JSON array";
+  if (text.startsWith("["))
+    return "an export must have one row on each line, and cannot be a JSON array";
   if (/\}\r\{/.test(text)) return "the lines end in CR alone. Save the file with LF or CRLF";
   return text.trimEnd().endsWith("}")
     ? "the line is not valid JSON"
-    : "the line is cut off, or is not one whole JSON object";
+    : "the line is cut off, or is not one complete JSON object";
 }
 
 function parseLine(text: string, line: number): unknown {
@@ -52,8 +53,8 @@ function entityOfRow(row: unknown): string | undefined {
 }
 
 /**
- * Gives a function that finds the type of a line that the engine exported, as an entity. Most lines need
- * not be parsed for that, and most start as the line before them does.
+ * Returns a function that finds the type of an exported line, as an entity such as `node:Book`. Most lines
+ * need no parsing for that, and most start the same way as the line before.
  */
 export function entityFinder(): (text: string) => string | undefined {
   let opening = "\n";
@@ -84,7 +85,7 @@ export function rowReader({ types }: Schema, { side, strict }: ReaderOptions): R
   function typeOf({ type, edge }: Record<string, unknown>, line: number): TypeDef {
     const name = type ?? edge;
     if (typeof name !== "string" || (type !== undefined && edge !== undefined))
-      throw new RowError(line, 'a row names either its "type" or its "edge"');
+      throw new RowError(line, 'a row must have either a "type" or an "edge"');
     const kind = type === undefined ? "edge" : "node";
     const found =
       types[kind].get(name) ?? (kind === "edge" ? edges.get(name.toLowerCase()) : undefined);
@@ -96,7 +97,7 @@ export function rowReader({ types }: Schema, { side, strict }: ReaderOptions): R
   }
 
   function read(value: unknown, line: number): Row {
-    if (!isRecord(value)) throw new RowError(line, "a row is a JSON object");
+    if (!isRecord(value)) throw new RowError(line, "a row must be a JSON object");
     const type = typeOf(value, line);
     const data = value.data ?? {};
     if (!isRecord(data)) throw new RowError(line, '"data" must be an object');
@@ -120,7 +121,7 @@ export function rowReader({ types }: Schema, { side, strict }: ReaderOptions): R
     const from = idText(value.from, "from", line);
     const to = idText(value.to, "to", line);
     if (from === undefined || to === undefined)
-      throw new RowError(line, 'an edge needs its "from" and its "to"');
+      throw new RowError(line, 'an edge must have a "from" and a "to"');
     return { type, line, id, from, to, data };
   }
 

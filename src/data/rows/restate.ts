@@ -1,4 +1,4 @@
-// Writes a row that a migration's first stage has renamed as it was exported before that stage.
+// Takes a row that a migration's first stage has renamed, and writes it as it was exported before that stage.
 import { proposedPropertyName, type TypePair } from "../../diff/index.js";
 import type { TypeDef } from "../../language/index.js";
 import type { Comparison } from "../../plan/index.js";
@@ -16,13 +16,13 @@ const objectJson = (entries: readonly (readonly [string, string])[]): string =>
   `{${entries.map(([name, json]) => `${JSON.stringify(name)}:${json}`).join()}}`;
 
 export interface AcceptedLine {
-  /** Nothing for a row of a type that the stage added. */
+  /** The row as JSON. It is undefined for a row of a type that the stage added. */
   readonly text: string | undefined;
   /** False if the row uses a type or a property that the stage added, which the text lacks. */
   readonly isComplete: boolean;
 }
 
-/** `opening` compares the accepted schema with the stage. */
+/** The argument compares the accepted schema with the schema of the first stage. */
 export function acceptedLineOf({ matching }: Comparison): (row: Row) => AcceptedLine {
   const pairs = new Map<TypeDef, TypePair>(
     [...matching.node.pairs.values(), ...matching.edge.pairs.values()].map((pair) => [

@@ -1,18 +1,18 @@
 import type { TypeDef } from "../../language/index.js";
 
-/** A line of an export or a load file, in either form. */
+/** One line of an export or a load file, in the modern form or in that of release 0.10. */
 export interface Row {
   readonly type: TypeDef;
   readonly line: number;
-  /** As the file gives it. A load file may leave it out. */
+  /** The id as the file gives it. A load file may leave it out. */
   readonly id: string | undefined;
-  /** Empty for a node. */
+  /** The endpoints `from` and `to` are empty for a node. */
   readonly from: string;
   readonly to: string;
   readonly data: Readonly<Record<string, unknown>>;
 }
 
-/** A line that is no row of the schema. The message never quotes a value, which may be personal. */
+/** A line is not a valid row of the schema. The message never quotes a value, which may be personal data. */
 export class RowError extends Error {
   constructor(
     readonly line: number,
@@ -22,7 +22,7 @@ export class RowError extends Error {
   }
 }
 
-/** Gives a value, or `undefined` for a null and for one that is left out. */
+/** Returns a row's value, or `undefined` if the value is null or is left out. */
 export type Getter = (row: Pick<Row, "data">) => unknown;
 
 export function rawGetter(name: string): Getter {

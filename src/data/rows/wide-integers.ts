@@ -9,7 +9,7 @@ const isRounded = (value: unknown): boolean =>
 const LONG_INTEGER = /^-?\d{16,20}$/;
 const STRING_OR_NUMBER = new RegExp(`${STRING.source}|-?\\d[\\d.eE+-]*`, "g");
 
-/** The row's data again, with each long integer as text. */
+/** Parses the row's data again, with each long integer as text. */
 function dataWithDigits(line: string): Record<string, unknown> {
   const quoted = line.replace(STRING_OR_NUMBER, (token) =>
     LONG_INTEGER.test(token) ? `"${token}"` : token,
@@ -29,7 +29,7 @@ export function integerRestorer(
   return (data, line) => {
     const value = data[name];
     if (isRounded(value)) {
-      // Where the name occurs only once, its digits can be had without a second parse.
+      // If the name occurs only once in the line, the digits can be read without a second parse.
       const at = line.indexOf(key);
       digitsAfter.lastIndex = at + key.length;
       const digits =
@@ -44,7 +44,10 @@ export function integerRestorer(
 
 const WIDE = "$wide integer";
 
-/** Any JSON text, with a bigint for each integer that a number cannot hold. Nothing if the text is not JSON. */
+/**
+ * Parses JSON, with a bigint for each integer that a number cannot hold. Returns undefined if the text is not
+ * JSON.
+ */
 export function parseWithWideIntegers(text: string): unknown {
   const value = parseJson(text);
   if (value === undefined || !/[:,[]\s*-?\d{16}/.test(text)) return value;

@@ -1,7 +1,7 @@
 // The tables of this folder keep their entries in typed arrays. A Map stops at 16.7 million
 // entries, and the JavaScript heap not long after.
 
-/** Whole numbers below 2^32, by index. An index that was never set holds 0. */
+/** A growing array of unsigned 32-bit integers. An index that was never set holds 0. */
 export class Column {
   #values = new Uint32Array(64);
 

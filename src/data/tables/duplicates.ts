@@ -7,7 +7,7 @@ export interface Firsts<Tag> {
   get(index: number): Tag;
 }
 
-/** Finds the rows that share a value: the first of them too, once a second comes. */
+/** Reports every row that shares a value. The first such row is reported when the second arrives. */
 export class Duplicates<Tag> {
   readonly #values = new TextSet();
   readonly #isReported = new Column();

@@ -1,12 +1,12 @@
 import { Column } from "./column.js";
 
-/** Marks a code unit that takes the next two bytes. Any other takes one. */
+/** Marks a code unit that is stored in the next two bytes. Any other code unit takes one byte. */
 const WIDE = 0xff;
 const MOST_BYTES = 2 ** 32 - 1;
 
 export class TableFull extends Error {}
 
-/** Texts by index, packed end to end. */
+/** A list of texts, packed end to end in one byte array. */
 export class TextList {
   #bytes = new Uint8Array(1024);
   readonly #ends = new Column();
@@ -15,7 +15,7 @@ export class TextList {
 
   #reserve(needed: number): void {
     if (needed > MOST_BYTES)
-      throw new TableFull("the distinct ids or values of one check pass the limit of 4 GB");
+      throw new TableFull("the distinct ids or values of one check exceed the limit of 4 GB");
     const larger = new Uint8Array(Math.min(MOST_BYTES, Math.max(needed, this.#bytes.length * 2)));
     larger.set(this.#bytes.subarray(0, this.#used));
     this.#bytes = larger;

@@ -43,7 +43,7 @@ export class TextSet {
     this.#cells = cells;
   }
 
-  /** -1 if the text was never added. */
+  /** Returns the index of a text, or -1 if the text was never added. */
   indexOf(text: string): number {
     return (this.#cells[this.#cellOf(text, hashOf(text)) + 1] ?? 0) - 1;
   }

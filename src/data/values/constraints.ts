@@ -9,10 +9,10 @@ import {
   type ValueType,
 } from "../../language/index.js";
 
-/** Takes a value in its normal form. */
+/** Tests a value that is in its normal form. */
 export type ValueTest = (value: unknown) => boolean;
 
-/** The way from a bound into its range. */
+/** The direction from a bound into its range: 1 for a minimum, and -1 for a maximum. */
 type Inward = 1 | -1;
 
 type BoundTest = (value: unknown) => boolean;
@@ -27,7 +27,7 @@ function integerBound(text: string, inward: Inward): BoundTest {
     : (value) => (value as number | bigint) <= bound;
 }
 
-/** An F32 is widened, and the bound is not rounded to one: 0.1 is not within `..0.1`. */
+/** An F32 value is widened, but the bound is not rounded to an F32. So 0.1 is not within `..0.1`. */
 function floatBound(text: string, inward: Inward, scalar: Scalar): BoundTest {
   const round = scalar === "F32" ? Math.fround : Number;
   const bound = Number(text);
@@ -54,7 +54,10 @@ export function valueTest(constraint: Constraint, type: ValueType): ValueTest {
   return type.list ? (value) => (value as unknown[]).every(test) : test;
 }
 
-/** Why the engine takes no row that meets this constraint, whatever its values. */
+/**
+ * Says why the engine refuses every row that this constraint applies to, or returns undefined if the engine
+ * can enforce the constraint.
+ */
 export function whyUnenforceable(
   { kind, pattern, members }: Constraint,
   type: TypeDef,

@@ -27,7 +27,7 @@ function castNumber(to: Scalar): ValueReader {
   };
 }
 
-/** Text becomes a number or a flag only if it would be written back the same: not `007`. */
+/** Text becomes a number or a boolean only if converting it back gives the same text, so `007` does not. */
 function castText(to: Scalar): ValueReader {
   // A load would cut a time down to its day, or to milliseconds.
   if (to === "Date") return (text) => (/\d[Tt ]\d/.test(text as string) ? undefined : text);
@@ -50,7 +50,7 @@ function castScalar(from: Scalar, to: Scalar): ValueReader {
   if (to === "String")
     return from === "F32" ? (value) => String(shortestF32(value as number)) : String;
   if (from === "Date" && to === "DateTime") return (value) => storedTime(value, from) * DAY_MS;
-  // A time other than midnight gives a fraction of a day, which is no Date.
+  // A time other than midnight gives a fraction of a day, which is not a valid Date.
   if (from === "DateTime" && to === "Date") return (value) => storedTime(value, from) / DAY_MS;
   return isNumeric(from) && isNumeric(to) ? castNumber(to) : never;
 }
@@ -67,7 +67,7 @@ function cast(from: ValueType, to: ValueType): ValueReader {
     : each;
 }
 
-/** Takes a value that is not null. Gives it in the new type's normal form, or as a `Misfit`. */
+/** Returns a function that converts a non-null value to the new type's normal form, or to a `Misfit`. */
 export function converter(from: ValueType, to: ValueType): ValueReader {
   const readNew = valueReader(to);
   if (printValueType(from) === printValueType(to)) return (raw) => readNew(raw) ?? new Misfit(raw);
@@ -75,7 +75,7 @@ export function converter(from: ValueType, to: ValueType): ValueReader {
   const carry = cast(from, to);
   return (raw) => {
     const value = readOld(raw);
-    // One that the old type does not hold may have been corrected by hand already.
+    // A value that does not fit the old type may have been corrected by hand already.
     return readNew(value === undefined ? raw : carry(value)) ?? new Misfit(value ?? raw);
   };
 }

@@ -1,4 +1,5 @@
-// A date is held as the modern export spells it. A load takes several other spellings, and the count since 1970.
+// A date is held as the modern export writes it. A load also accepts several other spellings, and a count of
+// days or milliseconds since 1970.
 export const DAY_MS = 86_400_000;
 
 const DATE = /^\d{4}-\d\d-\d\d$/;
@@ -32,7 +33,7 @@ function timeText(ms: number): string | undefined {
     : undefined;
 }
 
-/** Milliseconds since 1970, or NaN. */
+/** Returns the day as milliseconds since 1970, or NaN if the text is not a valid day. */
 function looseDay(text: string): number {
   const [year, month = 0, day = 0] =
     LOOSE_DAY.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
@@ -89,7 +90,7 @@ export function readDateTime(value: unknown): string | number | undefined {
 export const isFinerThanStored = (value: unknown): boolean =>
   typeof value === "string" && /\.\d{3}0*[1-9]/.test(value);
 
-/** The count that the engine stores, of a value that was read as a Date or a DateTime. */
+/** Returns the number that the engine stores: days since 1970 for a Date, and milliseconds for a DateTime. */
 export function storedTime(value: unknown, scalar: "Date" | "DateTime"): number {
   if (typeof value !== "string") return Number(value);
   return scalar === "Date" ? Date.parse(value) / DAY_MS : Date.parse(`${value}Z`);

@@ -27,7 +27,7 @@ function digitsOf(size: number, fractionDigits?: number): [digits: string, expon
   return [digits, Number(power) - digits.length + 1];
 }
 
-/** Other spellings of a float, with as many digits as fit the 64 bits that the engine reads. */
+/** Yields other spellings of a float, with as many digits as fit in the 64 bits that the engine reads. */
 function* spellingsOfFloat(size: number): Generator<[digits: string, exponent: number]> {
   for (const length of [17, 18, 19, 16, 20]) {
     const [digits, exponent] = digitsOf(size, length - 1);
@@ -38,7 +38,10 @@ function* spellingsOfFloat(size: number): Generator<[digits: string, exponent: n
   }
 }
 
-/** Text for an F64 that every reader takes as that number, the engine's too. A few have none. */
+/**
+ * Returns a text that every JSON reader, including the engine's, reads as exactly this F64. Returns undefined
+ * for the few numbers that have no such text.
+ */
 export function loadableText(value: number): string | undefined {
   const plain = String(value);
   if (plain.length <= 15 && !plain.includes("e")) return Object.is(value, -0) ? "-0.0" : plain;

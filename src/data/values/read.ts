@@ -2,7 +2,7 @@
 import { INTEGER_LIMITS, isInteger, type Integer, type ValueType } from "../../language/index.js";
 import { readDate, readDateTime } from "./dates.js";
 
-/** Gives a value that is not null in its normal form, or nothing if the type does not hold it. */
+/** Returns a non-null value in its normal form, or undefined if the value does not fit the type. */
 export type ValueReader = (value: unknown) => unknown;
 
 function integerReader(scalar: Integer): ValueReader {
@@ -20,13 +20,13 @@ function integerReader(scalar: Integer): ValueReader {
 const isF32 = (value: unknown): boolean =>
   typeof value === "number" && Number.isFinite(Math.fround(value));
 
-/** Half a surrogate pair is valid in JSON, but is no UTF-8. */
+/** Half of a surrogate pair is valid in JSON, but cannot be encoded as UTF-8. */
 const isWholeText = (value: unknown): value is string =>
   typeof value === "string" && value.isWellFormed();
 
 export const BASE64 = "base64:";
 
-/** Padded, and with no stray bits at its end. */
+/** Valid Base64 must be padded, and must have no stray bits at its end. */
 const isBase64 = (text: string): boolean =>
   (text.length - BASE64.length) % 4 === 0 &&
   /^base64:[A-Za-z\d+/]*(?:(?<=[AQgw])==|(?<=[AEIMQUYcgkosw048])=)?$/.test(text);

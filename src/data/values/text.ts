@@ -13,7 +13,10 @@ function scalarText({ scalar }: ValueType): ValueText {
   return scalar === "F64" ? (value) => plainDecimal(value as number) : String;
 }
 
-/** Takes a value in its normal form. An endpoint has no type, and is text already. */
+/**
+ * Returns a function that turns a value in its normal form into text. An endpoint has no type, and is text
+ * already.
+ */
 export function valueText(type: ValueType | undefined): ValueText {
   if (!type) return String;
   const each = scalarText(type);
@@ -21,17 +24,17 @@ export function valueText(type: ValueType | undefined): ValueText {
   return (value) => JSON.stringify((value as unknown[]).map(each));
 }
 
-/** The same, with a date as it is written. */
+/** Like `valueText`, except that a date stays as it is written. */
 export const spelledText = (type: ValueType | undefined): ValueText =>
   isTemporal(type?.scalar) ? String : valueText(type);
 
-/** For a message. */
+/** Formats a value for a message, and shortens it if it is long. */
 export function showValue(value: unknown): string {
   if (typeof value === "bigint" || typeof value === "number") return String(value);
   try {
     return clip(JSON.stringify(value), 60);
   } catch {
-    // It holds a bigint, is nested too deep, or is no data at all.
+    // The value holds a bigint, is nested too deeply, or is not JSON data at all.
     return Array.isArray(value) ? "[…]" : "{…}";
   }
 }

@@ -1,11 +1,12 @@
-// Boils a row down to 64 bits, whichever way its values are spelled, and to the numbers that need a closer look.
+// Reduces a row to a 64-bit hash that does not depend on how its values are spelled. F64 values and @embed
+// vectors are kept apart from the hash, because they cannot be compared exactly.
 import { isTemporal, type Scalar, type TypeDef, type ValueType } from "../../language/index.js";
 import { isEmbedded } from "../../plan/index.js";
 import { AWAITED, propertiesOf, type NewRow } from "../rewrite/new-row.js";
 import { Misfit } from "../values/convert.js";
 import { storedTime } from "../values/dates.js";
 
-/** A vector that `embed` must have computed, and one that is empty. */
+/** These markers stand for a vector that `embed` must have computed, and for an empty vector. */
 export const MUST_COMPUTE = -1;
 export const NO_VECTOR = -2;
 
@@ -67,7 +68,7 @@ function valueMixer({ scalar, list }: ValueType): Mixer {
 
 const emptyDigest = (): Digest => ({ low: 0x811c9dc5, high: 0x9e3779b9, floats: [], vectors: [] });
 
-/** A file spells an awaited vector as `[]`, which no vector type holds. */
+/** A file writes a vector that is still to be computed as `[]`, which fits no vector type. */
 const isAwaited = (value: unknown): boolean =>
   value === AWAITED ||
   (value instanceof Misfit && Array.isArray(value.value) && value.value.length === 0);

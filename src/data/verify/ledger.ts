@@ -1,4 +1,4 @@
-// Holds the rows that a graph should have, and checks those that it has against them.
+// Records the rows that a graph should have, and checks the graph's actual rows against them.
 import { entityOf, type TypeDef } from "../../language/index.js";
 import { cached } from "../../support/index.js";
 import type { NewRow } from "../rewrite/new-row.js";
@@ -15,7 +15,7 @@ export interface Discrepancy {
 
 export interface LedgerResult {
   readonly discrepancies: readonly Discrepancy[];
-  /** The F64 values that differ in their last bit, as a load can leave them. */
+  /** The number of F64 values that differ in their last bit, which a load can cause. */
   readonly shiftedFloats: number;
 }
 
@@ -24,19 +24,19 @@ export interface Ledger {
   readonly check: (row: NewRow) => void;
   /** For each type, a sum over its expected rows that does not depend on their order. */
   checksums(): Map<string, number>;
-  /** Takes the types whose rows were all checked, each as an entity. */
+  /** Ends the check. `entities` names the types whose rows were all checked. */
   finish(entities: ReadonlySet<string>): LedgerResult;
 }
 
 const MOST_IDS = 5;
 
-/** Each of `embed` and `load` reads a number once. */
+/** Allows two rounding steps, because `embed` and `load` each read the number once. */
 const isNeighbour = (a: number, b: number): boolean =>
   Math.abs(a - b) <= Math.max(Math.abs(a) * Number.EPSILON * 2, Number.MIN_VALUE * 2);
 
 const CHECKSUM_RANGE = 2 ** 52;
 
-/** `mayGainVectors` is for expected rows that do not show which of their empty vectors get computed. */
+/** Set `mayGainVectors` if the expected rows do not show which of their empty vectors will be computed. */
 export function startLedger({ mayGainVectors = false } = {}): Ledger {
   const discrepancies = new Map<string, Discrepancy>();
   let numbers = new Float64Array(1024);

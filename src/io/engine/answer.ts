@@ -28,7 +28,7 @@ export interface Failure {
   /** The engine's own reason. */
   readonly words: string;
   /**
-   * It is `busy` if a retry may succeed, `misused` if it did not know the command's flags, and
+   * The cause is `busy` if a retry may succeed, `misused` if the engine did not know the command's flags, and
    * `unsuited` if the command does not work on this kind of target.
    */
   readonly cause?: "busy" | "misused" | "unsuited";
@@ -38,10 +38,15 @@ export interface Failure {
 
 const BUSY_EXIT = 75;
 const USAGE_EXIT = 64;
-/** It means wrong usage up to 0.13, and later that the command may have written. */
+/**
+ * Up to 0.13 this exit code means wrong usage. In later releases it means that the command may have written.
+ */
 const DOUBTFUL_EXIT = 2;
 
-/** Its errors come with colour codes, the place in its source and a backtrace, even in a pipe. */
+/**
+ * The engine's errors come with colour codes, a source location and a backtrace, even in a pipe. This removes
+ * them.
+ */
 function plainWords(text: string): string {
   const [message = ""] = stripVTControlCharacters(text).split(
     /^\s*(?:Location:|Backtrace|━+ BACKTRACE|\s1: )/m,
@@ -86,11 +91,13 @@ export function readFailure(
   };
 }
 
-/** Such as "(exit 1). It said: no such graph." */
+/** Describes a failure, as in "(exit 1). It said: no such graph." */
 export function describeFailure({ exit, words, cause }: Failure): string {
   const said = words ? `It said: ${words.replace(/(?<=[^.?!])$/, ".")}` : "It gave no reason.";
   const advice =
-    cause === "busy" ? " It stayed busy. Try later, or raise --timeout to wait longer." : "";
+    cause === "busy"
+      ? " The engine stayed busy. Try later, or raise --timeout to wait longer."
+      : "";
   return `(exit ${exit}). ${said}${advice}`;
 }
 

@@ -34,12 +34,12 @@ export interface ClusterDriver {
   validate(folder: string): Promise<void>;
   plan(folder: string): Promise<ResourceChange[]>;
   status(folder: string): Promise<ClusterStatus>;
-  /** Makes the state of a new root, in a release whose first apply does not. */
+  /** Creates the state of a new root, for a release whose first apply does not create it. */
   import(folder: string): Promise<void>;
   apply(folder: string): Promise<DeploymentState>;
   wait(deployment: string): Promise<DeploymentState>;
   unlock(lock: string, folder: string): Promise<void>;
-  /** Settles a deployment whose process has died. */
+  /** Resolves a deployment whose process has died. */
   reconcile(deployment: string): Promise<void>;
 }
 
@@ -57,7 +57,10 @@ export interface ClusterAccess {
 const STILL_RUNNING_EXIT = 5;
 const LONGEST_WAIT_SECONDS = 3600;
 
-/** What a command says it has taken, before it does anything. A refusal names another's lock in other words. */
+/**
+ * Matches the line in which a command reports the lock that it took, before it does anything. A refusal
+ * reports another process's lock in different words.
+ */
 const OWN_LOCK =
   /^(?:cluster admission (?:retained|acquired): .*\block_id=|Admission lock(?: retained)?: )([\w-]+)/gm;
 

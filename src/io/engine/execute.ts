@@ -1,4 +1,4 @@
-// Runs the engine's program without blocking, so that a signal can be heard meanwhile.
+// Runs the engine's program without blocking, so that signals are still handled.
 import { spawn, type ChildProcess } from "node:child_process";
 import { closeSync, fstatSync, fsyncSync, openSync, readSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,22 +12,25 @@ import type { EngineProgram } from "./program.js";
 import { tooSlow } from "./run.js";
 
 export interface Execution {
-  /** The file for its output, which appears only if it succeeds. Only its owner can read it. */
+  /**
+   * The file for the engine's output. It appears only if the command succeeds, and only its owner can read
+   * it.
+   */
   readonly into?: string;
-  /** The file that keeps its standard error, which a later run can then read if this one is killed. */
+  /** The file that keeps the engine's standard error, so that a later run can read it if this run is killed. */
   readonly log?: string;
   readonly env?: NodeJS.ProcessEnv;
   readonly cwd?: string;
   readonly umask?: number;
-  /** It writes to a graph, so it runs to its end whatever happens to this program. */
+  /** The command writes to a graph, so it must run to its end whatever happens to this program. */
   readonly mustFinish?: boolean;
   readonly timeoutSeconds?: number;
-  /** The engine does nothing until this has returned. */
+  /** Called with the engine's process id. The engine does nothing until this has returned. */
   readonly onStart?: (pid: number) => void;
   readonly onEnd?: (wasKilled: boolean) => void;
 }
 
-/** The engine ran, and said no. */
+/** The engine ran, and the command failed. */
 export class EngineFailure extends InputError {
   constructor(
     message: string,
@@ -59,19 +62,20 @@ export async function whileBusy<T>(
   }
 }
 
-/** Nothing if the engine said no. */
+/** Resolves to undefined if the engine's command failed. */
 export const unlessRefused = <T>(answer: Promise<T>): Promise<T | undefined> =>
   answer.catch((thrown: unknown) => {
     if (thrown instanceof EngineFailure) return undefined;
     throw thrown;
   });
 
-/** A shell gives a signal as an exit code past 128. */
+/** A shell reports a signal as an exit code above 128. */
 const FIRST_SIGNAL_EXIT = 129;
 
 /**
- * A shell starts the engine, for three reasons. It waits until `onStart` has noted its id. It sets the
- * umask. And it ignores signals, which the engine inherits, since some runners signal every process.
+ * A shell starts the engine, for three reasons. The shell waits until `onStart` has recorded the process id.
+ * It sets the umask. And it ignores signals, a setting that the engine inherits, since some CI runners signal
+ * every process.
  */
 function start(
   engine: EngineProgram,
@@ -99,7 +103,7 @@ function textOf(descriptor: number): string {
   return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, bytes.length, 0));
 }
 
-/** Gives the exit code, or the name of the signal that ended it. */
+/** Returns the child's exit code, or the name of the signal that ended the child. */
 async function ended(
   child: ChildProcess,
   args: readonly string[],
@@ -124,14 +128,16 @@ async function ended(
   return status;
 }
 
-/** The engine of a killed run may still be writing to the file of that name. */
+/**
+ * Replaces the file with a new one, because the engine of a killed run may still be writing to the old file.
+ */
 const openAnew = (path: string): number =>
   attempt("write", path, () => {
     rmSync(path, { force: true });
     return openSync(path, "wx+", PRIVATE_FILE);
   });
 
-/** Gives its output, and throws if it fails. */
+/** Runs the engine and returns its output. Throws if the command fails. */
 export async function executeEngine(
   engine: EngineProgram,
   args: readonly string[],

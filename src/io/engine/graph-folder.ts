@@ -1,4 +1,4 @@
-// What the folder of a local graph shows, without the engine opening it.
+// Reads what the folder of a local graph shows, without the engine opening the graph.
 import {
   chmodSync,
   constants,
@@ -28,7 +28,7 @@ import { WORKING_TREE } from "../files/tree.js";
 export const localPath = (name: string): string =>
   name.startsWith("file:///") ? fileURLToPath(name) : name;
 
-/** The real, absolute path of a graph. Nothing if the name is no folder on this machine. */
+/** The real, absolute path of a graph. Returns undefined if the name is not a folder on this machine. */
 export function graphFolder(name: string): string | undefined {
   const path = localPath(name);
   return !isRemote(name) && existsSync(path) && statSync(path).isDirectory()
@@ -36,7 +36,10 @@ export function graphFolder(name: string): string | undefined {
     : undefined;
 }
 
-/** A folder shows whether it is the root of a cluster's storage. For any other place, only the name can. */
+/**
+ * Whether this is the root of a cluster's storage. A local folder is judged by its contents, and any other
+ * place by its name.
+ */
 export function isClusterRoot(name: string): boolean {
   const folder = graphFolder(name);
   return folder === undefined
@@ -44,7 +47,10 @@ export function isClusterRoot(name: string): boolean {
     : ["__cluster", "graphs"].some((entry) => existsSync(join(folder, entry)));
 }
 
-/** The addresses in the state of a local root, such as `policy.staff`. The state's layout differs between releases. */
+/**
+ * The resource addresses, such as `policy.staff`, in the state of a local root. The state's layout differs
+ * between releases, so the text is searched.
+ */
 export function recordedResources(root: string): string[] {
   const state = unlessBadInput(() => WORKING_TREE.read(join(root, "__cluster", "state.json")));
   return state?.text.match(/(?<=")(?:policy|query)\.[^"]+(?=")/g) ?? [];
@@ -54,7 +60,7 @@ export const schemaFileOf = (folder: string): string => join(folder, "_schema.pg
 
 /** A write that is in flight, or that was killed. Only its process could tell the two apart. */
 export interface PendingWrite {
-  /** The engine names it when a write fails and needs recovery. */
+  /** The operation's id, which the engine prints when a write fails and needs recovery. */
   readonly operation: string;
   readonly beganAt: number;
   /** The graph's path as the writer spelled it. Recovery works with no other spelling. */
@@ -63,7 +69,10 @@ export interface PendingWrite {
 
 const ULID_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
-/** A record is named by a ULID, which starts with the time. The file itself is written again as the write goes on. */
+/**
+ * A record's name is a ULID, which starts with the time. The file's own time is less useful, because the
+ * engine rewrites the file as the write continues.
+ */
 function timeInName(name: string): number | undefined {
   const digits = /^([0-9A-HJKMNP-TV-Z]{10})[0-9A-Z]{16}\.json$/.exec(name)?.[1]?.split("");
   return digits?.reduce((time, digit) => time * 32 + ULID_DIGITS.indexOf(digit), 0);
@@ -87,11 +96,14 @@ export function pendingWrites(folder: string): PendingWrite[] {
   });
 }
 
-/** An apply holds this hidden branch while it runs. One that is killed leaves it for good. */
+/**
+ * An apply holds this hidden branch while it runs. An apply that is killed leaves the branch there
+ * permanently.
+ */
 export const holdsApplyLock = (folder: string): boolean =>
   existsSync(join(folder, "__manifest", "_refs", "branches", "__schema_apply_lock__.json"));
 
-/** Links are followed, since a copy that kept one would write to the real graph. */
+/** Symbolic links are followed, since a copy that kept a link would write to the real graph. */
 function walk(folder: string, visit: (name: string, size?: number) => void, under = ""): void {
   for (const entry of readdirSync(join(folder, under)).sort()) {
     const name = join(under, entry);

@@ -1,4 +1,5 @@
-// All that a migration asks of a graph, and how the engine's program does it for a standalone one.
+// The operations that a migration needs from a graph, and their implementation for a standalone graph through
+// the engine's program.
 import { applyArguments, loadArguments, type Load, type Release } from "../../engine/index.js";
 import {
   clip,
@@ -13,21 +14,21 @@ import type { Execution } from "./execute.js";
 
 export interface Commit {
   readonly id: string;
-  /** The engine made it to settle a write that was killed. */
+  /** True if the engine made this commit to recover from a write that was killed. */
   readonly isRecovery: boolean;
 }
 
 export interface ShownSchema {
   readonly text: string;
-  /** Nothing where the engine does not say. */
+  /** Whether the graph has the older system column names. It is undefined if the engine does not say. */
   readonly olderGraph: boolean | undefined;
 }
 
 /** A type whose indexes `optimize` did not build. */
 export interface IndexGap {
-  /** Nothing if the engine does not say which types it left out. */
+  /** The type. It is undefined if the engine does not say which types it left out. */
   readonly entity?: string;
-  /** The engine tried and failed. Otherwise it left the type out. */
+  /** True if the engine tried and failed, and false if it skipped the type. */
   readonly hasFailed: boolean;
   readonly reason: string;
 }
@@ -35,18 +36,21 @@ export interface IndexGap {
 export interface QueryCall {
   readonly file: string;
   readonly name: string;
-  /** As JSON. */
+  /** The query's parameters, as JSON. */
   readonly parameters: string;
   readonly env?: NodeJS.ProcessEnv;
 }
 
 export interface GraphDriver {
   schema(): Promise<ShownSchema>;
-  /** At least this many of main's newest commits, if it has that many. The head comes first. */
+  /** Returns at least `count` of main's newest commits, if it has that many. The head comes first. */
   commits(count: number): Promise<readonly [Commit, ...Commit[]]>;
-  /** The number of rows of each type, by its entity. Nothing if the engine's answer has another form. */
+  /**
+   * The number of rows of each type, keyed by entity. Returns undefined if the engine's answer has an unknown
+   * form.
+   */
   counts(): Promise<ReadonlyMap<string, number> | undefined>;
-  /** All but main. */
+  /** Returns all branches except main. */
   branches(): Promise<string[]>;
   /** Exports the named types, or all if none is named. Without a file, it gives the text. */
   export(types: readonly string[], file?: string, branch?: string): Promise<string>;
@@ -66,7 +70,10 @@ export type RunEngine = (args: readonly string[], execution?: Execution) => Prom
 export interface GraphAccess {
   /** The arguments that pick the graph. */
   readonly args: readonly string[];
-  /** Those that pick it for `optimize`. Nothing if the release cannot run that on the graph. */
+  /**
+   * The arguments that pick the graph for `optimize`. They are undefined if the release cannot optimize this
+   * graph.
+   */
   readonly optimizeArgs: readonly string[] | undefined;
   readonly release: Release;
   readonly timeoutSeconds: number;
@@ -80,7 +87,7 @@ const CONCURRENCY = "OMNIGRAPH_MAINTENANCE_CONCURRENCY";
 const RECOVERY_ACTOR = "omnigraph:recovery";
 
 export const unexpected = (field: string): InputError =>
-  new InputError(`The engine answered without "${field}", so the graph's state is not known.`);
+  new InputError(`The engine's answer has no "${field}" field, so the graph's state is not known.`);
 
 export function listAt(answer: unknown, field: string): unknown[] {
   const list = fieldAt(answer, field);
@@ -88,7 +95,7 @@ export function listAt(answer: unknown, field: string): unknown[] {
   return list;
 }
 
-/** Nothing where the answer does not say. */
+/** Whether the graph has the older system column names. Returns undefined if the answer does not say. */
 export function isOlderGraph(shown: unknown): boolean | undefined {
   const id = textAt(shown, "system_columns", "id");
   return id === undefined ? undefined : id === "id";

@@ -1,4 +1,5 @@
-// The folder of a rebuilt graph. Until the rebuild is proved, a file in it names the run that made it.
+// The folder of a rebuilt graph. Until the rebuild is verified, a claim file in it names the run that made
+// it.
 import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { attempt, InputError } from "../../support/index.js";
@@ -15,7 +16,10 @@ export const claimOn = (folder: string): string | undefined =>
     ? WORKING_TREE.read(claimFile(folder))?.text
     : undefined;
 
-/** Leaves the folder empty but for its claim. It clears only a folder that this run has claimed before. */
+/**
+ * Leaves the folder empty except for its claim file. It clears only a folder that this run has claimed
+ * before.
+ */
 export function claimFolder(folder: string, runId: string, mode: number | undefined): void {
   if (claimOn(folder) === runId) {
     for (const name of WORKING_TREE.list(folder) ?? [])

@@ -15,7 +15,7 @@ export interface EngineProgram {
 }
 
 export const NO_ENGINE =
-  "no Omnigraph engine was found. Put its omnigraph on PATH, or set OMNIGRAPH_BIN";
+  "no Omnigraph engine was found. Put the engine's omnigraph program on PATH, or set OMNIGRAPH_BIN";
 
 function isExecutable(path: string): boolean {
   try {
@@ -33,7 +33,7 @@ function firstBytes(path: string): string {
     readSync(descriptor, buffer);
     closeSync(descriptor);
   } catch {
-    // A program that may be run but not read is no script.
+    // A program that can be run but not read is not a script.
   }
   return buffer.toString("latin1");
 }
@@ -65,6 +65,6 @@ export function findEngine(): EngineProgram | undefined {
   if (!chosen) return undefined;
   const fault = candidates.length > 0 ? "this planner itself" : "not a program that can be run";
   throw new InputError(
-    `OMNIGRAPH_BIN is ${chosen}, which is ${fault}. Set it to the engine's omnigraph.`,
+    `OMNIGRAPH_BIN is ${chosen}, which is ${fault}. Set it to the path of the engine's omnigraph program.`,
   );
 }

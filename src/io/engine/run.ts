@@ -9,7 +9,7 @@ import type { EngineProgram } from "./program.js";
 
 export interface EngineAnswer {
   readonly output: string;
-  /** Only the later releases name it. */
+  /** The target that the engine used. Only the later releases report it. */
   readonly target: EngineTarget | undefined;
   readonly failure: Failure | undefined;
 }
@@ -43,7 +43,7 @@ function askOnce(
   };
 }
 
-/** Asks again while the engine is busy. */
+/** Runs the command, and retries while the engine is busy. */
 export function askEngine(
   engine: EngineProgram,
   args: readonly string[],
@@ -58,7 +58,7 @@ export function askEngine(
   }
 }
 
-/** Nothing if the program names no version. */
+/** Detects the engine's release. Returns undefined if the program prints no version. */
 export function engineRelease(
   engine: EngineProgram,
   timeoutSeconds: number,

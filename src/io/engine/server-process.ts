@@ -1,10 +1,13 @@
-// The early releases let a write run beside a server that then serves the wrong schema. Only Linux shows
-// such a server, and only on this machine.
+// Finds a running server of a cluster. The early releases allow a write while a server runs, and that server
+// then serves the wrong schema. The search works only on Linux, and only on this machine.
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { graphFolder, localPath } from "./graph-folder.js";
 
-/** Nothing for another program, or for a process that has ended or that belongs to another user. */
+/**
+ * Returns the folder that a server process serves. Returns undefined for another program, and for a process
+ * that has ended or belongs to another user.
+ */
 function clusterServedBy(pid: string): string | undefined {
   try {
     const [program = "", ...args] = readFileSync(`/proc/${pid}/cmdline`, "utf8")

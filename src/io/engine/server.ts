@@ -15,10 +15,10 @@ import type { EngineProgram } from "./program.js";
 
 export interface EngineServer {
   readonly url: string;
-  /** Whose contract to try first. */
+  /** The release whose HTTP contract is tried first. */
   readonly release: Release;
   readonly timeoutSeconds: number;
-  /** The variable whose token is for this server, if there is one. */
+  /** The environment variable that holds this server's token, if there is one. */
   readonly tokenVariable: string | undefined;
 }
 
@@ -28,7 +28,7 @@ export interface ServerAnswer {
   readonly body: unknown;
   /** The contract that the server speaks, if it names one. */
   readonly contract: string | undefined;
-  /** Its own words for a failure. */
+  /** The server's own error message. */
   readonly complaint: string;
   readonly hadToken: boolean;
 }
@@ -70,7 +70,10 @@ export async function askServer(server: EngineServer, path: string): Promise<Ser
   return { url: url.href, status: answer.status, body, contract, complaint, hadToken: !!secret };
 }
 
-/** The engine reads only one variable, which must then hold the token of this graph, or none. */
+/**
+ * The engine reads its token from one fixed variable, so that variable must hold this graph's token or be
+ * unset.
+ */
 export const withToken = (engine: EngineProgram, variable: string | undefined): EngineProgram => ({
   ...engine,
   env: {

@@ -1,5 +1,5 @@
-// A user's file is written beside its place and then moved there, so a kill or a full disk leaves
-// either the old file or the whole new one.
+// A user's file is written as a draft beside its destination and then moved there, so a kill or a full disk
+// leaves either the old file or the complete new one.
 import { randomUUID } from "node:crypto";
 import {
   accessSync,
@@ -24,9 +24,9 @@ import { readBytes } from "./read.js";
 
 export interface Draft {
   write(content: string | Uint8Array): void;
-  /** Takes the place of any file at the path. */
+  /** Moves the draft to the path, and replaces any file there. */
   replace(): void;
-  /** Takes the path only if it is free, and says whether it was. */
+  /** Moves the draft to the path only if no file is there, and returns whether it did. */
   create(): boolean;
   /** Removes what is left of the draft. Always call it. */
   discard(): void;
@@ -34,7 +34,7 @@ export interface Draft {
 
 const NO_HARD_LINKS = new Set(["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS"]);
 
-/** A hard link appears whole and never replaces a file. */
+/** Uses a hard link, which appears atomically and never replaces a file. */
 function claim(draft: string, target: string): boolean {
   try {
     linkSync(draft, target);
@@ -53,7 +53,7 @@ function claim(draft: string, target: string): boolean {
 /** The mode of a file that only its owner may read. */
 export const PRIVATE_FILE = 0o600;
 
-/** `mode` is for a new file. One that is replaced keeps its own. */
+/** `mode` applies to a new file. A file that is replaced keeps its own mode. */
 export function openDraft(path: string, mode?: number): Draft {
   const writing = <T>(operation: () => T): T => attempt("write", path, operation);
   const existing = writing(() => statSync(path, { throwIfNoEntry: false }));
@@ -61,7 +61,7 @@ export function openDraft(path: string, mode?: number): Draft {
     throw new InputError(
       `Cannot write ${path}: it is ${existing.isDirectory() ? "a folder" : "not a regular file"}.`,
     );
-  // A symbolic link stays one: the file that it leads to is replaced.
+  // A symbolic link is kept, and the file that it points to is replaced.
   const target = existing ? realpathSync(path) : path;
   const draft = join(
     dirname(target),
@@ -145,7 +145,10 @@ export interface FileEdit {
   readonly after: Buffer;
 }
 
-/** Replaces all the files or none: every draft is whole, and every file unedited, before the first moves. */
+/**
+ * Replaces all the files or none. Before the first file is replaced, every draft is written and every file is
+ * checked to be unedited.
+ */
 export function replaceFiles(edits: readonly FileEdit[]): void {
   const drafts: Draft[] = [];
   let moved = 0;

@@ -67,13 +67,14 @@ export async function stoppingGently<T>(
   try {
     return await work(shield);
   } finally {
-    // Ctrl-C also ends a child that answers a question, and that failure is not the one to report.
+    // Ctrl-C also ends a child process that is running. The signal must be reported, and not the child's
+    // failure.
     await deliverSignals();
     forget();
   }
 }
 
-/** Node hears of a signal only when its event loop polls, which two turns are sure to include. */
+/** Node delivers a signal only when its event loop polls. Two turns of the loop always include a poll. */
 async function deliverSignals(): Promise<void> {
   for (let turn = 0; turn < 2; turn++) await new Promise((resume) => setImmediate(resume));
 }

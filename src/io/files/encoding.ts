@@ -1,4 +1,4 @@
-// Text as people save it. A byte-order mark stays in the text, so that it can be written back.
+// Decodes and encodes text files. A byte-order mark stays in the text, so that it can be written back.
 import { isUtf8 } from "node:buffer";
 import { InputError, type Encoding, type Source } from "../../support/index.js";
 
@@ -6,13 +6,16 @@ import { InputError, type Encoding, type Source } from "../../support/index.js";
 const WINDOWS_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
-/** Knows UTF-16 by its byte-order mark, or by the zero bytes of its first ASCII characters. */
+/** Detects UTF-16 by its byte-order mark, or by the zero bytes of its first ASCII characters. */
 export function sniffUtf16([a, b, c, d]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
   return (a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d) ? "utf-16be" : undefined;
 }
 
-/** Whether text is mostly or, where it is not valid UTF-8 either, at all made of control bytes. */
+/**
+ * Text looks binary if over a tenth of it is control bytes. If it is not valid UTF-8, one control byte is
+ * enough.
+ */
 export function looksBinary(text: string, isValid: boolean): boolean {
   const start = text.slice(0, 8192);
   // eslint-disable-next-line no-control-regex
@@ -29,7 +32,10 @@ function decodeAs(bytes: Buffer, encoding: Encoding): string {
     .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_HIGH.charAt(byte.charCodeAt(0) - 0x80));
 }
 
-/** Windows-1252 text can hold a valid UTF-8 sequence by chance, but rarely as often as it does not. */
+/**
+ * Detects UTF-8 with some stray bytes. Windows-1252 text can hold a valid UTF-8 sequence by chance, but such
+ * sequences are rare among its non-ASCII bytes.
+ */
 function isMixed(bytes: Buffer): boolean {
   const text = bytes.toString("latin1");
   const stray = text.replace(UTF8_SEQUENCE, "").match(/[\x80-\xff]/g)?.length ?? 0;

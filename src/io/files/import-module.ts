@@ -1,7 +1,10 @@
 // Code from a compile cache cannot import, so the build keeps this in a file of its own.
 import { createRequire, register } from "node:module";
 
-/** It gives the files that a fresh copy imports by a relative path the same query, and so fresh copies too. */
+/**
+ * These module hooks pass the `?copy=` query on to relative imports, so that those files are loaded afresh
+ * too.
+ */
 const HOOKS = `export function resolve(specifier, context, next) {
   const [query = ""] = (specifier.startsWith(".") && /[?]copy=[0-9]+$/.exec(context.parentURL)) || [];
   return next(specifier + query, context);

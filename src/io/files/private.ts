@@ -7,7 +7,7 @@ import { makeFolder, PRIVATE_FILE, replacePrivateFile } from "./atomic.js";
 
 export const PRIVATE_FOLDER = 0o700;
 
-/** Without a name, the file goes when the program does, however that ends. */
+/** Opens a file and unlinks it, so that it disappears when the program ends, however that happens. */
 export function openNameless(folder: string): number {
   const name = join(folder, `.${randomUUID()}.tmp`);
   const descriptor = attempt("write", folder, () => openSync(name, "wx+", PRIVATE_FILE));
@@ -38,7 +38,10 @@ export const folderNumbers = (names: readonly string[], name: string): number[] 
     .map((one) => Number(one.slice(name.length + 1)))
     .sort((a, b) => b - a);
 
-/** Makes the next of `name-1`, `name-2` and so on. A parent that was there already is the user's own. */
+/**
+ * Creates the next of `name-1`, `name-2` and so on. A parent folder that already exists belongs to the user,
+ * so its permissions are left alone.
+ */
 export function nextPrivateFolder(parent: string, name: string): string {
   makeFolder(dirname(parent));
   if (create(parent)) makePrivate(parent);

@@ -57,7 +57,7 @@ export async function collect(stream: AsyncIterable<Uint8Array>, name: string): 
 function unlessBlank(source: Source): Source {
   if (source.text.trim() !== "") return source;
   throw new InputError(
-    `${source.name === STANDARD_INPUT ? "Standard input" : source.name} is empty. Check the command that feeds it; for a first schema, pass an empty file or /dev/null.`,
+    `${source.name === STANDARD_INPUT ? "Standard input" : source.name} is empty. Check the command that should have written it. If there is no earlier schema, pass an empty file or /dev/null.`,
   );
 }
 

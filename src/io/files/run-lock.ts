@@ -11,12 +11,12 @@ import { WORKING_TREE } from "./tree.js";
 export interface RunLock {
   /** The run before this one was killed. */
   readonly wasLeftBehind: boolean;
-  /** A child may outlive a run that is killed, and go on working. */
+  /** Records the engine's process, which may outlive a killed run and continue working. */
   readonly noteChild: (pid: number, isWriting: boolean) => void;
   readonly noteEnd: (wasKilled: boolean) => void;
-  /** When a child of this run or an earlier one may have died in the middle of a write. */
+  /** The time at which a child of this run or an earlier run may have died in the middle of a write. */
   readonly crashedAt: () => number | undefined;
-  /** The id that the child had. */
+  /** The process id of the child that died. */
   readonly crashedChild: () => number | undefined;
   /** With `keepsCrash`, the next run can still read when the child died. */
   readonly release: (keepsCrash: boolean) => void;
@@ -36,7 +36,7 @@ function isRunning(pid: number | undefined): boolean {
   if (pid === undefined || pid === process.pid) return false;
   try {
     process.kill(pid, 0);
-    // One that has ended keeps its id until its parent asks after it.
+    // A zombie process keeps its id until its parent collects it, but is no longer running.
     return (
       !existsSync(`/proc/${pid}/stat`) || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"))
     );
@@ -80,7 +80,7 @@ function busy(path: string, subject: string, holder: Holder): InputError {
   );
 }
 
-/** Throws if a run holds the lock, for work that only reads. A run may start such work itself. */
+/** For work that only reads: throws if a run holds the lock, unless that run started this process. */
 export function refuseWhileLocked(path: string, subject: string): void {
   const holder = readHolder(path);
   if (holder.host === hostname() && holder.pid === process.ppid) return;

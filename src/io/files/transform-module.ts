@@ -5,7 +5,10 @@ import type { Transform, Transforms } from "../../data/index.js";
 import { clip, InputError, messageOf } from "../../support/index.js";
 import { readBytes } from "./read.js";
 
-/** Fails once nothing is left that could settle the work, where Node would exit as if it were done. */
+/**
+ * Fails when nothing is left that could settle the promise. Otherwise Node would exit as if the work were
+ * done.
+ */
 export async function unlessStuck<T>(work: Promise<T>, fault: () => Error): Promise<T> {
   let giveUp = (): void => undefined;
   const stuck = new Promise<never>((_, reject) => (giveUp = () => reject(fault())));
@@ -23,7 +26,10 @@ function withinSeconds(transform: Transform, seconds: number): Transform {
     const result = transform(row, original);
     if (!(result instanceof Promise)) return result;
     return new Promise((resolve, reject) => {
-      const fault = (): void => reject(new Error(`it did not answer within --timeout ${seconds}`));
+      const fault = (): void =>
+        reject(
+          new Error(`it did not finish within ${seconds} s. Raise --timeout if it needs longer`),
+        );
       const timer = setTimeout(fault, seconds * 1000).unref();
       void result.then(resolve, reject).finally(() => clearTimeout(timer));
     });

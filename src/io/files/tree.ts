@@ -12,9 +12,9 @@ import { readSource } from "./read.js";
 
 /** Files as they are in the working folder, or in a commit. Paths are as a user would name them. */
 export interface FileTree {
-  /** Nothing if there is no such file. */
+  /** Returns undefined if there is no such file. */
   read(path: string): Source | undefined;
-  /** The names in a folder, sorted. Nothing if there is no such folder. */
+  /** Returns the sorted names in a folder, or undefined if there is no such folder. */
   list(path: string): string[] | undefined;
 }
 
@@ -58,7 +58,7 @@ export function once<T>(read: (path: string) => T): (path: string) => T {
   };
 }
 
-/** For one piece of work, which then sees no later change to a file or a folder. */
+/** Caches every read, so that one piece of work sees no later change to a file or a folder. */
 export const readingOnce = (tree: FileTree): FileTree => ({
   read: once((path) => tree.read(path)),
   list: once((path) => tree.list(path)),
@@ -68,10 +68,10 @@ export const readingOnce = (tree: FileTree): FileTree => ({
 export const plainText = (source: Source | undefined): string | undefined =>
   source?.text.replaceAll("\r\n", "\n");
 
-/** For comparing two versions of a file. Nothing if it is missing or cannot be read. */
+/** Returns a file's text for comparing two versions, or undefined if the file is missing or cannot be read. */
 export const textIn = (tree: FileTree, path: string): string | undefined =>
   plainText(unlessBadInput(() => tree.read(path)));
 
-/** A path that is written in a file counts from that file's folder. */
+/** A path that is written in a file is relative to that file's folder. */
 export const besideFile = (file: string, path: string): string =>
   isAbsolute(path) ? path : join(dirname(file), path);

@@ -8,7 +8,10 @@ export interface Client {
   readonly forge: Forge;
   readonly api: URL;
   readonly routes: Routes;
-  /** None for a fork that was given none, which can still read a public request. */
+  /**
+   * The token is undefined in a fork's job that was given no token. Such a job can still read a public pull
+   * request.
+   */
   readonly token: string | undefined;
   readonly timeoutSeconds: number;
 }
@@ -24,7 +27,7 @@ export class ForgeRefusal extends InputError {
 
 const MOST_RETRIES = 3;
 const LONGEST_WAIT_SECONDS = 90;
-/** What GitHub asks for when it limits requests and names no time. */
+/** The wait that GitHub recommends when a rate limit names no time. */
 const DEFAULT_WAIT_SECONDS = 60;
 
 /** The seconds to wait, if the answer is a rate limit. */
@@ -48,7 +51,7 @@ function rateLimitWait(answer: Answer): number | undefined {
   );
 }
 
-/** The forge cannot serve anyone just now. */
+/** Whether an error means that the forge is unavailable for now. */
 export const isOutage = (thrown: unknown): boolean =>
   thrown instanceof NoAnswer ||
   (thrown instanceof ForgeRefusal && (thrown.status >= 500 || thrown.status === 429));
@@ -79,7 +82,9 @@ function refusal({ forge, token }: Client, { status, text }: Answer): ForgeRefus
   );
 }
 
-/** One request that succeeds or throws. A rate-limited request was not carried out, so it is sent again. */
+/**
+ * Sends one request, and throws if it fails. A rate-limited request was not carried out, so it is sent again.
+ */
 export async function call(
   client: Client,
   method: string,

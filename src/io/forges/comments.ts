@@ -6,9 +6,11 @@ import { call, ForgeRefusal, persistently, type Client } from "./client.js";
 
 export interface Comment {
   readonly marker: string;
-  /** With the marker at its start. */
+  /** The comment's text, which starts with the marker. */
   readonly body: string;
-  /** It only corrects an earlier comment, and is not worth one of its own. */
+  /**
+   * The text is posted only to correct an earlier comment. If there is no earlier comment, nothing is posted.
+   */
   readonly onlyAsUpdate: boolean;
 }
 
@@ -26,7 +28,10 @@ const REPLACES = "\n_This replaces an earlier copy, which the bot cannot edit._\
 const PAGE_SIZE = 100;
 const MOST_PAGES = 200;
 
-/** `subject` is the schema's or the cluster's path in the repository. Posted comments hold this, so it is a contract. */
+/**
+ * `subject` is the schema's or the cluster's path in the repository. Posted comments contain the marker, so
+ * its format must not change.
+ */
 export function markerFor(subject: string): string {
   return `<!-- omnigraph-schema-planner ${createHash("sha256").update(subject).digest("hex").slice(0, 16)} -->`;
 }
@@ -42,7 +47,10 @@ function hasNextPage({ headers }: Answer, count: number): boolean {
 const isRefusal = (thrown: unknown, ...statuses: number[]): boolean =>
   thrown instanceof ForgeRefusal && statuses.includes(thrown.status);
 
-/** Nothing for an app's token, such as a workflow's own, which belongs to no user. */
+/**
+ * Returns the id of the token's user. An app's token, such as a workflow's own, has no user and gives
+ * undefined.
+ */
 async function ownUserId(client: Client): Promise<unknown> {
   if (client.token === undefined) return undefined;
   try {
@@ -53,12 +61,13 @@ async function ownUserId(client: Client): Promise<unknown> {
   }
 }
 
-/** Oldest first. */
+/** Returns the comments that start with the marker, oldest first. */
 export async function findComments(client: Client, marker: string): Promise<PostedComment[]> {
   const marked: unknown[] = [];
   // The URL in a Link header is never followed, since it could name another host.
   for (let page = 1, more = true; more; page++) {
-    if (page > MOST_PAGES) throw new InputError("The request has too many comments to search.");
+    if (page > MOST_PAGES)
+      throw new InputError("The pull request has too many comments to search.");
     const answer = await call(
       client,
       "GET",
@@ -89,7 +98,7 @@ export async function findComments(client: Client, marker: string): Promise<Post
     .sort((a, b) => a.id - b.id);
 }
 
-/** Nothing if the comment is gone, or may not be edited. */
+/** Returns undefined if the comment was deleted, or may not be edited. */
 async function update(
   client: Client,
   earlier: PostedComment,
@@ -108,7 +117,8 @@ async function update(
 async function upsert(client: Client, { marker, body, onlyAsUpdate }: Comment): Promise<Posting> {
   const earlier = await findComments(client, marker);
   const text = earlier.some(({ isOwn, mayBeBot }) => !isOwn && mayBeBot) ? body + REPLACES : body;
-  // Two runs at once may each have posted one, and neither may keep an old verdict.
+  // Two concurrent runs may each have posted a comment. All are updated, so that no comment keeps an old
+  // verdict.
   let newest: Posting | undefined;
   for (const own of earlier.filter(({ isOwn }) => isOwn)) newest = await update(client, own, text);
   if (newest) return newest;

@@ -1,15 +1,15 @@
-/** What the CI environment says of the pull request. Flags may override each. */
+/** What the CI environment says about the pull request. Flags may override each field. */
 export interface PullRequestContext {
   readonly apiUrl: string | undefined;
   readonly repo: string | undefined;
   readonly number: string | undefined;
-  /** The branch that it will be merged into. */
+  /** The branch that the pull request will be merged into. */
   readonly baseBranch: string | undefined;
-  /** A commit of that branch, which may be an old one. For a push, the commit before it. */
+  /** A commit of the base branch, which may be an old one. For a push, it is the commit before the push. */
   readonly base: string | undefined;
-  /** The repository that has the branch, if the job runs in a fork of it. */
+  /** The repository that has the base branch, if the job runs in a fork of that repository. */
   readonly baseUrl?: string;
-  /** Its newest commit when the job began. */
+  /** The pull request's newest commit when the job began. */
   readonly head: string | undefined;
   /** Whether this kind of job checks out the request, and not the default branch. */
   readonly checksOutRequest: boolean;
@@ -19,11 +19,11 @@ export interface PullRequestContext {
   readonly isPush?: boolean;
   /** The push is to another branch than the default one. */
   readonly isSideBranch?: boolean;
-  /** The merge that is checked out may be into a branch that the request no longer goes into. */
+  /** The merge commit that is checked out may be for an earlier base branch of the pull request. */
   readonly mayBeRetargeted?: boolean;
-  /** `base` is only the commit that the request set out from, however far its branch has moved since. */
+  /** `base` is only the commit that the pull request started from. The base branch may have moved since. */
   readonly isMergeBase?: boolean;
-  /** What a commit and a path are put after, to show that file. */
+  /** The URL prefix for links to files. A commit and a path are appended to it. */
   readonly filesUrl?: string;
 }
 
@@ -52,7 +52,7 @@ export function baseOfPush(
 export interface Forge {
   readonly name: string;
   readonly tokenVariable: string;
-  /** What a token needs, to comment. */
+  /** The permission that a token needs to post a comment. */
   readonly permission: string;
   readonly bodyLimit: "comment" | "note";
   readonly updateMethod: "PATCH" | "PUT";
@@ -65,6 +65,6 @@ export interface Forge {
   isRunning(env: NodeJS.ProcessEnv): boolean;
   context(env: NodeJS.ProcessEnv): PullRequestContext;
   headers(token: string | undefined): Record<string, string>;
-  /** Relative to the API's URL. */
+  /** Returns the API paths, relative to the API's URL. */
   routes(repo: string, number: string): Routes;
 }

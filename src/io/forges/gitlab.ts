@@ -30,7 +30,7 @@ export const GITLAB: Forge = {
       number: env.CI_MERGE_REQUEST_IID,
       isPush,
       baseBranch: env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME || undefined,
-      // The first is set only where a merged result is checked out.
+      // The first variable is set only when a merged result is checked out.
       base:
         env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA || env.CI_MERGE_REQUEST_DIFF_BASE_SHA || undefined,
       isMergeBase: !isPush && !env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA,

@@ -11,7 +11,7 @@ export function approverFor(schemaPath: string): string {
   const email = setting("email", "GIT_AUTHOR_EMAIL");
   if (!name && !email)
     throw new InputError(
-      'An approval needs a name. Set one with: git config user.name "Your Name"',
+      "An approval records who gave it, and git has no name for you. Set your name with: git config user.name '<your name>'",
     );
   return name && email ? `${name} <${email}>` : name || email;
 }

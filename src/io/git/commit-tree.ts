@@ -30,7 +30,9 @@ const LINK = "120000";
 const SUBMODULE = "160000";
 const MOST_LINKS = 40;
 
-/** An object's id is its content, so these never go stale. */
+/**
+ * Caches the entries of each folder. An object's id is a hash of its content, so the cache never goes stale.
+ */
 const folders = new Map<string, Map<string, Entry>>();
 
 function entriesIn(root: string, object: string): Map<string, Entry> {
@@ -59,12 +61,12 @@ function enterSubmodule(root: string, commit: string): Revision {
     );
   if (!hasCommit(root, commit))
     throw new InputError(
-      `The submodule ${folder} lacks the commit that is pinned there. Run: git -C ${shellWord(folder)} fetch origin ${commit}`,
+      `The submodule ${folder} lacks the commit that the outer repository pins. Run: git -C ${shellWord(folder)} fetch origin ${commit}`,
     );
   return { root, commit };
 }
 
-/** `path` is from the top of the tree. */
+/** Finds where a path leads in a commit. `path` is relative to the top of the tree. */
 export function placeOf(top: Revision, path: string, links = 0): TreePlace {
   const names = path.split("/").filter((name) => name !== "" && name !== ".");
   let revision = top;
@@ -81,7 +83,7 @@ export function placeOf(top: Revision, path: string, links = 0): TreePlace {
       const next = posix.join(...names.slice(0, index), target, ...names.slice(index + 1));
       if (isAbsolute(target) || /^\.\.(\/|$)/.test(next) || links === MOST_LINKS)
         throw new InputError(
-          `Cannot read ${path} in ${top.commit.slice(0, 7)}: a symbolic link leads out of the repository, or in a loop. Name the file itself.`,
+          `Cannot read ${path} in ${top.commit.slice(0, 7)}: a symbolic link leads out of the repository, or in a loop. Use the path of the real file instead of the link.`,
         );
       return placeOf(top, next, links + 1);
     }
@@ -95,11 +97,14 @@ function inside(root: string, file: string): string | undefined {
   return /^\.\.(\/|$)/.test(path) || isAbsolute(path) ? undefined : path;
 }
 
-/** Nothing for a file that is outside the repository. */
+/** Like `treePath`, but returns undefined for a file that is outside the repository. */
 export const pathInTree = (root: string, file: string): string | undefined =>
   unlessBadInput(() => treePath(root, file));
 
-/** A file's path from the top of the tree. Links inside the tree stay: they may have led elsewhere. */
+/**
+ * A file's path from the top of the tree. Symbolic links inside the tree are not resolved, because they may
+ * have pointed elsewhere in another commit.
+ */
 export function treePath(root: string, file: string): string {
   const whole = resolve(file);
   let path = inside(root, whole);
@@ -117,7 +122,7 @@ export function treePath(root: string, file: string): string {
 export const revisionName = ({ root, commit }: Revision, file: string): string =>
   `${commit.slice(0, 7)}:${treePath(root, file)}`;
 
-/** `nameOf` gives what messages call a file. */
+/** `nameOf` returns the name that messages use for a file. */
 export function commitTree(
   revision: Revision,
   nameOf = (file: string): string => revisionName(revision, file),

@@ -22,7 +22,7 @@ function fetchFrom(
   return tryGit(root, [...FETCH, ...flags, "--end-of-options", url, ...refs]);
 }
 
-/** `otherRefs` may lead to the commit too, where a server does not give one by its id. */
+/** Fetches a commit. `otherRefs` are tried too, since some servers do not serve a commit by its id. */
 export function fetchCommit(
   remote: Remote,
   commit: string,

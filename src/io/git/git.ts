@@ -5,7 +5,7 @@ import { tooLarge } from "../files/read.js";
 export interface GitResult {
   readonly ok: boolean;
   readonly output: Buffer;
-  /** Git's first line of complaint. */
+  /** The first line of git's error output. */
   readonly complaint: string;
 }
 

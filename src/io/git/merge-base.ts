@@ -5,12 +5,12 @@ import { isCommitId } from "./fetch.js";
 import { git, lineOf, tryGit } from "./git.js";
 import { isShallow } from "./repository.js";
 
-/** The commit from which a branch set out. */
+/** The merge base: the commit from which a branch started. */
 export interface Base extends Revision {
   readonly ref: string;
   /** The ref's own commit, which is newer if the ref has moved on. */
   readonly tip: string;
-  /** The branch's commit, if it is not the one that is checked out. */
+  /** The branch's commit, if that is not the commit that is checked out. */
   readonly head: string | undefined;
 }
 
@@ -34,7 +34,7 @@ function fetchCommand(root: string, ref: string, shallow: boolean): string {
   const branch = ref.slice(named ? named.length + 1 : 0).replace(/[~^].*/, "");
   const remote = named ?? (remotes.includes("origin") ? "origin" : (remotes[0] ?? "origin"));
   const isCommit = isCommitId(branch);
-  // A server gives no commit by a short id, so every branch is fetched.
+  // A server cannot be asked for a commit by a short id, so every branch is fetched.
   const refspec =
     branch === "HEAD" || /^[\da-f]{7,39}$/.test(branch)
       ? []
@@ -57,12 +57,12 @@ export function resolveRef(root: string, ref: string): string {
   if (ok) return lineOf(output);
   if (remotesOf(root).length === 0)
     throw new InputError(
-      `Git knows no commit ${quote(ref)}, and this repository has no remote. Name a local branch.`,
+      `Git cannot find the commit ${quote(ref)}, and this repository has no remote. Name a local branch.`,
     );
   const shallow = isShallow(root);
   const advice = shallow ? "This clone is shallow. Run" : "Check its spelling, or run";
   throw new InputError(
-    `Git knows no commit ${quote(ref)}. ${advice}: ${fetchCommand(root, ref, shallow)}`,
+    `Git cannot find the commit ${quote(ref)}. ${advice}: ${fetchCommand(root, ref, shallow)}`,
   );
 }
 
@@ -81,7 +81,9 @@ export function findBase(
   );
 }
 
-/** Each commit up to this one that changed a file, with the file's path there. The newest is first. */
+/**
+ * Lists each commit up to this one that changed the file, newest first, with the file's path in that commit.
+ */
 export function earlierVersions(
   { root, commit }: Revision,
   file: string,

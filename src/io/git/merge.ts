@@ -1,4 +1,4 @@
-// The files as a merge would leave them. Nothing is checked out, and the repository is not written to.
+// Shows the files as a merge would leave them. Nothing is checked out, and the repository is not written to.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, unlessBadInput, type Source } from "../../support/index.js";
@@ -12,7 +12,7 @@ import { movesOfBranch, movesOfTip, placesBefore, type Moves } from "./moves.js"
 export interface Merge {
   /** The files of the branch itself. */
   readonly branch: FileTree;
-  /** Where the two sides conflict, it holds the branch's version. */
+  /** The merged files. Where the two sides conflict, this tree holds the branch's version. */
   readonly tree: FileTree;
   readonly hasConflict: (file: string) => boolean;
 }
@@ -20,7 +20,7 @@ export interface Merge {
 /** One file at the merge base, on the branch, and at the tip of the other branch. */
 type Versions = Readonly<Record<"origin" | "ours" | "theirs", Source | undefined>>;
 
-/** Nothing if the two sides conflict. */
+/** Returns the merged text, or undefined if the two sides conflict. */
 function mergeTexts(versions: Versions): string | undefined {
   return inScratchFolder((folder) => {
     const sides = ["ours", "origin", "theirs"] as const;
@@ -45,7 +45,7 @@ function mergeVersions(versions: Versions): { source?: Source; isConflict?: bool
 const movedTo = (moves: Moves, path: string): string | undefined =>
   [...moves].find(([, to]) => to === path)?.[0];
 
-/** Nothing if the branch already holds all that the other one has. */
+/** Returns undefined if the branch already contains every commit of the other branch. */
 export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
   const { root, tip, commit } = base;
   if (tip === commit) return undefined;
@@ -54,7 +54,7 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
   const objectAt = (at: string, path: string): string | undefined =>
     placeOf({ root, commit: at }, path).entry?.object;
 
-  /** Whether the other branch has left a path as it was. Git holds nothing outside the repository. */
+  /** Whether the other branch has left a path unchanged. A path outside the repository counts as unchanged. */
   function isUntouched(file: string): boolean {
     const path = pathInTree(root, file);
     if (path === undefined) return true;
@@ -63,7 +63,7 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
     return unlessBadInput(() => ({ object: objectAt(tip, path) })) === undefined;
   }
 
-  /** The file's path at the merge base. Nothing if only the branch has a say in the file. */
+  /** The file's path at the merge base. Returns undefined if only the branch's own version matters. */
   function originOf(file: string): string | undefined {
     const path = pathInTree(root, file);
     const origin =
@@ -90,7 +90,8 @@ export function mergeInto(base: Base, branch: FileTree): Merge | undefined {
     if (isUntouched(folder)) return ours;
     const theirs = atTip.list(folder);
     const origin = atBase.list(folder);
-    // What one side has deleted is gone, unless the branch has changed it or either has added to it.
+    // An entry that one side has deleted is gone, unless the branch has changed it or either side has added
+    // files to it.
     const isKept = (name: string): boolean => {
       const path = join(folder, name);
       if (!origin?.includes(name) || (ours?.includes(name) && theirs?.includes(name))) return true;

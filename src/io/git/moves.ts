@@ -8,7 +8,7 @@ import type { Base } from "./merge-base.js";
 
 interface Departure {
   readonly from: string;
-  /** Where git thinks that it went; nowhere if it was deleted. */
+  /** Where git thinks that the file moved to. It is undefined if the file was deleted. */
   readonly to: string | undefined;
 }
 
@@ -34,10 +34,13 @@ function spellingsOf({ root, head }: Base, file: string): string[] {
   return [...new Set([named, real])].filter((path) => !path.startsWith("../"));
 }
 
-/** Takes the file's place at the base, where it is missing. */
+/**
+ * Finds the path that the file was moved from. `place` is its current path at the base, where it is missing.
+ */
 function movedFrom(place: TreePlace, head: string | undefined, file: string): string | undefined {
   const { root, commit, path } = place;
-  // A file moved in one commit and rewritten in the next looks like no move when taken as a whole.
+  // The commits are traced one by one, because a combined diff misses a file that was moved and then
+  // rewritten.
   const history = [
     ...(head === undefined ? departures(root, ["diff", "HEAD"]) : []),
     ...departures(root, [
@@ -60,11 +63,11 @@ function movedFrom(place: TreePlace, head: string | undefined, file: string): st
   );
   if (deleted.length > 0)
     throw new InputError(
-      `${file} is new on this branch, which also deletes ${listed(deleted)}. That may be a move that git missed. Commit the move on its own, or name the old file with --accepted.`,
+      `${file} is new on this branch, which also deletes ${listed(deleted)}. The file may have been moved without git detecting it. Commit the move on its own, or name the old file with --accepted.`,
     );
   if (tryGit(root, ["check-ignore", "--quiet", "--", path]).ok)
     throw new InputError(
-      `Git ignores ${file}, so its history holds no accepted schema. Name another source.`,
+      `Git ignores ${file}, so its history holds no accepted schema. Name another source for the accepted schema, for example with --accepted.`,
     );
   return undefined;
 }
@@ -109,7 +112,10 @@ function movedFolder(moves: Moves, folder: string): string | undefined {
   return undefined;
 }
 
-/** Each folder at or above a path that came from elsewhere, nearest first, and the path as it would be there. */
+/**
+ * Lists each folder at or above `path` that was moved, nearest first. Each item has the folder's old place,
+ * and what `path` would be there.
+ */
 export function placesBefore(moves: Moves, path: string): { folder: string; path: string }[] {
   const back = new Map(Array.from(moves, ([from, to]) => [to, from]));
   const names = path.split("/");
@@ -134,7 +140,10 @@ function follow(base: Base, side: string, movesOf: (base: Base) => Moves, file: 
 export const followToTip = (base: Base, file: string): string =>
   follow(base, base.tip, movesOfTip, file);
 
-/** The same for the branch itself, if it is not checked out. The job then names paths as its checkout has them. */
+/**
+ * Follows a file or a folder that the branch itself has moved, if that branch is not checked out. The CI job
+ * then names paths as its own checkout has them.
+ */
 export const followToHead = (base: Base, file: string): string =>
   base.head === undefined ? file : follow(base, base.head, movesOfBranch, file);
 

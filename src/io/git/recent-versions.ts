@@ -1,4 +1,5 @@
-// The versions that a file had lately. A log of one path would walk the whole history of a large repository.
+// Finds the recent versions of a file. It avoids `git log` on one path, which would walk the whole history of
+// a large repository.
 import { basename } from "node:path";
 import { unlessBadInput, type Source } from "../../support/index.js";
 import { decode } from "../files/encoding.js";
@@ -14,7 +15,7 @@ export interface FileVersion {
   readonly source: Source;
 }
 
-/** Gives nothing if git fails, or is not there. */
+/** Returns git's output, or undefined if git fails or is not installed. */
 function answerOf(folder: string, args: readonly string[], input?: string): Buffer | undefined {
   const result = unlessBadInput(() => tryGit(folder, args, input));
   return result?.ok ? result.output : undefined;
@@ -37,12 +38,15 @@ export function versionOnMain(file: string): Source | undefined {
 /** A file as one commit has it. */
 export interface FileAtCommit {
   readonly commit: string;
-  /** Nothing if the commit lacks the file. */
+  /** The id of the file's blob. It is undefined if the commit lacks the file. */
   readonly blob: string | undefined;
   readonly read: () => Source | undefined;
 }
 
-/** One item for each commit, and the newest comes first. There are none outside a repository, or without git. `tips` count beside HEAD. */
+/**
+ * Returns the file at each recent commit of HEAD and of `tips`, newest first. The list is empty outside a
+ * repository, or without git.
+ */
 export function fileHistory(file: string, tips: readonly string[] = []): FileAtCommit[] {
   const folder = folderAround(file);
   if (topOfRepository(folder) === undefined) return [];
@@ -65,7 +69,7 @@ export function fileHistory(file: string, tips: readonly string[] = []): FileAtC
   });
 }
 
-/** The newest comes first. */
+/** Returns up to `most` distinct versions of a file, newest first. */
 export function recentVersions(
   file: string,
   most: number,

@@ -8,7 +8,7 @@ export function topOfRepository(folder: string): string | undefined {
   return dirname(whole) === whole ? undefined : topOfRepository(dirname(whole));
 }
 
-/** A file's path from the top of its repository, however it was named and wherever the run is. */
+/** A file's path from the top of its repository, however it was named and whatever the current folder is. */
 export function repositoryPath(file: string): string {
   const path = resolve(file);
   return relative(topOfRepository(dirname(path)) ?? ".", path)

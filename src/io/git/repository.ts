@@ -1,4 +1,4 @@
-// Which repository a file's history is in.
+// Finds the repository that holds a file's history.
 import { relative, sep } from "node:path";
 import { InputError, shellWord } from "../../support/index.js";
 import { folderAround } from "../files/tree.js";
@@ -22,11 +22,14 @@ function checkUpdated(outer: string, root: string): void {
   if (!/^[\da-f]+$/.test(pinned) || isAncestor(root, pinned, "HEAD")) return;
   const folder = relative(".", root);
   throw new InputError(
-    `The submodule ${folder} is not at the commit that is pinned, ${pinned.slice(0, 7)}. Run "git submodule update", or "git add ${shellWord(folder)}" to pin the one that is there.`,
+    `The submodule ${folder} is not at the commit that is pinned, ${pinned.slice(0, 7)}. Run "git submodule update", or "git add ${shellWord(folder)}" to pin the commit that is checked out.`,
   );
 }
 
-/** The top of the tree. For a file in a submodule that is the outer one, unless the run is inside it. */
+/**
+ * Returns the top of the working tree. For a file in a submodule that is the outer repository, unless the
+ * current folder is inside the submodule.
+ */
 export function repositoryOf(file: string): string {
   const folder = folderAround(file);
   const top = tryGit(folder, ["rev-parse", "--show-toplevel"]);
@@ -50,6 +53,9 @@ export function checkedOut(root: string): string[] {
   return [answerOf(root, "HEAD"), ...parents];
 }
 
-/** Git may write a file with other bytes than it stores, so only git can tell. */
+/**
+ * Git may check out a file with other bytes than it stores, so only git can tell whether the file was
+ * modified.
+ */
 export const isUnmodified = (root: string, path: string): boolean =>
   tryGit(root, ["--literal-pathspecs", "diff", "--quiet", "HEAD", "--", path]).ok;

@@ -60,17 +60,17 @@ async function fetcher(): Promise<typeof fetch> {
 function noAnswer({ url, secret, timeoutSeconds }: Request, thrown: unknown): InputError {
   if (thrown instanceof DOMException && thrown.name === "TimeoutError") {
     return new NoAnswer(
-      `${url.origin} did not answer within ${timeoutSeconds} s. Check that it is up, or raise --timeout.`,
+      `${url.origin} did not answer within ${timeoutSeconds} s. Check that the server is running, or raise --timeout.`,
     );
   }
   const cause = fieldAt(thrown, "cause") ?? thrown;
-  // Another try would meet the same certificate.
+  // A retry would get the same certificate, so this is not a `NoAnswer`.
   if (/CERT|^UNABLE_TO_VERIFY/.test(codeOf(cause) ?? ""))
     return new InputError(
-      `The certificate of ${url.origin} is not trusted: ${messageOf(cause)}. If your own authority signed it, name that one's file in NODE_EXTRA_CA_CERTS.`,
+      `The certificate of ${url.origin} is not trusted: ${messageOf(cause)}. If your own certificate authority signed it, set NODE_EXTRA_CA_CERTS to that authority's certificate file.`,
     );
   return new NoAnswer(
-    `Cannot reach ${url.origin}: ${NETWORK_CAUSES[codeOf(cause) ?? ""] ?? redact(messageOf(cause), secret)}. Check the URL and that it is up${hasProxy() ? ", and HTTPS_PROXY and NO_PROXY" : ""}.`,
+    `Cannot reach ${url.origin}: ${NETWORK_CAUSES[codeOf(cause) ?? ""] ?? redact(messageOf(cause), secret)}. Check the URL, and that the server is running.${hasProxy() ? " Also check HTTPS_PROXY and NO_PROXY." : ""}`,
   );
 }
 
@@ -99,7 +99,7 @@ export async function send(request: Request, redirects = 0): Promise<Answer> {
   const url = URL.canParse(location, request.url.href) ? new URL(location, request.url) : undefined;
   if (url?.origin !== request.url.origin) {
     throw new InputError(
-      `${request.url.origin} redirects to ${redact(url?.origin ?? "an invalid URL", request.secret)}, where the token is not sent. If you trust it, name it directly.`,
+      `${request.url.origin} redirects to ${redact(url?.origin ?? "an invalid URL", request.secret)}. The redirect was not followed, so the token was not sent there. If you trust that address, use it directly.`,
     );
   }
   if (redirects === MOST_REDIRECTS)

@@ -1,4 +1,4 @@
-// An export's bytes as UTF-8, whether it is plain, gzipped or UTF-16.
+// Reads an export's bytes as UTF-8, whether the file is plain, gzipped or UTF-16.
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
@@ -6,10 +6,10 @@ import { sniffUtf16 } from "../files/encoding.js";
 
 type Chunks = AsyncIterable<Buffer>;
 
-/** V8 gives a string of over 128 KB pages of its own, which is far slower to allocate. */
+/** V8 allocates separate memory pages for a string of over 128 KB, which is far slower. */
 export const CHUNK_BYTES = 96 * 1024;
 
-/** The first four bytes, and the whole stream still to be read. */
+/** Returns at least the first four bytes, and a stream that still starts at the beginning. */
 async function peek(chunks: Chunks): Promise<[head: Buffer, whole: Chunks]> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);
@@ -29,7 +29,7 @@ async function peek(chunks: Chunks): Promise<[head: Buffer, whole: Chunks]> {
   return [head, whole()];
 }
 
-// The callback may ignore an error, since it also ends the stream that is being read.
+// The callback can ignore an error, since the error also ends the stream that is being read.
 const gunzipped = (chunks: Chunks): Chunks =>
   pipeline(Readable.from(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
 
@@ -46,7 +46,9 @@ async function* counted(chunks: Chunks, onBytes: (count: number) => void): Chunk
   }
 }
 
-/** `-` is standard input. `onBytes` hears of the bytes as they are stored. */
+/**
+ * The path `-` is standard input. `onBytes` gets the size of each chunk as stored, before any decompression.
+ */
 export async function* exportBytes(path: string, onBytes: (count: number) => void): Chunks {
   const stream =
     path === "-" ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });

@@ -21,21 +21,21 @@ import { openSpool, type Spool } from "./spool.js";
 import { textBuffer, type TextBuffer } from "./text-buffer.js";
 
 export interface RewriteFiles {
-  /** For every row. */
+  /** The file for every row. */
   readonly whole?: string;
-  /** For the rows that change, under the schema that the graph has when they are loaded. */
+  /** The file for the rows that change, and the schema that the graph has when they are loaded. */
   readonly backfill?: { readonly file: string; readonly schema: Schema };
   readonly see?: OutputFiles["see"];
   readonly showsAwaited?: boolean;
   readonly force?: boolean;
-  /** That of the new files. */
+  /** The permission mode of the new files. */
   readonly mode?: number;
-  /** Nothing is kept. */
+  /** The rows are converted and checked, but no output file is written. */
   readonly dryRun?: boolean;
 }
 
 export interface ConvertedExport extends RewriteResult {
-  /** Of the file that is to be loaded. */
+  /** The size of the file that is to be loaded. */
   readonly bytes: number;
 }
 

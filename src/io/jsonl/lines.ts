@@ -25,7 +25,10 @@ function streamFault(thrown: unknown, line: number): unknown {
     : thrown;
 }
 
-/** Lines come in batches, since awaiting each would take longer than parsing it. `start` numbers the first. */
+/**
+ * Yields lines in batches, since awaiting each line would take longer than parsing it. `start` is the number
+ * of the first line.
+ */
 export async function* lineBatches(
   chunks: AsyncIterable<Buffer>,
   start = 1,

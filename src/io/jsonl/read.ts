@@ -1,4 +1,4 @@
-// Reads the files of one export. Their lines are numbered on from one file to the next.
+// Reads the files of one export. Line numbers continue from one file to the next.
 import { statSync } from "node:fs";
 import { RowError, TableFull, type Row, type RowReader } from "../../data/index.js";
 import {
@@ -14,7 +14,10 @@ import { STANDARD_INPUT } from "../files/read.js";
 import { exportBytes } from "./bytes.js";
 import { lineBatches } from "./lines.js";
 
-/** `share` is how much of the work is done, from 0 to 1, if that is known. The count is of rows, unless `unit` names another thing. */
+/**
+ * Reports progress. `share` is how much of the work is done, from 0 to 1, if that is known. `count` is a
+ * number of rows, unless `unit` names something else.
+ */
 export type Progress = (
   count: number,
   share: number | undefined,
@@ -27,9 +30,9 @@ export type LineVisitor = (text: string, line: number) => Promise<void> | void;
 export interface ExportReader {
   /** Gives each line to `visit`, and waits if that returns a promise. No line is ever skipped. */
   readonly readLines: (visit: LineVisitor, progress?: Progress) => Promise<void>;
-  /** The file and the line in it, of a line that was read. */
+  /** Turns the running number of a line that was read into its file and its line in that file. */
   readonly locate: (line: number) => Location;
-  /** Runs `work`, and words its faults as faults of the export. */
+  /** Runs `work`, and turns its errors into messages that name the export's file and line. */
   readonly explaining: <T>(work: () => Promise<T>) => Promise<T>;
 }
 
@@ -42,7 +45,7 @@ function sizeOf(paths: readonly string[]): number {
   return sizes.includes(0) ? 0 : sizes.reduce((sum, size) => sum + size, 0);
 }
 
-/** `mayBeEmpty` is for an export that the planner made itself, and so knows to be whole. */
+/** Set `mayBeEmpty` for an export that the planner made itself, and so knows to be complete. */
 export function exportReader(paths: readonly string[], mayBeEmpty = false): ExportReader {
   /** The first line of each file that was reached. */
   const starts: number[] = [];

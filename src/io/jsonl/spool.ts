@@ -15,7 +15,9 @@ export interface Spool {
   close(): void;
 }
 
-/** It lies beside `path`, since a folder for temporary files is often small, or in memory. */
+/**
+ * The spool file is created beside `path`, since the folder for temporary files is often small, or in memory.
+ */
 export function openSpool(path: string): Spool {
   const writing = <T>(operation: () => T): T => attempt("write", path, operation);
   const descriptor = openNameless(dirname(path));

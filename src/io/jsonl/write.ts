@@ -3,7 +3,7 @@ import { openDraft, PRIVATE_FILE } from "../files/atomic.js";
 import { withCleanup } from "../files/cleanup.js";
 import { textBuffer } from "./text-buffer.js";
 
-/** Writes a private file of any size. It takes its place only once `produce` is done. */
+/** Writes a private file of any size. The file appears at `path` only once `produce` is done. */
 export function writeRows(path: string, produce: (write: Write) => Promise<void>): Promise<void> {
   const draft = openDraft(path, PRIVATE_FILE);
   return withCleanup(

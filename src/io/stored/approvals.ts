@@ -1,4 +1,5 @@
-// <schema stem>.approvals.json: made to be committed, and read in a pull request.
+// Reads and writes <schema stem>.approvals.json, which is meant to be committed and reviewed in a pull
+// request.
 import { dirname, join, parse } from "node:path";
 import { approvalKey, type StoredApproval } from "../../plan/index.js";
 import { compareText, fieldAt, textAt, type Source } from "../../support/index.js";
@@ -18,7 +19,10 @@ export function approvalsPath(schemaPath: string): string {
 const isApproval = (entry: unknown): entry is StoredApproval =>
   FIELDS.every((field) => textAt(entry, field)?.trim());
 
-/** A planner that knows no rebuild approvals must not take one for an approval of the change itself. */
+/**
+ * The id of a rebuild approval has this prefix, so that an older planner does not mistake it for an approval
+ * of the change itself.
+ */
 const REBUILD_PREFIX = "rebuild:";
 
 const fromFile = (approval: StoredApproval): StoredApproval =>
@@ -32,14 +36,14 @@ const toFile = (approval: StoredApproval): StoredApproval =>
     : approval;
 
 const REMEDY =
-  'Keep each approval as a whole entry of its own. Or restore the file from git, as with "git checkout --ours", and approve the missing changes again.';
+  'Make each approval a separate, complete entry. Or restore the file from git, as with "git checkout --ours", and approve the missing changes again.';
 
 export function parseApprovals(source: Source): StoredApproval[] {
   const approvals = fieldAt(readDocument(source, VERSION, REMEDY), "approvals");
   if (!Array.isArray(approvals)) throw damaged(source, 'expected a list of "approvals"', REMEDY);
   if (approvals.every(isApproval)) return approvals.map(fromFile);
   const number = approvals.findIndex((entry) => !isApproval(entry)) + 1;
-  throw damaged(source, `approval ${number} lacks one of ${FIELDS.join(", ")}`, REMEDY);
+  throw damaged(source, `approval ${number} lacks one of the fields ${FIELDS.join(", ")}`, REMEDY);
 }
 
 /** No file means no approvals. A damaged one is an error. */

@@ -16,16 +16,19 @@ export interface BundledGraph {
 }
 
 export interface Bundle {
-  /** Every setting that the other fields do not replace is taken from it. */
+  /** The declared cluster, which supplies every setting that the other fields do not replace. */
   readonly declared: DeclaredCluster;
   readonly storage: string | undefined;
   readonly graphs: readonly BundledGraph[];
   readonly policies: readonly (ClusterPolicy & { readonly source: Source })[];
-  /** The engine takes no lock for it, and so writes nothing when it only plans. */
+  /** The engine takes no lock for this bundle, and so writes nothing when it only plans. */
   readonly isUnlocked?: boolean;
 }
 
-/** A key with no value is read as an empty text, which the engine would not take for a missing value. */
+/**
+ * Removes the keys that have no value. They are read as empty text, which the engine would not treat as
+ * missing.
+ */
 function withoutBlanks(value: unknown): unknown {
   if (!(value instanceof Map)) return value;
   const entries = [...(value as Map<unknown, unknown>)].filter(([, one]) => (one ?? "") !== "");
@@ -59,7 +62,7 @@ function documentOf(bundle: Bundle, place: (source: Source) => string): unknown 
   });
 }
 
-/** The engine knows a file by a hash of its bytes, so each is copied exactly. */
+/** The engine identifies a file by a hash of its bytes, so each file is copied exactly. */
 export async function inBundle<T>(
   bundle: Bundle,
   work: (folder: string) => Promise<T>,

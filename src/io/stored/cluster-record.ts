@@ -18,7 +18,7 @@ export interface RecordedCluster extends Cluster {
 export const clusterRecordPath = (clusterFile: string, snapshots?: string): string =>
   join(snapshots ?? join(dirname(clusterFile), "snapshots"), "cluster.json");
 
-/** Paths are kept from the cluster's folder, and given from the current one. */
+/** Paths are stored relative to the cluster's folder, and returned relative to the current folder. */
 export function readClusterRecord(
   path: string,
   clusterFile: string,

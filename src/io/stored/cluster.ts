@@ -1,4 +1,4 @@
-// Reads a cluster.yaml. Its paths are given from the current folder.
+// Reads a cluster.yaml. The paths that it returns are relative to the current folder.
 import { resolve } from "node:path";
 import { isRemote } from "../../engine/index.js";
 import { InputError, quote, type Source } from "../../support/index.js";
@@ -8,21 +8,24 @@ import { parseYaml, yamlEntry } from "./yaml.js";
 /** A file or a folder of stored queries. */
 export interface StoredQueries {
   readonly path: string;
-  /** As cluster.yaml spells it. */
+  /** The path as cluster.yaml spells it. */
   readonly written: string;
-  /** The one query that is registered from it, if not all are. */
+  /**
+   * The name of the only query that is registered from this path. It is undefined if all its queries are
+   * registered.
+   */
   readonly name?: string;
 }
 
 export interface ClusterGraph {
   readonly id: string;
-  /** Its schema file. */
+  /** The graph's schema file. */
   readonly path: string;
   readonly queries?: readonly StoredQueries[];
 }
 
 export interface Cluster {
-  /** The folder or the address under which its graphs are stored. */
+  /** The folder or the address under which the cluster's graphs are stored. */
   readonly root: string;
   readonly graphs: readonly ClusterGraph[];
 }
@@ -30,14 +33,14 @@ export interface Cluster {
 export interface ClusterPolicy {
   readonly name: string;
   readonly path: string;
-  /** The ids of the graphs that it applies to. */
+  /** The ids of the graphs that the policy applies to. */
   readonly graphs: readonly string[];
   readonly appliesToCluster: boolean;
 }
 
 /** A cluster as its cluster.yaml declares it. */
 export interface DeclaredCluster extends Cluster {
-  /** As the file spells it, if the file has it. */
+  /** The `storage` setting as the file spells it, if the file has that setting. */
   readonly storage: string | undefined;
   readonly policies: readonly ClusterPolicy[];
   /** The whole file, with each value as text. */
@@ -49,7 +52,7 @@ export function storageRoot(clusterFile: string, storage: string): string {
   return isRemote(location) ? location : besideFile(clusterFile, location || ".");
 }
 
-/** A removed graph's file is unknown. This one only says where its approvals are kept. */
+/** A removed graph's schema file is unknown. The made-up path only determines where its approvals are kept. */
 export const removedGraph = (id: string, clusterFile: string): ClusterGraph => ({
   id,
   path: besideFile(clusterFile, `${id.replace(/\W/g, "_")}.pg`),
@@ -60,7 +63,7 @@ export const isSameRoot = (a: string, b: string): boolean =>
 
 const isPath = (value: unknown): value is string => typeof value === "string" && value !== "";
 
-/** Nothing if it is none of the three forms. */
+/** Returns undefined unless `declared` is a path, a list of paths, or a map of names that each have a file. */
 function storedQueries(declared: unknown, clusterFile: string): StoredQueries[] | undefined {
   const entries: [string | undefined, unknown][] =
     declared instanceof Map
@@ -72,7 +75,7 @@ function storedQueries(declared: unknown, clusterFile: string): StoredQueries[] 
   return places.length === entries.length ? places : undefined;
 }
 
-/** The engine reports a policy that has another form. */
+/** A malformed policy is not an error here, because the engine reports it. */
 function policiesIn(declared: unknown, clusterFile: string): ClusterPolicy[] {
   if (!(declared instanceof Map)) return [];
   return Array.from(declared as Map<unknown, unknown>, ([name, settings]) => {

@@ -13,7 +13,10 @@ import { makeFolder, replaceFile } from "../files/atomic.js";
 
 const TOKENS = new RegExp(String.raw`(${STRING.source})(\s*:)?|[{}]`, "g");
 
-/** Takes valid JSON. `JSON.parse` would keep the last of two equal keys, and lose the first. */
+/**
+ * Finds a duplicate key in valid JSON. `JSON.parse` would keep the last of two equal keys, and lose the
+ * first.
+ */
 function duplicateKey(text: string): string | undefined {
   const open: Set<unknown>[] = [];
   for (const [token, literal = "", colon] of text.matchAll(TOKENS)) {
@@ -30,7 +33,7 @@ function duplicateKey(text: string): string | undefined {
 export const damaged = ({ name }: Source, fault: string, remedy: string): InputError =>
   new InputError(`${name} is damaged: ${fault}. ${remedy}`);
 
-/** `remedy` says how to mend a damaged file. `oldest` is the first version that the caller can read. */
+/** `remedy` says how to fix a damaged file. `oldest` is the first version that the caller can read. */
 export function readDocument(
   source: Source,
   version: number,

@@ -21,7 +21,7 @@ function unpacked(base64: string): string {
   }
 }
 
-/** Nothing if the line is damaged. */
+/** Returns undefined if the line is damaged. */
 export function unpackSchemas(
   line: string,
 ): (EntrySchemas<string> & { readonly id: string }) | undefined {

@@ -9,20 +9,20 @@ import { damaged, readDocument } from "./document.js";
 
 const JOURNAL_VERSION = 2;
 
-/** An action that is `begun` may or may not have been made. */
+/** An action that is `begun` may or may not have taken effect. */
 export type RecordedAction = MigrationAction & { readonly state?: "begun" | "done" };
 
 /** What the graph must hold in the end. */
 export interface Expected {
   readonly counts: readonly TypeCount[];
-  /** By entity, for each type that is compared row by row. */
+  /** The checksum of each type that is compared row by row, keyed by entity. */
   readonly checksums: Readonly<Record<string, number>>;
   readonly restored?: readonly RestoreCount[];
 }
 
 /**
- * What the graph's rows were when the run began: as the `accepted` schema has them, under the schema
- * that `opened` the migration but not yet converted, or `loaded` already.
+ * The state of the graph's rows when the run began. They were `accepted` (still under the accepted schema),
+ * `opened` (under the migration's first stage, but not yet converted), or already `loaded`.
  */
 export type RowState = "accepted" | "opened" | "loaded";
 
@@ -52,17 +52,20 @@ export interface Journal {
   /** The limit that a load needs, if the engine's own must be raised. */
   readonly maxBytes?: number;
   readonly expected?: Expected;
-  /** The properties whose values a saved entry changed before a later change dropped them. The export has the older values. */
+  /**
+   * The properties whose values a saved entry changed before a later change dropped them. The export has the
+   * values from before that entry.
+   */
   readonly editedBeforeDrop?: readonly string[];
-  /** What the user must know of the indexes that were not built. */
+  /** The warnings about indexes that were not built. */
   readonly unindexed?: readonly string[];
-  /** The export of each branch that a rebuild leaves behind, as a file's name by the branch's name. */
+  /** The file name of the export of each branch that a rebuild leaves behind, keyed by the branch's name. */
   readonly branches?: Readonly<Record<string, string>>;
-  /** It was format version 1, whose migrations have no mark and no checksums. */
+  /** The journal was upgraded from format version 1, whose migrations have no mark and no checksums. */
   readonly isUpgraded?: boolean;
 }
 
-/** Format version 1 counted the steps of a list that it did not hold. */
+/** A journal of format version 1. It stored only the number of finished steps, and not the steps themselves. */
 export interface FirstJournal {
   readonly fingerprint: Readonly<Record<"graph" | "schema" | "options" | "engine", string>>;
   readonly state: "running" | "finished" | "abandoned" | "halted";
@@ -85,7 +88,7 @@ export interface FirstJournal {
 const journalPath = (work: string): string => join(work, "journal.json");
 
 const REMEDY =
-  "If its migration is finished, move the file away. If not, restore the file, since nothing else may record which rows were converted.";
+  "If its migration is finished, move the file away. If not, restore the file, because it may be the only record of which rows were converted.";
 
 export function readJournal(work: string): Journal | FirstJournal | undefined {
   const source = WORKING_TREE.read(journalPath(work));

@@ -1,9 +1,10 @@
-// The rows of the mark. Each load carries one, so the rows and the record of their loading are one commit.
+// The rows of the mark, which is the node type that records a migration in the graph. Each load carries one
+// such row, so the data and the record of its loading are in the same commit.
 import { MARK_TYPE, type Fingerprint, type RunPlace } from "../../plan/index.js";
 import { fieldAt, InputError, parseJson, textAt } from "../../support/index.js";
 import type { Expected } from "./journal.js";
 
-/** Its format goes by the version of the mark. */
+/** The record of one load. The version of the mark determines its format. */
 export interface LoadRecord {
   /** The id of the run that converted the rows. Only that run's files hold the other loads. */
   readonly run: string;
@@ -17,7 +18,7 @@ export interface LoadRecord {
   /** The graph's head at the export, and how many applies the run makes before its first load. */
   readonly head: string;
   readonly applies: number;
-  /** In the last load only. */
+  /** What the graph must hold in the end. Only the record of the last load has this. */
   readonly expected?: Expected;
 }
 

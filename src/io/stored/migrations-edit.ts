@@ -23,7 +23,7 @@ format_version: ${MIGRATIONS_VERSION}
 migrations: []
 `;
 
-/** `ids` are those of the entries, in the order of the list. */
+/** `ids` holds the id of each entry, in the order of the list. */
 type Edit = (list: YAMLSeq<YAMLMap>, ids: readonly string[], document: Document) => void;
 
 async function editMigrations(path: string, edit: Edit): Promise<void> {
@@ -56,14 +56,14 @@ async function editMigrations(path: string, edit: Edit): Promise<void> {
     throw new InputError(`${path} was made by someone else just now, so it is left as it is.`);
 }
 
-/** Where a --fill or a --map stands in its entry. */
+/** Returns the path of YAML keys at which a --fill or a --map is stored in its entry. */
 function keysOf(option: RewriteOption): string[] {
   const step = parseValueStep(option);
   if (!step) return [];
   return option[0] === "--fill" ? ["fill", step.target] : ["map", step.target, step.old];
 }
 
-/** A step may be replaced by one that spells its property in another way. */
+/** Removes the steps that were replaced, since a new step may spell the same property in another way. */
 function removeReplaced(entry: YAMLMap, before: StepOptions, after: StepOptions): void {
   const kept = new Set(stepFlags(after).map((option) => keysOf(option).join()));
   for (const keys of stepFlags(before).map(keysOf)) {
@@ -99,7 +99,7 @@ function setSteps(entry: YAMLMap, options: StepOptions, path: string, document: 
     if (names.length > 0) entry.set(key, document.createNode(names, { flow: true }));
   if (transform !== undefined)
     setAt(["transform"], relative(dirname(path), transform).split(sep).join("/"));
-  // The long line stands last, where it hides no step from a reader.
+  // The long `schemas` line goes last, so that it does not hide the steps from a reader.
   const parts = groupBy(entry.items, ({ key }) => String(key) === "schemas");
   entry.items = [...(parts.get(false) ?? []), ...(parts.get(true) ?? [])];
 }
@@ -117,7 +117,7 @@ export const addEntry = (
     list.add(entry);
   });
 
-/** A step that someone has added to the file since `saved` was read stays. */
+/** Changes an entry's steps. A step that someone has added to the file since `saved` was read is kept. */
 export const changeEntry = (
   path: string,
   saved: Pick<SavedEntry, "id" | "options">,

@@ -12,7 +12,7 @@ export const MIGRATIONS_CODE = "migrations-file";
 
 const ENTRY_KEYS = [...STEP_LISTS, "transform", "schemas"] as const;
 
-/** How YAML spells no value. Without quotes, such a word is more likely a mistake than a text. */
+/** The ways to write null in YAML. Without quotes, such a word is more likely a mistake than a text. */
 export const NULL_WORDS = /^(|~|null|Null|NULL)$/;
 
 export const MIGRATIONS_ENDING = ".migrations.yaml";
@@ -22,7 +22,7 @@ export function migrationsPath(schemaPath: string): string {
   return join(dir, name + MIGRATIONS_ENDING);
 }
 
-/** `path` is where the file is, which for one of a commit is not its name. */
+/** `path` is the file's path. It differs from the source's name if the file was read from a commit. */
 export async function parseMigrations(source: Source, path: string): Promise<SavedEntry<string>[]> {
   const { isScalar, isSeq } = await import("yaml");
   const { document, locationOf, refuse, textOf, oneOf, pairsOf, itemsOf, resolved } =
@@ -37,7 +37,7 @@ export async function parseMigrations(source: Source, path: string): Promise<Sav
       : text;
   }
 
-  /** A list becomes JSON, which is how the flag takes one. */
+  /** A list becomes JSON, which is how the command-line flag takes a list. */
   function valueText({ key, value }: YamlPair): string {
     if (!isSeq(resolved(value))) return scalarText(value, key);
     const items = itemsOf(value).map((item) => {
@@ -82,12 +82,12 @@ export async function parseMigrations(source: Source, path: string): Promise<Sav
       transform: transform === undefined ? undefined : besideFile(path, textOf(transform)),
     };
     if (stepFlags(options).length === 0)
-      refuse(node, "This entry has no data step. Give it one, or delete the entry.");
+      refuse(node, "This entry has no data step. Add a step, or delete the entry.");
     const line =
       fields.get("schemas") ??
       refuse(
         node,
-        'This entry has no "schemas", so nobody can tell which graphs have passed it. Add an entry with "schema migrate --rehearse --save".',
+        'This entry has no "schemas", so the planner cannot tell which graphs still need it. Add an entry with "schema migrate --rehearse --save".',
       );
     const schemas =
       unpackSchemas(textOf(line)) ??
@@ -118,7 +118,7 @@ export async function parseMigrations(source: Source, path: string): Promise<Sav
   if (twin >= 0)
     refuse(
       itemsOf(list)[twin],
-      "An earlier entry has the same schemas, as happens after a merge. Put their steps into one entry, so that none runs twice.",
+      "An earlier entry has the same schemas, as happens after a merge. Put the steps of both into one entry, so that no step runs twice.",
     );
   return entries;
 }

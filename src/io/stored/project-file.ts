@@ -1,4 +1,4 @@
-// Reads omnigraph-plan.yaml. Its paths are given from the current folder.
+// Reads omnigraph-plan.yaml. The paths that it returns are relative to the current folder.
 import { findRelease, RELEASE_RANGE, type Release } from "../../engine/index.js";
 import {
   CATALOGUE,
@@ -12,7 +12,7 @@ import { besideFile } from "../files/tree.js";
 import { yamlReader } from "./yaml.js";
 
 export const PROJECT_FILE = "omnigraph-plan.yaml";
-/** If a folder has both, the first counts. */
+/** If a folder has both files, the first is used. */
 export const PROJECT_FILES = [PROJECT_FILE, "omnigraph-plan.yml"];
 
 export const SOURCE_KEYS = [
@@ -40,12 +40,14 @@ export const ENVIRONMENT_KEYS = [...SOURCE_KEYS, "engine", "token_env"] as const
 
 export type SourceKey = (typeof SOURCE_KEYS)[number];
 
-/** Its address is as it was written, since the variables in it need to be set only when it is used. */
+/**
+ * An environment's address is kept as written, since the variables in it need to be set only when it is used.
+ */
 export type Environment = Partial<Record<SourceKey, string>> & {
   readonly engine?: Release;
-  /** The variable that holds its token. */
+  /** The variable that holds the environment's token. */
   readonly token_env?: string;
-  /** The line of its address. */
+  /** The line of the project file that holds the environment's address. */
   readonly line?: number;
 };
 
@@ -59,7 +61,7 @@ export interface Project {
   readonly environments?: ReadonlyMap<string, Environment>;
 }
 
-/** `path` is where the file is, which for one of a commit is not its name. */
+/** `path` is the file's path. It differs from the source's name if the file was read from a commit. */
 export async function readProject(source: Source, path: string): Promise<Project> {
   const { document, locationOf, refuse, textOf, oneOf, pairsOf, itemsOf } = await yamlReader(
     source,

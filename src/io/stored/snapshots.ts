@@ -1,4 +1,4 @@
-// Accepted schemas, byte for byte, as <root>/<file stem>/0001.pg, 0002.pg and so on.
+// Stores accepted schemas, byte for byte, as <root>/<file stem>/0001.pg, 0002.pg and so on.
 import { mkdirSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { attempt, InputError } from "../../support/index.js";
@@ -18,7 +18,7 @@ export interface Snapshot {
   readonly number: number;
 }
 
-/** Oldest first. */
+/** Returns the snapshots in a folder, oldest first. */
 export function snapshotsIn(folder: string, tree = WORKING_TREE): Snapshot[] {
   return (tree.list(folder) ?? [])
     .filter((name) => /^\d{4,9}\.pg$/.test(name))
@@ -30,7 +30,7 @@ export function newestSnapshot(folder: string, tree = WORKING_TREE): Snapshot | 
   const [newest, rival] = snapshotsIn(folder, tree).reverse();
   if (newest && rival?.number === newest.number)
     throw new InputError(
-      `${rival.path} and ${newest.path} have the same number. Give the deployed one the next number.`,
+      `${rival.path} and ${newest.path} have the same number. Rename the snapshot that is deployed, so that it has the next number.`,
     );
   return newest;
 }

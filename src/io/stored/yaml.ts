@@ -34,7 +34,7 @@ export interface YamlReader {
   readonly pairsOf: (node: unknown) => YamlPair[];
   /** One value counts as a list of one. */
   readonly itemsOf: (node: unknown) => unknown[];
-  /** The node that an alias stands for, and else the node itself. */
+  /** Returns the node that an alias stands for. Any other node is returned unchanged. */
   readonly resolved: (node: unknown) => unknown;
 }
 
@@ -45,7 +45,7 @@ function syntaxAdvice({ text }: Source, line: number): string {
     : "";
 }
 
-/** `code` is that of the errors' diagnostics. */
+/** `code` is the diagnostic code of the errors that the reader throws. */
 export async function yamlReader(source: Source, code: string): Promise<YamlReader> {
   const { isAlias, isMap, isScalar, isSeq, parseDocument } = await import("yaml");
   const document = parseDocument(source.text, { schema: "failsafe", prettyErrors: false });
