@@ -1,40 +1,40 @@
 name: Omnigraph schema plan
-description: Posts the plan of a schema change on its pull request, and can fail the job on it.
+description: Posts the plan of a schema change on its pull request, and can fail the job if the change is risky.
 
 inputs:
   schema:
-    description: The proposed .pg file. The default is the project file's, or the one at the top.
+    description: The .pg file with the proposed schema. The default is the file that the project file names, or the .pg file in the repository's top folder.
   config:
     description: A folder with a cluster.yaml, to plan every graph in it.
   project:
-    description: The project file. The default is the nearest one at or above the schema.
+    description: The project file. The default is the nearest omnigraph-plan.yaml, in the schema's folder or above it.
   graph:
-    description: One graph of the cluster.
+    description: The id of a graph of the cluster, to plan only that graph.
   engine:
-    description: The engine release to predict. The default is the newest.
+    description: The engine release to plan for, such as "0.15". The default is the project file's release, then the live graph's, then the newest.
   fail-on:
-    description: A comma-separated list of breaking, needs-backfill, unsupported, queries and any.
+    description: The conditions that fail the job, separated by commas. Choose from breaking, needs-backfill, unsupported, queries and any.
   base:
-    description: The git ref to plan against. The default is the base of the request or the push.
+    description: The git ref to plan against. The default is the base of the pull request or of the push.
   accepted:
-    description: A file with the accepted schema, in place of the base.
+    description: A .pg file with the accepted schema, to plan against instead of the base.
   env:
-    description: An environment of the project file, in place of the base.
+    description: An environment of the project file, to plan against instead of the base.
   queries:
     description: The .gq files or folders to check, one on each line.
   pr:
     description: The pull request's number, if the event does not give it.
   comment-id:
-    description: Any text. Jobs with different ones keep separate comments.
+    description: Any text. Jobs with different ids post separate comments.
   data:
-    description: An export to test the changes against.
+    description: An export of the graph, in which to count the rows that each risky change affects.
   token:
     description: A token that may write to pull requests.
     default: ${{ github.token }}
 
 outputs:
   verdict:
-    description: One of none, safe, needs-backfill and breaking, or error if no plan could be made.
+    description: The plan's verdict, which is none, safe, needs-backfill or breaking. It is error if no plan could be made.
     value: ${{ steps.plan.outputs.verdict }}
   supported:
     description: Whether the engine applies the plan in place, as true or false.

@@ -8,12 +8,15 @@ import { rulesOfClass } from "../src/report/text/rules.js";
 
 const INTRODUCTION = `# Rules
 
-<!-- Made from src/changes/catalogue by "npm run docs". Edit the catalogue, not this page. -->
+<!-- Made from src/plan/changes/catalogue by "npm run docs". Edit the catalogue, not this page. -->
 
-Each change falls under one rule, which gives its class: what it does to stored data. Whether the
-engine applies it in place is another question. It drops a property without complaint, and refuses a
-harmless \`I32\` to \`I64\`. A plan's verdict is its worst class. \`omnigraph schema explain RULE\` prints
-an entry of this page.`;
+Each change falls under one rule. The rule gives the change its class, which says what happens to stored
+data. A plan's verdict is the worst class among its changes.
+
+The class does not say whether the engine applies the change in place. For example, the engine drops a
+property without a warning, but refuses a harmless change from \`I32\` to \`I64\`.
+
+To read one rule in the terminal, run \`omnigraph-plan schema explain property-dropped\` with that rule's name.`;
 
 /** A forge would take an annotation's name for a mention. */
 const prose = (text) => text.replace(/@\w+/g, "`$&`");
