@@ -44,7 +44,7 @@ test.each(["omnigraph", "omnigraph-plan"])("as %s, it calls its own commands tha
   );
   expect(programs).toMatchObject({ respell: name, convert: name, export: "omnigraph" });
   expect(installed(name, "schema plan --help")).toContain(`\n  ${name} schema plan `);
-  expect(installed(name, "schema explain")).toContain(`"${name} schema explain RULE"`);
+  expect(installed(name, "schema explain")).toContain(`"${name} schema explain"`);
 });
 
 test("the parts that load late are there", () => {

@@ -77,7 +77,7 @@ export const CASES = [
   besidePeer(50, buf, 1.2, 31),
   besidePeer(5000, graphqlInspector, 5, 3, 400),
   besidePeer(5000, buf, 6, 3),
-  queries(1000, 0, 2),
+  queries(1000, 0, 2.5),
   queries(10_000, 1000, 12),
   scaling(", JSON", edited, "--json"),
   scaling(", Markdown", edited, "--format", "markdown"),

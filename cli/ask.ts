@@ -1,16 +1,26 @@
-// Asks the user to agree before a graph is written to.
+// The questions that a command asks in a terminal.
 import { createInterface } from "node:readline/promises";
-import { InputError, UsageError } from "../src/support/index.js";
+import { InputError, printable } from "../src/support/index.js";
 
-export async function ask(question: string): Promise<void> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY)
-    throw new UsageError("There is no terminal to ask in. Pass --yes to migrate.");
+/** A closed input and Ctrl-C both count as an empty answer. */
+async function answerTo(prompt: string): Promise<string> {
   const lines = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => lines.once("close", () => resolve("")));
-  const answer = await Promise.race([
-    lines.question(`\n${question} [y/N] `).catch(() => ""),
-    closed,
-  ]);
+  const answer = await Promise.race([lines.question(prompt).catch(() => ""), closed]);
   lines.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError("Nothing is migrated.");
+  return answer.trim();
+}
+
+/** Throws unless the user agrees that a graph is written to. */
+export async function confirm(question: string): Promise<void> {
+  if (!/^y(es)?$/i.test(await answerTo(`\n${question} [y/N] `)))
+    throw new InputError("Nothing is migrated.");
+}
+
+/** Returns the choice whose number the user types, or else the answer itself. */
+export async function choose(question: string, choices: readonly string[]): Promise<string> {
+  const list = choices.map((choice, index) => `  ${index + 1}. ${printable(choice)}\n`);
+  process.stderr.write(`${question}\n${list.join("")}`);
+  const answer = await answerTo("Number: ");
+  return choices[Number(answer) - 1] ?? answer;
 }

@@ -5,27 +5,31 @@ import { CHECK } from "./commands/check.js";
 import { COMMENT } from "./commands/comment.js";
 import { COMPLETION } from "./commands/completion.js";
 import { EXPLAIN } from "./commands/explain.js";
+import { INIT } from "./commands/init.js";
 import { MIGRATE } from "./commands/migrate.js";
 import { PLAN } from "./commands/plan.js";
 import { RENAME } from "./commands/rename.js";
 import { REVIEW } from "./commands/review.js";
 import { REWRITE } from "./commands/rewrite.js";
 import { STAGE } from "./commands/stage.js";
+import { STATUS } from "./commands/status.js";
 import { TRANSFORM } from "./commands/transform.js";
 import type { Definition } from "./definition.js";
 
 export const DEFINITIONS: readonly Definition[] = [
+  INIT,
+  STATUS,
   PLAN,
   REVIEW,
   RENAME,
   APPROVE,
-  COMMENT,
   MIGRATE,
+  ACCEPT,
+  CHECK,
+  EXPLAIN,
+  COMMENT,
   TRANSFORM,
   STAGE,
   REWRITE,
-  CHECK,
-  ACCEPT,
   COMPLETION,
-  EXPLAIN,
 ];

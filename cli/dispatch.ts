@@ -2,7 +2,10 @@
 import { DEFINITIONS } from "./definitions.js";
 import { planOptions } from "./options.js";
 
-/** The flags whose value is no command: the engine's global ones, and those of a plan. */
+/** The first argument with which a completion script asks this program for its offers. */
+export const COMPLETE = "__complete";
+
+/** These flags take a value, which must not be mistaken for a command. They are the engine's and those of a plan. */
 const valuedFlags = (): string[] =>
   planOptions().flatMap(({ required, long }) => (required ? (long ?? []) : []));
 

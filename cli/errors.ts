@@ -1,3 +1,4 @@
+import { withNearPath } from "../src/io/index.js";
 import {
   countDiagnostics,
   diagnosticsText,
@@ -5,7 +6,13 @@ import {
   failureMarkdown,
   stepLines,
 } from "../src/report/index.js";
-import { InputError, messageOf, SchemaError, UsageError } from "../src/support/index.js";
+import {
+  InputError,
+  messageOf,
+  SchemaError,
+  UsageError,
+  type NextStep,
+} from "../src/support/index.js";
 import { isDebugging } from "./debug.js";
 import type { Format } from "./options.js";
 import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "./output.js";
@@ -16,17 +23,28 @@ function printStack(thrown: unknown): void {
   else for (const line of stack?.split("\n") ?? []) note(line);
 }
 
+function printRemedies(remedies: readonly NextStep[]): void {
+  for (const remedy of remedies)
+    printAside(`\n${stepLines(remedy, colorsFor(process.stderr)).join("\n")}\n`);
+}
+
+function messageFor(thrown: unknown): string {
+  if (thrown instanceof InputError) return withNearPath(thrown);
+  return thrown instanceof SchemaError
+    ? thrown.message
+    : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
+}
+
 /** Says why a command failed, and gives the exit code. Only OMNIGRAPH_DEBUG shows a stack. */
 export function printError(thrown: unknown, format: Format): number {
   if (thrown instanceof UsageError) {
     complain(thrown.message);
+    printRemedies(thrown.remedies);
     return EXIT.usage;
   }
   const diagnostics = thrown instanceof SchemaError ? thrown.diagnostics : [];
   const isExpected = thrown instanceof SchemaError || thrown instanceof InputError;
-  const message = isExpected
-    ? thrown.message
-    : `This is a fault in the planner, not in your input: ${messageOf(thrown)}`;
+  const message = messageFor(thrown);
   const location = thrown instanceof InputError ? thrown.location : undefined;
   const code = (thrown instanceof InputError && thrown.diagnosticCode) || "invalid-row";
   const remedies = thrown instanceof InputError ? thrown.remedies : [];
@@ -54,8 +72,7 @@ export function printError(thrown: unknown, format: Format): number {
     printAside(`${diagnosticsText(diagnostics, colorsFor(process.stderr))}\n`);
     note(`Stopped with ${countDiagnostics(diagnostics)}.`);
   }
-  for (const remedy of remedies)
-    printAside(`\n${stepLines(remedy, colorsFor(process.stderr)).join("\n")}\n`);
+  printRemedies(remedies);
   if (!isExpected) printStack(thrown);
   return EXIT.badInput;
 }

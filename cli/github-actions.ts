@@ -14,7 +14,7 @@ function append(path: string | undefined, text: string): void {
   }
 }
 
-/** The runner reads commands from either stream. */
+/** The runner reads its commands from standard output and from standard error, so either can be the `stream`. */
 export function reportToActions(
   { markdown, annotations, verdict, supported }: JobResult,
   stream: NodeJS.WriteStream,

@@ -3,32 +3,44 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { findEngine, NO_ENGINE } from "../src/io/index.js";
-import { didYouMean, fileError, InputError, quote, UsageError } from "../src/support/index.js";
-import { DEFINITIONS } from "./definitions.js";
+import {
+  fileError,
+  InputError,
+  isPlaceholder,
+  placeholderIn,
+  quote,
+  UsageError,
+} from "../src/support/index.js";
+import type { Invocation } from "./dispatch.js";
+import { isEngineCommand, mistypedCommand } from "./mistyped.js";
+import { pastedPlaceholder } from "./option-use.js";
 
-const WELL_KNOWN =
-  /^(schema (apply|show)$|(init|load|export|query|mutate|branch|commit|cluster|cleanup|embed|version)\b)/;
-
-function withoutEngine(command: string): Error {
-  if (WELL_KNOWN.test(command))
-    return new InputError(`${quote(command)} is the engine's command, and ${NO_ENGINE}.`);
-  const own = DEFINITIONS.map(({ name }) => `schema ${name}`);
-  const near = didYouMean(command.startsWith("schema ") ? command : `schema ${command}`, own);
-  return new UsageError(
-    `The planner has no command ${quote(command)}.${near} If it is the engine's, ${NO_ENGINE}.`,
-  );
+function withoutEngine({ command }: Invocation): Error {
+  const name = (command[0] === "schema" ? command : command.slice(0, 1)).join(" ");
+  return isEngineCommand(command)
+    ? new InputError(`${quote(name)} is the engine's command, and ${NO_ENGINE}.`)
+    : new UsageError(
+        `The planner has no command ${quote(name)}. If it is the engine's, ${NO_ENGINE}.`,
+      );
 }
 
-/** A terminal sends these to the engine too, and a second Ctrl-C can mean "abort at once". */
+/** The engine would take a placeholder from a printed route for a name, and might create a folder with that name. */
+function refusePlaceholders(args: readonly string[]): void {
+  const placeholder = args
+    .flatMap((word) => (word.includes("=") ? [] : (placeholderIn(word) ?? [])))
+    .find(isPlaceholder);
+  if (placeholder !== undefined) throw pastedPlaceholder(placeholder, "The command");
+}
+
+/** A terminal sends these signals to the engine too, and a second Ctrl-C can mean "abort at once". */
 const KEYBOARD_SIGNALS = ["SIGINT", "SIGQUIT"];
 
-export async function runEngine(
-  args: readonly string[],
-  command: readonly string[],
-): Promise<number> {
+export async function runEngine(args: readonly string[], invocation: Invocation): Promise<number> {
   const engine = findEngine();
-  if (!engine)
-    throw withoutEngine((command[0] === "schema" ? command : command.slice(0, 1)).join(" "));
+  const mistyped = mistypedCommand(args, invocation, engine);
+  if (mistyped) throw mistyped;
+  if (!engine) throw withoutEngine(invocation);
+  refusePlaceholders(args);
   // Listen first: a signal just after the start would end this process and leave the engine running.
   const signals = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) {

@@ -7,7 +7,7 @@ import { Script } from "node:vm";
 import { isDebugging } from "./debug.js";
 
 const program = join(__dirname, "program.js");
-/** The build makes one, which serves only the V8 that made it. */
+/** The build writes this cache, which only the same version of V8 can use. */
 const cache = join(__dirname, `program-${process.arch}-${process.versions.v8}.cache`);
 
 function runScript(cachedData?: Buffer): Script {

@@ -1,13 +1,13 @@
-// No option is ignored in silence. Where that could hide something it is wrong usage, and elsewhere a warning.
+// No option is ignored in silence. An ignored option is wrong usage if it could hide something, and else a warning.
 
 import type { Command } from "commander";
-import { UsageError } from "../src/support/index.js";
+import { placeholderIn, UsageError } from "../src/support/index.js";
 import { formatOf, isRepeatable } from "./options.js";
 import { warn } from "./output.js";
 
 type Given = Readonly<Record<string, unknown>>;
 
-/** Of two values, the first would go unchecked, or the second be written unmeant. */
+/** If one of these options had two values, the first would go unchecked, or the second be written to by mistake. */
 const ONLY_ONCE = [
   ...["--schema", "--config", "--graph", "--accepted", "--git", "--snapshots"],
   ...[
@@ -40,7 +40,7 @@ export function watchValues(command: Command): ReadonlyMap<string, ReadonlySet<s
 
 const ASKS_SOMETHING = ["env", "target", "store", "server", "profile", "cluster"];
 
-/** Each option that can be without effect, and why it is so in this run. */
+/** For each option that may have no effect, a test that gives the reason if it has none in this run. */
 const IDLE: Record<
   string,
   (name: string, given: Given, operands: readonly string[]) => string | false
@@ -59,22 +59,45 @@ const IDLE: Record<
   verbose: (_, given) => formatOf(given) !== "text" && "only the text format takes it",
   to: (_, { rehearse }) => Boolean(rehearse) && "a rehearsal makes its graphs in --work",
   timeout: (name, given, operands) =>
-    name !== "comment" &&
+    !["comment", "init", "status"].includes(name) &&
     given.transform === undefined &&
     (["approve", "rename"].includes(name) || operands.length === 0) &&
     ASKS_SOMETHING.every((key) => given[key] === undefined) &&
     "no server or engine is asked",
 };
 
+export function pastedPlaceholder(placeholder: string, where: string): UsageError {
+  return new UsageError(
+    `${where} still has the placeholder ${placeholder}. Replace it with your own text, and run the command again.`,
+  );
+}
+
+function refusePlaceholders(command: Command): void {
+  const given: Given = command.opts();
+  const texts = [
+    ...command.options.flatMap((option) =>
+      [given[option.attributeName()]].flat().map((value) => [`--${option.name()}`, value] as const),
+    ),
+    ...command.args.map((value) => ["The command", value] as const),
+  ];
+  for (const [where, value] of texts) {
+    const placeholder = typeof value === "string" ? placeholderIn(value.trim()) : undefined;
+    if (placeholder !== undefined) throw pastedPlaceholder(placeholder, where);
+  }
+}
+
 export function checkOptionUse(command: Command, values: ReturnType<typeof watchValues>): void {
+  refusePlaceholders(command);
   const given: Given = command.opts();
   const isReleaseBinding = given.failOn !== undefined || given.out !== undefined;
   for (const [option, seen] of values) {
     if (seen.size < 2) continue;
     const fault = `${option} is given more than once`;
     if (ONLY_ONCE.includes(option) || (option === "--engine" && isReleaseBinding))
-      throw new UsageError(`${fault}. Give one, and run the command again for another.`);
-    warn(`${fault}. Only the last counts.`);
+      throw new UsageError(
+        `${fault}. Give it once, and run the command again for the other value.`,
+      );
+    warn(`${fault}. Only the last value counts.`);
   }
   for (const option of command.options) {
     const key = option.attributeName();

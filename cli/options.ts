@@ -4,6 +4,7 @@ import { findRelease, lastRelease, RELEASE_RANGE, type Release } from "../src/en
 import { PROJECT_FILE } from "../src/io/index.js";
 import { CONDITIONS, type Condition } from "../src/plan/index.js";
 import { DEFAULT_TIMEOUT } from "../src/project/index.js";
+import { didYouMean, placeholderIn } from "../src/support/index.js";
 
 export type Format = "text" | "json" | "markdown";
 
@@ -19,7 +20,8 @@ export const formatOf = ({ json, format = "text" }: OutputOptions): Format =>
 
 function parseRelease(version: string): Release {
   const release = findRelease(version);
-  if (!release) throw new InvalidArgumentError(`Choose a release from ${RELEASE_RANGE}.`);
+  const lead = placeholderIn(version) ? "That is a placeholder. " : "";
+  if (!release) throw new InvalidArgumentError(`${lead}Choose a release from ${RELEASE_RANGE}.`);
   return release;
 }
 
@@ -27,8 +29,10 @@ function parseConditions(list: string, earlier: readonly Condition[] = []): Cond
   const conditions = list
     .split(",")
     .map((name) => CONDITIONS.find((condition) => condition === name.trim()));
-  if (!conditions.every((condition) => condition !== undefined))
-    throw new InvalidArgumentError(`Choose from ${CONDITIONS.join(", ")}.`);
+  if (!conditions.every((condition) => condition !== undefined)) {
+    const near = didYouMean(list.split(",")[conditions.indexOf(undefined)] ?? "", CONDITIONS);
+    throw new InvalidArgumentError(`Choose from ${CONDITIONS.join(", ")}.${near}`);
+  }
   return [...earlier, ...conditions];
 }
 
@@ -63,10 +67,13 @@ export const isRepeatable = ({ description, long }: Option): boolean =>
 export const inGroup = (heading: string, options: Option[]): Option[] =>
   options.map((option) => option.helpGroup(heading));
 
-export const engineOption = (): Option =>
+export const without = (options: Option[], ...flags: string[]): Option[] =>
+  options.filter(({ long = "" }) => !flags.includes(long));
+
+export const engineOption = (fallback = "the project file's, the graph's, or the newest"): Option =>
   new Option(
     "--engine <release>",
-    `the release to predict, ${RELEASE_RANGE} (default: a live source's, or the newest)`,
+    `the engine's release, ${RELEASE_RANGE} (default: ${fallback})`,
   ).argParser(parseRelease);
 
 export const outputOptions = (formats: readonly Format[] = ["text", "json"]): Option[] => [
@@ -78,15 +85,15 @@ export const projectOption = (): Option =>
   valued("--project <file>", `the project file (default: the nearest ${PROJECT_FILE})`);
 
 export const schemaOptions = (): Option[] =>
-  inGroup("The proposed schema (default: the project file's, or the one here):", [
+  inGroup("The proposed schema (default: the project file's, or the one in this folder):", [
     valued("--schema <file>", "a .pg file").conflicts("config"),
     valued("--config <dir>", "every graph in <dir>/cluster.yaml"),
-    valued("--graph <id>", "one graph, of --config or --server"),
+    valued("--graph <id>", "one graph of --config or --server"),
     projectOption(),
   ]);
 
 export const queriesOption = (): Option =>
-  repeated("--queries <path>", "a .gq file, or a folder of them");
+  repeated("--queries <path>", "a .gq file or a folder of .gq files to check");
 
 export const snapshotsOption = (): Option =>
   valued("--snapshots <dir>", "the snapshots' folder (default: snapshots, beside the schema)");
@@ -94,10 +101,10 @@ export const snapshotsOption = (): Option =>
 export const graphArgument = (): Argument =>
   new Argument(
     "[source...]",
-    "NEW.pg, or OLD.pg NEW.pg, or a live graph as for --target; also .gq files",
+    "the proposed .pg file, or the accepted and the proposed file, or a live graph",
   ).argParser(notEmpty);
 
-/** The engine takes these on any command. A script written for it may pass them. */
+/** The engine takes these flags on any command. A script written for it may pass them. */
 const ENGINE_FLAGS = [
   ...["--profile <name>", "--cluster <name>", "--operator-config <file>", "--as <actor>"],
   ...["--stats <format>", "--base <value>", "--quiet", "--yes"],
@@ -105,14 +112,14 @@ const ENGINE_FLAGS = [
 
 export const sourceOptions = (): Option[] => [
   valued("--env <name>", `an environment of ${PROJECT_FILE}`),
-  valued("--accepted <file>", "a file, or - for standard input"),
-  valued("--git <ref>", "the same file at the merge base of <ref> and HEAD"),
+  valued("--accepted <file>", "a .pg file, or - for standard input"),
+  valued("--git <ref>", "the schema file where your branch left <ref>"),
   valued("--target <graph>", "a live graph, read through the engine"),
   valued(
     "--store <graph>",
-    `the same, as releases up to ${lastRelease(({ graphFlag }) => graphFlag === "--store")} spell it`,
+    `the name of --target in releases up to ${lastRelease(({ graphFlag }) => graphFlag === "--store")}`,
   ),
-  valued("--server <url>", "a served graph, with --graph and the token in OMNIGRAPH_BEARER_TOKEN"),
+  valued("--server <url>", "a server; also give --graph, and the token in OMNIGRAPH_BEARER_TOKEN"),
 ];
 
 export const reachOptions = (): Option[] => [
@@ -123,6 +130,12 @@ export const reachOptions = (): Option[] => [
   ...ENGINE_FLAGS.map((flags) => new Option(flags).hideHelp()),
 ];
 
+export const failOnOption = (): Option =>
+  new Option(
+    "--fail-on <list>",
+    `the gate: fail with exit 3 on any of ${CONDITIONS.join(", ")}`,
+  ).argParser(parseConditions);
+
 export const planOptions = (): Option[] => [
   ...schemaOptions(),
   ...inGroup("The accepted schema (default: the newest snapshot, or git's HEAD):", [
@@ -131,10 +144,11 @@ export const planOptions = (): Option[] => [
   ]),
   engineOption(),
   queriesOption(),
-  repeated("--data <file>", "an export to test the changes against, or - for standard input"),
-  new Option("--fail-on <list>", `exit 3 on any of ${CONDITIONS.join(", ")}`).argParser(
-    parseConditions,
+  repeated(
+    "--data <file>",
+    "an export in which to count the affected rows, or - for standard input",
   ),
+  failOnOption(),
   ...outputOptions(["text", "json", "markdown"]),
   new Option(
     "--allow-data-loss",
@@ -144,17 +158,23 @@ export const planOptions = (): Option[] => [
 ];
 
 export const conversionOptions = (): Option[] => [
-  repeated("--fill <Type.prop=VALUE>", "supply missing values"),
-  repeated("--map <Type.prop:old=new>", "replace a value"),
-  repeated("--reverse <Edge>", "swap the ends of that edge's rows"),
-  repeated("--dedupe <Type>", "of rows that would share an id, keep the last"),
+  repeated("--fill <Type.prop=value>", "give this value to the rows that have none"),
+  repeated("--map <Type.prop:old=new>", "replace one stored value with another"),
+  repeated("--reverse <Edge>", "swap the two ends of each row of this edge"),
+  repeated("--dedupe <Type>", "when several rows have the same key, keep the last"),
   valued("--transform <file>", "a module whose default export edits each row"),
-  valued("--restore <export>", "bring back what the migration that kept this export dropped"),
-  repeated("--skip <entry>", "leave out a saved entry, named by its id"),
+  valued(
+    "--restore <export>",
+    "restore dropped values from the export that an earlier migration kept",
+  ),
+  repeated("--skip <entry>", "do not run the saved entry with this id"),
 ];
 
-export const planOptionsBut = (...flags: string[]): Option[] =>
-  planOptions().filter(({ long = "" }) => !flags.includes(long));
+/** Few runs of any command need these options. */
+export const RARE = ["--store", "--allow-data-loss", "--timeout", "--project", "--snapshots"];
+
+/** These options only judge a plan or show it, which a command that writes files does not do. */
+export const JUDGING = ["--data", "--fail-on", "--format"];
 
 export function schemaPath(text: string): string {
   if (!/\.pg$/i.test(text))

@@ -17,6 +17,8 @@ export function wantsColor(stream: { readonly isTTY?: boolean }): boolean {
   return !NO_COLOR && stream.isTTY === true && TERM !== "dumb";
 }
 
+export const hasTerminal = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
+
 export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
   picocolors.createColors(wantsColor(stream));
 
@@ -53,7 +55,7 @@ export const warn = (message: string): void =>
 export const complain = (message: string): void =>
   printAside(`${colorsFor(process.stderr).red("error:")} ${printable(message)}\n`);
 
-/** A reader that stops early, such as `head`, is no fault, and leaves the exit code as it is. */
+/** A reader that stops early, such as `head`, is not an error, and leaves the exit code as it is. */
 export function guardStreams(): void {
   process.stderr.on("error", () => undefined);
   process.stdout.on("error", (thrown) => {

@@ -46,14 +46,14 @@ export function printWithoutDiagnostics(plans: readonly GraphPlan[], options: Ou
     );
 }
 
-/** Says what tripped the gate, and gives the exit code. */
+/** Says what failed the gate, and returns the exit code. */
 export function printGate(plans: readonly GraphPlan[]): number {
   if (failedPlans(plans).length === 0) return EXIT.done;
   printAside(`\n${gateText(plans, colorsFor(process.stderr))}`);
   return EXIT.gateFailed;
 }
 
-/** `out` is what is not written for them. */
+/** Prints the rows that do not fit. `out` names the file or graph that is not written because of them. */
 export function printViolations(
   violations: readonly LocatedViolation[],
   out: string,

@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { failedJob } from "../src/project/index.js";
-import { printable } from "../src/support/index.js";
-import type { Definition } from "./definition.js";
+import { capitalized, printable } from "../src/support/index.js";
+import { isListed, type Definition } from "./definition.js";
 import { DEFINITIONS } from "./definitions.js";
 import { printError } from "./errors.js";
 import { reportToActions } from "./github-actions.js";
@@ -12,10 +12,31 @@ import { EXIT } from "./output.js";
 import { PROGRAM_NAME } from "./program-name.js";
 
 const EXIT_CODES =
-  "Exit codes: 0 done, 1 an input is unreadable or invalid, 3 the gate failed,\n64 wrong usage.";
+  "Exit codes: 0 done, 1 an input is invalid or the work failed, 3 the gate failed,\n64 wrong usage.";
 
 const helpFooter = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((example) => `  ${PROGRAM_NAME} schema ${example}\n`).join("")}\n${EXIT_CODES}`;
+
+const commandList = (heading: string, isEveryday: boolean): string =>
+  [
+    heading,
+    ...DEFINITIONS.filter((one) => (one.isEveryday ?? false) === isEveryday).map(
+      ({ name, summary }) => `  ${name.padEnd(12)}${summary}`,
+    ),
+  ].join("\n");
+
+const overview = (): string => `Usage: ${PROGRAM_NAME} schema <command> [options]
+
+Plans and runs Omnigraph schema migrations.
+
+${commandList("Everyday commands:", true)}
+
+${commandList("Other commands:", false)}
+
+Add --help to a command for its options. --version prints the planner's version.
+Any other command, such as "load" or "schema apply", goes to the engine.
+${helpFooter(["init --target ./graph.omni", "plan", "migrate --env production --rehearse"])}
+`;
 
 async function execute({ run }: Definition, command: Command, check: () => void): Promise<number> {
   const options = { ...command.opts<OutputOptions>(), program: PROGRAM_NAME };
@@ -29,26 +50,22 @@ async function execute({ run }: Definition, command: Command, check: () => void)
 
 export async function runProgram(args: readonly string[]): Promise<number> {
   let exitCode: number = EXIT.done;
-  const overview = `\nAny other command goes to the engine: OMNIGRAPH_BIN, or its omnigraph on PATH.\n${helpFooter(DEFINITIONS.flatMap(({ examples }) => examples.slice(0, 1)))}`;
   const program = new Command(PROGRAM_NAME)
-    .description(
-      "Plans Omnigraph schema migrations: what each change does to your data, and what the engine will do with it.",
-    )
     .version(manifest.version)
     .exitOverride()
     .configureOutput({
       outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
     })
-    .addHelpText("after", overview);
-  const schema = program
-    .command("schema")
-    .description("plan, review and carry out schema changes")
-    .addHelpText("after", overview);
+    .configureHelp({ formatHelp: overview });
+  const schema = program.command("schema");
 
   for (const definition of DEFINITIONS) {
     const command = schema
       .command(definition.name)
-      .description(definition.summary)
+      .description(`${capitalized(definition.summary)}.`)
+      .configureHelp({
+        visibleOptions: ({ options }) => options.filter((option) => isListed(definition, option)),
+      })
       .addHelpText("after", helpFooter(definition.examples));
     if (definition.argument) command.addArgument(definition.argument);
     for (const option of definition.options()) command.addOption(option);

@@ -16,6 +16,6 @@ export function throttled(show: (text: string) => void): Progress {
   };
 }
 
-/** Nothing where standard error is no terminal. */
+/** Progress is shown only if standard error is a terminal. */
 export const terminalProgress = (): Progress | undefined =>
   process.stderr.isTTY && process.env.TERM !== "dumb" ? throttled(showStatus) : undefined;

@@ -5,10 +5,10 @@ schema=$1
 graph=$2
 
 # Exits 3, and so stops here, on a risky change that nobody approved or one that the engine refuses.
-omnigraph schema plan --schema "$schema" --target "$graph" --fail-on needs-backfill,unsupported
+omnigraph-plan schema plan --schema "$schema" --target "$graph" --fail-on needs-backfill,unsupported
 
 # The planner hands this command to the engine, which runs no saved data step.
-omnigraph schema apply --schema "$schema" --target "$graph"
+omnigraph-plan schema apply --schema "$schema" --target "$graph"
 
 # Records what is now deployed, and clears the approvals that it used.
-omnigraph schema accept --schema "$schema"
+omnigraph-plan schema accept --schema "$schema"

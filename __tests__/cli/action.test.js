@@ -94,12 +94,15 @@ test.each(["pull_request", "pull_request_target", "merge_group", "push"])(
   async (event) => {
     const { code, forge, summary, output } = await runWorkflow(event);
     expect({ code, output }).toEqual({ code: 3, output: "verdict=breaking\nsupported=true\n" });
-    expect(summary).toMatch(/The check failed[^]*omnigraph schema approve [\da-f]{12} /);
+    expect(summary).toMatch(/Schema check failed[^]*omnigraph-plan schema approve A\.x /);
     expect(forge.comments).toHaveLength(event.startsWith("pull") ? 1 : 0);
     const safe = await runWorkflow(event, {
       files: { "schema.pg": node("x: I32", "y: I32", "z: Date?") },
     });
-    expect(safe).toMatchObject({ code: 0, summary: expect.stringContaining("The check passed") });
+    expect(safe).toMatchObject({
+      code: 0,
+      summary: expect.stringContaining("Schema check passed"),
+    });
   },
   60_000,
 );
@@ -111,7 +114,7 @@ test("the comment names the schema and the commit, and links each line", async (
     inputs: { queries: "q\n", base: "main" },
   });
   const [{ body }] = forge.comments;
-  expect(body).toContain(`Omnigraph schema plan of \`schema.pg\` at \`${head.slice(0, 7)}\``);
+  expect(body).toContain(`\`schema.pg\` at \`${head.slice(0, 7)}\``);
   expect(body).toContain(`/o/r/blob/${base.slice(0, 7)}/schema.pg#L2)`);
   expect(body).toContain(`/o/r/blob/${head}/q/a%20b.gq#L1)`);
   expect(stdout).toMatch(/^::error file=q\/a b.gq,line=1,/m);

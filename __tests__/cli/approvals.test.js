@@ -42,7 +42,7 @@ test("an edit lapses the approval, which is reported until accept clears it", as
   expect((await json(`schema plan ${SOURCES}`)).diagnostics).toMatchObject([
     { code: "stale-approval", file: "a.approvals.json" },
   ]);
-  expect((await run("schema accept --schema a.pg")).stdout).toMatch("Cleared 1 approval");
+  expect((await run("schema accept --schema a.pg")).stdout).toMatch("Removed 1 approval");
   expect(JSON.parse(read("a.approvals.json"))).toEqual({ format_version: 1, approvals: [] });
 });
 

@@ -64,7 +64,7 @@ test("a closed pipe leaves the exit code to the gate, with no stack trace", asyn
   expect(await closedEarly(PLAN)).toMatchObject({ code: 0, stderr: "" });
   expect(await closedEarly(`${PLAN} --fail-on breaking`)).toMatchObject({
     code: 3,
-    stderr: expect.stringMatching(/^\nThe gate .*\n.*type-dropped[^]*--reason WHY\n$/),
+    stderr: expect.stringMatching(/^\nThe gate .*\n.*type-dropped[^]*--reason '<reason>'\n$/),
   });
 });
 

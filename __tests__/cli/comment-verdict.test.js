@@ -4,6 +4,9 @@ import { PERSON } from "../support/forge.js";
 import { node } from "../support/library.js";
 import { BASE_SCHEMA, headings, pullRequest } from "../support/pull-request.js";
 
+const LOSES = "this change deletes data";
+const SAFE = "this change is safe";
+const SAME = "the schema does not change";
 const GATED = "--schema db/a.pg --fail-on breaking";
 const readOnly =
   (state) =>
@@ -24,7 +27,7 @@ describe("with the default branch checked out", () => {
     const env = { GITHUB_EVENT_NAME: name };
     expect((await comment(GATED + flags, { env })).code).toBe(3);
     expect((await comment(`${GATED}${flags} --dry-run`, { env })).code).toBe(3);
-    expect([headings(forge), read("db/a.pg")]).toEqual([["Breaking"], BASE_SCHEMA]);
+    expect([headings(forge), read("db/a.pg")]).toEqual([[LOSES], BASE_SCHEMA]);
   });
 
   test("so does a GitLab pipeline that is given --pr", async () => {
@@ -53,14 +56,16 @@ describe("with the default branch checked out", () => {
       code: 1,
       stderr: expect.stringMatching(/lacks the request's head.*refs\/pull\/7\/head/),
     });
-    expect(headings(forge)).toEqual(["No plan"]);
+    expect(headings(forge)).toEqual(["no plan could be made"]);
   });
 
   test("a head that the forge does not name stops the job", async () => {
     const { comment, forge, setEvent } = await pullRequest("github");
     setEvent({});
     forge.request.head = undefined;
-    expect((await comment(`${GATED} --pr 7`)).stderr).toMatch("head of request 7 is unknown");
+    expect((await comment(`${GATED} --pr 7`)).stderr).toMatch(
+      "head commit of pull request 7 is unknown",
+    );
   });
 
   test("the head's approvals count, and its links lead to no file of the runner's", async () => {
@@ -93,7 +98,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     push({ "db/a.pg": BASE_SCHEMA });
     await comment();
     await comment();
-    expect(headings(forge)).toEqual(["Breaking", "No changes"]);
+    expect(headings(forge)).toEqual([LOSES, SAME]);
     expect(forge.writes()).toEqual(["POST", "POST"]);
   });
 
@@ -106,11 +111,11 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     state.isLocked = true;
     push({ "db/a.pg": node("x: I32", "y: I32", "z: I32?") });
     await comment();
-    expect(headings(forge)).toEqual(["Breaking", "Safe"]);
+    expect(headings(forge)).toEqual([LOSES, SAFE]);
     state.isLocked = false;
     push({ "db/a.pg": BASE_SCHEMA });
     await comment();
-    expect(headings(forge)).toEqual(["No changes", "No changes"]);
+    expect(headings(forge)).toEqual([SAME, SAME]);
   });
 
   test("an older pipeline that finishes last leaves the newer verdict, and still gates", async () => {
@@ -124,7 +129,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
       code: 3,
       stderr: expect.stringMatching("has a newer commit"),
     });
-    expect(headings(forge)).toEqual(["Safe"]);
+    expect(headings(forge)).toEqual([SAFE]);
   });
 
   test("a token that may not write fails the job only over an outdated verdict", async () => {
@@ -134,7 +139,10 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     state.isReadOnly = true;
     push({ "db/a.pg": `\n${node("y: I32")}` });
     const same = await comment(undefined, { env: name === "github" && { GITHUB_ACTIONS: "true" } });
-    expect([same.code, same.stderr]).toEqual([0, expect.stringMatching("may not write here")]);
+    expect([same.code, same.stderr]).toEqual([
+      0,
+      expect.stringMatching("not allowed to write here"),
+    ]);
     expect(/^::warning title=.*No comment is posted/m.test(same.stdout)).toBe(name === "github");
     push({ "db/a.pg": node("x: I32") });
     expect(await comment()).toMatchObject({

@@ -12,7 +12,9 @@ describe.each(["github", "gitlab"])("%s", (name) => {
   test("one comment per schema is posted, then updated in place", async () => {
     const { forge, comment, write } = await pullRequest(name);
     expect((await comment()).code).toBe(0);
-    expect(forge.comments[0].body).toMatch(/^<!-- .* -->\n## Breaking: 1 breaking/);
+    expect(forge.comments[0].body).toMatch(
+      /^<!-- .* -->\n## Schema plan: this change deletes data/,
+    );
     await comment();
     expect(forge.writes()).toEqual(["POST"]);
     await comment("--schema ./a.pg", { cwd: "db" });
@@ -23,8 +25,8 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     write("db/a.pg", BASE_SCHEMA);
     await comment();
     expect(forge.comments.map(({ body }) => body.split("\n")[1])).toEqual([
-      "## No changes",
-      "## Safe: 1 safe",
+      "## Schema plan: the schema does not change",
+      "## Schema plan: this change is safe",
     ]);
   });
 
@@ -52,17 +54,17 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     expect(forge.writes()).toEqual([]);
     write("db/a.pg", `# a new one\n${BASE_SCHEMA}`);
     await comment();
-    expect(forge.comments[0].body).toMatch("cannot read the file as written");
+    expect(forge.comments[0].body).toMatch("cannot read lines 1 and 4 as written");
   });
 
   test("an invalid schema is posted, and an unreadable source takes an earlier verdict back", async () => {
     const { forge, comment, write } = await pullRequest(name);
     write("db/a.pg", node("x: Boolean"));
     expect((await comment()).code).toBe(1);
-    expect(forge.comments[0].body).toMatch(/Invalid schema: 1 error[^]*x: Boolean/);
+    expect(forge.comments[0].body).toMatch(/the schema has 1 error[^]*x: Boolean/);
     expect((await comment("--schema db/a.pg --git nope")).code).toBe(1);
     expect(forge.comments).toMatchObject([
-      { body: expect.stringMatching("No plan could be made") },
+      { body: expect.stringMatching("no plan could be made") },
     ]);
   });
 
@@ -78,7 +80,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     const { comment } = await pullRequest(name, { interfere });
     expect(await comment()).toMatchObject({
       code: 0,
-      stderr: expect.stringMatching(/warning: .*may not write here: it needs/),
+      stderr: expect.stringMatching(/warning: .*not allowed to write here: it needs/),
     });
     expect((await comment("--schema db/a.pg --fail-on breaking")).code).toBe(3);
   });
@@ -101,7 +103,7 @@ describe.each(["github", "gitlab"])("%s", (name) => {
     await run(`schema comment --schema db/a.pg ${flags}`, {
       env: { [`${name.toUpperCase()}_TOKEN`]: TOKEN },
     });
-    expect(forge.comments[0].body).toMatch("## Breaking");
+    expect(forge.comments[0].body).toMatch("this change deletes data");
   });
 });
 

@@ -12,7 +12,8 @@ const SHOW = `printf '%s' '${JSON.stringify({ schema_source: node("x: I32") })}'
 function withEngine(script, files) {
   const space = workspace({ "a.pg": node(), ...files });
   mkdirSync(space.path("own"));
-  symlinkSync(PROGRAM, space.path("own/omnigraph"));
+  for (const name of ["omnigraph", "omnigraph-plan"])
+    symlinkSync(PROGRAM, space.path(`own/${name}`));
   if (script) {
     space.write("wrapper/omnigraph", `#!/bin/sh\nexec "${space.path("own/omnigraph")}" "$@"\n`, {
       mode: 0o755,

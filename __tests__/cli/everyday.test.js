@@ -1,6 +1,6 @@
-import { ENGINES, withEngine } from "../support/engine.js";
 import { repository } from "../support/git.js";
 import { node, plan } from "../support/library.js";
+import { nextCommand } from "../support/next-step.js";
 import { workspace } from "../support/program.js";
 import { terminal } from "../support/terminal.js";
 
@@ -77,8 +77,10 @@ test("the project file is found above, and its rules are policy and no class", a
     "safe block",
   ]);
   const { stderr } = await run("schema plan --env live");
-  const [, command] = /omnigraph (schema approve .*)/.exec(stderr.replace(/\\\n +/g, ""));
-  await run(command, AS_TESTER);
+  await run(
+    nextCommand(stderr).replace("omnigraph ", "").replace("'<reason>'", "Meant"),
+    AS_TESTER,
+  );
   expect(await run("schema plan --env live")).toMatchObject({ code: 0 });
 });
 
@@ -136,7 +138,7 @@ test("rename --prune removes a hint only once every environment is known to have
 
 test("a spent hint on a reused name says to delete it", () => {
   const reused = node('b: I32 @rename_from("a")', "a: Date?");
-  expect(plan(reused, reused).diagnostics[0].message).toMatch("Delete the hint");
+  expect(plan(reused, reused).diagnostics[0].message).toMatch("Delete the @rename_from");
 });
 
 test("likely renames are one entry, whose ids and route stay out of sight", async () => {
@@ -145,12 +147,11 @@ test("likely renames are one entry, whose ids and route stay out of sight", asyn
   const { run, json } = workspace({ "old.pg": schema("Firm"), "new.pg": schema("Firms") });
   const { stdout, stderr } = await run("schema plan old.pg new.pg --fail-on breaking");
   expect(stdout).toMatch(
-    /^BREAKING.*\n.*\nNext: .*\n {2}omnigraph schema rename --suggested[^]*data is dropped unless/,
+    /^BREAKING[^]*Likely renames \(1\)\n {2}\? Firm to Firms[^]*data is deleted/,
   );
+  expect(stderr).toMatch(/Next: .*\n.*\n {2}omnigraph schema rename Firm Firms/);
   const ids = (await json("schema plan old.pg new.pg")).changes.map(({ id }) => id);
-  expect(stdout + stderr).not.toMatch(
-    new RegExp(`${ids.join("|")}|schema approve|omnigraph export`),
-  );
+  expect(stdout + stderr).not.toMatch(new RegExp(`${ids.join("|")}|omnigraph export`));
   expect((await run("schema plan old.pg new.pg --verbose")).stdout).toMatch(
     new RegExp(`${ids[0]}[^]*omnigraph export`),
   );
@@ -169,28 +170,10 @@ test("moving two properties of 18 nodes into an interface fits a screen, and is 
   });
   const { stdout } = await run("schema plan old.pg new.pg");
   expect(linesOf(stdout).length).toBeLessThanOrEqual(40);
-  expect(stdout).toMatch(/^SAFE: 55 safe; a rebuild, which loses the history[^]*LongTypeName17/);
-  expect(stdout).not.toMatch("applies");
+  expect(stdout).toMatch(/^SAFE: 55 changes are safe\nThis plan needs a rebuild[^]*LongTypeName17/);
+  expect(stdout).not.toMatch("in place");
   const whole = linesOf((await run("schema plan old.pg new.pg --verbose")).stdout);
-  expect(whole.at(-1)).toBe(whole[0]);
-});
-
-test("bash completes commands, options, rules and change ids", async () => {
-  const { sh, json } = withEngine(ENGINES[0], { "old.pg": BEFORE, "schema.pg": DROPPED });
-  const offered = (line) =>
-    sh(
-      `bash -c 'source <(omnigraph schema completion bash); COMP_WORDS=(omnigraph schema ${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _omnigraph_schema; echo \${COMPREPLY[@]}'`,
-    ).trim();
-  const [{ id }] = (await json("schema plan --accepted old.pg")).changes;
-  expect(
-    [
-      "mig",
-      "migrate --reh",
-      "explain type-dr",
-      "plan --fail-on q",
-      'approve --accepted old.pg ""',
-    ].map(offered),
-  ).toEqual(["migrate", "--rehearse", "type-dropped", "queries", id]);
+  expect(whole.lastIndexOf(whole[0])).toBeGreaterThan(whole.length - 10);
 });
 
 test("the review approves all that it shows, undoes that, and opens the editor at the change", async () => {

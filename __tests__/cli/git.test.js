@@ -61,7 +61,7 @@ test("an ignored file, a bad ref and no repository are errors", async () => {
   for (const ref of ["nope", "--output=x"]) {
     expect(await run(`schema plan --schema a.pg --git=${ref}`)).toMatchObject({
       code: 1,
-      stderr: expect.stringMatching("Git knows no commit"),
+      stderr: expect.stringMatching("Git cannot find the commit"),
     });
   }
   expect((await run(["schema", "plan", "--schema", "a.pg", "--git", ""])).code).toBe(64);

@@ -25,7 +25,9 @@ test("--dedupe keeps the last row, and the edges of all lead to it", async () =>
   ];
   const space = project(REKEYED.replace("P -> P", "P -> P { @key(@src, @dst) }"), rows);
   expect((await space.run(REWRITE)).stderr).toMatch("--dedupe P");
-  expect((await space.run(`${REWRITE} --dedupe P --dedupe E`)).stdout).toMatch("1 row gave way");
+  expect((await space.run(`${REWRITE} --dedupe P --dedupe E`)).stdout).toMatch(
+    "dropped 1 duplicate row",
+  );
   expect(written(space)).toEqual([
     'P x {"k":"b","mail":"x"}',
     'P y {"k":"c","mail":"y"}',
@@ -60,7 +62,7 @@ test("the route offers a move, and its transform names only those types and chan
     [person("a", "x")],
   );
   expect((await space.json(`schema plan ${SOURCES}`)).route.notes.join()).toMatch(
-    /schema transform.*two stages/,
+    /P.mail or Q.*schema transform/,
   );
   await space.run(`schema transform ${SOURCES}`);
   expect(space.read("transform.mjs").match(/row\.\w+ === "\w+"|function dropped/g)).toEqual([
@@ -100,7 +102,7 @@ test("the commonest offending values reach only the terminal", async () => {
   ]);
   const command = `schema plan ${SOURCES} --data rows.jsonl`;
   expect((await run(command)).stdout.replace(/\s+/g, " ")).toMatch(
-    'Commonest: "often" (2), "rare" (1).',
+    'The most common: "often" (2), "rare" (1).',
   );
   for (const format of ["json", "markdown"])
     expect((await run(`${command} --format ${format}`)).stdout).not.toMatch("often");
@@ -114,7 +116,7 @@ test("a new row cannot wait for the drop of a required property that a constrain
     "t.mjs": 'export default (row) => [row, { type: "P", data: { k: "b" } }];',
   });
   expect((await run(`${REWRITE} --backfill --transform t.mjs`)).stderr).toMatch(
-    "a migration of its own",
+    "a separate migration",
   );
 });
 

@@ -40,8 +40,8 @@ test.each([
 });
 
 test.each([
-  [`plan ${BOTH} --engine 0.10 --engine 0.15`, "Only the last counts"],
-  [`plan ${BOTH} --format json --format text`, "Only the last counts"],
+  [`plan ${BOTH} --engine 0.10 --engine 0.15`, "Only the last value counts"],
+  [`plan ${BOTH} --format json --format text`, "Only the last value counts"],
   [`plan ${BOTH} --diff --json`, "--diff has no effect"],
   [`plan ${BOTH} --timeout 5`, "--timeout has no effect"],
   [`approve --prune ${BOTH} --fail-on any`, "--fail-on has no effect"],

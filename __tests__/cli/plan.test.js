@@ -13,7 +13,7 @@ test("the text plan opens with the verdict and puts the worst first", async () =
   expect(stdout).toMatchSnapshot();
 });
 
-test("the text plan fits 80 columns whatever the names, but for a line to paste", async () => {
+test("the text plan fits 80 columns whatever the names", async () => {
   const [folder, name] = ["folder-".repeat(20), "x".repeat(150)];
   const { run } = workspace({
     [`${folder}/old.pg`]: node(`${name}: String`),
@@ -21,9 +21,7 @@ test("the text plan fits 80 columns whatever the names, but for a line to paste"
   });
   const { stdout } = await run(`schema plan --accepted ${folder}/old.pg --schema ${folder}/new.pg`);
   expect(stdout).toMatch("BREAKING");
-  expect(stdout.split("\n").filter(({ length }) => length > 80)).toEqual([
-    `      ${name}_y: String @rename_from("${name}")`,
-  ]);
+  expect(stdout.split("\n").filter(({ length }) => length > 80)).toEqual([]);
 });
 
 test("the headline says when the engine cannot read the file, and the warning goes aside", async () => {
@@ -31,7 +29,7 @@ test("the headline says when the engine cannot read the file, and the warning go
     PLAN,
   );
   expect(stdout.split("\n").slice(0, 2).join(" ")).toMatch(
-    /^NO CHANGES.*cannot read the file as written/,
+    /^NO CHANGES.*cannot read line 2 as written/,
   );
   expect(stderr).toMatch("new.pg:2:3: warning:");
 });

@@ -14,7 +14,7 @@ test("--version and --help", async () => {
   for (const args of ["--help", "schema --help", "schema plan --help"]) {
     expect(await run(args)).toMatchObject({
       code: 0,
-      stdout: expect.stringMatching(/Examples:\n {2}omnigraph schema plan/),
+      stdout: expect.stringMatching(/Examples:[^]*\n {2}omnigraph schema plan/),
     });
   }
 });
@@ -22,7 +22,9 @@ test("--version and --help", async () => {
 test("check passes warnings, fails errors, and reads every file", async () => {
   expect(await run("schema check good.pg")).toMatchObject({
     code: 0,
-    stdout: "No errors or warnings in 1 file.\n",
+    stdout: expect.stringMatching(
+      /^No errors or warnings in 1 file, for engine \S+ \(assumed\).\n$/,
+    ),
   });
   expect(await run("schema check odd.pg")).toMatchObject({
     code: 0,

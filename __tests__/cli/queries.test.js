@@ -14,7 +14,7 @@ test("a broken query shows in the headline, on its change, in the comment and in
   const { run, json } = project();
   const { stdout, code } = await run(`schema plan ${SOURCES} --fail-on unsupported`);
   expect(code).toBe(0);
-  expect(stdout).toMatch(/^SAFE: 1 safe; breaks 1 query\n/);
+  expect(stdout).toMatch(/^SAFE: 1 change is safe\nThis plan breaks 1 query\.\n/);
   expect(stdout).toMatch(/1 checked in 1 file[^]*Breaks 1 query: q\.[^]*q at queries\/a\/q.gq:2:/);
   expect((await run(`schema plan ${SOURCES} --format markdown`)).stdout).toMatch(
     /^## .*breaks 1 query[^]*`queries\/a\/q.gq:2`/,
@@ -31,8 +31,8 @@ test("a broken query shows in the headline, on its change, in the comment and in
 
 test.each([
   ["a broken query", {}, "", "1 query is broken"],
-  ["GQ 3", { "queries/a/q.gq": "gq 3;" }, "", "Not checked"],
-  ["a binary file", { "queries/a/q.gq": Buffer.alloc(99) }, "", "Not checked"],
+  ["GQ 3", { "queries/a/q.gq": "gq 3;" }, "", "could not be checked"],
+  ["a binary file", { "queries/a/q.gq": Buffer.alloc(99) }, "", "could not be checked"],
   ["no query", { "none/notes.md": "" }, " --queries none", "No query was found"],
 ])("--fail-on queries trips on %s", async (_, files, flags, cause) => {
   const { code, stderr } = await project(files).run(

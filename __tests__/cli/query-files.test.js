@@ -66,7 +66,9 @@ test("a graph that registers no queries does not get its neighbour's", async () 
   expect([graphs.a.queries.checked, graphs.b.queries, gate.passed]).toEqual([2, undefined, true]);
   expect(await run("schema check")).toMatchObject({
     code: 0,
-    stdout: "No errors or warnings in 3 files.\n",
+    stdout: expect.stringMatching(
+      /^No errors or warnings in 3 files, for engine \S+ \(assumed\).\n$/,
+    ),
   });
 });
 

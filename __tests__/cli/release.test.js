@@ -27,7 +27,7 @@ test.each([
   ["0.16.0-edge+9c2b367", "", "0.16", "detected", /^$/],
   ["0.9.2", "", "0.10", "detected", /is 0.9, which this planner does not know/],
   ["1.2.0", "", NEWEST.name, "detected", /is 1.2, which/],
-  ["0.10.0", " --engine 0.15", "0.15", "flag", /engine is 0.10, but this plan predicts 0.15/],
+  ["0.10.0", " --engine 0.15", "0.15", "flag", /engine is 0.10, but this plan is for 0.15/],
   ["unknown", "", NEWEST.name, "default", /does not say which release/],
 ])("an engine %s%s is planned as %s", async (version, flags, engine, from, warning) => {
   const { stdout, stderr } = await scripted({ version }).run(`${PLAN}${flags} --json`);
@@ -77,7 +77,7 @@ test("a drop that was not listed is breaking", async () => {
   const drop = { kind: "drop_property", type_kind: "node", type_name: "A", property_name: "y" };
   expect(await answering(drop).run(`${PLAN} --fail-on breaking`)).toMatchObject({
     code: 3,
-    stdout: expect.stringMatching(/^BREAKING[^]*would drop A.y/),
+    stdout: expect.stringMatching(/^BREAKING[^]*would\s+drop\s+A.y/),
   });
 });
 
@@ -85,7 +85,7 @@ test("an engine that will not plan is quoted without its colours and backtrace",
   const steps = String.raw`printf 'Error: \n   0: \033[91mparse error\033[0m\n\nLocation:\n  main.rs' >&2; exit 1`;
   const { objections } = await scripted({ steps }).json(PLAN);
   expect(objections).toEqual([
-    { kind: "refusal", message: expect.stringMatching(/It said: parse error$/) },
+    { kind: "refusal", message: expect.stringMatching(/The engine said: parse error$/) },
   ]);
 });
 

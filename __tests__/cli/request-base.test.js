@@ -171,7 +171,9 @@ test("two named files are compared in a folder that is no git repository", async
     GITHUB_TOKEN: TOKEN,
   };
   expect((await run("schema comment --accepted a.pg --schema b.pg", { env })).code).toBe(0);
-  expect(forge.comments).toMatchObject([{ body: expect.stringContaining("## Breaking") }]);
+  expect(forge.comments).toMatchObject([
+    { body: expect.stringContaining("this change deletes data") },
+  ]);
 });
 
 /** The branch topic is cut first, and main moves on. */
@@ -347,7 +349,7 @@ test("a comment names the folder for its command, and no address from a variable
   const job = (await jobsFor(origin)).pull_request;
   const runner = runnerFor(origin, { ...job, env: { ...job.env, LIVE: `${server.url}/private` } });
   const { stdout } = await runner.comment("--env live --dry-run", "db");
-  expect(stdout).toMatch(/Run this in the folder `db`[^]*\$\{LIVE\}\/graphs/);
+  expect(stdout).toMatch(/\$\{LIVE\}\/graphs[^]*Run the commands in the folder `db`/);
   expect(stdout).not.toContain(server.url);
 });
 
@@ -360,7 +362,7 @@ test("after a squash, a job that runs again leaves the comment alone", async () 
   isMerged = true;
   push({ "db/a.pg": BASE_SCHEMA });
   expect((await comment()).stderr).toContain("merged already");
-  expect(headings(forge)).toEqual(["Breaking"]);
+  expect(headings(forge)).toEqual(["this change deletes data"]);
 });
 
 test("a request that also records its drop as deployed is told why that does not count", async () => {

@@ -44,11 +44,11 @@ test("--reverse swaps the ends, and only of an edge that it fits", async () => {
 });
 
 test.each([
-  ["(row) => row", /left every AttendedBy row's ends alone/],
+  ["(row) => row", /changed no endpoint of any AttendedBy row/],
   ["(row) => row.edge ? { ...row, from: row.to, to: row.from } : row", /^$/],
   [
     "(row) => row.edge ? { ...row, from: row.to, to: row.from } : { ...row, data: { k: String(+row.data.k + 1) } }",
-    /taken as the old id/,
+    /treated as the old id/,
   ],
 ])("the transform %s warns %s", async (code, warning) => {
   const { stderr } = await space(REVERSED, `export default ${code};`).run(
@@ -80,7 +80,7 @@ test.each([
   [
     "setInterval(() => {}, 99); export default () => new Promise(() => {});",
     " --timeout 0.2",
-    /within --timeout/,
+    /did not finish within/,
   ],
 ])("%s fails, and leaves no draft", async (code, flags, message) => {
   const { run, read, root } = space("", code);

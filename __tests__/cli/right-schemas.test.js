@@ -121,7 +121,7 @@ test("with no snapshot, the advice records the deployed schema and not the edit"
   const { run, commit, read } = repository({ "a.pg": FULL, "old.pg": FULL });
   commit({ "a.pg": "node broken" });
   const { stderr } = await run("schema plan --schema a.pg --fail-on any");
-  const [, advice] = /"omnigraph (schema accept .*?)" and its source: .*--git REF/.exec(stderr);
+  const [, advice] = /"omnigraph (schema accept .*?)" and its source: .*--git or/.exec(stderr);
   const server = await serve(() => [200, { schema_source: FULL }]);
   for (const source of ["--git main", "--accepted old.pg", `--server ${server.url} --graph g`]) {
     expect((await run(`${advice} ${source} --snapshots s${source[2]}`)).code).toBe(0);
@@ -184,6 +184,6 @@ test("against a server, a graph that only it has is removed, or the plan says th
   });
   expect(await plan([403])).toMatchObject({
     code: 0,
-    stderr: expect.stringMatching("would not be seen"),
+    stderr: expect.stringMatching("would not show a removed graph"),
   });
 });

@@ -28,12 +28,16 @@ async function follow(files, args) {
     PATH: `${space.path("bin")}:${base.PATH}`,
     OMNIGRAPH_BIN: space.path("engine"),
   };
-  const { stdout } = await space.run(["schema", "plan", ...args], { env });
+  const { stdout } = await space.run(["schema", "plan", "--verbose", ...args], { env });
   const script = stdout
-    .slice(stdout.indexOf("Route:"))
+    .slice(stdout.indexOf("Route by hand:"))
+    .split("\n\n")[0]
     .match(/^ {7}.*/gm)
     .join("\n");
-  execFileSync("sh", ["-ec", script.replaceAll("VALUE", "7")], { cwd: space.root, env });
+  execFileSync("sh", ["-ec", script.replaceAll("<value>", "7").replaceAll("<name>", "NAME")], {
+    cwd: space.root,
+    env,
+  });
   return { ...space, calls: space.read("calls").trim().split("\n") };
 }
 
@@ -80,18 +84,18 @@ test("against git, the route names the base's commit, which outlives the merge",
   expect(route.steps[1].command).toMatch(`--git ${repo.git("rev-parse main").slice(0, 12)}`);
 });
 
-test("the comment and the review end with the route", async () => {
+test("the comment and the review lead to migrate", async () => {
   const space = workspace({ "old.pg": ACCEPTED, "a.pg": node("x: I64") });
-  const sources = "--accepted old.pg --schema a.pg";
-  const load = "omnigraph load --mode overwrite --data new.jsonl";
-  expect(
-    (await space.run(`schema plan ${sources} --format markdown`)).stdout.split("</details>")[1],
-  ).toMatch(load);
+  const sources = "--schema a.pg --accepted old.pg";
+  const migrate = "schema migrate --schema a.pg --target '<graph>' --rehearse";
+  expect((await space.run(`schema plan ${sources} --format markdown`)).stdout).toContain(
+    `omnigraph-plan ${migrate}`,
+  );
   const review = terminal(space.root, `schema review ${sources}`);
-  await review.sees(/n route/);
+  await review.sees(/n next step/);
   review.type("n");
-  await review.sees(/Route: rebuild[^]*omnigraph export/);
+  await review.sees(new RegExp(`What to do next[^]*must be rebuilt[^]*${migrate}`));
   review.type("qq");
   await review.exited;
-  await review.sees(new RegExp(load));
+  await review.sees(new RegExp(`^SAFE[^]*${migrate}`, "m"));
 });

@@ -84,8 +84,11 @@ test("the bot shows a transform and a value as text, and runs neither", async ()
   expect(stdout).toMatch(/Saved step:\*\* <code>.*&#64;team &#124;.*`--transform t.mjs`/);
   expect(stdout).not.toMatch("1 safe change</summary>");
   // A branch says nothing of which steps a graph has had.
-  expect(stdout).toMatch(/schema rewrite --schema schema.pg --target GRAPH/);
-  expect(stdout).toMatch("one that is behind would miss steps");
+  expect(stdout).toMatch(/schema migrate --schema schema.pg --target '<graph>' --rehearse\n/);
+  const { route } = await repo.json("schema plan --schema schema.pg --git main");
+  expect(JSON.stringify(route)).toMatch(
+    /one that is behind would miss steps.*schema rewrite --schema schema.pg --target GRAPH/,
+  );
   expect(existsSync(repo.path("ran"))).toBe(false);
 });
 
@@ -95,10 +98,10 @@ describe("a branch with no change of the schema", () => {
   const merged = file("fill: { A.x: 1 }, transform: t.mjs");
 
   test.each([
-    [merged, { [FILE]: file("fill: { A.x: 2 }") }, /merged entry is edited.*A.x=2/],
-    [merged, { "t.mjs": "// Edited." }, /transform `t.mjs` of this merged entry is edited/],
+    [merged, { [FILE]: file("fill: { A.x: 2 }") }, /already merged, and has been edited.*A.x=2/],
+    [merged, { "t.mjs": "// Edited." }, /transform `t.mjs` has been edited/],
     [merged, { [FILE]: migrationsFile() }, /An entry is removed.*A.x=1/],
-    [migrationsFile(), { [FILE]: merged }, /its change of the schema is merged already/],
+    [migrationsFile(), { [FILE]: merged }, /its schema change is already merged/],
   ])("is told what it does to the saved steps: %#", async (first, edits, message) => {
     const repo = repository({ "schema.pg": after, [FILE]: first, "t.mjs": "" });
     repo.commit(edits);
@@ -245,13 +248,13 @@ describe("several entries", () => {
       "dropped what is back",
       [["transform: t.mjs", a("n: I32?"), a("x: I32?")]],
       a("n: I32? x: I32?"),
-      /no longer fits: A.n was dropped.*First deploy the commit/,
+      /with the other changes: A.n was dropped.*First deploy the commit/,
     ],
     [
       "is undone",
       [["transform: t.mjs", a("n: I32?"), a("n: I32? x: I32?")]],
       a("n: I32? y: I32?"),
-      /has taken back the change.*first deploy/,
+      /has reverted the change.*first deploy/,
     ],
     [
       "follows a change of the key",
@@ -263,7 +266,7 @@ describe("several entries", () => {
         ],
       ],
       "node A { k: String n: I32 @key x: I32? }",
-      /expects the ids of A/,
+      /expects A to have the new ids/,
     ],
     [
       "removes duplicates before a fill makes more",
@@ -281,7 +284,7 @@ describe("several entries", () => {
         ["transform: t.mjs", a("n: I32? x: I32?"), a("n: I32? x: I32? y: I32?")],
       ],
       a("n: I32? x: I32? y: I32?"),
-      /must not see the duplicates/,
+      /must remove the duplicates before a later transform/,
     ],
   ])("stop at one that %s, and fail the gate", async (_, entries, proposed, message) => {
     const space = project(a("n: I32?"), proposed, entries, { "t.mjs": transform("") });
@@ -408,7 +411,7 @@ describe("the file", () => {
     });
     expect((await space.run("schema accept --env staging")).stdout).not.toMatch("Cleared");
     space.write("p.pg", after);
-    expect((await space.run("schema accept --env production")).stdout).toMatch("Cleared 1 entry");
+    expect((await space.run("schema accept --env production")).stdout).toMatch("Removed 1 entry");
     expect(space.read(FILE)).toBe(["\ufeff# Ours.", version, key, ...kept].join("\r\n"));
   });
 });
@@ -453,7 +456,7 @@ describe("a rebuild", () => {
     expect(
       (await space.run(`schema plan ${SOURCES} --fail-on unsupported,breaking --format markdown`))
         .stdout,
-    ).toMatch(/schema approve \w+ [^]*schema approve --rebuild/);
+    ).toMatch(/schema approve A\.s [^]*schema approve --rebuild/);
     await space.run(`schema approve A.n A.s ${SOURCES} --reason Meant`, { env });
     expect([await gate(space, "unsupported"), await gate(space, "breaking")]).toEqual([3, 0]);
     await space.run(`schema approve --rebuild ${SOURCES} --reason Fine`, { env });

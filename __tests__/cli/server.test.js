@@ -48,17 +48,17 @@ test("429 and 503 are retried, within a bound", async () => {
   );
   expect((await plan(flaky)).code).toBe(0);
   const down = await serve(() => [503, {}, { "retry-after": "0" }]);
-  expect((await plan(down)).stderr).toMatch("It is unavailable");
+  expect((await plan(down)).stderr).toMatch("The server is unavailable");
   expect(down.requests).toHaveLength(4);
   const patient = await serve(() => [429, {}, { "retry-after": "3600" }]);
-  expect((await plan(patient)).stderr).toMatch("It is limiting requests");
+  expect((await plan(patient)).stderr).toMatch("The server is limiting requests");
   expect(patient.requests).toHaveLength(1);
 });
 
 test.each([
   [[401, { error: `bad token ${TOKEN}` }], "does not accept the token in OMNIGRAPH_BEARER_TOKEN"],
   [[403], "Ask for read access"],
-  [[404], 'serves no graph "my/graph"'],
+  [[404], 'server has no graph "my/graph"'],
   [[200, { other: 1 }], 'without a "schema_source"'],
   [undefined, "did not answer within 1 s"],
   ["drop", "the connection was dropped"],
@@ -71,7 +71,7 @@ test.each([
 test("a redirect is followed within the server, never to another", async () => {
   const other = await serve(() => SCHEMA);
   expect((await plan(await serve(() => [307, {}, { location: other.url }]))).stderr).toMatch(
-    "where the token is not sent",
+    "the token was not sent there",
   );
   expect(other.requests).toEqual([]);
   expect(

@@ -39,7 +39,7 @@ test.each([
   [node(), "", "no changes to stage"],
   [node("x: I32?"), "", "makes every change in one apply"],
   [node("x: I32 @key"), "", 'needs a rebuild for "A.x: key-added"'],
-  [PROPOSED, " --engine 0.14", "Engine 0.15 and later avoid it"],
+  [PROPOSED, " --engine 0.14", "Engine 0.15 and later need no rebuild"],
 ])("with no staged route, says why and writes nothing: %#", async (schema, flags, reason) => {
   const space = setUp({ "a.pg": schema });
   expect(await space.run(STAGE + flags)).toMatchObject({

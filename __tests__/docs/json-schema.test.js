@@ -78,6 +78,20 @@ test("the documents of a migration that stops and goes on fit", async () => {
   }
 });
 
+test("the documents of init, status and a rename that is less sure fit", async () => {
+  const space = withGraph(standIn("0.17"), node("phone: I32?"), [], {
+    "schema.pg": node("cell: I32?"),
+  });
+  const init = await space.json("schema init --target ./g.omni");
+  space.sh("echo '  gone: { target: ./gone.omni }' >> omnigraph-plan.yaml");
+  for (const [name, document, field] of [
+    ["init", init, "environment"],
+    ["status", await space.json("schema status"), "error"],
+    ["rename", await space.json("schema rename --suggested"), "unsure"],
+  ])
+    expect([field in document, faultsOf(document, name)]).toEqual([true, []]);
+});
+
 test("the documents of a cluster's migration fit", async () => {
   const space = withTwoGraphs(standIn("0.17"));
   space.propose(REBUILT.files);

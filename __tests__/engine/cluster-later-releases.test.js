@@ -90,7 +90,7 @@ describe("through a server", () => {
   test.each([
     ["0.17", "--target cloud", "a hosted cluster cannot be migrated"],
     ["0.17", "--server http://127.0.0.1:1", "needs the server's registered name"],
-    ["0.13", "--server http://127.0.0.1:1", "That works from 0.14"],
+    ["0.13", "--server http://127.0.0.1:1", "That needs engine 0.14 or later"],
     ["0.17", "--accepted c/crm.pg", "the schemas that the live graphs have"],
   ])("on %s, %s is refused with the reason", async (release, source, reason) => {
     const space = withTwoGraphs(ENGINES[release]);

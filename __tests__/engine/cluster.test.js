@@ -96,7 +96,7 @@ describe.each(ENGINES)("on $name", (engine) => {
     expect(await space.json(`${space.migrate} --to c-new`)).toMatchObject({
       outcome: "nothing-to-do",
     });
-    expect((await space.json(`${space.migrate} --target ./c`)).error).toMatch("make the two agree");
+    expect((await space.json(`${space.migrate} --target ./c`)).error).toMatch("give the same root");
   });
 
   test.each([
@@ -198,7 +198,7 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       "c/crm.pg": CRM.replace("age:", "mail: String  age:"),
     });
     expect((await writingNothing(space, "--to c-new")).error).toMatch(
-      "c/graphs/crm.omni is not written",
+      "c/graphs/crm.omni was not written",
     );
     expect(existsSync(space.path("c-new"))).toBe(false);
   });
@@ -340,7 +340,7 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
       `case "$*" in "cluster apply"*) echo >> ${applies}; if [ $(wc -l < ${applies}) -eq ${apply} ]; then ${stop}; fi;; esac`,
     );
     await space.run(command);
-    expect((await space.json(space.migrate)).error).toMatch("had other data steps than");
+    expect((await space.json(space.migrate)).error).toMatch("had different data steps from");
     await space.run(command);
     expect(space.rowsOf("c/graphs/us.omni")).toEqual(['Item a {"price":1,"size":7,"sku":"a"}']);
   });

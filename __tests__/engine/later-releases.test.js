@@ -72,7 +72,7 @@ describe("a failure", () => {
     const space = proposing("0.17", "a path");
     always(space, '"schema apply"*', BUSY);
     expect((await space.json(`${space.migrate} --timeout 3`)).error).toMatch(
-      /too many requests. It stayed busy.*No graph was written to/,
+      /too many requests. The engine stayed busy.*No graph was written to/,
     );
   });
 
@@ -103,7 +103,7 @@ describe("a failure", () => {
       for (const step of ['"schema apply"*', "load*"]) {
         onceBefore(space, step, write + failing(2, "outcome unknown", "unknown"));
         const { error } = await space.json(command);
-        expect(error).toMatch(/outcome unknown. That command may have written/);
+        expect(error).toMatch(/outcome unknown. The failed engine command may have written/);
         expect(error).not.toMatch("No graph was written");
       }
       expect(await space.json(command)).toMatchObject({ outcome: "migrated" });
@@ -224,7 +224,7 @@ describe("a name", () => {
     const { json } = proposing("0.17", "a cluster's root");
     for (const command of ["plan", "migrate --yes"])
       expect((await json(`schema ${command} --schema c/a.pg --target ./c`)).error).toMatch(
-        "--graph ID",
+        "pick one of its graphs with --graph",
       );
   });
 

@@ -216,7 +216,7 @@ testOnTargets(
     expect(await codeOfRun(`${space.migrate} --to ./new.omni --fail-on any`)).toBe(3);
     expect(await codeOfRun(`${space.migrate.replace(" --yes", "")} --to ./new.omni`)).toBe(64);
     expect(await space.run(`${space.migrate} --to ./new.omni`)).toMatchObject(
-      failsWith(1, "--fill A.n=VALUE"),
+      failsWith(1, "--fill 'A.n=<value>'"),
     );
     expect([commitsOf(space), existsSync(space.path("new.omni"))]).toEqual([history, false]);
     space.write("schema.pg", RETYPED);
@@ -244,7 +244,9 @@ testOnTargets(
       accepted: schema,
       rows: [],
     });
-    expect(await space.run(space.migrate)).toMatchObject(failsWith(0, "This hint is ignored"));
+    expect(await space.run(space.migrate)).toMatchObject(
+      failsWith(0, "This @rename_from is ignored"),
+    );
   },
   isStandalone,
 );

@@ -27,7 +27,7 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
     });
     for (const command of [MIGRATE, `${MIGRATE} --rehearse`])
       expect(await space.json(command)).toMatchObject({
-        error: expect.stringContaining("in flight"),
+        error: expect.stringContaining("is in progress, or was killed"),
         remedies: [{ command: "omnigraph snapshot --store ./g.omni" }],
       });
     expect(space.read("calls")).toMatch(/^schema plan .*scratch\.omni/m);
@@ -97,7 +97,9 @@ describe.each(EARLY_ENGINES)("on $name", (engine) => {
       await space.run(`${MIGRATE} --fill A.n=1`);
       space.sh("sleep 0.5");
       space.write("g.omni/__recovery/write.json", RECORD);
-      expect((await space.json(`${MIGRATE} --fill A.n=1`)).error).toMatch("in flight");
+      expect((await space.json(`${MIGRATE} --fill A.n=1`)).error).toMatch(
+        "is in progress, or was killed",
+      );
     });
 
     test("a stuck graph is never called migrated, and its remedy rebuilds it", async () => {

@@ -114,7 +114,7 @@ describe.each([ENGINES.at(-1)])("on $name, a restore", (engine) => {
       ["a", " --to ./g3.omni"],
     ])
       expect((await migrate(keyed(key, "x: String?"), ` --restore ${kept}${to}`)).error).toMatch(
-        "The key of A is not the one in",
+        "The key of A differs from the key in",
       );
     await migrate(keyed("a"), " --to ./g3.omni");
     space.write("schema.pg", keyed("a", "x: String?"));

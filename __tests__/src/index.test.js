@@ -77,7 +77,7 @@ describe("the gate", () => {
   test("shows in the comment, with the files' own names", () => {
     const names = { accepted: "db/live.pg", proposed: "db/next.pg" };
     expect(toMarkdown(drop({ failOn: ["breaking"], names }))).toMatch(
-      /The check failed[^]*--schema db\/next.pg --accepted db\/live.pg/,
+      /Schema check failed[^]*--schema db\/next.pg --accepted db\/live.pg/,
     );
   });
 });

@@ -19,7 +19,7 @@ test.each([
   ],
 ])("past the limit of %s, that is the one error", (limit, make) => {
   expect(checkSchema(make())).toMatchObject([
-    { severity: "error", code: "limit", message: `The schema passes the limit of ${limit}.` },
+    { severity: "error", code: "limit", message: `The schema exceeds the limit of ${limit}.` },
   ]);
 });
 

@@ -76,6 +76,7 @@ export function withEngine(engine, files = {}) {
   space.write("bin/engine", `#!/bin/sh\n${hook}\n${engine.script}\n`, { mode: 0o755 });
   space.write("bin/other-writer", `#!/bin/sh\n${engine.script}\n`, { mode: 0o755 });
   symlinkSync(PROGRAM, space.path("bin/omnigraph"));
+  symlinkSync(PROGRAM.replace(/\.js$/, "-plan.js"), space.path("bin/omnigraph-plan"));
   const env = {
     ...baseEnv(space.root),
     PATH: `${space.path("bin")}:${baseEnv(space.root).PATH}`,
@@ -111,6 +112,7 @@ export function withEngine(engine, files = {}) {
     at,
     run,
     exportOf,
+    trying,
     succeeds: (script) => trying(script).status === 0,
     json: async (args, options) => JSON.parse((await run(`${args} --json`, options)).stdout),
     rowsOf: (path) => exportOf(path).map(describeRow).sort(),

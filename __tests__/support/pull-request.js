@@ -41,7 +41,4 @@ export async function pullRequest(name, { files, ...forgeOptions } = {}) {
 }
 
 export const headings = ({ comments }) =>
-  comments.map(
-    ({ body }) =>
-      /^## .*?(Breaking|Needs backfill|Safe|No changes|No plan|Invalid)/m.exec(body)?.[1],
-  );
+  comments.map(({ body }) => /^## Schema [\w ]+: (.*)/m.exec(body)?.[1]);

@@ -53,11 +53,11 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
         `That snapshot is not the newest, and a plan with no source starts from the newest. To see what this environment lacks, plan with --env ${shellWord(settings.environment ?? "")}.`,
       );
     if (clearedApprovals > 0)
-      printLine(`Cleared ${counted(clearedApprovals, "approval")} from ${approvalsFile}.`);
+      printLine(`Removed ${counted(clearedApprovals, "approval")} from ${approvalsFile}.`);
     const passer = settings.environments.size > 0 ? "every environment" : uri;
     if (clearedEntries.length > 0)
       printLine(
-        `Cleared ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}, which ${passer} has passed.`,
+        `Removed ${counted(clearedEntries.length, "entry", "entries")} from ${migrationsFile}, because ${passer} has had those data steps.`,
       );
     const transforms = clearedEntries.flatMap(({ options }) => options.transform ?? []);
     if (transforms.length > 0)
@@ -69,7 +69,8 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
 export const ACCEPT: Definition = {
   name: "accept",
   argument: new Argument("[source]", "the .pg file, as for --schema").argParser(schemaPath),
-  summary: "record the schema as the next snapshot",
+  summary: "record the deployed schema as a snapshot",
+  isEveryday: true,
   options: () => [
     ...schemaOptions(),
     ...inGroup("The schema to record (default: the file itself):", sourceOptions()),
@@ -78,6 +79,7 @@ export const ACCEPT: Definition = {
     ...outputOptions(),
     ...reachOptions(),
   ],
-  examples: ["accept --schema schema.pg", "accept --schema schema.pg --target ./graph.omni"],
+  unlisted: ["--store", "--timeout", "--project", "--format", "--engine"],
+  examples: ["accept --env production", "accept --target ./graph.omni", "accept"],
   run,
 };

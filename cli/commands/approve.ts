@@ -9,11 +9,11 @@ import {
   type SavedApproval,
   type Settings,
 } from "../../src/project/index.js";
-import { FORMAT_VERSION } from "../../src/report/index.js";
+import { FORMAT_VERSION, nextStepText } from "../../src/report/index.js";
 import { UsageError } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
-import { formatOf, planOptions, type OutputOptions } from "../options.js";
-import { EXIT, printJson, printLine } from "../output.js";
+import { formatOf, JUDGING, planOptions, RARE, type OutputOptions } from "../options.js";
+import { colorsFor, EXIT, print, printJson, printLine } from "../output.js";
 import { terminalListener } from "../present.js";
 
 interface Options extends Flags, OutputOptions {
@@ -30,7 +30,7 @@ async function removals(
 ): Promise<SavedApproval[]> {
   if (options.withdraw) return withdrawApprovals(names, settings, options.rebuild);
   if (names.length > 0)
-    throw new UsageError("--prune takes no ids. To remove one, use --withdraw.");
+    throw new UsageError("--prune takes no ids. To remove one approval, use --withdraw.");
   return pruneApprovals(settings, terminalListener());
 }
 
@@ -58,20 +58,27 @@ async function run(options: Options, operands: string[]): Promise<number> {
     return EXIT.done;
   }
   if (options.reason === undefined)
-    throw new UsageError("Say why the change is acceptable, with --reason TEXT.");
+    throw new UsageError("Say why the change is acceptable, with --reason.");
   const { reason, rebuild } = options;
-  const approvals = await approveChanges(names, { reason, rebuild }, settings, terminalListener());
+  const { approvals, next } = await approveChanges(
+    names,
+    { reason, rebuild },
+    settings,
+    terminalListener(),
+  );
   if (isJson) printJson({ format_version: FORMAT_VERSION, approvals });
   else printApprovals("Approved", "in", approvals);
+  if (next && !isJson) print(nextStepText(next, colorsFor(process.stdout)));
   return EXIT.done;
 }
 
 export const APPROVE: Definition = {
   name: "approve",
-  summary: "approve changes, or remove approvals",
+  summary: "approve a risky change, with a reason",
+  isEveryday: true,
   argument: new Argument(
     "[change...]",
-    "ids as a plan shows them, or entities such as Person.phone",
+    "types or properties such as Person.phone, or change ids from the plan",
   ),
   options: () => [
     new Option("--reason <text>", "why the changes are acceptable"),
@@ -79,11 +86,12 @@ export const APPROVE: Definition = {
       "prune",
     ),
     new Option("--withdraw", "remove the approvals of these changes").conflicts("prune"),
-    new Option("--prune", "remove every approval that is stale or spent"),
+    new Option("--prune", "remove every approval that is outdated or already used"),
     ...planOptions(),
   ],
+  unlisted: [...RARE, ...JUDGING, "--queries"],
   examples: [
-    'approve be779dd45f97 --schema schema.pg --reason "Unused"',
+    'approve Person.fax --reason "Nobody sends faxes"',
     'approve --rebuild --reason "We need no history"',
   ],
   run,

@@ -1,5 +1,5 @@
 import { Argument, Option } from "commander";
-import { NEWEST } from "../../src/engine/index.js";
+import { NEWEST, type Release } from "../../src/engine/index.js";
 import { checkFiles, type CheckOptions } from "../../src/project/index.js";
 import {
   countDiagnostics,
@@ -7,14 +7,10 @@ import {
   diagnosticToJson,
   errorToJson,
   FORMAT_VERSION,
+  hang,
+  HOW_TO_SET_RELEASE,
 } from "../../src/report/index.js";
-import {
-  counted,
-  formatCount,
-  isError,
-  SchemaError,
-  type Diagnostic,
-} from "../../src/support/index.js";
+import { counted, isError, listed, SchemaError, type Diagnostic } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
 import {
   engineOption,
@@ -25,19 +21,31 @@ import {
   valued,
   type OutputOptions,
 } from "../options.js";
-import { colorsFor, complain, EXIT, note, print, printJson } from "../output.js";
+import { colorsFor, complain, EXIT, note, print, printJson, warn } from "../output.js";
 
-function summary(diagnostics: readonly Diagnostic[], files: number): string {
+function summary(diagnostics: readonly Diagnostic[], files: number, assumed?: Release): string {
   const fixable = diagnostics.filter((diagnostic) => diagnostic.fixable).length;
-  const condition = diagnostics.some(isError) ? ", in a file with no errors" : "";
-  const offer = fixable > 0 ? ` --fix respells ${formatCount(fixable)}${condition}.` : "";
-  return `${countDiagnostics(diagnostics) || "No errors or warnings"} in ${counted(files, "file")}.${offer}\n`;
+  const condition = diagnostics.some(isError) ? " It leaves a file with errors alone." : "";
+  const offer = `--fix can fix ${counted(fixable, "warning")}.${condition}`;
+  const sentences = [
+    `${countDiagnostics(diagnostics) || "No errors or warnings"} in ${counted(files, "file")}${assumed ? `, for engine ${assumed.name} (assumed)` : ""}.`,
+    assumed &&
+      diagnostics.length > 0 &&
+      `Your engine's release may read the files differently. ${HOW_TO_SET_RELEASE}`,
+    fixable > 0 && (assumed ? `Once the release is right, ${offer}` : offer),
+  ];
+  return `${hang("", sentences.filter(Boolean).join(" ")).join("\n")}\n`;
 }
 
 async function run(options: CheckOptions & OutputOptions, paths: string[]): Promise<number> {
-  const { files: checked, unread } = await checkFiles(paths, options);
-  for (const { path, fixed } of checked)
+  const { files: checked, unread, assumed } = await checkFiles(paths, options);
+  for (const { path, fixed, lostReleases = [] } of checked) {
     if (fixed !== undefined) note(`Fixed ${counted(fixed, "spelling")} in ${path}.`);
+    if (assumed && lostReleases.length > 0)
+      warn(
+        `The fix is for engine ${assumed.name} (assumed), and engine ${listed(lostReleases, "or")} can no longer parse ${path}. If you run such a release, run this command again with --engine and that release.`,
+      );
+  }
   const diagnostics = checked.flatMap((file) => file.diagnostics);
   const failure =
     unread[0] ?? (diagnostics.some(isError) ? new SchemaError(diagnostics).message : undefined);
@@ -51,7 +59,7 @@ async function run(options: CheckOptions & OutputOptions, paths: string[]): Prom
     print(
       [
         diagnosticsText(diagnostics, colorsFor(process.stdout)),
-        summary(diagnostics, new Set(checked.map(({ path }) => path)).size),
+        summary(diagnostics, new Set(checked.map(({ path }) => path)).size, assumed),
       ]
         .filter(Boolean)
         .join("\n"),
@@ -63,17 +71,18 @@ async function run(options: CheckOptions & OutputOptions, paths: string[]): Prom
 
 export const CHECK: Definition = {
   name: "check",
-  summary: "report the errors and warnings of schemas and queries",
+  summary: "report the errors and warnings in schemas and queries",
   argument: new Argument("[file...]", ".pg and .gq files, or - for a schema on standard input"),
   options: () => [
     valued("--schema <file>", "a schema to check, and to check the queries against"),
     valued("--config <dir>", "every graph in <dir>/cluster.yaml, with its queries"),
     projectOption(),
     queriesOption(),
-    new Option("--fix", "rewrite warned spellings to the engine's"),
-    engineOption(),
+    new Option("--fix", "rewrite what the engine's release cannot parse"),
+    engineOption("the project file's, or the newest"),
     ...outputOptions(),
   ],
+  unlisted: ["--project", "--format"],
   examples: [
     "check schema.pg",
     "check queries/*.gq --schema schema.pg",

@@ -23,10 +23,12 @@ import {
 } from "../options.js";
 import { complain, EXIT, note, print, printJson, warn } from "../output.js";
 import { printGate, printPlans, terminalListener } from "../present.js";
+import { forComment } from "../program-name.js";
 
 const OUTCOMES: Record<NonNullable<Delivery["outcome"]>, string> = {
-  superseded: "Left the comment alone: the request has a newer commit, whose own run reports.",
-  merged: "Left the comment alone: the request is merged already.",
+  superseded:
+    "The comment is not changed, because the request has a newer commit. The run for that commit updates it.",
+  merged: "The comment is not changed, because the request is merged already.",
   created: "Posted the comment.",
   updated: "Updated the comment.",
   unchanged: "The comment is up to date.",
@@ -42,7 +44,7 @@ function printDraft({ planned, comment }: CommentDraft, format: Format): void {
 const commandStream = (options: OutputOptions): NodeJS.WriteStream =>
   formatOf(options) === "text" ? process.stdout : process.stderr;
 
-/** Says whether the comment is as it should be. */
+/** Posts the comment and reports to the CI job. Returns false if the comment could not be brought up to date. */
 async function publish(draft: CommentDraft, options: OutputOptions): Promise<boolean> {
   if (Array.isArray(draft.planned)) printPlans(draft.planned, options);
   const result = draft.result();
@@ -62,13 +64,14 @@ async function publish(draft: CommentDraft, options: OutputOptions): Promise<boo
 
 async function run(options: CommentOptions & OutputOptions, operands: string[]): Promise<number> {
   const format = formatOf(options);
-  const draft = await draftComment(withOperands(options, operands), terminalListener()).catch(
-    (thrown: unknown) => {
-      if (!options.dryRun && thrown instanceof Error)
-        reportToActions(failedJob(thrown), commandStream(options));
-      throw thrown;
-    },
-  );
+  const draft = await draftComment(
+    withOperands(forComment(options), operands),
+    terminalListener(),
+  ).catch((thrown: unknown) => {
+    if (!options.dryRun && thrown instanceof Error)
+      reportToActions(failedJob(thrown), commandStream(options));
+    throw thrown;
+  });
   if (options.dryRun) printDraft(draft, format);
   const isDelivered = options.dryRun ?? (await publish(draft, options));
   // A dry run has printed the errors as Markdown already.
@@ -80,21 +83,30 @@ async function run(options: CommentOptions & OutputOptions, operands: string[]):
 
 export const COMMENT: Definition = {
   name: "comment",
-  summary: "post or update the plan on a pull request",
+  summary: "post the plan on a pull request, from CI",
   argument: graphArgument(),
   options: () => [
     ...planOptions(),
-    ...inGroup("The pull request (default: from CI; its base is then the accepted schema):", [
+    ...inGroup("The pull request (default: the one that the CI job runs for):", [
       new Option("--dry-run", "print the comment, and post nothing"),
-      new Option("--forge <name>", "with GITHUB_TOKEN or GITLAB_TOKEN").choices([
-        "github",
-        "gitlab",
-      ]),
-      valued("--api-url <url>", "the forge's API"),
+      new Option(
+        "--forge <name>",
+        "where to post, with the token in GITHUB_TOKEN or GITLAB_TOKEN",
+      ).choices(["github", "gitlab"]),
+      valued("--api-url <url>", "the address of the GitHub or GitLab API"),
       valued("--repo <name>", "owner/name, or a GitLab project's id"),
       valued("--pr <number>", "the pull or merge request"),
-      valued("--comment-id <id>", "keep a comment apart from another job's"),
+      valued("--comment-id <id>", "any text; jobs with different ids keep separate comments"),
     ]),
+  ],
+  unlisted: [
+    "--store",
+    "--allow-data-loss",
+    "--timeout",
+    "--snapshots",
+    "--target",
+    "--server",
+    "--format",
   ],
   examples: [
     "comment --schema schema.pg --fail-on breaking",

@@ -25,9 +25,10 @@ function run(options: OutputOptions, [name]: string[]): number {
 
 export const EXPLAIN: Definition = {
   name: "explain",
-  summary: "describe one rule, or list them all",
+  summary: "describe a kind of change, or list them all",
   argument: new Argument("[rule]", "a rule's name, as a plan shows it"),
   options: () => outputOptions(),
+  unlisted: ["--format"],
   examples: ["explain", "explain required-property-added"],
   run,
 };

@@ -14,7 +14,9 @@ import {
   migrationText,
   migrationToJson,
   previewText,
+  withoutLackingSteps,
 } from "../../src/report/index.js";
+import { UsageError } from "../../src/support/index.js";
 import { printError } from "../errors.js";
 import type { Definition } from "../definition.js";
 import {
@@ -22,20 +24,43 @@ import {
   formatOf,
   graphArgument,
   inGroup,
-  planOptionsBut,
+  planOptions,
+  RARE,
   valued,
+  without,
   type OutputOptions,
 } from "../options.js";
-import { colorsFor, complain, EXIT, note, print, printAside, printJson } from "../output.js";
+import {
+  colorsFor,
+  complain,
+  EXIT,
+  hasTerminal,
+  note,
+  print,
+  printAside,
+  printJson,
+} from "../output.js";
 import {
   printGate,
   printViolations,
   printWithoutDiagnostics,
   terminalListener,
 } from "../present.js";
+import { PROGRAM_NAME } from "../program-name.js";
 
 interface Options extends Omit<MigrateOptions, "invocation" | "settings">, Flags, OutputOptions {
   readonly yes?: boolean;
+}
+
+function noTerminal(): UsageError {
+  const args = process.argv.slice(2);
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return new UsageError("There is no terminal to ask in, so nothing is migrated.", [
+    {
+      sentence: "To go ahead without being asked, add --yes:",
+      command: { words: [PROGRAM_NAME, ...args.toSpliced(end, 0, "--yes")] },
+    },
+  ]);
 }
 
 function listenerFor(options: Options): MigrationListener {
@@ -50,9 +75,10 @@ function listenerFor(options: Options): MigrationListener {
       (isJson ? printAside : print)(text);
       const isRun = !("loads" in preview);
       if (!options.yes && !(isRun && preview.isRehearsal)) {
+        if (!hasTerminal()) throw noTerminal();
         // Loading Node's readline takes milliseconds, which no other command should pay.
-        const { ask } = await import("../ask.js");
-        await ask(isRun ? "Migrate?" : "Abandon it?");
+        const { confirm } = await import("../ask.js");
+        await confirm(isRun ? "Migrate?" : "Abandon the migration?");
       }
       printAside("\n");
     },
@@ -71,7 +97,8 @@ async function run(options: Options, operands: string[]): Promise<number> {
   if ("violations" in outcome)
     return printViolations(outcome.violations, outcome.graph ?? "the graph", options);
   if ("stopped" in outcome) {
-    printWithoutDiagnostics(outcome.stopped, options);
+    const shown = outcome.stopped.map(({ id, plan }) => ({ id, plan: withoutLackingSteps(plan) }));
+    printWithoutDiagnostics(formatOf(options) === "json" ? outcome.stopped : shown, options);
     return printGate(outcome.stopped);
   }
   const { summary } = outcome;
@@ -93,12 +120,15 @@ async function run(options: Options, operands: string[]): Promise<number> {
   return EXIT.badInput;
 }
 
+const GRAPH_OPTIONS = ["--env", "--target"];
+
 export const MIGRATE: Definition = {
   name: "migrate",
-  summary: "migrate a graph or a cluster, or rehearse that on a copy",
+  summary: "migrate a graph or a cluster, or try that on a copy",
+  isEveryday: true,
   argument: graphArgument(),
   options: () => [
-    new Option("--rehearse", "work on a scratch copy, and only read the graph"),
+    new Option("--rehearse", "try the migration on a copy, and only read the real graph"),
     new Option("--save", "after a rehearsal, save its data steps beside the schema").conflicts([
       "restore",
       "skip",
@@ -108,7 +138,7 @@ export const MIGRATE: Definition = {
     valued("--to <path>", "where a rebuilt graph goes, or a cluster's new storage root"),
     new Option("--rebuild", "rebuild into --to, even if the graph could be changed in place"),
     valued("--work <dir>", "where each run keeps its export and journal (default: a folder here)"),
-    new Option("--backup <types>", "which types the first export holds (default: all)").choices([
+    new Option("--backup <types>", "which types the backup holds (default: all)").choices([
       "all",
       "touched",
     ]),
@@ -120,13 +150,18 @@ export const MIGRATE: Definition = {
       "--abandon",
       "give up an unfinished migration, and leave the rows as they are",
     ).conflicts("rehearse"),
-    new Option("--yes", "do not ask"),
-    ...inGroup("The conversion (names are those of the proposed schema):", conversionOptions()),
-    ...planOptionsBut("--data", "--yes"),
+    new Option("--yes", "do not ask before writing to the graph"),
+    ...inGroup("Data steps (use the names of the proposed schema):", conversionOptions()),
+    ...without(planOptions(), "--data", "--yes").map((option) =>
+      GRAPH_OPTIONS.includes(option.long ?? "")
+        ? option.helpGroup("The graph to migrate:")
+        : option,
+    ),
   ],
+  unlisted: [...RARE, "--accepted", "--git", "--server", "--format", "--engine"],
   examples: [
-    "migrate --target ./graph.omni --rehearse",
     "migrate --env staging --rehearse --fill Book.copies=1 --save",
+    "migrate --env production",
     "migrate --target ./graph.omni --fill Book.copies=1 --to ./next.omni",
     "migrate --config cluster --to ./storage-2",
   ],

@@ -13,7 +13,7 @@ import {
 import { FORMAT_VERSION, renameText, renameToJson } from "../../src/report/index.js";
 import { counted, UsageError } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
-import { formatOf, planOptions, type OutputOptions } from "../options.js";
+import { formatOf, JUDGING, planOptions, RARE, type OutputOptions } from "../options.js";
 import { colorsFor, EXIT, print, printJson, printLine } from "../output.js";
 
 interface Options extends Flags, OutputOptions {
@@ -27,7 +27,7 @@ function requestOf({ suggested }: Options, [old, to, ...rest]: readonly string[]
   if (suggested) throw new UsageError("Give either two names or --suggested.");
   if (to === undefined || rest.length > 0)
     throw new UsageError(
-      "Give the old name and the new, as in: Person Human, or Person.phone mobile.",
+      'Give the old name and the new name, such as "Person Human" or "Person.phone mobile".',
     );
   return { kind: "entity", old, to };
 }
@@ -64,20 +64,23 @@ async function run(options: Options, operands: string[]): Promise<number> {
 
 export const RENAME: Definition = {
   name: "rename",
-  summary: "rename in the schema, with the hint, and in the queries",
+  summary: "rename a type or a property, and keep its data and queries",
+  isEveryday: true,
   argument: new Argument(
     "[names...]",
-    "OLD NEW. With neither, queries follow the hints that are written",
+    "the old and the new name. Without names, only the queries are updated, for the renames that are recorded",
   ),
   options: () => [
-    new Option("--suggested", "write every hint that the plan suggests").conflicts("prune"),
-    new Option("--prune", "remove the hints that every environment has passed"),
-    new Option("--dry-run", "report, and write nothing"),
+    new Option("--suggested", "record every likely rename that the plan shows").conflicts("prune"),
+    new Option("--prune", "remove the @rename_from hints that no environment needs any more"),
+    new Option("--dry-run", "show what would change, and write nothing"),
     ...planOptions(),
   ],
+  unlisted: [...RARE, ...JUDGING, "--engine"],
   examples: [
-    "rename Person.phone mobile --schema schema.pg",
-    "rename --suggested --schema schema.pg --git origin/main",
+    "rename Person.phone mobile",
+    "rename Person Human",
+    "rename --suggested --git origin/main",
   ],
   run,
 };

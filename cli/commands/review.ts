@@ -8,7 +8,7 @@ import {
 import { planText } from "../../src/report/index.js";
 import { InputError, isError, SchemaError, UsageError } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
-import { formatOf, graphArgument, planOptions, type OutputOptions } from "../options.js";
+import { formatOf, graphArgument, planOptions, RARE, type OutputOptions } from "../options.js";
 import { clearStatus, colorsFor, print, wantsColor } from "../output.js";
 import { printGate } from "../present.js";
 import { terminalProgress } from "../progress.js";
@@ -33,7 +33,7 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
   if (!isInteractive(options)) return printPlan(options, operands);
   if (options.accepted === "-" || options.data?.includes("-"))
     throw new UsageError(
-      "The review reads keys from standard input, so it cannot read a file there.",
+      "The review reads keys from standard input, so it cannot also read a file from there.",
     );
   const settings = await resolveSettings(withOperands(options, operands), { judgesMerge: true });
   const input = onlyOne(await loadInputs(settings), "The review");
@@ -53,7 +53,7 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
   await session.refresh(terminalProgress());
   clearStatus();
 
-  // The screen opens on an error only if saving the schema can mend it.
+  // The screen opens on an error only if saving the schema can fix it.
   const first = session.store.current().failure;
   if (
     first &&
@@ -73,9 +73,11 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
 
 export const REVIEW: Definition = {
   name: "review",
-  summary: "review the plan in the terminal",
+  summary: "go through the plan on an interactive screen",
+  isEveryday: true,
   argument: graphArgument(),
   options: planOptions,
-  examples: ["review --schema schema.pg --git origin/main"],
+  unlisted: [...RARE, "--format", "--json"],
+  examples: ["review", "review --git origin/main"],
   run,
 };

@@ -15,9 +15,11 @@ import {
   formatOf,
   graphArgument,
   inGroup,
-  planOptionsBut,
+  planOptions,
+  RARE,
   repeated,
   valued,
+  without,
   type OutputOptions,
 } from "../options.js";
 import { colorsFor, EXIT, print, printJson } from "../output.js";
@@ -29,7 +31,7 @@ type Options = Omit<RewriteOptions, "out" | "settings"> &
 
 async function run(given: Options, operands: string[]): Promise<number> {
   if (given.out === undefined && !given.dryRun)
-    throw new UsageError("Name the file to write with --out FILE, or pass --dry-run.");
+    throw new UsageError("Name the file to write with --out, or pass --dry-run.");
   const settings = await resolveSettings(withOperands(given, operands), { isUngated: true });
   const options = { ...given, settings, out: given.out ?? ROUTE_FILES.converted };
   const outcome = await rewriteExport(options, terminalListener());
@@ -42,20 +44,24 @@ async function run(given: Options, operands: string[]): Promise<number> {
 
 export const REWRITE: Definition = {
   name: "rewrite",
-  summary: "convert an export to the proposed schema",
+  summary: "convert an export for a migration by hand",
   argument: graphArgument(),
   options: () => [
-    ...inGroup("The conversion (names are those of the proposed schema):", [
+    ...inGroup("The conversion (use the names of the proposed schema):", [
       repeated("--data <file>", "the export, or - for standard input").makeOptionMandatory(),
       valued("--out <file>", "the file to write"),
       ...conversionOptions(),
       new Option("--partial", "the file is a batch, whose edges may name nodes that it lacks"),
-      new Option("--dry-run", "report, and write nothing"),
-      new Option("--backfill", "write only the rows that change, whole, for a merge load"),
+      new Option("--dry-run", "check the rows, and write nothing"),
+      new Option(
+        "--backfill",
+        "write only the rows that change, each one complete, for a merge load",
+      ),
       new Option("--force", "replace an existing --out"),
     ]),
-    ...planOptionsBut("--data"),
+    ...without(planOptions(), "--data"),
   ],
+  unlisted: [...RARE, "--fail-on", "--format", "--queries"],
   examples: [
     "rewrite --schema schema.pg --data old.jsonl --out new.jsonl",
     "rewrite --schema schema.pg --data old.jsonl --out new.jsonl \\\n    --fill Book.copies=1 --map Book.format:tape=audio",

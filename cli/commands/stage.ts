@@ -8,7 +8,15 @@ import {
 } from "../../src/project/index.js";
 import { FORMAT_VERSION, hang } from "../../src/report/index.js";
 import type { Definition } from "../definition.js";
-import { formatOf, graphArgument, planOptions, valued, type OutputOptions } from "../options.js";
+import {
+  formatOf,
+  graphArgument,
+  JUDGING,
+  planOptions,
+  RARE,
+  valued,
+  type OutputOptions,
+} from "../options.js";
 import { EXIT, print, printJson } from "../output.js";
 import { printGate, terminalListener } from "../present.js";
 
@@ -40,13 +48,14 @@ async function run(
 
 export const STAGE: Definition = {
   name: "stage",
-  summary: "write the schemas of a staged migration",
+  summary: "write the schemas of a two-stage migration by hand",
   argument: graphArgument(),
   options: () => [
     valued("--out <dir>", "the folder for 1.pg and 2.pg").makeOptionMandatory(),
     new Option("--force", "replace earlier stages in it"),
     ...planOptions(),
   ],
+  unlisted: [...RARE, ...JUDGING, "--queries"],
   examples: ["stage --schema schema.pg --out stages"],
   run,
 };

@@ -52,7 +52,7 @@ async function onceSaved(input: GraphInput): Promise<Source> {
 
 export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
   const approvals = approvalsPath(input.path);
-  /** What takes back each thing that was written, the newest last. */
+  /** A function that undoes each write of this review, the newest last. */
   const undoings: (() => EffectResult)[] = [];
   const migrations = migrationsPath(input.path);
   let latest: Plan | undefined;
@@ -88,7 +88,7 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
     undoings.push(() => {
       removeSaved(saved);
       return {
-        message: `Took back ${counted(saved.length, "approval")}.`,
+        message: `Withdrew ${counted(saved.length, "approval")}.`,
         focus: changes[0]?.entity,
       };
     });

@@ -44,7 +44,7 @@ export function typed(text: string, key: Key): string {
   return /^\P{Cc}$/u.test(key) ? text + key : text;
 }
 
-/** Where a movement key takes a position from 0 to `last`; nothing for any other key. */
+/** Returns the new position, from 0 to `last`, after a movement key. Any other key gives undefined. */
 export function moved(
   position: number,
   key: Key,

@@ -35,13 +35,14 @@ export type Effect =
   | {
       readonly kind: "withdraw";
       readonly change: Change;
-    } /** With no candidate, all that are suggested. */
+    }
+  // Without a candidate, every likely rename is recorded.
   | { readonly kind: "rename"; readonly candidate?: Suggestion };
 
 type Transition = readonly [State, Effect?];
 type InMode<Kind> = Extract<Mode, { kind: Kind }>;
 
-const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", n: "route", w: "warnings" };
+const PAGES: Partial<Record<Key, Page>> = { d: "diff", "?": "help", n: "next", w: "warnings" };
 
 const SIDEWAYS: Partial<Record<Key, number>> = { h: -20, left: -20, l: 20, right: 20 };
 
@@ -105,7 +106,10 @@ function inList(state: State, key: Key): Transition {
     case "A": {
       const changes = state.plan ? approvable(state.shown, state.plan) : [];
       if (changes.length === 0)
-        return refusing(state, "Nothing here awaits approval, but for what looks like a rename.");
+        return refusing(
+          state,
+          "No change here needs an approval, except those that look like renames.",
+        );
       return [{ ...state, mode: { kind: "reason", changes, ...EMPTY_FIELD } }];
     }
     case "R":

@@ -15,7 +15,7 @@ export interface Size {
   readonly rows: number;
 }
 
-export type Page = "diff" | "help" | "route" | "warnings";
+export type Page = "diff" | "help" | "next" | "warnings";
 
 export type Mode =
   | { readonly kind: "list" }
@@ -33,7 +33,7 @@ export interface PlanFailure {
 export interface Status {
   readonly text: string;
   readonly isError?: boolean;
-  /** It is shown only until the plan is made. */
+  /** A line of progress is shown only until the plan is made. */
   readonly isProgress?: boolean;
 }
 
@@ -61,7 +61,7 @@ const isOfClass =
   (change: Change): boolean =>
     change.class === name;
 
-/** In the order in which the key goes through them. */
+/** The filters, in the order in which the key f goes through them. */
 const FILTERS = {
   breaking: isOfClass("breaking"),
   "needs-backfill": isOfClass("needs-backfill"),
@@ -111,7 +111,13 @@ export const selectedChange = ({ shown, selected }: State): Change | undefined =
 /** The renames that a change could be half of, best first. */
 export function candidatesFor(plan: Plan | undefined, change: Change | undefined): Suggestion[] {
   if (!plan || !change || !isHalfOfRename(change)) return [];
-  return plan.candidates.filter(
+  const unlisted = plan.guesses.filter(
+    (guess) =>
+      !plan.candidates.some(
+        (one) => one.entity === guess.entity && one.renameFrom === guess.renameFrom,
+      ),
+  );
+  return [...plan.candidates, ...unlisted].filter(
     ({ entity, droppedEntity }) => entity === change.entity || droppedEntity === change.entity,
   );
 }

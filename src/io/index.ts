@@ -57,6 +57,7 @@ export {
 } from "./files/atomic.js";
 export { stoppingGently, withCleanup, type Shield } from "./files/cleanup.js";
 export { decode, encode } from "./files/encoding.js";
+export { didYouMeanPath, withNearPath } from "./files/near-path.js";
 export { alreadyExists, isSameFile, isTaken, refuseInputs } from "./files/overwrite.js";
 export { folderNumbers, makePrivate, nextPrivateFolder } from "./files/private.js";
 export { readBytes, readFileOrPipe, readSource, readStandardInput } from "./files/read.js";

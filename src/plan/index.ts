@@ -50,12 +50,13 @@ export {
 export { approvalKey, staleWarning, unusedApprovals } from "./policy/approvals.js";
 export {
   approvable,
+  approvalsToPass,
   awaitsApproval,
   awaitsRebuildApproval,
   CONDITIONS,
   failedPlans,
   gateOf,
-  liftable,
+  migrationConditions,
   missingConditions,
   POLICY_NAMES,
   unapproved,
@@ -96,8 +97,16 @@ export {
   type Renaming,
   type SuggestionName,
 } from "./rename/renaming.js";
+export { namesOfRename, openRenames, type OpenRenames } from "./rename/open.js";
 export { hintsPassed } from "./rename/spent-hints.js";
-export { parseEntityName, renamedTo, unknownEntity } from "./rename/target.js";
+export {
+  findEntity,
+  parseEntityName,
+  renamedTo,
+  unknownEntity,
+  unknownNewName,
+  type EntityName,
+} from "./rename/target.js";
 export { hasDataSteps, NO_DATA_STEPS, type DataSteps } from "./migration/data-steps.js";
 export { embeddedTexts, embedSpec, isEmbedded, type EmbedRun } from "./migration/embeddings.js";
 export {
@@ -123,16 +132,23 @@ export { restorationOf, type Restorable, type Restoration } from "./migration/re
 export { checksStoredRows, schemaAtBackfill } from "./migration/timing.js";
 export { typesToRead } from "./migration/touched.js";
 export type { RouteAction } from "./route/actions.js";
-export { PLACEHOLDERS, planningCommand } from "./route/commands.js";
+export { isHosted, planningCommand } from "./route/commands.js";
+export {
+  forWholeCluster,
+  migrateCommand,
+  nextCommand,
+  type CommandOrigin,
+} from "./route/next-commands.js";
 export { graphInCluster, graphToOptimize, rootArguments } from "./route/cluster.js";
-export { placeholderNote } from "./route/notes.js";
+export { placeholderNote, possibleMoves, replacementsFor } from "./route/notes.js";
 export { removalSteps, suggestedMigration, withoutSteps } from "./route/find.js";
 export { withJointRoutes } from "./route/joint.js";
 export { besideOutput, embedActions, loadActions, specPath, type Converted } from "./route/load.js";
-export { possibleMoves } from "./route/notes.js";
 export { rewriteArguments } from "./route/rewrite-options.js";
 export {
   DEFAULT_PROGRAM,
+  PLANNER_PROGRAM,
+  type GivenOptions,
   type ClusterLocation,
   type GraphLocation,
   type Route,
@@ -140,7 +156,7 @@ export {
   type RouteKind,
   type RouteStep,
 } from "./route/route.js";
-export { toRouteSteps, withoutOptimize } from "./route/sentences.js";
+export { optimizeLine, toRouteSteps, withoutOptimize } from "./route/sentences.js";
 export { afterConversion } from "./route/sequences.js";
 export type { Stages } from "./migration/stages.js";
 export {
@@ -178,4 +194,4 @@ export { isRolledBack, standingsOf, type Standing } from "./saved/standing.js";
 export type { EngineStep } from "./steps/engine-step.js";
 export type { EngineVerdict, Objection } from "./steps/objections.js";
 export { refusals } from "./steps/order.js";
-export type { Engine } from "./steps/predict.js";
+export { isAssumed, type Engine } from "./steps/predict.js";

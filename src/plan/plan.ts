@@ -34,7 +34,7 @@ import type { EngineStep } from "./steps/engine-step.js";
 import { objectionsOf, type EngineVerdict, type Objection } from "./steps/objections.js";
 import { mergeEngineSteps } from "./steps/order.js";
 
-/** Why all of a graph's data goes, whatever its schema says. */
+/** Why a graph loses all its data, whatever its schema says. */
 export type Removal =
   | { readonly kind: "graph" | "file" }
   | { readonly kind: "storage"; readonly from: string; readonly to: string };
@@ -51,7 +51,7 @@ export interface PlannedGraph {
   readonly removal?: Removal;
   /** The graph is in the middle of a migration. The accepted schema is the one from before it. */
   readonly unfinished?: Unfinished;
-  /** Nothing where no file is read, as in the library. */
+  /** The saved data steps. The library reads no files, and so has none. */
   readonly saved?: SavedSteps;
   /** The exports that hold values of something that the plan adds back. The newest comes first. */
   readonly backups?: readonly Backup[];
@@ -75,13 +75,13 @@ export interface Plan extends Comparison, Renames, PlannedGraph {
   readonly summaryWithHints: Summary;
   /** The ids of the changes that those hints would take away. */
   readonly explained: ReadonlySet<string>;
-  /** They would change the verdict or the route, so they come before all else. */
+  /** True if the hints would change the verdict or the route, so that neither can be relied on yet. */
   readonly needsHints: boolean;
   readonly route: Route;
   readonly objections: readonly Objection[];
-  /** Nothing if no query was found. */
+  /** The effect on the queries, or undefined if no query was found. */
   readonly queries: QueryImpact | undefined;
-  /** It has no conditions until `judgePlan` has given it the team's. */
+  /** The gate has no conditions until `judgePlan` has set the team's. */
   readonly gate: Gate;
 }
 

@@ -238,8 +238,15 @@ function isBehindItsFile({ path, accepted, release }: Recorded): boolean {
   return file !== undefined && changesBetween(accepted.source, file, release)?.length !== 0;
 }
 
-/** Records the deployed schemas. Every schema is checked before any is recorded. */
-export async function acceptSchemas(settings: Settings, listener: Listener): Promise<Acceptance[]> {
+/**
+ * Every schema is checked before the first is recorded. With `onlyRecords`, no approval and no saved entry is
+ * removed.
+ */
+export async function acceptSchemas(
+  settings: Settings,
+  listener: Listener,
+  onlyRecords = false,
+): Promise<Acceptance[]> {
   const cluster = await proposedCluster(settings);
   const deployed = await deployedSchemas(settings, cluster);
   for (const { accepted } of deployed) {
@@ -263,14 +270,13 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
     if ((await readEntries(graph.path, WORKING_TREE, graph.release)).length > 0) hasEntries = true;
   }
 
+  const clearsHere = !onlyRecords && settings.environments.size === 0;
   const acceptances: Acceptance[] = [];
   for (const graph of graphs) {
     const { path, schema, approvals } = graph;
     const approvalsFile = approvalsPath(path);
     const made =
-      approvals.length > 0 && settings.environments.size === 0
-        ? approvals.filter(madeTest(graph, schema, settings))
-        : [];
+      approvals.length > 0 && clearsHere ? approvals.filter(madeTest(graph, schema, settings)) : [];
     // Graphs of a cluster may share a schema file, and so its snapshots and its entries.
     const twins = graphs.filter((one) => one.path === path);
     // A snapshot of the graph that is ahead would hide what the other graph still lacks.
@@ -283,7 +289,7 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
     const sharing = twins.map((one) => one.accepted.source);
     const isAll =
       (cluster?.graphs.filter((one) => one.path === path).length ?? 0) <= sharing.length;
-    const clears = settings.environments.size === 0 && isAll;
+    const clears = clearsHere && isAll;
     acceptances.push({
       migrationsFile: migrationsPath(path),
       clearedEntries: clears ? await clearEntries(path, sharing, graph.release) : [],
@@ -296,7 +302,7 @@ export async function acceptSchemas(settings: Settings, listener: Listener): Pro
     });
   }
   if (cluster) recordCluster(cluster, deployed, settings, listener);
-  return settings.environments.size > 0
+  return !onlyRecords && settings.environments.size > 0
     ? clearedEverywhere(acceptances, hasEntries, settings, listener)
     : acceptances;
 }

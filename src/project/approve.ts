@@ -14,20 +14,23 @@ import {
   type GraphPlan,
   type StoredApproval,
 } from "../plan/index.js";
+import { planAgainStep } from "../report/index.js";
 import {
+  didYouMean,
   groupBy,
   ignoreBadInput,
   InputError,
   listed,
   quote,
   UsageError,
+  type NextStep,
 } from "../support/index.js";
 import { planEverywhere } from "./environments.js";
 import { loadInputs } from "./inputs/load.js";
 import { lacksTwin, pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
-import { namesSource, type Settings } from "./settings/settings.js";
+import { isWholeCluster, namesSource, type Settings } from "./settings/settings.js";
 
 export interface SavedApproval extends StoredApproval {
   readonly file: string;
@@ -39,7 +42,7 @@ interface PlannedChange extends GraphPlan {
 
 const SHORTEST_PREFIX = 4;
 
-/** A change is named by its id, the start of that, or its entity with or without the kind. */
+/** A change is named by its id, by the start of its id, or by its entity with or without the kind. */
 function named<T>(
   items: readonly T[],
   name: string,
@@ -51,9 +54,15 @@ function named<T>(
   if (byEntity.length > 0 || name.length < SHORTEST_PREFIX) return byEntity;
   const byId = items.filter((item) => of(item).id.startsWith(name));
   if (new Set(byId.map((item) => of(item).id)).size > 1)
-    throw new InputError(`Several ids start with ${quote(name)}. Give more of it.`);
+    throw new InputError(`Several ids start with ${quote(name)}. Give a longer part of the id.`);
   return byId;
 }
+
+const suggestion = (name: string, known: readonly Pick<Change, "id" | "entity">[]): string =>
+  didYouMean(
+    name,
+    known.map(({ entity }) => (name.includes(":") ? entity : entityName(entity))),
+  );
 
 const schemaPathOf = ({ plan }: GraphPlan): string => plan.schemas.after.source.name;
 
@@ -64,7 +73,12 @@ function findChange(all: readonly PlannedChange[], name: string): PlannedChange 
   const [first] = matches;
   if (!first)
     throw new InputError(
-      `No change has the id or the entity ${quote(name)}, so nothing is approved. Ids are in the plan, and differ once a change is edited.`,
+      `No change has the id or the entity ${quote(name)}, so nothing is approved.${
+        suggestion(
+          name,
+          all.map(({ change }) => change),
+        ) || " The plan shows each change's id, and editing a change gives it a new id."
+      }`,
     );
   const ids = [...new Set(matches.map(({ change }) => `${change.id} (${change.rule})`))];
   if (ids.length > 1)
@@ -74,7 +88,7 @@ function findChange(all: readonly PlannedChange[], name: string): PlannedChange 
   const places = new Set(matches.map((one) => (one.plan.removal && one.id) ?? schemaPathOf(one)));
   if (places.size > 1)
     throw new UsageError(
-      `The change ${name} is in ${listed([...places])}. Pick a graph with --graph ID.`,
+      `The change ${name} is in ${listed([...places])}. Pick a graph with --graph.`,
     );
   return first;
 }
@@ -122,8 +136,13 @@ function approvalWarnings(found: readonly PlannedChange[], isRebuild: boolean): 
         : [];
     return change.inPlace || change.rebuildApproval
       ? []
-      : `Engine ${plan.engine.release.name} still refuses ${change.id} in place. To accept a rebuild for it, approve with --rebuild too.`;
+      : `Engine ${plan.engine.release.name} still refuses the change ${change.id} in place. If your gate has "unsupported", also approve it with --rebuild.`;
   });
+}
+
+export interface Approved {
+  readonly approvals: readonly SavedApproval[];
+  readonly next: NextStep | undefined;
 }
 
 export async function approveChanges(
@@ -131,7 +150,7 @@ export async function approveChanges(
   { reason, rebuild = false }: { readonly reason: string; readonly rebuild?: boolean },
   settings: Settings,
   listener: Listener,
-): Promise<SavedApproval[]> {
+): Promise<Approved> {
   if (reason.trim() === "")
     throw new UsageError("--reason is empty. Say why the change is acceptable.");
   const plans = await loadPlans(settings, listener.progress);
@@ -144,7 +163,12 @@ export async function approveChanges(
     return changes.length > 0 ? saveApprovals(graph, changes, reason.trim(), rebuild) : [];
   });
   approvalWarnings(found, rebuild).forEach(listener.warn);
-  return saved;
+  if (reason === "WHY")
+    listener.warn(
+      "The reason is the word WHY. If that is a placeholder, approve again with a real reason.",
+    );
+  const [first] = found;
+  return { approvals: saved, next: first && planAgainStep(first.plan, isWholeCluster(settings)) };
 }
 
 function approvalsBeside(schemaPaths: readonly string[], { graph }: Settings): SavedApproval[] {
@@ -158,7 +182,7 @@ export function removeSaved(approvals: readonly SavedApproval[]): SavedApproval[
   return [...approvals];
 }
 
-/** Needs no plan, so it also takes back the approval of a change that is gone. */
+/** This needs no plan, so it can also withdraw the approval of a change that no longer exists. */
 export async function withdrawApprovals(
   names: readonly string[],
   settings: Settings,
@@ -180,13 +204,13 @@ export async function withdrawApprovals(
     const matches = named(all, name, (approval) => approval);
     if (matches.length > 0) return matches;
     throw new InputError(
-      `No approval has the id or the entity ${quote(name)}, so none is withdrawn.`,
+      `No approval has the id or the entity ${quote(name)}, so nothing is withdrawn.${suggestion(name, all)}`,
     );
   });
   return removeSaved([...new Set(found)]);
 }
 
-/** Removes the approvals that lift nothing in the plan: those that are stale, or spent. */
+/** Removes the approvals that allow nothing in the plan, because they are outdated or already used. */
 export async function pruneApprovals(
   settings: Settings,
   listener: Listener,

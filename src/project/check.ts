@@ -1,15 +1,16 @@
-// Checks schema and query files, and respells schemas if asked.
+// Checks schema and query files, and rewrites a schema to the engine's spelling if asked.
 import { fixSchema } from "../diff/index.js";
-import type { Release } from "../engine/index.js";
+import { releasesWhere, type Release } from "../engine/index.js";
 import {
   decode,
   readBytes,
   readSource,
   readStandardInput,
   replaceFile,
+  withNearPath,
   WORKING_TREE,
 } from "../io/index.js";
-import { compile, hasErrors, lintQueries, type Schema } from "../language/index.js";
+import { compile, hasErrors, isReadable, lintQueries, type Schema } from "../language/index.js";
 import {
   InputError,
   listed,
@@ -35,6 +36,8 @@ export interface CheckedFile {
   readonly diagnostics: readonly Diagnostic[];
   /** How many spellings were rewritten, if the file was. */
   readonly fixed?: number;
+  /** The releases that could parse the file before it was rewritten, and cannot parse it now. */
+  readonly lostReleases?: readonly string[];
   readonly schema?: Schema;
 }
 
@@ -42,6 +45,8 @@ export interface CheckResult {
   readonly files: readonly CheckedFile[];
   /** Why each of the other files could not be read. */
   readonly unread: readonly string[];
+  /** The release that the files were checked for, if nobody named one. */
+  readonly assumed: Release | undefined;
 }
 
 async function checkSchemaFile(
@@ -56,13 +61,17 @@ async function checkSchemaFile(
   if (schema === written) return { path, diagnostics, schema };
   replaceFile(path, schema.source.text, bytes);
   const fixed = toDiagnostics(written.source, written.findings).filter(({ fixable }) => fixable);
-  return { path, diagnostics, schema, fixed: fixed.length };
+  const lostReleases = releasesWhere(
+    (one) => isReadable(compile(written.source, one)) && !isReadable(compile(schema.source, one)),
+  );
+  return { path, diagnostics, schema, fixed: fixed.length, lostReleases };
 }
 
 /** A schema, and the queries to check against it. */
 interface SchemaToCheck {
   readonly path: string;
   readonly release: Release;
+  readonly isAssumed: boolean;
   readonly queries: readonly { readonly path: string; readonly only?: readonly string[] }[];
 }
 
@@ -80,7 +89,7 @@ async function plannedSubjects(options: CheckOptions): Promise<SchemaToCheck[]> 
       ...files.map(({ source, only }) => ({ path: source.name, only })),
       ...unread.map(({ file: path }) => ({ path })),
     ];
-    return { path: file.path, release, queries };
+    return { path: file.path, release, isAssumed: !settings.engine, queries };
   });
 }
 
@@ -101,11 +110,14 @@ async function subjectsOf(
     throw new UsageError("--fix rewrites files, so it cannot take standard input.");
 
   const subjects = named.size === 0 ? await plannedSubjects(options) : [];
-  for (const path of named)
-    subjects.push({ path, release: assumedRelease(await settingsFor(path, options)), queries: [] });
+  for (const path of named) {
+    const settings = await settingsFor(path, options);
+    const release = assumedRelease(settings);
+    subjects.push({ path, release, isAssumed: !settings.engine, queries: [] });
+  }
   if (queries.length === 0) return subjects;
   if (options.schema === undefined && new Set(subjects.map(({ path }) => path)).size !== 1)
-    throw new UsageError("Name the schema that the queries are for, with --schema FILE.");
+    throw new UsageError("Name the schema that the queries are for, with --schema.");
   return subjects.map((subject, index) => ({ ...subject, queries: index === 0 ? queries : [] }));
 }
 
@@ -121,10 +133,11 @@ export async function checkFiles(
       files.push(await check());
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
-      unread.push(thrown.message);
+      unread.push(withNearPath(thrown));
     }
   }
-  for (const { path, release, queries } of await subjectsOf(paths, options)) {
+  const subjects = await subjectsOf(paths, options);
+  for (const { path, release, queries } of subjects) {
     // Several graphs of a cluster may share one schema file.
     const checked = (): CheckedFile | undefined => files.find((file) => file.path === path);
     if (!checked()) await note(() => checkSchemaFile(path, release, options.fix));
@@ -137,5 +150,6 @@ export async function checkFiles(
         }));
     else if (queries.length > 0) unread.push(`No query is checked until ${path} is valid.`);
   }
-  return { files, unread: [...new Set(unread)] };
+  const assumed = subjects.find(({ isAssumed }) => isAssumed)?.release;
+  return { files, unread: [...new Set(unread)], assumed };
 }

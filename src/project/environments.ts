@@ -4,7 +4,14 @@ import { InputError, isError, SchemaError, UsageError } from "../support/index.j
 import { loadPlans } from "./plan.js";
 import type { Settings } from "./settings/settings.js";
 
-/** `graph` picks one graph of a cluster. Throws an error that names the environment, if one cannot be read. */
+/** Says why an environment cannot be planned. A fault of the planner itself is thrown again. */
+export function causeOf(thrown: unknown): string {
+  if (thrown instanceof SchemaError) return (thrown.diagnostics.find(isError) ?? thrown).message;
+  if (thrown instanceof InputError || thrown instanceof UsageError) return thrown.message;
+  throw thrown;
+}
+
+/** Runs the work for each environment, and names the environment in an error. `graph` picks one graph of a cluster. */
 export async function inEnvironments<T>(
   environments: Iterable<readonly [string, (graph?: string) => Settings]>,
   graph: string | undefined,
@@ -15,14 +22,7 @@ export async function inEnvironments<T>(
     try {
       results.push(...(await work(settingsFor(graph))));
     } catch (thrown) {
-      const isExpected =
-        thrown instanceof InputError ||
-        thrown instanceof SchemaError ||
-        thrown instanceof UsageError;
-      if (!isExpected) throw thrown;
-      const cause =
-        thrown instanceof SchemaError ? (thrown.diagnostics.find(isError) ?? thrown) : thrown;
-      throw new InputError(`The environment ${name} cannot be planned. ${cause.message}`);
+      throw new InputError(`The environment ${name} cannot be planned. ${causeOf(thrown)}`);
     }
   }
   return results;

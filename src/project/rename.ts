@@ -1,27 +1,35 @@
 // Renames through the schemas and the queries: all files change, or none.
+import { findRenames } from "../diff/index.js";
 import { encode, readSource, replaceFiles, WORKING_TREE, type FileEdit } from "../io/index.js";
 import { compile, entityOf, hasErrors } from "../language/index.js";
 import {
+  compare,
+  findEntity,
   followHints,
+  namesOfRename,
+  nextCommand,
   parseEntityName,
   renamedTo,
   renameEntity,
   renameInQueries,
   unchanged,
   unknownEntity,
+  unknownNewName,
   writeSuggested,
+  type EntityName,
   type RenameSubject,
   type Renaming,
+  type RouteArguments,
   type SuggestionName,
 } from "../plan/index.js";
-import type { RenameSummary } from "../report/index.js";
+import { planAgainStep, type RenameSummary } from "../report/index.js";
 import { listed, SchemaError, toDiagnostics, UsageError, type Source } from "../support/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
 import { pickGraph, proposedCluster, schemaFiles, type SchemaFile } from "./inputs/schema-files.js";
-import type { Settings } from "./settings/settings.js";
+import { isWholeCluster, type Settings } from "./settings/settings.js";
 import { acceptedFrom, NoAcceptedSchema } from "./sources/accepted.js";
 
 export type RenameRequest =
@@ -36,6 +44,8 @@ export interface RenameResult extends RenameSummary {
 interface Graph extends RenameSubject {
   readonly file: SchemaFile;
   readonly isPicked: boolean;
+  /** This is missing if the graph has no accepted schema. */
+  readonly routeArguments: RouteArguments | undefined;
 }
 
 async function inputsIfAny(request: RenameRequest, settings: Settings): Promise<GraphInput[]> {
@@ -47,21 +57,46 @@ async function inputsIfAny(request: RenameRequest, settings: Settings): Promise<
   }
 }
 
-/** Every graph of the cluster, since one that is not picked may share a file with one that is. */
+/** Reads every graph of the cluster, because a graph that is not picked may share a file with a picked one. */
 async function graphsOf(settings: Settings, inputs: readonly GraphInput[]): Promise<Graph[]> {
   const files = schemaFiles(settings.subject, await proposedCluster(settings));
   const picked = pickGraph(files, settings);
   return files.map((file) => {
-    const { accepted } = inputs.find(({ id }) => id === file.id) ?? {};
+    const { accepted, routeArguments } = inputs.find(({ id }) => id === file.id) ?? {};
     const { engine } = engineFor(accepted ?? acceptedFrom({ name: file.path, text: "" }), settings);
     const proposed = compile(readSource(file.path), engine.release);
     if (hasErrors(proposed))
       throw new SchemaError(toDiagnostics(proposed.source, proposed.findings));
-    return { file, isPicked: picked.includes(file), proposed, accepted: accepted?.source, engine };
+    const isPicked = picked.includes(file);
+    return { file, isPicked, proposed, accepted: accepted?.source, engine, routeArguments };
   });
 }
 
-/** By the path of each schema file that is renamed in. */
+function unknownName(
+  { proposed, accepted, engine }: Graph,
+  old: EntityName,
+  now: EntityName,
+): Error {
+  const before = accepted && compile(accepted, engine.release);
+  return before && findEntity(before, old)
+    ? unknownNewName(proposed, old, now)
+    : unknownEntity(proposed, old, before);
+}
+
+/** Lists the less sure renames that are left once the sure ones are recorded. */
+function unsureRenames(
+  { accepted, engine, routeArguments }: Graph,
+  { result }: Renaming,
+): RenameSummary["unsure"] {
+  if (!accepted || !routeArguments) return [];
+  const { schemas, matching } = compare(accepted, result.source, engine);
+  return findRenames(schemas, matching).guesses.map((rename) => ({
+    rename,
+    command: nextCommand("rename", { routeArguments, engine }, namesOfRename(rename, schemas)),
+  }));
+}
+
+/** Returns the renaming of each schema file, by the file's path. */
 function renamingsOf(request: RenameRequest, graphs: readonly Graph[]): Map<string, Renaming> {
   const picked = new Map(
     graphs.filter(({ isPicked }) => isPicked).map((graph) => [graph.file.path, graph]),
@@ -81,10 +116,10 @@ function renamingsOf(request: RenameRequest, graphs: readonly Graph[]): Map<stri
   });
   if (found.length > 1)
     throw new UsageError(
-      `${request.old} is in ${listed(found.map(([path]) => path))}. Pick a graph with --graph ID.`,
+      `${request.old} is in ${listed(found.map(([path]) => path))}. Pick a graph with --graph.`,
     );
   const [first] = picked.values();
-  if (found.length === 0 && first) throw unknownEntity(first.proposed, old);
+  if (found.length === 0 && first) throw unknownName(first, old, now);
   return new Map(found);
 }
 
@@ -93,7 +128,7 @@ export const fileEdit = (before: Source, after: Source): FileEdit[] =>
     ? []
     : [{ path: before.name, before: encode(before), after: encode(after) }];
 
-/** Writes nothing. `inputs` saves asking a source again. */
+/** Works out the edits, and writes nothing. A caller that has the `inputs` saves reading the source again. */
 export async function planRename(
   request: RenameRequest,
   given: Settings,
@@ -110,10 +145,12 @@ export async function planRename(
   }));
   const { files, keys, left, failing } = renameInQueries(parts);
   // The schemas go first: after a kill, their hints are enough to finish the queries.
-  const schemaEdits = [...renamings].flatMap(([path, { result }]) => {
-    const { proposed } = graphs.find(({ file }) => file.path === path) as Graph;
-    return fileEdit(proposed.source, result.source);
-  });
+  const graphAt = (path: string): Graph =>
+    graphs.find(({ file, isPicked }) => isPicked && file.path === path) as Graph;
+  const schemaEdits = [...renamings].flatMap(([path, { result }]) =>
+    fileEdit(graphAt(path).proposed.source, result.source),
+  );
+  const { routeArguments, engine } = graphs.find(({ isPicked }) => isPicked) ?? {};
   const renames = [...renamings.values()].flatMap((renaming) => renaming.renames);
   return {
     edits: [...schemaEdits, ...files.flatMap(({ before, after }) => fileEdit(before, after))],
@@ -133,6 +170,14 @@ export async function planRename(
     keys,
     left,
     failing,
+    unsure:
+      request.kind === "suggested" && !request.chosen
+        ? [...renamings].flatMap(([path, renaming]) => unsureRenames(graphAt(path), renaming))
+        : [],
+    next:
+      routeArguments &&
+      engine &&
+      planAgainStep({ routeArguments, engine }, isWholeCluster(settings)),
   };
 }
 

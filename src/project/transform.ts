@@ -1,6 +1,7 @@
-import { createFile, refuseInputs, replaceFile } from "../io/index.js";
-import { transformTemplate } from "../report/index.js";
-import { InputError } from "../support/index.js";
+import { dirname } from "node:path";
+import { createFile, makeFolder, refuseInputs, replaceFile } from "../io/index.js";
+import { rehearsalStep, transformTemplate } from "../report/index.js";
+import { InputError, type NextStep } from "../support/index.js";
 import { onlyOne } from "./inputs/graph-input.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
@@ -12,14 +13,14 @@ export interface TransformOptions {
 }
 
 /**
- * Writes a template for a transform, and returns whether it did. An existing file may hold the user's work,
+ * Writes a template for a transform. An existing file may hold the user's work,
  * so it is replaced only with `force`.
  */
 export async function writeTransform(
   { out, force }: TransformOptions,
   settings: Settings,
   listener: Listener,
-): Promise<boolean> {
+): Promise<{ readonly isWritten: boolean; readonly next: NextStep }> {
   const { plan } = onlyOne(await loadPlans(settings, listener.progress), "A transform");
   const text = transformTemplate(plan);
   if (text === undefined)
@@ -29,7 +30,11 @@ export async function writeTransform(
     plan.schemas.after.source.name,
     ...(settings.data ?? []),
   ]);
-  if (!force) return createFile(out, text);
-  replaceFile(out, text);
-  return true;
+  makeFolder(dirname(out));
+  if (force) replaceFile(out, text);
+  const next = rehearsalStep(plan, { transform: out });
+  return {
+    isWritten: force ?? createFile(out, text),
+    next,
+  };
 }

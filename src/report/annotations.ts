@@ -3,6 +3,7 @@ import { entityName } from "../language/index.js";
 import {
   awaitsApproval,
   NOTHING_TO_DO,
+  openRenames,
   worstFirst,
   type Change,
   type Plan,
@@ -15,13 +16,19 @@ import {
   printable,
   type Diagnostic,
 } from "../support/index.js";
-import { describeLikewise, entriesOf, mergedChange, type ChangeEntry } from "./entries.js";
+import {
+  describeLikewise,
+  entriesOf,
+  listedChanges,
+  mergedChange,
+  type ChangeEntry,
+} from "./entries.js";
 import { describeRefusal, POLICIES, TITLES } from "./phrases.js";
 import { describeQueriesOf, listedQueryGroups } from "./queries.js";
 
 export interface Annotation {
   readonly level: "error" | "warning" | "notice";
-  /** None for what concerns the job. */
+  /** An annotation about the whole job has no file. */
   readonly file?: string;
   readonly line?: number;
   readonly title: string;
@@ -48,16 +55,21 @@ export function proposedLine(
 }
 
 /** The line that needs the hint is marked, and not the drop and the add that its lack causes. */
-const hintAnnotations = ({ suggestions, guesses }: Plan): Annotation[] =>
-  [...suggestions, ...guesses].map(
+function hintAnnotations(plan: Plan): Annotation[] {
+  const { likely, lessSure } = openRenames(plan);
+  return [...likely, ...lessSure].map(
     ({ droppedEntity, declaration, location: { file, line } }, index) => ({
-      level: index < suggestions.length ? "error" : "warning",
+      level: index < likely.length ? "error" : "warning",
       file,
       line,
-      title: `${index < suggestions.length ? "Likely" : "Possibly"} renamed from ${entityName(droppedEntity)}`,
-      paragraphs: ["Its data is dropped unless this line has the hint:", declaration],
+      title: `${index < likely.length ? "Likely" : "Possibly"} renamed from ${entityName(droppedEntity)}`,
+      paragraphs: [
+        "The data under the old name is deleted, unless this line has the hint:",
+        declaration,
+      ],
     }),
   );
+}
 
 function entryAnnotation(entry: ChangeEntry, plan: Plan): Annotation[] {
   const change = mergedChange(entry);
@@ -81,7 +93,7 @@ function entryAnnotation(entry: ChangeEntry, plan: Plan): Annotation[] {
 
 export function changeAnnotations(plans: readonly Plan[]): Annotation[] {
   const entries = plans.flatMap((plan) =>
-    entriesOf(plan.changes.filter(({ id }) => !plan.explained.has(id))).map((entry) => ({
+    entriesOf(listedChanges(plan)).map((entry) => ({
       ...entry,
       plan,
     })),

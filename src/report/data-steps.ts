@@ -30,7 +30,7 @@ export const describeLack = ({ savedSteps }: Change): string =>
     ? "The saved data steps do not cover all of this change."
     : "No data step is saved for this change.";
 
-/** A line for each saved step, and one if a step is still missing. */
+/** Gives a line for each saved step of a change, and another line if a step is still missing. */
 export const describeStepsOf = (change: Change): string[] => [
   ...(change.savedSteps ?? []).map(
     (step) => `Saved step: ${stepText(step)} (${placeOfStep(step)})`,
@@ -38,7 +38,7 @@ export const describeStepsOf = (change: Change): string[] => [
   ...(change.lacksStep ? [describeLack(change)] : []),
 ];
 
-/** The steps that run, but stand beside none of these changes. */
+/** Lists the saved steps that run, but that belong to none of the changes shown. */
 export function otherSteps({ saved }: Plan, shown: readonly Change[]): SavedStep[] {
   const beside = new Set(shown.flatMap(({ savedSteps = [] }) => savedSteps));
   return saved?.pending?.steps.filter((step) => !beside.has(step)) ?? [];
@@ -48,16 +48,17 @@ export function savedStepsNotice({ saved }: Plan): string[] {
   const entries = saved?.pending?.chain.legs.length;
   if (!saved || !entries) return [];
   return [
-    `This uses the data steps of ${counted(entries, "saved entry", "saved entries")} in ${saved.file}${entries > 1 ? ", in order" : ""}.`,
+    `The migration runs the data steps of ${counted(entries, "saved entry", "saved entries")} in ${saved.file}${entries > 1 ? ", in order" : ""}.`,
   ];
 }
 
-export const howToSave = ({ changes, routeArguments: { program } }: Plan): string[] =>
-  changes.some(({ lacksStep }) => lacksStep)
-    ? [
-        `Try data steps with "${program} schema migrate --rehearse". Once that passes, add --save, so that every environment gets the same steps.`,
-      ]
-    : [];
+/** `migrate` checks every row itself, and may have been given its data steps as flags. */
+export const withoutLackingSteps = (plan: Plan): Plan => ({
+  ...plan,
+  changes: plan.changes.map((change) =>
+    change.lacksStep ? { ...change, lacksStep: false } : change,
+  ),
+});
 
 export function restoreCommand(plan: Plan, { file }: Backup): Command {
   const target = routeTargetOf(plan);
@@ -115,7 +116,7 @@ export function describeRestored({
     orphaned > 0 && `${formatCount(orphaned)} whose ${unit === "value" ? "row" : "node"} is gone`,
     refused > 0 && `${formatCount(refused)} that would break a type or a constraint of the schema`,
   ].filter((part) => typeof part === "string");
-  const rest = unplaced.length > 0 ? ` Not placed: ${listed(unplaced)}.` : "";
+  const rest = unplaced.length > 0 ? ` Not restored: ${listed(unplaced)}.` : "";
   const kept =
     present > 0 ? ` The graph keeps the ${counted(present, unit)} that it has already.` : "";
   return `${entityName(entity)}: ${counted(restored, `${unit} is`, `${unit}s are`)} restored.${kept}${rest}`;

@@ -1,10 +1,10 @@
 // Gathers the changes that a reader takes in as one.
 import { propertyNameOf, typeOf } from "../diff/index.js";
 import { worstFirst, type Change, type ChangeClass, type Plan } from "../plan/index.js";
-import { clip, counted, groupBy, listed, partition } from "../support/index.js";
+import { clip, groupBy, listed, partition } from "../support/index.js";
 
 export interface ChangeEntry {
-  /** All of them, the one that stands for the rest first. */
+  /** The changes of the entry. The first one stands for the others. */
   readonly changes: readonly [Change, ...Change[]];
   readonly class: ChangeClass;
   readonly message: string;
@@ -15,7 +15,7 @@ export interface ChangeEntry {
 const FEWEST_ALIKE = 3;
 const MOST_MESSAGES = 4;
 
-/** The edit of an interface that a change is, or follows from. */
+/** Names the edit of an interface that a change is, or that causes the change. */
 function interfaceEdit({ difference, rule }: Change): string | undefined {
   const type = typeOf(difference);
   const name = propertyNameOf(difference);
@@ -34,7 +34,7 @@ function interfaceEdit({ difference, rule }: Change): string | undefined {
 const withoutTypeName = ({ message, difference }: Change): string =>
   message.replace(new RegExp(`\\b${typeOf(difference).name}\\b`), "");
 
-/** What a reader must see of a change keeps it apart from those that differ in that. */
+/** Two changes are shown as one only if they agree in these facts, which a reader must see. */
 const standing = ({ id, approval, rebuildApproval, evidence, policy, lacksStep }: Change): string =>
   JSON.stringify([
     evidence && id,
@@ -100,22 +100,22 @@ export function entriesOf(changes: readonly Change[], isVerbose = false): Change
   );
 }
 
-/** The changes that are listed, which leaves out those that the hints' own entry stands for. */
+/** Leaves out the changes that the likely renames stand for. An approved change is always listed. */
 export const listedChanges = (plan: Plan, isVerbose = false): readonly Change[] =>
-  plan.needsHints && !isVerbose
-    ? plan.changes.filter(({ id }) => !plan.explained.has(id))
-    : plan.changes;
+  isVerbose || plan.explained.size === 0
+    ? plan.changes
+    : plan.changes.filter(({ id, approval }) => approval ?? !plan.explained.has(id));
 
 export const describeLikewise = ({ likewise }: ChangeEntry, most: number): string =>
   likewise.length > 0
-    ? `Likewise ${listed(
+    ? `The same goes for ${listed(
         likewise.map((name) => clip(name, 80)),
         "and",
         most,
       )}.`
     : "";
 
-/** The entry's changes as one, for what is said of each: the queries, and the engine's refusal. */
+/** Merges an entry's changes, so that the entry shows the queries, steps and refusals of them all. */
 export function mergedChange({ changes }: ChangeEntry): Change {
   const [lead] = changes;
   if (changes.length === 1) return lead;
@@ -130,9 +130,4 @@ export function mergedChange({ changes }: ChangeEntry): Change {
   const savedSteps = saved.length > 0 ? saved : undefined;
   const lacksStep = changes.some((change) => change.lacksStep);
   return { ...lead, steps, inPlace, queries, savedSteps, lacksStep };
-}
-
-export function describeHintEntry({ suggestions, explained }: Plan): string {
-  const hints = suggestions.length === 1 ? "the hint is" : "the hints are";
-  return `${counted(suggestions.length, "likely rename")}, planned as ${counted(explained.size, "change")}. The data is dropped unless ${hints} written.`;
 }

@@ -19,8 +19,8 @@ export {
   type ClusterPreview,
   type ClusterSummary,
   type SwitchOver,
-} from "./cluster-migration.js";
-export { describeStepsOf, savedStepsNotice } from "./data-steps.js";
+} from "./migration/cluster.js";
+export { describeStepsOf, savedStepsNotice, withoutLackingSteps } from "./data-steps.js";
 export {
   diagnosticToJson,
   errorToJson,
@@ -37,16 +37,22 @@ export type { MarkdownContext } from "./markdown/context.js";
 export { failureMarkdown } from "./markdown/diagnostics.js";
 export { MARKDOWN_LIMITS } from "./markdown/fit.js";
 export { planMarkdown } from "./markdown/plan.js";
+export type { MigrationFacts } from "./migration/facts.js";
+export { previewText, type MigrationPreview, type RunPreview } from "./migration/preview.js";
 export {
   migrationText,
   migrationToJson,
   nothingToDo,
-  previewText,
-  type MigrationFacts,
-  type MigrationPreview,
   type MigrationSummary,
-  type RunPreview,
-} from "./migration.js";
+} from "./migration/summary.js";
+export {
+  dropSteps,
+  migrationApprovalSteps,
+  nextOf,
+  planAgainStep,
+  renameSteps,
+  unreadableSteps,
+} from "./next-step.js";
 export {
   CLASS_COLORS,
   describeCounts,
@@ -55,12 +61,16 @@ export {
   describeRebuildApproval,
   describeRefusal,
   engineAnswer,
+  engineName,
+  HOW_TO_SET_RELEASE,
   POLICIES,
+  sideEffectsOf,
   signOf,
   TITLES,
   unreadableNotice,
 } from "./phrases.js";
-export { describeQueriesOf, placeOfQuery, queryAlert, queryGroups } from "./queries.js";
+export { describeQueriesOf, placeOfQuery, queryGroups } from "./queries.js";
+export { isByHand, rehearsalStep } from "./rehearsal-step.js";
 export { isHalfOfRename, renameRemarks } from "./rename-remarks.js";
 export { renameText, renameToJson, type RenameSummary } from "./rename.js";
 export {
@@ -82,11 +92,21 @@ export {
   mostSevere,
   positionOf,
 } from "./text/diagnostics.js";
+export { initText, initToJson, type InitSummary } from "./init.js";
+export { projectTemplate, type ProjectChoices } from "./project-template.js";
+export {
+  isBehind,
+  statusFailure,
+  statusText,
+  statusToJson,
+  type EnvironmentStatus,
+} from "./status.js";
 export { gateText } from "./text/gate.js";
 export { graphsText } from "./text/graphs.js";
 export { hang, shortenPath, showLocation, type Colors } from "./text/layout.js";
-export { planText, stepLines } from "./text/plan.js";
+export { planText } from "./text/plan.js";
 export { rewriteText, violationsText } from "./text/rewrite.js";
-export { dataStepLines, routeLines } from "./text/route.js";
+export { byHandLines, dataStepLines, outlookLines } from "./text/route.js";
 export { ruleListText, ruleText } from "./text/rules.js";
+export { nextLines, nextStepText, proseLines, stepLines, type StepLine } from "./text/steps.js";
 export { transformTemplate } from "./transform-template.js";

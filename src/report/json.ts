@@ -25,7 +25,13 @@ import {
   type Summary,
   type Verdict,
 } from "../plan/index.js";
-import { commandLine, type Diagnostic, type Location, type NextStep } from "../support/index.js";
+import {
+  commandForJson,
+  sentenceForJson,
+  type Diagnostic,
+  type Location,
+  type NextStep,
+} from "../support/index.js";
 import { restoreCommand } from "./data-steps.js";
 
 export const FORMAT_VERSION = 1;
@@ -45,13 +51,13 @@ export interface ChangeDocument {
   readonly message: string;
   readonly advice: string;
   readonly location: Location;
-  /** The queries that it breaks or alters. */
+  /** The queries that the change breaks or alters. */
   readonly queries?: readonly string[];
   readonly policy?: Policy;
   readonly approval?: Approval;
   readonly rebuild_approval?: Approval;
   readonly saved_steps?: readonly StepDocument[];
-  /** Its rows may need a data step, and none is saved. */
+  /** The change's rows may need a data step, and none is saved. */
   readonly lacks_step?: true;
   readonly evidence?: Pick<Evidence, "rows" | "affected" | "samples">;
 }
@@ -120,11 +126,11 @@ export interface PlanDocument extends GateField {
   readonly suggestions: readonly {
     readonly entity: string;
     readonly rename_from: string;
-    /** Only on one that is less sure. */
+    /** Only a suggestion that is less sure has this field. */
     readonly sure?: false;
   }[];
   readonly queries?: QueriesDocument;
-  /** Those that the graph has not passed, in order. */
+  /** The saved steps that the graph has not passed, in order. */
   readonly saved_steps?: readonly StepDocument[];
   /** The exports that hold values of something that the plan adds back. */
   readonly backups?: readonly (Backup & { readonly command: string })[];
@@ -179,17 +185,18 @@ export const routeStepToJson = ({
   command,
 }: RouteStep): RouteDocument["steps"][number] => ({
   action,
-  description,
-  ...(command && { command: commandLine(command) }),
+  description: sentenceForJson(description),
+  ...(command && { command: commandForJson(command) }),
 });
 
-function routeToJson({ kind, summary, forcedBy, avoidedFrom, notes, steps }: Route): RouteDocument {
+function routeToJson(route: Route): RouteDocument {
+  const { kind, summary, forcedBy, avoidedFrom, caveats, notes, steps } = route;
   return {
     kind,
     summary,
     forced_by: forcedBy.map(({ id }) => id),
     ...(avoidedFrom !== undefined && { avoided_from: avoidedFrom }),
-    notes,
+    notes: [...notes, ...caveats].map(sentenceForJson),
     steps: steps.map(routeStepToJson),
   };
 }
@@ -264,7 +271,7 @@ export function toJson(plan: Plan): PlanDocument {
     ...(plan.backups?.[0] && {
       backups: plan.backups.map((backup) => ({
         ...backup,
-        command: commandLine(restoreCommand(plan, backup)),
+        command: commandForJson(restoreCommand(plan, backup)),
       })),
     }),
     route: routeToJson(plan.route),
@@ -294,7 +301,7 @@ export interface ErrorDocument {
   readonly format_version: number;
   readonly error: string;
   readonly diagnostics: readonly DiagnosticDocument[];
-  /** The ways to go on, of which the user picks one. */
+  /** The ways to continue, of which the user picks one. */
   readonly remedies?: readonly { readonly description: string; readonly command?: string }[];
 }
 
@@ -309,8 +316,8 @@ export function errorToJson(
     diagnostics: diagnostics.map(diagnosticToJson),
     ...(remedies.length > 0 && {
       remedies: remedies.map(({ sentence, command }) => ({
-        description: sentence,
-        ...(command && { command: commandLine(command) }),
+        description: sentenceForJson(sentence),
+        ...(command && { command: commandForJson(command) }),
       })),
     }),
   };

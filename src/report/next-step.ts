@@ -1,105 +1,202 @@
-// The one thing to do next.
+// What the user must do before a plan can be migrated, and the migration itself.
+import { entityName } from "../language/index.js";
 import {
+  approvalsToPass,
   awaitsRebuildApproval,
-  liftable,
-  planningCommand,
-  routeTargetOf,
-  unapproved,
+  discardsData,
+  forWholeCluster,
+  gateOf,
+  isAssumed,
+  migrateCommand,
+  migrationConditions,
+  namesOfRename,
+  nextCommand,
+  openRenames,
+  type Change,
+  type CommandOrigin,
   type Plan,
 } from "../plan/index.js";
-import { capitalized, counted, type NextStep } from "../support/index.js";
+import { counted, groupBy, PLACEHOLDERS, type NextStep } from "../support/index.js";
 import { STUCK_STEPS } from "./phrases.js";
+import { migrationStep } from "./rehearsal-step.js";
 
-export function hintsStep(plan: Plan): NextStep {
-  const { words } = planningCommand("rename", routeTargetOf(plan), plan.routeArguments.queries);
-  const ordered = words.toSpliced(3, 0, "--suggested");
-  return {
-    sentence:
-      plan.suggestions.length === 1
-        ? "If the rename is real, write its hint."
-        : "If the renames are real, write their hints.",
-    command: { words: ordered },
-  };
+const REASON = ["--reason", PLACEHOLDERS.REASON];
+
+/** With more changes than this to approve, the review screen is easier than one command. */
+const MOST_APPROVED = 40;
+
+/** A rename comes before every other step, because it changes what the other steps are. */
+export function renameSteps(plan: Plan): NextStep[] {
+  const { likely, lessSure } = openRenames(plan);
+  const [first] = [...likely, ...lessSure];
+  if (!first) return [];
+  // --suggested would also rename what the user has approved as a drop.
+  if (likely.length > 1 && likely.length === plan.suggestions.length)
+    return [
+      {
+        sentence: `If the ${counted(likely.length, "likely rename")} are real, record them. That keeps their data, and updates the queries.`,
+        command: nextCommand("rename", plan, ["--suggested"]),
+      },
+    ];
+  const [old, now] = namesOfRename(first, plan.schemas);
+  return [
+    {
+      sentence: `If you renamed ${old} to ${now}, record the rename. That keeps its data, and updates the queries.`,
+      command: nextCommand("rename", plan, [old, now]),
+    },
+  ];
+}
+
+/** Tells the user how to get past a possible rename that is a real drop. */
+export function dropSteps(plan: Plan): NextStep[] {
+  const { likely, lessSure } = openRenames(plan);
+  const [first] = [...likely, ...lessSure];
+  const drop = plan.changes.find(({ entity }) => entity === first?.droppedEntity);
+  if (!drop || likely.length > 1) return [];
+  return [
+    {
+      sentence: `If ${entityName(drop.entity)} is not renamed, and its data may be deleted, approve the drop instead:`,
+      command: nextCommand("approve", plan, namesOfChanges([drop], plan), REASON),
+    },
+  ];
 }
 
 function finishStep(plan: Plan): NextStep {
   const options = plan.unfinished?.options;
   return {
-    sentence: `Finish the migration.${options ? "" : " Add the data options that it began with, if it had any."}`,
-    command: planningCommand("migrate", routeTargetOf(plan), options),
+    sentence: `Finish the migration.${options ? "" : " If it began with data options such as --fill, add the same options."}`,
+    command: migrateCommand(plan, options),
   };
 }
 
-export function nextStep(plan: Plan): NextStep | undefined {
-  const {
-    route,
-    routeArguments: { program },
-  } = plan;
-  const [first] = route.steps;
-  if (plan.unfinished) return finishStep(plan);
-  if (plan.suggestions.length > 0) return hintsStep(plan);
-  if (plan.saved?.fault) return { sentence: STUCK_STEPS };
-  if (!first) return undefined;
-  if (
-    ["rename", "respell"].includes(first.action) ||
-    (first.action === "manual" && first.task === "mend-queries")
-  )
-    return { sentence: first.description, command: first.command };
-  const open = unapproved(plan).filter(
-    (change) => change.class === "breaking" || change.policy === "block",
-  ).length;
-  const then = route.steps.some(({ action }) => action === "convert")
-    ? `try the route with "${program} schema migrate --rehearse"`
-    : "follow the route below";
-  return {
-    sentence:
-      open > 0
-        ? `Approve or undo the ${counted(open, "risky change")}, then ${then}.`
-        : `${capitalized(then)}.`,
-  };
+/** To rewrite a file for a release that is only assumed can make it unreadable for the real engine. */
+export function unreadableSteps(plan: Plan): NextStep[] {
+  if (plan.readable) return [];
+  if (isAssumed(plan.engine))
+    return [
+      {
+        sentence: `Name your engine's release, because the right fix depends on it. The engine's "omnigraph version" prints the release.`,
+        command: nextCommand("plan", plan, [], ["--engine", PLACEHOLDERS.RELEASE]),
+      },
+    ];
+  const fix = plan.route.steps.find(({ action }) => action === "respell");
+  return [
+    fix
+      ? { sentence: fix.description, command: fix.command }
+      : { sentence: "Edit the lines that the warnings name, so that the engine can parse them." },
+  ];
 }
 
-function rebuildStep(plan: Plan): NextStep {
-  const { words } = planningCommand("approve", routeTargetOf(plan), ["--reason", "WHY"]);
-  const way =
+const querySteps = (plan: Plan): NextStep[] =>
+  plan.route.steps.flatMap((step) => {
+    if (step.action === "rename")
+      return { sentence: step.description, command: nextCommand("rename", plan) };
+    return step.action === "manual" && step.task === "mend-queries"
+      ? { sentence: step.description }
+      : [];
+  });
+
+/** A change goes by its entity, which is easier to read than its id, unless the entity has several changes. */
+function namesOfChanges(changes: readonly Change[], plan: Plan): string[] {
+  const byName = groupBy(plan.changes, ({ entity }) => entityName(entity));
+  const nameOf = ({ id, entity }: Change): string =>
+    byName.get(entityName(entity))?.length === 1 ? entityName(entity) : id;
+  return [...new Set(changes.map(nameOf))];
+}
+
+function approvalSteps(changes: readonly Change[], plan: Plan): NextStep[] {
+  if (changes.length === 0) return [];
+  if (changes.length > MOST_APPROVED)
+    return [
+      {
+        sentence: `Review the ${counted(changes.length, "change")} that need an approval. On that screen, f filters the list, and A approves every change in it.`,
+        command: nextCommand("review", plan),
+      },
+    ];
+  const [these, them] =
+    changes.length === 1 ? ["this change", "the change"] : ["these changes", "the changes"];
+  const goal = changes.every(discardsData)
+    ? "To delete the data anyway"
+    : `To make ${these} anyway`;
+  return [
+    {
+      sentence: `${goal}, approve ${them} and give a reason:`,
+      command: nextCommand("approve", plan, namesOfChanges(changes, plan), REASON),
+    },
+  ];
+}
+
+/** The approvals without which `migrate` would stop. It has a gate even where the project sets none. */
+export const migrationApprovalSteps = (plan: Plan): NextStep[] =>
+  approvalSteps(approvalsToPass(plan, gateOf(plan, migrationConditions(plan.gate))), plan);
+
+function rebuildSteps(plan: Plan): NextStep[] {
+  if (!awaitsRebuildApproval(plan)) return [];
+  const risk =
     plan.route.kind === "rebuild"
-      ? "This plan needs a rebuild, which loses the graph's history. To accept that, approve the rebuild"
-      : "The engine takes this plan only in stages, and an older engine may need a rebuild. To accept either, approve the rebuild";
-  return {
-    sentence: `${way}. Replace WHY with your reason:`,
-    command: { words: words.toSpliced(3, 0, "--rebuild") },
-  };
+      ? "To accept the loss of the graph's history"
+      : "The engine takes this plan only in stages, and an older engine may need a rebuild. To accept either";
+  return [
+    {
+      sentence: `${risk}, approve the rebuild and give a reason:`,
+      command: nextCommand("approve", plan, ["--rebuild"], REASON),
+    },
+  ];
 }
 
-/** Past this many, the review is the better way. */
-const MOST_IDS = 40;
+/** Lists what must be done before the migration, in order. */
+export function stepsBeforeMigration(plan: Plan): NextStep[] {
+  if (plan.unfinished) return [finishStep(plan)];
+  return [
+    ...renameSteps(plan),
+    ...(plan.saved?.fault ? [{ sentence: STUCK_STEPS }] : []),
+    ...unreadableSteps(plan),
+    ...querySteps(plan),
+    ...(plan.objections.length > 0 ? [] : migrationApprovalSteps(plan)),
+    ...rebuildSteps(plan),
+  ];
+}
 
-/** The commands that would get a graph through the gate. */
+/** Lists the steps that would get a graph through the gate that it fails. */
 export function gateSteps(plan: Plan): NextStep[] {
   const { gate } = plan;
-  const ids = [...new Set(liftable(plan).map(({ id }) => id))];
-  const target = routeTargetOf(plan);
-  const { words } = planningCommand("approve", target, ["--reason", "WHY"]);
-  const approval =
-    ids.length > MOST_IDS
-      ? {
-          sentence:
-            "Approve what is meant in the review: f filters, and A approves all that it shows.",
-          command: planningCommand("review", target),
-        }
-      : {
-          sentence: `If ${ids.length === 1 ? "it is" : "they are"} meant, approve, with your reason for WHY.`,
-          command: { words: words.toSpliced(3, 0, ...ids) },
-        };
-  const mending = plan.route.steps.filter(
-    ({ action }) =>
-      (action === "rename" && gate.queries) || (action === "respell" && gate.unreadable),
-  );
+  if (gate.unfinished) return [finishStep(plan)];
+  // Recording the likely renames changes what is left to approve.
+  if (plan.explained.size > 0) return [...renameSteps(plan), ...dropSteps(plan)];
   return [
-    ...(gate.unfinished ? [finishStep(plan)] : []),
-    ...(gate.changes.some(({ id }) => plan.explained.has(id)) ? [hintsStep(plan)] : []),
-    ...mending.map(({ description, command }) => ({ sentence: description, command })),
-    ...(ids.length > 0 ? [approval] : []),
-    ...(awaitsRebuildApproval(plan) ? [rebuildStep(plan)] : []),
+    ...renameSteps(plan),
+    ...(gate.unreadable ? unreadableSteps(plan) : []),
+    ...(gate.queries ? querySteps(plan) : []),
+    ...approvalSteps(approvalsToPass(plan), plan),
+    ...rebuildSteps(plan),
   ];
+}
+
+export interface Next {
+  readonly step: NextStep;
+  /** What to do instead, if the step is a rename that the user did not mean. */
+  readonly otherwise?: NextStep;
+  /** True if more must be done before the migration. */
+  readonly isPreparation: boolean;
+}
+
+/** Chooses the one thing to do next, for one schema or for all the graphs of a cluster. */
+export function nextOf(plans: readonly Plan[], saves = false): Next | undefined {
+  for (const plan of plans) {
+    const [step] = stepsBeforeMigration(plan);
+    if (!step) continue;
+    const [otherwise] = plan.unfinished ? [] : dropSteps(plan);
+    return { step, otherwise, isPreparation: !plan.unfinished && plan.route.kind !== "none" };
+  }
+  const step = migrationStep(plans, saves);
+  return step && { step, isPreparation: false };
+}
+
+/** This step follows a command that has edited the schema, the queries or the approvals. */
+export function planAgainStep(origin: CommandOrigin, isWholeCluster: boolean): NextStep {
+  const command = nextCommand("plan", origin);
+  return {
+    sentence: "Check the plan again:",
+    command: isWholeCluster ? forWholeCluster(command) : command,
+  };
 }

@@ -3,8 +3,10 @@ import { firstRelease } from "../engine/index.js";
 import { entityName } from "../language/index.js";
 import {
   discardsData,
+  isAssumed,
   refusals,
   type Change,
+  type Engine,
   type Evidence,
   type Plan,
   type Policy,
@@ -12,8 +14,8 @@ import {
   type Summary,
   type Verdict,
 } from "../plan/index.js";
-import { clip, counted, formatCount, listed, quote } from "../support/index.js";
-import { queryAlert } from "./queries.js";
+import { clip, counted, formatCount, listed, locate, quote } from "../support/index.js";
+import { queryRisks } from "./queries.js";
 
 export const TITLES: Readonly<Record<Verdict, string>> = {
   none: "No changes",
@@ -38,33 +40,87 @@ export function describeCounts({ breaking, needs_backfill, safe }: Summary): str
   return parts.filter(Boolean).join(", ") || "no changes";
 }
 
-/** What a verdict alone would hide. */
-export function headlineAlerts(plans: readonly Plan[]): string {
-  const approved = plans.reduce(
-    (sum, { changes }) => sum + changes.filter(({ approval }) => approval).length,
-    0,
+/** Gives the counts as a sentence, such as "1 change needs a backfill, 2 are safe". */
+export function describeChanges({ breaking, needs_backfill, safe }: Summary): string {
+  const parts = [
+    [breaking, "is breaking", "are breaking"],
+    [needs_backfill, "needs a backfill", "need a backfill"],
+    [safe, "is safe", "are safe"],
+  ] as const;
+  return parts
+    .filter(([count]) => count > 0)
+    .map(([count, one, many], index) =>
+      index === 0 ? counted(count, `change ${one}`, `changes ${many}`) : counted(count, one, many),
+    )
+    .join(", ");
+}
+
+/** A change whose rows are counted, and that loses no value, is safe. */
+export const deletesData = (change: Change): boolean =>
+  discardsData(change) && change.class !== "safe";
+
+function describeLoss(plans: readonly Plan[]): string[] {
+  const isCertain = plans.some(
+    ({ changes, explained, objections }) =>
+      objections.some(({ kind }) => kind === "drop") ||
+      changes.some((change) => deletesData(change) && !explained.has(change.id)),
   );
+  if (isCertain) return ["deletes data"];
+  const isLikely = plans.some(({ changes }) => changes.some(deletesData));
+  return isLikely ? ["deletes data that looks renamed"] : [];
+}
+
+/** Lists what a plan does that its verdict does not show. Each item completes the words "This plan". */
+export function sideEffectsOf(plans: readonly Plan[]): string[] {
   const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
   const refused = plans.flatMap(({ changes }) => changes.filter(({ inPlace }) => !inPlace));
   const isAccepted = refused.length > 0 && refused.every((change) => change.rebuildApproval);
-  const rebuild = `; ${isAccepted ? "an approved" : "a"} rebuild, which loses the history`;
-  const unfinished = plans.some((plan) => plan.unfinished) ? "; a migration is unfinished" : "";
-  const stuck = plans.some(({ saved }) => saved?.fault) ? "; the saved data steps cannot run" : "";
-  return `${approved > 0 ? ` (${formatCount(approved)} approved)` : ""}${unfinished}${stuck}${isRebuild ? rebuild : ""}${queryAlert(plans)}`;
+  const steps = plans.flatMap(({ saved }) => saved?.pending?.steps ?? []).length;
+  return [
+    ...(isRebuild ? [`needs ${isAccepted ? "an approved" : "a"} rebuild`] : []),
+    ...queryRisks(plans),
+    ...(steps > 0 ? [`runs ${counted(steps, "saved data step")}`] : []),
+  ];
 }
 
-export const POLICIES: Record<Policy, string> = {
-  block: "The project's rules block this until it is approved.",
-  allow: "The project's rules allow this.",
-};
+export const risksOf = (plans: readonly Plan[]): string[] => [
+  ...describeLoss(plans),
+  ...sideEffectsOf(plans),
+];
 
-export const WITHHELD_ROUTE =
-  "No route is given, since it would discard that data. If these are no renames, --verbose gives it, and each change's id.";
+export function describeApprovals(plans: readonly Plan[]): string {
+  const count = plans.flatMap(({ changes }) => changes.filter(({ approval }) => approval)).length;
+  return count > 0 ? `${counted(count, "change is", "changes are")} approved.` : "";
+}
+
+const RELEASE_SOURCES = {
+  flag: "from --engine",
+  project: "from the project file",
+  detected: "detected",
+  default: "assumed",
+} as const;
+
+/** Names the release and says why the plan is for it, as in "0.15 (detected)". */
+export function describeRelease({ release, from = "default", unknownVersion }: Engine): string {
+  const isNearest = from === "detected" && unknownVersion !== undefined;
+  return `${release.name} (${isNearest ? `the nearest known to ${unknownVersion}` : RELEASE_SOURCES[from]})`;
+}
+
+export const HOW_TO_SET_RELEASE = 'Set it with --engine, or with "engine" in omnigraph-plan.yaml.';
+
+/** Starts a sentence about the engine, and does not hide that its release is a guess. */
+export const engineName = (engine: Engine): string =>
+  `Engine ${isAssumed(engine) ? describeRelease(engine) : engine.release.name}`;
+
+export const POLICIES: Record<Policy, string> = {
+  block: "The project's rules block this change until it is approved.",
+  allow: "The project's rules allow this change.",
+};
 
 function describeRemoval(removal: Removal): string {
   switch (removal.kind) {
     case "graph":
-      return `The graph is removed from cluster.yaml. From ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, that deletes its data.`;
+      return `The graph is removed from cluster.yaml. From engine ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, the next apply deletes its data.`;
     case "storage":
       return `The cluster's storage moves from ${quote(removal.from)} to ${quote(removal.to)}, so the graph would serve other data, or none.`;
     case "file":
@@ -75,7 +131,7 @@ function describeRemoval(removal: Removal): string {
 export const UNFINISHED =
   "The graph is in the middle of a migration. Do not apply the schema by hand.";
 
-/** What the engine will do with the plan; nothing if there is no change to apply. */
+/** Says what the engine will do with the plan. The text is empty if there is no change to apply. */
 export function engineAnswer({
   engine,
   changes,
@@ -93,22 +149,27 @@ export function engineAnswer({
       .map(({ message }) => message)
       .join(" ");
   if (removal) return describeRemoval(removal);
-  const name = `Engine ${engine.release.name}`;
+  const name = engineName(engine);
   const refused = changes.filter(({ inPlace }) => !inPlace).length;
   if (queries?.blocksApply && refused === 0)
-    return `${name} refuses the apply until the cluster's stored queries check.`;
+    return `${name} refuses the apply until the cluster's stored queries are valid.`;
   if (changes.length === 0) return "";
   if (supported)
-    return `${name} ${readable ? "applies" : "would take"} the plan in place${changes.some(discardsData) ? ", data loss included" : ""}.`;
+    return `${name} ${readable ? "applies" : "would apply"} the plan in place${changes.some(discardsData) ? ", even its drops" : ""}.`;
   if (refused === changes.length)
-    return `${name} refuses ${refused === 1 ? "it" : "every change"}.`;
-  return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, and so the whole plan.`;
+    return `${name} refuses to apply ${refused === 1 ? "this change" : "any of these changes"}.`;
+  return `${name} refuses ${formatCount(refused)} of the ${formatCount(changes.length)} changes, and so applies none.`;
 }
 
-export function unreadableNotice({ engine, readable }: Plan): string {
-  return readable
-    ? ""
-    : `Engine ${engine.release.name} cannot read the file as written: this holds once it is respelled.`;
+export function unreadableNotice({ engine, readable, findings, schemas }: Plan): string {
+  if (readable) return "";
+  const lines = new Set(
+    findings.flatMap(({ level, start }) =>
+      level === "refused" ? String(locate(schemas.after.source, start).line) : [],
+    ),
+  );
+  const [noun, those] = lines.size === 1 ? ["line", "that line"] : ["lines", "those lines"];
+  return `${engineName(engine)} cannot read ${noun} ${listed([...lines], "and", 4)} as written. The rest of this plan assumes that you fix ${those}.`;
 }
 
 export function describeRefusal({ steps }: Change): string {
@@ -126,12 +187,12 @@ export const describeRebuildApproval = ({
 
 export const STUCK_STEPS = "The saved data steps cannot run. The warning says what to do first.";
 
-/** The counts, and the ids of some rows. Ids can be personal data, so this is not for comments. */
+/** Gives the counts and the ids of some rows. Ids can be personal data, so a comment must not use this. */
 export function describeEvidence({ message, samples, commonest = [] }: Evidence): string {
   return [
     message,
     commonest.length > 0 &&
-      `Commonest: ${commonest.map(([value, count]) => `${value} (${formatCount(count)})`).join(", ")}.`,
+      `The most common: ${commonest.map(([value, count]) => `${value} (${formatCount(count)})`).join(", ")}.`,
     samples.length > 0 && `For example: ${samples.map((sample) => clip(sample, 60)).join(", ")}`,
   ]
     .filter(Boolean)
@@ -139,11 +200,11 @@ export function describeEvidence({ message, samples, commonest = [] }: Evidence)
 }
 
 export function hintOutlook({ suggestions, summaryWithHints }: Plan): string {
-  const hints = suggestions.length === 1 ? "the hint" : "the hints";
-  return `With ${hints}, the plan becomes: ${describeCounts(summaryWithHints)}.`;
+  const renames = suggestions.length === 1 ? "the rename" : "the renames";
+  return `With ${renames} recorded, ${describeChanges(summaryWithHints) || "nothing changes"}.`;
 }
 
-export const FORCED_BY = "These changes force the rebuild. Take them out to avoid it:";
+export const FORCED_BY = "To avoid the rebuild, leave out these changes:";
 
 export const describeForcing = ({ entity, rule }: Change): string =>
   `${clip(entityName(entity), 200)}: ${rule}`;

@@ -4,8 +4,8 @@ import { clip, counted, formatCount, listed } from "../support/index.js";
 
 const queries = (count: number): string => counted(count, "query", "queries");
 
-/** For the headline, which a broken query must reach whatever the verdict is. */
-export function queryAlert(plans: readonly Plan[]): string {
+/** Lists the effects on queries for the headline, which must show them whatever the verdict is. */
+export function queryRisks(plans: readonly Plan[]): string[] {
   const total = (count: (impact: QueryImpact) => number): number =>
     plans.reduce((sum, plan) => sum + (plan.queries ? count(plan.queries) : 0), 0);
   const broken = total((impact) => newlyBroken(impact).length);
@@ -13,13 +13,11 @@ export function queryAlert(plans: readonly Plan[]): string {
   const unchecked = total((impact) => impact.unchecked.length);
   const removed = total((impact) => impact.removed.length);
   return [
-    removed > 0 && `; removes ${counted(removed, "stored query", "stored queries")}`,
-    broken > 0 && `; breaks ${queries(broken)}`,
-    changed > 0 && `; alters ${queries(changed)}`,
-    unchecked > 0 && `; ${counted(unchecked, "query file")} not checked`,
-  ]
-    .filter(Boolean)
-    .join("");
+    removed > 0 && `removes ${counted(removed, "stored query", "stored queries")}`,
+    broken > 0 && `breaks ${queries(broken)}`,
+    changed > 0 && `alters ${queries(changed)}`,
+    unchecked > 0 && `leaves ${counted(unchecked, "query file")} unchecked`,
+  ].filter((risk) => typeof risk === "string");
 }
 
 export const describeQueriesRead = ({ checked, files }: QueryImpact): string =>
@@ -39,7 +37,7 @@ export function describeQueriesOf({ queries: names }: Change): string {
 }
 
 export interface QueryEntry {
-  /** None for a whole file. */
+  /** The query's name. An entry for a whole file has none. */
   readonly name?: string;
   readonly file: string;
   readonly line?: number;
@@ -52,14 +50,14 @@ export interface QueryGroup {
   readonly title: string;
   readonly level: "error" | "warning";
   readonly entries: readonly QueryEntry[];
-  /** The plan neither causes these, nor is stopped by them. */
+  /** True if the plan does not cause these faults, and they do not stop it. */
   readonly isAside?: boolean;
 }
 
 export const placeOfQuery = ({ file, line, column }: QueryEntry): string =>
   [file, line, column].filter((part) => part !== undefined).join(":");
 
-/** Worst first, and none that is empty. */
+/** Groups the affected queries, worst first, and leaves out empty groups. */
 export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
   const { broken = [], changed = [], unchecked = [], removed = [] } = impact ?? {};
   const coded = broken.map((query) => ({ ...query, message: `${query.code}: ${query.message}` }));
@@ -94,24 +92,27 @@ export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
   return groups.filter(({ entries }) => entries.length > 0);
 }
 
-/** Without what only the likely renames cause, if their hints come first. */
-export function listedQueryGroups({ queries: impact, needsHints, explained }: Plan): QueryGroup[] {
+/** Leaves out the queries that only the likely renames affect, since recording those renames fixes them. */
+export function listedQueryGroups({ queries: impact, explained }: Plan): QueryGroup[] {
   const isListed = ({ changes }: QueryEntry): boolean =>
-    !needsHints || changes.length === 0 || changes.some(({ id }) => !explained.has(id));
+    changes.length === 0 || changes.some(({ id }) => !explained.has(id));
   return queryGroups(impact)
     .map((group) => ({ ...group, entries: group.entries.filter(isListed) }))
     .filter(({ entries }) => entries.length > 0);
 }
 
-/** Why the gate stops on the queries. */
+/** Says why the queries fail the gate. */
 export function describeQueryFailure({ queries: impact }: Plan): string {
   const { broken = [], unchecked = [] } = impact ?? {};
   const faults = [
     broken.length > 0 &&
       `${counted(broken.length, "query is", "queries are")} broken: ${listed(broken.map(({ name }) => clip(name, 60)))}.`,
-    unchecked.length > 0 && `Not checked: ${listed(unchecked.map(({ file }) => file))}.`,
+    unchecked.length > 0 &&
+      `These files could not be checked: ${listed(unchecked.map(({ file }) => file))}.`,
   ];
-  return faults.filter(Boolean).join(" ") || "No query was found. Name them with --queries.";
+  return (
+    faults.filter(Boolean).join(" ") || "No query was found. Name your query files with --queries."
+  );
 }
 
 export function describeRemovedQueries({ queries: impact }: Plan): string {

@@ -1,21 +1,28 @@
 // What a rename did.
+import type { Suggestion } from "../diff/index.js";
 import { entityName } from "../language/index.js";
 import type { ChangedKey, RenamedQueries } from "../plan/index.js";
-import { counted, groupBy } from "../support/index.js";
+import { commandForJson, counted, groupBy, type Command, type NextStep } from "../support/index.js";
 import { FORMAT_VERSION } from "./json.js";
-import { hang, paragraphs, type Colors } from "./text/layout.js";
+import { describeRename } from "./rename-remarks.js";
+import { hang, paragraphs, WIDTH, type Colors } from "./text/layout.js";
+import { linesOfStep, nextStepLines, painted } from "./text/steps.js";
 
 export interface RenameSummary extends Pick<RenamedQueries, "keys" | "left" | "failing"> {
-  /** Each by its new name. */
+  /** The renamed types and properties, each under its new name. */
   readonly renames: readonly { readonly entity: string; readonly from: string }[];
-  /** Those that change, with how many queries in each. */
+  /** The files that change, each with the number of queries that change in it. */
   readonly files: readonly { readonly file: string; readonly queries: number }[];
-  /** How many were read. */
+  /** How many query files were read. */
   readonly queryFiles: number;
+  /** The less sure renames that `--suggested` left alone, each with the command that records it. */
+  readonly unsure: readonly { readonly rename: Suggestion; readonly command: Command }[];
+  /** This is missing if there is no accepted schema to plan against. */
+  readonly next?: NextStep;
 }
 
 export function renameToJson(
-  { renames, files, keys, left, failing }: RenameSummary,
+  { renames, files, keys, left, failing, unsure }: RenameSummary,
   isWritten: boolean,
 ): object {
   return {
@@ -26,6 +33,13 @@ export function renameToJson(
     result_keys: keys,
     left,
     failing,
+    ...(unsure.length > 0 && {
+      unsure: unsure.map(({ rename, command }) => ({
+        entity: rename.entity,
+        rename_from: rename.renameFrom,
+        command: commandForJson(command),
+      })),
+    }),
   };
 }
 
@@ -38,7 +52,7 @@ function keyLines(keys: RenameSummary["keys"]): string[] {
 }
 
 export function renameText(summary: RenameSummary, isWritten: boolean, colors: Colors): string {
-  const { renames, files, keys, left, failing, queryFiles } = summary;
+  const { renames, files, keys, left, failing, queryFiles, unsure, next } = summary;
   const titled = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [...hang("", title, colors.bold), ...lines] : [];
   const faultLines = (faulty: RenameSummary["left"]): string[] =>
@@ -50,11 +64,11 @@ export function renameText(summary: RenameSummary, isWritten: boolean, colors: C
   const queries = files.reduce((sum, file) => sum + file.queries, 0);
   const read =
     queryFiles === 0
-      ? "No query file was found. Name any with --queries."
+      ? "No query file was found. If you have some, name them with --queries."
       : `Read ${counted(queryFiles, "query file")}: ${counted(queries, "query needs", "queries need")} a new name.`;
   return paragraphs([
     files.length === 0
-      ? ["There is nothing to rename."]
+      ? [`There is ${unsure.length > 0 ? "no likely rename to record" : "nothing to rename"}.`]
       : titled(
           isWritten ? "Renamed" : "Would rename",
           renames.flatMap(({ entity, from }) =>
@@ -74,8 +88,23 @@ export function renameText(summary: RenameSummary, isWritten: boolean, colors: C
       faultLines(left),
     ),
     titled(
-      "These queries get the new name, but fail for another reason. If one is for another schema, undo its edit.",
+      "These queries get the new name, but fail for another reason. If a query is meant for another schema, undo its edit.",
       faultLines(failing),
     ),
+    titled(
+      "These renames are less sure, so they were not recorded",
+      unsure.flatMap(({ rename, command }) =>
+        painted(
+          linesOfStep(
+            { sentence: `If you renamed ${describeRename(rename)}:`, command },
+            WIDTH,
+            "  ",
+            "    ",
+          ),
+          colors,
+        ),
+      ),
+    ),
+    next && isWritten && files.length > 0 ? nextStepLines([next], colors) : [],
   ]);
 }

@@ -1,7 +1,13 @@
 // Writes a starter transform for the types whose rows need one. Until it is edited, it changes no row.
 import { membersOf, propertyNameOf, typeOf } from "../diff/index.js";
 import type { TypeDef } from "../language/index.js";
-import { possibleMoves, rewriteArguments, type Change, type Plan } from "../plan/index.js";
+import {
+  handlingOf,
+  possibleMoves,
+  rewriteArguments,
+  type Change,
+  type Plan,
+} from "../plan/index.js";
 import { groupBy, wrap } from "../support/index.js";
 
 const comment = (text: string, indent: string): string[] =>
@@ -34,7 +40,12 @@ function shapeOf(type: TypeDef): string {
 /** The template's text. Undefined if no row needs a transform and no dropped data could move elsewhere. */
 export function transformTemplate(plan: Plan): string | undefined {
   const moves = possibleMoves(plan);
-  const changes = [...rewriteArguments(plan).transformed, ...moves];
+  const needed = [...rewriteArguments(plan).transformed, ...moves];
+  // Only the rows can show whether these changes need a transform, and the user has asked for one.
+  const changes =
+    needed.length > 0
+      ? needed
+      : plan.changes.filter((change) => (handlingOf(change)?.rewrite ?? "nothing") !== "nothing");
   if (changes.length === 0) return undefined;
   const branches = (isDropped: boolean): string[] => {
     const own = changes.filter(

@@ -5,6 +5,7 @@ interface InputErrorOptions extends ErrorOptions {
   readonly location?: Location;
   readonly code?: string;
   readonly remedies?: readonly NextStep[];
+  readonly missingPath?: string;
 }
 
 /** An input that cannot be read, or a file that cannot be written. Its message is for the user. */
@@ -13,14 +14,17 @@ export class InputError extends Error {
   readonly location: Location | undefined;
   /** The code of the diagnostic at that location. */
   readonly diagnosticCode: string | undefined;
-  /** The ways to go on, of which the user picks one. */
+  /** The ways to continue, of which the user picks one. */
   readonly remedies: readonly NextStep[];
+  /** The path that could not be read because nothing is there. */
+  readonly missingPath: string | undefined;
 
   constructor(message: string, options: InputErrorOptions = {}) {
     super(message, options);
     this.location = options.location;
     this.diagnosticCode = options.code;
     this.remedies = options.remedies ?? [];
+    this.missingPath = options.missingPath;
   }
 }
 
@@ -57,7 +61,10 @@ export function fileError(
   if (thrown instanceof InputError) return thrown;
   return new InputError(
     `Cannot ${action} ${path}: ${CAUSES[codeOf(thrown) ?? ""] ?? messageOf(thrown)}.`,
-    { cause: thrown },
+    {
+      cause: thrown,
+      missingPath: action === "read" && codeOf(thrown) === "ENOENT" ? path : undefined,
+    },
   );
 }
 
@@ -69,7 +76,7 @@ export function attempt<T>(action: "read" | "write" | "run", path: string, opera
   }
 }
 
-/** Nothing if the work fails on its input. */
+/** Runs the work, and returns undefined if it throws an `InputError`. */
 export function unlessBadInput<T>(work: () => T): T | undefined {
   try {
     return work();
@@ -79,10 +86,18 @@ export function unlessBadInput<T>(work: () => T): T | undefined {
   }
 }
 
-/** The same for a promise's `catch`. */
+/** Swallows an `InputError` in a promise's `catch`, and throws any other error again. */
 export function ignoreBadInput(thrown: unknown): undefined {
   if (!(thrown instanceof InputError)) throw thrown;
 }
 
-/** Options that contradict each other, or lack one that they need. */
-export class UsageError extends Error {}
+/** The options contradict each other, or a required option is missing. */
+export class UsageError extends Error {
+  /** The commands that the user may have meant. */
+  readonly remedies: readonly NextStep[];
+
+  constructor(message: string, remedies: readonly NextStep[] = []) {
+    super(message);
+    this.remedies = remedies;
+  }
+}

@@ -48,6 +48,14 @@ export {
 } from "./limits.js";
 export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } from "./lists.js";
 export {
+  isPlaceholder,
+  placeholderIn,
+  PLACEHOLDERS,
+  sentenceForJson,
+  type PlaceholderName,
+} from "./placeholders.js";
+export {
+  commandForJson,
   commandLine,
   commandLines,
   flag,
@@ -84,5 +92,6 @@ export {
   having,
   listed,
   quote,
+  yamlValue,
   type Phrase,
 } from "./words.js";

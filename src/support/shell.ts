@@ -1,10 +1,11 @@
 // Commands for a POSIX shell.
+import { wordForJson } from "./placeholders.js";
 import { fitting, printable, widthOf } from "./terminal.js";
 
 export interface Command {
-  /** Unquoted. */
+  /** The program and its arguments, without any quoting. */
   readonly words: readonly string[];
-  /** The file that takes its output. */
+  /** The file to which the command's output is redirected. */
   readonly into?: string;
 }
 
@@ -14,12 +15,12 @@ export interface NextStep {
   readonly command?: Command;
 }
 
-/** One word of a command, quoted if it has to be. */
+/** Quotes one word of a command, if a shell needs that. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** A path that no command takes for an option. */
+/** Writes a path so that no command takes it for an option. */
 export const operand = (path: string): string => (/^-./.test(path) ? `./${path}` : path);
 
 const redirection = ({ into }: Command): string[] =>
@@ -28,7 +29,11 @@ const redirection = ({ into }: Command): string[] =>
 export const commandLine = (command: Command): string =>
   [...command.words.map(shellWord), ...redirection(command)].join(" ");
 
-/** A word in pieces that the shell joins again across a line's end. */
+/** Programs that read the JSON look for the placeholders as upper-case words. */
+export const commandForJson = (command: Command): string =>
+  commandLine({ ...command, words: command.words.map(wordForJson) });
+
+/** Splits a long word into pieces that the shell joins again across the end of a line. */
 function pieces(word: string, width: number): string[] {
   const parts: string[] = [];
   let rest = word;
@@ -40,7 +45,7 @@ function pieces(word: string, width: number): string[] {
   return parts;
 }
 
-/** Each option with its value, where the two fit in one line. */
+/** Keeps each option together with its value, if the two fit in one line. */
 function phrases(words: readonly string[], width: number): string[][] {
   const joined: string[][] = [];
   for (const word of words) {
@@ -75,6 +80,6 @@ export function commandLines(command: Command, width: number, indent = ""): stri
   return [...lines, line];
 }
 
-/** An option with its value, or nothing if it has none. */
+/** Returns an option with its value, or no words if the value is missing. */
 export const flag = (name: string, value: string | undefined): string[] =>
   value === undefined ? [] : [name, value];

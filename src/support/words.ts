@@ -32,3 +32,7 @@ export function capitalized(text: string): string {
 export type Phrase = readonly [one: string, many: string];
 
 export const having = (what: string): Phrase => [`has ${what}`, `have ${what}`];
+
+/** Quotes a text unless YAML reads it as that same text. YAML gives a meaning to many marks, such as "#" and ",". */
+export const yamlValue = (text: string): string =>
+  /^[\w./][\w./:@+-]*(?<!:)$/.test(text) ? text : JSON.stringify(text);

@@ -48,6 +48,6 @@ test("with CI set, or with no terminal, it prints the plan and exits", async () 
   const { root, run } = setUp();
   const inCi = terminal(root, REVIEW, { CI: "true" });
   expect((await inCi.exited).code).toBe(3);
-  await inCi.sees(/Breaking \(2\)/);
+  await inCi.sees(/Breaking \(1\)/);
   expect(await run(REVIEW)).toEqual(await run(REVIEW.replace("review", "plan")));
 });

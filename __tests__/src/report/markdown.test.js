@@ -16,6 +16,33 @@ test("the comment has the verdict, a table, the renames and a folded diff", () =
   expect(markdown(planMigration(ACCEPTED, PROPOSED))).toMatchSnapshot();
 });
 
+const outsideFolds = (comment) => comment.replace(/<details>[^]*?<\/details>/g, "");
+
+test("a large comment says what is at risk first, folds its renames, and stays short", () => {
+  const schema = (suffix, more) =>
+    Array.from({ length: 30 }, (_, index) =>
+      `node Part${index} { k: String @key note${index % 3 ? "" : suffix}: String? ${more} }\nedge Has${index}: Part${index} -> Part0\n`.replace(
+        "fax",
+        `fax${index}`,
+      ),
+    ).join("");
+  const comment = markdown(
+    planMigration(schema("", "fax: I32?"), schema("s", ""), { failOn: ["breaking"] }),
+  );
+  const visible = outsideFolds(comment);
+  expect(visible).toMatch(
+    /^## Schema check failed[^]*10 likely renames[^]*is dropped[^]*```sh[^]*```mermaid/,
+  );
+  expect(comment.indexOf("```mermaid")).toBeLessThan(comment.indexOf("<details>"));
+  expect(visible).not.toMatch("notes");
+  expect(visible.split(/\s+/).length).toBeLessThan(500);
+});
+
+test("there is no picture when only one type changes", () => {
+  const before = "node A { x: I32? } node B {} edge E: A -> B";
+  expect(markdown(planMigration(before, before.replace("x: I32?", "")))).not.toMatch("mermaid");
+});
+
 test("text from a schema or an approval stays text", () => {
   const pieces = [
     "`",
@@ -64,7 +91,7 @@ test("text from a schema or an approval stays text", () => {
       const outsideCode = html.replace(/<code[^>]*>[^<]*<\/code>/g, "").replace(/&#?\w+;/g, "");
       expect(outsideCode).not.toMatch(/[@#!`|$]|GH-|:\+1:|<(img|a|em|code)\b/);
       expect(html.match(/<td>/g)).toHaveLength(4);
-      expect(html.match(/<\/details>/g)).toHaveLength(2);
+      expect(html.match(/<\/details>/g)).toHaveLength(3);
       expect(source).not.toMatch(/^\//m);
     }),
     { ...SEEDED, numRuns: 600 },
@@ -75,7 +102,7 @@ test("the diff is shed first, then safe changes, and the counts stay true", () =
   const comment = markdown(
     planMigration(node("x: I32"), `${"// 模式模式\n".repeat(9000)}${node()}`),
   );
-  expect(comment).toMatch(/property-dropped[^]*模式[^]*Cut short, by [\d,]+ lines/);
+  expect(comment).toMatch(/property-dropped[^]*模式[^]*[\d,]+ more lines do not fit/);
   expect(Buffer.byteLength(comment)).toBeGreaterThan(64_000);
 
   const mixed = markdown(
@@ -86,7 +113,7 @@ test("the diff is shed first, then safe changes, and the counts stay true", () =
 
   const huge = markdown(planMigration(node(properties(30_000, "p", "I32")), node()));
   const shown = huge.match(/property-dropped/g).length;
-  expect(huge).toMatch(/^## Breaking: 30,000 breaking/);
+  expect(huge).toMatch(/30,000 changes are breaking[^]*29,994 delete data/);
   expect(huge).toMatch(`(${(30_000 - shown).toLocaleString("en")} breaking)`);
   for (const text of [comment, mixed, huge]) expect(Buffer.byteLength(text)).toBeLessThan(65_000);
 });
@@ -98,8 +125,8 @@ test("one comment covers a cluster, however many graphs it has", () => {
   }));
   const comment = planMarkdown(plans);
   expect(comment).toMatch(
-    /^## Breaking: 1,000 breaking in 2,000 graphs\n\n.*\n\nEngine \S+ applies every plan in place. No changes in `g0`/,
+    /^## .*deletes data\n\n.*2,000 graphs.*1,000 changes are breaking.*\n\nNo changes in `g0`/,
   );
-  expect(comment).toMatch("### Graph `g1`: Breaking");
+  expect(comment).toMatch("### Graph `g1`\n\n- **`A.x`");
   expect(Buffer.byteLength(comment)).toBeLessThan(65_000);
 });

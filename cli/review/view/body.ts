@@ -4,7 +4,7 @@ import { geometryOf, type Pane } from "../geometry.js";
 import { selectedChange, type State } from "../state.js";
 import { candidateLines, detailLines } from "./detail.js";
 import { shiftLine, titleLine, type Line, type Lines } from "./line.js";
-import { failureLines, pageLines, pageTitle } from "./pages.js";
+import { failureLines, PAGE_TITLES, pageLines } from "./pages.js";
 
 interface Content {
   readonly title: string;
@@ -20,7 +20,7 @@ function contentOf(state: State): Content {
   const { mode, failure, plan, color } = state;
   const { page, detail } = geometryOf(state);
   if (mode.kind === "page")
-    return { title: pageTitle(mode.page, state), lines: pageLines(mode.page, state), pane: page };
+    return { title: PAGE_TITLES[mode.page], lines: pageLines(mode.page, state), pane: page };
   if (failure) return { title: "Errors", lines: failureLines(failure, page.width), pane: page };
   if (mode.kind === "rename")
     return {

@@ -56,7 +56,7 @@ export function detailLines(
       inPlace
         ? plan.supported
           ? "Applies this change in place."
-          : "Would take this change, but refuses the plan."
+          : "Would apply this change alone, but refuses the whole plan."
         : `Refused: ${describeRefusal(change)}.`,
       { color: inPlace ? undefined : "magenta" },
     ),

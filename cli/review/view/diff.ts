@@ -23,7 +23,7 @@ export function diffLine(lines: readonly DiffLine[], index: number, color: boole
 
 const FOLD = "    ";
 
-/** As much as fits in `room`. A word is cut only if it would not fit a row of its own either. */
+/** Takes as many words as fit in `room`. A word is cut only if it would not fit a row of its own either. */
 function wholeWords(text: string, room: number, rowWidth: number): string {
   const start = fitting(text, room);
   if (start === text || text.charAt(start.length) === " ") return start;

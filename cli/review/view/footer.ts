@@ -11,7 +11,7 @@ const hintLine = (hints: readonly KeyHint[]): Line =>
     segment(` ${action}`, { dim: true }),
   ]);
 
-/** As many hints as fit. The last two always do. */
+/** Shows as many hints as fit, and always the last two. */
 function fittingHints(hints: readonly KeyHint[], width: number): Line {
   const line = hintLine(hints);
   return lineWidth(line) <= width || hints.length <= 2
@@ -21,7 +21,7 @@ function fittingHints(hints: readonly KeyHint[], width: number): Line {
 
 function prompt(label: string, { text, rest }: Field, right: Line, width: number): Line {
   const room = Math.max(1, width - label.length - lineWidth(right) - 3);
-  // The end of the text is where the typing is, so its start gives way.
+  // The end of the text is where the typing is, so the start is cut off.
   let tail = Array.from(text).slice(-room);
   while (widthOf(tail.join("")) > room) tail = tail.slice(1);
   return spread(
@@ -45,7 +45,7 @@ function listHints(state: State): KeyHint[] {
     ...optional(state.plan?.suggestions[1], ["R", "rename all"]),
     ...optional(state.filter ?? state.query, ["esc", "show all"]),
     ...optional(state.filter, ["A", "approve these"]),
-    ["n", "route"],
+    ["n", "next step"],
     ["f", "filter"],
     ["/", "search"],
     ["d", "diff"],

@@ -3,7 +3,7 @@ import {
   CLASS_COLORS,
   describeCounts,
   engineAnswer,
-  queryAlert,
+  sideEffectsOf,
   shortenPath,
   TITLES,
   unreadableNotice,
@@ -25,12 +25,7 @@ function planHeader(plan: Plan, width: number): Line[] {
       : [];
   return [
     spread(
-      [
-        verdict,
-        segment(
-          ` ${describeCounts(plan.summary)}${plan.route.kind === "rebuild" ? "; a rebuild" : ""}${queryAlert([plan])}`,
-        ),
-      ],
+      [verdict, segment(` ${[describeCounts(plan.summary), ...sideEffectsOf([plan])].join("; ")}`)],
       [
         segment(` ${formatCount(open)} unapproved`, {
           color: open > 0 ? "yellow" : "green",
@@ -65,6 +60,6 @@ export function headerLines({ plan, failure, size }: State): Line[] {
       segment(" ERROR ", { color: "red", inverse: true, bold: true }),
       segment(" no plan can be made"),
     ],
-    [segment("Mend the file and save it, and the plan comes back.")],
+    [segment("Fix the file and save it. The plan is then made again.")],
   ];
 }

@@ -14,7 +14,7 @@ export interface Segment extends Style {
 
 export type Line = readonly Segment[];
 
-/** Lines that are made only when they are shown. An array of lines is one too. */
+/** Lines that are made only when they are shown. An array of lines also fits this type. */
 export interface Lines {
   readonly length: number;
   slice(start: number, end: number): Line[];
@@ -51,7 +51,7 @@ export function shiftLine([lead, ...rest]: Line, columns: number): Line {
   return lead ? [lead, ...shifted] : [];
 }
 
-/** `left`, cut short if need be, with `right` at the far edge. */
+/** Puts `right` at the far edge of the line, and cuts `left` short if it does not fit. */
 export function spread(
   left: Line,
   right: Line,

@@ -1,5 +1,5 @@
 import type { Change } from "../../../src/plan/index.js";
-import { CLASS_COLORS, signOf } from "../../../src/report/index.js";
+import { CLASS_COLORS, renameRemarks, signOf } from "../../../src/report/index.js";
 import { formatCount, quote } from "../../../src/support/index.js";
 import type { Pane } from "../geometry.js";
 import type { State } from "../state.js";
@@ -7,8 +7,9 @@ import { segment, spread, titleLine, type Line } from "./line.js";
 
 const LABELS = { breaking: "breaking", "needs-backfill": "backfill", safe: "safe    " };
 
-function row(change: Change, isSelected: boolean, width: number): Line {
+function row(change: Change, isRename: boolean, isSelected: boolean, width: number): Line {
   const marks = [
+    ...(isRename ? [segment(" rename?", { color: "cyan", bold: true })] : []),
     ...(change.inPlace ? [] : [segment(" refused", { color: "magenta" })]),
     ...(change.policy === "block" && !change.approval
       ? [segment(" blocked", { color: "red" })]
@@ -36,9 +37,12 @@ export function listLines(
   const title = ["Changes", filter && `only ${filter}`, query && `matching ${quote(query)}`]
     .filter(Boolean)
     .join(", ");
+  const renames = plan && renameRemarks(plan);
   const rows = shown
     .slice(top, top + height)
-    .map((change, index) => row(change, top + index === selected, width));
+    .map((change, index) =>
+      row(change, renames?.has(change) ?? false, top + index === selected, width),
+    );
   const nothing = segment(
     plan?.changes.length ? "  No change matches." : "  No changes. Save the schema to plan again.",
     { dim: true },

@@ -1,24 +1,33 @@
-import type { Plan } from "../../../src/plan/index.js";
+import { isAssumed, type Plan } from "../../../src/plan/index.js";
 import {
+  byHandLines,
   dataStepLines,
   excerptOf,
+  HOW_TO_SET_RELEASE,
+  isByHand,
   mostSevere,
+  nextLines,
+  nextOf,
+  outlookLines,
   placeOfQuery,
   positionOf,
+  proseLines,
   queryGroups,
-  routeLines,
   unifiedDiff,
   type DiffLine,
+  type StepLine,
 } from "../../../src/report/index.js";
 import { cached, isError, type Diagnostic } from "../../../src/support/index.js";
 import type { Page, PlanFailure, State } from "../state.js";
 import { diffLine } from "./diff.js";
 import { paragraph, segment, type Line, type Lines } from "./line.js";
 
-const PAGE_TITLES = { diff: "Source diff", help: "Keys", warnings: "Warnings" };
-
-export const pageTitle = (page: Page, { plan }: State): string =>
-  page === "route" ? `Route: ${plan?.route.kind ?? ""}` : PAGE_TITLES[page];
+export const PAGE_TITLES: Record<Page, string> = {
+  diff: "Source diff",
+  help: "Keys",
+  next: "What to do next",
+  warnings: "Warnings",
+};
 
 const KEYS = [
   ["j k ↓ ↑", "Move by a row"],
@@ -29,13 +38,13 @@ const KEYS = [
   ["/", "Search names, rules and ids"],
   ["Esc", "Go back, or clear the filter and the search"],
   ["a", "Approve the change with a reason, or withdraw its approval"],
-  ["A", "Approve all that is shown, but for likely renames"],
-  ["r R", "Write one rename's hint, or all, and update the queries"],
+  ["A", "Approve every change in the list, except likely renames"],
+  ["r R", "Record this rename, or all likely renames"],
   ["u", "Undo the last rename, approval or withdrawal"],
   ["e", "Open the schema in $EDITOR, at the change"],
   ["d", "Show the whole source diff"],
-  ["n", "Show what to do next: the route and its commands"],
-  ["w", "Show the warnings, and all that concerns the queries"],
+  ["n", "Show what to do next, with its command"],
+  ["w", "Show the warnings and the affected queries"],
   ["?", "Show this help"],
   ["q Ctrl-C", "Quit. Ctrl-Z suspends"],
 ] as const;
@@ -107,18 +116,34 @@ function wholeDiff({ schemas }: Plan, color: boolean): Lines {
   };
 }
 
-function routePage(plan: Plan, width: number): Line[] {
-  return [...routeLines(plan.route, width), ...dataStepLines(plan, width)].map(
-    ({ text, isCommand }) => [segment(text, isCommand ? { color: "cyan" } : {})],
-  );
+function nextPage(plan: Plan, width: number): Line[] {
+  const next = nextOf([plan]);
+  const blocks: StepLine[][] = [
+    outlookLines(plan, width, !plan.needsHints),
+    isByHand(plan) ? byHandLines(plan.route, width) : [],
+    dataStepLines(plan, width),
+    next ? nextLines(next, plan, width) : [],
+    isAssumed(plan.engine)
+      ? proseLines(
+          "",
+          `The release ${plan.engine.release.name} is assumed. ${HOW_TO_SET_RELEASE}`,
+          width,
+        )
+      : [],
+  ];
+  return blocks
+    .flatMap((block) => (block.length > 0 ? [...block, { text: "" }] : []))
+    .slice(0, -1)
+    .map(({ text, isCommand }) => [segment(text, isCommand ? { color: "cyan" } : {})]);
 }
 
 export function pageLines(page: Page, { plan, size, color }: State): Lines {
   if (page === "help" || !plan) return HELP;
-  if (page === "route") return routePage(plan, Math.max(40, size.columns));
-  const lines =
-    page === "diff"
-      ? wholeDiff(plan, color)
-      : [...diagnosticLines(plan.diagnostics, size.columns), ...queryLines(plan, size.columns)];
+  const { columns } = size;
+  const lines = {
+    next: () => nextPage(plan, Math.max(40, columns)),
+    diff: () => wholeDiff(plan, color),
+    warnings: () => [...diagnosticLines(plan.diagnostics, columns), ...queryLines(plan, columns)],
+  }[page]();
   return lines.length > 0 ? lines : [[segment("  There is nothing to show.", { dim: true })]];
 }

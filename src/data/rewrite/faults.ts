@@ -35,7 +35,7 @@ export const wrongType = (owner: TypeDef, { name, type }: Property): Fault => ({
   code: "wrong-type",
   phrase: having(`a value that ${clip(printValueType(type), 120)} cannot hold exactly`),
   advice: type.values
-    ? `Replace each such value with --map ${owner.name}.${name}:old=new.`
+    ? `Replace each such value with --map '${owner.name}.${name}:<old value>=<value>'.`
     : CORRECT,
 });
 

@@ -4,7 +4,7 @@ import { allChanges, type GraphPlan } from "../plan.js";
 
 export const STALE_APPROVAL = "stale-approval";
 
-/** Equal for two copies of one approval, and for no others. */
+/** Makes a key that only two copies of one approval share. */
 export const approvalKey = ({ id, by, reason, at, graph, rebuild }: StoredApproval): string =>
   JSON.stringify([id, by, reason, at, graph, rebuild]);
 

@@ -15,7 +15,7 @@ const isOpen = ({ approval, policy }: Change): boolean => !approval && policy !=
 
 const isBlocked = ({ approval, policy }: Change): boolean => !approval && policy === "block";
 
-const TRIPS: Record<Condition, (change: Change) => boolean> = {
+const FAILS: Record<Condition, (change: Change) => boolean> = {
   breaking: (change) => change.class === "breaking" && isOpen(change),
   "needs-backfill": (change) => change.class !== "safe" && isOpen(change),
   unsupported: (change) => !change.inPlace && !change.rebuildApproval,
@@ -35,7 +35,7 @@ export interface Gate {
   readonly unreadable: boolean;
   /** Where the engine contradicts the plan, no gate can trust the plan. */
   readonly objections: readonly Objection[];
-  /** The gate stops on queries, and one is broken or not checked, or there is none. */
+  /** The gate checks the queries, and a query is broken or not checked, or no query was found. */
   readonly queries: boolean;
   /** The gate stops on any change, and the cluster loses a stored query. */
   readonly removesQueries: boolean;
@@ -60,7 +60,7 @@ function failsOnQueries(
 export function gateOf(plan: Judged, conditions: readonly Condition[]): Gate {
   const isSet = conditions.length > 0 || plan.changes.some(({ policy }) => policy === "block");
   const changes = plan.changes.filter(
-    (change) => isBlocked(change) || conditions.some((name) => TRIPS[name](change)),
+    (change) => isBlocked(change) || conditions.some((name) => FAILS[name](change)),
   );
   const objections = conditions.length > 0 ? plan.objections : [];
   const faults = {
@@ -74,10 +74,16 @@ export function gateOf(plan: Judged, conditions: readonly Condition[]): Gate {
   return { conditions, isSet, passed, changes, objections, ...faults };
 }
 
+/** `migrate` always stops at a breaking change. It can work around a refusal, so that does not stop it. */
+export const migrationConditions = ({ conditions }: Gate): Condition[] => [
+  "breaking",
+  ...conditions.filter((name) => name !== "unsupported" && name !== "breaking"),
+];
+
 export const failedPlans = (plans: readonly GraphPlan[]): GraphPlan[] =>
   plans.filter(({ plan }) => !plan.gate.passed);
 
-/** The conditions that stop at least what each of these does. */
+/** For each condition, the other conditions that fail at least the same plans. */
 const COVERED_BY: Record<Condition, readonly Condition[]> = {
   breaking: ["needs-backfill", "any"],
   "needs-backfill": ["any"],
@@ -93,23 +99,23 @@ export const missingConditions = (
 ): Condition[] =>
   wanted.filter((name) => ![name, ...COVERED_BY[name]].some((one) => given.includes(one)));
 
-/** It is risky or blocked, and nobody has approved it. */
+/** Whether a change is risky or blocked, and nobody has approved it. */
 export const awaitsApproval = (change: Change): boolean =>
-  isBlocked(change) || TRIPS["needs-backfill"](change);
+  isBlocked(change) || FAILS["needs-backfill"](change);
 
 export const unapproved = (plan: Plan): readonly Change[] => plan.changes.filter(awaitsApproval);
 
-/** What looks like half of a rename needs its hint, and is approved only by name. */
+/** A change that looks like half of a rename needs its hint, and is approved only if the user names it. */
 export const approvable = (changes: readonly Change[], { explained }: Plan): Change[] =>
   changes.filter((change) => awaitsApproval(change) && !explained.has(change.id));
 
-/** The changes whose approval would get them through the gate. */
-export const liftable = (plan: Plan): Change[] =>
-  approvable(plan.gate.changes, plan).filter(
+/** Lists the changes that fail the gate, and that would pass it with an approval. */
+export const approvalsToPass = (plan: Plan, gate = plan.gate): Change[] =>
+  approvable(gate.changes, plan).filter(
     (change) =>
       isBlocked(change) ||
-      plan.gate.conditions.some(
-        (name) => TRIPS[name](change) && !TRIPS[name]({ ...change, policy: "allow" }),
+      gate.conditions.some(
+        (name) => FAILS[name](change) && !FAILS[name]({ ...change, policy: "allow" }),
       ),
   );
 
@@ -117,4 +123,4 @@ export const liftable = (plan: Plan): Change[] =>
 export const awaitsRebuildApproval = ({ gate, explained }: Plan): boolean =>
   gate.conditions.includes("unsupported") &&
   !gate.conditions.includes("any") &&
-  gate.changes.some((change) => TRIPS.unsupported(change) && !explained.has(change.id));
+  gate.changes.some((change) => FAILS.unsupported(change) && !explained.has(change.id));

@@ -1,6 +1,7 @@
 // Applies a team's rules and approvals to a plan, and decides its gate. Reports only read the result.
 import type { StoredApproval } from "../changes/change.js";
 import type { GraphPlan } from "../plan.js";
+import { openRenames } from "../rename/open.js";
 import { gateOf, type Condition, type RulePolicies } from "./gate.js";
 
 export interface TeamPolicy {
@@ -28,6 +29,13 @@ export function judgePlan(
       ? { ...change, policy, approval, rebuildApproval }
       : change;
   });
-  const marked = { ...plan, changes };
+  // To approve the drop of a likely rename is to say that it is no rename.
+  const areDrops =
+    plan.suggestions.length > 0 && openRenames({ ...plan, changes }).likely.length === 0;
+  const marked = {
+    ...plan,
+    changes,
+    ...(areDrops && { explained: new Set<string>(), needsHints: false }),
+  };
   return { id, plan: { ...marked, gate: gateOf(marked, failOn) } };
 }

@@ -49,7 +49,7 @@ const comparisonOf = (
   { source }: Schema,
 ): Comparison | undefined => accepted && compare(accepted, source, engine);
 
-/** Throws if the edits make anything wrong that was not. */
+/** Applies the edits, and throws if they cause a fault that the schema did not have. */
 function edited(subject: RenameSubject, edits: readonly Edit[]): Schema {
   const { proposed, engine } = subject;
   const source = { ...proposed.source, text: applyEdits(proposed.source.text, edits) };
@@ -92,13 +92,13 @@ function hintedIn(subject: RenameSubject, schema: Schema): Rename[] {
   );
 }
 
-/** Follows the hints that the schema has. */
+/** Finds the renames of the hints that the schema already has. */
 export const followHints = (subject: RenameSubject): Renaming => ({
   ...unchanged(subject),
   renames: hintedIn(subject, subject.proposed),
 });
 
-/** Writes hints, and follows only those. */
+/** Writes hints, and returns only the renames of those hints. */
 function withHints(subject: RenameSubject, edits: readonly Edit[]): Renaming {
   const keyOfRename = ({ type, property, from }: Rename): string =>
     `${entityOf(type, property?.name)} ${from}`;
@@ -114,7 +114,7 @@ export type SuggestionName = Pick<Suggestion, "entity" | "renameFrom">;
 export function writeSuggested(subject: RenameSubject, chosen?: SuggestionName): Renaming {
   const comparison = comparisonOf(subject, subject.proposed);
   if (!comparison) return followHints(subject);
-  const { suggestions, candidates } = findRenames(comparison.schemas, comparison.matching);
+  const { suggestions, guesses, candidates } = findRenames(comparison.schemas, comparison.matching);
   if (!chosen)
     return followHints({
       ...subject,
@@ -123,7 +123,7 @@ export function writeSuggested(subject: RenameSubject, chosen?: SuggestionName):
         suggestions.map(({ edit }) => edit),
       ),
     });
-  const found = candidates.find(
+  const found = [...candidates, ...guesses].find(
     ({ entity, renameFrom }) => entity === chosen.entity && renameFrom === chosen.renameFrom,
   );
   if (!found)
@@ -172,7 +172,7 @@ function finishRename(
   );
 }
 
-/** Nothing if the schema has no such thing to rename. */
+/** Returns undefined if the schema has no such type or property to rename. */
 export function renameEntity(
   subject: RenameSubject,
   old: EntityName,

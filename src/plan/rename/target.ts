@@ -32,13 +32,13 @@ export function parseEntityName(text: string): EntityName {
   return { kind: kind as TypeKind | undefined, type, property };
 }
 
-/** The whole new name: `mobile` and `Person.mobile` are the same. */
+/** Completes the new name, so that `mobile` and `Person.mobile` mean the same. */
 export function renamedTo(old: EntityName, text: string): EntityName {
   const isType = old.property === undefined;
   const name = isType ? text : text.replace(`${old.type}.`, "");
   if (!(isType ? /^[A-Z]\w*$/ : /^[a-z_]\w*$/).test(name))
     throw new UsageError(
-      `${quote(text)} cannot be the new name. That of a ${isType ? "type starts with a capital" : "property starts with a lower-case"} letter, and holds only letters, digits and "_".`,
+      `${quote(text)} cannot be the new name. The name of a ${isType ? "type starts with a capital" : "property starts with a lower-case"} letter, and has only letters, digits and "_".`,
     );
   if (name === (old.property ?? old.type))
     throw new UsageError("The new name is the same as the old.");
@@ -61,19 +61,44 @@ export function findEntity(schema: Schema, name: EntityName): SchemaItem | undef
   return found[0];
 }
 
-export function unknownEntity(schema: Schema, name: EntityName): InputError {
-  const [type] = typesNamed(schema, name);
-  const what =
+/** The user may have edited the declaration already, so the suggestion also comes from the accepted schema. */
+export function unknownEntity(schema: Schema, name: EntityName, accepted?: Schema): InputError {
+  const schemas = accepted ? [schema, accepted] : [schema];
+  const types = schemas.flatMap((one) => typesNamed(one, name));
+  const [type] = types;
+  const suggest = (wanted: string, names: readonly string[]): string =>
+    didYouMean(
+      wanted,
+      names.filter((one) => one !== wanted),
+    );
+  const fault =
     type && name.property !== undefined
-      ? `${type.name} has no property ${quote(name.property)}.${didYouMean(name.property, type.properties.keys())}`
-      : `it has no type ${quote(name.type)}.${didYouMean(
+      ? `${type.name} has no property ${quote(name.property)}.${suggest(
+          name.property,
+          types.flatMap(({ properties }) => [...properties.keys()]),
+        )}`
+      : `it has no type ${quote(name.type)}.${suggest(
           name.type,
-          allTypes(schema).map((one) => one.name),
+          schemas.flatMap(allTypes).map((one) => one.name),
         )}`;
-  return new InputError(`Cannot rename in ${schema.source.name}: ${what}`);
+  return new InputError(`Cannot rename in ${schema.source.name}: ${fault}`);
 }
 
-/** A property is one with that of each interface that declares it, and of each node that implements those. */
+/** The accepted schema has the old name, but the proposed schema has neither name. */
+export function unknownNewName(schema: Schema, old: EntityName, now: EntityName): InputError {
+  const full = ({ type, property }: EntityName): string =>
+    property === undefined ? type : `${type}.${property}`;
+  const names =
+    now.property === undefined
+      ? allTypes(schema).map(({ name }) => name)
+      : typesNamed(schema, now).flatMap(({ properties }) => [...properties.keys()]);
+  const near = didYouMean(now.property ?? now.type, names);
+  return new InputError(
+    `Cannot rename in ${schema.source.name}: it has neither ${full(old)} nor ${full(now)}.${near || " Declare one of the two first."}`,
+  );
+}
+
+/** Lists what is renamed together: a property, the interfaces that declare it, and the nodes that implement those. */
 export function familyOf(schema: Schema, { type, property }: SchemaItem): SchemaItem[] {
   if (!property) return [{ type }];
   const { name } = property;

@@ -25,7 +25,7 @@ export type ManualTask =
   | {
       readonly task: "migrate";
       readonly cluster: ClusterLocation;
-      /** The other graphs that change. Nothing if they are not planned. */
+      /** The other graphs that change, or undefined if they are not planned. */
       readonly others: readonly string[] | undefined;
       /** The new root, if a graph needs a rebuild. */
       readonly to: string | undefined;

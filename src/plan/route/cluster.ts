@@ -6,6 +6,7 @@ import {
   storedGraphArguments,
   type Release,
 } from "../../engine/index.js";
+import { PLACEHOLDERS } from "../../support/index.js";
 import type { GraphArguments } from "./actions.js";
 import type { ClusterLocation, ClusterWay } from "./route.js";
 
@@ -25,13 +26,14 @@ export const serverArguments = (
   { graphFlag }: Release,
 ): string[] =>
   graphFlag === "--target"
-    ? ["--target", (way === "direct" ? undefined : name) ?? "NAME"]
-    : ["--server", server ?? "URL"];
+    ? ["--target", (way === "direct" ? undefined : name) ?? PLACEHOLDERS.NAME]
+    : ["--server", server ?? PLACEHOLDERS.URL];
 
 /** The arguments that name the cluster's storage as a whole. */
 export function rootArguments(cluster: ClusterLocation, release: Release): string[] {
   const root = rootOf(cluster, release);
-  const path = root === undefined ? "ROOT" : root === "NEW_ROOT" ? root : asPath(root);
+  const path =
+    root === undefined ? PLACEHOLDERS.ROOT : root === PLACEHOLDERS.NEW_ROOT ? root : asPath(root);
   if (release.graphFlag !== "--target") return ["--cluster", path];
   return ["--target", (cluster.way === "direct" ? cluster.name : undefined) ?? path];
 }
@@ -47,14 +49,14 @@ export function newRootOf(cluster: ClusterLocation, release: Release): ClusterLo
   if (way === "hosted" || !opensGraphAt(release, old ?? "")) return undefined;
   const root =
     old === undefined
-      ? "NEW_ROOT"
+      ? PLACEHOLDERS.NEW_ROOT
       : /(^|\/)\.{1,2}$/.test(old)
         ? `${old}/storage-new`
         : `${old}-new`;
   return { kind: "cluster", id, config, others, root, way: "direct", isNewRoot: true };
 }
 
-/** For a read or a load. */
+/** Returns the arguments that name a graph of the cluster for a read or a load. */
 export function graphInCluster(
   cluster: ClusterLocation,
   id: string,
@@ -62,7 +64,7 @@ export function graphInCluster(
 ): GraphArguments {
   if (wayTo(cluster, release) !== "direct")
     return [...serverArguments(cluster, release), "--graph", id];
-  return (cluster.name !== undefined || cluster.root === "NEW_ROOT") &&
+  return (cluster.name !== undefined || cluster.root === PLACEHOLDERS.NEW_ROOT) &&
     release.graphFlag === "--target"
     ? [...rootArguments(cluster, release), "--graph", id]
     : storedGraphArguments(release, cluster.root ?? "", id);
@@ -84,7 +86,7 @@ export function isDirect(
   return !isServed[action];
 }
 
-/** Nothing if no command can optimize that graph. */
+/** Returns the arguments for `optimize`, or undefined if no command can optimize the graph. */
 export function graphToOptimize(
   cluster: ClusterLocation,
   id: string,

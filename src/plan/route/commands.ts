@@ -7,34 +7,18 @@ import {
   loadArguments,
   NEWEST,
 } from "../../engine/index.js";
-import { flag, operand, type Command } from "../../support/index.js";
+import { flag, operand, PLACEHOLDERS, type Command } from "../../support/index.js";
 import type { Engine } from "../steps/predict.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
 import { rootArguments, serverArguments, wayTo } from "./cluster.js";
+import { forWholeCluster } from "./next-commands.js";
 import type { ClusterLocation } from "./route.js";
 import { againstGraph, isServed, type RouteTarget } from "./target.js";
-
-/** The words that the user must replace, and what each stands for. */
-export const PLACEHOLDERS = {
-  GRAPH: "the graph's path or name",
-  CLUSTER: "the folder of its cluster.yaml",
-  CLUSTER_COPY:
-    "a fresh copy of the cluster's folder in which \"storage:\" is the absolute path of this graph's root (the folder itself leads the engine to another cluster)",
-  NAME: "the name under which the engine knows the cluster's server",
-  ROOT: "the root of the cluster's storage",
-  NEW_ROOT: "the absolute path or the address of the new storage root",
-  URL: "the server's address",
-  ID: "the graph's id in its cluster",
-  LOCK_ID: "the id of the lock that is held at that step",
-  ACTOR: "your name",
-  ACCEPTED: "a file that holds the accepted schema",
-  VALUE: "a value of your choice",
-} as const;
 
 const releaseOption = ({ release, detected = release }: Engine): string[] =>
   release === NEWEST && detected === release ? [] : ["--engine", release.name];
 
-/** One of this program's commands, on the same two schemas. */
+/** Makes one of this program's commands for a route. It names both schemas, so that it still works later. */
 export function planningCommand(
   name: string,
   { routeArguments: { program, proposed, accepted }, engine }: RouteTarget,
@@ -48,8 +32,8 @@ export function planningCommand(
 /** An earlier release writes to whichever root the folder's cluster.yaml leads to. */
 const folderToApply = (cluster: ClusterLocation, { engine }: RouteTarget): string =>
   cluster.isElsewhere && engine.release.clusterApply !== "by-target"
-    ? "CLUSTER_COPY"
-    : (cluster.config ?? "CLUSTER");
+    ? PLACEHOLDERS.CLUSTER_COPY
+    : (cluster.config ?? PLACEHOLDERS.CLUSTER);
 
 function clusterApplyArguments(cluster: ClusterLocation, target: RouteTarget): string[] {
   const { release } = target.engine;
@@ -88,12 +72,16 @@ function actorOf({ action }: EngineAction, target: RouteTarget): string | undefi
   if (!takesActor || isServed(action, target)) return undefined;
   const needsActor =
     action === "apply" && location.kind === "cluster" && keepsClusterLock.length > 0;
-  return actor ?? (needsActor ? "ACTOR" : undefined);
+  return actor ?? (needsActor ? PLACEHOLDERS.ACTOR : undefined);
 }
 
 const engineWords = (args: readonly string[], { routeArguments }: RouteTarget): string[] => [
   ...["omnigraph", ...args, ...(routeArguments.engineFlags ?? [])],
 ];
+
+export const engineCommandOf = (args: readonly string[], target: RouteTarget): Command => ({
+  words: engineWords(args, target),
+});
 
 function engineCommand(step: EngineAction, target: RouteTarget): Command {
   const model = step.action === "embed" ? step.run.model : undefined;
@@ -103,7 +91,7 @@ function engineCommand(step: EngineAction, target: RouteTarget): Command {
   return step.action === "export" ? { words, into: step.file } : { words };
 }
 
-/** Shows the id of the lock that is held. */
+/** Makes the command that shows the id of the lock that is held. */
 export const statusCommand = (cluster: ClusterLocation, target: RouteTarget): Command => ({
   words: engineWords(
     ["cluster", "status", ...rootArguments(cluster, target.engine.release), "--json"],
@@ -115,12 +103,12 @@ export const isHosted = ({ routeArguments: { location }, engine }: RouteTarget):
   location.kind === "cluster" && wayTo(location, engine.release) === "hosted";
 
 export function clusterMigrationCommand(
-  { way, name, config = "CLUSTER" }: ClusterLocation,
+  { way, name, config = PLACEHOLDERS.CLUSTER }: ClusterLocation,
   { routeArguments: { program, accepted } }: RouteTarget,
   own: readonly string[],
 ): Command {
   const isLive = way === "direct" || (way === "served" && name !== undefined);
-  const source = isLive ? accepted : way === "served" ? ["--target", "ROOT"] : [];
+  const source = isLive ? accepted : way === "served" ? ["--target", PLACEHOLDERS.ROOT] : [];
   return {
     words: [program, "schema", "migrate", "--config", config, ...source, ...own],
   };
@@ -141,19 +129,21 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
       return planningCommand("transform", target, ["--out", step.file]);
     case "unlock": {
       const root = rootArguments(step.cluster, target.engine.release);
-      return { words: engineWords(["cluster", "force-unlock", "LOCK_ID", ...root], target) };
+      return {
+        words: engineWords(["cluster", "force-unlock", PLACEHOLDERS.LOCK_ID, ...root], target),
+      };
     }
     case "import-root":
       return {
         words: engineWords(
-          ["cluster", "import", "--config", step.cluster.config ?? "CLUSTER"],
+          ["cluster", "import", "--config", step.cluster.config ?? PLACEHOLDERS.CLUSTER],
           target,
         ),
       };
     case "approve-removal": {
-      const { id = "ID" } = step.cluster;
+      const { id = PLACEHOLDERS.ID } = step.cluster;
       const config = folderToApply(step.cluster, target);
-      const { actor = "ACTOR" } = target.routeArguments;
+      const { actor = PLACEHOLDERS.ACTOR } = target.routeArguments;
       return {
         words: engineWords(
           ["cluster", "approve", `graph.${id}`, "--config", config, "--as", actor],
@@ -168,9 +158,8 @@ function manualCommand(step: ManualTask, target: RouteTarget): Command | undefin
 
 function acceptCommand({ graphId, isWhole }: ActionOf<"accept">, target: RouteTarget): Command {
   const { words } = planningCommand("accept", target);
-  // Only the whole cluster's record takes the new root.
-  if (isWhole && words.includes("--graph"))
-    return { words: words.toSpliced(words.indexOf("--graph"), 2) };
+  // Only the record of the whole cluster takes the new root.
+  if (isWhole) return forWholeCluster({ words });
   return {
     words: words.map((word, index) => (words[index - 1] === "--graph" ? (graphId ?? word) : word)),
   };
@@ -180,7 +169,7 @@ export function commandOf(step: RouteAction, target: RouteTarget): Command | und
   switch (step.action) {
     case "respell": {
       const check = [target.routeArguments.program, "schema", "check", "--fix"];
-      return { words: [...check, operand(step.schema), ...releaseOption(target.engine)] };
+      return { words: [...check, operand(step.schema), "--engine", target.engine.release.name] };
     }
     case "rename":
       return planningCommand("rename", target, target.routeArguments.queries);

@@ -18,6 +18,7 @@ import {
   moveNotes,
   newerRelease,
   placeholderNote,
+  staleServerNote,
 } from "./notes.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
 import { toRouteSteps } from "./sentences.js";
@@ -35,18 +36,20 @@ import { writtenTarget, type RouteTarget } from "./target.js";
 
 const SUMMARIES: Record<RouteKind, string> = {
   none: "There is nothing to apply.",
-  apply: "The engine makes every change in place.",
-  staged: "Two applies get there in place, with a backfill between them.",
-  rebuild: "The data must move to a new graph, which loses the history and every branch.",
+  apply: "The graph can be changed in place, and keeps its history.",
+  staged:
+    "The graph can be changed in two stages, with a backfill between them, and keeps its history.",
+  rebuild:
+    "The graph must be rebuilt: its data moves to a new graph, without the history and the branches.",
 };
 
 const ONLY_QUERIES_GO = "The schema stays as it is. Applying the cluster removes stored queries.";
 
-/** A route before its actions are worded. */
+/** A route whose actions have no sentences and commands yet. */
 type Outline = Omit<Route, "steps"> & { readonly actions: readonly RouteAction[] };
 
 function outline(kind: RouteKind, actions: readonly RouteAction[]): Outline {
-  return { kind, summary: SUMMARIES[kind], forcedBy: [], notes: [], actions };
+  return { kind, summary: SUMMARIES[kind], forcedBy: [], caveats: [], notes: [], actions };
 }
 
 function toRoute({ actions, notes, ...route }: Outline, target: RouteTarget): Route {
@@ -54,7 +57,7 @@ function toRoute({ actions, notes, ...route }: Outline, target: RouteTarget): Ro
   return { ...route, steps, notes: [...notes, ...placeholderNote(steps)] };
 }
 
-/** With no refused change, it is the drops that cannot wait until their values are copied. */
+/** If the engine refuses no change, the rebuild is forced by drops whose values must be copied first. */
 function changesForcingRebuild({ changes, engine }: Comparison): Change[] {
   const refused = changes.filter(({ inPlace }) => !inPlace);
   const forcing = refused.filter(({ difference }) => forcesRebuild(difference, engine));
@@ -82,7 +85,10 @@ export function suggestedMigration(comparison: Comparison, saved: SavedSteps | u
 
 function outlineOf([migration, rewrite]: Chosen, target: RouteTarget): Outline {
   const { comparison } = migration;
-  const route = outline(migration.kind, migrationActions(migration, rewrite, target));
+  const route = {
+    ...outline(migration.kind, migrationActions(migration, rewrite, target)),
+    needs: rewrite,
+  };
   return migration.kind === "rebuild"
     ? { ...route, forcedBy: changesForcingRebuild(comparison), ...newerRelease(comparison) }
     : route;
@@ -110,12 +116,15 @@ export function findRoute(
       ...route,
       ...(route.kind === "none" && queries?.removed.length && { summary: ONLY_QUERIES_GO }),
       actions,
+      caveats: [
+        ...route.caveats,
+        ...(chosen[1].isGiven ? [] : moveNotes(comparison, route.kind, target)),
+        ...(route.kind === "none" ? [] : staleServerNote(written)),
+      ],
       notes: [
         ...hints,
         ...(route.kind === "none" ? [] : clusterFileNote(target)),
         ...(route.kind === "none" ? [] : clusterNotes(written, target)),
-        ...(chosen[1].isGiven ? [] : moveNotes(comparison, route.kind, target)),
-        ...route.notes,
       ],
     },
     written,
@@ -123,9 +132,9 @@ export function findRoute(
 }
 
 const REMOVAL_SUMMARIES: Record<Removal["kind"], string> = {
-  graph: "The cluster gives up the graph.",
+  graph: "Applying the cluster removes the graph, and deletes its data.",
   storage:
-    "The cluster serves what is under the new root, which may be nothing. Put the data there first, or restore the old root.",
+    "The cluster will serve the data under the new root, which may be empty. Copy the data there first, or go back to the old root.",
   file: "No schema is left to apply. If the file was moved, name its new path.",
 };
 
@@ -150,15 +159,17 @@ export const removalSteps = (target: RouteTarget, file: string): RouteStep[] =>
 export const withdrawnRoute = (route: Route): Route => ({
   ...route,
   summary: "The engine contradicts this plan, so no commands are given.",
-  notes: [
-    "Check that the plan is for the engine's own release. If it is, the graph holds something that its schema's text does not show.",
+  caveats: [
+    "Check that the plan is for the release that your engine runs. If it is, the graph has something that the text of its schema does not show.",
   ],
+  notes: [],
   steps: [],
 });
 
 export const withoutSteps = (route: Route, summary: string): Route => ({
   ...route,
   summary,
+  caveats: [],
   notes: [],
   steps: [],
 });

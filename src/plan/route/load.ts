@@ -6,9 +6,9 @@ import type { EmbedRun } from "../migration/embeddings.js";
 export interface Converted {
   readonly out: string;
   readonly runs: readonly EmbedRun[];
-  /** The files to load in its place, if it is over a load's limits. */
+  /** The files to load instead of the output, if the output is too large for one load. */
   readonly pieces?: readonly string[];
-  /** The limit that it needs, if the release can raise it. */
+  /** The size limit that the load needs, if the release can raise its limit. */
   readonly maxBytes?: number;
 }
 
@@ -33,7 +33,7 @@ export const embedActions = ({ out, runs, pieces = [out] }: Converted): RouteAct
     })),
   );
 
-/** A second overwrite would erase the first. */
+/** Only the first piece of a rebuild overwrites, because a second overwrite would erase the first. */
 export function loadActions(
   { out, runs, pieces = [out], maxBytes }: Converted,
   graph: GraphArguments,

@@ -1,12 +1,20 @@
-// What could spare the user a route, and what its commands leave open.
+// The notes of a route: what could avoid it, and what its commands leave to the user.
 import { likelyReversals, typeOf, type Difference } from "../../diff/index.js";
 import { hasDeployments, releasesAfter } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
-import { clip, commandLine, listed } from "../../support/index.js";
+import {
+  clip,
+  commandLine,
+  listed,
+  placeholderIn,
+  PLACEHOLDERS,
+  type Command,
+  type PlaceholderName,
+} from "../../support/index.js";
 import type { Change } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
 import { cheapestKind } from "../migration/choose.js";
-import { clusterMigrationCommand, PLACEHOLDERS } from "./commands.js";
+import { clusterMigrationCommand } from "./commands.js";
 import type { Route, RouteKind, RouteStep } from "./route.js";
 import { stagesOf } from "../migration/stages.js";
 import type { RouteTarget } from "./target.js";
@@ -18,10 +26,10 @@ const OUTCOMES: Record<RouteKind, string> = {
   rebuild: "it is still a rebuild",
 };
 
-/** Nothing if every newer release needs the rebuild too. */
+/** Finds the first newer release that needs no rebuild for this plan, if there is one. */
 export function newerRelease(
   comparison: Comparison,
-): Pick<Route, "avoidedFrom" | "notes"> | undefined {
+): Pick<Route, "avoidedFrom" | "caveats"> | undefined {
   if (comparison.changes.every(({ inPlace }) => inPlace)) return undefined;
   const differences = comparison.changes.map(({ difference }) => difference);
   for (const release of releasesAfter(comparison.engine.release)) {
@@ -36,7 +44,7 @@ export function newerRelease(
     if (kind === "rebuild") continue;
     if (kind === "staged" && !stagesOf({ ...comparison, engine })) continue;
     const note = `A newer engine avoids the rebuild: from ${release.name}, ${OUTCOMES[kind]}.`;
-    return { avoidedFrom: release.name, notes: [note] };
+    return { avoidedFrom: release.name, caveats: [note] };
   }
   return undefined;
 }
@@ -48,20 +56,40 @@ export function hintsNote(
   kind: RouteKind,
 ): string {
   const hinted = cheapestKind(withHints, engine);
-  const outcome = hinted === kind ? "" : ` With them, ${OUTCOMES[hinted]}.`;
-  return `If the possible renames are real, write their hints and plan again: this route discards their data.${outcome}`;
+  const outcome = hinted === kind ? "" : ` With the renames, ${OUTCOMES[hinted]}.`;
+  return `These steps delete the data of the likely renames. If those are real renames, record them with "schema rename" and plan again.${outcome}`;
+}
+
+const MEANINGS: Partial<Record<PlaceholderName, string>> = {
+  GRAPH: "the graph's path or name",
+  CLUSTER: "the folder of the cluster's cluster.yaml",
+  CLUSTER_COPY:
+    "a fresh copy of the cluster's folder in which \"storage:\" is the absolute path of this graph's root (the folder itself leads the engine to another cluster)",
+  NAME: "the name under which the engine knows the cluster's server",
+  ROOT: "the root of the cluster's storage",
+  NEW_ROOT: "the absolute path or the address of the new storage root",
+  URL: "the server's address",
+  ID: "the graph's id in its cluster",
+  LOCK_ID: "the id of the lock that is held at that step",
+  ACTOR: "your name",
+  ACCEPTED: "a file that holds the accepted schema",
+  VALUE: "a value of your choice",
+};
+
+/** Says what to put in place of each placeholder in these commands, as in "<graph> with the graph's path". */
+export function replacementsFor(steps: readonly { readonly command?: Command }[]): string {
+  const used = new Set(steps.flatMap(({ command }) => command?.words.map(placeholderIn) ?? []));
+  return listed(
+    Object.entries(MEANINGS).flatMap(([name, meaning]) => {
+      const placeholder = PLACEHOLDERS[name as PlaceholderName];
+      return used.has(placeholder) ? `${placeholder} with ${meaning}` : [];
+    }),
+  );
 }
 
 export function placeholderNote(steps: readonly RouteStep[]): string[] {
-  const used = new Set(
-    steps.flatMap(
-      ({ command }) => command?.words.map((word) => word.replace(/^.*=|\/graphs\/.*/, "")) ?? [],
-    ),
-  );
-  const meanings = Object.entries(PLACEHOLDERS).flatMap(([word, meaning]) =>
-    used.has(word) ? [`${word} with ${meaning}`] : [],
-  );
-  return meanings.length > 0 ? [`In the commands, replace ${listed(meanings)}.`] : [];
+  const replacements = replacementsFor(steps);
+  return replacements ? [`In the commands, replace ${replacements}.`] : [];
 }
 
 /** The drops whose data could go into something that the plan adds. */
@@ -81,20 +109,16 @@ export function possibleMoves({ changes, matching }: Comparison): Change[] {
 
 export function moveNotes(comparison: Comparison, kind: RouteKind, target: RouteTarget): string[] {
   const reversals = likelyReversals(comparison.matching).map(
-    ({ before, after }) => `${after.name} as ${before.name} reversed`,
+    ({ before, after }) => `${after.name} is ${before.name} in the other direction`,
   );
   const moves = possibleMoves(comparison).map(({ entity }) => clip(entityName(entity), 80));
   const isOffered = moves.length > 0 && (kind === "rebuild" || stagesOf(comparison)?.dropsLast);
   const { program } = target.routeArguments;
-  const way =
-    kind === "rebuild"
-      ? ""
-      : ` Then "${program} schema stage" adds and drops in two stages, which keeps the history.`;
   return [
     reversals.length > 0 &&
-      `This takes ${listed(reversals)}. If that is wrong, leave --reverse out.`,
+      `The commands assume that ${listed(reversals)}. If that is wrong, leave out --reverse.`,
     isOffered &&
-      `If the data of ${listed(moves, "or", 3)} moves to what is added, copy it with a transform: "${program} schema transform" starts one.${way}`,
+      `To move the data of ${listed(moves, "or", 3)} into something that this plan adds, copy it with a transform. "${program} schema transform" writes a template for that.`,
   ].filter((note) => typeof note === "string");
 }
 
@@ -125,9 +149,17 @@ export function clusterNotes(target: RouteTarget, planned: RouteTarget): string[
       !location.isNewRoot &&
       'The graphs of the live cluster could not be listed, and an apply deletes every graph that cluster.yaml lacks. Before the apply, check with the engine\'s "cluster plan" that no graph is deleted.',
     location.isNewRoot &&
-      `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine(command)}" does that for all of them, and proves each.`,
-    !hasDeployments(release) &&
-      !location.isNewRoot &&
-      `A server of ${release.name} shows the old schema until it restarts.${old.way === "served" ? " If this change is applied already, restart the server, and plan again." : ""}`,
+      `Every graph of the cluster moves to a new storage root, under the same id. "${commandLine(command)}" does that for every graph, and verifies the rows.`,
   ].filter((note) => typeof note === "string");
+}
+
+/** `target` is the one that the route writes to. */
+export function staleServerNote({ routeArguments: { location }, engine }: RouteTarget): string[] {
+  if (location.kind !== "cluster" || location.isNewRoot || hasDeployments(engine.release))
+    return [];
+  const advice =
+    location.way === "served"
+      ? " If this change is applied already, restart the server, and plan again."
+      : "";
+  return [`A server of ${engine.release.name} shows the old schema until it restarts.${advice}`];
 }

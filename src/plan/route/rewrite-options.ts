@@ -7,7 +7,7 @@ import {
   typeOf,
 } from "../../diff/index.js";
 import { entityOf, TYPE_KINDS, type Property, type TypeDef } from "../../language/index.js";
-import { cached, partition } from "../../support/index.js";
+import { cached, partition, PLACEHOLDERS } from "../../support/index.js";
 import type { RewriteNeed } from "../changes/catalogue/rule.js";
 import { handlingOf, type Change, type RewriteOption } from "../changes/change.js";
 import type { Comparison } from "../changes/compare.js";
@@ -15,16 +15,16 @@ import { NO_DATA_STEPS, type DataSteps } from "../migration/data-steps.js";
 import { pendingVectors } from "../migration/embeddings.js";
 import { parseValueStep } from "../saved/entry.js";
 
-/** Past this many, one function is easier to write and to check. */
+/** With more options than this, one transform is easier to write and to check. */
 const MOST_OPTIONS = 40;
 
 export interface RewriteArguments {
   readonly options: readonly RewriteOption[];
-  /** The changes that no constant satisfies. */
+  /** The changes that need a transform, because no constant value can make their rows fit. */
   readonly transformed: readonly Change[];
   /** What the options and the transform do. */
   readonly steps: DataSteps;
-  /** The user chose them, so the route suggests no others. */
+  /** True if the user chose the data steps, so that the route suggests no others. */
   readonly isGiven?: boolean;
 }
 
@@ -49,7 +49,7 @@ function fillOptions({ difference }: Change, comparison: Comparison): Remedy {
   const { types, property } = proposedPropertyOf(difference);
   return distinctMembers(types.after).has(property.name) || property.type.scalar === "Vector"
     ? "transform"
-    : [["--fill", `${optionName(types.after, property, comparison)}=VALUE`]];
+    : [["--fill", `${optionName(types.after, property, comparison)}=${PLACEHOLDERS.VALUE}`]];
 }
 
 const transformIfAffected = ({ evidence }: Change): Remedy =>
@@ -60,7 +60,8 @@ function mapOptions(change: Change, comparison: Comparison): Remedy {
   if (!before.type.values || !after.type.values) return transformIfAffected(change);
   const name = optionName(types.after, after, comparison);
   const { added, removed } = partition(before.type.values, after.type.values);
-  const [replacement = "VALUE"] = added.length === 1 && removed.length === 1 ? added : [];
+  const [replacement = PLACEHOLDERS.VALUE] =
+    added.length === 1 && removed.length === 1 ? added : [];
   return removed.map((value) => ["--map", `${name}:${value}=${replacement}`]);
 }
 

@@ -2,29 +2,31 @@
 import { membersOf, typeOf } from "../../diff/index.js";
 import { firstRelease, isRemote } from "../../engine/index.js";
 import { entityName } from "../../language/index.js";
-import { clip, commandLine, counted, listed } from "../../support/index.js";
+import { clip, commandLine, counted, listed, PLACEHOLDERS } from "../../support/index.js";
 import type { Change } from "../changes/change.js";
+import { isAssumed } from "../steps/predict.js";
 import type { ActionOf, ManualTask, RouteAction } from "./actions.js";
 import { wayTo } from "./cluster.js";
 import { withClusterLock } from "./cluster-lock.js";
-import { commandOf, isHosted, statusCommand } from "./commands.js";
+import { commandOf, engineCommandOf, isHosted, statusCommand } from "./commands.js";
 import { embeddedTexts } from "../migration/embeddings.js";
 import type { ClusterLocation, RouteStep } from "./route.js";
 import { isServed, newGraphId, optimizedGraph, type RouteTarget } from "./target.js";
 
-const ONE_BRANCH = "Every branch but main must be deleted first: merging is not enough.";
-const OTHER_LOADS = "If it prints other load commands, use those.";
+const ONE_BRANCH = "First delete every branch except main: merging a branch is not enough.";
+const OTHER_LOADS =
+  "If the command prints its own load commands, use those instead of the load below.";
 
 const EXPORTS: Record<ActionOf<"export">["purpose"], string> = {
-  backup: "Keep a copy of the data, since some is discarded.",
+  backup: "Export the graph, because the next steps delete some of its data.",
   backfill:
-    "Stop all writes, and export the graph. Only the exit code shows that the export is whole.",
+    "Stop all writes, and export the graph. Check that the command exits 0. An interrupted export looks complete.",
   rebuild:
-    "Stop all writes, merge any branch that you need, and export main. Only the exit code shows that the export is whole.",
+    "Stop all writes, merge any branch that you need, and export main. Check that the command exits 0. An interrupted export looks complete.",
   "other-graph": "Export another graph of the cluster from the old root.",
 };
 
-/** `Person.email`, or `Person(first, last)`. */
+/** Names what a change is about, such as `Person.email` or `Person(first, last)`. */
 function subjectOfChange({ difference, evidence, entity }: Change): string {
   const members = difference.kind === "constraint" ? membersOf(difference.slot) : [];
   const subject =
@@ -43,7 +45,7 @@ const isInNewRoot = ({ routeArguments: { location } }: RouteTarget): boolean =>
 function applySentence({ purpose, dropsLast }: ActionOf<"apply">, target: RouteTarget): string {
   const sentence = {
     whole: `Apply the schema. ${ONE_BRANCH}`,
-    "first-stage": `Apply stage 1: nothing new is required${dropsLast ? ", and nothing is dropped yet" : ""}. ${ONE_BRANCH}`,
+    "first-stage": `Apply stage 1, in which the new properties are still optional${dropsLast ? " and nothing is dropped yet" : ""}. ${ONE_BRANCH}`,
     "last-stage": "Apply stage 2, which is the proposed schema.",
     "new-graph": `Apply the cluster's configuration, which creates ${isInNewRoot(target) ? "every graph in the new root, with no rows" : "the new graph"}.`,
     removal: "Apply the cluster's configuration, which deletes the graph's data.",
@@ -58,10 +60,10 @@ function loadSentence({ purpose, piece, maxBytes }: ActionOf<"load">): string {
   if (purpose === "other-graph")
     return 'Load that export into the new root. If that graph\'s schema changes too, or the file is too large for one load, convert the export first with "schema rewrite", and run only the loads that it prints for that graph.';
   if (purpose === "batch") return "Merge the batch, once the graph has the proposed schema.";
-  if (maxBytes) return "Load the rows, with the engine's limit of 32 MiB a type raised.";
+  if (maxBytes) return "Load the rows, and raise the engine's limit of 32 MiB for each type.";
   return purpose === "rebuild"
     ? "Load the converted rows."
-    : "Load the backfill. Its rows must be whole: a merge erases every property that a row leaves out.";
+    : "Load the backfill. Its rows must be complete: a merge erases every property that a row leaves out.";
 }
 
 function optimizeSentence({ purpose }: ActionOf<"optimize">, target: RouteTarget): string {
@@ -70,7 +72,7 @@ function optimizeSentence({ purpose }: ActionOf<"optimize">, target: RouteTarget
     target.routeArguments.location.kind === "cluster" && keepsClusterLock.length === 0;
   return [
     purpose === "new-graph"
-      ? "Build its indexes."
+      ? "Build the new graph's indexes."
       : "Rebuild the indexes. Until then, text search on a changed type can miss rows.",
     purpose !== "new-graph" && isUnguarded && "Nothing else may write to the graph meanwhile.",
     optimizeHidesFailures && "Read the report: the command exits 0 even if it failed for a type.",
@@ -81,6 +83,12 @@ function optimizeSentence({ purpose }: ActionOf<"optimize">, target: RouteTarget
     .join(" ");
 }
 
+/** Returns the command that builds the graph's indexes, or undefined if the release has none for that graph. */
+export function optimizeLine(target: RouteTarget): string | undefined {
+  const graph = optimizedGraph(target);
+  return graph && commandLine(engineCommandOf(["optimize", ...graph], target));
+}
+
 /** What to do where the release has no `optimize` for the graph. */
 export function withoutOptimize(target: RouteTarget): string {
   const { name } = target.engine.release;
@@ -88,8 +96,9 @@ export function withoutOptimize(target: RouteTarget): string {
   if (isHosted(target))
     return `You cannot run optimize on a hosted cluster, ${risk} If they miss rows, ask the cluster's operator to build the indexes.`;
   const { location } = target.routeArguments;
-  if (location.kind === "cluster" && location.way === "served" && optimizedGraph(target))
-    return `A server of ${name} cannot run optimize, ${risk} To build the indexes, stop the server, run the engine's "optimize" on the cluster's storage root, and release the lock with "cluster force-unlock".`;
+  const line = optimizeLine(target);
+  if (location.kind === "cluster" && location.way === "served" && line !== undefined)
+    return `A server of ${name} cannot run optimize, ${risk} To build the indexes, stop the server, run "${line}", and release the lock with the engine's "cluster force-unlock".`;
   const way =
     location.kind === "cluster"
       ? `upgrade to ${firstRelease(({ objectStores }) => objectStores === "roots")} or later, and run optimize on the cluster's root`
@@ -123,7 +132,7 @@ function migrateSentence({ way }: ClusterLocation, others: readonly string[] | u
       ];
   return way === "hosted"
     ? `${cause} So ${byHand}.`
-    : `${cause} To go by hand, ${byHand}. Or ${byProgram}.`;
+    : `${cause} To migrate by hand, ${byHand}. Or ${byProgram}.`;
 }
 
 function manualSentence(step: ManualTask, target: RouteTarget): string {
@@ -133,25 +142,25 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
   } = target;
   switch (step.task) {
     case "deduplicate":
-      return `Merge or correct the rows that share a value of ${subjects(step.changes)}. The apply checks them.`;
+      return `Merge or correct the rows that share a value of ${subjects(step.changes)}. The apply fails if any are left.`;
     case "start-transform":
-      return "Write a commented transform to start from.";
+      return "Write a template for the transform.";
     case "write-transform":
-      return `Edit ${step.file}, so that it makes ${subjects(step.changes)} fit.`;
+      return `Edit ${step.file}, so that the rows fit the change of ${subjects(step.changes)}.`;
     case "place-stage":
-      return `Put stage ${step.stage} in the place of the cluster's file.`;
+      return `Replace the graph's schema file with stage ${step.stage}.`;
     case "declare-graph":
       return `In cluster.yaml, declare the graph ${newGraphId(step.cluster)} with ${schema} and the same queries and policies. Keep ${step.cluster.id ?? "the old graph"}, on a copy of its accepted schema and queries: removing it deletes its data.`;
     case "declare-root": {
       const { root = "" } = step.cluster;
       const value =
-        root === "NEW_ROOT" || isRemote(root) || root.startsWith("/")
+        root === PLACEHOLDERS.NEW_ROOT || isRemote(root) || root.startsWith("/")
           ? root
           : `the absolute path of ${root}`;
       return `In cluster.yaml, set "storage:" to ${value}. Do not restart the server yet: it would serve empty graphs.`;
     }
     case "import-root":
-      return "Make the cluster's state in the new root.";
+      return "Create the cluster's state in the new root.";
     case "copy-others":
       return "Export every other graph of the cluster from the old root, load it into the new root, and optimize it. A graph that you leave out stays empty.";
     case "migrate":
@@ -159,11 +168,11 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
     case "approve-removal":
       return "Approve the removal. Without that, the apply leaves the graph and still exits 0.";
     case "mend-queries":
-      return `Mend ${listed(step.names.map((name) => clip(name, 100)))}${location.kind === "cluster" ? ": the cluster refuses the apply until its stored queries check" : ", and release that with the schema"}.`;
+      return `Fix the ${step.names.length === 1 ? "query" : "queries"} ${listed(step.names.map((name) => clip(name, 100)))}${location.kind === "cluster" ? ". The cluster refuses the apply until its stored queries are valid" : ", and release the fix together with the schema"}.`;
     case "stop-server":
       return stopSentence(step.cluster, target);
     case "unlock":
-      return `Release the lock that ${step.holder === "server" ? "the server" : "the last command"} left, once it has ended. "${commandLine(statusCommand(step.cluster, target))}" gives the lock_id. If it gives none, skip this step.`;
+      return `Release the lock that ${step.holder === "server" ? "the server" : "the last command"} left, once it has ended. "${commandLine(statusCommand(step.cluster, target))}" shows the lock_id. If it shows no lock, skip this step.`;
     case "start-server":
       return "Start the server again.";
     case "do-without-optimize":
@@ -182,10 +191,13 @@ function manualSentence(step: ManualTask, target: RouteTarget): string {
 function sentenceOf(step: RouteAction, target: RouteTarget): string {
   switch (step.action) {
     case "rename":
-      return "Update the queries for the renames.";
+      return "Update the queries to use the new names.";
     case "respell": {
-      const rest = ` Then mend by hand the ${counted(step.leftOver, "warning")} that this leaves.`;
-      return `Respell the file so that engine ${target.engine.release.name} reads it.${step.leftOver > 0 ? rest : ""}`;
+      const rest = ` Then edit the file to fix the ${counted(step.leftOver, "warning")} that the command cannot fix.`;
+      const doubt = isAssumed(target.engine)
+        ? " That release is only assumed. Check it first, because another release may not parse the result."
+        : "";
+      return `Rewrite the lines that engine ${target.engine.release.name} cannot read as written.${doubt}${step.leftOver > 0 ? rest : ""}`;
     }
     case "export":
       return EXPORTS[step.purpose];

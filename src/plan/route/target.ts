@@ -1,6 +1,6 @@
 // The graphs and files that a route works on.
 import { asPath, inSyntaxOf, optimizesGraph } from "../../engine/index.js";
-import { flag } from "../../support/index.js";
+import { flag, PLACEHOLDERS } from "../../support/index.js";
 import type { Comparison } from "../changes/compare.js";
 import type { PlannedGraph } from "../plan.js";
 import type { Engine } from "../steps/predict.js";
@@ -30,12 +30,13 @@ export function currentGraph({
   routeArguments: { location },
   engine: { release },
 }: RouteTarget): GraphArguments {
-  if (location.kind === "cluster") return graphInCluster(location, location.id ?? "ID", release);
+  if (location.kind === "cluster")
+    return graphInCluster(location, location.id ?? PLACEHOLDERS.ID, release);
   const { args } = location;
-  return args ? (inSyntaxOf(release, args) ?? args) : [release.graphFlag, "GRAPH"];
+  return args ? (inSyntaxOf(release, args) ?? args) : [release.graphFlag, PLACEHOLDERS.GRAPH];
 }
 
-/** Beside the old graph, if that is named by its path. */
+/** Suggests a path for a rebuilt graph. It is beside the old graph, if the old graph is named by its path. */
 export function newGraphPath(target: RouteTarget): string {
   if (target.newPath !== undefined) return asPath(target.newPath);
   const [option, path = ""] = currentGraph(target);
@@ -58,11 +59,12 @@ export function rebuiltTarget(target: RouteTarget): RouteTarget {
   return { ...target, routeArguments: { ...routeArguments, location } };
 }
 
-/** The arguments for `optimize`. Nothing if the release cannot run that on the graph. */
+/** Returns the arguments for `optimize`, or undefined if the release cannot run it on the graph. */
 export function optimizedGraph(target: RouteTarget): GraphArguments | undefined {
   const { location } = target.routeArguments;
   const { release } = target.engine;
-  if (location.kind === "cluster") return graphToOptimize(location, location.id ?? "ID", release);
+  if (location.kind === "cluster")
+    return graphToOptimize(location, location.id ?? PLACEHOLDERS.ID, release);
   const graph = currentGraph(target);
   return optimizesGraph(release, graph) ? graph : undefined;
 }

@@ -38,10 +38,15 @@ export interface Engine {
   readonly from?: "flag" | "project" | "detected" | "default";
   /** The release that the graph was found to run, which a flag overrides. */
   readonly detected?: Release;
+  /** The detected version, if the planner does not know it and `release` is only the nearest. */
+  readonly unknownVersion?: string;
   readonly allowDataLoss?: boolean;
   /** True if the graph was made by a release without endpoint fields, and so keeps the old naming rules. */
   readonly olderGraph?: boolean;
 }
+
+/** Whether nobody named the release, and no engine reported it. */
+export const isAssumed = ({ from = "default" }: Engine): boolean => from === "default";
 
 function dropMode({ release, allowDataLoss }: Engine): { mode?: DropMode } {
   return release.dropModes ? { mode: allowDataLoss ? "hard" : "soft" } : {};

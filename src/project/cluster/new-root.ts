@@ -14,13 +14,13 @@ import {
   WORKING_TREE,
 } from "../../io/index.js";
 import type { SwitchOver } from "../../report/index.js";
-import { attempt, InputError, UsageError } from "../../support/index.js";
+import { attempt, InputError, UsageError, yamlValue } from "../../support/index.js";
 import type { Assessment } from "../migrate/assess.js";
 import { isInside } from "../migrate/check.js";
 import { hasBegunWriting, SPARE_COMMITS, writesSince } from "../migrate/progress.js";
 import { elsewhereStep } from "../migrate/remedies.js";
 import { realPathOf, type Destination } from "../migrate/site.js";
-import { switchAdvice, yamlValue } from "../migrate/switch-over.js";
+import { switchAdvice } from "../migrate/switch-over.js";
 import { refuseUnreachable } from "../sources/target.js";
 import type { ClusterContext, ClusterControl } from "./control.js";
 import { unchangedSchema, type Schemas } from "./files.js";

@@ -15,8 +15,9 @@ import type { Source } from "../../support/index.js";
 import { idleDataOptions } from "../migrate/check.js";
 import { copyFolder, copyRows, schemaOfCopy } from "../migrate/copy.js";
 import { graphIdentity } from "../migrate/engine.js";
+import { afterRehearsal } from "../migrate/next.js";
 import type { MigrationOutcome } from "../migrate/options.js";
-import { again, freePlace } from "../migrate/remedies.js";
+import { freePlace } from "../migrate/remedies.js";
 import { replaysQueries } from "../migrate/replay.js";
 import { realPathOf } from "../migrate/site.js";
 import { onCopy, passTrial, planTrial, type Trial } from "../migrate/trial.js";
@@ -145,24 +146,6 @@ async function onScratch(
   }
 }
 
-function realRun(
-  { context, control }: ClusterRun,
-  isRebuild: boolean,
-  without: readonly string[],
-): ClusterSummary["next"] {
-  const { options } = context;
-  const to = isRebuild && options.to === undefined ? ["--to", freePlace(options, "")] : [];
-  const actor = lacksActor(isRebuild ? "root" : control.cluster.kind, context)
-    ? ["--as", "ACTOR"]
-    : [];
-  return {
-    sentence: `Migrate the real cluster${actor.length > 0 ? ", with your name in place of ACTOR" : ""}:`,
-    command: again(options, [...to, ...actor], ["--rehearse", "--save", "--no-replay", ...without]),
-  };
-}
-
-const SAVED_OPTIONS = ["--fill", "--map", "--reverse", "--dedupe", "--transform"];
-
 /** `needsAllGraphs` says that the real run cannot keep this command's --graph. */
 export async function rehearseCluster(
   real: ClusterRun,
@@ -212,7 +195,16 @@ export async function rehearseCluster(
       summary: member && trial ? await passTrial(trial, own, member.options) : own,
     });
   }
-  const isSaved = graphs.some(({ summary }) => summary.savedIn !== undefined);
-  const without = [...(isSaved ? SAVED_OPTIONS : []), ...(needsAllGraphs ? ["--graph"] : [])];
-  return { summary: { ...outcome.summary, graphs, next: realRun(real, isRebuild, without) } };
+  const next = afterRehearsal(
+    Array.from(trials.values(), ({ plan }) => plan),
+    options,
+    {
+      subject: "cluster",
+      to: isRebuild && options.to === undefined ? freePlace(options, "") : undefined,
+      needsActor: lacksActor(isRebuild ? "root" : control.cluster.kind, context),
+      isSaved: graphs.some(({ summary }) => summary.savedIn !== undefined),
+      without: needsAllGraphs ? ["--graph"] : [],
+    },
+  );
+  return { summary: { ...outcome.summary, graphs, next } };
 }

@@ -111,7 +111,7 @@ async function knownCluster(
     record.queryNames.size === 0 &&
     settings.policy.failOn.includes("any") &&
     cluster.graphs.some(({ queries = [] }) => queries.length > 0);
-  const message = `This file lists no stored queries, so the gate cannot see a query that is removed. Run "${settings.program} schema accept" for the deployed cluster, or plan with --git too.`;
+  const message = `This file lists no stored queries, so the check cannot see that a query is removed. Run "${settings.program} schema accept" for the deployed cluster, or run a second plan with --git.`;
   return {
     earlier: { ...record, queryNames: (id) => () => record.queryNames.get(id) },
     warnings: isBlind ? [fileWarning("queries-not-listed", path, message)] : [],
@@ -127,7 +127,7 @@ async function withServedQueries(
   if (input.id === undefined || input.removal) return [input];
   const names = await servedQueryNames(serverAt(url, settings), input.id);
   if (names) return [{ ...input, storedBefore: () => names }];
-  const message = `The server does not list the stored queries of ${input.id}, so the gate cannot see a query that is removed. Plan with --git too.`;
+  const message = `The server does not list the stored queries of ${input.id}, so the check cannot see that a query is removed. Run a second plan with --git.`;
   const warning = fileWarning("queries-not-listed", settings.subject.file, message);
   return withWarnings([input], settings.policy.failOn.includes("any") ? [warning] : []);
 }
@@ -135,7 +135,7 @@ async function withServedQueries(
 function checkGraphUsage({ source, graph, subject }: Settings): void {
   if (subject.config !== undefined || source.kind === "engine") return;
   if (source.kind === "server" && graph === undefined)
-    throw new UsageError("--server needs --graph ID.");
+    throw new UsageError("--server needs --graph, with the id of a graph.");
   if (source.kind !== "server" && graph !== undefined)
     throw new UsageError(
       "--graph picks a graph of --config or --server. For a live graph, use --target.",
@@ -178,7 +178,7 @@ async function inputsFromSource(settings: Settings): Promise<GraphInput[]> {
   return withWarnings(inputs, known?.warnings ?? []);
 }
 
-/** Nothing unless HEAD holds a schema: against none, every change would look safe. */
+/** Returns undefined unless HEAD has the schema, because against an empty schema every change would look safe. */
 async function inputsFromHead(given: Settings): Promise<GraphInput[] | undefined> {
   const { file } = given.subject;
   const source = { kind: "git", base: findBase(repositoryOf(file), "HEAD") } as const;
@@ -187,7 +187,7 @@ async function inputsFromHead(given: Settings): Promise<GraphInput[] | undefined
   const hasSnapshot = inputs.some(({ path }) => newestSnapshot(snapshotFolder(path)));
   if (hasSnapshot || inputs.every(({ accepted }) => accepted.source.text === "")) return undefined;
   const message =
-    "No source is named and there is no snapshot, so this is compared with git's HEAD, which may not be what is deployed.";
+    "This file is compared with git's HEAD, because you named no graph and there is no snapshot. HEAD may differ from what is deployed.";
   return withWarnings(inputs, [
     fileWarning("compared-with-head", file, message),
     ...unplannedWarnings(settings),

@@ -11,6 +11,13 @@ interface Choice {
   readonly doubt?: string;
 }
 
+const CHOSEN_BY: Record<Choice["from"], string> = {
+  flag: "--engine names that release",
+  project: "the project file names that release",
+  detected: "that release is installed here",
+  default: "that is the newest release",
+};
+
 function named({ release, from }: Choice, { detection, candidates }: Accepted): Choice {
   const running = candidates ?? (typeof detection === "object" ? [detection.release] : [release]);
   if (running.includes(release)) return { release, from };
@@ -21,16 +28,16 @@ function named({ release, from }: Choice, { detection, candidates }: Accepted): 
   return {
     release,
     from,
-    doubt: `The graph's engine is ${names}, but this plan predicts ${release.name}, as it was told to.`,
+    doubt: `The graph's engine is ${names}, but this plan is for ${release.name}, because ${CHOSEN_BY[from]}.`,
   };
 }
 
 function found({ detection, candidates: [oldest] = [] }: Accepted): Choice {
   if (detection === undefined) return { release: NEWEST, from: "default" };
   if (detection !== "failed") return { release: detection.release, from: "detected" };
-  // A later release applies more, so the oldest promises least.
+  // A later release applies more changes in place, so the oldest candidate is the cautious choice.
   const release = oldest ?? NEWEST;
-  const doubt = `The engine does not say which release it is, so this plan predicts ${release.name}. Name the release with --engine.`;
+  const doubt = `The engine does not say which release it is, so this plan assumes ${release.name}. Name the release with --engine.`;
   return { release, from: oldest ? "detected" : "default", doubt };
 }
 
@@ -49,15 +56,16 @@ export function engineFor(
   const detection = typeof accepted.detection === "object" ? accepted.detection : undefined;
   const unknown =
     detection?.unknown &&
-    `The engine is ${detection.unknown}, which this planner does not know. The nearest that it knows is ${detection.release.name}.`;
+    `The engine is ${detection.unknown}, which this planner does not know. The nearest release that it knows is ${detection.release.name}.`;
   const detected = detection?.release ?? accepted.candidates?.[0];
-  // A graph that an early release still runs was made by one.
+  // A graph that an early release still runs was also created by an early release.
   const olderGraph = detection?.release.endpointFields === false || accepted.olderGraph;
   return {
     engine: {
       release,
       from,
       detected,
+      unknownVersion: detection?.unknown,
       allowDataLoss,
       olderGraph,
     },

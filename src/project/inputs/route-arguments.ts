@@ -8,9 +8,14 @@ import {
   type EngineTarget,
 } from "../../engine/index.js";
 import { graphFolder, isSameRoot, localPath } from "../../io/index.js";
-import type { ClusterLocation, GraphLocation, RouteArguments } from "../../plan/index.js";
-import { flag } from "../../support/index.js";
-import { clusterPath, type Settings } from "../settings/settings.js";
+import type {
+  ClusterLocation,
+  GivenOptions,
+  GraphLocation,
+  RouteArguments,
+} from "../../plan/index.js";
+import { flag, PLACEHOLDERS } from "../../support/index.js";
+import { clusterPath, isWholeCluster, type Settings } from "../settings/settings.js";
 import type { GraphHistory } from "./cluster-history.js";
 
 function acceptedOptions({
@@ -30,7 +35,7 @@ function acceptedOptions({
     case "file":
       return [
         "--accepted",
-        /^(-$|\/dev\/(fd|stdin)|\/proc\/)/.test(source.path) ? "ACCEPTED" : source.path,
+        /^(-$|\/dev\/(fd|stdin)|\/proc\/)/.test(source.path) ? PLACEHOLDERS.ACCEPTED : source.path,
       ];
     case "server":
       return [
@@ -46,7 +51,7 @@ function acceptedOptions({
 }
 
 /** A password in a URL must not reach a comment. */
-const withoutCredentials = (url: string): string =>
+export const withoutCredentials = (url: string): string =>
   url.replace(/\/\/[^/]*@/, "//").replace(/[?#].*/, "");
 
 type Storage = Pick<ClusterLocation, "id" | "root">;
@@ -126,6 +131,29 @@ export function locationOf(
   };
 }
 
+/** A CI job names the schema and the commit, because a person's clone may have other defaults and refs. */
+function givenOptions(
+  { id, neighbours }: GraphHistory,
+  settings: Settings,
+  explicit: Pick<RouteArguments, "proposed" | "accepted">,
+): GivenOptions {
+  const { subject, source, access, repeated, request, liveEnvironment } = settings;
+  const accessing = [...access.engineFlags, ...flag("--as", access.actor)];
+  // With --graph, a migration leaves out the changes to the cluster as a whole, so a cluster's only graph gets none.
+  const isOnlyGraph = isWholeCluster(settings) && neighbours?.length === 0;
+  const graph = subject.config === undefined || isOnlyGraph ? [] : flag("--graph", id);
+  const ref = repeated.environment.length > 0 ? repeated.environment : repeated.git;
+  const isLive = source.kind === "engine" || source.kind === "server";
+  const inEnvironment =
+    liveEnvironment === undefined ? undefined : ["--env", liveEnvironment, ...accessing];
+  return {
+    proposed: request ? explicit.proposed : [...repeated.subject, ...graph, ...repeated.project],
+    accepted: source.kind === "git" && !request ? [...ref, ...accessing] : explicit.accepted,
+    live: isLive ? explicit.accepted : inEnvironment,
+    judging: request ? [] : repeated.judging,
+  };
+}
+
 export function routeArgumentsOf(
   history: GraphHistory,
   settings: Settings,
@@ -137,12 +165,17 @@ export function routeArgumentsOf(
     subject.config === undefined
       ? ["--schema", path]
       : ["--config", subject.config, ...flag("--graph", id)];
-  return {
-    program,
+  const explicit = {
     // A file that is named is paired only with its own earlier versions.
     proposed: [...(isReplacement ? flag("--graph", id) : schema), ...repeated.project],
-    // The commands that `rewrite` prints need these too.
+    // The commands that `rewrite` prints need the engine's flags and the actor too.
     accepted: [...acceptedOptions(settings), ...access.engineFlags, ...flag("--as", access.actor)],
+  };
+  return {
+    program,
+    ...explicit,
+    given: givenOptions(history, settings, explicit),
+    environment: repeated.environment[1],
     queries: repeated.queries,
     location: locationOf(history, settings, found),
     actor: access.actor,

@@ -108,7 +108,7 @@ export function abandoned(
     counts: undefined,
     headline: `The migration of ${found.name} is abandoned. ${loads}${copy}`,
     remarks: whatIsLeft(found, progress),
-    next: nextStepOf(found, progress, done),
+    next: [nextStepOf(found, progress, done) ?? []].flat(),
   };
 }
 

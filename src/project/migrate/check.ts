@@ -7,17 +7,19 @@ import {
   discardsData,
   gateOf,
   MARK_TYPE,
+  migrationConditions,
   stepFlags,
   type Change,
   type Gate,
   type Migration,
   type Plan,
 } from "../../plan/index.js";
-import { InputError, listed, quote, shellWord, UsageError } from "../../support/index.js";
+import { unreadableSteps } from "../../report/index.js";
+import { InputError, listed, quote, UsageError } from "../../support/index.js";
 import { changesBetween } from "../newer-ref.js";
 import type { MigrateOptions } from "./options.js";
 import type { GraphState, MigrationProgress } from "./progress.js";
-import { freePlace } from "./remedies.js";
+import { again, freePlace } from "./remedies.js";
 import { realPathOf } from "./site.js";
 import type { Survey } from "./survey.js";
 
@@ -27,7 +29,8 @@ export function refuseUnrunnable(plan: Plan): void {
   if (objection) throw new InputError(`${objection.message} Nothing is migrated.`);
   if (!plan.readable)
     throw new InputError(
-      `Engine ${plan.engine.release.name} cannot read ${source.name} as written. See "${plan.routeArguments.program} schema check --fix".`,
+      `Engine ${plan.engine.release.name} cannot read ${source.name} as written, so nothing is migrated.`,
+      { remedies: unreadableSteps(plan) },
     );
   if (types.node.has(MARK_TYPE))
     throw new InputError(
@@ -54,11 +57,7 @@ export function failedGate(plan: Plan, found?: Survey): Gate | undefined {
     ? remainingChanges(plan, found.state, found.progress)
     : plan.changes;
   if (changes.length === 0 && !plan.queries?.removed.length) return undefined;
-  // A migration works around a change that the engine refuses, so "unsupported" does not stop it.
-  const others = plan.gate.conditions.filter(
-    (name) => name !== "unsupported" && name !== "breaking",
-  );
-  const gate = gateOf({ ...plan, changes }, ["breaking", ...others]);
+  const gate = gateOf({ ...plan, changes }, migrationConditions(plan.gate));
   return gate.passed ? undefined : gate;
 }
 
@@ -95,9 +94,12 @@ export function destinationOf(
   const lead = rebuild
     ? "A rebuild moves the data"
     : `${cause}, so the data${inCluster ? ` of ${graph}` : ""} must move`;
-  throw new UsageError(
-    `${lead} to ${place} with --to, such as: --to ${shellWord(freePlace(options, graph))}`,
-  );
+  throw new UsageError(`${lead} to ${place} with --to.`, [
+    {
+      sentence: "For example:",
+      command: again(options, ["--to", freePlace(options, graph)]),
+    },
+  ]);
 }
 
 /** Returns a warning for each option that has no effect on this migration. */

@@ -2,7 +2,7 @@
 import { targetOfArguments, type EngineTarget } from "../../engine/index.js";
 import { graphFolder, readingOnce } from "../../io/index.js";
 import type { ClusterSummary, MigrationSummary } from "../../report/index.js";
-import { InputError, UsageError } from "../../support/index.js";
+import { InputError, PLACEHOLDERS, UsageError } from "../../support/index.js";
 import { migrateCluster } from "../cluster/migrate.js";
 import { withWarnings, type GraphInput } from "../inputs/graph-input.js";
 import { locationOf, routeArgumentsOf } from "../inputs/route-arguments.js";
@@ -18,12 +18,13 @@ import {
   liveGraphOf,
 } from "../sources/target.js";
 import { graphIdentity, installedEngine, lockPathOf, untriedVersion } from "./engine.js";
+import { afterMigration } from "./next.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { protecting, type Protection } from "./protection.js";
 import { rehearse } from "./rehearse.js";
 import { checkRestoreSource } from "./restore-source.js";
 import { rehearseFirst } from "./rehearse-first.js";
-import { unindexedWarning } from "./remedies.js";
+import { again, unindexedWarning } from "./remedies.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
 import { defaultWorkFolder } from "./work.js";
@@ -40,6 +41,19 @@ function targetOf(from: EngineSource, settings: Settings): EngineTarget {
   throw new InputError(
     `The engine did not say whether ${from.name} is a standalone graph or a cluster, so nothing is migrated. If it is a standalone graph, name it by its path.`,
   );
+}
+
+function noGraph(options: MigrateOptions): UsageError {
+  const { liveEnvironment } = options.settings;
+  const graph =
+    liveEnvironment === undefined ? ["--target", PLACEHOLDERS.GRAPH] : ["--env", liveEnvironment];
+  const without = ["--env", "--git", "--accepted", "--snapshots", "--yes"];
+  return new UsageError("Name the graph to migrate, with --target or --env.", [
+    {
+      sentence: "For example, to try the migration on a copy:",
+      command: again(options, [...graph, "--rehearse"], without),
+    },
+  ]);
 }
 
 async function migrateLocked(
@@ -89,7 +103,7 @@ async function migrateLocked(
   return outcome;
 }
 
-export async function migrate(
+async function migrateSubject(
   given: MigrateOptions,
   listener: MigrationListener,
 ): Promise<MigrationOutcome<MigrationSummary | ClusterSummary>> {
@@ -103,8 +117,7 @@ export async function migrate(
   if (settings.subject.config !== undefined) return migrateCluster(options, listener);
   const from = settings.source;
   const isCluster = locationOf({}, settings).kind === "cluster";
-  if (!isCluster && from.kind !== "engine")
-    throw new UsageError("Name the graph to migrate with --target.");
+  if (!isCluster && from.kind !== "engine") throw noGraph(options);
   if (options.rehearse || isCluster || from.kind !== "engine") return rehearse(options, listener);
   const target = targetOf(from, settings);
   if (locationOf({}, settings, target).kind === "cluster") return rehearse(options, listener);
@@ -117,4 +130,18 @@ export async function migrate(
   return protecting(locked, options, listener, (protection) =>
     migrateLocked(from, target, options, listener, protection),
   );
+}
+
+export async function migrate(
+  options: MigrateOptions,
+  listener: MigrationListener,
+): Promise<MigrationOutcome<MigrationSummary | ClusterSummary>> {
+  const outcome = await migrateSubject(options, listener);
+  if (!("summary" in outcome) || outcome.summary.outcome !== "migrated") return outcome;
+  const { summary } = outcome;
+  const migrated =
+    "graphs" in summary ? !summary.switchOver && summary.graphs[0]?.summary : summary;
+  return migrated && !summary.next
+    ? { summary: { ...summary, next: afterMigration(migrated, options) } }
+    : outcome;
 }

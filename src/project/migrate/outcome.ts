@@ -1,6 +1,6 @@
 // Executes a run to its end, and summarises the result.
 import { EngineFailure, failureOf } from "../../io/index.js";
-import { routeTargetOf, withoutOptimize } from "../../plan/index.js";
+import { optimizeLine, rebuiltTarget, routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import type { LocatedViolation, MigrationFacts, MigrationSummary } from "../../report/index.js";
 import { InputError } from "../../support/index.js";
 import { WORK_FILES } from "../convert/work-files.js";
@@ -78,6 +78,14 @@ export const branchExportsOf = (run: Run): MigrationSummary["branchExports"] =>
     file: run.path(file),
   }));
 
+function optimizeRemark({ plan, to, isRehearsal, isInCluster }: MigrationFacts): string[] {
+  const target = { ...routeTargetOf(plan), newPath: to };
+  // The command for a cluster's new root depends on a switch that the user has yet to make.
+  if (isRehearsal || (isInCluster && to !== undefined)) return [];
+  const line = optimizeLine(to === undefined ? target : rebuiltTarget(target));
+  return line === undefined ? [] : [`To build the missing indexes, run: ${line}`];
+}
+
 function finish(
   job: Job,
   facts: MigrationFacts,
@@ -93,6 +101,7 @@ function finish(
     writtenGraph(job).lacksOptimize && planned.some(({ action }) => action === "optimize");
   const remarks = [
     ...(lacksIndexes ? [withoutOptimize(routeTargetOf(facts.plan))] : unindexed),
+    ...(lacksIndexes || unindexed.length === 0 ? [] : optimizeRemark(facts)),
     ...(laterExport ? [`${laterExport} is an export of the graph just before this run.`] : []),
     ...firstExportRemark(job),
   ];

@@ -1,23 +1,19 @@
 // Runs a migration on a scratch copy of one graph.
 import { join } from "node:path";
-import { optimizesGraph, targetOfArguments } from "../../engine/index.js";
+import { asPath, optimizesGraph, targetOfArguments } from "../../engine/index.js";
 import { nextPrivateFolder, refuseWhileLocked } from "../../io/index.js";
-import {
-  currentGraph,
-  hasAction,
-  PLACEHOLDERS,
-  routeTargetOf,
-  withoutOptimize,
-} from "../../plan/index.js";
+import { currentGraph, hasAction, routeTargetOf, withoutOptimize } from "../../plan/index.js";
 import { nothingToDo } from "../../report/index.js";
-import { UsageError } from "../../support/index.js";
+import { placeholderIn, UsageError } from "../../support/index.js";
 import { onlyOne } from "../inputs/graph-input.js";
 import { loadInputs } from "../inputs/load.js";
 import { storageOf } from "../sources/target.js";
 import { idleDataOptions } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
+import { afterRehearsal } from "./next.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
+import { freePlace } from "./remedies.js";
 import { replaysQueries } from "./replay.js";
 import { runMigration } from "./run.js";
 import { addressOf, engineSite } from "./site.js";
@@ -42,7 +38,7 @@ export async function rehearse(
   const engine = installedEngine(settings, routeArguments.location.kind === "standalone");
   const { release } = engine;
   const args = currentGraph({ routeArguments, engine: { release }, schema: input.path });
-  if (args.some((word) => word in PLACEHOLDERS))
+  if (args.some(placeholderIn))
     throw new UsageError(
       "The options do not tell the engine which graph to export. Name the graph with --target and --graph.",
     );
@@ -88,5 +84,16 @@ export async function rehearse(
   const subject = { input, site, release, identity: copy.folder ?? "", work: folder, branches };
   const outcome = await runMigration(subject, { ...options, work: folder }, listener);
   if (!("summary" in outcome)) return outcome;
-  return { summary: await passTrial(trial, { ...outcome.summary, work: folder }, given) };
+  const summary = await passTrial(trial, { ...outcome.summary, work: folder }, given);
+  // A cluster's graph that is rehearsed alone gets the route by hand instead.
+  if (!isStandalone) return { summary };
+  const next = afterRehearsal([plan], given, {
+    subject: "graph",
+    to:
+      migration.kind === "rebuild" && given.to === undefined
+        ? freePlace(given, asPath(address.name))
+        : undefined,
+    isSaved: summary.savedIn !== undefined,
+  });
+  return { summary: { ...summary, next } };
 }

@@ -1,8 +1,8 @@
 // The commands that a stopped migration offers. Each is the user's own command, with a few options changed.
 import { isRemote, type Release } from "../../engine/index.js";
 import { isTaken, localPath } from "../../io/index.js";
-import { optimizedGraph, withoutOptimize, type SavedEntry } from "../../plan/index.js";
-import { commandLine, type Command, type NextStep } from "../../support/index.js";
+import { optimizeLine, withoutOptimize, type SavedEntry } from "../../plan/index.js";
+import type { Command, NextStep } from "../../support/index.js";
 import type { GraphInput } from "../inputs/graph-input.js";
 import type { MigrateOptions } from "./options.js";
 
@@ -15,7 +15,11 @@ const DATA_OPTIONS = [
   "--restore",
   "--skip",
 ];
-const VALUED = [...DATA_OPTIONS, "--to", "--work", "--backup", "--format", "--graph", "--as"];
+const VALUED = [
+  ...DATA_OPTIONS,
+  ...["--to", "--work", "--backup", "--format", "--graph", "--as"],
+  ...["--env", "--git", "--accepted", "--snapshots"],
+];
 
 /**
  * The user's command with the `added` arguments, which replace any option of the same name. The options in
@@ -103,14 +107,9 @@ export const elsewhereStep = (options: MigrateOptions, sentence: string): NextSt
 
 export function unindexedWarning({ routeArguments, path }: GraphInput, release: Release): string {
   const target = { routeArguments, engine: { release }, schema: path };
-  const graph = optimizedGraph(target);
+  const line = optimizeLine(target);
   const lead = "An earlier run may have stopped before it had built the indexes.";
-  if (!graph) return `${lead} ${withoutOptimize(target)}`;
-  const words = [
-    routeArguments.program,
-    "optimize",
-    ...graph,
-    ...(routeArguments.engineFlags ?? []),
-  ];
-  return `${lead} Text search then misses rows until you run: ${commandLine({ words })}`;
+  return line === undefined
+    ? `${lead} ${withoutOptimize(target)}`
+    : `${lead} Text search then misses rows until you run: ${line}`;
 }

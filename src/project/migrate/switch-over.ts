@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative } from "node:path";
 import { asPath, isRemote, type Release } from "../../engine/index.js";
 import { WORKING_TREE } from "../../io/index.js";
 import type { Change, StoredApproval } from "../../plan/index.js";
-import { InputError } from "../../support/index.js";
+import { InputError, yamlValue } from "../../support/index.js";
 import { schemasOfRun, type PastRun } from "../convert/past-runs.js";
 import type { Listener } from "../listener.js";
 import { changesBetween } from "../newer-ref.js";
@@ -11,10 +11,6 @@ import type { Settings } from "../settings/settings.js";
 import type { Accepted } from "../sources/accepted.js";
 import { graphIdentity } from "./engine.js";
 import { knownRuns } from "./known-runs.js";
-
-/** Quotes a path where needed, because characters such as "#" and "," have a meaning in YAML. */
-export const yamlValue = (path: string): string =>
-  /^[\w./:@+-]+$/.test(path) ? path : JSON.stringify(path);
 
 /**
  * Says how to point the environment at the new graph. Returns undefined if the command names no environment.

@@ -103,7 +103,7 @@ export async function planTrial(
 export const onCopy = (given: MigrateOptions, release: Release): MigrateOptions => ({
   ...given,
   rehearse: true,
-  settings: { ...given.settings, engine: { release, from: "flag" } },
+  settings: { ...given.settings, engine: { release, from: "detected" } },
 });
 
 function clearedRemarks(plan: Plan, shown: Plan): string[] {

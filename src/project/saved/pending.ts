@@ -30,7 +30,7 @@ import { choiceOf, stepsOfLeg } from "./legs.js";
 const SAVED_STEPS_STUCK = "saved-steps-cannot-run";
 
 export const deployFirst = (entry: SavedEntry, cause: string): string =>
-  `The schema has changed since ${describeEntry(entry)} was saved, and the entry no longer fits: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
+  `The data steps of ${describeEntry(entry)} cannot run in one migration with the other changes: ${cause}. First deploy ${commitOf(entry)}. If the entry is not merged yet, delete it and save it again.`;
 
 function undoneMessage(entry: SavedEntry, graph: string): string {
   return `A later change has reverted the change that ${describeEntry(entry)} was saved for, so it is unknown whether the entry's data steps have run on ${graph}. If they have run, migrate with --skip ${entry.id}. If they have not, first deploy ${commitOf(entry)}. If no graph needs them, delete the entry.`;

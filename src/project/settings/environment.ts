@@ -9,7 +9,14 @@ import {
   type Environment,
   type SourceKey,
 } from "../../io/index.js";
-import { InputError, listed, quote, unlessBadInput, UsageError } from "../../support/index.js";
+import {
+  didYouMean,
+  InputError,
+  listed,
+  quote,
+  unlessBadInput,
+  UsageError,
+} from "../../support/index.js";
 import type { FoundProject } from "./find.js";
 import type { Address } from "./flags.js";
 import type { AddressLine } from "./settings.js";
@@ -24,7 +31,7 @@ export function checkEnvironment(name: string, project: FoundProject, isRequest:
   const fault =
     file === undefined
       ? `--env ${name} needs the project file ${PROJECT_FILE}, which was not found${where}.`
-      : `${file}${where} has no environment ${quote(name)}.${known && ` It has ${known}.`}`;
+      : `${file}${where} has no environment ${quote(name)}.${didYouMean(name, environments.keys()) || (known && ` It has ${known}.`)}`;
   const advice =
     " A pull request cannot use an environment that it adds, so merge the project file first.";
   throw new UsageError(fault + (isRequest ? advice : ""));

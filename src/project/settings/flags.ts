@@ -30,13 +30,13 @@ export interface Flags extends Address {
 }
 
 export interface CommandTraits {
-  /** The project's gate is not for it. */
+  /** The project's gate does not apply to this command. */
   readonly isUngated?: boolean;
-  /** It judges what a merge into the base would do, where other commands carry out the files here. */
+  /** The command judges what a merge into the base would do, while other commands carry out the files here. */
   readonly judgesMerge?: boolean;
-  /** It must know what is deployed, for which a commit is no proof. */
+  /** The command must know what is deployed, and a commit does not prove that. */
   readonly needsDeployed?: boolean;
-  /** Its `--snapshots` is a place to write, and no source. */
+  /** The command writes to the folder of `--snapshots`, and does not read the accepted schema there. */
   readonly writesSnapshots?: boolean;
 }
 
@@ -47,7 +47,7 @@ const withQueryFiles = <T extends Flags>(flags: T, files: readonly string[]): T 
     ? { ...flags, queries: [...new Set([...(flags.queries ?? []), ...files])] }
     : flags;
 
-/** For a command whose arguments are names. `Person.gq` is a property unless there is such a file. */
+/** Separates query files from the names that a command takes. `Person.gq` is a property unless such a file exists. */
 export function withNames<T extends Flags>(flags: T, operands: readonly string[]): [T, string[]] {
   const files = operands.filter((operand) => isQueryFile(operand) && existsSync(operand));
   return [withQueryFiles(flags, files), operands.filter((operand) => !files.includes(operand))];

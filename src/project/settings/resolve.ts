@@ -65,7 +65,7 @@ function environmentsOf({ governed: { project, own }, request, flags }: Context)
   return isNew && !request ? own : project;
 }
 
-/** What the flags or `--env` name. With neither, a request is compared with its base. */
+/** Returns the source that the flags or `--env` name. With neither, a request is compared with its base. */
 function namedSourceOf(context: Context): NamedSource {
   const { flags, traits, request, governed } = context;
   const project = environmentsOf(context);
@@ -122,6 +122,13 @@ function placeOf(
         environment === undefined ? SERVER_TOKEN : tokenVariableOf(environment, project, named),
     },
     repeated: {
+      subject: [...flag("--schema", flags.schema), ...flag("--config", flags.config)],
+      git: flag("--git", address.git),
+      judging: [
+        ...flag("--fail-on", flags.failOn?.join()),
+        ...(flags.allowDataLoss ? ["--allow-data-loss"] : []),
+        ...flag("--timeout", flags.timeout?.toString()),
+      ],
       project: flag(
         "--project",
         flags.project ?? (governed.isReplacement ? governed.own.file : undefined),
@@ -143,6 +150,12 @@ function acceptedFilesOf(project: FoundProject): string[] {
     (name) => unlessBadInput(() => addressOfEnvironment(name, project).accepted) ?? [],
   );
 }
+
+const liveEnvironmentOf = ({ environments }: FoundProject): string | undefined =>
+  [...(environments ?? [])].find(
+    ([, { target, store, cluster, profile }]) =>
+      (target ?? store ?? cluster ?? profile) !== undefined,
+  )?.[0];
 
 /** `request` is for a CI job, which has found the commits to compare. */
 export async function resolveSettings(
@@ -189,6 +202,7 @@ export async function resolveSettings(
     allowDataLoss: flags.allowDataLoss,
     policy,
     environment: flags.env,
+    liveEnvironment: liveEnvironmentOf(project),
     addressLine: addressLineOf(named.environment, project),
     skippedEntries: flags.skip,
     savesSteps: flags.save,

@@ -9,16 +9,16 @@ import type { Diagnostic } from "../../support/index.js";
 export interface Subject {
   /** The `.pg` file, or the `cluster.yaml`. */
   readonly file: string;
-  /** Only for a cluster: its folder, as the user named it. */
+  /** The folder of a cluster, as the user named it. A single schema has none. */
   readonly config?: string;
 }
 
 export interface GitSource {
   readonly kind: "git";
   readonly base: Base;
-  /** Only if the ref has moved on from the merge base, and the command judges a merge. */
+  /** The merge is set only if the ref has moved on from the merge base, and the command judges a merge. */
   readonly merge?: Merge;
-  /** Only for another ref than the one that governs: where that ref's own settings have the subject's file. */
+  /** For a ref that does not govern the settings, finds the subject's file by that ref's own settings. */
   readonly pairing?: () => Promise<Pick<Settings, "earlierFile" | "isReplacement"> | undefined>;
 }
 
@@ -42,11 +42,11 @@ export type AcceptedSource =
 export interface Access {
   /** What each of the engine's commands must be given. */
   readonly engineFlags: readonly string[];
-  /** Who acts, for the engine. */
+  /** The actor that the engine records for a write. */
   readonly actor?: string;
   /** The variable whose token is for this graph, if there is one. */
   readonly tokenVariable?: string;
-  /** Only if the user gave one. */
+  /** The timeout is set only if the user gave one. */
   readonly timeoutSeconds?: number;
   /** The server's address as the project file has it and as it is used, if a variable fills it in. */
   readonly serverVariable?: { readonly written: string; readonly expanded: string };
@@ -55,7 +55,7 @@ export interface Access {
 export interface QueryPaths {
   /** Files and folders that must exist. */
   readonly named: readonly string[];
-  /** Those that a change may have moved or deleted, such as the paths in the base's project file. */
+  /** The paths that a change may have moved or deleted, such as the paths in the base's project file. */
   readonly optional: readonly string[];
   /** The queries beside the schema count too. */
   readonly takesDefaults: boolean;
@@ -67,7 +67,7 @@ export type RequestWarning = Pick<Diagnostic, "code" | "message">;
 
 /** The change's own files, where the proposed files are those of a merge. */
 export interface Branch {
-  /** What it is merged into. */
+  /** The ref that the change is merged into. */
   readonly ref: string;
   readonly tree: FileTree;
   readonly hasConflict: (file: string) => boolean;
@@ -75,7 +75,7 @@ export interface Branch {
 
 /** A pull request or a push that CI checks. */
 export interface Request {
-  /** Its tip is the commit that the change goes into. */
+  /** The tip of the base is the commit that the change goes into. */
   readonly base: Base;
   /** The request's own newest commit, if the clone has it. */
   readonly branch?: string;
@@ -102,7 +102,7 @@ export interface Settings {
   readonly earlierFile?: string;
   /** The change makes another file the schema, which only the project's settings show. */
   readonly isReplacement?: boolean;
-  /** Only if no flag named the schema: the other `.pg` files that the settings have a use for. */
+  /** The other `.pg` files that the settings use. This is set only if no flag named the schema. */
   readonly knownSchemas?: readonly string[];
   /** One graph of the cluster, or of a server. */
   readonly graph?: string;
@@ -116,8 +116,8 @@ export interface Settings {
   readonly queries: QueryPaths;
   /** The files of one export. */
   readonly data?: readonly string[];
-  /** With none, it is the release that a live source runs, or else the newest. */
-  readonly engine?: { readonly release: Release; readonly from: "flag" | "project" };
+  /** If no release is named, a plan uses the release that a live source runs, or else the newest. */
+  readonly engine?: { readonly release: Release; readonly from: "flag" | "project" | "detected" };
   readonly allowDataLoss?: boolean;
   readonly policy: TeamPolicy;
   readonly access: Access;
@@ -132,7 +132,11 @@ export interface Settings {
   /** Each environment of the project file. Its settings take the graph of a cluster to pick. */
   readonly environments: ReadonlyMap<string, (graph?: string) => Settings>;
   /** The user's own options, which a printed command must repeat. */
-  readonly repeated: Readonly<Record<"project" | "environment" | "queries", readonly string[]>>;
+  readonly repeated: Readonly<
+    Record<"subject" | "project" | "environment" | "git" | "queries" | "judging", readonly string[]>
+  >;
+  /** The first environment that names a graph which the engine can open. */
+  readonly liveEnvironment?: string;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -145,6 +149,9 @@ export const assumedRelease = ({ engine }: Settings): Release => engine?.release
 
 export const namesSource = ({ source }: Settings): boolean =>
   source.kind !== "snapshots" || source.isNamed;
+
+export const isWholeCluster = ({ subject, graph }: Settings): boolean =>
+  subject.config !== undefined && graph === undefined;
 
 export const CLUSTER_FILE = "cluster.yaml";
 

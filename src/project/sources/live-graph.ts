@@ -103,6 +103,7 @@ function readFolder({ name }: LiveGraph): Accepted {
   if (!existsSync(path))
     throw new InputError(
       `Cannot read the graph ${name}: it is not a folder with a _schema.pg, and ${NO_ENGINE}.`,
+      { missingPath: name },
     );
   const doubt = `This file is stale if the graph was upgraded past ${lastRelease(({ keepsSchemaFile }) => keepsSchemaFile)}. It was read because ${NO_ENGINE}.`;
   return {

@@ -4,6 +4,7 @@ import {
   firstRelease,
   inSyntaxOf,
   isRegisteredName,
+  isRemote,
   opensGraphAt,
   otherSpelling,
   targetOfArguments,
@@ -13,6 +14,7 @@ import {
 import {
   askEngine,
   describeFailure,
+  didYouMeanPath,
   graphFolder,
   isClusterRoot,
   type EngineAnswer,
@@ -183,6 +185,8 @@ function adviceOn({ name, args, target }: LiveGraph, { words }: Failure): string
   const isMeantAsPath = name.endsWith(".omni") || graphFolder(name) !== undefined;
   if (args[0] === "--target" && isRegisteredName(name) && isMeantAsPath)
     return ` The engine treats ${name} as a registered name. For the folder, write ./${name}.`;
+  const near = target?.kind === "server" || isRemote(name) ? "" : didYouMeanPath(name);
+  if (near) return near;
   return MAY_BE_MISNAMED.test(words) ? " Check the graph's name, and your access to it." : "";
 }
 

@@ -17,7 +17,7 @@ import { code, prose } from "./escape.js";
 
 const MOST_ALIKE = 20;
 
-/** The lines of the last cell. */
+/** Gives the lines of the column "What to do". */
 function guidance(change: Change, plan: Plan): string[] {
   const { advice, approval, rebuildApproval, inPlace, policy } = change;
   const remark = renameRemarks(plan).get(change);
@@ -32,8 +32,8 @@ function guidance(change: Change, plan: Plan): string[] {
   ].filter((line) => typeof line === "string");
 }
 
-/** What is dropped is linked in the base, or else by the type that held it. */
-function linkOf(change: Change, plan: Plan, context: MarkdownContext): string {
+/** Links a dropped thing to its line in the base, or else to the type that held it. */
+export function linkOf(change: Change, plan: Plan, context: MarkdownContext): string {
   const { file, line } = change.location;
   const [, commit, path] = (change.side === "before" && /^([\da-f]{7}):(.+)/.exec(file)) || [];
   if (path !== undefined) return placeLink(path, line, context, commit);
@@ -75,7 +75,7 @@ function row(
   return `| ${cells.map((cell) => cell.filter(Boolean).join("<br>")).join(" | ")} |`;
 }
 
-/** Worst first, with entries of the same advice together. */
+/** Lists the entries worst first, and keeps those with the same advice together. */
 export function changeTable(
   plan: Plan,
   entries: readonly ChangeEntry[],

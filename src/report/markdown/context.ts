@@ -9,7 +9,7 @@ export interface MarkdownContext {
   readonly folder?: string;
   /** The address of a line, at the head or at another commit. */
   readonly linkTo?: (file: string, line: number | undefined, commit?: string) => string;
-  /** In bytes. The default is a GitHub comment's. */
+  /** The largest size in bytes. The default is the limit of a GitHub comment. */
   readonly limit?: number;
 }
 
@@ -19,13 +19,11 @@ export const blocks = (...parts: (string | false | undefined)[]): string =>
 export const foldedBlock = (summary: string, ...parts: string[]): string =>
   blocks(`<details><summary>${summary}</summary>`, ...parts, "</details>");
 
-export function titleLines(verdict: string, { subject, head }: MarkdownContext): string {
-  const about = [
-    subject !== undefined && ` of ${code(subject)}`,
-    head !== undefined && ` at ${code(head.slice(0, 7))}`,
-  ];
-  return blocks(`## ${verdict}`, `Omnigraph schema plan${about.filter(Boolean).join("")}.`);
-}
+/** Names the file and the commit that a comment is about, as far as they are known. */
+export const subjectOf = ({ subject, head }: MarkdownContext): string =>
+  [subject === undefined ? "The schema" : code(subject), head && `at ${code(head.slice(0, 7))}`]
+    .filter(Boolean)
+    .join(" ");
 
 export function placeLink(
   file: string,

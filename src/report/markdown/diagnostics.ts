@@ -1,6 +1,6 @@
 import { counted, formatCount, isError, type Diagnostic } from "../../support/index.js";
 import { excerptOf, positionOf } from "../text/diagnostics.js";
-import { titleLines, type MarkdownContext } from "./context.js";
+import { subjectOf, type MarkdownContext } from "./context.js";
 import { code, fenced, prose } from "./escape.js";
 import { largestFitting, MARKDOWN_LIMITS } from "./fit.js";
 
@@ -28,7 +28,7 @@ function withExcerpt(diagnostic: Diagnostic): string {
   return diagnosticLine(diagnostic) + (excerpt ? `\n\n${fenced("text", excerpt, "  ")}\n` : "");
 }
 
-/** Why there is no plan. */
+/** Writes the comment that says why there is no plan. */
 export function failureMarkdown(
   message: string,
   diagnostics: readonly Diagnostic[],
@@ -36,8 +36,8 @@ export function failureMarkdown(
 ): string {
   const errors = diagnostics.filter(isError);
   if (errors.length === 0)
-    return `${titleLines("No plan could be made", context)} **The check failed.**\n\nCause: ${prose(message)}\n`;
-  const heading = `${titleLines(`Invalid schema: ${counted(errors.length, "error")}`, context)} **The check failed:** no plan can be made until ${errors.length === 1 ? "it is" : "they are"} mended.`;
+    return `## Schema check failed: no plan could be made\n\n${subjectOf(context)} could not be planned. ${prose(message)}\n`;
+  const heading = `## Schema check failed: the schema has ${counted(errors.length, "error")}\n\n${subjectOf(context)} cannot be planned until you fix ${errors.length === 1 ? "this error" : "these errors"}:`;
   const render = (limit: number): string =>
     `${heading}\n\n${bulletList(errors, limit, withExcerpt)}\n`;
   return render(largestFitting(MOST_ERRORS, context.limit ?? MARKDOWN_LIMITS.comment, render));

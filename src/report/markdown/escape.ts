@@ -27,7 +27,7 @@ function escapeToken(token: string): string {
   );
 }
 
-/** One line of any text. */
+/** Escapes any text as one line of Markdown. */
 export const prose = (text: string): string =>
   printable(clip(text, 600)).trim().replace(TOKEN, escapeToken);
 

@@ -1,6 +1,6 @@
 import { printable } from "../../support/index.js";
 
-/** In bytes, less room for the marker of a posted comment. */
+/** The size limits in bytes. They leave room for the marker of a posted comment. */
 export const MARKDOWN_LIMITS = { comment: 64_900, note: 999_000, summary: 1_040_000 } as const;
 
 const encoder = new TextEncoder();
@@ -10,7 +10,7 @@ export const bytesOf = (text: string): number => encoder.encode(text).length;
 export const fits = (text: string, limit: number): boolean =>
   text.length <= limit && bytesOf(text) <= limit;
 
-/** The largest count whose rendering fits. With none, it must. */
+/** Finds the largest count whose rendering fits. The rendering of 0 items must always fit. */
 export function largestFitting(
   most: number,
   limit: number,
@@ -27,7 +27,7 @@ export function largestFitting(
   return low;
 }
 
-/** The first lines, as many as fit that many bytes. */
+/** Takes as many of the first lines as fit in that many bytes. */
 export function linesWithin(lines: readonly string[], bytes: number): readonly string[] {
   let left = bytes;
   const cut = lines.findIndex((line) => (left -= bytesOf(printable(line)) + 1) < 0);

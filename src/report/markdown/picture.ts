@@ -21,18 +21,18 @@ const QUIET_EDGES = 10;
 interface TypeMark {
   readonly fate: keyof typeof COLORS;
   readonly words: string;
+  /** True if the type only looks like a renamed one. */
+  readonly isLikely?: boolean;
 }
 
 /** A name is a capital and then letters, digits and underscores, none of which Mermaid obeys in quotes. */
 const asLabel = (name: string): string => clip(name, 40);
 
-/** By type: the proposed one, unless it is dropped. */
-function marksOf({ changes, suggestions, explained, schemas }: Plan): Map<TypeDef, TypeMark> {
+/** Marks each changed type. The key is the proposed type, or the accepted type if it is dropped. */
+function marksOf({ changes, explained, schemas }: Plan): Map<TypeDef, TypeMark> {
   const marks = new Map<TypeDef, TypeMark>();
-  const likely = new Map(suggestions.map(({ entity, renameFrom }) => [entity, renameFrom]));
-  for (const { id, difference, entity } of worstFirst(changes)) {
+  for (const { id, difference } of worstFirst(changes)) {
     const type = typeOf(difference);
-    const former = likely.get(entity);
     if (difference.kind === "type-name")
       marks.set(type, {
         fate: "renamed",
@@ -41,16 +41,16 @@ function marksOf({ changes, suggestions, explained, schemas }: Plan): Map<TypeDe
     else if (difference.kind === "type-added")
       marks.set(
         type,
-        former === undefined
+        !explained.has(id)
           ? { fate: "added", words: "added" }
-          : { fate: "renamed", words: `likely renamed from ${asLabel(former)}` },
+          : { fate: "renamed", words: "likely renamed", isLikely: true },
       );
     else if (difference.kind === "type-dropped" && !explained.has(id))
       marks.set(type, { fate: "dropped", words: "dropped" });
     else if (
       schemas.after.types[type.kind].get(type.name) === type &&
       !marks.has(type) &&
-      !(difference.kind === "endpoints" && explained.has(id))
+      !explained.has(id)
     )
       marks.set(type, { fate: "edited", words: "edited" });
   }
@@ -84,7 +84,10 @@ export function pictureLines(plan: Plan): { readonly lines: string[]; readonly h
     return true;
   }
 
-  const hidden = [...marks.keys()].filter((type) => !draw(type)).length;
+  // The likely renames have a fold of their own, so they are drawn only as the ends of other edges.
+  const changed = [...marks].flatMap(([type, { isLikely }]) => (isLikely ? [] : type));
+  if (changed.length < 2) return { lines: [], hidden: 0 };
+  const hidden = changed.filter((type) => !draw(type)).length;
   // The labels of edges between the same two types would cover each other.
   const isJoined = (edge: TypeDef): boolean =>
     edges.some((drawn) => endsOf(drawn).every((node) => endsOf(edge).includes(node)));
@@ -92,7 +95,7 @@ export function pictureLines(plan: Plan): { readonly lines: string[]; readonly h
     if (
       edges.length < QUIET_EDGES &&
       !marks.has(edge) &&
-      endsOf(edge).some((node) => marks.has(node)) &&
+      endsOf(edge).some((node) => nodes.has(node) && marks.has(node)) &&
       !isJoined(edge)
     )
       draw(edge);

@@ -1,73 +1,105 @@
-// The comment: its verdict, whether the check passed, and as much of the plans as fits.
+// The comment: what is at risk, then what to do, and then as many details as fit.
 import {
-  allChanges,
-  awaitsRebuildApproval,
-  DEFAULT_PROGRAM,
   failedPlans,
+  nextCommand,
   onlyPlan,
+  openRenames,
+  PLANNER_PROGRAM,
   summarize,
   worstFirst,
-  worstVerdict,
   type GraphPlan,
   type Plan,
 } from "../../plan/index.js";
-import { counted, listed, type NextStep } from "../../support/index.js";
+import { entityName } from "../../language/index.js";
+import { capitalized, counted, listed, PLACEHOLDERS, type NextStep } from "../../support/index.js";
 import type { ChangeEntry } from "../entries.js";
-import { gateSteps, hintsStep } from "../next-step.js";
-import { describeCounts, headlineAlerts, STUCK_STEPS, TITLES } from "../phrases.js";
+import { gateSteps, nextOf } from "../next-step.js";
+import { deletesData, describeCounts, STUCK_STEPS } from "../phrases.js";
 import { describeQueryFailure, describeRemovedQueries, listedQueryGroups } from "../queries.js";
-import { blocks, titleLines, type MarkdownContext } from "./context.js";
-import { code, prose } from "./escape.js";
+import { migrationStep } from "../rehearsal-step.js";
+import { blocks, foldedBlock, type MarkdownContext } from "./context.js";
+import { code } from "./escape.js";
 import { bytesOf, largestFitting, MARKDOWN_LIMITS } from "./fit.js";
-import { commandBlock } from "./route.js";
-import { entriesOfPlan, isSettledEntry, planSection, type Room } from "./section.js";
+import { describeRisks, opening } from "./opening.js";
+import { entriesOfPlan, isSettledEntry, riskSection } from "./risks.js";
+import { routeBlock, stepBlock } from "./route.js";
+import { detailSection, type Room } from "./section.js";
 
 const MOST_ITEMS = 20;
-/** No row is shorter. */
+/** No row of a table is shorter than this. */
 const ROW_BYTES = 100;
-/** The fence and the sentences round a diff. */
+/** The fence and the sentences around a diff take at most this much. */
 const DIFF_FRAME_BYTES = 300;
-
-function verdictLine(plans: readonly GraphPlan[], scope: string): string {
-  const verdict = worstVerdict(plans);
-  const counts = verdict === "none" ? "" : `: ${describeCounts(summarize(allChanges(plans)))}`;
-  return TITLES[verdict] + counts + scope + headlineAlerts(plans.map(({ plan }) => plan));
-}
 
 function whyStopped(plan: Plan): string {
   const { queries, removesQueries, objections, savedSteps } = plan.gate;
   if (queries) return describeQueryFailure(plan);
   if (removesQueries) return describeRemovedQueries(plan);
-  if (objections.length > 0) return "The engine contradicts the plan.";
-  return savedSteps ? STUCK_STEPS : "This gate lets no such change through.";
+  if (objections.length > 0) return "The engine contradicts the plan, so no gate can pass it.";
+  return savedSteps ? STUCK_STEPS : "No approval lets this change pass this gate.";
 }
 
-/** The outcome of the check, and the one thing that would mend it. */
-function checkLines(plans: readonly GraphPlan[], { folder }: MarkdownContext): string {
-  const failed = failedPlans(plans)[0]?.plan;
-  const gate = plans.find(({ plan }) => plan.gate.isSet)?.plan.gate;
-  const hinted = plans.find(({ plan }) => plan.suggestions.length > 0)?.plan;
-  const step: NextStep | undefined = failed
-    ? (gateSteps(failed)[0] ?? { sentence: whyStopped(failed) })
-    : hinted && hintsStep(hinted);
-  const conditions = gate?.conditions.length ? ` (${code(gate.conditions.join())})` : "";
-  const outcome = gate
-    ? `**The check ${failed ? "failed" : "passed"}**${conditions}.`
-    : "No gate is set, so the check passes.";
+/** A single drop beside an addition may be a rename that the planner did not recognise. */
+function unseenRenameSteps(plan: Plan): NextStep[] {
+  const [drop, other] = plan.gate.changes.filter(deletesData);
+  const added = drop?.difference.kind.replace("dropped", "added");
+  const { likely, lessSure } = openRenames(plan);
+  const mayBeRename = plan.changes.some(({ difference }) => difference.kind === added);
+  if (!drop || other || !mayBeRename || likely.length + lessSure.length > 0) return [];
+  const name = entityName(drop.entity);
+  return [
+    {
+      sentence: `If you renamed ${name}, record the rename instead:`,
+      command: nextCommand("rename", plan, [name, PLACEHOLDERS.NEW_NAME]),
+    },
+  ];
+}
+
+/** Lists the steps that get the first failing graph through the gate, or else gives the next step. */
+function stepsOf(graphs: readonly GraphPlan[]): NextStep[] {
+  const failed = failedPlans(graphs)[0]?.plan;
+  if (!failed) {
+    const next = nextOf(
+      graphs.map(({ plan }) => plan),
+      true,
+    );
+    return next ? [next.step] : [];
+  }
+  const steps = gateSteps(failed);
+  if (steps.length === 0) return [{ sentence: whyStopped(failed) }];
+  return [...steps, ...unseenRenameSteps(failed)];
+}
+
+function stepsBlock(steps: readonly NextStep[], { folder }: MarkdownContext): string {
+  const hasCommand = steps.some(({ command }) => command);
   return blocks(
-    [
-      outcome,
-      step && prose(step.sentence),
-      step?.command && folder && `Run this in the folder ${code(folder)}.`,
-    ]
-      .filter(Boolean)
-      .join(" "),
-    step?.command && commandBlock(step.command),
-    // An approval of the changes would leave the check failing.
-    ...(failed && awaitsRebuildApproval(failed)
-      ? gateSteps(failed).slice(1).slice(-1)
-      : []
-    ).flatMap(({ sentence, command }) => [prose(sentence), command && commandBlock(command)]),
+    ...steps.map((step, index) => (index === 0 ? "**Next:** " : "") + stepBlock(step)),
+    hasCommand && folder && `Run the commands in the folder ${code(folder)}.`,
+  );
+}
+
+function deployFold(graphs: readonly GraphPlan[], items: number, isNext: boolean): string | false {
+  const plans = graphs.map(({ plan }) => plan);
+  const routes = graphs.slice(0, items).flatMap(({ id, plan }) => {
+    const route = routeBlock(plan, items);
+    return route && id !== undefined ? [`**Graph ${code(id)}**`, route] : route;
+  });
+  // A likely rename would ask for data steps that the rename makes unnecessary.
+  const step = plans.some(({ explained }) => explained.size > 0)
+    ? undefined
+    : migrationStep(plans, true);
+  const migrates = plans.some(({ route }) => route.kind !== "none");
+  return (
+    items > 0 &&
+    migrates &&
+    foldedBlock(
+      "How to deploy",
+      ...routes,
+      step && !isNext ? stepBlock(step) : "",
+      step || plans.some(({ explained }) => explained.size > 0)
+        ? `After the merge, run \`${PLANNER_PROGRAM} schema migrate\` for each environment. It runs the saved data steps, and verifies the rows. To migrate by hand instead, \`${PLANNER_PROGRAM} schema plan --verbose\` prints the steps.`
+        : "",
+    )
   );
 }
 
@@ -76,54 +108,48 @@ function shownGraphs(
   { entries, items }: Pick<Room, "entries" | "items">,
 ): GraphPlan[] {
   const hasNews = ({ plan }: GraphPlan): boolean =>
-    plan.needsHints || plan.diagnostics.length + listedQueryGroups(plan).length > 0;
+    plan.explained.size + plan.diagnostics.length + listedQueryGroups(plan).length > 0;
   const noteworthy = new Set(plans.filter(hasNews).slice(0, items));
   return plans.filter(
     (one) => noteworthy.has(one) || entriesOfPlan(one.plan).some((entry) => entries.has(entry)),
   );
 }
 
-function clusterSections(
-  plans: readonly GraphPlan[],
+/** Gives the part above the commands and the part below them. In a cluster, each graph has a heading in both. */
+function sections(
+  graphs: readonly GraphPlan[],
   room: Room,
   context: MarkdownContext,
-): string {
-  const ids = (test: (plan: Plan) => boolean): string =>
-    listed(
-      plans.filter(({ plan }) => test(plan)).map(({ id = "" }) => code(id)),
-      "and",
-      4,
-    );
-  const refusing = ids(({ supported }) => !supported);
-  const unreadable = ids(({ readable }) => !readable);
-  const unchanged = ids(({ changes }) => changes.length === 0);
-  const engine = `Engine ${plans[0]?.plan.engine.release.name ?? ""}`;
-  return blocks(
-    [
-      unreadable && `**${engine} cannot read the schema of ${unreadable} as written.**`,
-      refusing
-        ? `${engine} refuses the plan of ${refusing}.`
-        : !unreadable && allChanges(plans).length > 0 && `${engine} applies every plan in place.`,
-      unchanged && `No changes in ${unchanged}.`,
-    ]
-      .filter(Boolean)
-      .join(" "),
-    ...shownGraphs(plans, room).map(({ id = "", plan }) =>
-      blocks(
-        `### Graph ${code(id)}: ${verdictLine([{ id, plan }], "")}`,
-        planSection(plan, room, context),
-      ),
+): [risks: string, details: string] {
+  const single = onlyPlan(graphs);
+  if (single)
+    return [riskSection(single, room.items, context), detailSection(single, room, context)];
+  const shown = shownGraphs(graphs, room);
+  const unchanged = graphs.flatMap(({ id = "", plan }) => (plan.changes[0] ? [] : code(id)));
+  const risks = shown.map((graph) =>
+    blocks(
+      `### Graph ${code(graph.id ?? "")}`,
+      riskSection(graph.plan, room.items, context) || `${capitalized(describeRisks([graph]))}.`,
     ),
   );
+  const details = shown.map(({ id = "", plan }) =>
+    blocks(`### Details of ${code(id)}`, detailSection(plan, room, context)),
+  );
+  return [
+    blocks(unchanged.length > 0 && `No changes in ${listed(unchanged, "and", 4)}.`, ...risks),
+    blocks(...details),
+  ];
 }
 
-/** Always fits: the diff gives way first, then safe changes, then the least severe of the rest. */
+/** The comment always fits. The diff is left out first, then safe changes, then the least severe of the rest. */
 export function planMarkdown(plans: readonly GraphPlan[], given: MarkdownContext = {}): string {
-  const single = onlyPlan(plans);
-  const context = { subject: single?.schemas.after.source.name, ...given };
+  const context = { subject: onlyPlan(plans)?.schemas.after.source.name, ...given };
   const { limit = MARKDOWN_LIMITS.comment } = context;
-  const verdict = verdictLine(plans, single ? "" : ` in ${counted(plans.length, "graph")}`);
-  const opening = `${titleLines(verdict, context)} ${checkLines(plans, context)}`.trim();
+  const head = opening(plans, context);
+  const steps = stepsOf(plans);
+  const isMigrationNext = steps.some(({ command }) =>
+    ["migrate", "transform"].includes(command?.words[2] ?? ""),
+  );
   const isQuiet = (entry: ChangeEntry): number =>
     Number(
       isSettledEntry(entry) || entry.changes.every(({ approval, inPlace }) => approval && inPlace),
@@ -144,16 +170,24 @@ export function planMarkdown(plans: readonly GraphPlan[], given: MarkdownContext
       hidden.length > 0
         ? ` and ${counted(hidden.length, "change")} (${describeCounts(summarize(hidden))})`
         : "";
-    const omission = `_Left out to fit: the source diff${rows}. \`${plans[0]?.plan.routeArguments.program ?? DEFAULT_PROGRAM} schema plan --diff --verbose\` prints it all._`;
-    return `${blocks(opening, single ? planSection(single, room, context) : clusterSections(plans, room, context), diffBytes <= 0 && omission)}\n`;
+    const omission = `_Left out to fit: the source diff${rows}. \`${PLANNER_PROGRAM} schema plan --diff --verbose\` prints everything._`;
+    const [risks, details] = sections(plans, room, context);
+    return `${blocks(
+      head,
+      risks,
+      stepsBlock(steps, context),
+      details,
+      deployFold(plans, room.items, isMigrationNext),
+      diffBytes <= 0 && omission,
+    )}\n`;
   }
 
   const count = largestFitting(Math.floor(limit / ROW_BYTES), limit, render);
   const withoutDiff = render(count);
   if (count < byPriority.length) return withoutDiff;
-  const sections = Math.max(
+  const shown = Math.max(
     1,
     shownGraphs(plans, { entries: new Set(byPriority), items: MOST_ITEMS }).length,
   );
-  return render(count, Math.floor((limit - bytesOf(withoutDiff)) / sections) - DIFF_FRAME_BYTES);
+  return render(count, Math.floor((limit - bytesOf(withoutDiff)) / shown) - DIFF_FRAME_BYTES);
 }

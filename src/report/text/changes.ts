@@ -1,8 +1,7 @@
 import { CLASSES, NOTHING_TO_DO, type Plan } from "../../plan/index.js";
-import { counted, formatCount, groupBy, listed, printable } from "../../support/index.js";
+import { counted, formatCount, groupBy } from "../../support/index.js";
 import { describeStepsOf } from "../data-steps.js";
 import {
-  describeHintEntry,
   describeLikewise,
   entriesOf,
   listedChanges,
@@ -14,7 +13,6 @@ import {
   describeEvidence,
   describeRebuildApproval,
   describeRefusal,
-  hintOutlook,
   POLICIES,
   signOf,
   TITLES,
@@ -25,7 +23,6 @@ import { hang, showLocation, WIDTH, type Colors, type Paint } from "./layout.js"
 
 const DETAIL = "      ";
 const MOST_ALIKE = 40;
-const MOST_HINTS = 25;
 
 function entryLines(entry: ChangeEntry, remark: string | undefined, colors: Colors): string[] {
   const change = mergedChange(entry);
@@ -51,27 +48,7 @@ function entryLines(entry: ChangeEntry, remark: string | undefined, colors: Colo
   ];
 }
 
-function hintEntry(plan: Plan, colors: Colors): string[] {
-  const { suggestions } = plan;
-  const shown = suggestions.slice(0, MOST_HINTS);
-  const hidden = suggestions.length - shown.length;
-  return [
-    ...hang(
-      "  ? ",
-      `${describeHintEntry(plan)} ${hintOutlook(plan)} Write, on ${shown.length === 1 ? "line" : "lines"} ${listed(
-        shown.map(({ location }) => String(location.line)),
-        "and",
-        MOST_HINTS,
-      )}:`,
-      colors.red,
-    ),
-    // They are not wrapped, so that they can be pasted.
-    ...shown.map(({ declaration }) => DETAIL + colors.cyan(printable(declaration))),
-    ...(hidden > 0 ? [`${DETAIL}…and ${formatCount(hidden)} more, which --verbose lists.`] : []),
-  ];
-}
-
-/** A section for each class. Entries with the same advice stand together, and it is given once. */
+/** Makes a section for each class. Entries with the same advice stand together, so that it is given once. */
 export function changeSections(plan: Plan, colors: Colors, isVerbose = false): string[][] {
   const entries = groupBy(
     entriesOf(listedChanges(plan, isVerbose), isVerbose),
@@ -80,13 +57,12 @@ export function changeSections(plan: Plan, colors: Colors, isVerbose = false): s
   const remarks = renameRemarks(plan);
   return CLASSES.flatMap((name) => {
     const own = entries.get(name) ?? [];
-    const hasHints = name === "breaking" && plan.needsHints && !isVerbose;
     const blocks = [...groupBy(own, ({ changes }) => changes[0].advice)].map(([advice, group]) => [
       ...group.flatMap((entry) => entryLines(entry, remarks.get(entry.changes[0]), colors)),
       ...(advice === NOTHING_TO_DO ? [] : hang("    Advice: ", advice)),
     ]);
-    const [first, ...rest] = hasHints ? [hintEntry(plan, colors), ...blocks] : blocks;
-    const count = plan.changes.filter((change) => change.class === name).length;
+    const [first, ...rest] = blocks;
+    const count = own.reduce((sum, { changes }) => sum + changes.length, 0);
     return first
       ? [[colors.bold(`${TITLES[name]} (${formatCount(count)})`), ...first], ...rest]
       : [];

@@ -16,7 +16,7 @@ export function hang(lead: string, text: string, paint: Paint = String, width = 
   );
 }
 
-/** A path's end is what tells it from others, so its start gives way. */
+/** Cuts the start off a long path, because its end is what tells it from other paths. */
 export function shortenPath(path: string, width: number): string {
   const whole = printable(path);
   if (widthOf(whole) <= width) return whole;

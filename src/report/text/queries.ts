@@ -19,7 +19,7 @@ export function querySections(plan: Plan, colors: Colors, isVerbose: boolean): s
               entries.map(({ name = "" }) => name),
               "and",
               3,
-            )}. --verbose says why.`,
+            )}. Run with --verbose to see why.`,
           ),
         ];
       return [

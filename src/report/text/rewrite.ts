@@ -12,7 +12,8 @@ import {
   type RewriteSummary,
 } from "../rewrite.js";
 import { hang, paragraphs, WIDTH, type Colors } from "./layout.js";
-import { painted, routeStepLines } from "./route.js";
+import { routeStepLines } from "./route.js";
+import { painted } from "./steps.js";
 
 const COLUMNS = [
   ["rowsIn", "Rows in"],
@@ -31,16 +32,12 @@ const isUntouchedType = (count: TypeCount): boolean =>
   count.rowsIn === count.rowsOut &&
   count.rowsDiscarded + count.valuesDiscarded + count.rowsEdited + count.idsChanged === 0;
 
-/** With `isFolded`, the types that nothing touched share a line. */
-export function countsTable(
-  counts: readonly TypeCount[],
-  colors: Colors,
-  isFolded = true,
-): string[] {
-  const untouched = isFolded ? counts.filter(isUntouchedType) : [];
+/** The types that did not change share one line. */
+export function countsTable(counts: readonly TypeCount[], colors: Colors): string[] {
+  const untouched = counts.filter(isUntouchedType);
   const rows: (readonly [string, readonly TypeCount[]])[] = [
     ...counts
-      .filter((count) => !isFolded || !isUntouchedType(count))
+      .filter((count) => !isUntouchedType(count))
       .map((count) => [labelOf(count), [count]] as const),
     ...(untouched.length > 0
       ? [[counted(untouched.length, "unchanged type"), untouched] as const]
@@ -75,13 +72,13 @@ export function countsTable(
   ];
 }
 
-/** What the table's numbers leave unsaid. */
+/** Explains the edits that the table's numbers do not show. */
 export const countRemarks = (counts: readonly TypeCount[]): string[] =>
   counts.flatMap(({ entity, idsChanged, rowsEdited, rowsDeduped, valuesRead }) => {
     const remarks = [
       rowsEdited > 0 && `${counted(rowsEdited, "row is", "rows are")} edited`,
       idsChanged > 0 && counted(idsChanged, "row has a new id", "rows have new ids"),
-      rowsDeduped > 0 && `${counted(rowsDeduped, "row gave", "rows gave")} way to a later one`,
+      rowsDeduped > 0 && `--dedupe dropped ${counted(rowsDeduped, "duplicate row")}`,
       valuesRead > 0 &&
         `the transform read ${formatCount(valuesRead)} of the discarded values, which are kept wherever it put them`,
     ].filter(Boolean);

@@ -1,82 +1,64 @@
+// How a plan is carried out: in short, and as the steps to follow by hand.
 import type { Plan, Route, RouteStep } from "../../plan/index.js";
-import { commandLines, formatCount, groupBy, listed } from "../../support/index.js";
-import { howToSave, otherSteps, placeOfStep, restoreSteps, stepText } from "../data-steps.js";
+import { formatCount, groupBy, listed } from "../../support/index.js";
+import { otherSteps, placeOfStep, restoreSteps, stepText } from "../data-steps.js";
+import { outlookOf } from "../outlook.js";
 import { describeForcing, FORCED_BY } from "../phrases.js";
-import { hang, WIDTH, type Colors } from "./layout.js";
+import { WIDTH, type Colors } from "./layout.js";
+import { linesOfStep, painted, proseLines, type StepLine } from "./steps.js";
 
 const MOST_FORCING = 25;
-
-export interface RouteLine {
-  readonly text: string;
-  readonly isCommand?: boolean;
-}
-
 const MOST_NAMED = 3;
 
-function forcingLines({ forcedBy }: Route, width: number, isWhole: boolean): string[] {
-  if (!isWhole && forcedBy.length > MOST_NAMED) {
+function forcingLines({ forcedBy }: Route, width: number, isVerbose: boolean): StepLine[] {
+  if (forcedBy.length === 0) return [];
+  if (!isVerbose && forcedBy.length > MOST_NAMED) {
     const rules = Array.from(
       groupBy(forcedBy, ({ rule }) => rule),
       ([rule, { length }]) => `${rule} (${formatCount(length)})`,
     );
-    return hang("  ", `To avoid it, take out: ${listed(rules)}.`, String, width);
+    return proseLines("", `${FORCED_BY} ${listed(rules)}.`, width);
   }
-  if (forcedBy.length === 0) return [];
   const hidden = forcedBy.length - MOST_FORCING;
   return [
-    `  ${FORCED_BY}`,
+    { text: FORCED_BY },
     ...forcedBy
       .slice(0, MOST_FORCING)
-      .flatMap((change) => hang(`    ${change.id}  `, describeForcing(change), String, width)),
-    ...(hidden > 0 ? [`    …and ${formatCount(hidden)} more, which --json lists.`] : []),
+      .flatMap((change) => proseLines(`  ${change.id}  `, describeForcing(change), width)),
+    ...(hidden > 0 ? [{ text: `  …and ${formatCount(hidden)} more, which --json lists.` }] : []),
   ];
 }
 
-const prose = (lead: string, text: string, width: number): RouteLine[] =>
-  hang(lead, text, String, width).map((line) => ({ text: line }));
-
-export function routeStepLines(steps: readonly RouteStep[], width: number): RouteLine[] {
-  return steps.flatMap(({ description, command }, index) => [
-    ...prose(`${index + 1}. `.padStart(5), description, width),
-    ...(command ? commandLines(command, width, "       ") : []).map((text) => ({
-      text,
-      isCommand: true,
-    })),
-  ]);
-}
-
-/** All but the heading, for the text plan and the review. */
-export function routeLines(route: Route, width: number, isWhole = true): RouteLine[] {
+/** Says what the migration does to the graph, and what could make it cheaper. */
+export function outlookLines(plan: Plan, width: number, isVerbose = false): StepLine[] {
+  const { summary, caveats } = outlookOf(plan, isVerbose);
+  if (summary === "") return [];
   return [
-    ...prose("  ", route.summary, width),
-    ...forcingLines(route, width, isWhole).map((text) => ({ text })),
-    ...route.notes.flatMap((note) => prose("  ", note, width)),
-
-    ...routeStepLines(route.steps, width),
+    ...proseLines("", summary, width),
+    ...(plan.needsHints && !isVerbose ? [] : forcingLines(plan.route, width, isVerbose)),
+    ...caveats.flatMap((caveat) => proseLines("", caveat, width)),
   ];
 }
 
-/** What the changes' own lines do not say of data steps. */
-export function dataStepLines(plan: Plan, width: number, shown = plan.changes): RouteLine[] {
-  return [
-    ...otherSteps(plan, shown).flatMap((step) =>
-      prose("  ", `This saved step runs too: ${stepText(step)} (${placeOfStep(step)})`, width),
-    ),
-    ...howToSave(plan).flatMap((sentence) => prose("  ", sentence, width)),
-    ...restoreSteps(plan).flatMap(({ sentence, command }) => [
-      ...prose("  ", sentence, width),
-      ...(command ? commandLines(command, width, "    ") : []).map((text) => ({
-        text,
-        isCommand: true,
-      })),
-    ]),
-  ];
-}
+export const routeStepLines = (steps: readonly RouteStep[], width: number): StepLine[] =>
+  steps.flatMap(({ description, command }, index) =>
+    linesOfStep({ sentence: description, command }, width, `${index + 1}. `.padStart(5), "       "),
+  );
 
-export const painted = (lines: readonly RouteLine[], colors: Colors): string[] =>
-  lines.map(({ text, isCommand }) => (isCommand ? colors.cyan(text) : text));
+export const byHandLines = ({ notes, steps }: Route, width: number): StepLine[] => [
+  ...notes.flatMap((note) => proseLines("  ", note, width)),
+  ...routeStepLines(steps, width),
+];
 
-export const routeSection = (route: Route, colors: Colors, isWhole = true): string[] => [
-  colors.bold(`Route: ${route.kind}`),
-  ...painted(routeLines(route, WIDTH, isWhole), colors),
+export const byHandSection = (route: Route, colors: Colors): string[] =>
+  route.steps.length === 0
+    ? []
+    : [colors.bold(`Route by hand: ${route.kind}`), ...painted(byHandLines(route, WIDTH), colors)];
+
+/** Lists the data steps that belong to none of the changes shown, and the exports that can restore values. */
+export const dataStepLines = (plan: Plan, width: number, shown = plan.changes): StepLine[] => [
+  ...otherSteps(plan, shown).flatMap((step) =>
+    proseLines("  ", `This saved step runs too: ${stepText(step)} (${placeOfStep(step)})`, width),
+  ),
+  ...restoreSteps(plan).flatMap((step) => linesOfStep(step, width, "  ", "    ")),
 ];

@@ -24,7 +24,7 @@ export function ruleListText(program: string, colors: Colors): string {
         hang(`  ${rule}`.padEnd(column), firstSentence(CATALOGUE[rule].effect)),
       ),
     ]),
-    [`Run "${program} schema explain RULE" for the advice and an example.`],
+    [`Run "${program} schema explain" with a rule's name, for its advice and an example.`],
   ]);
 }
 

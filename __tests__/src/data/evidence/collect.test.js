@@ -122,7 +122,7 @@ test("the data clears a backfill but no breaking change, and keeps the id and th
       id: range.id,
       class: "safe",
       inPlace: false,
-      message: expect.stringMatching("The data cleared it"),
+      message: expect.stringMatching("No row in the export is affected"),
     },
   ]);
 });

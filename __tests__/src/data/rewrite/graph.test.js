@@ -187,7 +187,7 @@ describe("a transform", () => {
 
   test.each([
     [() => undefined, "the transform returned nothing"],
-    [() => 5, "a row is a JSON object"],
+    [() => 5, "a row must be a JSON object"],
     [(row) => ({ ...row, data: { z: 1 } }), '"A" has no property "z" in the proposed schema'],
     [(row) => row.no.such, "the transform failed: Cannot read"],
     [() => Promise.reject(new Error("later")), "the transform failed: later"],

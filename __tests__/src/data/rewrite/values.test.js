@@ -108,7 +108,7 @@ test("--map replaces each value once", async () => {
 });
 
 test.each([
-  [{ fill: ["x=1"] }, "--fill x=1: Write it as Type.prop=VALUE."],
+  [{ fill: ["x=1"] }, "--fill x=1: Write it as 'Type.prop=<value>'."],
   [{ fill: ["B.x=1"] }, 'The proposed schema has no type "B".'],
   [{ fill: ["A.xx=1"] }, 'Did you mean "x"?'],
   [{ fill: ["A.x=1.5"] }, '"1.5" is not a value of I32.'],

@@ -19,12 +19,12 @@ test.each([
   [
     `${node()}node B { x: I32 }`,
     `${node('y: I32 @rename_from("x")')}node B {}`,
-    '"B" has one, but a hint cannot move a property between types.',
+    '"B" has that property, but @rename_from cannot move a property between types.',
   ],
   [
     `${node()}node B {}`,
     `${node()}edge E: A -> A @rename_from("B")`,
-    '"B" is an accepted node, and a rename cannot turn it into an edge.',
+    '"B" is a node in the accepted schema, and a rename cannot turn it into an edge.',
   ],
   [
     node(),

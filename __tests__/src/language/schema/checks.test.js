@@ -66,7 +66,7 @@ test("a fault in an interface is a warning until a node inherits it", () => {
 test("two interfaces may annotate a property differently only if the node redeclares it", () => {
   const parents = "interface I { x: I32 @index }\ninterface J { x: I32 }\n";
   expect(diagnose(`${parents}node A implements I, J {}`)).toEqual([
-    'error 3:22 "I" and "J" annotate "x" differently. Redeclare it in the node to choose.',
+    'error 3:22 "I" and "J" annotate "x" differently. Redeclare the property in the node, with the annotations that you want.',
   ]);
   expect(diagnose(`${parents}node A implements I, J { x: I32 }`)).toEqual([]);
 });

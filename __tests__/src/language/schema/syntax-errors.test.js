@@ -11,12 +11,12 @@ test.each([
   [node("x: I32 = 4"), "error 2:10 A property cannot have a default value."],
   [
     node("x: I32;"),
-    "error 2:9 Unexpected character ; here. Properties need no separator. Remove it.",
+    "error 2:9 Unexpected character ; here. Properties need no separator, so remove this character.",
   ],
   [node("x:"), 'error 3:1 Expected a type, but found "}".'],
   [
     node("<<<<<<< HEAD"),
-    "error 2:3 This is a merge conflict mark. Resolve the conflict and remove the marks.",
+    "error 2:3 This is a merge conflict marker. Resolve the conflict and remove the markers.",
   ],
   ["node A {\n  x: I32\n", 'error 1:8 This "{" is never closed. Add "}" after the last property.'],
   [
@@ -41,6 +41,6 @@ test("one run reports the errors of all declarations, and none that follow from 
 
 test("lines that end in CR alone are lines", () => {
   expect(diagnose("// note\rnode a {}\r")).toEqual([
-    'error 2:6 A type\'s name starts with an upper-case letter. Write "A".',
+    'error 2:6 A type\'s name must start with an upper-case letter. Write "A".',
   ]);
 });

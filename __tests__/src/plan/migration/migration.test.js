@@ -82,7 +82,7 @@ describe("the mark", () => {
   });
 
   test.each([
-    [{ format_version: 2 }, "a newer planner"],
+    [{ format_version: 2 }, "a newer version of this planner"],
     [{ format_version: 1 }, "damaged"],
   ])("is an error if it holds %j", (fields, message) => {
     expect(() => splitMark({ name: "g", text: withFields(fields) })).toThrow(message);

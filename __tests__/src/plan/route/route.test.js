@@ -32,7 +32,9 @@ test.each([
   const { steps, ...rest } = route(node("x: String?"), node(after));
   expect([rest.kind, steps.map(({ action }) => action).join(" ")]).toEqual([kind, actions]);
   expect(steps.find(({ action }) => action === "export").description).toMatch("Stop all writes");
-  expect(steps.find(({ action }) => action === "load").description).toMatch("rows must be whole");
+  expect(steps.find(({ action }) => action === "load").description).toMatch(
+    "rows must be complete",
+  );
 });
 
 test("a drop is preceded by an export", () => {
@@ -56,7 +58,7 @@ test("from 0.15, a required property is staged", () => {
 test("before that it is a rebuild, which a newer release avoids", () => {
   expect(route(node(), node("x: I32"), "0.13")).toMatchObject({
     kind: "rebuild",
-    summary: expect.stringContaining("loses the history and every branch"),
+    summary: expect.stringContaining("without the history and the branches"),
     avoided_from: "0.15",
     notes: expect.arrayContaining([
       expect.stringContaining("from 0.15, the plan applies in stages"),
@@ -108,13 +110,13 @@ test("a file that the engine cannot read is respelled first", () => {
     "omnigraph schema check --fix schema.pg --engine 0.12",
   );
   expect(route(node(), node("v: Vector(2)? @embed")).steps[0].description).toMatch(
-    "by hand the 1 warning",
+    "edit the file to fix the 1 warning",
   );
 });
 
 test("a missing hint is pointed out before its data is lost", () => {
   expect(route(node("full_name: String"), node("fullname: String")).notes[0]).toMatch(
-    /write their hints.*With them, the plan applies in place/,
+    /record them.*With the renames, the plan applies in place/,
   );
 });
 

@@ -182,13 +182,13 @@ describe("when someone else writes", () => {
   );
 
   test.each([
-    ["export", 0, HUNDREDFOLD, "Nothing is changed or lost", [100, 200, 300, 400]],
+    ["export", 0, HUNDREDFOLD, "No data is lost", [100, 200, 300, 400]],
     ["apply", 0, HUNDREDFOLD, "just as the schema was applied", [100, 200, 300, 400]],
-    ["load", 0, HUNDREDFOLD, "may be lost", [100, 200, 300, 4]],
-    ["apply", 1, HUNDREDFOLD, "in no export", [100, 200, 300, 4]],
+    ["load", 0, HUNDREDFOLD, "may have overwritten that write", [100, 200, 300, 4]],
+    ["apply", 1, HUNDREDFOLD, "no export has them", [100, 200, 300, 4]],
     ["optimize", 0, HUNDREDFOLD, '1 A row is not expected ("d")', [100, 200, 300, 4]],
-    ["apply", 0, { ...HUNDREDFOLD, transform: undefined }, "in no export", [1, 2, 3, 4]],
-    ["export", 0, REBUILD, "Nothing is changed or lost", [100, 200, 300, 400]],
+    ["apply", 0, { ...HUNDREDFOLD, transform: undefined }, "no export has them", [1, 2, 3, 4]],
+    ["export", 0, REBUILD, "No data is lost", [100, 200, 300, 400]],
     ["optimize", 0, REBUILD, "lacks that write", [100, 200, 300, 400]],
   ])(
     "just before %s %i, the run stops with its cost, and its advice works: %#",
@@ -210,7 +210,7 @@ describe("the proof", () => {
   test("fails for a wrong value, and fails again without the journal", async () => {
     const space = inMemory(HUNDREDFOLD);
     space.once("optimize", () => space.world.tamper(corrupt));
-    expect(messageOf(await space.migrate())).toMatch('1 A row has other values ("a")');
+    expect(messageOf(await space.migrate())).toMatch('1 A row has different values ("a")');
     expect(messageOf(await space.migrate(space.command, { folder: "elsewhere" }))).toMatch(
       "the A rows are not the expected ones",
     );
@@ -272,7 +272,7 @@ describe("when a schema that is applied by hand drops the mark", () => {
       [100, 200, 300],
     ]);
     const { summary } = await space.migrate(remedyOf(ending));
-    expect([summary.outcome, summary.next]).toEqual(["abandoned", undefined]);
+    expect([summary.outcome, summary.next]).toEqual(["abandoned", []]);
     expect((await space.migrate([])).summary.outcome).toBe("migrated");
   });
 

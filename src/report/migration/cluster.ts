@@ -1,31 +1,28 @@
 // What `migrate` says of a whole cluster before it starts, and when it is done.
-import type { ResourceChange } from "../engine/index.js";
-import type { GraphPlan } from "../plan/index.js";
-import { capitalized, counted, listed, printable, type NextStep } from "../support/index.js";
-import { FORMAT_VERSION } from "./json.js";
+import type { ResourceChange } from "../../engine/index.js";
+import type { GraphPlan } from "../../plan/index.js";
+import { capitalized, counted, listed, printable, type NextStep } from "../../support/index.js";
+import { FORMAT_VERSION } from "../json.js";
+import { graphsText } from "../text/graphs.js";
+import { hang, paragraphs, type Colors } from "../text/layout.js";
+import { nextStepLines } from "../text/steps.js";
+import { bullets } from "./facts.js";
+import { planToShow, runNotices, STOP_WRITERS, type RunPreview } from "./preview.js";
 import {
-  bullets,
   deleteCopy,
   leftForPerson,
   migrationToJson,
-  planToShow,
   resultBlocks,
-  runNotices,
   stepBlocks,
   stepSentence,
-  STOP_WRITERS,
   type MigrationSummary,
-  type RunPreview,
-} from "./migration.js";
-import { graphsText } from "./text/graphs.js";
-import { hang, paragraphs, type Colors } from "./text/layout.js";
-import { stepLines } from "./text/plan.js";
+} from "./summary.js";
 
 export interface ClusterFacts {
-  /** Its storage root, or its server. */
+  /** The cluster's storage root, or its server. */
   readonly name: string;
   readonly isServed: boolean;
-  /** A running server holds the cluster's lock, so it cannot be missed. */
+  /** True if a running server holds the cluster's lock, so that the engine notices the server. */
   readonly hasLock: boolean;
   readonly isRehearsal: boolean;
   /** The graphs are copied as they are, and an unfinished migration is given up. */
@@ -53,7 +50,7 @@ export interface SwitchOver {
   readonly storage: string;
   /** The line to change, if the file has one. */
   readonly line: number | undefined;
-  /** The line as it must be. Nothing if the file has it already, or must stay without it. */
+  /** The new text of the line. It is undefined if the file has that line already, or must not get it. */
   readonly text: string | undefined;
   readonly environment: string | undefined;
   /** The graphs of the old root in which a migration in place had begun. */
@@ -65,7 +62,7 @@ export interface ClusterSummary extends ClusterFacts {
   readonly outcome: MigrationSummary["outcome"];
   readonly graphs: readonly { readonly id: string; readonly summary: MigrationSummary }[];
   readonly switchOver?: SwitchOver;
-  readonly next?: NextStep;
+  readonly next?: readonly NextStep[];
 }
 
 const VERBS: Partial<Record<string, string>> = { create: "is added", delete: "is removed" };
@@ -111,7 +108,7 @@ function changeLines({ changes }: ClusterFacts, colors: Colors): string[] {
 
 function serverNotice({ isServed, hasLock, to, unserved }: ClusterPreview): string {
   if (to !== undefined)
-    return `${STOP_WRITERS} A server may go on answering reads from the old root.`;
+    return `${STOP_WRITERS} A server may continue to answer reads from the old root.`;
   if (!isServed)
     return `Stop the server and all writers now, and keep them stopped until this has finished.${hasLock ? "" : " This engine does not stop an apply beside a running server."}`;
   const gap =
@@ -155,8 +152,8 @@ function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   const { storage, environment, halfMigrated, keepsSnapshots } = switchOver;
   const old =
     halfMigrated.length === 0
-      ? "Keep the old root as the way back."
-      : `The old root is no way back, since the migration of ${listed(halfMigrated)} is unfinished there. Keep the exports from before that migration.`;
+      ? "Keep the old root, so that you can go back to it."
+      : `You cannot go back to the old root, because the migration of ${listed(halfMigrated)} is unfinished there. Keep the exports from before that migration.`;
   return [
     ...(environment === undefined ? [] : [environment]),
     `Restart the server on the new root, ${storage}, and then start the writers again.`,
@@ -213,7 +210,7 @@ export function clusterMigrationText(
     bullets("Left for you", clusterLeft(summary), colors),
     ...graphs.flatMap((graph) => stepBlocks(graph.summary, colors)),
     switchLines(summary, colors),
-    next ? stepLines(next, colors, "Next: ") : [],
+    nextStepLines(next, colors),
   ]);
 }
 
@@ -237,8 +234,8 @@ export function clusterMigrationToJson(summary: ClusterSummary): object {
       ...clusterLeft(summary),
       ...(switchOver?.text === undefined ? [] : [`${editSentence(switchOver)} ${switchOver.text}`]),
       ...switchSentences(summary),
-      ...[...graphs.map((graph) => graph.summary.next), next].flatMap((step) =>
-        step ? stepSentence(step) : [],
+      ...[...graphs.map((graph) => graph.summary.next), next].flatMap((steps = []) =>
+        steps.map(stepSentence),
       ),
     ],
   };

@@ -1,0 +1,26 @@
+// What a migration would do to the graph as a whole.
+import type { Plan } from "../plan/index.js";
+import { engineAnswer } from "./phrases.js";
+
+export interface Outlook {
+  /** This is empty if there is nothing to say. */
+  readonly summary: string;
+  readonly caveats: readonly string[];
+}
+
+/** Whether the engine takes the plan as predicted, so that its answer needs no sentence. */
+export const isAccepted = ({ supported, removal, objections, unfinished }: Plan): boolean =>
+  supported && !removal && !unfinished && objections.length === 0;
+
+/** Says nothing of a route that recording the likely renames would change, unless the user asks for all. */
+export function outlookOf(plan: Plan, isVerbose = false): Outlook {
+  const { route, unfinished, needsHints, queries } = plan;
+  if (unfinished) return { summary: engineAnswer(plan), caveats: [] };
+  const isIdle = route.kind === "none" && isAccepted(plan) && !queries?.removed.length;
+  if (isIdle || (needsHints && !isVerbose && plan.objections.length === 0))
+    return { summary: "", caveats: [] };
+  const answer = isAccepted(plan) ? "" : engineAnswer(plan);
+  // The caveats would advise copying the data that a rename keeps.
+  const caveats = plan.explained.size > 0 && !isVerbose ? [] : route.caveats;
+  return { summary: `${answer} ${route.summary}`.trim(), caveats };
+}
