@@ -3,17 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { findEngine, NO_ENGINE } from "../src/io/index.js";
-import {
-  fileError,
-  InputError,
-  isPlaceholder,
-  placeholderIn,
-  quote,
-  UsageError,
-} from "../src/support/index.js";
+import { fileError, InputError, quote, UsageError } from "../src/support/index.js";
 import type { Invocation } from "./dispatch.js";
 import { isEngineCommand, mistypedCommand } from "./mistyped.js";
-import { pastedPlaceholder } from "./option-use.js";
 
 function withoutEngine({ command }: Invocation): Error {
   const name = (command[0] === "schema" ? command : command.slice(0, 1)).join(" ");
@@ -24,14 +16,6 @@ function withoutEngine({ command }: Invocation): Error {
       );
 }
 
-/** The engine would take a placeholder from a printed route for a name, and might create a folder with that name. */
-function refusePlaceholders(args: readonly string[]): void {
-  const placeholder = args
-    .flatMap((word) => (word.includes("=") ? [] : (placeholderIn(word) ?? [])))
-    .find(isPlaceholder);
-  if (placeholder !== undefined) throw pastedPlaceholder(placeholder, "The command");
-}
-
 /** A terminal sends these signals to the engine too, and a second Ctrl-C can mean "abort at once". */
 const KEYBOARD_SIGNALS = ["SIGINT", "SIGQUIT"];
 
@@ -40,7 +24,6 @@ export async function runEngine(args: readonly string[], invocation: Invocation)
   const mistyped = mistypedCommand(args, invocation, engine);
   if (mistyped) throw mistyped;
   if (!engine) throw withoutEngine(invocation);
-  refusePlaceholders(args);
   // Listen first: a signal just after the start would end this process and leave the engine running.
   const signals = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) {

@@ -1,3 +1,4 @@
+import { refusePlaceholders } from "../src/support/index.js";
 import { COMPLETE, isOwn, splitCommand } from "./dispatch.js";
 import { printError } from "./errors.js";
 import { endWith } from "./exit.js";
@@ -7,6 +8,8 @@ import { runProgram } from "./program.js";
 async function main(args: readonly string[]): Promise<number> {
   if (args[0] === COMPLETE)
     return (await import("./completion/offers.js")).printOffers(args.slice(1));
+  // The engine would take a placeholder for a name too, and might create a folder with that name.
+  refusePlaceholders(args);
   const invocation = splitCommand(args);
   if (!isOwn(invocation)) return (await import("./hand-over.js")).runEngine(args, invocation);
   guardStreams();

@@ -7,7 +7,7 @@ import type { Invocation } from "./dispatch.js";
 import { PROGRAM_NAME } from "./program-name.js";
 
 const WELL_KNOWN =
-  /^(schema (apply|show)$|(init|load|export|query|mutate|branch|commit|cluster|cleanup|embed|optimize|lint|version)\b)/;
+  /^(schema (apply|show)$|(init|load|export|query|mutate|branch|commit|cluster|cleanup|embed|version)\b)/;
 
 export const isEngineCommand = (command: readonly string[]): boolean =>
   WELL_KNOWN.test(command.join(" "));
@@ -26,8 +26,8 @@ export function mistypedCommand(
   { command, rest }: Invocation,
   engine: EngineProgram | undefined,
 ): UsageError | undefined {
-  const [name, length] = meantCommand(command) ?? [];
-  if (name === undefined) return undefined;
+  const [name, length = 2] = meantCommand(command) ?? [];
+  if (name === undefined && (command[0] !== "schema" || !engine)) return undefined;
   const typed = command.slice(0, length);
   // The engine's own init always needs arguments.
   const isBareInit = args.join(" ") === "init";
@@ -38,6 +38,11 @@ export function mistypedCommand(
   const lead = isBareInit
     ? '"init" alone is the engine\'s command, which creates a graph and needs arguments.'
     : `There is no command ${quote(typed.join(" "))}.`;
+  if (name === undefined) {
+    const meant = nearest(command[1] ?? "", ["apply", "show"], 2);
+    const near = meant === undefined ? "" : ` Did you mean "schema ${meant}"?`;
+    return new UsageError(`${lead}${near} Run "${PROGRAM_NAME} schema --help" for the list.`);
+  }
   return new UsageError(`${lead} Did you mean ${quote(`schema ${name}`)}?`, [
     {
       sentence: "To run that command:",

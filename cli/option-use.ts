@@ -1,7 +1,7 @@
 // No option is ignored in silence. An ignored option is wrong usage if it could hide something, and else a warning.
 
 import type { Command } from "commander";
-import { placeholderIn, UsageError } from "../src/support/index.js";
+import { UsageError } from "../src/support/index.js";
 import { formatOf, isRepeatable } from "./options.js";
 import { warn } from "./output.js";
 
@@ -66,28 +66,7 @@ const IDLE: Record<
     "no server or engine is asked",
 };
 
-export function pastedPlaceholder(placeholder: string, where: string): UsageError {
-  return new UsageError(
-    `${where} still has the placeholder ${placeholder}. Replace it with your own text, and run the command again.`,
-  );
-}
-
-function refusePlaceholders(command: Command): void {
-  const given: Given = command.opts();
-  const texts = [
-    ...command.options.flatMap((option) =>
-      [given[option.attributeName()]].flat().map((value) => [`--${option.name()}`, value] as const),
-    ),
-    ...command.args.map((value) => ["The command", value] as const),
-  ];
-  for (const [where, value] of texts) {
-    const placeholder = typeof value === "string" ? placeholderIn(value.trim()) : undefined;
-    if (placeholder !== undefined) throw pastedPlaceholder(placeholder, where);
-  }
-}
-
 export function checkOptionUse(command: Command, values: ReturnType<typeof watchValues>): void {
-  refusePlaceholders(command);
   const given: Given = command.opts();
   const isReleaseBinding = given.failOn !== undefined || given.out !== undefined;
   for (const [option, seen] of values) {

@@ -4,7 +4,7 @@ import { findRelease, lastRelease, RELEASE_RANGE, type Release } from "../src/en
 import { PROJECT_FILE } from "../src/io/index.js";
 import { CONDITIONS, type Condition } from "../src/plan/index.js";
 import { DEFAULT_TIMEOUT } from "../src/project/index.js";
-import { didYouMean, placeholderIn } from "../src/support/index.js";
+import { didYouMean } from "../src/support/index.js";
 
 export type Format = "text" | "json" | "markdown";
 
@@ -20,8 +20,7 @@ export const formatOf = ({ json, format = "text" }: OutputOptions): Format =>
 
 function parseRelease(version: string): Release {
   const release = findRelease(version);
-  const lead = placeholderIn(version) ? "That is a placeholder. " : "";
-  if (!release) throw new InvalidArgumentError(`${lead}Choose a release from ${RELEASE_RANGE}.`);
+  if (!release) throw new InvalidArgumentError(`Choose a release from ${RELEASE_RANGE}.`);
   return release;
 }
 

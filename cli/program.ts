@@ -8,7 +8,7 @@ import { printError } from "./errors.js";
 import { reportToActions } from "./github-actions.js";
 import { checkOptionUse, watchValues } from "./option-use.js";
 import { formatOf, type OutputOptions } from "./options.js";
-import { EXIT } from "./output.js";
+import { EXIT, note } from "./output.js";
 import { PROGRAM_NAME } from "./program-name.js";
 
 const EXIT_CODES =
@@ -83,6 +83,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (!(thrown instanceof CommanderError)) throw thrown;
     if (thrown.exitCode !== 0 && args[1] === "comment" && process.env.GITHUB_ACTIONS === "true")
       reportToActions(failedJob(thrown), process.stdout);
+    if (args[1] === "migrate" && thrown.message.includes("'--dry-run'"))
+      note("To try the migration without writing to the graph, use --rehearse.");
     return thrown.exitCode === 0 ? EXIT.done : EXIT.usage;
   }
   return exitCode;

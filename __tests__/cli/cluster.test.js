@@ -23,7 +23,7 @@ test("every graph is accepted and planned, and --graph picks one", async () => {
   expect(verdicts(document)).toEqual({ "007": "none", shop: "needs-backfill" });
   expect(verdicts(await json("schema plan --config c --graph 007"))).toEqual({ "007": "none" });
   expect((await run("schema plan --config c")).stdout).toMatch(
-    /^NEEDS BACKFILL in 2 graphs: 1 change needs a backfill\n\n== Graph 007/,
+    /^NEEDS BACKFILL in 1 of 2 graphs: 1 change needs a backfill\n\n== Graph 007/,
   );
   expect((await run("schema plan --config c --graph shp")).stderr).toMatch(
     'no graph "shp". It has "007" and "shop".',

@@ -26,10 +26,13 @@ test("the help leads with the everyday commands, and hides options that still wo
 test.each([
   ["migrate --env production", 64, "omnigraph schema migrate --env production"],
   ["schema migrat", 64, '"schema migrate"'],
+  ["schema rollback", 64, '"omnigraph schema --help"'],
+  ["schema migrate --dry-run", 64, "--rehearse"],
   ["shema plan", 64, '"schema plan"'],
   ["init", 64, '"schema init"'],
   ["schema plan old.pg shema.pg", 1, '"schema.pg"'],
   ["schema plan schema.gp", 1, '"schema.pg"'],
+  ["schema plan --schema shema.pg", 1, '"schema.pg"'],
   ["schema check shema.pg", 1, '"schema.pg"'],
   [["schema", "plan", "--accepted", "my flies/next one.pg"], 1, '"my files/next one.pg"'],
   ["schema plan --env prodution", 64, '"production"'],
@@ -52,9 +55,10 @@ test("a command that a newer engine has goes to that engine, whatever it is call
 
 test.each([
   ["schema", "approve", "A.fax", "--accepted", "old.pg", "--reason", "<reason>"],
-  ["schema", "approve", "A.fax", "--accepted", "old.pg", "--reason=<your reason>"],
+  ["schema", "approve", "A.fax", "--accepted", "old.pg", "--reason=<reason>"],
   ["schema", "migrate", "--env", "production", "--rehearse", "--fill", "A.every=<value>"],
   ["schema", "rename", "A.fax", "<new name>"],
+  ["export", "--store=<graph>"],
   ["init", "--schema", "old.pg", "<new root>/graphs/a.omni"],
 ])("a placeholder that is pasted unchanged is refused: %s %s", async (...args) => {
   expect(await space.run(args, AS_TESTER)).toMatchObject({
@@ -108,7 +112,7 @@ test("a fix for an assumed release is not offered first, and warns of the releas
   const schema = "node A {}\nedge E: A -> A { @unique(src, dst) }\n";
   const { run, read } = workspace({ "old.pg": "node A {}", "schema.pg": schema });
   const { stdout, stderr } = await run("schema plan --accepted old.pg --fail-on unsupported");
-  expect(stdout).toMatch(/engine: +\S+ \(assumed\)\n +Set it with --engine/);
+  expect(stdout).toMatch(/engine: +\S+ \(assumed\)\n +Set the release with --engine/);
   expect(nextCommand(stderr)).toMatch(/schema plan .*--engine '<release>'$/);
   expect(stdout + stderr).not.toContain("--fix");
   expect((await run("schema check --fix schema.pg")).stderr).toMatch(
@@ -156,5 +160,74 @@ describe("bash completion", () => {
   test("change ids", async () => {
     const [{ id }] = (await space.json("schema plan --accepted old.pg")).changes;
     expect(offered("approve", "--accepted", "old.pg", id.slice(0, 5))).toEqual([id]);
+  });
+});
+
+describe("a printed command does no more than the plan showed", () => {
+  test.each([
+    ["the project's own schema", "--accepted old.pg", "--env production"],
+    ["another schema", "--schema other.pg --accepted old.pg", "--target '<graph>'"],
+    ["an environment that is no graph", "--env past", "--target '<graph>'"],
+  ])("the graph to rehearse on, for %s", async (_, options, graph) => {
+    const { run } = workspace({
+      "omnigraph-plan.yaml":
+        "environments: { past: { accepted: old.pg }, production: { target: ./g.omni } }",
+      "old.pg": node(),
+      "schema.pg": node("a: I32?"),
+      "other.pg": node("b: I32?"),
+    });
+    expect(nextCommand((await run(`schema plan ${options}`)).stdout)).toContain(
+      `${graph} --rehearse`,
+    );
+  });
+
+  test("an old approval command does not approve a drop that came later", async () => {
+    const { run, write } = workspace({
+      "old.pg": node("nick: String?"),
+      "schema.pg": node("nick: String"),
+    });
+    const { stderr } = await run("schema plan --accepted old.pg --fail-on needs-backfill");
+    write("schema.pg", node());
+    const args = nextCommand(stderr).replace("'<reason>'", "Filled").split(" ").slice(1);
+    expect(await run(args, AS_TESTER)).toMatchObject({ code: 1 });
+  });
+
+  test("a failed gate offers a less sure rename, and not the fixes that it makes needless", async () => {
+    const { run } = workspace({
+      "old.pg": node("phone: I32?"),
+      "schema.pg": node("cell: I32?"),
+      "q.gq": "query q() { match { $a: A } return { $a.phone } }",
+    });
+    const { stderr } = await run("schema plan --accepted old.pg --fail-on breaking,queries");
+    expect(nextCommand(stderr)).toMatch("rename A.phone cell");
+    expect(stderr).not.toMatch(/Fix the|anyway/);
+  });
+
+  test("a likely rename whose drop is approved counts as a drop, also for --suggested", async () => {
+    const { run, read } = workspace({
+      "old.pg": node("email: String?", "kind: I32?"),
+      "schema.pg": node("emails: String?", "kinds: I32?"),
+    });
+    await run("schema approve A.kind --accepted old.pg --reason Unused", AS_TESTER);
+    expect((await run("schema plan --accepted old.pg")).stdout.replace(/\s+/g, " ")).toMatch(
+      /deletes data\..*counts as 2 changes.*recorded, 1 change is breaking/,
+    );
+    await run("schema rename --suggested --accepted old.pg");
+    expect(read("schema.pg")).toBe(node('emails: String? @rename_from("email")', "kinds: I32?"));
+  });
+
+  test("hints that were carried over are corrected only on request, and then all are reported", async () => {
+    const hinted = (b, d) =>
+      node(`${b}: I32 @rename_from("a")`, `${d}: Bool @rename_from("z")`, "age: I32");
+    const { run, read, json } = workspace({
+      "old.pg": hinted("b", "d"),
+      "schema.pg": hinted("c", "e"),
+    });
+    expect(await run("schema rename A.age years --accepted old.pg")).toMatchObject({ code: 1 });
+    expect(read("schema.pg")).toBe(hinted("c", "e"));
+    expect((await json("schema rename A.b c --accepted old.pg")).renames).toEqual([
+      { entity: "node:A.c", rename_from: "b" },
+      { entity: "node:A.e", rename_from: "d" },
+    ]);
   });
 });

@@ -33,7 +33,7 @@ test.each([
   ["a broken query", {}, "", "1 query is broken"],
   ["GQ 3", { "queries/a/q.gq": "gq 3;" }, "", "could not be checked"],
   ["a binary file", { "queries/a/q.gq": Buffer.alloc(99) }, "", "could not be checked"],
-  ["no query", { "none/notes.md": "" }, " --queries none", "No query was found"],
+  ["no query", { "none/notes.md": "" }, " --queries none", "no query was found"],
 ])("--fail-on queries trips on %s", async (_, files, flags, cause) => {
   const { code, stderr } = await project(files).run(
     `schema plan ${SOURCES} --fail-on queries${flags}`,

@@ -83,6 +83,7 @@ test("the bot shows a transform and a value as text, and runs neither", async ()
   const { stdout } = await repo.run("schema comment --schema schema.pg --git main --dry-run");
   expect(stdout).toMatch(/Saved step:\*\* <code>.*&#64;team &#124;.*`--transform t.mjs`/);
   expect(stdout).not.toMatch("1 safe change</summary>");
+  expect(stdout).toMatch(/^## .*runs a transform that can change any row[^]*has not run it/m);
   // A branch says nothing of which steps a graph has had.
   expect(stdout).toMatch(/schema migrate --schema schema.pg --target '<graph>' --rehearse\n/);
   const { route } = await repo.json("schema plan --schema schema.pg --git main");
@@ -409,7 +410,7 @@ describe("the file", () => {
       "p.pg": before,
       [FILE]: ["\ufeff# Ours.", version, key, "  # About x.", first, ...kept].join("\r\n"),
     });
-    expect((await space.run("schema accept --env staging")).stdout).not.toMatch("Cleared");
+    expect((await space.run("schema accept --env staging")).stdout).not.toMatch("Removed");
     space.write("p.pg", after);
     expect((await space.run("schema accept --env production")).stdout).toMatch("Removed 1 entry");
     expect(space.read(FILE)).toBe(["\ufeff# Ours.", version, key, ...kept].join("\r\n"));
@@ -456,7 +457,7 @@ describe("a rebuild", () => {
     expect(
       (await space.run(`schema plan ${SOURCES} --fail-on unsupported,breaking --format markdown`))
         .stdout,
-    ).toMatch(/schema approve A\.s [^]*schema approve --rebuild/);
+    ).toMatch(/schema approve \w+ [^]*schema approve --rebuild/);
     await space.run(`schema approve A.n A.s ${SOURCES} --reason Meant`, { env });
     expect([await gate(space, "unsupported"), await gate(space, "breaking")]).toEqual([3, 0]);
     await space.run(`schema approve --rebuild ${SOURCES} --reason Fine`, { env });

@@ -97,6 +97,17 @@ describe("init", () => {
     expect(settingsIn(read(`b/${FILE}`))).toEqual(["schema: schema.pg"]);
   });
 
+  test("beside the project file of another schema, says so and keeps naming its own", async () => {
+    const { run } = workspace({
+      [FILE]: "schema: a/schema.pg\n",
+      "a/schema.pg": SCHEMA,
+      "b/schema.pg": SCHEMA,
+    });
+    const { stdout } = await run("schema init --schema b/schema.pg --accepted b/schema.pg");
+    expect(stdout).toMatch("is for another schema");
+    expect(nextCommand(stdout)).toBe("omnigraph schema plan --schema b/schema.pg");
+  });
+
   test("asks which of several schemas is meant, but only in a terminal", async () => {
     const { run, root, read } = workspace({ "a/one.pg": SCHEMA, "b/two.pg": SCHEMA });
     expect(await run("schema init")).toMatchObject({

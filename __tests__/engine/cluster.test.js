@@ -48,8 +48,8 @@ function withTwins(engine) {
 
 async function approveAll(space) {
   const { stderr } = await space.run(space.migrate);
-  for (const [command] of stderr.matchAll(/omnigraph schema approve [^]*?WHY/g))
-    space.sh(`GIT_AUTHOR_NAME=Ada ${command.replace("WHY", "Unused")}`);
+  for (const [command] of stderr.matchAll(/omnigraph schema approve [^]*?<reason>'/g))
+    space.sh(`GIT_AUTHOR_NAME=Ada ${command.replace("<reason>", "Unused")}`);
 }
 
 /** Gives the command's JSON, once it is sure that the command wrote nothing. */
@@ -80,7 +80,7 @@ describe.each(ENGINES)("on $name", (engine) => {
 
   test("a rebuild copies every graph to a new root, and leaves the switch to a person", async () => {
     const space = await saved(engine, REBUILT);
-    expect((await space.run(space.migrate)).stderr).toMatch(/new storage root.*--to c-new$/m);
+    expect((await space.run(space.migrate)).stderr).toMatch(/new storage root[^]*--to c-new$/m);
     const done = await writingNothing(space, "--to c-new");
     expect(done).toMatchObject({ outcome: "migrated", storage: space.path("c-new") });
     expect(done.left.join()).toMatch(
@@ -135,7 +135,7 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     const space = withTwins(engine);
     space.propose({ "c/crm.pg": WIDER_CRM, "c/shop.pg": SHOP.replace("  note: String?", "") });
     for (const command of [space.migrate, "schema plan --target ./c --graph eu"]) {
-      const { stdout } = await space.run(command);
+      const { stdout } = await space.run(`${command} --json`);
       expect(stdout).toMatch("schema migrate --config c");
       expect(stdout).not.toMatch("omnigraph cluster apply");
     }
@@ -620,7 +620,7 @@ describe.each(ENGINES.slice(0, 1))("on $name", (engine) => {
     await space.run(space.migrate);
     const { left } = await space.json(`${space.migrate} --to c-new`);
     expect([left.join(), space.rowsIn("c-new")]).toEqual([
-      expect.stringMatching("is no way back"),
+      expect.stringMatching("cannot go back"),
       IN_PLACE.rows,
     ]);
   });

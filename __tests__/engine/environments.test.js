@@ -3,7 +3,8 @@ import { ENGINES, withEngine } from "../support/engine.js";
 import { node } from "../support/library.js";
 import { approveAll } from "../support/migration.js";
 
-const manual = readFileSync(new URL("../../docs/deploys.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/deploys.md", import.meta.url), "utf8");
+const manual = page.slice(page.indexOf("## The project file"));
 const firstBlock = (language) => new RegExp("```" + language + "\n([^]*?)```").exec(manual)[1];
 
 test.each(ENGINES.slice(-1))(
@@ -22,7 +23,7 @@ test.each(ENGINES.slice(-1))(
     await approveAll(space, "--env staging");
     space.sh("sh deploy.sh staging");
     expect(space.read("schema.approvals.json")).toMatch("node:A.fax");
-    expect(space.sh("sh deploy.sh production")).toMatch(/already accepted[^]*Cleared 1 approval/);
+    expect(space.sh("sh deploy.sh production")).toMatch(/already accepted[^]*Removed 1 approval/);
     expect(await space.json("schema plan --env production")).toMatchObject({ verdict: "none" });
   },
   120_000,

@@ -44,9 +44,10 @@ const BUSY = failing(75, "too many requests", "none");
 describe("a failure", () => {
   test("is shown by its reason, with or without --json", async () => {
     const space = proposing("0.17", "a path");
-    expect(await space.run("schema plan --target ./gone.omni")).toMatchObject(
-      failsWith(1, /It said: storage: Dataset .* was not found/),
-    );
+    const plan = () => space.run("schema plan --target ./gone.omni");
+    expect(await plan()).toMatchObject(failsWith(1, /There is no graph at .\/gone.omni/));
+    space.sh("mkdir gone.omni");
+    expect(await plan()).toMatchObject(failsWith(1, /It said: storage: Dataset .* was not found/));
     onceBefore(
       space,
       "export*",
@@ -403,7 +404,7 @@ describe("a graph that comes or goes", () => {
     space.sh("sed -i /i.pg/d c/cluster.yaml");
     always(space, '"graphs list"*|"cluster plan"*', failing(1, "forbidden", "none"));
     expect((await space.plan()).route.notes.join()).toMatch("no graph is deleted");
-    expect((await space.run(`schema accept ${space.sources}`)).stderr).toMatch("keeps h");
+    expect((await space.run(`schema accept ${space.sources}`)).stderr).toMatch("still lists h");
     expect((await space.json("schema plan --config c")).graphs.h.verdict).toBe("breaking");
   });
 });
@@ -434,7 +435,7 @@ describe("optimize", () => {
     const datasets = table ? [{ type_key: "node:A", ...table }] : [];
     always(space, "optimize*", `echo '${JSON.stringify({ datasets })}'; exit`);
     const { error, left } = await space.json(space.migrate);
-    expect(error ?? left.at(-1)).toMatch(words);
+    expect(error ?? left.join()).toMatch(words);
   });
 
   test("that a server may still be running stops the run, and its report is read", async () => {
@@ -453,7 +454,11 @@ describe("optimize", () => {
     );
     space.write("g.omni/unindexable", "node:B");
     const { outcome, left } = await space.json(space.migrate);
-    expect([outcome, left.at(-1)]).toEqual(["migrated", expect.stringContaining("indexes of B (")]);
+    expect([outcome, ...left.slice(-2)]).toEqual([
+      "migrated",
+      expect.stringContaining("indexes of B ("),
+      expect.stringMatching(/run: omnigraph optimize --target .\/g.omni$/),
+    ]);
   });
 });
 

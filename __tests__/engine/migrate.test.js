@@ -309,7 +309,7 @@ testOnTargets(
     const command = `schema migrate --schema c/a.pg ${target.source} --yes`;
     expect(await space.run(command)).toMatchObject({
       code: 1,
-      stdout: expect.stringMatching(/Rehearsed[^]*Route: rebuild/),
+      stdout: expect.stringMatching(/Rehearsed[^]*Route by hand: rebuild/),
     });
     expect(await space.run(`${command} --rehearse`)).toMatchObject({ code: 0 });
     expect(commitsOf(space, space.graph)).toEqual(history);

@@ -144,6 +144,38 @@ describe.each(ENDS)("on $name", (engine) => {
     expect(space.read("q.gq")).toContain("$a.days as days");
   });
 
+  test("a second rename in an editor is offered, and no older snapshot is", () => {
+    const space = start(edited("email", "email_address"), { "snapshots/schema/0001.pg": BEFORE });
+    expect(follow(space, LIVE, engine).at(-1)).toBe("accept");
+    space.write("schema.pg", space.read("schema.pg").replace("email_address", "mail"));
+    const { stderr } = space.trying(LIVE);
+    expect(stderr).not.toMatch("0001.pg");
+    const [, rename] = /run: (.*) \[invalid-hint/.exec(stderr);
+    expect(follow(space, rename, engine)).toEqual(["rename", "plan", ...MIGRATED, "accept"]);
+    expect(result(space)[0]).toContain('"mail":"x@example.com"');
+  });
+
+  test("rows that do not fit lead to the flags, or else to a transform", () => {
+    const space = start(edited("email: String?", "email: String"));
+    const next = () =>
+      nextCommand(
+        space.trying("omnigraph-plan schema migrate --target ./g.omni --rehearse").stderr,
+      );
+    expect(next()).toMatch(/--rehearse --fill 'A.email=<value>'$/);
+    space.write("schema.pg", edited("email: String?", "email: I32?"));
+    expect(space.sh(next())).toMatch(/^Wrote migrations\/a-email-/);
+  });
+
+  test("a finished rebuild leads to the project file, and not to a second rebuild", () => {
+    const space = start(edited("I32", "I64"), { "omnigraph-plan.yaml": PROJECT });
+    space.sh("omnigraph-plan schema migrate --env live --to ./g-new.omni --yes");
+    expect(space.sh("omnigraph-plan schema status")).toMatch("rebuilt as g-new.omni");
+    const plan = () => space.sh(`${PLAN} --env live --fail-on breaking`);
+    expect(plan()).toMatch(/Next: .*was rebuilt[^]*Change\s+line\s+3/);
+    space.sh("rm -r g-new.omni");
+    expect(nextCommand(plan())).toMatch("migrate");
+  });
+
   test("an assumed release is named before the file is rewritten for it", () => {
     const space = start(`# A note.\n${BEFORE}`);
     expect(follow(space, `${PLAN} old.pg schema.pg`, engine)).toEqual([
@@ -223,12 +255,29 @@ describe.each(ENDS)("on $name", (engine) => {
     expect(space.sh(PLAN)).toMatch(/^NO CHANGES/);
   });
 
+  test("a cluster that needs data steps and a new root ends with its snapshots up to date", () => {
+    const space = withTwoGraphs(engine);
+    space.sh("omnigraph-plan schema accept --config c");
+    space.write(
+      "c/shop.pg",
+      space.read("c/shop.pg").replace("I32", "I64").replace("note: String?", "note: String"),
+    );
+    const between = (name, stdout) => {
+      if (name === "migrate")
+        space.sh(`echo '${/^ +(storage: .*)/m.exec(stdout)[1]}' >> c/cluster.yaml`);
+    };
+    const first = `${PLAN} --config c --target ./c`;
+    expect(follow(space, first, { ...engine, between })).toEqual(["plan", ...MIGRATED, "accept"]);
+    expect(space.sh(`${PLAN} --config c`)).toMatch(/^NO CHANGES/);
+  });
+
   test("a cluster gets one next step for all its graphs", () => {
     const space = withTwoGraphs(engine);
     for (const file of space.sh("ls c/*.pg").trim().split("\n"))
       space.write(file, `${space.read(file)}\nnode Extra { note: String? }\n`);
+    space.write("c/shop.pg", space.read("c/shop.pg").replace("note: String?", ""));
     const first = `${PLAN} --config c --target ./c`;
-    expect(follow(space, first, engine)).toEqual(["plan", ...MIGRATED]);
+    expect(follow(space, first, engine)).toEqual(["plan", "approve", "plan", ...MIGRATED]);
     expect(JSON.parse(space.sh(`${first} --json`)).verdict).toBe("none");
   });
 });

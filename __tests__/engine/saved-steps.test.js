@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { ENGINES, withEngine, withGraph } from "../support/engine.js";
 import { approveAll, commitsOf, onceBefore } from "../support/migration.js";
 
-const manual = readFileSync(new URL("../../docs/deploys.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/deploys.md", import.meta.url), "utf8");
+const manual = page.slice(page.indexOf("## The project file"));
 const firstBlock = (language) => new RegExp("```" + language + "\n([^]*?)```").exec(manual)[1];
 
 const FILE = "schema.migrations.yaml";
@@ -51,7 +52,7 @@ describe.each([ENGINES[0], ...ENGINES.slice(1).slice(-1)])("on $name", (engine) 
     sh("sh deploy.sh staging");
     expect(space.read(FILE)).toMatch(/Book.tier: 3[^]*transform: migrations\/cents.mjs/);
 
-    expect(unwrapped(sh("sh deploy.sh production"))).toMatch(/2 saved entries.*Cleared 2 entries/);
+    expect(unwrapped(sh("sh deploy.sh production"))).toMatch(/2 saved entries.*Removed 2 entries/);
     expect(production()).toEqual(space.rowsOf("./staging.omni"));
     expect(production()[0]).toBe(line("a", { isbn: "a", label: "3 fax a", price: 100, tier: 3 }));
 
@@ -260,7 +261,7 @@ describe("--save", () => {
     space.write("migrations/back.mjs", "export default (row) => row;");
     space.save("--transform migrations/back.mjs");
     await approveAll(space, "--env staging");
-    expect(space.sh("sh deploy.sh staging 2>&1")).not.toMatch(/Cleared \d entr|rolls back/);
+    expect(space.sh("sh deploy.sh staging 2>&1")).not.toMatch(/Removed \d entr|rolls back/);
     expect((await space.json("schema migrate --env production --yes")).error).toMatch(
       "first deploy",
     );

@@ -2,10 +2,11 @@ import { Argument } from "commander";
 import {
   acceptSchemas,
   resolveSettings,
+  statusStep,
   withOperands,
   type Flags,
 } from "../../src/project/index.js";
-import { FORMAT_VERSION } from "../../src/report/index.js";
+import { FORMAT_VERSION, nextStepText } from "../../src/report/index.js";
 import { counted, listed, shellWord } from "../../src/support/index.js";
 import type { Definition } from "../definition.js";
 import {
@@ -20,7 +21,7 @@ import {
   sourceOptions,
   type OutputOptions,
 } from "../options.js";
-import { EXIT, printJson, printLine } from "../output.js";
+import { colorsFor, EXIT, print, printJson, printLine } from "../output.js";
 import { terminalListener } from "../present.js";
 
 async function run(options: Flags & OutputOptions, operands: string[]): Promise<number> {
@@ -63,6 +64,8 @@ async function run(options: Flags & OutputOptions, operands: string[]): Promise<
     if (transforms.length > 0)
       printLine(`You can delete ${listed(transforms)}, unless another graph is behind.`);
   }
+  const next = statusStep(settings);
+  if (next) print(nextStepText(next, colorsFor(process.stdout)));
   return EXIT.done;
 }
 

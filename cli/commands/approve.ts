@@ -35,8 +35,10 @@ async function removals(
 }
 
 function printApprovals(verb: string, place: string, approvals: readonly SavedApproval[]): void {
-  for (const { id, entity, file, rebuild } of approvals)
-    printLine(`${verb} ${id} (${rebuild ? "a rebuild for " : ""}${entity}) ${place} ${file}.`);
+  for (const { id, entity, rule, file, rebuild } of approvals)
+    printLine(
+      `${verb} ${id} (${rebuild ? "a rebuild for " : ""}${entity}${rule === undefined ? "" : `, ${rule}`}) ${place} ${file}.`,
+    );
 }
 
 async function run(options: Options, operands: string[]): Promise<number> {

@@ -13,6 +13,7 @@ import {
   clusterPreviewText,
   migrationText,
   migrationToJson,
+  nextStepText,
   previewText,
   withoutLackingSteps,
 } from "../../src/report/index.js";
@@ -94,8 +95,11 @@ async function run(options: Options, operands: string[]): Promise<number> {
     { ...options, settings, invocation: process.argv.slice(2) },
     listenerFor(options),
   );
-  if ("violations" in outcome)
-    return printViolations(outcome.violations, outcome.graph ?? "the graph", options);
+  if ("violations" in outcome) {
+    const exitCode = printViolations(outcome.violations, outcome.graph ?? "the graph", options);
+    if (outcome.next) printAside(nextStepText(outcome.next, colorsFor(process.stderr)));
+    return exitCode;
+  }
   if ("stopped" in outcome) {
     const shown = outcome.stopped.map(({ id, plan }) => ({ id, plan: withoutLackingSteps(plan) }));
     printWithoutDiagnostics(formatOf(options) === "json" ? outcome.stopped : shown, options);

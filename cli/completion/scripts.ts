@@ -44,10 +44,8 @@ const fish = (program: string): string => `function ${functionName(program)}
     set -l current (commandline -ct)
     set -l answer (${program} ${COMPLETE} fish (commandline -opc) "$current" 2>/dev/null </dev/null)
     if test "$answer[1]" = files
-        set -l flag (string match -r -- '^--[^=]+=' "$current"; or echo)
-        for path in (__fish_complete_path "$answer[2]")
-            printf '%s%s\\n' "$flag" "$path"
-        end
+        # Fish completes paths for a command that it does not know.
+        complete --do-complete "${functionName(program)}_paths $current"
     else if test (count $answer) -gt 2
         printf '%s\\n' $answer[3..-1]
     end

@@ -61,7 +61,12 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
   async function rename(candidate: Suggestion | undefined): Promise<EffectResult> {
     const picked = { ...settings, graph: input.id ?? settings.graph };
     const result = await planRename({ kind: "suggested", chosen: candidate }, picked, [input]);
-    if (result.edits.length === 0) throw new InputError("There is nothing to rename.");
+    if (result.edits.length === 0)
+      throw new InputError(
+        result.unsure.length > 0
+          ? "No rename is likely. To record a less sure one, select it and press r."
+          : "There is nothing to rename.",
+      );
     writeRename(result);
     undoings.push(() => {
       undoRename(result);
@@ -80,7 +85,11 @@ export function openFiles(input: GraphInput, settings: Settings): ReviewFiles {
       queries > 0 && counted(queries, "query", "queries"),
       result.keys.length > 0 && counted(result.keys.length, "new result key"),
     ];
-    return { message: `${parts.filter(Boolean).join(", ")}. u undoes it.` };
+    const left =
+      result.unsure.length > 0
+        ? ` ${counted(result.unsure.length, "less sure rename is", "less sure renames are")} left.`
+        : "";
+    return { message: `${parts.filter(Boolean).join(", ")}. u undoes it.${left}` };
   }
 
   function approve(changes: readonly Change[], reason: string, plan: Plan): EffectResult {

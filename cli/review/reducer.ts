@@ -1,8 +1,8 @@
 // The review's whole behaviour, as a pure function. What touches a file is returned as an effect.
 import type { Suggestion } from "../../src/diff/index.js";
 import { approvable, type Change, type Plan } from "../../src/plan/index.js";
-import { proposedLine } from "../../src/report/index.js";
-import { isError, partition } from "../../src/support/index.js";
+import { proposedLine, renameRemarks } from "../../src/report/index.js";
+import { isError, partition, placeholderIn } from "../../src/support/index.js";
 import { editField, EMPTY_FIELD } from "./field.js";
 import { geometryOf } from "./geometry.js";
 import { moved, typed, type Key } from "./keys.js";
@@ -104,7 +104,10 @@ function inList(state: State, key: Key): Transition {
         ? [state, { kind: "withdraw", change }]
         : [{ ...state, mode: { kind: "reason", changes: [change], ...EMPTY_FIELD } }];
     case "A": {
-      const changes = state.plan ? approvable(state.shown, state.plan) : [];
+      const { plan } = state;
+      const changes = plan
+        ? approvable(state.shown, plan).filter((one) => !renameRemarks(plan).has(one))
+        : [];
       if (changes.length === 0)
         return refusing(
           state,
@@ -136,7 +139,7 @@ function inReason(state: State, mode: InMode<"reason">, key: Key): Transition {
   if (key === "escape") return [{ ...state, mode: LIST }];
   if (key !== "enter") return [{ ...state, mode: { ...mode, ...editField(mode, key) } }];
   const reason = (mode.text + mode.rest).trim();
-  return reason
+  return reason && placeholderIn(reason) === undefined
     ? [
         { ...state, mode: LIST },
         { kind: "approve", changes: mode.changes, reason },

@@ -4,6 +4,7 @@ export { NOTHING_TO_DO, type Counted } from "./changes/catalogue/rule.js";
 export {
   discardsData,
   handlingOf,
+  needsRowsChanged,
   type Approval,
   type Change,
   type Evidence,
@@ -44,6 +45,7 @@ export {
   worstVerdict,
   type Backup,
   type GraphPlan,
+  type PendingSwitch,
   type Plan,
   type Removal,
 } from "./plan.js";
@@ -97,6 +99,7 @@ export {
   type Renaming,
   type SuggestionName,
 } from "./rename/renaming.js";
+export { carriedHints, deployedName, withCurrentHints } from "./rename/carried-hints.js";
 export { namesOfRename, openRenames, type OpenRenames } from "./rename/open.js";
 export { hintsPassed } from "./rename/spent-hints.js";
 export {

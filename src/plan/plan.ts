@@ -44,6 +44,12 @@ export interface Backup {
   readonly entities: readonly string[];
 }
 
+/** A rebuild has finished, and a person has yet to point the environment at the new graph. */
+export interface PendingSwitch {
+  readonly to: string;
+  readonly sentence: string;
+}
+
 /** What a plan knows beyond the two schemas. */
 export interface PlannedGraph {
   /** Where the accepted schema came from. */
@@ -55,6 +61,7 @@ export interface PlannedGraph {
   readonly saved?: SavedSteps;
   /** The exports that hold values of something that the plan adds back. The newest comes first. */
   readonly backups?: readonly Backup[];
+  readonly pendingSwitch?: PendingSwitch;
   readonly querySources?: QuerySources;
   /** The same changes between the schemas of a merge. The queries are those of the merge, too. */
   readonly merged?: Comparison;
@@ -116,6 +123,29 @@ function explainedBy(withHints: readonly Difference[], changes: readonly Change[
   return changes.flatMap(({ id, difference }) => (left.has(keyOfDifference(difference)) ? [] : id));
 }
 
+/** Works out what the plan would become if these renames were recorded. */
+export function hintEffects(
+  comparison: Comparison,
+  suggestions: readonly Suggestion[],
+): Pick<Plan, "summaryWithHints" | "explained" | "needsHints"> & {
+  readonly withHints?: readonly Difference[];
+} {
+  const { changes, engine } = comparison;
+  if (suggestions.length === 0)
+    return { summaryWithHints: summarize(changes), explained: new Set(), needsHints: false };
+  const withHints = differencesWithHints(comparison, suggestions);
+  const hinted = withHints.map((difference) => CATALOGUE[ruleOf(difference)]);
+  const differences = changes.map(({ difference }) => difference);
+  return {
+    withHints,
+    summaryWithHints: summarize(hinted),
+    explained: new Set(explainedBy(withHints, changes)),
+    needsHints:
+      verdictOf(hinted) !== verdictOf(changes) ||
+      cheapestKind(withHints, engine) !== cheapestKind(differences, engine),
+  };
+}
+
 export function twoFiles({ schemas }: Comparison): PlannedGraph {
   const uri = schemas.before.source.name;
   const schema = schemas.after.source.name;
@@ -133,10 +163,7 @@ export function twoFiles({ schemas }: Comparison): PlannedGraph {
 export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(comparison)): Plan {
   const { schemas, matching, changes } = comparison;
   const renames = findRenames(schemas, matching);
-  const withHints =
-    renames.suggestions.length > 0
-      ? differencesWithHints(comparison, renames.suggestions)
-      : undefined;
+  const { withHints, ...effects } = hintEffects(comparison, renames.suggestions);
   const target = routeTargetOf({ ...comparison, ...graph });
   const objections = graph.engineVerdict ? objectionsOf(graph.engineVerdict, comparison) : [];
   const objects = (kind: Objection["kind"]): boolean => objections.some((one) => one.kind === kind);
@@ -153,8 +180,6 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
         ),
         graph,
       );
-  const hinted = withHints?.map((difference) => CATALOGUE[ruleOf(difference)]);
-  const differences = changes.map(({ difference }) => difference);
   const plan: Omit<Plan, "gate"> = {
     ...comparison,
     ...renames,
@@ -164,13 +189,7 @@ export function toPlan(comparison: Comparison, graph: PlannedGraph = twoFiles(co
     objections,
     verdict: objects("drop") ? "breaking" : verdictOf(changes),
     summary: summarize(changes),
-    summaryWithHints: summarize(hinted ?? changes),
-    explained: new Set(withHints && explainedBy(withHints, changes)),
-    needsHints:
-      withHints !== undefined &&
-      (verdictOf(hinted ?? []) !== verdictOf(changes) ||
-        cheapestKind(withHints, comparison.engine) !==
-          cheapestKind(differences, comparison.engine)),
+    ...effects,
     supported:
       changes.every(({ inPlace }) => inPlace) && !objects("refusal") && !queries?.blocksApply,
     readable: isReadable(comparison),

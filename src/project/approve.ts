@@ -30,7 +30,8 @@ import { loadInputs } from "./inputs/load.js";
 import { lacksTwin, pickGraph, proposedCluster, schemaFiles } from "./inputs/schema-files.js";
 import type { Listener } from "./listener.js";
 import { loadPlans } from "./plan.js";
-import { isWholeCluster, namesSource, type Settings } from "./settings/settings.js";
+import { namesSource, type Settings } from "./settings/settings.js";
+import { mayPlanWholeCluster } from "./settings/source.js";
 
 export interface SavedApproval extends StoredApproval {
   readonly file: string;
@@ -136,7 +137,7 @@ function approvalWarnings(found: readonly PlannedChange[], isRebuild: boolean): 
         : [];
     return change.inPlace || change.rebuildApproval
       ? []
-      : `Engine ${plan.engine.release.name} still refuses the change ${change.id} in place. If your gate has "unsupported", also approve it with --rebuild.`;
+      : `Engine ${plan.engine.release.name} still refuses the change ${change.id} in place. This approval does not cover a rebuild, which is approved with --rebuild.`;
   });
 }
 
@@ -168,7 +169,10 @@ export async function approveChanges(
       "The reason is the word WHY. If that is a placeholder, approve again with a real reason.",
     );
   const [first] = found;
-  return { approvals: saved, next: first && planAgainStep(first.plan, isWholeCluster(settings)) };
+  return {
+    approvals: saved,
+    next: first && planAgainStep(first.plan, mayPlanWholeCluster(settings)),
+  };
 }
 
 function approvalsBeside(schemaPaths: readonly string[], { graph }: Settings): SavedApproval[] {

@@ -11,7 +11,7 @@ import {
 } from "../support/index.js";
 import { withWarnings, type GraphInput } from "./inputs/graph-input.js";
 import { engineFor } from "./inputs/release.js";
-import { snapshotToApplyFirst } from "./lagging-hint.js";
+import { adviceOnHint } from "./lagging-hint.js";
 import { newerRefWarnings, REF_MOVED_ON } from "./newer-ref.js";
 import type { Settings } from "./settings/settings.js";
 
@@ -59,12 +59,7 @@ function compareTexts(
   if (comparison instanceof SchemaError) {
     const errors = comparison.diagnostics.filter(isError);
     const hint = errors.find(({ code }) => code === "invalid-hint");
-    if (hint)
-      return withAdvice(
-        comparison,
-        hint,
-        snapshotToApplyFirst(input, proposed, engine.release, settings),
-      );
+    if (hint) return withAdvice(comparison, hint, adviceOnHint(input, proposed, engine, settings));
     const inAccepted = errors.filter(({ file }) => file === accepted.source.name);
     const valid = inAccepted.length === errors.length && accepted.lastValid?.(engine.release);
     if (!valid) return withAdvice(comparison, inAccepted[0], accepted.remedy);

@@ -28,5 +28,5 @@ export { withNames, withOperands, type Flags } from "./settings/flags.js";
 export { resolveSettings } from "./settings/resolve.js";
 export { DEFAULT_TIMEOUT, type Settings } from "./settings/settings.js";
 export { writeStages, type StageOptions } from "./stage.js";
-export { readStatus } from "./status.js";
+export { readStatus, statusStep } from "./status.js";
 export { writeTransform, type TransformOptions } from "./transform.js";

@@ -1,5 +1,5 @@
-// A rename hint gives only one earlier name. A graph that never had that name must first be migrated to a
-// snapshot that has it.
+// Explains a rename hint whose old name the graph does not have. Either the graph has had that rename already,
+// or it must first be migrated to a snapshot that has the old name.
 import type { Release } from "../engine/index.js";
 import {
   hasPath,
@@ -9,7 +9,9 @@ import {
   snapshotFolder,
   snapshotsIn,
 } from "../io/index.js";
-import type { Source } from "../support/index.js";
+import { compile } from "../language/index.js";
+import { carriedHints, deployedName, nextCommand, type Engine } from "../plan/index.js";
+import { commandLine, quote, type Source } from "../support/index.js";
 import type { GraphInput } from "./inputs/graph-input.js";
 import { changesBetween } from "./newer-ref.js";
 import type { Settings } from "./settings/settings.js";
@@ -26,7 +28,7 @@ function commitWith(snapshot: Source, path: string): string {
 }
 
 /** Returns a sentence that names the snapshot to apply first, or undefined if no snapshot helps. */
-export function snapshotToApplyFirst(
+function snapshotToApplyFirst(
   { path, accepted, tree }: GraphInput,
   proposed: Source,
   release: Release,
@@ -40,9 +42,12 @@ export function snapshotToApplyFirst(
         changesBetween(snapshot, proposed, release) !== undefined)
     );
   };
-  const bridge = snapshotsIn(snapshotFolder(path, snapshots)).findLast((snapshot) =>
-    leadsOn(readSource(snapshot.path)),
+  const all = snapshotsIn(snapshotFolder(path, snapshots));
+  // To apply a snapshot from before the graph's own would drop what the graph has gained since.
+  const own = all.findLastIndex(
+    (snapshot) => changesBetween(accepted.source, readSource(snapshot.path), release)?.length === 0,
   );
+  const bridge = all.slice(own + 1).findLast((snapshot) => leadsOn(readSource(snapshot.path)));
   if (!bridge) return undefined;
   // A snapshot has no migrations file beside it, so applying one would skip the saved steps.
   const way = hasPath(tree, migrationsPath(path))
@@ -50,3 +55,26 @@ export function snapshotToApplyFirst(
     : `apply ${bridge.path} to it first`;
   return `${environment ?? "The graph"} is too far behind for this hint: ${way}.`;
 }
+
+function secondRenameAdvice(
+  { accepted, routeArguments }: GraphInput,
+  proposed: Source,
+  engine: Engine,
+): string | undefined {
+  const { release } = engine;
+  const [carried] = carriedHints(compile(accepted.source, release), compile(proposed, release));
+  if (!carried) return undefined;
+  const { type, property, deployed } = carried;
+  const names = [deployedName(carried), (property ?? type).name];
+  const command = commandLine(nextCommand("rename", { routeArguments, engine }, names));
+  return `That rename is deployed already, so the name is now ${quote(deployed)}. To rename it again and keep its data, run: ${command}`;
+}
+
+export const adviceOnHint = (
+  input: GraphInput,
+  proposed: Source,
+  engine: Engine,
+  settings: Settings,
+): string | undefined =>
+  secondRenameAdvice(input, proposed, engine) ??
+  snapshotToApplyFirst(input, proposed, engine.release, settings);

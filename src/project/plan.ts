@@ -1,6 +1,6 @@
 // Plans each graph that the settings name, and decides its gate.
-import type { Release } from "../engine/index.js";
-import { approvalsPath, readApprovals, type Progress } from "../io/index.js";
+import { isRemote, type Release } from "../engine/index.js";
+import { approvalsPath, isTaken, readApprovals, type Progress } from "../io/index.js";
 import {
   judgePlan,
   staleWarning,
@@ -9,18 +9,22 @@ import {
   withJointRoutes,
   withoutSteps,
   withSavedSteps,
+  type Comparison,
   type GraphPlan,
+  type PendingSwitch,
   type Plan,
   type QuerySources,
 } from "../plan/index.js";
 import { groupBy, SchemaError, type Diagnostic, type Source } from "../support/index.js";
 import { compareGraph, proposedOf } from "./compare.js";
+import type { PastRun } from "./convert/past-runs.js";
 import { testAgainstData } from "./evidence.js";
 import { afterMerge, onlyOne, type GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { lacksTwin } from "./inputs/schema-files.js";
 import { backupsFor, knownRuns, runsOnGraph } from "./migrate/known-runs.js";
+import { pendingSwitch } from "./migrate/switch-over.js";
 import { newerQueryWarnings } from "./newer-ref.js";
 import { editWarnings } from "./saved/edited.js";
 import { readEntries, strandedFile } from "./saved/entries.js";
@@ -37,6 +41,18 @@ export function queriesOf(
 ): QuerySources | undefined {
   const graph = afterMerge(input);
   return graph.removal ? undefined : readQueries(graph, settings, release);
+}
+
+/** A user who has deleted the new graph wants to build it again. */
+function switchAhead(
+  { accepted }: GraphInput,
+  { changes, engine }: Comparison,
+  runs: readonly PastRun[],
+  settings: Settings,
+): PendingSwitch | undefined {
+  if (runs.length === 0) return undefined;
+  const pending = pendingSwitch(accepted, changes, engine.release, settings, runs);
+  return pending && (isRemote(pending.to) || isTaken(pending.to)) ? pending : undefined;
 }
 
 /** The plan has no gate yet, and no approval. */
@@ -74,6 +90,7 @@ export async function planGraph(
     merged,
     saved,
     backups: backupsFor(comparison, runs),
+    pendingSwitch: switchAhead(input, comparison, runs, settings),
     querySources: queriesOf(given, settings, comparison.engine.release),
     needsNoQueries: neighbours.some(({ queries = [] }) => queries.length > 0),
     engineVerdict: isWarning ? undefined : answer,

@@ -1,7 +1,15 @@
 // Renames through the schemas and the queries: all files change, or none.
-import { findRenames } from "../diff/index.js";
-import { encode, readSource, replaceFiles, WORKING_TREE, type FileEdit } from "../io/index.js";
-import { compile, entityOf, hasErrors } from "../language/index.js";
+import { findRenames, type Suggestion } from "../diff/index.js";
+import {
+  approvalsPath,
+  encode,
+  readApprovals,
+  readSource,
+  replaceFiles,
+  WORKING_TREE,
+  type FileEdit,
+} from "../io/index.js";
+import { compile, entityOf, hasErrors, type Schema } from "../language/index.js";
 import {
   compare,
   findEntity,
@@ -15,6 +23,7 @@ import {
   unchanged,
   unknownEntity,
   unknownNewName,
+  withCurrentHints,
   writeSuggested,
   type EntityName,
   type RenameSubject,
@@ -29,7 +38,8 @@ import { loadInputs } from "./inputs/load.js";
 import { readQueries } from "./inputs/queries.js";
 import { engineFor } from "./inputs/release.js";
 import { pickGraph, proposedCluster, schemaFiles, type SchemaFile } from "./inputs/schema-files.js";
-import { isWholeCluster, type Settings } from "./settings/settings.js";
+import { type Settings } from "./settings/settings.js";
+import { mayPlanWholeCluster } from "./settings/source.js";
 import { acceptedFrom, NoAcceptedSchema } from "./sources/accepted.js";
 
 export type RenameRequest =
@@ -43,6 +53,8 @@ export interface RenameResult extends RenameSummary {
 
 interface Graph extends RenameSubject {
   readonly file: SchemaFile;
+  /** The schema as the file has it. In `proposed`, a hint that was carried over is corrected already. */
+  readonly written: Schema;
   readonly isPicked: boolean;
   /** This is missing if the graph has no accepted schema. */
   readonly routeArguments: RouteArguments | undefined;
@@ -58,17 +70,32 @@ async function inputsIfAny(request: RenameRequest, settings: Settings): Promise<
 }
 
 /** Reads every graph of the cluster, because a graph that is not picked may share a file with a picked one. */
-async function graphsOf(settings: Settings, inputs: readonly GraphInput[]): Promise<Graph[]> {
+async function graphsOf(
+  request: RenameRequest,
+  settings: Settings,
+  inputs: readonly GraphInput[],
+): Promise<Graph[]> {
   const files = schemaFiles(settings.subject, await proposedCluster(settings));
   const picked = pickGraph(files, settings);
   return files.map((file) => {
-    const { accepted, routeArguments } = inputs.find(({ id }) => id === file.id) ?? {};
+    const { accepted, routeArguments, isSpent } = inputs.find(({ id }) => id === file.id) ?? {};
     const { engine } = engineFor(accepted ?? acceptedFrom({ name: file.path, text: "" }), settings);
-    const proposed = compile(readSource(file.path), engine.release);
-    if (hasErrors(proposed))
-      throw new SchemaError(toDiagnostics(proposed.source, proposed.findings));
+    const written = compile(readSource(file.path), engine.release);
+    if (hasErrors(written)) throw new SchemaError(toDiagnostics(written.source, written.findings));
+    const subject = { proposed: written, accepted: accepted?.source, engine };
     const isPicked = picked.includes(file);
-    return { file, isPicked, proposed, accepted: accepted?.source, engine, routeArguments };
+    const approvals = request.kind === "suggested" ? readApprovals(approvalsPath(file.path)) : [];
+    return {
+      ...subject,
+      proposed: isPicked
+        ? withCurrentHints(subject, request.kind === "entity" ? request.old : undefined)
+        : written,
+      approved: new Set(approvals.flatMap((one) => (one.rebuild || isSpent?.(one) ? [] : one.id))),
+      written,
+      file,
+      isPicked,
+      routeArguments,
+    };
   });
 }
 
@@ -85,15 +112,19 @@ function unknownName(
 
 /** Lists the less sure renames that are left once the sure ones are recorded. */
 function unsureRenames(
-  { accepted, engine, routeArguments }: Graph,
+  { accepted, engine, routeArguments, approved }: Graph,
   { result }: Renaming,
 ): RenameSummary["unsure"] {
   if (!accepted || !routeArguments) return [];
-  const { schemas, matching } = compare(accepted, result.source, engine);
-  return findRenames(schemas, matching).guesses.map((rename) => ({
-    rename,
-    command: nextCommand("rename", { routeArguments, engine }, namesOfRename(rename, schemas)),
-  }));
+  const { schemas, matching, changes } = compare(accepted, result.source, engine);
+  const isOpen = ({ droppedEntity }: Suggestion): boolean =>
+    !changes.some(({ id, entity }) => entity === droppedEntity && approved?.has(id));
+  return findRenames(schemas, matching)
+    .guesses.filter(isOpen)
+    .map((rename) => ({
+      rename,
+      command: nextCommand("rename", { routeArguments, engine }, namesOfRename(rename, schemas)),
+    }));
 }
 
 /** Returns the renaming of each schema file, by the file's path. */
@@ -112,6 +143,9 @@ function renamingsOf(request: RenameRequest, graphs: readonly Graph[]): Map<stri
   const now = renamedTo(old, request.to);
   const found = [...picked].flatMap(([path, graph]) => {
     const renaming = renameEntity(graph, old, now);
+    // Every hint that was corrected on the way is reported, and followed in the queries.
+    if (renaming && graph.proposed !== graph.written)
+      return [[path, followHints({ ...graph, proposed: renaming.result })] as const];
     return renaming ? [[path, renaming] as const] : [];
   });
   if (found.length > 1)
@@ -136,7 +170,7 @@ export async function planRename(
 ): Promise<RenameResult> {
   // The review may show what a merge would hold, but only the files here can be rewritten.
   const settings = { ...given, tree: WORKING_TREE, branch: undefined };
-  const graphs = await graphsOf(settings, inputs ?? (await inputsIfAny(request, given)));
+  const graphs = await graphsOf(request, settings, inputs ?? (await inputsIfAny(request, given)));
   const renamings = renamingsOf(request, graphs);
   const parts = graphs.map((graph) => ({
     renaming: renamings.get(graph.file.path) ?? unchanged(graph),
@@ -148,7 +182,7 @@ export async function planRename(
   const graphAt = (path: string): Graph =>
     graphs.find(({ file, isPicked }) => isPicked && file.path === path) as Graph;
   const schemaEdits = [...renamings].flatMap(([path, { result }]) =>
-    fileEdit(graphAt(path).proposed.source, result.source),
+    fileEdit(graphAt(path).written.source, result.source),
   );
   const { routeArguments, engine } = graphs.find(({ isPicked }) => isPicked) ?? {};
   const renames = [...renamings.values()].flatMap((renaming) => renaming.renames);
@@ -177,7 +211,7 @@ export async function planRename(
     next:
       routeArguments &&
       engine &&
-      planAgainStep({ routeArguments, engine }, isWholeCluster(settings)),
+      planAgainStep({ routeArguments, engine }, mayPlanWholeCluster(settings)),
   };
 }
 

@@ -2,7 +2,13 @@
 import { PROJECT_FILE, readFrom } from "../io/index.js";
 import { compile, hasErrors } from "../language/index.js";
 import { isBehind, type EnvironmentStatus } from "../report/index.js";
-import { InputError, SchemaError, toDiagnostics, type NextStep } from "../support/index.js";
+import {
+  InputError,
+  SchemaError,
+  toDiagnostics,
+  type Command,
+  type NextStep,
+} from "../support/index.js";
 import { causeOf } from "./environments.js";
 import type { GraphInput } from "./inputs/graph-input.js";
 import { loadInputs } from "./inputs/load.js";
@@ -42,20 +48,40 @@ async function statusOf(name: string, settingsOf: () => Settings): Promise<Envir
   }
 }
 
+const commandOf = ({ program, repeated, access }: Settings, ...words: string[]): Command => ({
+  words: [
+    program,
+    "schema",
+    ...words,
+    ...repeated.subject,
+    ...repeated.project,
+    ...access.engineFlags,
+  ],
+});
+
+/** After one environment or one graph is deployed, others may still be behind. */
+export function statusStep(settings: Settings): NextStep | undefined {
+  const { environments, graph, subject } = settings;
+  const hasOthers =
+    environments.size > (subject.config !== undefined && graph !== undefined ? 0 : 1);
+  return hasOthers
+    ? { sentence: "See whether anything else is behind:", command: commandOf(settings, "status") }
+    : undefined;
+}
+
 function nextStepOf(
   environments: readonly EnvironmentStatus[],
-  { program, repeated, access }: Settings,
+  settings: Settings,
 ): NextStep | undefined {
   const read = environments.filter((status) => "plans" in status);
   const due =
     read.find(({ isUnfinished }) => isUnfinished) ?? read.find(({ plans }) => isBehind(plans));
-  const options = [...repeated.subject, ...repeated.project, ...access.engineFlags];
   return (
     due && {
       sentence: due.isUnfinished
         ? `See how to finish the migration of ${due.name}:`
         : `See what ${due.name} lacks:`,
-      command: { words: [program, "schema", "plan", "--env", due.name, ...options] },
+      command: commandOf(settings, "plan", "--env", due.name),
     }
   );
 }

@@ -70,7 +70,7 @@ export {
   unreadableNotice,
 } from "./phrases.js";
 export { describeQueriesOf, placeOfQuery, queryGroups } from "./queries.js";
-export { isByHand, rehearsalStep } from "./rehearsal-step.js";
+export { isByHand, rehearsalStep, transformStep, withReplacements } from "./rehearsal-step.js";
 export { isHalfOfRename, renameRemarks } from "./rename-remarks.js";
 export { renameText, renameToJson, type RenameSummary } from "./rename.js";
 export {

@@ -312,7 +312,8 @@ export function errorToJson(
 ): ErrorDocument {
   return {
     format_version: FORMAT_VERSION,
-    error,
+    // An error with remedies may explain their placeholders.
+    error: remedies.length > 0 ? sentenceForJson(error) : error,
     diagnostics: diagnostics.map(diagnosticToJson),
     ...(remedies.length > 0 && {
       remedies: remedies.map(({ sentence, command }) => ({

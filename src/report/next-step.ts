@@ -16,9 +16,9 @@ import {
   type CommandOrigin,
   type Plan,
 } from "../plan/index.js";
-import { counted, groupBy, PLACEHOLDERS, type NextStep } from "../support/index.js";
+import { counted, groupBy, listed, PLACEHOLDERS, type NextStep } from "../support/index.js";
 import { STUCK_STEPS } from "./phrases.js";
-import { migrationStep } from "./rehearsal-step.js";
+import { isByHand, migrationStep } from "./rehearsal-step.js";
 
 const REASON = ["--reason", PLACEHOLDERS.REASON];
 
@@ -28,10 +28,9 @@ const MOST_APPROVED = 40;
 /** A rename comes before every other step, because it changes what the other steps are. */
 export function renameSteps(plan: Plan): NextStep[] {
   const { likely, lessSure } = openRenames(plan);
-  const [first] = [...likely, ...lessSure];
+  const first = likely[0] ?? lessSure[0];
   if (!first) return [];
-  // --suggested would also rename what the user has approved as a drop.
-  if (likely.length > 1 && likely.length === plan.suggestions.length)
+  if (likely.length > 1)
     return [
       {
         sentence: `If the ${counted(likely.length, "likely rename")} are real, record them. That keeps their data, and updates the queries.`,
@@ -50,7 +49,7 @@ export function renameSteps(plan: Plan): NextStep[] {
 /** Tells the user how to get past a possible rename that is a real drop. */
 export function dropSteps(plan: Plan): NextStep[] {
   const { likely, lessSure } = openRenames(plan);
-  const [first] = [...likely, ...lessSure];
+  const first = likely[0] ?? lessSure[0];
   const drop = plan.changes.find(({ entity }) => entity === first?.droppedEntity);
   if (!drop || likely.length > 1) return [];
   return [
@@ -96,12 +95,52 @@ const querySteps = (plan: Plan): NextStep[] =>
       : [];
   });
 
-/** A change goes by its entity, which is easier to read than its id, unless the entity has several changes. */
+/** The gate also fails on queries that the schema change does not affect, which the route does not mention. */
+function queryGateSteps(plan: Plan): NextStep[] {
+  const steps = querySteps(plan);
+  if (steps.length > 0) return steps;
+  const { broken = [], unchecked = [] } = plan.queries ?? {};
+  const places = [
+    ...broken.map(({ file, line }) => `${file}:${line}`),
+    ...unchecked.map(({ file }) => file),
+  ];
+  return [
+    {
+      sentence:
+        places.length > 0
+          ? `Fix the queries in ${listed(places, "and", 4)}.`
+          : 'Add or restore the query files, or name them with "queries" in the project file.',
+    },
+  ];
+}
+
+/**
+ * A drop goes by its entity, which is easier to read than its id. Any other change goes by its id, because an old
+ * command must not approve a worse change to the same entity.
+ */
 function namesOfChanges(changes: readonly Change[], plan: Plan): string[] {
   const byName = groupBy(plan.changes, ({ entity }) => entityName(entity));
-  const nameOf = ({ id, entity }: Change): string =>
-    byName.get(entityName(entity))?.length === 1 ? entityName(entity) : id;
+  const nameOf = (change: Change): string => {
+    const name = entityName(change.entity);
+    return discardsData(change) && byName.get(name)?.length === 1 ? name : change.id;
+  };
   return [...new Set(changes.map(nameOf))];
+}
+
+/** A new storage root drops every type as far as a plan can tell, even if a rebuild has copied the data there. */
+function movedRootSteps(changes: readonly Change[], plan: Plan): NextStep[] {
+  const lead = 'If "schema migrate --to" has copied the data to the new root';
+  return [
+    plan.routeArguments.keepsSnapshots
+      ? {
+          sentence: `${lead}, record that root:`,
+          command: forWholeCluster(nextCommand("accept", plan)),
+        }
+      : {
+          sentence: `${lead}, approve the move and give a reason:`,
+          command: nextCommand("approve", plan, namesOfChanges(changes, plan), REASON),
+        },
+  ];
 }
 
 function approvalSteps(changes: readonly Change[], plan: Plan): NextStep[] {
@@ -115,6 +154,7 @@ function approvalSteps(changes: readonly Change[], plan: Plan): NextStep[] {
     ];
   const [these, them] =
     changes.length === 1 ? ["this change", "the change"] : ["these changes", "the changes"];
+  if (plan.removal?.kind === "storage") return movedRootSteps(changes, plan);
   const goal = changes.every(discardsData)
     ? "To delete the data anyway"
     : `To make ${these} anyway`;
@@ -145,8 +185,9 @@ function rebuildSteps(plan: Plan): NextStep[] {
 }
 
 /** Lists what must be done before the migration, in order. */
-export function stepsBeforeMigration(plan: Plan): NextStep[] {
+function stepsBeforeMigration(plan: Plan): NextStep[] {
   if (plan.unfinished) return [finishStep(plan)];
+  if (plan.pendingSwitch) return [{ sentence: plan.pendingSwitch.sentence }];
   return [
     ...renameSteps(plan),
     ...(plan.saved?.fault ? [{ sentence: STUCK_STEPS }] : []),
@@ -161,12 +202,12 @@ export function stepsBeforeMigration(plan: Plan): NextStep[] {
 export function gateSteps(plan: Plan): NextStep[] {
   const { gate } = plan;
   if (gate.unfinished) return [finishStep(plan)];
-  // Recording the likely renames changes what is left to approve.
-  if (plan.explained.size > 0) return [...renameSteps(plan), ...dropSteps(plan)];
+  // Recording a rename changes what is left to fix and to approve.
+  const renames = renameSteps(plan);
+  if (renames.length > 0) return [...renames, ...dropSteps(plan)];
   return [
-    ...renameSteps(plan),
     ...(gate.unreadable ? unreadableSteps(plan) : []),
-    ...(gate.queries ? querySteps(plan) : []),
+    ...(gate.queries ? queryGateSteps(plan) : []),
     ...approvalSteps(approvalsToPass(plan), plan),
     ...rebuildSteps(plan),
   ];
@@ -185,8 +226,9 @@ export function nextOf(plans: readonly Plan[], saves = false): Next | undefined 
   for (const plan of plans) {
     const [step] = stepsBeforeMigration(plan);
     if (!step) continue;
-    const [otherwise] = plan.unfinished ? [] : dropSteps(plan);
-    return { step, otherwise, isPreparation: !plan.unfinished && plan.route.kind !== "none" };
+    if (plan.unfinished ?? plan.pendingSwitch) return { step, isPreparation: false };
+    const isPreparation = plan.route.kind !== "none" && !isByHand(plan);
+    return { step, otherwise: dropSteps(plan)[0], isPreparation };
   }
   const step = migrationStep(plans, saves);
   return step && { step, isPreparation: false };

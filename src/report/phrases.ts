@@ -1,9 +1,9 @@
 // Sentences that the text plan, the comment and the review screen share.
-import { firstRelease } from "../engine/index.js";
 import { entityName } from "../language/index.js";
 import {
   discardsData,
   isAssumed,
+  openRenames,
   refusals,
   type Change,
   type Engine,
@@ -70,16 +70,22 @@ function describeLoss(plans: readonly Plan[]): string[] {
   return isLikely ? ["deletes data that looks renamed"] : [];
 }
 
+export const runsTransform = ({ saved }: Plan): boolean =>
+  saved?.pending?.steps.some(({ option }) => option[0] === "--transform") ?? false;
+
 /** Lists what a plan does that its verdict does not show. Each item completes the words "This plan". */
 export function sideEffectsOf(plans: readonly Plan[]): string[] {
   const isRebuild = plans.some(({ route, needsHints }) => route.kind === "rebuild" && !needsHints);
   const refused = plans.flatMap(({ changes }) => changes.filter(({ inPlace }) => !inPlace));
   const isAccepted = refused.length > 0 && refused.every((change) => change.rebuildApproval);
-  const steps = plans.flatMap(({ saved }) => saved?.pending?.steps ?? []).length;
+  const steps = plans.flatMap(({ saved }) => saved?.pending?.steps ?? []);
+  const running = plans.some(runsTransform)
+    ? "runs a transform that can change any row"
+    : `runs ${counted(steps.length, "saved data step")}`;
   return [
     ...(isRebuild ? [`needs ${isAccepted ? "an approved" : "a"} rebuild`] : []),
+    ...(steps.length > 0 ? [running] : []),
     ...queryRisks(plans),
-    ...(steps > 0 ? [`runs ${counted(steps, "saved data step")}`] : []),
   ];
 }
 
@@ -106,7 +112,8 @@ export function describeRelease({ release, from = "default", unknownVersion }: E
   return `${release.name} (${isNearest ? `the nearest known to ${unknownVersion}` : RELEASE_SOURCES[from]})`;
 }
 
-export const HOW_TO_SET_RELEASE = 'Set it with --engine, or with "engine" in omnigraph-plan.yaml.';
+export const HOW_TO_SET_RELEASE =
+  'Set the release with --engine, or "engine" in omnigraph-plan.yaml.';
 
 /** Starts a sentence about the engine, and does not hide that its release is a guess. */
 export const engineName = (engine: Engine): string =>
@@ -117,10 +124,10 @@ export const POLICIES: Record<Policy, string> = {
   allow: "The project's rules allow this change.",
 };
 
-function describeRemoval(removal: Removal): string {
+function describeRemoval(removal: Removal, { release }: Engine): string {
   switch (removal.kind) {
     case "graph":
-      return `The graph is removed from cluster.yaml. From engine ${firstRelease(({ deletesRemovedGraphs }) => deletesRemovedGraphs)}, the next apply deletes its data.`;
+      return `The graph is removed from cluster.yaml. Engine ${release.name} ${release.deletesRemovedGraphs ? "does not ask before it deletes a graph" : 'deletes a graph only after its own "cluster approve"'}.`;
     case "storage":
       return `The cluster's storage moves from ${quote(removal.from)} to ${quote(removal.to)}, so the graph would serve other data, or none.`;
     case "file":
@@ -148,7 +155,7 @@ export function engineAnswer({
       .slice(0, 5)
       .map(({ message }) => message)
       .join(" ");
-  if (removal) return describeRemoval(removal);
+  if (removal) return describeRemoval(removal, engine);
   const name = engineName(engine);
   const refused = changes.filter(({ inPlace }) => !inPlace).length;
   if (queries?.blocksApply && refused === 0)
@@ -199,8 +206,9 @@ export function describeEvidence({ message, samples, commonest = [] }: Evidence)
     .join(" ");
 }
 
-export function hintOutlook({ suggestions, summaryWithHints }: Plan): string {
-  const renames = suggestions.length === 1 ? "the rename" : "the renames";
+export function hintOutlook(plan: Plan): string {
+  const { summaryWithHints } = plan;
+  const renames = openRenames(plan).likely.length === 1 ? "the rename" : "the renames";
   return `With ${renames} recorded, ${describeChanges(summaryWithHints) || "nothing changes"}.`;
 }
 

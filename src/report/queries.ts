@@ -6,10 +6,10 @@ const queries = (count: number): string => counted(count, "query", "queries");
 
 /** Lists the effects on queries for the headline, which must show them whatever the verdict is. */
 export function queryRisks(plans: readonly Plan[]): string[] {
-  const total = (count: (impact: QueryImpact) => number): number =>
-    plans.reduce((sum, plan) => sum + (plan.queries ? count(plan.queries) : 0), 0);
+  const total = (count: (impact: QueryImpact, plan: Plan) => number): number =>
+    plans.reduce((sum, plan) => sum + (plan.queries ? count(plan.queries, plan) : 0), 0);
   const broken = total((impact) => newlyBroken(impact).length);
-  const changed = total((impact) => impact.changed.length);
+  const changed = total((impact, plan) => impact.changed.filter(isListedIn(plan)).length);
   const unchecked = total((impact) => impact.unchecked.length);
   const removed = total((impact) => impact.removed.length);
   return [
@@ -83,7 +83,7 @@ export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
     },
     { title: "Queries that behave differently", level: "warning", entries: changed },
     {
-      title: "Queries that were already broken",
+      title: "Queries that fail under both schemas",
       isAside: !impact?.blocksApply,
       level: "warning",
       entries: coded.filter(({ changes }) => changes.length === 0),
@@ -92,14 +92,16 @@ export function queryGroups(impact: QueryImpact | undefined): QueryGroup[] {
   return groups.filter(({ entries }) => entries.length > 0);
 }
 
-/** Leaves out the queries that only the likely renames affect, since recording those renames fixes them. */
-export function listedQueryGroups({ queries: impact, explained }: Plan): QueryGroup[] {
-  const isListed = ({ changes }: QueryEntry): boolean =>
+/** A query that only the likely renames affect is not listed, since recording those renames updates it. */
+const isListedIn =
+  ({ explained }: Plan) =>
+  ({ changes }: Pick<QueryEntry, "changes">): boolean =>
     changes.length === 0 || changes.some(({ id }) => !explained.has(id));
-  return queryGroups(impact)
-    .map((group) => ({ ...group, entries: group.entries.filter(isListed) }))
+
+export const listedQueryGroups = (plan: Plan): QueryGroup[] =>
+  queryGroups(plan.queries)
+    .map((group) => ({ ...group, entries: group.entries.filter(isListedIn(plan)) }))
     .filter(({ entries }) => entries.length > 0);
-}
 
 /** Says why the queries fail the gate. */
 export function describeQueryFailure({ queries: impact }: Plan): string {
@@ -110,9 +112,7 @@ export function describeQueryFailure({ queries: impact }: Plan): string {
     unchecked.length > 0 &&
       `These files could not be checked: ${listed(unchecked.map(({ file }) => file))}.`,
   ];
-  return (
-    faults.filter(Boolean).join(" ") || "No query was found. Name your query files with --queries."
-  );
+  return faults.filter(Boolean).join(" ") || "The gate checks queries, but no query was found.";
 }
 
 export function describeRemovedQueries({ queries: impact }: Plan): string {

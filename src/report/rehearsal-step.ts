@@ -16,7 +16,7 @@ import { clip, flag, listed, type Command, type NextStep } from "../support/inde
 export const isByHand = (plan: Plan): boolean =>
   plan.removal !== undefined || isHosted(routeTargetOf(plan));
 
-const withReplacements = (sentence: string, command: Command): NextStep => {
+export const withReplacements = (sentence: string, command: Command): NextStep => {
   const replacements = replacementsFor([{ command }]);
   return { sentence: `${sentence}${replacements && ` Replace ${replacements}.`}`, command };
 };
@@ -41,7 +41,7 @@ export function rehearsalStep(plan: Plan, { transform, saves }: RehearsalChoices
 }
 
 /** Each change gets a file of its own, because a saved transform must never be edited for a later change. */
-function transformStep(plan: Plan, first: Change, all: readonly Change[]): NextStep {
+export function transformStep(plan: Plan, first: Change, all: readonly Change[]): NextStep {
   const folder = plan.schemas.after.source.name.replace(/[^/\\]*$/, "");
   const stem = clip(entityName(first.entity), 40).replace(/\W+/g, "-").toLowerCase();
   const names = listed(

@@ -105,6 +105,8 @@ export function renameText(summary: RenameSummary, isWritten: boolean, colors: C
         ),
       ),
     ),
-    next && isWritten && files.length > 0 ? nextStepLines([next], colors) : [],
+    next && isWritten && (files.length > 0 || unsure.length === 0)
+      ? nextStepLines([next], colors)
+      : [],
   ]);
 }

@@ -31,6 +31,9 @@ function stateOf(status: EnvironmentStatus, colors: Colors): string {
   const { plans, isUnfinished } = status;
   if (isUnfinished) return colors.red("in an unfinished migration");
   if (!isBehind(plans)) return colors.green("up to date");
+  const rebuilt = plans.find(({ plan }) => plan.pendingSwitch)?.plan.pendingSwitch?.to;
+  if (rebuilt !== undefined)
+    return `${colors.yellow("behind")}, because it still names the graph that was rebuilt as ${printable(rebuilt)}`;
   const changes = allChanges(plans);
   const removed = removedQueries(plans);
   const parts = [

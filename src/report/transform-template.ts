@@ -2,7 +2,7 @@
 import { membersOf, propertyNameOf, typeOf } from "../diff/index.js";
 import type { TypeDef } from "../language/index.js";
 import {
-  handlingOf,
+  needsRowsChanged,
   possibleMoves,
   rewriteArguments,
   type Change,
@@ -41,11 +41,8 @@ function shapeOf(type: TypeDef): string {
 export function transformTemplate(plan: Plan): string | undefined {
   const moves = possibleMoves(plan);
   const needed = [...rewriteArguments(plan).transformed, ...moves];
-  // Only the rows can show whether these changes need a transform, and the user has asked for one.
-  const changes =
-    needed.length > 0
-      ? needed
-      : plan.changes.filter((change) => (handlingOf(change)?.rewrite ?? "nothing") !== "nothing");
+  // Only the rows can show whether the other changes need a transform, and the user has asked for one.
+  const changes = needed.length > 0 ? needed : plan.changes.filter(needsRowsChanged);
   if (changes.length === 0) return undefined;
   const branches = (isDropped: boolean): string[] => {
     const own = changes.filter(

@@ -48,9 +48,9 @@ export {
 } from "./limits.js";
 export { addTo, compareText, groupBy, lastIndexAtMost, partition, sortedSet } from "./lists.js";
 export {
-  isPlaceholder,
   placeholderIn,
   PLACEHOLDERS,
+  refusePlaceholders,
   sentenceForJson,
   type PlaceholderName,
 } from "./placeholders.js";

@@ -1,4 +1,5 @@
 // The words in a printed command that the user must replace.
+import { UsageError } from "./errors.js";
 
 /** Each placeholder as people see it, under the upper-case word that stands for it in the JSON. */
 export const PLACEHOLDERS = {
@@ -25,14 +26,23 @@ const NAMES = new Map<string, string>(
   Object.entries(PLACEHOLDERS).map(([name, text]) => [text, name]),
 );
 
-export const isPlaceholder = (text: string): boolean => NAMES.has(text);
-
 /**
  * Finds the placeholder that is a whole argument, the start of a path, or the value of a data step. Any other
  * angle brackets are the user's own text.
  */
-export const placeholderIn = (word: string): string | undefined =>
-  /(?<=^|^\.\/)<[a-z][a-z ]*>(?=$|\/)|(?<==)<value>$/.exec(word)?.[0];
+export function placeholderIn(word: string): string | undefined {
+  const [found = ""] = /(?<=^|^\.\/|^--[\w-]+=)<[a-z ]+>(?=$|\/)|(?<==)<value>$/.exec(word) ?? [];
+  return NAMES.has(found) ? found : undefined;
+}
+
+/** Throws if an argument was pasted from a printed command without replacing its placeholder. */
+export function refusePlaceholders(args: readonly string[]): void {
+  const placeholder = args.map(placeholderIn).find(Boolean);
+  if (placeholder !== undefined)
+    throw new UsageError(
+      `The command still has the placeholder ${placeholder}. Replace it with your own text, and run the command again.`,
+    );
+}
 
 /** Writes the placeholder in one word of a command as the JSON has it. */
 export function wordForJson(word: string): string {

@@ -38,6 +38,18 @@ test("a large comment says what is at risk first, folds its renames, and stays s
   expect(visible.split(/\s+/).length).toBeLessThan(500);
 });
 
+test("a query that fails the gate under both schemas is named, and not called fine", () => {
+  const queries = [{ name: "q.gq", text: "query names() { match { $a: A } return { $a.nme } }" }];
+  const schema = node("name: String");
+  const visible = outsideFolds(
+    markdown(planMigration(schema, schema, { queries, failOn: ["queries"] })),
+  );
+  expect(visible).toMatch(
+    /^## Schema check failed.*1 broken query[^]*\*\*Next:\*\* Fix .*`q.gq:1`/,
+  );
+  expect(visible).not.toMatch("none breaks");
+});
+
 test("there is no picture when only one type changes", () => {
   const before = "node A { x: I32? } node B {} edge E: A -> B";
   expect(markdown(planMigration(before, before.replace("x: I32?", "")))).not.toMatch("mermaid");

@@ -1,4 +1,4 @@
-import type { Change } from "../../../src/plan/index.js";
+import type { Change, Plan } from "../../../src/plan/index.js";
 import { CLASS_COLORS, renameRemarks, signOf } from "../../../src/report/index.js";
 import { formatCount, quote } from "../../../src/support/index.js";
 import type { Pane } from "../geometry.js";
@@ -7,9 +7,19 @@ import { segment, spread, titleLine, type Line } from "./line.js";
 
 const LABELS = { breaking: "breaking", "needs-backfill": "backfill", safe: "safe    " };
 
-function row(change: Change, isRename: boolean, isSelected: boolean, width: number): Line {
+function renameMarkOf(change: Change, plan: Plan): string | undefined {
+  if (!renameRemarks(plan).has(change)) return undefined;
+  return plan.explained.has(change.id) ? " likely rename" : " rename?";
+}
+
+function row(
+  change: Change,
+  renameMark: string | undefined,
+  isSelected: boolean,
+  width: number,
+): Line {
   const marks = [
-    ...(isRename ? [segment(" rename?", { color: "cyan", bold: true })] : []),
+    ...(renameMark === undefined ? [] : [segment(renameMark, { color: "cyan", bold: true })]),
     ...(change.inPlace ? [] : [segment(" refused", { color: "magenta" })]),
     ...(change.policy === "block" && !change.approval
       ? [segment(" blocked", { color: "red" })]
@@ -37,11 +47,10 @@ export function listLines(
   const title = ["Changes", filter && `only ${filter}`, query && `matching ${quote(query)}`]
     .filter(Boolean)
     .join(", ");
-  const renames = plan && renameRemarks(plan);
   const rows = shown
     .slice(top, top + height)
     .map((change, index) =>
-      row(change, renames?.has(change) ?? false, top + index === selected, width),
+      row(change, plan && renameMarkOf(change, plan), top + index === selected, width),
     );
   const nothing = segment(
     plan?.changes.length ? "  No change matches." : "  No changes. Save the schema to plan again.",

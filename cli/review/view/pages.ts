@@ -38,7 +38,7 @@ const KEYS = [
   ["/", "Search names, rules and ids"],
   ["Esc", "Go back, or clear the filter and the search"],
   ["a", "Approve the change with a reason, or withdraw its approval"],
-  ["A", "Approve every change in the list, except likely renames"],
+  ["A", "Approve every change in the list, except possible renames"],
   ["r R", "Record this rename, or all likely renames"],
   ["u", "Undo the last rename, approval or withdrawal"],
   ["e", "Open the schema in $EDITOR, at the change"],
@@ -119,7 +119,7 @@ function wholeDiff({ schemas }: Plan, color: boolean): Lines {
 function nextPage(plan: Plan, width: number): Line[] {
   const next = nextOf([plan]);
   const blocks: StepLine[][] = [
-    outlookLines(plan, width, !plan.needsHints),
+    outlookLines(plan, width, plan.explained.size === 0),
     isByHand(plan) ? byHandLines(plan.route, width) : [],
     dataStepLines(plan, width),
     next ? nextLines(next, plan, width) : [],

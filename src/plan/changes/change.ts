@@ -133,3 +133,7 @@ export const discardsData = ({ rule }: Change): boolean =>
 /** How the stored rows must be handled. Undefined if the change is safe, by its rule or by evidence. */
 export const handlingOf = (change: Change): Handling | undefined =>
   change.class === "safe" ? undefined : CATALOGUE[change.rule].handling;
+
+/** Whether some stored rows may have to be edited before they fit the change. */
+export const needsRowsChanged = (change: Change): boolean =>
+  (handlingOf(change)?.rewrite ?? "nothing") !== "nothing";

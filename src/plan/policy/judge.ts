@@ -1,6 +1,6 @@
 // Applies a team's rules and approvals to a plan, and decides its gate. Reports only read the result.
 import type { StoredApproval } from "../changes/change.js";
-import type { GraphPlan } from "../plan.js";
+import { hintEffects, type GraphPlan } from "../plan.js";
 import { openRenames } from "../rename/open.js";
 import { gateOf, type Condition, type RulePolicies } from "./gate.js";
 
@@ -29,13 +29,11 @@ export function judgePlan(
       ? { ...change, policy, approval, rebuildApproval }
       : change;
   });
+  const approved = { ...plan, changes };
   // To approve the drop of a likely rename is to say that it is no rename.
-  const areDrops =
-    plan.suggestions.length > 0 && openRenames({ ...plan, changes }).likely.length === 0;
-  const marked = {
-    ...plan,
-    changes,
-    ...(areDrops && { explained: new Set<string>(), needsHints: false }),
-  };
+  const { likely } = openRenames(approved);
+  const { summaryWithHints, explained, needsHints } =
+    likely.length < plan.suggestions.length ? hintEffects(plan, likely) : plan;
+  const marked = { ...approved, summaryWithHints, explained, needsHints };
   return { id, plan: { ...marked, gate: gateOf(marked, failOn) } };
 }

@@ -36,6 +36,8 @@ export interface RenameSubject {
   readonly proposed: Schema;
   readonly accepted: Source | undefined;
   readonly engine: Engine;
+  /** The ids of the approved changes. A drop that is approved is not a rename. */
+  readonly approved?: ReadonlySet<string>;
 }
 
 export const unchanged = ({ proposed }: RenameSubject): Renaming => ({
@@ -115,12 +117,15 @@ export function writeSuggested(subject: RenameSubject, chosen?: SuggestionName):
   const comparison = comparisonOf(subject, subject.proposed);
   if (!comparison) return followHints(subject);
   const { suggestions, guesses, candidates } = findRenames(comparison.schemas, comparison.matching);
+  const dropped = new Set(
+    comparison.changes.flatMap(({ id, entity }) => (subject.approved?.has(id) ? entity : [])),
+  );
   if (!chosen)
     return followHints({
       ...subject,
       proposed: edited(
         subject,
-        suggestions.map(({ edit }) => edit),
+        suggestions.flatMap(({ droppedEntity, edit }) => (dropped.has(droppedEntity) ? [] : edit)),
       ),
     });
   const found = [...candidates, ...guesses].find(

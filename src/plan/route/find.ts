@@ -134,7 +134,7 @@ export function findRoute(
 const REMOVAL_SUMMARIES: Record<Removal["kind"], string> = {
   graph: "Applying the cluster removes the graph, and deletes its data.",
   storage:
-    "The cluster will serve the data under the new root, which may be empty. Copy the data there first, or go back to the old root.",
+    "The cluster will serve the data under the new root, which this plan has not read. Unless the data is there already, copy it there first, or go back to the old root.",
   file: "No schema is left to apply. If the file was moved, name its new path.",
 };
 

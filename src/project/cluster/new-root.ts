@@ -1,7 +1,7 @@
 // The storage root into which a cluster is rebuilt. The cluster makes its graphs itself, one at a time.
 import { chmodSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isRemote } from "../../engine/index.js";
+import { asPath, isRemote } from "../../engine/index.js";
 import {
   graphFolder,
   isTaken,
@@ -179,6 +179,12 @@ export function switchOverTo(
   // Environments can share the file only while it has no such line.
   const isShared =
     files.declared.storage === undefined && settings.addressLine && settings.environments.size > 1;
+  const keepsSnapshots = assessments.some(({ subject }) =>
+    newestSnapshot(snapshotFolder(subject.input.path, settings.snapshots)),
+  );
+  const { program, repeated, addressLine, access } = settings;
+  const root = addressLine ? repeated.environment : ["--target", asPath(to)];
+  const naming = [...repeated.subject, ...repeated.project, ...root, ...access.engineFlags];
   return {
     file,
     storage,
@@ -188,8 +194,6 @@ export function switchOverTo(
     halfMigrated: assessments.flatMap(({ found: { state }, subject: { input } }) =>
       state.mark !== undefined || state.isStuck ? (input.id ?? []) : [],
     ),
-    keepsSnapshots: assessments.some(({ subject }) =>
-      newestSnapshot(snapshotFolder(subject.input.path, settings.snapshots)),
-    ),
+    accept: keepsSnapshots ? { words: [program, "schema", "accept", ...naming] } : undefined,
   };
 }

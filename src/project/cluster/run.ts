@@ -16,6 +16,7 @@ import { onlyOne } from "../inputs/graph-input.js";
 import { assess, assessCopy, type Assessment } from "../migrate/assess.js";
 import { checkBranches, failedGate, refuseUnrunnable, untriedWarnings } from "../migrate/check.js";
 import { untriedVersion } from "../migrate/engine.js";
+import { afterViolations } from "../migrate/next.js";
 import type { MigrationOutcome, Obstacle } from "../migrate/options.js";
 import type { StartedRun } from "../migrate/outcome.js";
 import { prepare, type PreparedRun } from "../migrate/prepare.js";
@@ -164,7 +165,13 @@ async function carryOut(
     if ("summary" in step.prepared) continue;
     const own = step.prepared.start();
     const violations = await own.checkRows();
-    if (violations) return { violations, graph: step.member.input.accepted.uri };
+    if (violations) {
+      const { id, input, options: given } = step.member;
+      // Data steps are given for one graph at a time.
+      const picking = steps.length > 1 ? ["--graph", id] : [];
+      const next = afterViolations(violations, step.prepared.preview.plan, given, picking);
+      return { violations, graph: input.accepted.uri, next };
+    }
     started.set(step, own);
   }
   const version = options.rehearse ? undefined : untriedVersion(engine.detection);

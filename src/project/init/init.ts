@@ -19,22 +19,23 @@ import { resolveSettings } from "../settings/resolve.js";
 import type { Subject } from "../settings/settings.js";
 import { hasSource } from "../settings/source.js";
 import { discover, queryPathsFor } from "./discover.js";
-import { chooseSubject, flagsOf, governs, type InitListener } from "./subject.js";
+import { chooseSubject, flagsOf, governs, isSubjectOf, type InitListener } from "./subject.js";
 import { detect, environmentOf, surveyQueries } from "./survey.js";
 
+/** `options` are those that the next command needs to find this schema and its environment. */
 async function nextStepOf(
   flags: Flags,
   subject: Subject,
   hasSnapshot: boolean,
-  environment: string | undefined,
+  options: readonly string[],
 ): Promise<NextStep> {
-  const command = (...words: string[]): NextStep["command"] => ({
-    words: [flags.program, "schema", ...words],
+  const command = (name: string, ...words: string[]): NextStep["command"] => ({
+    words: [flags.program, "schema", name, ...options, ...words],
   });
   if (hasSnapshot)
     return {
       sentence: "Commit the new files. Then edit the schema, and see what your edit would do:",
-      command: command("plan", ...flag("--env", environment)),
+      command: command("plan"),
     };
   // The file may be edited already, and a snapshot of it would hide that edit from every plan.
   const atHead = await resolveSettings(
@@ -98,8 +99,16 @@ export async function initProject(given: Flags, listener: InitListener): Promise
     inputs.length > 0 && !hadSnapshot ? await acceptSchemas(settings, listener, true) : [];
   const isWritten = !isSetUp && createFile(PROJECT_FILE, projectTemplate(choices, NEWEST.name));
   const file = isSetUp ? (project.file ?? PROJECT_FILE) : PROJECT_FILE;
-  const isUnlisted = !isWritten && environment && !project.environments?.has(environment.name);
+  const isUnlisted =
+    isSubjectOf(project, subject, ".") &&
+    !isWritten &&
+    environment &&
+    !project.environments?.has(environment.name);
+  const isOther = !isWritten && !isSubjectOf(project, subject, ".");
+  const naming = isOther ? [`--${choices.subject[0]}`, choices.subject[1]] : [];
   const remarks = [
+    isOther &&
+      `${file} is for another schema, so name ${subject.file} in each command. To give it settings of its own, run "${given.program} schema init" in its folder.`,
     inputs.length > 0 &&
       hadSnapshot &&
       "The project has snapshots already, so no new one is recorded.",
@@ -123,7 +132,7 @@ export async function initProject(given: Flags, listener: InitListener): Promise
       given,
       subject,
       hadSnapshot || snapshots.length > 0,
-      isWritten ? environment?.name : undefined,
+      isWritten ? flag("--env", environment?.name) : naming,
     ),
   };
 }

@@ -3,13 +3,7 @@ import { dirname, relative } from "node:path";
 import { WORKING_TREE } from "../../io/index.js";
 import { InputError, listed, UsageError } from "../../support/index.js";
 import type { Listener } from "../listener.js";
-import {
-  findSubject,
-  namedSubject,
-  searchFor,
-  subjectHere,
-  type FoundProject,
-} from "../settings/find.js";
+import { findSubject, searchFor, subjectHere, type FoundProject } from "../settings/find.js";
 import type { Flags } from "../settings/flags.js";
 import { isSamePath } from "../settings/pairing.js";
 import type { Subject } from "../settings/settings.js";
@@ -46,18 +40,21 @@ export async function chooseSubject(
   const chosen = await choose?.("Which schema is this project for?", files);
   const subject = subjects.find(({ file }) => file === chosen);
   if (subject) return subject;
+  if (chosen !== undefined) throw new InputError("No schema was chosen, so nothing is written.");
   throw new UsageError(
     `This folder has several schemas: ${listed(files)}. Name one with --schema, or a cluster's folder with --config.`,
   );
+}
+
+/** Whether a command with no options, run in this folder under this project file, is about the subject. */
+export function isSubjectOf(project: FoundProject, subject: Subject, folder: string): boolean {
+  const own = subjectHere(project, WORKING_TREE, { folder });
+  return own !== undefined && isSamePath(own.file, subject.file);
 }
 
 /** Whether a new file here would stand beside this project file, or would take the schema away from it. */
 export function governs(project: FoundProject, subject: Subject): boolean {
   if (project.file === undefined) return false;
   const folder = dirname(project.file);
-  const own = namedSubject(project) ?? subjectHere({}, WORKING_TREE, { folder });
-  return (
-    !relative(".", folder).startsWith("..") ||
-    (own !== undefined && isSamePath(own.file, subject.file))
-  );
+  return !relative(".", folder).startsWith("..") || isSubjectOf(project, subject, folder);
 }

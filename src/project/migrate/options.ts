@@ -5,7 +5,7 @@ import type {
   MigrationPreview,
   MigrationSummary,
 } from "../../report/index.js";
-import type { InputError } from "../../support/index.js";
+import type { InputError, NextStep } from "../../support/index.js";
 import type { ConversionOptions } from "../convert/options.js";
 import type { Listener } from "../listener.js";
 
@@ -50,6 +50,10 @@ export interface MigrationListener extends Listener {
 /** Why a run ends before it has written anything. `graph` names the graph whose rows do not fit. */
 export type Obstacle =
   | { readonly stopped: readonly GraphPlan[] }
-  | { readonly violations: readonly LocatedViolation[]; readonly graph?: string };
+  | {
+      readonly violations: readonly LocatedViolation[];
+      readonly graph?: string;
+      readonly next: NextStep | undefined;
+    };
 
 export type MigrationOutcome<Summary = MigrationSummary> = Obstacle | { readonly summary: Summary };

@@ -11,7 +11,7 @@ import { storageOf } from "../sources/target.js";
 import { idleDataOptions } from "./check.js";
 import { copyGraph } from "./copy.js";
 import { graphIdentity, installedEngine, lockPathOf } from "./engine.js";
-import { afterRehearsal } from "./next.js";
+import { afterRehearsal, withItsCluster } from "./next.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { freePlace } from "./remedies.js";
 import { replaysQueries } from "./replay.js";
@@ -85,8 +85,7 @@ export async function rehearse(
   const outcome = await runMigration(subject, { ...options, work: folder }, listener);
   if (!("summary" in outcome)) return outcome;
   const summary = await passTrial(trial, { ...outcome.summary, work: folder }, given);
-  // A cluster's graph that is rehearsed alone gets the route by hand instead.
-  if (!isStandalone) return { summary };
+  if (!isStandalone) return { summary: { ...summary, next: withItsCluster(plan, given) } };
   const next = afterRehearsal([plan], given, {
     subject: "graph",
     to:

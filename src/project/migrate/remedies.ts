@@ -18,7 +18,7 @@ const DATA_OPTIONS = [
 const VALUED = [
   ...DATA_OPTIONS,
   ...["--to", "--work", "--backup", "--format", "--graph", "--as"],
-  ...["--env", "--git", "--accepted", "--snapshots"],
+  ...["--env", "--git", "--accepted", "--snapshots", "--schema"],
 ];
 
 /**

@@ -3,6 +3,7 @@ import { proposedOf } from "../compare.js";
 import { abandon } from "./abandon.js";
 import { assess, assessCopy } from "./assess.js";
 import { checkPlaces } from "./check.js";
+import { afterViolations } from "./next.js";
 import type { MigrateOptions, MigrationListener, MigrationOutcome } from "./options.js";
 import { prepare } from "./prepare.js";
 import { realPathOf } from "./site.js";
@@ -34,5 +35,7 @@ export async function runMigration(
   await listener.confirm(options.abandon ? { name: surveyed.name, loads, to } : preview);
   const started = prepared.start();
   const violations = await started.checkRows();
-  return violations ? { violations } : { summary: await started.write() };
+  return violations
+    ? { violations, next: afterViolations(violations, assessment.plan, options) }
+    : { summary: await started.write() };
 }

@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, relative } from "node:path";
 import { asPath, isRemote, type Release } from "../../engine/index.js";
 import { WORKING_TREE } from "../../io/index.js";
-import type { Change, StoredApproval } from "../../plan/index.js";
+import type { Change, PendingSwitch, StoredApproval } from "../../plan/index.js";
 import { InputError, yamlValue } from "../../support/index.js";
 import { schemasOfRun, type PastRun } from "../convert/past-runs.js";
 import type { Listener } from "../listener.js";
@@ -41,6 +41,28 @@ function hasRebuiltFor(
   );
 }
 
+/** Finds a finished rebuild for these changes, if the environment still names the graph from before it. */
+export function pendingSwitch(
+  accepted: Accepted,
+  ahead: readonly Change[],
+  release: Release,
+  settings: Settings,
+  runs: readonly PastRun[] = knownRuns(accepted),
+): PendingSwitch | undefined {
+  const { addressLine, environment = "", subject } = settings;
+  const identity = graphIdentity(accepted.uri, accepted.target);
+  const rebuilt = runs.find(
+    (run) => run.journal.graph === identity && hasRebuiltFor(run, ahead, release),
+  )?.journal.to;
+  if (rebuilt === undefined || !addressLine) return undefined;
+  const to = isRemote(rebuilt) ? rebuilt : relative(".", rebuilt);
+  const named = subject.config === undefined ? to : to.replace(/\/graphs\/[^/]+$/, "");
+  return {
+    to,
+    sentence: `${accepted.uri} was rebuilt as ${to}, but ${environment} still names the old graph. ${switchAdvice(settings, named) ?? ""}`,
+  };
+}
+
 export interface Recorded {
   readonly path: string;
   readonly accepted: Accepted;
@@ -54,22 +76,13 @@ export function refuseOldGraph(
   settings: Settings,
   { warn }: Listener,
 ): void {
-  const { addressLine, environment = "" } = settings;
+  const { addressLine } = settings;
   const file = addressLine && WORKING_TREE.read(path);
   const ahead = (file && changesBetween(accepted.source, file, release)) ?? [];
   if (ahead.length === 0) return;
-  const rebuilt = knownRuns(accepted).find(
-    (run) =>
-      run.journal.graph === graphIdentity(accepted.uri, accepted.target) &&
-      hasRebuiltFor(run, ahead, release),
-  )?.journal.to;
-  if (rebuilt !== undefined) {
-    const to = isRemote(rebuilt) ? rebuilt : relative(".", rebuilt);
-    const named = settings.subject.config === undefined ? to : to.replace(/\/graphs\/[^/]+$/, "");
-    throw new InputError(
-      `${accepted.uri} was rebuilt as ${to}, but ${environment} still names the old graph, so nothing is recorded. ${switchAdvice(settings, named) ?? ""} Then run this command again.`,
-    );
-  }
+  const pending = pendingSwitch(accepted, ahead, release, settings);
+  if (pending)
+    throw new InputError(`Nothing is recorded. ${pending.sentence} Then run this command again.`);
   const refused = ahead.filter(({ inPlace }) => !inPlace);
   const advice = `Have you rebuilt the graph? ${switchAdvice(settings, undefined) ?? ""}`;
   if (refused.some(({ id }) => approvals.some((one) => one.rebuild && one.id === id)))

@@ -1,4 +1,5 @@
 // Turns the flags, the project file, the CI event and the defaults into one value.
+import { dirname } from "node:path";
 import { findBase, mergeInto, repositoryOf, SERVER_TOKEN, WORKING_TREE } from "../../io/index.js";
 import {
   fileWarning,
@@ -16,9 +17,10 @@ import {
   tokenVariableOf,
   type NamedSource,
 } from "./environment.js";
-import type { FoundProject } from "./find.js";
+import { subjectHere, type FoundProject } from "./find.js";
 import type { Address, CommandTraits, Flags } from "./flags.js";
 import { governedByBase } from "./from-base.js";
+import { isSamePath } from "./pairing.js";
 import { gateWarnings, hasGate, policyOf } from "./policy.js";
 import { queryPaths, repeatedQueries } from "./query-paths.js";
 import type { AcceptedSource, GitSource, Request, Settings } from "./settings.js";
@@ -151,11 +153,19 @@ function acceptedFilesOf(project: FoundProject): string[] {
   );
 }
 
-const liveEnvironmentOf = ({ environments }: FoundProject): string | undefined =>
-  [...(environments ?? [])].find(
+/** A printed command may name an environment for the user, but never for another schema or in place of the user's own. */
+function liveEnvironmentOf({
+  flags,
+  tree,
+  governed: { own, subject },
+}: Context): string | undefined {
+  const home = subjectHere(own, tree, { folder: dirname(own.file ?? ".") });
+  if (flags.env !== undefined || !home || !isSamePath(home.file, subject.file)) return undefined;
+  return [...(own.environments ?? [])].find(
     ([, { target, store, cluster, profile }]) =>
       (target ?? store ?? cluster ?? profile) !== undefined,
   )?.[0];
+}
 
 /** `request` is for a CI job, which has found the commits to compare. */
 export async function resolveSettings(
@@ -181,6 +191,7 @@ export async function resolveSettings(
       ...settings,
       ...placeOf({ environment, address: { ...own, graph: own.graph ?? picked } }, named, context),
       environment,
+      addressLine: addressLineOf(environment, project),
       engine: engineOf(environment, context),
       data: undefined,
     };
@@ -202,7 +213,7 @@ export async function resolveSettings(
     allowDataLoss: flags.allowDataLoss,
     policy,
     environment: flags.env,
-    liveEnvironment: liveEnvironmentOf(project),
+    liveEnvironment: liveEnvironmentOf(context),
     addressLine: addressLineOf(named.environment, project),
     skippedEntries: flags.skip,
     savesSteps: flags.save,

@@ -135,7 +135,7 @@ export interface Settings {
   readonly repeated: Readonly<
     Record<"subject" | "project" | "environment" | "git" | "queries" | "judging", readonly string[]>
   >;
-  /** The first environment that names a graph which the engine can open. */
+  /** The environment that a printed `migrate` names if the user has named no graph. */
   readonly liveEnvironment?: string;
   readonly warnings: readonly Diagnostic[];
 }

@@ -11,7 +11,7 @@ import {
 import { graphFolder, isClusterRoot } from "../../io/index.js";
 import { flag, listed, UsageError } from "../../support/index.js";
 import type { Address } from "./flags.js";
-import type { AcceptedSource, EngineSource } from "./settings.js";
+import type { AcceptedSource, EngineSource, Settings } from "./settings.js";
 
 function sourcesGiven(address: Address): string[] {
   const { accepted, git, target, store, server, snapshots, graphOperand } = address;
@@ -96,4 +96,14 @@ export function liveSourceOf(address: Address): AcceptedSource | undefined {
     ...scope,
   ];
   return pickedFromRoot({ kind: "engine", name, args }, graph);
+}
+
+/** Whether a plan without `--graph` works with the same options. That plan also shows what the other graphs need. */
+export function mayPlanWholeCluster({ subject, source, repeated }: Settings): boolean {
+  const isOneGraph =
+    source.kind === "file" ||
+    (source.kind === "engine" &&
+      targetOfArguments(source.args)?.kind === "graph" &&
+      !isClusterRoot(source.name));
+  return subject.config !== undefined && !isOneGraph && repeated.queries.length === 0;
 }

@@ -102,6 +102,8 @@ export function acceptedFromSnapshot(path: string, settings: Settings): Accepted
   const record = `Record the deployed schema with "${commandLine({ words })}" and its source: --target, --server, --git or --accepted.`;
   const tree = historyTree(settings, folder);
   const newest = newestSnapshot(folder, tree);
+  // A mistyped schema has no snapshots either, and the user should hear of the typo.
+  if (!newest && config === undefined) readFrom(settings.tree, settings.subject.file);
   if (!newest)
     throw new NoAcceptedSchema(
       `There is no snapshot in ${folder}. ${record} Or pass one of those options to this command.`,

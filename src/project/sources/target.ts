@@ -17,6 +17,8 @@ import {
   didYouMeanPath,
   graphFolder,
   isClusterRoot,
+  isTaken,
+  localPath,
   type EngineAnswer,
   type EngineProgram,
   type Failure,
@@ -191,6 +193,11 @@ function adviceOn({ name, args, target }: LiveGraph, { words }: Failure): string
 }
 
 function cannotShow(graph: LiveGraph, failure: Failure): InputError {
+  const storage = storageOf(graph.target);
+  // The engine's own words for a missing folder are a long error from its storage library.
+  const isPath = storage !== undefined && !isRemote(storage) && !isRegisteredName(graph.name);
+  if (isPath && MAY_BE_MISNAMED.test(failure.words) && !isTaken(localPath(storage)))
+    return new InputError(`There is no graph at ${storage}.${didYouMeanPath(storage)}`);
   return new InputError(
     `The engine could not show the schema of ${graph.name} ${describeFailure(failure)}${adviceOn(graph, failure)}`,
   );

@@ -36,7 +36,7 @@ function guidance(change: Change, plan: Plan): string[] {
 export function linkOf(change: Change, plan: Plan, context: MarkdownContext): string {
   const { file, line } = change.location;
   const [, commit, path] = (change.side === "before" && /^([\da-f]{7}):(.+)/.exec(file)) || [];
-  if (path !== undefined) return placeLink(path, line, context, commit);
+  if (path !== undefined) return `${placeLink(path, line, context, commit)} (old version)`;
   return placeLink(plan.schemas.after.source.name, proposedLine(change, plan), context);
 }
 

@@ -11,9 +11,9 @@ export function code(text: string): string {
   return /[`|<]|^\s|\s$|^$/.test(line) ? `<code>${entities(line)}</code>` : `\`${line}\``;
 }
 
-// An annotation with its arguments, an enum, a quoted phrase, a type in brackets, or any other word.
+// A placeholder, an annotation with its arguments, an enum, a quoted phrase, a type in brackets, or any other word.
 const TOKEN =
-  /@\w+\((?:"(?:\\.|[^"\\])*"|[^)"])*\)[,.:]?(?!\S)|enum\([^()]*\)\??[,.]?(?!\S)|"[^"]*"[,.:?]?(?!\S)|\((?:[^()]|\([^()]*\))*\)[,.]?(?!\S)|\S+/g;
+  /<[a-z ]+>[,.:]?(?!\S)|@\w+\((?:"(?:\\.|[^"\\])*"|[^)"])*\)[,.:]?(?!\S)|enum\([^()]*\)\??[,.]?(?!\S)|"[^"]*"[,.:?]?(?!\S)|\((?:[^()]|\([^()]*\))*\)[,.]?(?!\S)|\S+/g;
 const PROSE = /^\(?(?:(?!GH-)\p{L}[\p{L}\p{M}]*(?:[-']\p{L}+)*|\d{1,3}(?:[,.]\d+)*)\)?[,.:;?]?$/u;
 
 function escapeToken(token: string): string {

@@ -15,7 +15,7 @@ import { capitalized, counted, listed, PLACEHOLDERS, type NextStep } from "../..
 import type { ChangeEntry } from "../entries.js";
 import { gateSteps, nextOf } from "../next-step.js";
 import { deletesData, describeCounts, STUCK_STEPS } from "../phrases.js";
-import { describeQueryFailure, describeRemovedQueries, listedQueryGroups } from "../queries.js";
+import { listedQueryGroups } from "../queries.js";
 import { migrationStep } from "../rehearsal-step.js";
 import { blocks, foldedBlock, type MarkdownContext } from "./context.js";
 import { code } from "./escape.js";
@@ -32,11 +32,11 @@ const ROW_BYTES = 100;
 const DIFF_FRAME_BYTES = 300;
 
 function whyStopped(plan: Plan): string {
-  const { queries, removesQueries, objections, savedSteps } = plan.gate;
-  if (queries) return describeQueryFailure(plan);
-  if (removesQueries) return describeRemovedQueries(plan);
+  const { objections, savedSteps } = plan.gate;
   if (objections.length > 0) return "The engine contradicts the plan, so no gate can pass it.";
-  return savedSteps ? STUCK_STEPS : "No approval lets this change pass this gate.";
+  return savedSteps
+    ? STUCK_STEPS
+    : "This gate fails on any change, and no approval lets a change pass it.";
 }
 
 /** A single drop beside an addition may be a rename that the planner did not recognise. */
@@ -57,7 +57,7 @@ function unseenRenameSteps(plan: Plan): NextStep[] {
 
 /** Lists the steps that get the first failing graph through the gate, or else gives the next step. */
 function stepsOf(graphs: readonly GraphPlan[]): NextStep[] {
-  const failed = failedPlans(graphs)[0]?.plan;
+  const [{ plan: failed } = {}, ...others] = failedPlans(graphs);
   if (!failed) {
     const next = nextOf(
       graphs.map(({ plan }) => plan),
@@ -67,7 +67,15 @@ function stepsOf(graphs: readonly GraphPlan[]): NextStep[] {
   }
   const steps = gateSteps(failed);
   if (steps.length === 0) return [{ sentence: whyStopped(failed) }];
-  return [...steps, ...unseenRenameSteps(failed)];
+  const ids = listed(
+    others.map(({ id = "" }) => id),
+    "and",
+    4,
+  );
+  const rest =
+    ids &&
+    `The check also fails for ${ids}. The plan gives the steps for that once this graph passes.`;
+  return [...steps, ...unseenRenameSteps(failed), ...(rest ? [{ sentence: rest }] : [])];
 }
 
 function stepsBlock(steps: readonly NextStep[], { folder }: MarkdownContext): string {

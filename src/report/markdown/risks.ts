@@ -1,5 +1,12 @@
 // What a reviewer must see of one graph's plan without opening a fold.
-import { CATALOGUE, openRenames, worstFirst, type Change, type Plan } from "../../plan/index.js";
+import {
+  CATALOGUE,
+  openRenames,
+  worstFirst,
+  type Approval,
+  type Change,
+  type Plan,
+} from "../../plan/index.js";
 import { cached, counted, listed } from "../../support/index.js";
 import { describeLack, otherSteps } from "../data-steps.js";
 import {
@@ -10,7 +17,7 @@ import {
   type ChangeEntry,
 } from "../entries.js";
 import { isAccepted, outlookOf } from "../outlook.js";
-import { deletesData, POLICIES, STUCK_STEPS, unreadableNotice } from "../phrases.js";
+import { deletesData, POLICIES, runsTransform, STUCK_STEPS, unreadableNotice } from "../phrases.js";
 import { describeQueriesOf, describeRemovedQueries } from "../queries.js";
 import { describeLikelyRenames, describeRename, renameRemarks } from "../rename-remarks.js";
 import { linkOf, savedStepLine } from "./changes.js";
@@ -41,6 +48,9 @@ function consequenceOf(change: Change): string {
   return prose(consequence);
 }
 
+const approvalLine = ({ by, reason }: Approval, what = "Approved"): string =>
+  `**${what}** by ${prose(by)}: ${prose(reason)}${/[.!?]$/.test(reason) ? "" : "."}`;
+
 function riskLine(entry: ChangeEntry, plan: Plan, context: MarkdownContext): string {
   const change = mergedChange(entry);
   const { approval, rebuildApproval, evidence, inPlace, policy, savedSteps = [] } = change;
@@ -67,10 +77,23 @@ function riskLine(entry: ChangeEntry, plan: Plan, context: MarkdownContext): str
       .map((step) => `Saved step: ${savedStepLine(step, context)}.`),
     change.lacksStep && describeLack(change),
     policy && !approval && POLICIES[policy],
-    approval && `**Approved** by ${prose(approval.by)}: ${prose(approval.reason)}`,
-    rebuildApproval &&
-      `**A rebuild is approved** by ${prose(rebuildApproval.by)}: ${prose(rebuildApproval.reason)}`,
+    approval && approvalLine(approval),
+    rebuildApproval && approvalLine(rebuildApproval, "A rebuild is approved"),
     linkOf(change, plan, context),
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function removalLine({ changes }: Plan): string {
+  const approvals = new Set(
+    changes.flatMap(({ approval }) => (approval ? approvalLine(approval) : [])),
+  );
+  const open = changes.filter(({ approval }) => !approval).length;
+  return [
+    `**The graph loses the data of all its ${counted(changes.length, "type")}.**`,
+    ...[...approvals].slice(0, MOST_NAMES),
+    approvals.size > 0 && open > 0 && `${counted(open, "drop is", "drops are")} not approved.`,
   ]
     .filter(Boolean)
     .join(" ");
@@ -97,13 +120,17 @@ export function riskSection(plan: Plan, items: number, context: MarkdownContext)
       .filter((entry) => !isSettledEntry(entry))
       .sort((a, b) => isOpenLoss(b) - isOpenLoss(a)),
   );
-  const shown = entries.slice(0, Math.min(items, MOST_RISKS));
-  const hidden = entries.slice(shown.length).flatMap(({ changes }) => changes);
+  // A graph that goes as a whole is one risk, and not one for each of its types.
+  const shown = plan.removal ? [] : entries.slice(0, Math.min(items, MOST_RISKS));
+  const hidden = plan.removal ? [] : entries.slice(shown.length).flatMap(({ changes }) => changes);
   const losses = hidden.filter(deletesData).length;
   const unchecked = queries?.unchecked.map(({ file }) => file) ?? [];
   const lines = [
     !plan.readable && `**${prose(unreadableNotice(plan))}**`,
     saved?.fault && `**${STUCK_STEPS}**`,
+    plan.removal && removalLine(plan),
+    runsTransform(plan) &&
+      "**A saved transform runs.** It can change or delete any value, and this check has not run it. Review its code.",
     renameLine(plan),
     ...shown.map((entry) => riskLine(entry, plan, context)),
     hidden.length > 0 &&

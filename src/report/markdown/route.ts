@@ -32,8 +32,8 @@ function listItem({ description, command }: RouteStep, index: number): string {
 
 /** Says how one graph is deployed. `items` is the longest that a list of changes may be. */
 export function routeBlock(plan: Plan, items: number): string {
-  const { forcedBy, notes, steps } = plan.route;
-  const { summary, caveats } = outlookOf(plan);
+  const { notes, steps } = plan.route;
+  const { summary, forcedBy, caveats } = outlookOf(plan);
   if (summary === "") return "";
   return blocks(
     prose(summary),

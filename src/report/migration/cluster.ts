@@ -1,7 +1,14 @@
 // What `migrate` says of a whole cluster before it starts, and when it is done.
 import type { ResourceChange } from "../../engine/index.js";
 import type { GraphPlan } from "../../plan/index.js";
-import { capitalized, counted, listed, printable, type NextStep } from "../../support/index.js";
+import {
+  capitalized,
+  counted,
+  listed,
+  printable,
+  type Command,
+  type NextStep,
+} from "../../support/index.js";
 import { FORMAT_VERSION } from "../json.js";
 import { graphsText } from "../text/graphs.js";
 import { hang, paragraphs, type Colors } from "../text/layout.js";
@@ -55,7 +62,8 @@ export interface SwitchOver {
   readonly environment: string | undefined;
   /** The graphs of the old root in which a migration in place had begun. */
   readonly halfMigrated: readonly string[];
-  readonly keepsSnapshots: boolean;
+  /** The command that records the new root, if the project keeps snapshots. */
+  readonly accept: Command | undefined;
 }
 
 export interface ClusterSummary extends ClusterFacts {
@@ -149,7 +157,7 @@ export function clusterPreviewText(preview: ClusterPreview, colors: Colors): str
 
 function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   if (!switchOver) return [];
-  const { storage, environment, halfMigrated, keepsSnapshots } = switchOver;
+  const { storage, environment, halfMigrated } = switchOver;
   const old =
     halfMigrated.length === 0
       ? "Keep the old root, so that you can go back to it."
@@ -157,7 +165,6 @@ function switchSentences({ switchOver, name }: ClusterSummary): string[] {
   return [
     ...(environment === undefined ? [] : [environment]),
     `Restart the server on the new root, ${storage}, and then start the writers again.`,
-    ...(keepsSnapshots ? ['Run "schema accept", so that the snapshots have the new root.'] : []),
     `${old} Nothing that is written to ${name} from now on reaches the new root.`,
   ];
 }
@@ -181,6 +188,11 @@ function clusterLeft(summary: ClusterSummary): string[] {
   ];
 }
 
+function nextOf({ next = [], switchOver }: ClusterSummary): readonly NextStep[] {
+  const sentence = "Once you have switched, record the new root in the snapshots:";
+  return switchOver?.accept ? [{ sentence, command: switchOver.accept }] : next;
+}
+
 function switchLines(summary: ClusterSummary, colors: Colors): string[] {
   const { switchOver } = summary;
   if (!switchOver) return [];
@@ -201,7 +213,7 @@ export function clusterMigrationText(
   colors: Colors,
   isVerbose = false,
 ): string {
-  const { graphs, changes, outcome, next } = summary;
+  const { graphs, changes, outcome } = summary;
   const isApplied = (outcome === "migrated" || outcome === "rehearsed") && changes.length > 0;
   const applied = `The ${outcome === "rehearsed" ? "scratch " : ""}cluster has the proposed stored queries, policies and settings (${counted(changes.length, "change")}).`;
   return paragraphs([
@@ -210,13 +222,13 @@ export function clusterMigrationText(
     bullets("Left for you", clusterLeft(summary), colors),
     ...graphs.flatMap((graph) => stepBlocks(graph.summary, colors)),
     switchLines(summary, colors),
-    nextStepLines(next, colors),
+    nextStepLines(nextOf(summary), colors),
   ]);
 }
 
 /** With one graph, the document also has that graph's own fields. */
 export function clusterMigrationToJson(summary: ClusterSummary): object {
-  const { graphs, outcome, changes, switchOver, next } = summary;
+  const { graphs, outcome, changes, switchOver } = summary;
   const [only, other] = graphs;
   return {
     format_version: FORMAT_VERSION,
@@ -234,7 +246,7 @@ export function clusterMigrationToJson(summary: ClusterSummary): object {
       ...clusterLeft(summary),
       ...(switchOver?.text === undefined ? [] : [`${editSentence(switchOver)} ${switchOver.text}`]),
       ...switchSentences(summary),
-      ...[...graphs.map((graph) => graph.summary.next), next].flatMap((steps = []) =>
+      ...[...graphs.map((graph) => graph.summary.next), nextOf(summary)].flatMap((steps = []) =>
         steps.map(stepSentence),
       ),
     ],

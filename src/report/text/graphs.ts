@@ -1,5 +1,5 @@
 import { allChanges, onlyPlan, summarize, worstVerdict, type GraphPlan } from "../../plan/index.js";
-import { counted, printable, truncate, widthOf } from "../../support/index.js";
+import { counted, formatCount, printable, truncate, widthOf } from "../../support/index.js";
 import { paragraphs, WIDTH } from "./layout.js";
 import { nextText, planBody, planText, verdictLines, type TextOptions } from "./plan.js";
 
@@ -9,9 +9,11 @@ export function graphsText(graphs: readonly GraphPlan[], options: TextOptions): 
   if (single) return planText(single, options);
   const { colors } = options;
   const plans = graphs.map(({ plan }) => plan);
-  const scope = ` in ${counted(plans.length, "graph")}`;
+  const verdict = worstVerdict(graphs);
+  const count = plans.filter((plan) => plan.verdict === verdict).length;
+  const scope = ` in ${count < plans.length ? `${formatCount(count)} of ` : ""}${counted(plans.length, "graph")}`;
   const headline = paragraphs([
-    verdictLines(worstVerdict(graphs), summarize(allChanges(graphs)), plans, colors, scope),
+    verdictLines(verdict, summarize(allChanges(graphs)), plans, colors, scope),
   ]);
   const sections = graphs.map(({ id = "", plan }) => {
     const title = `== Graph ${truncate(printable(id), WIDTH - 12)} `;

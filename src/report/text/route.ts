@@ -1,5 +1,5 @@
 // How a plan is carried out: in short, and as the steps to follow by hand.
-import type { Plan, Route, RouteStep } from "../../plan/index.js";
+import type { Change, Plan, Route, RouteStep } from "../../plan/index.js";
 import { formatCount, groupBy, listed } from "../../support/index.js";
 import { otherSteps, placeOfStep, restoreSteps, stepText } from "../data-steps.js";
 import { outlookOf } from "../outlook.js";
@@ -10,7 +10,7 @@ import { linesOfStep, painted, proseLines, type StepLine } from "./steps.js";
 const MOST_FORCING = 25;
 const MOST_NAMED = 3;
 
-function forcingLines({ forcedBy }: Route, width: number, isVerbose: boolean): StepLine[] {
+function forcingLines(forcedBy: readonly Change[], width: number, isVerbose: boolean): StepLine[] {
   if (forcedBy.length === 0) return [];
   if (!isVerbose && forcedBy.length > MOST_NAMED) {
     const rules = Array.from(
@@ -31,11 +31,11 @@ function forcingLines({ forcedBy }: Route, width: number, isVerbose: boolean): S
 
 /** Says what the migration does to the graph, and what could make it cheaper. */
 export function outlookLines(plan: Plan, width: number, isVerbose = false): StepLine[] {
-  const { summary, caveats } = outlookOf(plan, isVerbose);
+  const { summary, forcedBy, caveats } = outlookOf(plan, isVerbose);
   if (summary === "") return [];
   return [
     ...proseLines("", summary, width),
-    ...(plan.needsHints && !isVerbose ? [] : forcingLines(plan.route, width, isVerbose)),
+    ...forcingLines(forcedBy, width, isVerbose),
     ...caveats.flatMap((caveat) => proseLines("", caveat, width)),
   ];
 }
