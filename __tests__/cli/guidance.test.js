@@ -198,9 +198,11 @@ describe("a printed command does no more than the plan showed", () => {
       "schema.pg": node("cell: I32?"),
       "q.gq": "query q() { match { $a: A } return { $a.phone } }",
     });
-    const { stderr } = await run("schema plan --accepted old.pg --fail-on breaking,queries");
+    const { stdout, stderr } = await run(
+      "schema plan --accepted old.pg --fail-on breaking,queries",
+    );
     expect(nextCommand(stderr)).toMatch("rename A.phone cell");
-    expect(stderr).not.toMatch(/Fix the|anyway/);
+    expect(stdout + stderr).not.toMatch(/Fix the|anyway|transform/);
   });
 
   test("a likely rename whose drop is approved counts as a drop, also for --suggested", async () => {

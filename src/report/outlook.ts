@@ -1,5 +1,5 @@
 // What a migration would do to the graph as a whole.
-import type { Change, Plan } from "../plan/index.js";
+import { openRenames, type Change, type Plan } from "../plan/index.js";
 import { engineAnswer } from "./phrases.js";
 
 export interface Outlook {
@@ -23,7 +23,8 @@ export function outlookOf(plan: Plan, isVerbose = false): Outlook {
     return { summary: "", forcedBy: [], caveats: [] };
   const answer = isAccepted(plan) ? "" : engineAnswer(plan);
   // The caveats would advise copying the data that a rename keeps.
-  const caveats = plan.explained.size > 0 && !isVerbose ? [] : route.caveats;
+  const { likely, lessSure } = openRenames(plan);
+  const caveats = likely.length + lessSure.length > 0 && !isVerbose ? [] : route.caveats;
   const forcedBy = route.forcedBy.filter(({ id }) => isVerbose || !plan.explained.has(id));
   return { summary: `${answer} ${route.summary}`.trim(), forcedBy, caveats };
 }

@@ -119,7 +119,7 @@ function wholeDiff({ schemas }: Plan, color: boolean): Lines {
 function nextPage(plan: Plan, width: number): Line[] {
   const next = nextOf([plan]);
   const blocks: StepLine[][] = [
-    outlookLines(plan, width, plan.explained.size === 0),
+    outlookLines(plan, width),
     isByHand(plan) ? byHandLines(plan.route, width) : [],
     dataStepLines(plan, width),
     next ? nextLines(next, plan, width) : [],
