@@ -100,7 +100,7 @@ export {
   type SuggestionName,
 } from "./rename/renaming.js";
 export { carriedHints, deployedName, withCurrentHints } from "./rename/carried-hints.js";
-export { namesOfRename, openRenames, type OpenRenames } from "./rename/open.js";
+export { namesOfRename, openRenames } from "./rename/open.js";
 export { hintsPassed } from "./rename/spent-hints.js";
 export {
   findEntity,
@@ -166,7 +166,6 @@ export {
   currentGraph,
   isServed,
   newGraphPath,
-  optimizedGraph,
   rebuiltTarget,
   ROUTE_FILES,
   writtenTarget,

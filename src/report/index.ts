@@ -61,7 +61,6 @@ export {
   describeRebuildApproval,
   describeRefusal,
   engineAnswer,
-  engineName,
   HOW_TO_SET_RELEASE,
   POLICIES,
   sideEffectsOf,

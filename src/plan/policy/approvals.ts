@@ -2,7 +2,7 @@ import { clip, fileWarning, type Diagnostic } from "../../support/index.js";
 import type { StoredApproval } from "../changes/change.js";
 import { allChanges, type GraphPlan } from "../plan.js";
 
-export const STALE_APPROVAL = "stale-approval";
+const STALE_APPROVAL = "stale-approval";
 
 /** Makes a key that only two copies of one approval share. */
 export const approvalKey = ({ id, by, reason, at, graph, rebuild }: StoredApproval): string =>

@@ -57,7 +57,7 @@ function marksOf({ changes, explained, schemas }: Plan): Map<TypeDef, TypeMark> 
   return marks;
 }
 
-export function pictureLines(plan: Plan): { readonly lines: string[]; readonly hidden: number } {
+function pictureLines(plan: Plan): { readonly lines: string[]; readonly hidden: number } {
   const { schemas, matching } = plan;
   const marks = marksOf(plan);
   const nodes = new Map<TypeDef, string>();

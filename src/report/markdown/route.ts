@@ -11,7 +11,7 @@ import { fenced, prose } from "./escape.js";
 const COMMAND_WIDTH = 90;
 
 /** Nobody knows which program comes first on a reader's PATH, so the planner goes by the name that always works. */
-export function commandBlock(command: Command, indent = ""): string {
+function commandBlock(command: Command, indent = ""): string {
   const [program = "", ...rest] = command.words.map((word) => clip(word, 400));
   const isOwn = rest[0] === "schema" && rest[1] !== "apply";
   const words = [isOwn ? PLANNER_PROGRAM : program, ...rest];
